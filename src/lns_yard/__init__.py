@@ -1,0 +1,1 @@
+"""An open optimiser for railway stations and yards."""

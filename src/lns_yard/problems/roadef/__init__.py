@@ -1,0 +1,1 @@
+"""ROADEF/EURO 2014: rolling stock units in a terminal station."""
