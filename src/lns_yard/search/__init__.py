@@ -1,0 +1,1 @@
+"""The annealing and LNS driver. It knows no problem."""

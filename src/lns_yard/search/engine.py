@@ -1,0 +1,74 @@
+"""What the driver asks of a problem's search."""
+
+from dataclasses import dataclass
+from typing import Any, Protocol, TypeVar
+
+Plan_co = TypeVar("Plan_co", covariant=True)
+
+
+@dataclass(frozen=True)
+class Batch:
+    """An order to try moves of one neighbourhood until either `moves` or `work` is spent.
+
+    Work is counted, not timed, so that runs repeat. One unit is about a microsecond. A move that has
+    begun is finished, so a batch may overspend by one move, which for a sub-MIP is a lot.
+    """
+
+    neighbourhood: str
+    moves: int
+    work: int
+    temperature: float
+    """In units of cost."""
+    deadline: float
+    """The `time.monotonic()` by which the batch must be over; infinite without a time limit."""
+
+
+@dataclass(frozen=True)
+class Tally:
+    """What a batch did. `gain` sums the accepted moves that lowered the cost."""
+
+    tries: int = 0
+    accepts: int = 0
+    gain: float = 0.0
+    work: int = 0
+
+
+class Engine(Protocol[Plan_co]):
+    """The state of one search, for a fixed number of workers.
+
+    The driver works in rounds: `open_round`, then batches on every worker, then `close_round`.
+    Only `improve` is called from several threads at once, each with its own worker number.
+    """
+
+    @property
+    def cost_scale(self) -> float:
+        """The cost that a temperature of 1 stands for, taken from the instance."""
+
+    @property
+    def best_cost(self) -> float:
+        """The objective of `best_plan`, by the engine's own count; infinite while there is none."""
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the engine knows that no plan beats `best_plan`."""
+
+    def begin_phase(self, options: Any) -> None:
+        """Switch to a phase, given as an object of the problem's class of phase options."""
+
+    def open_round(self, progress: float) -> None:
+        """Steer prices for this share of the phase, from 0 to 1, and deal the work to the workers."""
+
+    def improve(self, worker: int, batch: Batch) -> Tally:
+        """Run one batch. A neighbourhood that has nothing to work on returns at once, with little work."""
+
+    def close_round(self) -> None:
+        """Bring the workers' changes together, and keep the plan if it is cheap to see that it is the best."""
+
+    def secure_best(self) -> None:
+        """Between rounds, make a valid plan of the current state and keep it if it is the best."""
+
+    def best_plan(self) -> Plan_co:
+        """The best valid plan so far."""
+
+    def interrupt(self) -> None:
+        """Make any batch that waits for a solver return soon. May be called from any thread."""
