@@ -1,0 +1,1 @@
+"""Tolerant readers of text, tables and times, and atomic writing. Nothing here knows a problem."""

@@ -1,0 +1,198 @@
+"""Finds named columns in a sheet and parses their cells."""
+
+import difflib
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import compress
+from typing import Any, NamedTuple
+
+from lns_yard.errors import Fault, InputError
+from lns_yard.files.faults import BadValueError, FaultLog, Place, shown
+from lns_yard.files.numbers import format_number, may_be_thousands, parse_number
+from lns_yard.files.sheets import DELIMITERS, MAX_CELLS, Sheet, tidy, too_many_cells
+
+MAX_TITLE_LINES = 100
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column to read. An empty cell of an `optional` one is None; a faulty cell becomes `stand_in`."""
+
+    name: str
+    parse: Callable[[str], Any] = str
+    stand_in: Any = ""
+    optional: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    """Parsed cells by column. Iterating gives each row as its line number followed by its values."""
+
+    file: str
+    lines: Sequence[int] = ()
+    columns: Sequence[Sequence[Any]] = ()
+
+    def __iter__(self) -> Iterator[tuple[Any, ...]]:
+        return zip(self.lines, *self.columns, strict=True)
+
+    def place(self, line: int) -> Place:
+        """Where a row stands."""
+        return Place(self.file, line)
+
+
+class _Header(NamedTuple):
+    line: int
+    delimiter: str
+    cells: list[str]
+
+
+def plain_name(name: str) -> str:
+    """A header or a table's name, without the letter case, spaces and punctuation that people vary."""
+    return "".join(filter(str.isalnum, name.casefold()))
+
+
+def read_table(sheet: Sheet, columns: Sequence[Column], log: FaultLog, *, any_header: bool = False) -> Table:
+    """Reads `columns`, noting faulty rows in `log`. Raises InputError if the sheet cannot be read at all.
+
+    With `any_header`, a sheet whose header names none of them is read in the order of `columns`.
+    """
+    header, named = _find_header(sheet, columns)
+    if any_header and named < len(columns) and (guess := _positional_header(sheet, columns, header, named)):
+        header, positions = guess, list(range(len(columns)))
+    else:
+        positions = _positions(sheet, header, columns, log)
+    lines, rows = _body(sheet, header, log)
+    parsed = [
+        _parse_column(column, [row[position] for row in rows], Table(sheet.file, lines), log)
+        for column, position in zip(columns, positions, strict=True)
+    ]
+    return Table(sheet.file, lines, parsed)
+
+
+def is_blank(sheet: Sheet) -> bool:
+    """Whether the sheet holds nothing, not even a header."""
+    if isinstance(sheet.content, str):
+        return not sheet.content.strip(DELIMITERS + " \n")
+    return not any(cell.strip() for row in sheet.content for cell in row)
+
+
+def _find_header(sheet: Sheet, columns: Sequence[Column]) -> tuple[_Header, int]:
+    """The first of the top rows that names the most columns, and how many it names."""
+    wanted = {plain_name(column.name) for column in columns}
+    best, most = _Header(sheet.first_line, DELIMITERS[0], []), 0
+    for delimiter in DELIMITERS:
+        for line, cells in sheet.top(delimiter, MAX_TITLE_LINES):
+            named = len(wanted.intersection(map(plain_name, cells)))
+            if named > most:
+                best, most = _Header(line, delimiter, cells), named
+            if most == len(wanted):
+                return best, most
+    return best, most
+
+
+def _positional_header(sheet: Sheet, columns: Sequence[Column], found: _Header, named: int) -> _Header | None:
+    """A header just above the first row that parses in the standard order, if at most one row precedes it."""
+    keys = [plain_name(column.name) for column in columns]
+    if named and any(
+        key in keys and keys.index(key) != n for n, key in enumerate(map(plain_name, found.cells))
+    ):
+        return None
+    for delimiter in DELIMITERS:
+        filled = [row for row in sheet.top(delimiter, MAX_TITLE_LINES) if "".join(row[1]).strip()]
+        for line, cells in filled[:2]:
+            if _parses(cells, columns):
+                return _Header(line - 1, delimiter, keys)
+    return None
+
+
+def _parses(cells: list[str], columns: Sequence[Column]) -> bool:
+    try:
+        for column, cell in zip(columns, cells + [""] * len(columns), strict=False):
+            _parse_cell(column, tidy(cell))
+    except BadValueError:
+        return False
+    return True
+
+
+def _positions(sheet: Sheet, header: _Header, columns: Sequence[Column], log: FaultLog) -> list[int]:
+    """Where each column stands. A misspelt header counts if it stands in its column's usual place."""
+    fix = "The header should be " + ";".join(column.name for column in columns)
+    if not header.cells:
+        message = "is empty" if is_blank(sheet) else "has no header that names its columns"
+        raise InputError(Fault(message, sheet.file, sheet.first_line, fix))
+    keys = [plain_name(cell) for cell in header.cells]
+    wanted = [plain_name(column.name) for column in columns]
+    faults = []
+    for usual, (key, column) in enumerate(zip(wanted, columns, strict=True)):
+        there = keys[usual] if usual < len(keys) and keys[usual] not in wanted else ""
+        if keys.count(key) > 1:
+            faults.append(
+                Fault(f"two columns are named {column.name}", sheet.file, header.line, "Remove one")
+            )
+        elif key not in keys and difflib.get_close_matches(key, [there], cutoff=0.8):
+            log.warn(f"The header {shown(header.cells[usual])} is read as {column.name}")
+            keys[usual] = key
+        elif key not in keys:
+            faults.append(Fault(f"the column {column.name} is missing", sheet.file, header.line, fix))
+    if faults:
+        raise InputError(*faults)
+    return [keys.index(key) for key in wanted]
+
+
+def _body(sheet: Sheet, header: _Header, log: FaultLog) -> tuple[list[int], list[list[str]]]:
+    """The rows under the header that hold something, padded to its width."""
+    all_lines, all_rows = sheet.rows(header.delimiter, header.line + 1)
+    filled = [bool("".join(row).strip()) for row in all_rows]
+    lines, rows = list(compress(all_lines, filled)), list(compress(all_rows, filled))
+    if isinstance(sheet.content, str) and rows and filled[-1] and _is_cut_short(header, rows):
+        log.add(
+            Place(sheet.file, lines.pop()), "the file ends in the middle of this row", "Copy or save it again"
+        )
+        rows.pop()
+    width = max(position for position, cell in enumerate(header.cells, 1) if cell.strip())
+    if len(rows) * width > MAX_CELLS:
+        raise too_many_cells(sheet.file)
+    for line, row in zip(lines, rows, strict=True):
+        if len(row) < width:
+            row += [""] * (width - len(row))
+        elif any(row[width:]) and (extra := "".join(row[width:]).strip()):
+            fix = "Quote any cell that holds the delimiter, or give the extra column a header"
+            log.add(Place(sheet.file, line), f"{shown(extra)} stands beyond the last column", fix)
+    return lines, rows
+
+
+def _is_cut_short(header: _Header, rows: list[list[str]]) -> bool:
+    """Whether a last row without a line end is the only one that is narrower than the header."""
+    width = len(header.cells)
+    return len(rows[-1]) < width and len(rows) > 1 and all(len(row) >= width for row in rows[:-1])
+
+
+def _parse_column(column: Column, cells: list[str], table: Table, log: FaultLog) -> list[Any]:
+    """Parses each distinct text once: long tables repeat few values."""
+    values: dict[str, Any] = {}
+    faulty: dict[str, tuple[str, str]] = {}
+    for cell in dict.fromkeys(cells):
+        text = tidy(cell)
+        try:
+            values[cell] = _parse_cell(column, text)
+        except BadValueError as error:
+            values[cell] = column.stand_in
+            subject = f"{column.name} {shown(text)}" if text else column.name
+            faulty[cell] = f"{subject} {error.problem}", error.fix
+        if column.parse is parse_number and may_be_thousands(text):
+            log.warn(f"{column.name} {text} is read as {format_number(values[cell])}, not as thousands")
+    if faulty:
+        for line, cell in zip(table.lines, cells, strict=True):
+            if cell in faulty:
+                log.add(table.place(line), *faulty[cell])
+    return [values[cell] for cell in cells]
+
+
+def _parse_cell(column: Column, text: str) -> Any:
+    if "\n" in text:
+        raise BadValueError("runs over several lines", "Close the quote, or remove the line break")
+    if text:
+        return column.parse(text)
+    if not column.optional:
+        raise BadValueError("is empty", "Fill it in")
+    return None

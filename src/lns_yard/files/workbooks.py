@@ -1,0 +1,88 @@
+"""Excel workbooks as sheets of text. The libraries come with the `excel` extra."""
+
+import datetime
+import io
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from lns_yard.errors import Fault, InputError
+from lns_yard.files.archives import ZIP_SIGNATURE, check_members, open_zip, unpack
+from lns_yard.files.numbers import format_number
+from lns_yard.files.sheets import MAX_CELLS, MAX_ROWS, Sheet, too_many_cells
+from lns_yard.files.times import DAY, format_duration
+
+XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
+XLSX_MEMBER = "xl/workbook.xml"
+_EXCEL_DAY_ZERO = datetime.datetime(1899, 12, 31)
+
+_Grids = Iterator[tuple[str, Iterable[Iterable[object]]]]
+
+
+def read_workbook(data: bytes, file: str, wanted: Callable[[str], bool]) -> list[tuple[str, Sheet]]:
+    """The worksheets of an .xls or .xlsx file with their titles. Those not `wanted` come back empty."""
+    grids = _xlsx_grids if data.startswith(ZIP_SIGNATURE) else _xls_grids
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return [(title, _sheet(f"{file}[{title}]", rows)) for title, rows in grids(data, file, wanted)]
+    except ImportError as error:
+        fix = "Install it with pip install 'lns-yard[excel]', or save the sheets as CSV files"
+        raise InputError(Fault(f"reading a workbook needs {error.name}", file, fix=fix)) from None
+    except InputError:
+        raise
+    except Exception as error:  # Neither library has a closed set of errors for damaged files.
+        message = "is a workbook that is damaged, cut short or encrypted"
+        raise InputError(Fault(message, file, fix="Open it and save it again, without a password")) from error
+
+
+def _xlsx_grids(data: bytes, file: str, wanted: Callable[[str], bool]) -> _Grids:
+    import openpyxl
+
+    with open_zip(data, file) as archive:
+        check_members(archive.infolist(), file)
+        # openpyxl unpacks without a bound, so first prove that no member understates its size.
+        for member in archive.infolist():
+            unpack(archive, member)
+    book: Any = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    for worksheet in book.worksheets:
+        worksheet.reset_dimensions()  # Some programs declare a wrong extent.
+        yield worksheet.title, worksheet.iter_rows(values_only=True) if wanted(worksheet.title) else ()
+
+
+def _xls_grids(data: bytes, file: str, wanted: Callable[[str], bool]) -> _Grids:
+    import xlrd  # type: ignore[import-untyped]
+
+    def value(cell: Any) -> object:
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            return datetime.timedelta(days=cell.value)
+        return xlrd.error_text_from_code[cell.value] if cell.ctype == xlrd.XL_CELL_ERROR else cell.value
+
+    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True)
+    for title in book.sheet_names():
+        rows = book.sheet_by_name(title).get_rows() if wanted(title) else ()
+        yield title, (map(value, row) for row in rows)
+
+
+def _sheet(file: str, grid: Iterable[Iterable[object]]) -> Sheet:
+    rows, cells = [], 0
+    for row in grid:
+        rows.append([_text(cell) for cell in row])
+        cells += len(rows[-1])
+        if len(rows) > MAX_ROWS or cells > MAX_CELLS:
+            raise too_many_cells(file)
+    return Sheet(file, rows)
+
+
+def _text(cell: object) -> str:
+    """A cell as a CSV file would have it. Excel holds a duration as a time, or as a date in early 1900."""
+    if cell is None:
+        return ""
+    if isinstance(cell, datetime.time):
+        cell = datetime.datetime.combine(_EXCEL_DAY_ZERO, cell)
+    if isinstance(cell, datetime.datetime) and cell < datetime.datetime(1900, 3, 1):
+        cell -= _EXCEL_DAY_ZERO
+    if isinstance(cell, datetime.timedelta):
+        if cell.days > 30 * 365:
+            return str(_EXCEL_DAY_ZERO + cell - datetime.timedelta(seconds=DAY))
+        return format_duration(round(cell.total_seconds()))
+    return format_number(cell) if isinstance(cell, float) else str(cell)

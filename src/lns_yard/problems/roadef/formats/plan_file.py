@@ -1,0 +1,133 @@
+"""The challenge's plan format: one row per event, train by train."""
+
+import re
+from collections.abc import Sequence
+from itertools import groupby
+from pathlib import Path
+
+from lns_yard.errors import Fault, InputError
+from lns_yard.files.atomic import write_atomically
+from lns_yard.files.faults import BadValueError, FaultLog, shown
+from lns_yard.files.sheets import Sheet, format_rows
+from lns_yard.files.tables import Column, plain_name, read_table
+from lns_yard.files.text import read_text
+from lns_yard.files.times import format_time, parse_time
+from lns_yard.problems.roadef.formats.schema import parse_gate
+from lns_yard.problems.roadef.instance import Instance
+from lns_yard.problems.roadef.plan import Event, EventKind, Plan
+
+_KINDS = {plain_name(kind): kind for kind in EventKind}
+_MAINTENANCES = (EventKind.BEGIN_MAINTENANCE, EventKind.END_MAINTENANCE)
+_CALLS = (EventKind.ARRIVAL, EventKind.DEPARTURE)
+_DIGITS = re.compile(r"[0-9]+")
+_FEWEST_STRANGERS = 3
+
+
+def _parse_kind(text: str) -> EventKind:
+    if kind := _KINDS.get(plain_name(text)):
+        return kind
+    raise BadValueError("is unknown", "Write one of " + ", ".join(EventKind))
+
+
+def _tidy_gate(text: str) -> str:
+    """Text that is no gate is kept for the checker, which knows where a gate is due."""
+    try:
+        return str(parse_gate(text))
+    except BadValueError:
+        return text
+
+
+_COLUMNS = (
+    Column("Train"),
+    Column("Time", parse_time, 0),
+    Column("Event type", _parse_kind, EventKind.ENTER_SYSTEM),
+    Column("Resource"),
+    Column("Gate", _tidy_gate, optional=True),
+    Column("Complement", optional=True),
+)
+_HEADER = format_rows([[column.name for column in _COLUMNS]])
+
+
+def read_plan(path: str | Path) -> Plan:
+    """Reads a plan as it stands; whether it keeps the rules is for the checker to say."""
+    log = FaultLog()
+    # The challenge leaves the header's wording free.
+    table = read_table(Sheet(str(path), read_text(path)), _COLUMNS, log, any_header=True)
+    trains, *columns = table.columns
+    events = [
+        Event(time, kind, resource, gate or "", _tidy_complement(kind, complement) if complement else "")
+        for time, kind, resource, gate, complement in zip(*columns, strict=True)
+    ]
+    schedules: dict[str, tuple[Event, ...]] = {}
+    first_lines: dict[str, int] = {}
+    start, previous = 0, ""
+    for train, rows in groupby(trains):
+        end, line = start + len(list(rows)), table.lines[start]
+        if first_lines.setdefault(train, line) != line and train and train != previous:
+            message = f"the rows of {shown(train)} are not together: they began at line {first_lines[train]}"
+            log.add(table.place(line), message, "Sort the rows by train, keeping each train's order")
+        schedules[train] = tuple(events[start:end])
+        start, previous = end, train or previous
+    log.raise_faults()
+    return Plan(schedules)
+
+
+def _tidy_complement(kind: EventKind, text: str) -> str:
+    if kind in _CALLS:
+        return text
+    if kind in _MAINTENANCES:
+        return text.upper()
+    return "+".join(train.strip() for train in text.split("+"))
+
+
+def write_plan(plan: Plan, path: str | Path) -> None:
+    """Replaces the file atomically. Equal plans give equal bytes."""
+    write_atomically(path, format_plan(plan))
+
+
+def format_plan(plan: Plan) -> str:
+    """The plan's text, with the trains in natural order (Train2 before Train10)."""
+    trains = sorted(plan.schedules, key=lambda name: (_DIGITS.sub(lambda run: run[0].zfill(20), name), name))
+    times = {
+        time: format_time(time) for time in {event[0] for train in trains for event in plan.schedules[train]}
+    }
+    kinds = {kind: kind.value for kind in EventKind}
+    lines = [
+        f"{train};{times[time]};{kinds[kind]};{resource};{gate};{complement};\n"
+        for train in trains
+        for time, kind, resource, gate, complement in plan.schedules[train]
+    ]
+    body = "".join(lines)
+    if '"' in body or body.count(";") != len(_COLUMNS) * len(lines):
+        # Some name needs quotes, which the faster lines above leave out.
+        body = format_rows(
+            (train, times[time], *rest) for train in trains for time, *rest in plan.schedules[train]
+        )
+    return _HEADER + body
+
+
+def check_plan_belongs(instance: Instance, plan: Plan, path: str | Path) -> None:
+    """Raises InputError if most trains do not fit the instance. A few are the checker's to report."""
+    trains = {*instance.initial_trains, *(arrival.train for arrival in instance.arrivals.values())}
+    misfits = [
+        reason
+        for train, events in plan.schedules.items()
+        if (reason := _misfit(instance, events) if train in trains else f"there is no train {shown(train)}")
+    ]
+    if len(misfits) >= _FEWEST_STRANGERS and 2 * len(misfits) > len(plan.schedules):
+        message = (
+            f"is a plan for another instance: {len(misfits):,} of its {len(plan.schedules):,} trains "
+            f"do not fit this one (for example, {misfits[0]})"
+        )
+        raise InputError(Fault(message, str(path), fix="Give the instance that the plan was made for"))
+
+
+def _misfit(instance: Instance, events: Sequence[Event]) -> str | None:
+    for time, kind, resource, _, name in events:
+        if resource not in instance.resources:
+            return f"there is no resource {shown(resource)}"
+        if kind in _CALLS:
+            call = (instance.arrivals if kind == EventKind.ARRIVAL else instance.departures).get(name)
+            if call is None or call.time != time:
+                return f"there is no {kind.lower()} {shown(name)} at {format_time(time)}"
+    return None
