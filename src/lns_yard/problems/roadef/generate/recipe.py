@@ -62,8 +62,8 @@ class Recipe:
     """The share of the weekday's trains that run on Saturday and Sunday."""
     works_per_day: int = 1
     """Closures of a depot track or siding, per sector and day. Above 0, yard places are taken too."""
-    quota_factor: float = 1.0
-    """The daily maintenance quota, as a multiple of the mean need of the circulation behind the timetable."""
+    quota_factor: float = 0.5
+    """The daily maintenance quota, as a multiple of what a first-in, first-out circulation needs."""
     yard_factor: float = 1.0
     """The capacity of a yard, as a multiple of the most units that its sector ever holds."""
     flips: bool = True
