@@ -160,12 +160,6 @@ def test_no_operation_on_a_track_group():
     assert "coupling" in broken(*stay(trips))
 
 
-def test_a_name_may_hold_a_plus_sign():
-    assert not broken(
-        *stay(trip.join(1000, trip.train, "2+2 a+2+2 b") for trip in standing(["2+2 a", "2+2 b"]))
-    )
-
-
 @pytest.mark.parametrize("lead", [299, 300])
 class TestAssemblyTime:
     def test_counts_from_the_end_of_the_last_junction(self, lead):

@@ -114,6 +114,17 @@ class TestTable2:
         assert found == only_if(stated != order, "junction-order")
 
 
+@pytest.mark.parametrize("stated", ["T+U", "U+T"])
+@pytest.mark.parametrize("sides", ["AA", "AB", "BB"])
+def test_trains_that_enter_a_yard_by_one_side_at_once_have_no_order(sides, stated):
+    instance = free_flow(arrival("T", 1000), arrival("U", 1000))
+    trips = [
+        Trip(instance, train).arrive(platform).go(2000, *TO_YARD_SIDE[side]).join(3000, train, stated).stay()
+        for train, platform, side in zip("TU", ("P1", "P2"), sides, strict=True)
+    ]
+    assert broken(*trips) == only_if((sides, stated) != ("AB", "T+U"), "junction-order")
+
+
 TABLE_3 = {
     ("A", "A", "U+T"): lambda end1, end2: end1 > end2,
     ("A", "A", "T+U"): lambda end1, end2: end1 < end2,

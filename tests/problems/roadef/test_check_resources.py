@@ -69,6 +69,12 @@ def test_closures_are_half_open(begin, end, clash):
     assert broken(parked(instance, "Yard")) == only_if(clash, "closure")
 
 
+@pytest.mark.parametrize("begin", [2 * DAY - 1, 2 * DAY])
+def test_a_train_that_stays_is_there_in_the_last_second(begin):
+    instance = make_instance(arrival("T", 1000), Closure("Siding", begin, 3 * DAY))
+    assert broken(parked(instance, "Siding")) == only_if(begin < 2 * DAY, "closure")
+
+
 @pytest.mark.parametrize(
     ("begin", "end", "places", "clash"),
     [(0, 1330, 9, False), (0, 1331, 4, True), (0, 5000, 3, False), (5000, 5001, 4, True)],

@@ -1,7 +1,7 @@
 """Follows which trains are coupled and in what order, and checks that they all tell the same story."""
 
 from collections import defaultdict
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
@@ -105,12 +105,12 @@ class _Follower:
         needed = parameters.junction_time if is_junction else parameters.disjunction_time
         if task.end.time - time != needed:
             report(Rule.COUPLING, f"ends after {task.end.time - time} s, but it takes {needed} s")
-        stated = _split_names(task.begin.complement, self.trains)
+        stated = _split_names(task.begin.complement)
         if stated != before:
             rule = Rule.CONVOY_ORDER if sorted(stated) == sorted(before) else Rule.COUPLING
             report(rule, f"lists {task.begin.complement!r}, but from side A the trains are {spell(before)}")
 
-        after = _split_names(task.end.complement, self.trains)
+        after = _split_names(task.end.complement)
         if (
             train.name not in after
             or len(set(after)) < len(after)
@@ -130,15 +130,8 @@ class _Follower:
         return after
 
 
-def _split_names(text: str, known: Container[str]) -> Convoy:
-    """The names in a list such as "T1+T2". A name may itself hold a plus sign."""
-    names, pending = [], []
-    for piece in text.split("+"):
-        pending.append(piece)
-        if (name := spell(pending).strip()) in known:
-            names.append(name)
-            pending = []
-    return (*names, spell(pending)) if pending else tuple(names)
+def _split_names(text: str) -> Convoy:
+    return tuple(name.strip() for name in text.split("+"))
 
 
 def _find_halves(operation: Operation, trains: Trains, findings: Findings) -> None:

@@ -53,6 +53,10 @@ class _Places:
     def __init__(self, instance: Instance) -> None:
         self.initial_rank = {name: rank for rank, name in enumerate(instance.initial_trains)}
 
+    def is_known(self, visit: Visit) -> bool:
+        """False if the entry gate is unknown, which is reported already."""
+        return self._place(visit) is not None
+
     def is_left(self, one: Visit, other: Visit) -> bool:
         """Whether `one` is known to stand nearer to side A than `other`."""
         here, there = self._place(one), self._place(other)
@@ -108,7 +112,10 @@ def _check_junction(
 ) -> None:
     side_a, side_b = operation.halves
     whole, where = operation.whole, (operation.resource, operation.time)
-    if any(places.is_left(right, left) for left, right in product(side_a, side_b)):
+    if not all(places.is_known(visit) for visit in operation.visits.values()):
+        return
+    # Table 2 gives no order to two trains that enter a yard by one side at the same second.
+    if not all(places.is_left(left, right) for left, right in product(side_a, side_b)):
         text = (
             f"The times and sides by which they entered do not put {spell(whole)} in that order from side A"
         )
