@@ -1,1 +1,27 @@
-"""An open optimiser for railway stations and yards."""
+"""An open optimiser for railway stations and yards. The names listed here are the whole public API."""
+
+from lns_yard.api import check, read, solve, write
+from lns_yard.config.settings import Settings
+from lns_yard.errors import Fault, InputError, LnsYardError
+from lns_yard.instance import Instance
+from lns_yard.search.keeper import SearchError
+from lns_yard.search.result import Result
+from lns_yard.verdict import Verdict, Violation
+from lns_yard.version import __version__
+
+__all__ = [
+    "Fault",
+    "InputError",
+    "Instance",
+    "LnsYardError",
+    "Result",
+    "SearchError",
+    "Settings",
+    "Verdict",
+    "Violation",
+    "__version__",
+    "check",
+    "read",
+    "solve",
+    "write",
+]

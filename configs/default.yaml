@@ -1,0 +1,28 @@
+# The general settings, each at its default. Copy this file, keep what you change, and pass it with -c.
+# `lns-yard settings roadef` prints all that is in force, the problem's own phases included.
+version: 1
+
+seed: 1
+workers: auto            # search threads; auto is one for each usable core
+
+stop:                    # the first rule that is met ends the run
+  seconds: none          # wall clock from start to exit; 60 if there is no number of iterations either
+  iterations: none       # moves to try; the same number gives the same plan
+  target: none           # an objective that is good enough
+  stagnation: none       # moves of the last phase without a better plan
+  hard_deadline: false   # true counts the one-time compilation too
+
+checkpoint_seconds: 5    # the least time between regular saves of the best plan
+
+# For roadef, charge a junction once for each train in it:
+# rules: junction-per-event
+
+# Replace parameters of the instance, by their names in its files:
+# instance:
+#   maxMaint: 35
+#   revTime: 00:04:00
+
+# Adjust one of the problem's phases, by its name:
+# phases:
+#   NAME:
+#     temperature: {start: 0.2}

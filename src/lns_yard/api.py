@@ -1,0 +1,60 @@
+"""The public functions."""
+
+import time
+from collections.abc import Callable
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from lns_yard.config.layers import value_layer
+from lns_yard.config.settings import Settings, resolve, settings_layers
+from lns_yard.errors import Fault, InputError
+from lns_yard.instance import Instance, load_instance
+from lns_yard.problems.registry import problem_of
+from lns_yard.search.result import Result
+from lns_yard.solving import Run
+from lns_yard.verdict import Verdict
+
+
+def read(path: str | PathLike[str], settings: Settings | None = None) -> Instance:
+    """Read an instance of any problem. The settings `rules` and `instance.*` take effect here."""
+    problem = problem_of(Path(path))
+    config = resolve(problem, settings_layers(settings or Settings(), problem))
+    return load_instance(problem, Path(path), config)
+
+
+def solve(
+    instance: Instance,
+    settings: Settings | None = None,
+    *,
+    output: str | PathLike[str] | None = None,
+    on_best: Callable[[Result], object] | None = None,
+) -> Result:
+    """Search for a good plan. The time limit counts from this call.
+
+    Each new best plan that has been checked replaces the file `output` and is given to `on_best`, which
+    ends the run by returning True.
+    """
+    started = time.monotonic()
+    as_read = [
+        value_layer("rules", instance.rules, "read"),
+        value_layer("instance", instance.overrides, "read"),
+    ]
+    config = resolve(instance.kind, as_read + settings_layers(settings or Settings(), instance.kind))
+    if (config.rules, config.instance) != (instance.rules, instance.overrides):
+        message = "the settings 'rules' or 'instance.*' differ from those that the instance was read with"
+        raise InputError(Fault(message, fix="Give the same settings to read()"))
+    path = None if output is None else Path(output)
+    return Run(instance, config, output=path, on_best=on_best, started=started).solve()
+
+
+def check(instance: Instance, plan: Any) -> Verdict:
+    """Judge the plan of a result, or the plan in the file at this path."""
+    if isinstance(plan, str | PathLike):
+        plan = instance.kind.read_plan(instance.data, Path(plan))
+    return instance.kind.check(instance.data, plan)
+
+
+def write(instance: Instance, plan: Any, path: str | PathLike[str]) -> None:
+    """Write the plan of a result in its problem's format, replacing any file there atomically."""
+    instance.kind.write_plan(instance.data, plan, Path(path))

@@ -1,0 +1,1 @@
+"""The commands, a module each. Each has `add_arguments(parser)` and `run(arguments)`."""

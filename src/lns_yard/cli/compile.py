@@ -1,0 +1,23 @@
+"""Fill the kernel cache, so that no later run has to compile."""
+
+import time
+from argparse import ArgumentParser, Namespace
+
+from lns_yard.cli import console
+from lns_yard.problems.registry import MODULES, problem_named
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("problems", metavar="PROBLEM", nargs="*", help="(default: all of them)")
+
+
+def run(arguments: Namespace) -> int:
+    for problem in [problem_named(name) for name in arguments.problems or MODULES]:
+        if problem.kernels_cached():
+            print(f"{problem.name}: already compiled")
+            continue
+        print(f"{problem.name}: compiling, which takes a minute or two", flush=True)
+        began = time.monotonic()
+        problem.compile_kernels()
+        print(f"{problem.name}: compiled in {time.monotonic() - began:.0f} s")
+    return console.SUCCESS

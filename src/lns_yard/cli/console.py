@@ -1,0 +1,88 @@
+"""What all commands print in the same way: warnings, errors, tables and JSON."""
+
+import json
+import logging
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict
+from typing import Any
+
+from lns_yard.errors import InputError
+from lns_yard.search.keeper import SearchError
+from lns_yard.verdict import Verdict
+
+SUCCESS, NO_VALID_PLAN, BAD_INPUT = 0, 1, 2
+WARNINGS_SHOWN = 20
+
+
+def reporting_errors(command: Callable[[], int], *, as_json: bool = False) -> int:
+    """Run a command, and turn the errors that are meant for users into messages and an exit status."""
+    logger, handler = logging.getLogger("lns_yard"), logging.StreamHandler(sys.stderr)
+    logger.addHandler(handler)
+    try:
+        return command()
+    except InputError as error:
+        for fault in error.faults:
+            print(f"error: {fault}", file=sys.stderr)
+        errors, status = [asdict(fault) for fault in error.faults], BAD_INPUT
+    except SearchError as error:
+        print(f"internal error: {error}", file=sys.stderr)
+        errors, status = [{"message": str(error), "file": None, "line": None, "fix": None}], NO_VALID_PLAN
+    finally:
+        logger.removeHandler(handler)
+    if as_json:
+        print_json({"errors": errors})
+    return status
+
+
+def warn(warnings: Sequence[str]) -> None:
+    """Print the first warnings on stderr."""
+    for warning in warnings[:WARNINGS_SHOWN]:
+        print(f"warning: {warning}", file=sys.stderr)
+    if len(warnings) > WARNINGS_SHOWN:
+        print(f"warning: and {len(warnings) - WARNINGS_SHOWN:,} more", file=sys.stderr)
+
+
+def print_json(document: dict[str, Any]) -> None:
+    """Print the one object of `--json`."""
+    print(json.dumps(document, allow_nan=False))
+
+
+def verdict_document(verdict: Verdict | None) -> dict[str, Any]:
+    """The keys that `solve` and `check` have in common."""
+    if verdict is None:
+        return {"feasible": False, "objective": None, "terms": {}, "counts": {}, "violations": []}
+    return {
+        "feasible": verdict.feasible,
+        "objective": verdict.objective,
+        "terms": dict(verdict.terms),
+        "counts": dict(verdict.counts),
+        "violations": [asdict(violation) for violation in verdict.violations],
+    }
+
+
+def print_costs(verdict: Verdict) -> None:
+    """Print the objective by term, and the plan's tallies."""
+    terms = [(label(name), f"{value:,.2f}") for name, value in verdict.terms.items()]
+    print_table(
+        [("Objective", f"{verdict.objective:,.2f}"), *((f"  {name}", value) for name, value in terms)]
+    )
+    print()
+    print_table((label(name).capitalize(), f"{count:,}") for name, count in verdict.counts.items())
+
+
+def print_table(rows: Iterable[Sequence[str]], *, names: int = 1) -> None:
+    """Print aligned columns: the first `names` to the left, the others, which hold figures, to the right."""
+    rows = list(rows)
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = (
+            cell.ljust(widths[index]) if index < names else cell.rjust(widths[index])
+            for index, cell in enumerate(row)
+        )
+        print("  ".join(cells).rstrip())
+
+
+def label(key: str) -> str:
+    """A JSON key as words."""
+    return key.replace("_", " ")

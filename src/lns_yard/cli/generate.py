@@ -1,0 +1,48 @@
+"""Write a seeded instance."""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from lns_yard.cli import console
+from lns_yard.cli.inputs import add_settings, layers_of
+from lns_yard.config.fields import build
+from lns_yard.config.layers import FORMAT_VERSION, merge, value_layer
+from lns_yard.config.settings import SEED_LIMITS
+from lns_yard.errors import Fault, InputError
+from lns_yard.files.atomic import write_atomically
+from lns_yard.problems.registry import MODULES, problem_named
+
+RECIPE_FILE = "recipe.yaml"
+"""Says how a folder was made, and so that it may be replaced."""
+
+
+@dataclass(frozen=True)
+class _Flags:
+    seed: int = field(metadata=SEED_LIMITS)
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("problem", metavar="PROBLEM", choices=MODULES, help=", ".join(MODULES))
+    parser.add_argument("-o", "--output", metavar="PATH", type=Path, required=True, help="where to write it")
+    parser.add_argument("-s", "--seed", default="1", help="seed of the random numbers (default: 1)")
+    add_settings(parser, f"a file of the generator's settings, such as the {RECIPE_FILE} that it writes")
+
+
+def run(arguments: Namespace) -> int:
+    problem, path = problem_named(arguments.problem), arguments.output
+    seed = build(_Flags, value_layer("seed", arguments.seed, "-s")).seed
+    recipe: Any = build(problem.recipe(), merge(layers_of(arguments, problem)))
+    if problem.recognises(path) and path.is_dir() and not (path / RECIPE_FILE).exists():
+        message = "holds an instance that this command did not write"
+        raise InputError(Fault(message, str(path), fix="Choose another path, or delete it first"))
+    problem.generate(recipe, seed, path)
+    if path.is_dir():
+        document = {"version": FORMAT_VERSION, "problem": problem.name, **asdict(recipe)}
+        command = f"lns-yard generate {problem.name} -c {RECIPE_FILE} -s {seed} -o PATH"
+        write_atomically(path / RECIPE_FILE, f"# {command}\n{yaml.safe_dump(document, sort_keys=False)}")
+    print(f"The instance is in {path}")
+    return console.SUCCESS

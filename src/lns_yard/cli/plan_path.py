@@ -1,0 +1,37 @@
+"""Where `solve` writes its plan."""
+
+import os
+from itertools import count
+from pathlib import Path
+
+from lns_yard.errors import Fault, InputError
+from lns_yard.files.atomic import ensure_writable, make_folder
+from lns_yard.instance import Instance
+
+RUNS = Path("runs")
+
+
+def plan_path(given: Path | None, instance: Instance, config: str | None) -> Path:
+    """The path given, unless the plan would replace an input; without one, a new name in `runs/`."""
+    if given is None:
+        make_folder(RUNS)
+        name, suffix = instance.source.resolve().stem, instance.kind.plan_suffix
+        return next(path for n in count(1) if not (path := RUNS / f"{name}-{n}{suffix}").exists())
+    ensure_writable(given)
+    if given.is_file() and _is_input(given, instance, config):
+        raise InputError(Fault("the plan would replace an input file", str(given), fix="Choose another path"))
+    return given
+
+
+def _is_input(path: Path, instance: Instance, config: str | None) -> bool:
+    target = os.path.realpath(path)
+    if any(source is not None and os.path.realpath(source) == target for source in (instance.source, config)):
+        return True
+    if Path(target).parent != instance.source.resolve() or path.stat().st_size == 0:
+        return False
+    # In the instance's folder, only an earlier plan may be replaced.
+    try:
+        instance.kind.read_plan(instance.data, path)
+    except InputError:
+        return True
+    return False

@@ -1,0 +1,85 @@
+"""Search for a good plan, check it and write it."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from lns_yard.cli import console
+from lns_yard.cli.inputs import add_instance, add_run_flags, read_inputs
+from lns_yard.cli.plan_path import plan_path
+from lns_yard.cli.progress import showing_progress
+from lns_yard.cli.signals import stopping_on_signals
+from lns_yard.search.result import Result
+from lns_yard.solving import Run
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_instance(parser)
+    parser.add_argument("-o", "--output", metavar="PLAN", type=Path, help="(default: a new file in runs/)")
+    add_run_flags(parser)
+    parser.add_argument("-q", "--quiet", action="store_true", help="show no progress")
+    parser.add_argument("-v", "--verbose", action="store_true", help="list what each neighbourhood did")
+
+
+def run(arguments: Namespace) -> int:
+    with stopping_on_signals() as request:
+        instance, config = read_inputs(arguments)
+        console.warn(instance.warnings)
+        output = plan_path(arguments.output, instance, arguments.config)
+        search = Run(instance, config, output=output, started=arguments.started, request=request)
+        with showing_progress(instance.kind.sense, quiet=arguments.quiet) as watch:
+            result = search.solve(watch)
+        if arguments.json:
+            console.print_json(_document(result, output))
+        else:
+            _print_summary(result, output, verbose=arguments.verbose)
+        sys.stdout.flush()
+    return console.SUCCESS if result.feasible else console.NO_VALID_PLAN
+
+
+def _document(result: Result, output: Path) -> dict[str, Any]:
+    return {
+        "problem": result.problem,
+        "sense": result.sense,
+        **console.verdict_document(result.verdict),
+        "status": result.status,
+        "stopped_by": result.stopped_by,
+        "seconds": result.seconds,
+        "iterations": result.iterations,
+        "seed": result.seed,
+        "bound": result.objective if result.status == "optimal" else None,
+        "plan": str(output) if result.feasible else None,
+        "trace": [point._asdict() for point in result.trace],
+        "neighbourhoods": {
+            phase: {name: asdict(counts) for name, counts in totals.items()}
+            for phase, totals in result.neighbourhoods.items()
+        },
+        "provenance": result.provenance,
+    }
+
+
+def _print_summary(result: Result, output: Path, *, verbose: bool) -> None:
+    if verbose:
+        _print_neighbourhoods(result)
+    if result.verdict is not None:
+        console.print_costs(result.verdict)
+        print()
+    moves = f"{result.iterations:,} moves in {result.seconds:.1f} s"
+    print(f"Tried {moves} with seed {result.seed}; stopped by: {result.stopped_by}.")
+    if result.verdict is None:
+        print("No valid plan was found.")
+    else:
+        print(f"The plan is {'optimal' if result.status == 'optimal' else 'valid'}, and is in {output}")
+
+
+def _print_neighbourhoods(result: Result) -> None:
+    rows = [
+        (phase, name, f"{c.tries:,}", f"{c.accepts:,}", f"{c.gain:,.0f}", f"{c.work:,}", f"{c.seconds:.2f}")
+        for phase, totals in result.neighbourhoods.items()
+        for name, c in totals.items()
+    ]
+    header = ("Phase", "Neighbourhood", "Tries", "Accepts", "Gain", "Work", "Seconds")
+    console.print_table([header, *rows], names=2)
+    print()

@@ -1,0 +1,1 @@
+"""From settings files, `--set` and flags to one validated `Config`."""

@@ -1,0 +1,123 @@
+"""Fills dataclasses from YAML nodes, by the types and limits of their fields."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import MISSING, Field, fields, is_dataclass, replace
+from types import NoneType, UnionType
+from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
+
+from lns_yard.config.scalars import fold, read_choice, read_number, read_truth, suggest
+from lns_yard.errors import Fault, InputError
+from lns_yard.files.faults import BadValueError, shown
+from lns_yard.files.yaml_file import Node
+
+T = TypeVar("T")
+
+_UNSET = ("none", "auto")
+
+
+def build(cls: type[T], node: Node, kinds: Mapping[tuple[type, str], Any] | None = None) -> T:
+    """Make a `cls`, or raise all that is wrong. `kinds` gives the types of fields that vary by problem."""
+    builder = _Builder(kinds or {})
+    built: T = builder.value(cls, node, "", {})
+    if builder.faults:
+        raise InputError(*sorted(builder.faults, key=lambda fault: (fault.file or "", fault.line or 0)))
+    return built
+
+
+class _Builder:
+    """Walks types and nodes together. After a fault it goes on, to find the others."""
+
+    def __init__(self, kinds: Mapping[tuple[type, str], Any]) -> None:
+        self._kinds = kinds
+        self.faults: list[Fault] = []
+
+    def value(self, kind: Any, node: Node, key: str, limits: Mapping[str, Any]) -> Any:
+        origin, arguments = get_origin(kind), get_args(kind)
+        if origin in (Union, UnionType):
+            if node.value is None or (isinstance(node.value, str) and fold(node.value) in _UNSET):
+                return None
+            (kind,) = (argument for argument in arguments if argument is not NoneType)
+            return self.value(kind, node, key, limits)
+        if isinstance(kind, type) and is_dataclass(kind):
+            return self._record(kind, node, key)
+        if origin is Mapping:
+            entries = self._entries(node, key, get_args(arguments[0]) or None)
+            return {
+                name: self.value(arguments[1], entry, f"{key}.{name}", limits)
+                for name, entry in entries.items()
+            }
+        if origin is tuple:
+            items = node.value if isinstance(node.value, tuple) else (node,)
+            return tuple(self.value(arguments[0], item, key, limits) for item in items)
+        return self._scalar(kind, node, key, limits)
+
+    def _record(self, cls: Any, node: Node, key: str) -> Any:
+        faults_before = len(self.faults)
+        known = {field.name: field for field in fields(cls)}
+        entries = self._entries(node, key, known)
+        well_formed = len(self.faults) == faults_before
+        hints = get_type_hints(cls)
+        values = {}
+        for name, field in known.items():
+            kind, inner = self._kinds.get((cls, name), hints[name]), _join(key, name)
+            if name in entries:
+                values[name] = self.value(kind, entries[name], inner, field.metadata)
+            elif _is_required(field) and well_formed:
+                values[name] = self.value(kind, replace(node, value=None), inner, field.metadata)
+        return cls(**values) if len(self.faults) == faults_before else None
+
+    def _entries(self, node: Node, key: str, known: Collection[str] | None) -> dict[str, Node]:
+        """A mapping's entries under their proper names. Any name will do if none are `known`."""
+        if node.value is None:
+            return {}
+        if not isinstance(node.value, Mapping):
+            example = next(iter(known)) if known else "NAME"
+            message = f"{key} takes keys and values, not {_describe(node)}"
+            self.faults.append(node.fault(message, f"Set {key}.{example}, for example"))
+            return {}
+        if known is None:
+            return dict(node.value)
+        proper = {fold(name): name for name in known}
+        entries = {}
+        for name, entry in node.value.items():
+            if fold(name) in proper:
+                entries[proper[fold(name)]] = entry
+            else:
+                fix = "Inside { }, write decimals with a point" if name.isdigit() else suggest(name, known)
+                self.faults.append(entry.fault(f"unknown setting {shown(_join(key, name))}", fix))
+        return entries
+
+    def _scalar(self, kind: Any, node: Node, key: str, limits: Mapping[str, Any]) -> Any:
+        if node.value is None:
+            self.faults.append(node.fault(f"{key} has no value", "Give it one"))
+            return None
+        if not isinstance(node.value, str):
+            self.faults.append(node.fault(f"{key} takes one value, not {_describe(node)}"))
+            return None
+        try:
+            if get_origin(kind) is Literal:
+                return read_choice(node.value, get_args(kind))
+            if kind is bool:
+                return read_truth(node.value)
+            if kind in (int, float):
+                return read_number(node.value, kind is int, limits)
+        except BadValueError as error:
+            self.faults.append(node.fault(f"{key}: {_describe(node)} {error.problem}", error.fix))
+            return None
+        if kind is not str:
+            raise TypeError(f"settings cannot hold a {kind}")
+        return node.value
+
+
+def _is_required(field: Field[Any]) -> bool:
+    return field.default is MISSING and field.default_factory is MISSING
+
+
+def _join(key: str, name: str) -> str:
+    return f"{key}.{name}" if key else name
+
+
+def _describe(node: Node) -> str:
+    if isinstance(node.value, str):
+        return shown(node.value)
+    return "a list" if isinstance(node.value, tuple) else "a mapping"

@@ -1,0 +1,129 @@
+"""The sources of settings, each as a tree of nodes, and how a later one is laid over an earlier one."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from lns_yard.config.scalars import fold, suggest
+from lns_yard.errors import Fault, InputError
+from lns_yard.files.yaml_file import MAX_DEPTH, Node, parse_yaml, read_yaml
+
+FORMAT_VERSION = 1
+
+
+def file_layer(path: Path, problem: str) -> Node:
+    """A settings file, less its `version` and `problem`, which are checked here."""
+    root = read_yaml(path)
+    if root.value is None:
+        return replace(root, value={})
+    if not isinstance(root.value, Mapping):
+        raise InputError(root.fault("not a settings file", "Write lines such as 'seed: 1'"))
+    entries = {}
+    for key, node in root.value.items():
+        if fold(key) == "version":
+            if node.value != str(FORMAT_VERSION):
+                fix = f"This release reads version {FORMAT_VERSION}; a later version needs a later release"
+                raise InputError(node.fault(f"unknown settings version {_shown(node)}", fix))
+        elif fold(key) == "problem":
+            if not isinstance(node.value, str) or fold(node.value) != problem:
+                message = f"these settings are for the problem {_shown(node)}, not {problem!r}"
+                raise InputError(node.fault(message, "Use another file, or change this line"))
+        else:
+            entries[key] = node
+    return replace(root, value=entries)
+
+
+def assignment_layer(assignment: str) -> Node:
+    """One `--set KEY=VALUE`."""
+    key, equals, text = (part.strip() for part in assignment.partition("="))
+    if not equals or not key:
+        raise InputError(
+            Fault(f"{assignment!r} is not KEY=VALUE", "--set", fix="Write it like stop.seconds=10")
+        )
+    if text.startswith(("{", "[", "'", '"')) or text in ("", "~", "null"):
+        return _nest(key, parse_yaml(text, "--set", numbered=False))
+    return _nest(key, Node(text, "--set"))
+
+
+def value_layer(key: str, value: object, origin: str) -> Node:
+    """A Python value under a dotted key."""
+    return _nest(key, _as_node(value, origin))
+
+
+def merge(layers: Iterable[Node]) -> Node:
+    """Lay each layer over those before it. Mappings merge by key; any other value replaces."""
+    merged = Node({})
+    for layer in layers:
+        merged = _merge(merged, layer, "")
+    return merged
+
+
+def _merge(below: Node, above: Node, key: str) -> Node:
+    if key == "phases":
+        if isinstance(above.value, tuple):
+            return _merge(Node(None), _name_phases(above, above.value), key)
+        _refuse_new_phases(below, above)
+    if above.value is None and isinstance(below.value, Mapping):
+        return below
+    if not isinstance(above.value, Mapping):
+        return above
+    entries = dict(below.value) if isinstance(below.value, Mapping) else {}
+    spelling = {fold(name): name for name in entries}
+    seen = set()
+    for name, node in above.value.items():
+        if fold(name) in seen:
+            raise InputError(node.fault(f"the key {name!r} is repeated in another spelling", "Keep one"))
+        seen.add(fold(name))
+        name = spelling.get(fold(name), name)
+        entries[name] = _merge(entries.get(name, Node(None)), node, f"{key}.{name}" if key else fold(name))
+    return replace(above, value=entries)
+
+
+def _name_phases(phases: Node, items: tuple[Node, ...]) -> Node:
+    """Turn a list of phases into the mapping by name that later layers can reach into."""
+    named: dict[str, Node] = {}
+    for item in items:
+        entries = item.value if isinstance(item.value, Mapping) else {}
+        name = next((node.value for key, node in entries.items() if fold(key) == "name"), None)
+        if not isinstance(name, str):
+            raise InputError(item.fault("a phase in a list needs a name", "Begin it with '- name: NAME'"))
+        if name in named:
+            raise InputError(item.fault(f"two phases are named {name!r}", "Rename one"))
+        named[name] = replace(item, value={key: node for key, node in entries.items() if fold(key) != "name"})
+    return replace(phases, value=named)
+
+
+def _refuse_new_phases(below: Node, above: Node) -> None:
+    """A mapping adjusts phases that exist, so that a misspelt name does not add one."""
+    if not isinstance(below.value, Mapping) or not isinstance(above.value, Mapping):
+        return
+    known = {fold(name) for name in below.value}
+    advice = "To replace all phases, give them as a list, each with a 'name'"
+    faults = [
+        node.fault(f"unknown phase {name!r}", f"{advice}. {suggest(name, below.value)}")
+        for name, node in above.value.items()
+        if fold(name) not in known
+    ]
+    if faults:
+        raise InputError(*faults)
+
+
+def _nest(key: str, node: Node) -> Node:
+    names = key.split(".")
+    if len(names) > MAX_DEPTH:
+        raise InputError(node.fault(f"a key has more than {MAX_DEPTH} parts"))
+    for name in reversed(names):
+        node = replace(node, value={name.strip(): node})
+    return node
+
+
+def _as_node(value: object, origin: str) -> Node:
+    if isinstance(value, Mapping):
+        return Node({str(key): _as_node(entry, origin) for key, entry in value.items()}, origin)
+    if isinstance(value, list | tuple):
+        return Node(tuple(_as_node(item, origin) for item in value), origin)
+    return Node(None if value is None else str(value), origin)
+
+
+def _shown(node: Node) -> str:
+    return repr(node.value) if isinstance(node.value, str) else "given here"

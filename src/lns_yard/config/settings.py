@@ -1,0 +1,118 @@
+"""What a user asks for, and the `Config` that this comes to for one problem."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
+from os import PathLike
+from typing import Any, Literal, cast
+
+from lns_yard.config.bundled import find_config
+from lns_yard.config.fields import build
+from lns_yard.config.layers import FORMAT_VERSION, file_layer, merge, value_layer
+from lns_yard.config.scalars import fold
+from lns_yard.errors import InputError
+from lns_yard.files.yaml_file import Node
+from lns_yard.problems.protocol import AnyProblem
+from lns_yard.search.phases import Phase
+from lns_yard.search.stopping import DEFAULT_SECONDS, StopRules
+
+SEED_LIMITS = {"min": 0, "max": 2**63 - 1}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The settings of a run, as on the command line. Later fields win; None leaves a setting alone."""
+
+    config: str | PathLike[str] | None = None
+    """A settings file, or the name of a bundled one."""
+    overrides: Mapping[str, object] = field(default_factory=dict)
+    """Values by dotted key, such as `{"stop.target": 150_000}`."""
+    seconds: float | None = None
+    iterations: int | None = None
+    seed: int | None = None
+    workers: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Config:
+    """Every setting of a run, validated. The fields are the keys of a settings file."""
+
+    seed: int = field(default=1, metadata=SEED_LIMITS)
+    workers: int | None = field(default=None, metadata={"min": 1, "max": 256})
+    stop: StopRules
+    checkpoint_seconds: float = field(default=5.0, metadata={"min": 0})
+    rules: str
+    instance: Mapping[str, str]
+    search: Any
+    phases: Mapping[str, Phase]
+
+    @property
+    def worker_count(self) -> int:
+        """`workers`, or else the number of cores that this process may use."""
+        if self.workers is not None:
+            return self.workers
+        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def settings_layers(settings: Settings, problem: AnyProblem) -> list[Node]:
+    """What `settings` asks for, weakest first."""
+    layers = [] if settings.config is None else [file_layer(find_config(settings.config), problem.name)]
+    layers += [value_layer(key, value, "Settings.overrides") for key, value in settings.overrides.items()]
+    named = {
+        "stop.seconds": settings.seconds,
+        "stop.iterations": settings.iterations,
+        "seed": settings.seed,
+        "workers": settings.workers,
+    }
+    return layers + [value_layer(key, value, "Settings") for key, value in named.items() if value is not None]
+
+
+def resolve(problem: AnyProblem, layers: Sequence[Node]) -> Config:
+    """Lay `layers` over the problem's defaults, and validate the whole."""
+    defaults = [
+        value_layer("rules", problem.rules[0], "defaults"),
+        file_layer(problem.defaults, problem.name),
+    ]
+    merged = merge([*defaults, *layers])
+    # The choices are known only now, so these two types cannot be written as annotations.
+    literal, mapping = cast(Any, Literal), cast(Any, Mapping)
+    kinds = {
+        (Config, "rules"): literal[problem.rules],
+        (Config, "search"): problem.options,
+        (Phase, "options"): problem.phase_options,
+        (Phase, "neighbourhoods"): mapping[literal[problem.neighbourhoods], float],
+    }
+    config = build(Config, merged, kinds)
+    _check_phases(config.phases, merged)
+    if config.stop.seconds is None and config.stop.iterations is None:
+        config = replace(config, stop=replace(config.stop, seconds=DEFAULT_SECONDS))
+    return config
+
+
+def as_document(config: Config, problem: AnyProblem) -> dict[str, Any]:
+    """Plain data that, as a settings file, gives `config` again whatever the defaults are."""
+    document = {"version": FORMAT_VERSION, "problem": problem.name, **asdict(config)}
+    document["phases"] = [{"name": name, **asdict(phase)} for name, phase in config.phases.items()]
+    return document
+
+
+def _check_phases(phases: Mapping[str, Phase], merged: Node) -> None:
+    faults = [
+        _find(merged, "phases", name).fault(
+            f"the phase {name!r} has no neighbourhood",
+            "Give one a weight above 0 under 'neighbourhoods', or set the phase's share to 0",
+        )
+        for name, phase in phases.items()
+        if phase.share and not any(phase.neighbourhoods.values())
+    ]
+    if not any(phase.share for phase in phases.values()):
+        faults.append(_find(merged, "phases").fault("no phase would run", "Give one a share above 0"))
+    if faults:
+        raise InputError(*faults)
+
+
+def _find(node: Node, *keys: str) -> Node:
+    for key in keys:
+        entries = node.value if isinstance(node.value, Mapping) else {}
+        node = next((entry for name, entry in entries.items() if fold(name) == fold(key)), node)
+    return node

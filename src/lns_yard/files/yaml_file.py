@@ -1,0 +1,154 @@
+"""Reads YAML into a tree that remembers its lines.
+
+Scalars stay text, and whoever knows what a key means gives its value a type. So YAML's own guesses
+(`1:30` is 90, `no` is false, `010` is 8, `1e3` is text) never apply.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import yaml
+
+from lns_yard.errors import Fault, InputError
+from lns_yard.files.text import read_text
+
+MAX_CHARACTERS = 1_000_000
+MAX_VALUES = 100_000
+"""Counted with every alias written out."""
+MAX_DEPTH = 32
+
+_NULLS = ("", "~", "null", "Null", "NULL")
+_PLAIN_TAGS = {None, "!"} | {f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "map", "seq")}
+
+
+@dataclass(frozen=True)
+class Node:
+    """A value and where it was written. The line of a mapping's entry is that of its key."""
+
+    value: "str | tuple[Node, ...] | Mapping[str, Node] | None"
+    file: str | None = None
+    line: int | None = None
+
+    def fault(self, message: str, fix: str | None = None) -> Fault:
+        """A fault at this place."""
+        return Fault(message, self.file, self.line, fix)
+
+
+def read_yaml(path: Path) -> Node:
+    """Read a file that holds one YAML document."""
+    return parse_yaml(read_text(path), str(path))
+
+
+def parse_yaml(text: str, file: str, *, numbered: bool = True) -> Node:
+    """Parse one YAML document. `numbered` is false for text that has no lines to speak of."""
+    if len(text) > MAX_CHARACTERS:
+        raise InputError(
+            Fault(f"longer than {MAX_CHARACTERS:,} characters", file, fix="Is it the right file?")
+        )
+    # Text pasted from a page is often indented with no-break spaces.
+    text = text.replace("\N{NO-BREAK SPACE}", " ")
+    text = "\n".join(line.rstrip() for line in text.splitlines())
+    try:
+        return _Composer(text, file, numbered).document()
+    except yaml.YAMLError as error:
+        fault = _syntax_fault(error, text, file)
+        raise InputError(fault if numbered else replace(fault, line=None)) from None
+
+
+def _syntax_fault(error: yaml.YAMLError, text: str, file: str) -> Fault:
+    if isinstance(error, yaml.reader.ReaderError):
+        number = text.count("\n", 0, error.position) + 1
+        return Fault("holds a control character", file, number, "Save the file as plain text")
+    if not isinstance(error, yaml.MarkedYAMLError) or error.problem_mark is None:
+        return Fault(f"not valid YAML: {error}", file)
+    lines = text.split("\n")
+    index = min(error.problem_mark.line, len(lines) - 1)
+    if "\t" in lines[index]:
+        fix = "Use spaces, not tabs"
+    else:
+        fix = "Check the indentation, brackets and quotes here and just above, and put a space after each ':'"
+    return Fault(f"not valid YAML at {lines[index].strip()[:60]!r}: {error.problem}", file, index + 1, fix)
+
+
+class _Composer:
+    """Turns the parser's events into nodes, within the limits."""
+
+    def __init__(self, text: str, file: str, numbered: bool) -> None:
+        self._events = iter(yaml.parse(text, Loader=yaml.SafeLoader))
+        self._file = file
+        self._numbered = numbered
+        self._anchors: dict[str, tuple[Node, int]] = {}
+        self._values = 0
+        self._faults: list[Fault] = []
+
+    def document(self) -> Node:
+        documents = [
+            self._node(next(self._events), 0)
+            for event in self._events
+            if isinstance(event, yaml.DocumentStartEvent)
+        ]
+        filled = [document for document in documents if document.value is not None]
+        if len(filled) > 1:
+            self._faults.append(filled[1].fault("a second YAML document", "Remove the '---' above it"))
+        if self._faults:
+            raise InputError(*self._faults)
+        return filled[0] if filled else Node(None, self._file)
+
+    def _node(self, event: yaml.Event, depth: int) -> Node:
+        line = event.start_mark.line + 1 if self._numbered and event.start_mark else None
+        here = Node(None, self._file, line)
+        if depth > MAX_DEPTH:
+            raise InputError(here.fault(f"nested more than {MAX_DEPTH} levels deep"))
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self._anchors:
+                fix = f"Define &{event.anchor} above it, or put the value in quotes"
+                raise InputError(here.fault(f"unknown alias *{event.anchor}", fix))
+            node, size = self._anchors[event.anchor]
+            self._count(size, here)
+            return node
+        if (tag := getattr(event, "tag", None)) not in _PLAIN_TAGS:
+            self._faults.append(here.fault(f"the tag {tag!r} is not supported", "Remove it"))
+        before = self._values
+        self._count(1, here)
+        if isinstance(event, yaml.ScalarEvent):
+            is_null = not event.style and event.value in _NULLS
+            node = here if is_null else replace(here, value=event.value.strip())
+        elif isinstance(event, yaml.SequenceStartEvent):
+            node = replace(here, value=tuple(self._children(depth)))
+        else:
+            node = replace(here, value=self._mapping(self._children(depth)))
+        if anchor := getattr(event, "anchor", None):
+            self._anchors[anchor] = node, self._values - before
+        return node
+
+    def _count(self, values: int, here: Node) -> None:
+        self._values += values
+        if self._values > MAX_VALUES:
+            raise InputError(here.fault(f"more than {MAX_VALUES:,} values, counting those of aliases"))
+
+    def _children(self, depth: int) -> list[Node]:
+        children = []
+        while not isinstance(event := next(self._events), yaml.CollectionEndEvent):
+            children.append(self._node(event, depth + 1))
+        return children
+
+    def _mapping(self, children: list[Node]) -> dict[str, Node]:
+        entries: dict[str, Node] = {}
+        inherited: dict[str, Node] = {}
+        for key, value in zip(children[::2], children[1::2], strict=True):
+            if not isinstance(key.value, str):
+                self._faults.append(key.fault("a key must be a name"))
+            elif key.value == "<<":
+                for source in value.value if isinstance(value.value, tuple) else (value,):
+                    if isinstance(source.value, Mapping):
+                        inherited = {**source.value, **inherited}
+                    else:
+                        self._faults.append(key.fault("'<<' takes a mapping or a list of mappings"))
+            elif key.value in entries:
+                first = entries[key.value].line
+                where = f", first on line {first}" if first else ""
+                self._faults.append(key.fault(f"the key {key.value!r} is repeated{where}", "Keep one"))
+            else:
+                entries[key.value] = replace(value, file=key.file, line=key.line)
+        return inherited | entries

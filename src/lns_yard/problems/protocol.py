@@ -1,0 +1,83 @@
+"""What the commands and the driver ask of a problem."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal, Protocol, TypeAlias, TypeVar
+
+from lns_yard.search.engine import Engine
+from lns_yard.verdict import Verdict
+
+InstanceT = TypeVar("InstanceT")
+PlanT = TypeVar("PlanT")
+
+
+@dataclass(frozen=True)
+class Summary:
+    """What `info` shows: figures by name, and early signs of trouble."""
+
+    sizes: Mapping[str, int]
+    parameters: Mapping[str, float]
+    warnings: tuple[str, ...] = ()
+
+
+class Problem(Protocol[InstanceT, PlanT]):
+    """One kind of planning problem. Only the last three methods may import numba."""
+
+    name: str
+    sense: Literal["min", "max"]
+    """Engines always minimise: under "max" their cost is the objective with its sign changed."""
+    instance_forms: str
+    """What an instance looks like, for a user who gave something else."""
+    plan_suffix: str
+    rules: tuple[str, ...]
+    """The choices of the setting `rules`, the default first."""
+    neighbourhoods: tuple[str, ...]
+    options: type
+    """The dataclass of the settings under `search`."""
+    phase_options: type
+    """The dataclass of a phase's `options`."""
+    defaults: Path
+    """The settings file that holds the problem's phases."""
+
+    def recognises(self, path: Path) -> bool:
+        """Whether `path` looks like an instance of this problem, sound or not."""
+
+    def read_instance(self, path: Path, overrides: Mapping[str, str], rules: str) -> InstanceT:
+        """Read an instance, with the settings `instance.*` and `rules` applied."""
+
+    def warnings(self, instance: InstanceT) -> tuple[str, ...]:
+        """What the reader assumed or left out."""
+
+    def summarise(self, instance: InstanceT) -> Summary:
+        """Describe an instance without solving it."""
+
+    def recipe(self) -> type:
+        """The dataclass of the generator's settings."""
+
+    def generate(self, recipe: Any, seed: int, path: Path) -> None:
+        """Write a new instance."""
+
+    def read_plan(self, instance: InstanceT, path: Path) -> PlanT:
+        """Read a plan, and refuse one that was made for another instance."""
+
+    def write_plan(self, instance: InstanceT, plan: PlanT, path: Path) -> None:
+        """Replace `path` atomically."""
+
+    def check(self, instance: InstanceT, plan: PlanT) -> Verdict:
+        """Judge a plan, with no logic of the search."""
+
+    def fallback_plan(self, instance: InstanceT) -> PlanT | None:
+        """A plan that needs no search and is likely to be valid, if the problem has one."""
+
+    def kernels_cached(self) -> bool:
+        """Whether a search can start without compiling."""
+
+    def compile_kernels(self) -> None:
+        """Fill the kernel cache."""
+
+    def engine(self, instance: InstanceT, options: Any, seed: int, workers: int) -> Engine[PlanT]:
+        """Set up a search."""
+
+
+AnyProblem: TypeAlias = Problem[Any, Any]

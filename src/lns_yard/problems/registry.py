@@ -1,0 +1,32 @@
+"""The one list of problems. Each is imported only when it is asked for."""
+
+import os
+from importlib import import_module
+from pathlib import Path
+
+from lns_yard.errors import Fault, InputError
+from lns_yard.problems.protocol import AnyProblem
+
+MODULES = {
+    "roadef": "lns_yard.problems.roadef.problem",
+}
+
+
+def problem_named(name: str) -> AnyProblem:
+    """The problem of this name."""
+    if name not in MODULES:
+        raise InputError(Fault(f"unknown problem {name!r}", fix=f"Use one of: {', '.join(MODULES)}"))
+    problem: AnyProblem = import_module(MODULES[name]).PROBLEM
+    return problem
+
+
+def problem_of(path: Path) -> AnyProblem:
+    """The problem that the instance at `path` belongs to."""
+    if not os.path.exists(path):  # noqa: PTH110  (Path.exists raises on a name that is too long)
+        raise InputError(Fault("no such file or folder", str(path), fix="Check the instance's path"))
+    forms = []
+    for problem in map(problem_named, MODULES):
+        if problem.recognises(path):
+            return problem
+        forms.append(f"{problem.instance_forms} ({problem.name})")
+    raise InputError(Fault("not an instance of a known problem", str(path), fix=f"Give {'; '.join(forms)}"))

@@ -1,0 +1,89 @@
+"""ROADEF/EURO 2014 as a `Problem`. The engine is imported late, so that only a search pays for numba."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Literal
+
+from lns_yard.problems.protocol import Problem, Summary
+from lns_yard.problems.roadef import formats
+from lns_yard.problems.roadef.check import check
+from lns_yard.problems.roadef.instance import Instance
+from lns_yard.problems.roadef.options import NEIGHBOURHOODS, Options, PhaseOptions
+from lns_yard.problems.roadef.plan import Plan
+from lns_yard.problems.roadef.summary import summarise
+from lns_yard.search.engine import Engine
+from lns_yard.verdict import Verdict
+
+JUNCTION_PER_EVENT = "junction-per-event"
+
+
+class Roadef:
+    """See `Problem` for what each member means."""
+
+    name = "roadef"
+    sense: Literal["min", "max"] = "min"
+    instance_forms = "a folder or zip of the challenge's CSV files, its inputData.csv, or a workbook"
+    plan_suffix = ".csv"
+    rules: tuple[str, ...] = ("standard", JUNCTION_PER_EVENT)
+    neighbourhoods: tuple[str, ...] = NEIGHBOURHOODS
+    options: type = Options
+    phase_options: type = PhaseOptions
+    defaults = Path(__file__).with_name("defaults.yaml")
+
+    def recognises(self, path: Path) -> bool:
+        return formats.recognises(path)
+
+    def read_instance(self, path: Path, overrides: Mapping[str, str], rules: str) -> Instance:
+        instance = formats.read_instance(path, overrides)
+        if rules == JUNCTION_PER_EVENT:
+            return replace(instance, parameters=replace(instance.parameters, junction_cost_per_event=True))
+        return instance
+
+    def warnings(self, instance: Instance) -> tuple[str, ...]:
+        return instance.warnings
+
+    def summarise(self, instance: Instance) -> Summary:
+        return summarise(instance)
+
+    def recipe(self) -> type:
+        from lns_yard.problems.roadef.generate import Recipe
+
+        return Recipe
+
+    def generate(self, recipe: Any, seed: int, path: Path) -> None:
+        from lns_yard.problems.roadef.generate import generate
+
+        formats.write_instance(generate(recipe, seed), path)
+
+    def read_plan(self, instance: Instance, path: Path) -> Plan:
+        plan = formats.read_plan(path)
+        formats.check_plan_belongs(instance, plan, path)
+        return plan
+
+    def write_plan(self, instance: Instance, plan: Plan, path: Path) -> None:
+        formats.write_plan(plan, path)
+
+    def check(self, instance: Instance, plan: Plan) -> Verdict:
+        return check(instance, plan)
+
+    def fallback_plan(self, instance: Instance) -> Plan:
+        return Plan({})
+
+    def kernels_cached(self) -> bool:
+        from lns_yard.problems.roadef.engine import kernels_cached
+
+        return kernels_cached()
+
+    def compile_kernels(self) -> None:
+        from lns_yard.problems.roadef.engine import compile_kernels
+
+        compile_kernels()
+
+    def engine(self, instance: Instance, options: Any, seed: int, workers: int) -> Engine[Plan]:
+        from lns_yard.problems.roadef.engine import RoadefEngine
+
+        return RoadefEngine(instance, options, seed, workers)
+
+
+PROBLEM: Problem[Instance, Plan] = Roadef()

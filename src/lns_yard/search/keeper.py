@@ -1,0 +1,145 @@
+"""Holds the best checked plan, saves it now and then, and knows how long that takes."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from lns_yard.errors import LnsYardError
+from lns_yard.search.engine import Engine
+from lns_yard.search.stopping import Clock
+from lns_yard.verdict import Verdict
+
+PlanT = TypeVar("PlanT")
+
+COST_TOLERANCE = 0.01
+SEARCH_TO_CHECKPOINT = 12
+"""Between regular checkpoints the search runs at least this many times as long as one takes."""
+SAFETY = 1.6
+"""The last checkpoint may be this much slower than expected."""
+EXIT_SECONDS = 0.15
+"""For the last round, the summary and the end of the process."""
+
+
+class SearchError(LnsYardError):
+    """The checker did not bear out a plan of the search. This is a fault of lns-yard, not of its input."""
+
+    def __init__(self, message: str, plan: object = None) -> None:
+        super().__init__(message)
+        self.plan = plan
+
+
+@dataclass(frozen=True)
+class Checked(Generic[PlanT]):
+    """A plan that the checker has accepted. `cost` is its objective, signed so that lower is better."""
+
+    plan: PlanT
+    verdict: Verdict
+    cost: float
+
+
+class Keeper(Generic[PlanT]):
+    """The only way from the engine to a file or a result, and it leads through the checker."""
+
+    def __init__(
+        self,
+        check: Callable[[PlanT], Verdict],
+        publish: Callable[[Checked[PlanT]], None],
+        clock: Clock,
+        interval: float,
+        sign: int = 1,
+    ) -> None:
+        self._check = check
+        self._publish = publish
+        self._clock = clock
+        self._interval = interval
+        self._sign = sign
+        self.best: Checked[PlanT] | None = None
+        self._published: Checked[PlanT] | None = None
+        self._fallback_cost: float | None = None
+        self._taken_at: float | None = None
+        self._seconds = 0.0
+        self._claimed = math.inf
+        self.closing_seconds = 0.0
+        """How long the engine takes to secure its best plan, as it does once more at the end."""
+
+    @property
+    def cost(self) -> float:
+        """The cost of the plan held; infinite if there is none."""
+        return math.inf if self.best is None else self.best.cost
+
+    @property
+    def has_published(self) -> bool:
+        """Whether any plan has been handed on."""
+        return self._published is not None
+
+    def offer_fallback(self, plan: PlanT) -> None:
+        """Hold a plan that took no search, if it is valid. It is not published yet."""
+        verdict = self._check(plan)
+        if verdict.feasible:
+            self.best = Checked(plan, verdict, self._sign * verdict.objective)
+            self._fallback_cost = self.best.cost
+
+    def publish(self) -> None:
+        """Hand on the plan held, unless that has been done."""
+        if self.best is not None and self.best is not self._published:
+            self._published = self.best
+            self._publish(self.best)
+
+    def search_end(self, cost: float) -> float:
+        """The `time.monotonic()` at which to stop searching, to have a plan of this cost saved in time."""
+        guess = min(1.0, 0.1 * self._clock.limit)
+        saving = guess if self._taken_at is None else SAFETY * self._expected_seconds(cost)
+        return self._clock.deadline - min(EXIT_SECONDS, guess) - self.closing_seconds - saving
+
+    def is_due(self, cost: float) -> bool:
+        """Whether to take a checkpoint now, if the engine's best plan has this cost."""
+        if not self._improves(cost):
+            return False
+        if self._taken_at is None or self._growth(cost) >= 2:
+            return True
+        now = time.monotonic()
+        pause = max(self._interval, SEARCH_TO_CHECKPOINT * self._seconds)
+        return now - self._taken_at >= pause and self.search_end(cost) - now >= pause / 2
+
+    def checkpoint(self, engine: Engine[PlanT]) -> None:
+        """Check the engine's best plan, hold it and publish it."""
+        began = time.monotonic()
+        claimed, plan = engine.best_cost, engine.best_plan()
+        verdict = self._check(plan)
+        cost = self._sign * verdict.objective
+        if not verdict.feasible:
+            breaches = "".join(f"\n  {breach.rule}: {breach.message}" for breach in verdict.violations[:5])
+            raise SearchError(
+                f"the search made a plan with {len(verdict.violations)} breaches:{breaches}", plan
+            )
+        if not math.isclose(cost, claimed, rel_tol=1e-9, abs_tol=COST_TOLERANCE):
+            terms = ", ".join(f"{name} {value:.3f}" for name, value in verdict.terms.items())
+            message = f"the search put a plan's cost at {claimed:.3f} and the checker at {cost:.3f} ({terms})"
+            raise SearchError(message, plan)
+        self.best = Checked(plan, verdict, cost)
+        self._claimed = claimed
+        self.publish()
+        self._taken_at = time.monotonic()
+        self._seconds = self._taken_at - began
+
+    def finish(self, engine: Engine[PlanT], by: float) -> None:
+        """Take the last checkpoint, unless it would end after `by` and an earlier one can stand in."""
+        cost = engine.best_cost
+        in_time = self._taken_at is None or time.monotonic() + self._expected_seconds(cost) <= by
+        if self._improves(cost) and in_time:
+            self.checkpoint(engine)
+
+    def _improves(self, cost: float) -> bool:
+        # After a checkpoint, the engine's count is compared with its own, which rounding cannot upset.
+        return cost < (self.cost - COST_TOLERANCE if self._taken_at is None else self._claimed)
+
+    def _expected_seconds(self, cost: float) -> float:
+        return self._seconds * min(self._growth(cost), 4.0)
+
+    def _growth(self, cost: float) -> float:
+        """How much more a plan of this cost holds than the one last checked, by its gain on the fallback."""
+        if self._fallback_cost is None or self.cost >= self._fallback_cost:
+            return 1.0
+        return max((self._fallback_cost - cost) / (self._fallback_cost - self.cost), 1.0)

@@ -1,0 +1,54 @@
+"""The running account of a search: its counts and its best cost over time."""
+
+import math
+from collections.abc import Mapping
+from copy import copy
+
+from lns_yard.search.choice import Counts
+from lns_yard.search.result import TracePoint
+from lns_yard.search.stopping import Clock
+
+TRACE_SPACING = 1.02
+"""The trace keeps about one point for each such growth of the time, and always the latest."""
+
+
+class Record:
+    """Notes what the rounds did. `sign` turns the engine's cost into the problem's objective."""
+
+    def __init__(self, clock: Clock, sign: int = 1) -> None:
+        self._clock = clock
+        self._sign = sign
+        self._counts: dict[str, dict[str, Counts]] = {}
+        self.trace: list[TracePoint] = []
+        self.iterations = 0
+        self.cost = math.inf
+        self.improved_at = 0
+        """The number of iterations when `cost` last fell."""
+
+    def note_round(self, phase: str, done: Mapping[str, Counts], cost: float) -> None:
+        """Add a round's counts, and the engine's best cost after it."""
+        totals = self._counts.setdefault(phase, {})
+        for name, counts in done.items():
+            totals.setdefault(name, Counts()).add(counts, counts.seconds)
+            self.iterations += counts.tries
+        self.note_cost(cost)
+
+    def note_cost(self, cost: float) -> None:
+        """Note the engine's best cost."""
+        if cost >= self.cost:
+            return
+        self.cost, self.improved_at = cost, self.iterations
+        if len(self.trace) >= 2 and self.trace[-1].seconds < TRACE_SPACING * self.trace[-2].seconds:
+            self.trace.pop()
+        self.trace.append(TracePoint(self._clock.elapsed(), self.iterations, self._sign * cost))
+
+    def reaches(self, objective: float) -> bool:
+        """Whether the best plan is at least this good, but for rounding."""
+        return self.cost <= self._sign * objective + 1e-6
+
+    def counts(self) -> dict[str, dict[str, Counts]]:
+        """A copy of the counts, by phase and neighbourhood."""
+        return {
+            phase: {name: copy(counts) for name, counts in totals.items()}
+            for phase, totals in self._counts.items()
+        }

@@ -1,0 +1,49 @@
+"""What a run gives back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from lns_yard.search.choice import Counts
+from lns_yard.search.stopping import StopReason
+from lns_yard.verdict import Verdict
+
+
+class TracePoint(NamedTuple):
+    """A new best objective, by the search's own count."""
+
+    seconds: float
+    iterations: int
+    objective: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """The best plan of a run, the checker's verdict on it, and how the run went."""
+
+    problem: str
+    sense: Literal["min", "max"]
+    status: Literal["optimal", "feasible", "unknown"]
+    """ "unknown" means that no valid plan was found."""
+    stopped_by: StopReason | None
+    """None while the run goes on."""
+    plan: Any
+    """For `check` and `write`; None without a valid plan."""
+    verdict: Verdict | None
+    seconds: float
+    iterations: int
+    seed: int
+    trace: tuple[TracePoint, ...]
+    neighbourhoods: Mapping[str, Mapping[str, Counts]]
+    """By phase, then by neighbourhood."""
+    provenance: Mapping[str, Any]
+
+    @property
+    def feasible(self) -> bool:
+        """Whether there is a valid plan."""
+        return self.verdict is not None
+
+    @property
+    def objective(self) -> float | None:
+        """The plan's objective by the checker, or None without a plan."""
+        return None if self.verdict is None else self.verdict.objective

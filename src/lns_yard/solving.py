@@ -1,0 +1,139 @@
+"""One run, from an instance and its settings to a checked result."""
+
+import logging
+import math
+import platform
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, Literal
+
+from lns_yard.config.settings import Config, as_document
+from lns_yard.files.atomic import ensure_writable
+from lns_yard.instance import Instance
+from lns_yard.search.driver import Driver, Progress
+from lns_yard.search.engine import Engine
+from lns_yard.search.keeper import COST_TOLERANCE, Checked, Keeper, SearchError
+from lns_yard.search.record import Record
+from lns_yard.search.result import Result
+from lns_yard.search.stopping import Clock, StopReason, StopRequest
+from lns_yard.startup import start_engine
+from lns_yard.version import __version__
+
+SIGNAL_SECONDS = 1.7
+"""After a signal, the last checkpoint is skipped if it would end later than this."""
+
+logger = logging.getLogger("lns_yard")
+
+
+class Run:
+    """Ties a problem's engine, checker and files to the driver. `started` is when the time began to count."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        config: Config,
+        *,
+        output: Path | None = None,
+        on_best: Callable[[Result], object] | None = None,
+        started: float | None = None,
+        request: StopRequest | None = None,
+    ) -> None:
+        self._instance = instance
+        self._problem = instance.kind
+        self._config = config
+        self._output = output
+        self._on_best = on_best
+        self._request = request or StopRequest()
+        self._clock = Clock(config.stop.seconds, started)
+        self._fingerprint = instance.fingerprint()
+        sign = 1 if self._problem.sense == "min" else -1
+        interval = 0.0 if on_best else config.checkpoint_seconds if output else math.inf
+        self._record = Record(self._clock, sign)
+        self._keeper: Keeper[Any] = Keeper(
+            lambda plan: self._problem.check(instance.data, plan), self._publish, self._clock, interval, sign
+        )
+
+    def solve(self, watch: Callable[[Progress], None] | None = None) -> Result:
+        """Search until a stop rule is met. Whatever goes wrong, `output` keeps the last valid plan."""
+        if self._output is not None:
+            ensure_writable(self._output)
+        if (fallback := self._problem.fallback_plan(self._instance.data)) is not None:
+            self._keeper.offer_fallback(fallback)
+        if self._config.stop.hard_deadline:
+            self._keeper.publish()
+        engine = start_engine(self._instance, self._config, self._clock, self._request)
+        if engine is None:
+            self._keeper.publish()
+            return self._result(self._request.reason or "time")
+        try:
+            reason = self._search(engine, watch)
+        except SearchError as error:
+            raise SearchError(f"{error}\n{self._set_aside(error.plan)}", error.plan) from None
+        self._keeper.publish()
+        if reason == "time" and self._config.stop.iterations is not None:
+            logger.warning("The time limit came before the last iteration, so this run may not repeat.")
+        return self._result(reason, engine.optimal and self._keeper.cost <= engine.best_cost + COST_TOLERANCE)
+
+    def _search(self, engine: Engine[Any], watch: Callable[[Progress], None] | None) -> StopReason:
+        config, request = self._config, self._request
+        driver = Driver(engine, config.stop, config.worker_count, self._keeper, self._record, request, watch)
+        reason = driver.run(config.phases)
+        by = self._clock.deadline if config.stop.hard_deadline else math.inf
+        if request.reason == "signal" and self._output is not None:
+            by = min(by, request.time + SIGNAL_SECONDS)
+        self._keeper.finish(engine, by)
+        return reason
+
+    def _publish(self, best: Checked[Any]) -> None:
+        if self._output is not None:
+            self._problem.write_plan(self._instance.data, best.plan, self._output)
+        if self._on_best is not None and self._on_best(self._result(None)):
+            self._request.make("callback")
+
+    def _set_aside(self, rejected: object) -> str:
+        """Save a plan that failed its check beside the output, and say what is where."""
+        where = (
+            f"This is a fault in lns-yard (seed {self._config.seed}, iteration {self._record.iterations})."
+        )
+        if self._output is None:
+            return where
+        path = self._output.with_name(f"{self._output.stem}.rejected{self._output.suffix}")
+        self._problem.write_plan(self._instance.data, rejected, path)
+        # The fallback is not worth writing over the plan of an earlier run.
+        if not self._output.exists():
+            self._keeper.publish()
+        kept = f" The last valid plan is in {self._output}." if self._keeper.has_published else ""
+        return f"{where} The rejected plan is in {path}.{kept}"
+
+    def _result(self, reason: StopReason | None, optimal: bool = False) -> Result:
+        best = self._keeper.best
+        status: Literal["optimal", "feasible"] = "optimal" if optimal else "feasible"
+        return Result(
+            problem=self._problem.name,
+            sense=self._problem.sense,
+            status=status if best else "unknown",
+            stopped_by=reason,
+            plan=best.plan if best else None,
+            verdict=best.verdict if best else None,
+            seconds=self._clock.elapsed(),
+            iterations=self._record.iterations,
+            seed=self._config.seed,
+            trace=tuple(self._record.trace),
+            neighbourhoods=self._record.counts(),
+            provenance=self._provenance(),
+        )
+
+    def _provenance(self) -> dict[str, Any]:
+        libraries = {
+            name: version
+            for name in ("numba", "numpy", "scipy")
+            if (version := getattr(sys.modules.get(name), "__version__", None))
+        }
+        return {
+            "versions": {"lns-yard": __version__, "python": platform.python_version(), **libraries},
+            "machine": f"{platform.system()} {platform.machine()}",
+            "instance": str(self._instance.source),
+            "instance_hash": self._fingerprint,
+            "settings": as_document(self._config, self._problem) | {"workers": self._config.worker_count},
+        }

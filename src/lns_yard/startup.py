@@ -1,0 +1,96 @@
+"""Gets an engine ready, in ways that a deadline or a signal can cut short."""
+
+import logging
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
+from typing import Any, TypeVar
+
+from lns_yard.config.settings import Config
+from lns_yard.instance import Instance
+from lns_yard.problems.protocol import AnyProblem
+from lns_yard.search.engine import Engine
+from lns_yard.search.keeper import EXIT_SECONDS
+from lns_yard.search.stopping import Clock, StopRequest
+
+T = TypeVar("T")
+
+POLL_SECONDS = 0.02
+GIVE_UP_SECONDS = 2 * EXIT_SECONDS
+"""Before the deadline. Loading kernels holds the interpreter for stretches, so a poll may come late."""
+
+logger = logging.getLogger("lns_yard")
+
+
+class _GaveUpError(Exception):
+    pass
+
+
+def start_engine(
+    instance: Instance, config: Config, clock: Clock, request: StopRequest
+) -> Engine[Any] | None:
+    """Compile if need be, and set up the search. None if the time ran out or a stop was asked for."""
+    problem, hard = instance.kind, config.stop.hard_deadline
+
+    def is_asked() -> bool:
+        return request.reason is not None
+
+    def is_over() -> bool:
+        return is_asked() or time.monotonic() >= clock.deadline - min(GIVE_UP_SECONDS, 0.1 * clock.limit)
+
+    advice = "Allow more time."
+    try:
+        if not _await(problem.kernels_cached, is_over):
+            advice = "Run 'lns-yard compile' once beforehand."
+            counted = "counts against the hard deadline" if hard else "does not count against the time limit"
+            logger.warning("Compiling the %s search. This is done once, and %s.", problem.name, counted)
+            began = time.monotonic()
+            try:
+                _compile(problem, is_over if hard else is_asked)
+            finally:
+                if not hard:
+                    clock.excuse(time.monotonic() - began)
+        arguments = instance.data, config.search, config.seed, config.worker_count
+        return _await(lambda: problem.engine(*arguments), is_over)
+    except _GaveUpError:
+        if not is_asked():
+            logger.warning("The time ran out before the search could start. %s", advice)
+        return None
+
+
+def _compile(problem: AnyProblem, give_up: Callable[[], bool]) -> None:
+    """Compile in a child process, which can be killed and which takes the compiler's memory with it."""
+    # -P keeps files in the current folder from shadowing modules; a session of its own keeps Ctrl-C away.
+    command = [sys.executable, "-P", "-m", "lns_yard", "compile", problem.name]
+    nowhere = subprocess.DEVNULL
+    with suppress(OSError):
+        child = subprocess.Popen(
+            command, stdin=nowhere, stdout=nowhere, stderr=nowhere, start_new_session=True
+        )
+        try:
+            while child.poll() is None:
+                if give_up():
+                    raise _GaveUpError
+                time.sleep(POLL_SECONDS)
+        finally:
+            child.kill()
+            child.wait()
+    # With no cache to write to, or after a failure that the user should see, the work is done here.
+    if not problem.kernels_cached():
+        _await(problem.compile_kernels, give_up)
+
+
+def _await(task: Callable[[], T], give_up: Callable[[], bool]) -> T:
+    """Run `task` on a thread, which is left to finish alone if the wait is given up."""
+    if give_up():
+        raise _GaveUpError
+    pool = ThreadPoolExecutor(1, thread_name_prefix="lns-yard-startup")
+    future = pool.submit(task)
+    pool.shutdown(wait=False)
+    while not wait([future], POLL_SECONDS).done:
+        if give_up():
+            raise _GaveUpError
+    return future.result()

@@ -1,0 +1,179 @@
+"""A problem that needs no compiling: turn each dial to its target. The driver and the commands run on it."""
+
+import math
+import os
+import random
+import threading
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal
+
+from lns_yard.files.atomic import write_atomically
+from lns_yard.problems.protocol import Summary
+from lns_yard.search.engine import Tally
+from lns_yard.verdict import Verdict, Violation
+
+TARGETS = tuple(range(100, 500, 20))
+
+
+@dataclass(frozen=True)
+class Options:
+    knows_optimum: bool = False
+    fault: Literal["off", "cost", "breach", "crash"] = "off"
+    sound_moves: int = field(default=0, metadata={"min": 0})
+
+
+@dataclass(frozen=True)
+class PhaseOptions:
+    stride: int = field(default=1, metadata={"min": 1, "max": 50})
+
+
+@dataclass(frozen=True)
+class Recipe:
+    dials: int = 3
+
+
+def cost_of(targets, dials):
+    return float(sum(abs(target - dial) for target, dial in zip(targets, dials, strict=True)))
+
+
+class ToyEngine:
+    """`nudge` and `shake` are cheap moves, `heavy` overspends, `idle` has nothing to do, `stall` waits."""
+
+    cost_scale = 10.0
+
+    def __init__(self, targets, options, seed, workers):
+        self.targets, self.options, self.workers = targets, options, workers
+        self.dials = [0] * len(targets)
+        self.best = tuple(self.dials)
+        self.dice = [random.Random(seed * 1000 + worker) for worker in range(workers)]
+        self.interrupted = threading.Event()
+        self.moves = [0] * workers
+        self.calls = []
+        self.batches = [[] for _ in range(workers)]
+
+    def shows(self, fault):
+        return self.options.fault == fault and sum(self.moves) > self.options.sound_moves
+
+    @property
+    def best_cost(self):
+        return cost_of(self.targets, self.best) - self.shows("cost") - self.shows("breach")
+
+    @property
+    def optimal(self):
+        return self.options.knows_optimum and self.best_cost == 0
+
+    def begin_phase(self, options):
+        self.stride = options.stride
+        self.calls.append(("phase", options.stride))
+
+    def open_round(self, progress):
+        self.calls.append(("open", progress))
+
+    def improve(self, worker, batch):
+        self.batches[worker].append(batch)
+        if self.shows("crash") and worker == self.workers - 1:
+            raise ZeroDivisionError
+        if batch.neighbourhood == "idle":
+            return Tally(work=1)
+        if batch.neighbourhood == "stall":
+            self.interrupted.wait(min(batch.deadline - time.monotonic(), 30))
+            return Tally(tries=1, work=batch.work)
+        price = 200_000 if batch.neighbourhood == "heavy" else 50
+        tries = min(batch.moves, math.ceil(batch.work / price))
+        changes = [self.turn(worker, batch) for _ in range(tries)]
+        self.moves[worker] += tries
+        accepted = [change for change in changes if change is not None]
+        return Tally(tries, len(accepted), -sum(min(change, 0) for change in accepted), tries * price)
+
+    def turn(self, worker, batch):
+        if batch.neighbourhood == "shake":
+            return None
+        dice = self.dice[worker]
+        dial = dice.randrange(worker, len(self.dials), self.workers)
+        value = max(self.dials[dial] + dice.randint(-self.stride, self.stride), 0)
+        change = abs(self.targets[dial] - value) - abs(self.targets[dial] - self.dials[dial])
+        if change > -batch.temperature * math.log(1 - dice.random()):
+            return None
+        self.dials[dial] = value
+        return change
+
+    def close_round(self):
+        self.calls.append(("close", sum(self.moves)))
+
+    def secure_best(self):
+        self.calls.append(("secure", sum(self.moves)))
+        if cost_of(self.targets, self.dials) < cost_of(self.targets, self.best):
+            self.best = tuple(self.dials)
+
+    def best_plan(self):
+        return (-1, *self.best[1:]) if self.shows("breach") else self.best
+
+    def interrupt(self):
+        self.interrupted.set()
+
+
+class Toy:
+    """TOY_CACHE names a file that stands for the kernel cache; filling it takes TOY_COMPILE_SECONDS."""
+
+    name = "toy"
+    sense = "min"
+    instance_forms = "a .toy file"
+    plan_suffix = ".txt"
+    rules = ("standard", "doubled")
+    neighbourhoods = ("nudge", "shake", "heavy", "idle", "stall")
+    options = Options
+    phase_options = PhaseOptions
+    defaults = Path(__file__).with_name("toy.yaml")
+    last_engine = None
+
+    def recognises(self, path):
+        return path.suffix == ".toy"
+
+    def read_instance(self, path, overrides, rules):
+        factor, shift = 2 if rules == "doubled" else 1, int(overrides.get("shift", 0))
+        return tuple(factor * int(word) + shift for word in path.read_text().split())
+
+    def warnings(self, instance):
+        return ("A target is 0",) if 0 in instance else ()
+
+    def summarise(self, instance):
+        return Summary({"dials": len(instance)}, {}, self.warnings(instance))
+
+    def recipe(self):
+        return Recipe
+
+    def generate(self, recipe, seed, path):
+        path.write_text(" ".join([str(seed)] * recipe.dials))
+
+    def read_plan(self, instance, path):
+        return tuple(map(int, path.read_text().split()))
+
+    def write_plan(self, instance, plan, path):
+        write_atomically(path, " ".join(map(str, plan)))
+
+    def check(self, instance, plan):
+        cost = cost_of(instance, plan)
+        breaches = tuple(
+            Violation("range", "a dial is below 0", ("Dial",), "Panel", 61) for d in plan if d < 0
+        )
+        return Verdict(cost, {"distance": cost}, breaches, {"dials": len(plan)})
+
+    def fallback_plan(self, instance):
+        return (0,) * len(instance)
+
+    def kernels_cached(self):
+        return "TOY_CACHE" not in os.environ or Path(os.environ["TOY_CACHE"]).exists()
+
+    def compile_kernels(self):
+        Path(os.environ["TOY_CACHE"] + ".pid").write_text(str(os.getpid()))
+        time.sleep(float(os.environ["TOY_COMPILE_SECONDS"]))
+        Path(os.environ["TOY_CACHE"]).touch()
+
+    def engine(self, instance, options, seed, workers):
+        self.last_engine = ToyEngine(instance, options, seed, workers)
+        return self.last_engine
+
+
+PROBLEM = Toy()
