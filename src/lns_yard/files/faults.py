@@ -1,6 +1,7 @@
 """Collects what is wrong with an input, so that all of it is reported at once."""
 
 import difflib
+import re
 from collections.abc import Iterable
 from itertools import islice
 from typing import NamedTuple
@@ -9,7 +10,8 @@ from lns_yard.errors import Fault, InputError
 
 MAX_FAULTS_PER_FILE = 50
 _MAX_SHOWN = 60
-_MAX_CANDIDATES = 20_000
+_MAX_CANDIDATES = 2_000
+_NUMBER = re.compile(r"[1-9][0-9]*")
 
 
 class BadValueError(ValueError):
@@ -59,6 +61,10 @@ class FaultLog:
         likely = closest(hint.name, hint.known) if hint else None
         faults.append(Fault(message, *place, f"Did you mean {shown(likely)}?" if likely else fix))
 
+    def mark(self, place: Place) -> None:
+        """Notes that a fault which is reported elsewhere holds at this place too."""
+        self._places.add(place)
+
     def absorb(self, error: InputError) -> None:
         """Notes the faults of an error, so that reading can go on."""
         for fault in error.faults:
@@ -87,8 +93,14 @@ class Hint(NamedTuple):
 
 
 def closest(name: str, known: Iterable[str]) -> str | None:
-    """The known name that `name` is likely a misspelling of."""
-    folded = {other.casefold(): other for other in islice(known, _MAX_CANDIDATES)}
+    """The known name that `name` is likely a misspelling of. Another number makes another name."""
+    numbers = _NUMBER.findall(name)
+    alike = (other for other in known if not numbers or numbers[-1] in other)
+    folded = {
+        other.casefold(): other
+        for other in islice(alike, _MAX_CANDIDATES)
+        if _NUMBER.findall(other) == numbers
+    }
     wanted = name.casefold()[:_MAX_SHOWN]
     if wanted in folded:
         return folded[wanted]

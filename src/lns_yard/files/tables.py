@@ -57,7 +57,7 @@ def read_table(sheet: Sheet, columns: Sequence[Column], log: FaultLog, *, any_he
     With `any_header`, a sheet whose header names none of them is read in the order of `columns`.
     """
     header, named = _find_header(sheet, columns)
-    if any_header and named < len(columns) and (guess := _positional_header(sheet, columns, header, named)):
+    if any_header and named < len(columns) and (guess := _positional_header(sheet, columns, header)):
         header, positions = guess, list(range(len(columns)))
     else:
         positions = _positions(sheet, header, columns, log)
@@ -90,34 +90,34 @@ def _find_header(sheet: Sheet, columns: Sequence[Column]) -> tuple[_Header, int]
     return best, most
 
 
-def _positional_header(sheet: Sheet, columns: Sequence[Column], found: _Header, named: int) -> _Header | None:
-    """A header just above the first row that parses in the standard order, if at most one row precedes it."""
+def _positional_header(sheet: Sheet, columns: Sequence[Column], found: _Header) -> _Header | None:
+    """A header just above the first row of data, if the columns seem to be in their standard order."""
     keys = [plain_name(column.name) for column in columns]
-    if named and any(
-        key in keys and keys.index(key) != n for n, key in enumerate(map(plain_name, found.cells))
-    ):
+    if any(key in keys and keys.index(key) != n for n, key in enumerate(map(plain_name, found.cells))):
         return None
     for delimiter in DELIMITERS:
-        filled = [row for row in sheet.top(delimiter, MAX_TITLE_LINES) if "".join(row[1]).strip()]
-        for line, cells in filled[:2]:
-            if _parses(cells, columns):
+        for line, cells in sheet.top(delimiter, MAX_TITLE_LINES):
+            if any(map(_is_typed_value, columns, cells)):
                 return _Header(line - 1, delimiter, keys)
     return None
 
 
-def _parses(cells: list[str], columns: Sequence[Column]) -> bool:
+def _is_typed_value(column: Column, cell: str) -> bool:
+    """Whether the cell holds a value, such as a time, that no header or title would."""
     try:
-        for column, cell in zip(columns, cells + [""] * len(columns), strict=False):
-            _parse_cell(column, tidy(cell))
+        return column.parse is not str and not column.optional and column.parse(tidy(cell)) is not None
     except BadValueError:
         return False
-    return True
 
 
 def _positions(sheet: Sheet, header: _Header, columns: Sequence[Column], log: FaultLog) -> list[int]:
     """Where each column stands. A misspelt header counts if it stands in its column's usual place."""
     fix = "The header should be " + ";".join(column.name for column in columns)
     if not header.cells:
+        top = (cell for _, cells in sheet.top(DELIMITERS[0], MAX_TITLE_LINES) for cell in cells)
+        if any(plain_name(cell).startswith(plain_name("".join(c.name for c in columns[:2]))) for cell in top):
+            fix = "Split the text into columns at semicolons, commas or tabs"
+            raise InputError(Fault("has each row in a single cell", sheet.file, sheet.first_line, fix))
         message = "is empty" if is_blank(sheet) else "has no header that names its columns"
         raise InputError(Fault(message, sheet.file, sheet.first_line, fix))
     keys = [plain_name(cell) for cell in header.cells]
@@ -145,9 +145,8 @@ def _body(sheet: Sheet, header: _Header, log: FaultLog) -> tuple[list[int], list
     filled = [bool("".join(row).strip()) for row in all_rows]
     lines, rows = list(compress(all_lines, filled)), list(compress(all_rows, filled))
     if isinstance(sheet.content, str) and rows and filled[-1] and _is_cut_short(header, rows):
-        log.add(
-            Place(sheet.file, lines.pop()), "the file ends in the middle of this row", "Copy or save it again"
-        )
+        fix = "Copy or save the file again. If the row is whole, end it with a line break"
+        log.add(Place(sheet.file, lines.pop()), "the file ends in the middle of this row", fix)
         rows.pop()
     width = max(position for position, cell in enumerate(header.cells, 1) if cell.strip())
     if len(rows) * width > MAX_CELLS:
@@ -164,7 +163,7 @@ def _body(sheet: Sheet, header: _Header, log: FaultLog) -> tuple[list[int], list
 def _is_cut_short(header: _Header, rows: list[list[str]]) -> bool:
     """Whether a last row without a line end is the only one that is narrower than the header."""
     width = len(header.cells)
-    return len(rows[-1]) < width and len(rows) > 1 and all(len(row) >= width for row in rows[:-1])
+    return len(rows[-1]) < width and all(len(row) >= width for row in rows[:-1])
 
 
 def _parse_column(column: Column, cells: list[str], table: Table, log: FaultLog) -> list[Any]:

@@ -1,6 +1,7 @@
 """The one place where a user's bytes become text."""
 
 import codecs
+import re
 from pathlib import Path
 
 from lns_yard.errors import Fault, InputError
@@ -17,6 +18,9 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _DOS_END_OF_FILE = "\x1a"
+_WESTERN = "windows-1252"
+_UTF8_ACCENT = re.compile(rb"\xc3[\x80-\xbf]")
+_RUN_OF_ACCENTS = re.compile(r"[\xa1-\xff]{4,}")
 
 
 def read_text(path: str | Path, max_bytes: int = MAX_BYTES) -> str:
@@ -67,9 +71,19 @@ def decode(data: bytes, file: str) -> str:
         raise InputError(Fault(message, file, line, fix)) from None
     if "\0" in text:
         raise InputError(Fault("is not a text file", file, fix="Save it as plain text in UTF-8"))
+    if encoding == _WESTERN:
+        _refuse_other_scripts(text, file)
     text = text.lstrip("\ufeff").removesuffix(_DOS_END_OF_FILE)
     # "\r\r\n" is what a Windows program writes when it translates "\r\n" once more.
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _refuse_other_scripts(text: str, file: str) -> None:
+    """Cyrillic, Greek or Asian code pages, taken for the Western one, give words of nothing but accents."""
+    for run in _RUN_OF_ACCENTS.finditer(text):
+        if len(set(filter(str.isalpha, run[0]))) > 1:
+            message = f"is neither Unicode nor Windows-1252, in which it would read {run[0][:20]!r}"
+            raise InputError(Fault(message, file, text.count("\n", 0, run.start()) + 1, "Save it as UTF-8"))
 
 
 def _encoding_of(data: bytes) -> str:
@@ -84,6 +98,8 @@ def _encoding_of(data: bytes) -> str:
         return "utf-16-be"
     try:
         data.decode("utf-8")
-    except UnicodeDecodeError:
-        return "windows-1252"
+    except UnicodeDecodeError as error:
+        # Beside accents in UTF-8, a stray byte means damage and not another encoding.
+        if data[: error.start].isascii() and not _UTF8_ACCENT.search(data):
+            return _WESTERN
     return "utf-8"

@@ -86,7 +86,7 @@ def report_flaws(instance: Instance, places: Mapping[Subject, Place], log: Fault
             continue
         kind, name = flaw.subject
         place = places.get(flaw.subject, Place())
-        elsewhere = places.get(flaw.other) if flaw.other else None
+        elsewhere = places.get(flaw.other) if flaw.other and flaw.other != flaw.subject else None
         message = f"{kind} {shown(name)} {flaw.message}" + (f" (see {elsewhere})" if elsewhere else "")
         log.add(place, message, flaw.fix, hint=flaw.hint)
 
@@ -256,9 +256,7 @@ def _time(subject: Subject, time: int, end: int = (MAX_DAYS + 1) * DAY) -> Itera
         yield Flaw(subject, f"has the time {shown(time)}", "Give whole seconds")
     elif not 0 <= time < end:
         fix = "Correct the day, or raise nbDays" if time > 0 else "The first day is d1"
-        yield Flaw(
-            subject, f"has the time {format_time(time)}, outside the horizon", fix, ("parameter", "nbDays")
-        )
+        yield Flaw(subject, f"has the time {format_time(time)}, outside the horizon", fix, subject)
 
 
 def _trains(instance: Instance) -> Iterator[Flaw]:

@@ -15,7 +15,7 @@ class Draft:
     tables: Mapping[str, Table]
     log: FaultLog
     places: dict[Subject, Place] = field(default_factory=dict)
-    _undeclared: set[str] = field(default_factory=set)
+    _unknown: set[tuple[str | None, str, str]] = field(default_factory=set)
 
     def declare(self, kind: str, name: str, place: Place) -> bool:
         """Notes a declaration. False if it has no name or repeats another, which is a fault."""
@@ -29,8 +29,10 @@ class Draft:
         return True
 
     def unknown(self, kind: str, name: str, known: Collection[str], place: Place) -> None:
-        """Notes a reference to something that is not declared. An empty cell is reported already."""
-        if name:
+        """Notes a reference to something undeclared, once per file. An empty cell is reported already."""
+        self.log.mark(place)
+        if name and (place.file, kind, name) not in self._unknown:
+            self._unknown.add((place.file, kind, name))
             fix = f"Declare the {kind}, or correct the name"
             self.log.add(place, f"unknown {kind} {shown(name)}", fix, hint=Hint(name, known))
 
@@ -38,8 +40,7 @@ class Draft:
         """Whether the resource is declared. If not, warns once that its rows are left out."""
         if ("resource", name) in self.places:
             return True
-        if name and name not in self._undeclared:
-            self._undeclared.add(name)
+        if name:
             self.log.warn(f"No table declares the resource {shown(name)}: the rows that name it are left out")
         return False
 

@@ -9,7 +9,7 @@ from lns_yard.files.tables import plain_name
 from lns_yard.files.times import format_duration, parse_duration
 from lns_yard.problems.roadef.formats.draft import Draft
 from lns_yard.problems.roadef.instance import Parameters
-from lns_yard.problems.roadef.invariants import PARAMETERS
+from lns_yard.problems.roadef.invariants import MAX_DAYS, PARAMETERS
 
 DEFAULT_UNCOVERED_COST = 1000.0
 PER_EVENT = "junCostPerEvent"
@@ -34,6 +34,7 @@ def read_parameters(draft: Draft, overrides: Mapping[str, object]) -> Parameters
         texts["uncovCost"] = format_number(DEFAULT_UNCOVERED_COST)
         log.warn(f"No uncovCost is given: {texts['uncovCost']} is assumed. Set instance.uncovCost to choose")
     values: dict[str, Any] = {field: 1 for field, _ in PARAMETERS.values()}
+    values["days"] = MAX_DAYS  # These stand in for faulty values, and must cause no further fault.
     for name in _NAMES.values():
         place = draft.places.setdefault(("parameter", name), Place(table.file))
         if name not in texts and name != PER_EVENT:

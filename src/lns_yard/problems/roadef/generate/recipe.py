@@ -8,7 +8,7 @@ from lns_yard.files.faults import FaultLog, Hint, Place, shown
 LAYOUTS = ("terminus", "through", "reversing")
 ARRIVALS_PER_SECTOR = 180
 MAX_ARRIVALS_PER_SECTOR = 300
-MAX_ARRIVALS = 100_000
+MAX_ARRIVALS = 50_000
 
 _RANGES = {
     "days": (1, 366),
