@@ -12,6 +12,8 @@ from lns_yard.problems.roadef.plan import Event, EventKind, Plan
 Convoy = tuple[str, ...]
 """Coupled trains, from side A of the resource they are on. A lone train is a convoy of one."""
 
+# Looking up an enum's member is slow, and these two are needed for nearly every row.
+_ENTER, _EXIT = EventKind.ENTER_RESOURCE, EventKind.EXIT_RESOURCE
 _ENDS = {
     EventKind.BEGIN_JUNCTION: EventKind.END_JUNCTION,
     EventKind.BEGIN_DISJUNCTION: EventKind.END_DISJUNCTION,
@@ -159,7 +161,7 @@ class _Reader:
         """Read the visit that starts at `row`, and return the row after it."""
         events = train.events
         enter = events[row]
-        if enter.kind is not EventKind.ENTER_RESOURCE:
+        if enter.kind is not _ENTER:
             text = f"{train.name} has {enter.kind} where it should enter a resource"
             raise _MalformedError(Rule.EVENT_ORDER, text, enter)
         resource = self.instance.resources.get(enter.resource)
@@ -171,7 +173,7 @@ class _Reader:
         visit = Visit(train.name, resource, enter.time, enter.time, None, None, alone, alone)
         visit.entry = self._gate(train, enter, row == 1 and isinstance(train.origin, InitialTrain))
         row += 1
-        while events[row].kind is not EventKind.EXIT_RESOURCE:
+        while events[row].kind is not _EXIT:
             row = self._read_activity(train, visit, row)
         leave = events[row]
         if leave.resource != enter.resource:
