@@ -1,5 +1,9 @@
 """The checker, written from Ramond and Marcos's problem description. It shares no logic with the search."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from lns_yard.problems.roadef.check.assignments import assign_departures, check_assignments, inherit_units
 from lns_yard.problems.roadef.check.conflicts import check_conflicts
 from lns_yard.problems.roadef.check.convoys import follow_convoys
@@ -18,6 +22,19 @@ from lns_yard.verdict import Verdict
 __all__ = ["check"]
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A check makes many small objects and no cycles, so the collector's passes over them are wasted."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
+
+
+@_collector_paused()
 def check(instance: Instance, plan: Plan) -> Verdict:
     """Find every breach in a plan, earliest first, and its cost by term."""
     findings = Findings()
