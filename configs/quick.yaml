@@ -1,6 +1,5 @@
-# A first look at an instance, or a what-if: ten seconds, or less if the search has stopped gaining.
+# A first look at an instance, or a what-if.
 version: 1
 
 stop:
-  seconds: 10
-  stagnation: 2_000_000   # moves of the last phase without a better plan
+  seconds: 10   # wall clock from start to exit; the cooling is fitted to it

@@ -19,8 +19,8 @@ from lns_yard.verdict import Verdict
 def read(path: str | PathLike[str], settings: Settings | None = None) -> Instance:
     """Read an instance of any problem. The settings `rules` and `instance.*` take effect here."""
     problem = problem_of(Path(path))
-    config = resolve(problem, settings_layers(settings or Settings(), problem))
-    return load_instance(problem, Path(path), config)
+    instance, _ = load_instance(problem, Path(path), settings_layers(settings or Settings(), problem))
+    return instance
 
 
 def solve(

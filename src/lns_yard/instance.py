@@ -1,13 +1,17 @@
 """An instance of any problem, with what is needed to say where it came from."""
 
 import hashlib
-from collections.abc import Mapping, Set
-from dataclasses import dataclass, field, fields, is_dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, is_dataclass
 from pathlib import Path
 from typing import Any
 
-from lns_yard.config.settings import Config
+from lns_yard.config.settings import Config, locate_overrides, resolve
+from lns_yard.errors import InputError
+from lns_yard.files.yaml_file import Node
 from lns_yard.problems.protocol import AnyProblem
+
+_SCALARS = (str, int, float, type(None))
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,22 +32,29 @@ class Instance:
         return hashlib.sha256(repr(_canonical(self.data)).encode()).hexdigest()[:16]
 
 
-def load_instance(problem: AnyProblem, path: Path, config: Config) -> Instance:
-    """Read an instance under the settings `rules` and `instance.*`."""
-    data = problem.read_instance(path, config.instance, config.rules)
-    return Instance(problem.name, problem.warnings(data), path, problem, data, config.rules, config.instance)
+def load_instance(problem: AnyProblem, path: Path, layers: Sequence[Node]) -> tuple[Instance, Config]:
+    """Resolve the settings, and read an instance under their `rules` and `instance.*`."""
+    config = resolve(problem, layers)
+    try:
+        data = problem.read_instance(path, config.instance, config.rules)
+    except InputError as error:
+        raise locate_overrides(error, layers) from None
+    instance = Instance(
+        problem.name, problem.warnings(data), path, problem, data, config.rules, config.instance
+    )
+    return instance, config
 
 
 def _canonical(value: Any) -> Any:
     """The same data with sets in order, since their order changes from one process to the next."""
-    if value is None or isinstance(value, str | int | float):
+    if isinstance(value, _SCALARS):
         return value
-    if isinstance(value, tuple | list):
+    if isinstance(value, (tuple, list)):
         return [_canonical(item) for item in value]
-    if isinstance(value, Set):
+    if isinstance(value, (frozenset, set)):
         return sorted(map(repr, value))
+    if is_dataclass(value):
+        return [_canonical(getattr(value, name)) for name in value.__dataclass_fields__ if name != "warnings"]
     if isinstance(value, Mapping):
         return [(key, _canonical(item)) for key, item in value.items()]
-    if is_dataclass(value):
-        return [_canonical(getattr(value, part.name)) for part in fields(value) if part.name != "warnings"]
     return value

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from lns_yard.config.settings import Config, as_document
+from lns_yard.errors import InputError
 from lns_yard.files.atomic import ensure_writable
 from lns_yard.instance import Instance
 from lns_yard.search.driver import Driver, Progress
@@ -43,6 +44,7 @@ class Run:
         self._problem = instance.kind
         self._config = config
         self._output = output
+        self._saved: Checked[Any] | None = None
         self._on_best = on_best
         self._request = request or StopRequest()
         self._clock = Clock(config.stop.seconds, started)
@@ -64,16 +66,20 @@ class Run:
             self._keeper.publish()
         engine = start_engine(self._instance, self._config, self._clock, self._request)
         if engine is None:
-            self._keeper.publish()
-            return self._result(self._request.reason or "time")
+            return self._conclude(self._request.reason or "time")
         try:
             reason = self._search(engine, watch)
         except SearchError as error:
             raise SearchError(f"{error}\n{self._set_aside(error.plan)}", error.plan) from None
-        self._keeper.publish()
         if reason == "time" and self._config.stop.iterations is not None:
             logger.warning("The time limit came before the last iteration, so this run may not repeat.")
-        return self._result(reason, engine.optimal and self._keeper.cost <= engine.best_cost + COST_TOLERANCE)
+        optimal = engine.optimal and self._keeper.cost <= engine.best_cost + COST_TOLERANCE
+        return self._conclude(reason, optimal)
+
+    def _conclude(self, reason: StopReason, optimal: bool = False) -> Result:
+        self._save(self._keeper.best)
+        self._keeper.publish()
+        return self._result(reason, optimal)
 
     def _search(self, engine: Engine[Any], watch: Callable[[Progress], None] | None) -> StopReason:
         config, request = self._config, self._request
@@ -86,10 +92,17 @@ class Run:
         return reason
 
     def _publish(self, best: Checked[Any]) -> None:
-        if self._output is not None:
-            self._problem.write_plan(self._instance.data, best.plan, self._output)
+        try:
+            self._save(best)
+        except InputError as error:
+            logger.warning("%s. The search goes on, and will try again.", error)
         if self._on_best is not None and self._on_best(self._result(None)):
             self._request.make("callback")
+
+    def _save(self, best: Checked[Any] | None) -> None:
+        if self._output is not None and best is not None and best is not self._saved:
+            self._problem.write_plan(self._instance.data, best.plan, self._output)
+            self._saved = best
 
     def _set_aside(self, rejected: object) -> str:
         """Save a plan that failed its check beside the output, and say what is where."""
@@ -102,8 +115,8 @@ class Run:
         self._problem.write_plan(self._instance.data, rejected, path)
         # The fallback is not worth writing over the plan of an earlier run.
         if not self._output.exists():
-            self._keeper.publish()
-        kept = f" The last valid plan is in {self._output}." if self._keeper.has_published else ""
+            self._save(self._keeper.best)
+        kept = f" The last valid plan is in {self._output}." if self._saved else ""
         return f"{where} The rejected plan is in {path}.{kept}"
 
     def _result(self, reason: StopReason | None, optimal: bool = False) -> Result:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lns_yard.config.bundled import find_config
 from lns_yard.config.layers import assignment_layer, file_layer, value_layer
-from lns_yard.config.settings import Config, resolve
+from lns_yard.config.settings import Config
 from lns_yard.files.yaml_file import Node
 from lns_yard.instance import Instance, load_instance
 from lns_yard.problems.protocol import AnyProblem
@@ -54,18 +54,17 @@ def layers_of(arguments: Namespace, problem: AnyProblem) -> list[Node]:
     return layers + [assignment_layer(assignment) for assignment in arguments.set]
 
 
-def config_of(arguments: Namespace, problem: AnyProblem) -> Config:
-    """The settings in force."""
+def run_layers_of(arguments: Namespace, problem: AnyProblem) -> list[Node]:
+    """The same, and over them the flags of a search."""
     flags = [
         value_layer(key, value, flag)
         for name, (key, flag) in _FLAGS.items()
         if (value := getattr(arguments, name, None)) is not None
     ]
-    return resolve(problem, layers_of(arguments, problem) + flags)
+    return layers_of(arguments, problem) + flags
 
 
 def read_inputs(arguments: Namespace) -> tuple[Instance, Config]:
     """The instance and its settings."""
     problem = problem_of(arguments.instance)
-    config = config_of(arguments, problem)
-    return load_instance(problem, arguments.instance, config), config
+    return load_instance(problem, arguments.instance, run_layers_of(arguments, problem))

@@ -6,8 +6,8 @@ from pathlib import Path
 import yaml
 
 from lns_yard.cli import console
-from lns_yard.cli.inputs import add_run_flags, add_settings, config_of
-from lns_yard.config.settings import as_document
+from lns_yard.cli.inputs import add_run_flags, add_settings, run_layers_of
+from lns_yard.config.settings import as_document, resolve
 from lns_yard.problems.registry import MODULES, problem_named, problem_of
 
 
@@ -21,7 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     subject = arguments.subject
     problem = problem_named(subject) if subject in MODULES else problem_of(Path(subject))
-    document = as_document(config_of(arguments, problem), problem)
+    document = as_document(resolve(problem, run_layers_of(arguments, problem)), problem)
     if arguments.json:
         console.print_json(document)
     else:

@@ -41,7 +41,7 @@ class _Builder:
         if isinstance(kind, type) and is_dataclass(kind):
             return self._record(kind, node, key)
         if origin is Mapping:
-            entries = self._entries(node, key, get_args(arguments[0]) or None)
+            entries = self._entries(node, key, get_args(arguments[0]) or None, {})
             return {
                 name: self.value(arguments[1], entry, f"{key}.{name}", limits)
                 for name, entry in entries.items()
@@ -54,20 +54,31 @@ class _Builder:
     def _record(self, cls: Any, node: Node, key: str) -> Any:
         faults_before = len(self.faults)
         known = {field.name: field for field in fields(cls)}
-        entries = self._entries(node, key, known)
+        hints = get_type_hints(cls) | {name: kind for (of, name), kind in self._kinds.items() if of is cls}
+        deeper = {
+            fold(inner.name): _join(key, f"{name}.{inner.name}")
+            for name in known
+            if is_dataclass(hints[name])
+            for inner in fields(hints[name])
+        }
+        entries = self._entries(node, key, known, deeper)
         well_formed = len(self.faults) == faults_before
-        hints = get_type_hints(cls)
         values = {}
         for name, field in known.items():
-            kind, inner = self._kinds.get((cls, name), hints[name]), _join(key, name)
+            kind, inner = hints[name], _join(key, name)
             if name in entries:
                 values[name] = self.value(kind, entries[name], inner, field.metadata)
             elif _is_required(field) and well_formed:
                 values[name] = self.value(kind, replace(node, value=None), inner, field.metadata)
         return cls(**values) if len(self.faults) == faults_before else None
 
-    def _entries(self, node: Node, key: str, known: Collection[str] | None) -> dict[str, Node]:
-        """A mapping's entries under their proper names. Any name will do if none are `known`."""
+    def _entries(
+        self, node: Node, key: str, known: Collection[str] | None, deeper: Mapping[str, str]
+    ) -> dict[str, Node]:
+        """A mapping's entries under their proper names. Any name will do if none are `known`.
+
+        `deeper` has the full keys of the names that belong one level down, where a lost indent puts them.
+        """
         if node.value is None:
             return {}
         if not isinstance(node.value, Mapping):
@@ -83,7 +94,7 @@ class _Builder:
             if fold(name) in proper:
                 entries[proper[fold(name)]] = entry
             else:
-                fix = "Inside { }, write decimals with a point" if name.isdigit() else suggest(name, known)
+                fix = _fix_for_key(name, known, deeper)
                 self.faults.append(entry.fault(f"unknown setting {shown(_join(key, name))}", fix))
         return entries
 
@@ -107,6 +118,16 @@ class _Builder:
         if kind is not str:
             raise TypeError(f"settings cannot hold a {kind}")
         return node.value
+
+
+def _fix_for_key(name: str, known: Collection[str], deeper: Mapping[str, str]) -> str:
+    if name.isdigit():
+        return "Inside { }, write decimals with a point"
+    if ":" in name:
+        return "Put a space after the ':'"
+    if fold(name) in deeper:
+        return f"Did you mean {deeper[fold(name)]!r}?"
+    return suggest(name, known)
 
 
 def _is_required(field: Field[Any]) -> bool:

@@ -67,7 +67,7 @@ def _merge(below: Node, above: Node, key: str) -> Node:
         return below
     if not isinstance(above.value, Mapping):
         return above
-    entries = dict(below.value) if isinstance(below.value, Mapping) else {}
+    entries = dict(below.entries)
     spelling = {fold(name): name for name in entries}
     seen = set()
     for name, node in above.value.items():
@@ -83,7 +83,7 @@ def _name_phases(phases: Node, items: tuple[Node, ...]) -> Node:
     """Turn a list of phases into the mapping by name that later layers can reach into."""
     named: dict[str, Node] = {}
     for item in items:
-        entries = item.value if isinstance(item.value, Mapping) else {}
+        entries = item.entries
         name = next((node.value for key, node in entries.items() if fold(key) == "name"), None)
         if not isinstance(name, str):
             raise InputError(item.fault("a phase in a list needs a name", "Begin it with '- name: NAME'"))

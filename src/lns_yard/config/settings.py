@@ -96,6 +96,25 @@ def as_document(config: Config, problem: AnyProblem) -> dict[str, Any]:
     return document
 
 
+def locate_overrides(error: InputError, layers: Sequence[Node]) -> InputError:
+    """A reader gives `instance.NAME` as the file of a bad override. Say where that was written."""
+    written = {
+        f"instance.{fold(name)}": node
+        for layer in layers
+        for section, overrides in layer.entries.items()
+        if fold(section) == "instance"
+        for name, node in overrides.entries.items()
+    }
+    return InputError(
+        *(
+            node.fault(f"{fault.file}: {fault.message}", fault.fix)
+            if (node := written.get(fold(fault.file or "")))
+            else fault
+            for fault in error.faults
+        )
+    )
+
+
 def _check_phases(phases: Mapping[str, Phase], merged: Node) -> None:
     faults = [
         _find(merged, "phases", name).fault(
@@ -113,6 +132,5 @@ def _check_phases(phases: Mapping[str, Phase], merged: Node) -> None:
 
 def _find(node: Node, *keys: str) -> Node:
     for key in keys:
-        entries = node.value if isinstance(node.value, Mapping) else {}
-        node = next((entry for name, entry in entries.items() if fold(name) == fold(key)), node)
+        node = next((entry for name, entry in node.entries.items() if fold(name) == fold(key)), node)
     return node

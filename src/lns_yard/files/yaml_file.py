@@ -30,6 +30,11 @@ class Node:
     file: str | None = None
     line: int | None = None
 
+    @property
+    def entries(self) -> "Mapping[str, Node]":
+        """The entries of a mapping; none for any other value."""
+        return self.value if isinstance(self.value, Mapping) else {}
+
     def fault(self, message: str, fix: str | None = None) -> Fault:
         """A fault at this place."""
         return Fault(message, self.file, self.line, fix)
@@ -54,6 +59,11 @@ def parse_yaml(text: str, file: str, *, numbered: bool = True) -> Node:
     except yaml.YAMLError as error:
         fault = _syntax_fault(error, text, file)
         raise InputError(fault if numbered else replace(fault, line=None)) from None
+    except (ValueError, OverflowError):
+        fix = "Put text that has backslashes in single quotes"
+        raise InputError(
+            Fault("not valid YAML: an escape or a directive is out of range", file, fix=fix)
+        ) from None
 
 
 def _syntax_fault(error: yaml.YAMLError, text: str, file: str) -> Fault:
@@ -71,6 +81,13 @@ def _syntax_fault(error: yaml.YAMLError, text: str, file: str) -> Fault:
     return Fault(f"not valid YAML at {lines[index].strip()[:60]!r}: {error.problem}", file, index + 1, fix)
 
 
+def _height(node: Node) -> int:
+    if node.value is None or isinstance(node.value, str):
+        return 0
+    children = node.value if isinstance(node.value, tuple) else node.value.values()
+    return 1 + max(map(_height, children), default=0)
+
+
 class _Composer:
     """Turns the parser's events into nodes, within the limits."""
 
@@ -78,7 +95,8 @@ class _Composer:
         self._events = iter(yaml.parse(text, Loader=yaml.SafeLoader))
         self._file = file
         self._numbered = numbered
-        self._anchors: dict[str, tuple[Node, int]] = {}
+        self._anchors: dict[str, tuple[Node, int, int]] = {}
+        """Each anchor's node, its number of values, and how deep it is."""
         self._values = 0
         self._faults: list[Fault] = []
 
@@ -98,19 +116,17 @@ class _Composer:
     def _node(self, event: yaml.Event, depth: int) -> Node:
         line = event.start_mark.line + 1 if self._numbered and event.start_mark else None
         here = Node(None, self._file, line)
-        if depth > MAX_DEPTH:
-            raise InputError(here.fault(f"nested more than {MAX_DEPTH} levels deep"))
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
                 fix = f"Define &{event.anchor} above it, or put the value in quotes"
                 raise InputError(here.fault(f"unknown alias *{event.anchor}", fix))
-            node, size = self._anchors[event.anchor]
-            self._count(size, here)
+            node, size, height = self._anchors[event.anchor]
+            self._count(size, depth + height, here)
             return node
         if (tag := getattr(event, "tag", None)) not in _PLAIN_TAGS:
             self._faults.append(here.fault(f"the tag {tag!r} is not supported", "Remove it"))
         before = self._values
-        self._count(1, here)
+        self._count(1, depth, here)
         if isinstance(event, yaml.ScalarEvent):
             is_null = not event.style and event.value in _NULLS
             node = here if is_null else replace(here, value=event.value.strip())
@@ -119,10 +135,12 @@ class _Composer:
         else:
             node = replace(here, value=self._mapping(self._children(depth)))
         if anchor := getattr(event, "anchor", None):
-            self._anchors[anchor] = node, self._values - before
+            self._anchors[anchor] = node, self._values - before, _height(node)
         return node
 
-    def _count(self, values: int, here: Node) -> None:
+    def _count(self, values: int, depth: int, here: Node) -> None:
+        if depth > MAX_DEPTH:
+            raise InputError(here.fault(f"nested more than {MAX_DEPTH} levels deep"))
         self._values += values
         if self._values > MAX_VALUES:
             raise InputError(here.fault(f"more than {MAX_VALUES:,} values, counting those of aliases"))

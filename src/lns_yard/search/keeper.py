@@ -69,11 +69,6 @@ class Keeper(Generic[PlanT]):
         """The cost of the plan held; infinite if there is none."""
         return math.inf if self.best is None else self.best.cost
 
-    @property
-    def has_published(self) -> bool:
-        """Whether any plan has been handed on."""
-        return self._published is not None
-
     def offer_fallback(self, plan: PlanT) -> None:
         """Hold a plan that took no search, if it is valid. It is not published yet."""
         verdict = self._check(plan)
@@ -128,8 +123,14 @@ class Keeper(Generic[PlanT]):
         """Take the last checkpoint, unless it would end after `by` and an earlier one can stand in."""
         cost = engine.best_cost
         in_time = self._taken_at is None or time.monotonic() + self._expected_seconds(cost) <= by
-        if self._improves(cost) and in_time:
+        if in_time and (self._improves(cost) or self._holds_a_tie(engine)):
             self.checkpoint(engine)
+
+    def _holds_a_tie(self, engine: Engine[PlanT]) -> bool:
+        """Which of two equal plans a run returns must not depend on when its checkpoints fell."""
+        if self.best is None or self._taken_at is None or engine.best_cost > self._claimed + COST_TOLERANCE:
+            return False
+        return engine.best_plan() != self.best.plan
 
     def _improves(self, cost: float) -> bool:
         # After a checkpoint, the engine's count is compared with its own, which rounding cannot upset.

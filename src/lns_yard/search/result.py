@@ -24,7 +24,7 @@ class Result:
     problem: str
     sense: Literal["min", "max"]
     status: Literal["optimal", "feasible", "unknown"]
-    """ "unknown" means that no valid plan was found."""
+    """The last means that no valid plan was found."""
     stopped_by: StopReason | None
     """None while the run goes on."""
     plan: Any

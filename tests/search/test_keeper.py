@@ -1,0 +1,78 @@
+import math
+import time
+from types import SimpleNamespace
+
+import pytest
+
+from lns_yard.search.keeper import Keeper
+from lns_yard.search.stopping import Clock
+from lns_yard.verdict import Verdict, Violation
+
+
+class Bench:
+    """A keeper on a clock that only checking moves. A plan is its cost and a label."""
+
+    def __init__(self, monkeypatch, check_seconds, limit=600):
+        self.now, self.check_seconds, self.published = 0.0, check_seconds, []
+        monkeypatch.setattr(time, "monotonic", lambda: self.now)
+        self.keeper = Keeper(self.check, lambda best: self.published.append(best.plan), Clock(limit), 5.0)
+        self.keeper.offer_fallback((1000.0, "fallback"))
+
+    def check(self, plan):
+        self.now += self.check_seconds
+        return Verdict(plan[0], {})
+
+
+def engine_with(cost, label=""):
+    return SimpleNamespace(best_cost=cost, best_plan=lambda: (cost, label))
+
+
+def test_the_first_useful_plan_is_due_at_once(monkeypatch):
+    keeper = Bench(monkeypatch, 0.1).keeper
+    assert [keeper.is_due(cost) for cost in (math.inf, 1000.0, 999.0)] == [False, False, True]
+
+
+@pytest.mark.parametrize(("check_seconds", "pause"), [(0.1, 5), (3, 36)])
+def test_later_ones_wait_for_the_interval_and_for_their_share_of_time(monkeypatch, check_seconds, pause):
+    bench = Bench(monkeypatch, check_seconds)
+    bench.keeper.checkpoint(engine_with(200.0))
+    bench.now += pause - 0.1
+    assert not bench.keeper.is_due(190.0)
+    bench.now += 0.2
+    assert bench.keeper.is_due(190.0)
+    assert not bench.keeper.is_due(200.0)
+
+
+def test_a_plan_that_holds_twice_as_much_does_not_wait(monkeypatch):
+    keeper = Bench(monkeypatch, 0.1).keeper
+    keeper.checkpoint(engine_with(900.0))
+    assert (keeper.is_due(850.0), keeper.is_due(800.0)) == (False, True)
+
+
+def test_the_reserve_covers_the_last_checkpoint_and_grows_with_the_plan(monkeypatch):
+    keeper = Bench(monkeypatch, 2.0).keeper
+    keeper.checkpoint(engine_with(600.0))
+    assert 2 < 600 - keeper.search_end(600.0) < 4
+    assert keeper.search_end(400.0) < keeper.search_end(600.0) - 1
+
+
+@pytest.mark.parametrize(("time_left", "cost"), [(1.0, 200.0), (3.0, 190.0)])
+def test_the_last_checkpoint_gives_way_to_a_hard_limit(monkeypatch, time_left, cost):
+    bench = Bench(monkeypatch, 2.0)
+    bench.keeper.checkpoint(engine_with(200.0))
+    bench.keeper.finish(engine_with(190.0), by=bench.now + time_left)
+    assert bench.keeper.cost == cost
+
+
+def test_of_two_equal_plans_the_engines_last_is_returned(monkeypatch):
+    bench = Bench(monkeypatch, 0.1)
+    bench.keeper.checkpoint(engine_with(200.0, "first"))
+    bench.keeper.finish(engine_with(200.0, "first"), by=math.inf)
+    bench.keeper.finish(engine_with(200.0, "second"), by=math.inf)
+    assert bench.published == [(200.0, "first"), (200.0, "second")]
+
+
+def test_an_invalid_fallback_is_not_held():
+    keeper = Keeper(lambda _: Verdict(0, {}, (Violation("rule", "broken"),)), print, Clock(1), 5.0)
+    keeper.offer_fallback("plan")
+    assert keeper.best is None
