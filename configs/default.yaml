@@ -24,5 +24,5 @@ checkpoint_seconds: 5    # the least time between regular saves of the best plan
 
 # Adjust one of the problem's phases, by its name:
 # phases:
-#   NAME:
+#   route:
 #     temperature: {start: 0.2}

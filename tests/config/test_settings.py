@@ -102,6 +102,7 @@ def test_a_setting_can_be_taken_back(configure):
         ("phases: [{name: a}, {name: a}]", "two phases"),
         ("phases: [{name: a, temperature: {start: 1}}]", "phases.a.temperature.end has no value"),
         ("stop: {seconds: 1, Seconds: 2}", "repeated"),
+        ("problem:", "problem takes one value"),
         ("version: 2", "later release"),
         ("problem: roadef", "for the problem 'roadef', not 'toy'"),
         ("seed=1", "not a settings file"),

@@ -105,6 +105,25 @@ def test_a_timed_run_uses_every_phase_and_worker_and_keeps_a_reserve(monkeypatch
     assert all(batches and max(batch.deadline for batch in batches) < 10 for batches in engine.batches)
 
 
+def test_a_slow_checkpoint_does_not_use_up_a_short_phase(monkeypatch):
+    now, check = [0.0], PROBLEM.check
+
+    def read_clock():
+        now[0] += 0.001
+        return now[0]
+
+    def slow_check(targets, plan):
+        now[0] += 1
+        return check(targets, plan)
+
+    monkeypatch.setattr(time, "monotonic", read_clock)
+    monkeypatch.setattr(PROBLEM, "check", slow_check)
+    result, _ = run({"phases.coarse.share": 0.3}, seconds=12)
+    tries = tries_by_phase(result)
+    assert tries["coarse"] / tries["fine"] > 0.07
+    assert result.seconds < 12
+
+
 def test_the_time_limit_cuts_a_counted_run_short(caplog):
     result, _ = run(seconds=0.5, iterations=10**12)
     assert result.stopped_by == "time"

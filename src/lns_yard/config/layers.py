@@ -6,6 +6,7 @@ from pathlib import Path
 
 from lns_yard.config.scalars import fold, suggest
 from lns_yard.errors import Fault, InputError
+from lns_yard.files.faults import shown
 from lns_yard.files.yaml_file import MAX_DEPTH, Node, parse_yaml, read_yaml
 
 FORMAT_VERSION = 1
@@ -20,16 +21,16 @@ def file_layer(path: Path, problem: str) -> Node:
         raise InputError(root.fault("not a settings file", "Write lines such as 'seed: 1'"))
     entries = {}
     for key, node in root.value.items():
-        if fold(key) == "version":
-            if node.value != str(FORMAT_VERSION):
-                fix = f"This release reads version {FORMAT_VERSION}; a later version needs a later release"
-                raise InputError(node.fault(f"unknown settings version {_shown(node)}", fix))
-        elif fold(key) == "problem":
-            if not isinstance(node.value, str) or fold(node.value) != problem:
-                message = f"these settings are for the problem {_shown(node)}, not {problem!r}"
-                raise InputError(node.fault(message, "Use another file, or change this line"))
-        else:
+        if fold(key) not in ("version", "problem"):
             entries[key] = node
+        elif not isinstance(node.value, str):
+            raise InputError(node.fault(f"{key} takes one value", "Give it one, or remove the line"))
+        elif fold(key) == "version" and node.value != str(FORMAT_VERSION):
+            fix = f"This release reads version {FORMAT_VERSION}; a later version needs a later release"
+            raise InputError(node.fault(f"unknown settings version {shown(node.value)}", fix))
+        elif fold(key) == "problem" and fold(node.value) != problem:
+            message = f"these settings are for the problem {shown(node.value)}, not {problem!r}"
+            raise InputError(node.fault(message, "Use another file, or change this line"))
     return replace(root, value=entries)
 
 
@@ -123,7 +124,3 @@ def _as_node(value: object, origin: str) -> Node:
     if isinstance(value, list | tuple):
         return Node(tuple(_as_node(item, origin) for item in value), origin)
     return Node(None if value is None else str(value), origin)
-
-
-def _shown(node: Node) -> str:
-    return repr(node.value) if isinstance(node.value, str) else "given here"

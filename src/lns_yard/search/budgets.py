@@ -34,6 +34,9 @@ class Budget(Protocol):
     def charge(self, done: Iterable[Counts], overhead: float) -> None:
         """Book a round, and the seconds that opening and closing it took."""
 
+    def excuse(self, seconds: float) -> None:
+        """Spread the cost of a pause over all phases, so that it does not wipe out a short one."""
+
 
 class MoveBudget:
     """A number of iterations. Nothing here reads the clock."""
@@ -60,6 +63,9 @@ class MoveBudget:
 
     def charge(self, done: Iterable[Counts], overhead: float) -> None:
         self._done += sum(counts.tries for counts in done)
+
+    def excuse(self, seconds: float) -> None:
+        """A pause takes no moves."""
 
 
 class TimeBudget:
@@ -107,3 +113,6 @@ class TimeBudget:
             weight = min(1.0, ROUND_SECONDS / seconds)
             self._work = 0.8 * self._work + weight * work
             self._seconds = 0.8 * self._seconds + weight * seconds
+
+    def excuse(self, seconds: float) -> None:
+        self._start += seconds

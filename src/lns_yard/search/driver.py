@@ -97,7 +97,7 @@ class Driver:
             self._secure_if_due(done)
             reason = self._stop_reason()
             if not reason and self._keeper.is_due(self._engine.best_cost):
-                self._keeper.checkpoint(self._engine)
+                self._checkpoint()
                 reason = self._stop_reason()
             if self._watch is not None:
                 self._watch(Progress(name, self._budget.spent(), self._record.iterations, self._record.cost))
@@ -115,6 +115,11 @@ class Driver:
         self._unsecured = True
         self._budget.charge(done.values(), opened - began + time.monotonic() - worked)
         return done
+
+    def _checkpoint(self) -> None:
+        began = time.monotonic()
+        self._keeper.checkpoint(self._engine)
+        self._budget.excuse(time.monotonic() - began)
 
     def _secure_if_due(self, done: Mapping[str, Counts]) -> None:
         self._unsecured_work += sum(counts.work for counts in done.values()) / self._workers

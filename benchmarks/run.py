@@ -1,0 +1,288 @@
+"""Runs lns-yard and baseline commands one after the other, checks every plan, and writes a table.
+
+    python benchmarks/run.py week --instances DATA/sncf-week --limits 10 60 --workers 1 2 \\
+        --baseline 'A=BIN/baseline-a {instance} {seconds} {seed} {plan}' \\
+        --referee 'python referee.py {instance} {plan} --json'
+
+This writes results/week.md. Each run is added to runs/benchmarks/week/rows.jsonl as it ends, beside its plan
+and its log, and --resume goes on from there. Run nothing else on the machine meanwhile.
+"""
+
+import argparse
+import itertools
+import json
+import math
+import os
+import platform
+import shlex
+import statistics
+import subprocess
+import sys
+import threading
+import time
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+LNS_YARD = f"{shlex.quote(sys.executable)} -m lns_yard"
+SOLVE = LNS_YARD + " solve {instance} -t {seconds} -s {seed} --workers {workers} -o {plan} --json"
+COST_TOLERANCE = 0.01
+
+
+@dataclass(frozen=True)
+class Run:
+    """One command on one instance. `workers` is 1 for a command that has no {workers}."""
+
+    solver: str
+    is_baseline: bool
+    command: str
+    instance: str
+    seconds: float
+    seed: int
+    workers: int
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a run gave. Without a valid plan, `objective` is None and `failure` says why."""
+
+    objective: float | None
+    failure: str | None
+    sense: str
+    wall_seconds: float
+    peak_megabytes: float
+    moves_per_second: float | None
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    folder = arguments.runs / arguments.name
+    folder.mkdir(parents=True, exist_ok=True)
+    rows = folder / "rows.jsonl"
+    if rows.exists() and not arguments.resume:
+        rows.replace(folder / "rows.previous.jsonl")
+    done = read_rows(rows)
+    runs = list(plan_runs(arguments))
+    warm_up(arguments.instances)
+    for number, run in enumerate(runs, 1):
+        if run not in done:
+            done[run] = measure(run, folder, arguments.referee)
+            with rows.open("a") as stream:
+                stream.write("\n" + json.dumps({"run": asdict(run), "outcome": asdict(done[run])}))
+        print(
+            f"[{number}/{len(runs)}] {describe(run)}: {done[run].failure or done[run].objective}", flush=True
+        )
+    page = arguments.results / f"{arguments.name}.md"
+    page.parent.mkdir(parents=True, exist_ok=True)
+    page.write_text(report(arguments, {run: done[run] for run in runs}), encoding="utf-8")
+    print(f"\n{page.read_text(encoding='utf-8')}\nThe table is in {page}")
+    return int(any(done[run].failure for run in runs if not run.is_baseline))
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    add, named = parser.add_argument, {"action": "append", "default": [], "type": named_command}
+    add("name", help="the name of the table")
+    add("--instances", nargs="+", required=True, metavar="PATH")
+    add("--limits", nargs="+", type=float, default=[60.0], metavar="SECONDS")
+    add("--seeds", nargs="+", type=int, default=[1, 2, 3])
+    add("--workers", nargs="+", type=int, default=[1], help="for each command that has {workers}")
+    add("--product", metavar="NAME=COMMAND", help="a command to rate (default: this lns-yard)", **named)
+    add("--variant", metavar="NAME=ARGUMENTS", help="also rate this lns-yard with more arguments", **named)
+    add("--baseline", metavar="NAME=COMMAND", help="a command to compare with", **named)
+    add("--referee", metavar="COMMAND", help="a second checker: exits with 0 and prints JSON with the cost")
+    add("--resume", action="store_true", help="keep the rows of the last sitting of this name")
+    add("--results", type=Path, default=Path("results"), metavar="FOLDER")
+    add("--runs", type=Path, default=Path("runs/benchmarks"), metavar="FOLDER")
+    arguments = parser.parse_args()
+    arguments.product = arguments.product or [("lns-yard", SOLVE)]
+    arguments.product += [(name, f"{SOLVE} {more}") for name, more in arguments.variant]
+    for names in (
+        [name for name, _ in arguments.product + arguments.baseline],
+        [Path(instance).name for instance in arguments.instances],
+    ):
+        if len(set(names)) < len(names):
+            parser.error(f"these names must all differ: {', '.join(names)}")
+    return arguments
+
+
+def named_command(text: str) -> tuple[str, str]:
+    name, _, command = text.partition("=")
+    if not name or not shlex.split(command):
+        raise argparse.ArgumentTypeError(f"{text!r} is not NAME=COMMAND")
+    return name, command
+
+
+def plan_runs(arguments: argparse.Namespace):
+    """Solvers take turns within each seed, so that a slow spell of the machine falls on all of them."""
+    solvers = [(False, *named) for named in arguments.product] + [
+        (True, *named) for named in arguments.baseline
+    ]
+    cases = itertools.product(arguments.instances, arguments.limits, arguments.seeds, solvers)
+    for instance, seconds, seed, (is_baseline, name, command) in cases:
+        for workers in arguments.workers if "{workers}" in command else [1]:
+            yield Run(name, is_baseline, command, instance, seconds, seed, workers)
+
+
+def read_rows(path: Path) -> dict[Run, Outcome]:
+    done = {}
+    for line in path.read_text().splitlines() if path.exists() else []:
+        # A line that was cut short is run again.
+        if row := parse_object(line):
+            done[Run(**row["run"])] = Outcome(**row["outcome"])
+    return done
+
+
+def warm_up(instances: list[str]) -> None:
+    """Refuse a bad instance before any run, and compile so that no run has to."""
+    problems = set()
+    for instance in instances:
+        status, info = ask(LNS_YARD + " info {instance} --json", instance=instance)
+        if status != 0:
+            sys.exit(f"{instance} cannot be read. Run: lns-yard info {instance}")
+        problems.add(info["problem"])
+    subprocess.run([*shlex.split(LNS_YARD), "compile", *sorted(problems)], check=True)
+
+
+def measure(run: Run, folder: Path, referee: str | None) -> Outcome:
+    stem = "".join(c if c.isalnum() or c in "-." else "_" for c in describe(run).replace(",", ""))
+    plan, out, log = (folder / f"{stem}{suffix}" for suffix in (".plan", ".out", ".log"))
+    plan.unlink(missing_ok=True)
+    values = asdict(run) | {"seconds": f"{run.seconds:g}", "plan": plan}
+    began = time.monotonic()
+    with out.open("w") as stdout, log.open("w") as stderr:
+        process = subprocess.Popen(fill(run.command, values), stdout=stdout, stderr=stderr)
+    watchdog = threading.Timer(2 * run.seconds + 60, process.kill)
+    watchdog.daemon = True
+    watchdog.start()
+    _, status, usage = os.wait4(process.pid, 0)
+    wall_seconds = time.monotonic() - began
+    process.returncode = os.waitstatus_to_exitcode(status)
+    watchdog.cancel()
+    verdict, failure = judge(run.instance, plan, referee)
+    # A baseline is judged by its plan alone; the product must also end well.
+    if process.returncode != 0 and (failure or not run.is_baseline):
+        failure = f"exit status {process.returncode}"
+    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    speed = moves_per_second(parse_object(out.read_text(errors="replace")))
+    objective = None if failure else verdict["objective"]
+    return Outcome(objective, failure, verdict.get("sense", "min"), wall_seconds, megabytes, speed)
+
+
+def judge(instance: str, plan: Path, referee: str | None) -> tuple[dict, str | None]:
+    """The checker's verdict, and what is wrong, if anything. A solver's own word on its cost is not used."""
+    status, verdict = ask(LNS_YARD + " check {instance} {plan} --json", instance=instance, plan=plan)
+    if status != 0:
+        return verdict, "the checker finds breaches" if verdict.get("violations") else "no readable plan"
+    if referee is not None:
+        status, opinion = ask(referee, instance=instance, plan=plan)
+        cost = opinion.get("cost", opinion.get("objective"))
+        if status != 0 or cost is None:
+            return verdict, "the referee does not accept the plan"
+        if not math.isclose(cost, verdict["objective"], rel_tol=0, abs_tol=COST_TOLERANCE):
+            return verdict, f"the referee's cost is {cost} and the checker's {verdict['objective']}"
+    return verdict, None
+
+
+def ask(command: str, **values: object) -> tuple[int, dict]:
+    answer = subprocess.run(fill(command, values), capture_output=True, text=True, check=False)
+    return answer.returncode, parse_object(answer.stdout)
+
+
+def fill(command: str, values: dict) -> list[str]:
+    """Split first, so that a path with spaces stays one argument. Other braces are left alone."""
+    words = shlex.split(command)
+    for name, value in values.items():
+        words = [word.replace(f"{{{name}}}", str(value)) for word in words]
+    return words
+
+
+def parse_object(text: str) -> dict:
+    try:
+        parsed = json.loads(text)
+    except ValueError:
+        return {}
+    return parsed if isinstance(parsed, dict) else {}
+
+
+def moves_per_second(printed: dict) -> float | None:
+    if printed.get("iterations") and printed.get("seconds"):
+        return printed["iterations"] / printed["seconds"]
+    return None
+
+
+def describe(run: Run) -> str:
+    return f"{Path(run.instance).name}, {run.seconds:g} s, seed {run.seed}, {run.solver} x{run.workers}"
+
+
+def report(arguments: argparse.Namespace, done: dict[Run, Outcome]) -> str:
+    header = (
+        "Instance|Limit, s|Solver|Workers|Valid|Median|Lowest|Highest|Spread|Ratio|Moves/s|Longest, s|Peak MB"
+    )
+    table = [header.split("|"), ["---", "--:", "---", *["--:"] * 10]]
+    for instance, seconds in itertools.product(arguments.instances, arguments.limits):
+        groups: dict[tuple[str, int, bool], list[Outcome]] = {}
+        for run, outcome in done.items():
+            if (run.instance, run.seconds) == (instance, seconds):
+                groups.setdefault((run.solver, run.workers, run.is_baseline), []).append(outcome)
+        best = best_median([outcomes for (_, _, is_baseline), outcomes in groups.items() if is_baseline])
+        for (solver, workers, _), outcomes in groups.items():
+            table.append(
+                [Path(instance).name, f"{seconds:g}", solver, str(workers), *figures(outcomes, best)]
+            )
+    checkers = "`lns-yard check`" + (" and a second checker, at the same cost" if arguments.referee else "")
+    lines = [
+        f"# Benchmark: {arguments.name}\n",
+        f"Made by `benchmarks/run.py`, one run at a time, with seeds {', '.join(map(str, arguments.seeds))}.",
+        f"Hardware: {hardware()}.\n",
+        *(f"| {' | '.join(row)} |" for row in table),
+        f"\nObjectives are of valid plans, which are those accepted by {checkers}.",
+        "Spread is the range over the median. Ratio is the median over the best baseline's median.",
+        "Moves per second are over the whole run, start-up included, for all workers together.",
+        *(f"\n`{name}` is lns-yard with `{more}`." for name, more in arguments.variant),
+    ]
+    if failures := [
+        f"- {describe(run)}: {outcome.failure}" for run, outcome in done.items() if outcome.failure
+    ]:
+        lines += ["\nRuns without a valid plan:\n", *failures]
+    return "\n".join(lines) + "\n"
+
+
+def objectives_of(outcomes: list[Outcome]) -> list[float]:
+    return [outcome.objective for outcome in outcomes if outcome.objective is not None]
+
+
+def best_median(groups: list[list[Outcome]]) -> float | None:
+    best = max if any(outcome.sense == "max" for group in groups for outcome in group) else min
+    return best((statistics.median(valid) for valid in map(objectives_of, groups) if valid), default=None)
+
+
+def figures(outcomes: list[Outcome], best: float | None) -> list[str]:
+    costs = ["-"] * 5
+    if valid := objectives_of(outcomes):
+        median = statistics.median(valid)
+        costs = [f"{cost:,.0f}" for cost in (median, min(valid), max(valid))]
+        costs.append(f"{(max(valid) - min(valid)) / abs(median):.1%}" if median else "-")
+        costs.append(f"{median / best:.3f}" if best else "1.000" if median == best else "-")
+    speeds = [outcome.moves_per_second for outcome in outcomes if outcome.moves_per_second]
+    return [
+        f"{len(valid)}/{len(outcomes)}",
+        *costs,
+        f"{statistics.median(speeds):,.0f}" if speeds else "-",
+        f"{max(outcome.wall_seconds for outcome in outcomes):.1f}",
+        f"{max(outcome.peak_megabytes for outcome in outcomes):,.0f}",
+    ]
+
+
+def hardware() -> str:
+    cpuinfo = Path("/proc/cpuinfo")
+    lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []
+    models = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
+    processor = models[0] if models else platform.processor()
+    system = f"{platform.system()} {platform.machine()}, Python {platform.python_version()}"
+    return f"{processor}, {os.cpu_count()} cores, {system}"
+
+
+if __name__ == "__main__":
+    sys.exit(main())
