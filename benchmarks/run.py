@@ -62,7 +62,7 @@ def main() -> int:
         rows.replace(folder / "rows.previous.jsonl")
     done = read_rows(rows)
     runs = list(plan_runs(arguments))
-    warm_up(arguments.instances)
+    warm_up(arguments.instances, compile_kernels=any(run.command.startswith(SOLVE) for run in runs))
     for number, run in enumerate(runs, 1):
         if run not in done:
             done[run] = measure(run, folder, arguments.referee)
@@ -134,7 +134,7 @@ def read_rows(path: Path) -> dict[Run, Outcome]:
     return done
 
 
-def warm_up(instances: list[str]) -> None:
+def warm_up(instances: list[str], *, compile_kernels: bool) -> None:
     """Refuse a bad instance before any run, and compile so that no run has to."""
     problems = set()
     for instance in instances:
@@ -142,7 +142,8 @@ def warm_up(instances: list[str]) -> None:
         if status != 0:
             sys.exit(f"{instance} cannot be read. Run: lns-yard info {instance}")
         problems.add(info["problem"])
-    subprocess.run([*shlex.split(LNS_YARD), "compile", *sorted(problems)], check=True)
+    if compile_kernels:
+        subprocess.run([*shlex.split(LNS_YARD), "compile", *sorted(problems)], check=True)
 
 
 def measure(run: Run, folder: Path, referee: str | None) -> Outcome:
