@@ -1,0 +1,111 @@
+"""The decorators that compile kernels, and the cache that keeps them.
+
+numba's own cache misses edits to a callee in another file and ignores the bounds-check switch. So the
+cache folder is named after a hash of every source file that a kernel can call, and of the switches.
+"""
+
+import functools
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import llvmlite
+import numba
+import numpy as np
+
+from lns_yard.kernels.inner import inner_kernel
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+COMPILED: bool = not numba.config.DISABLE_JIT
+BOUNDS_CHECKED: bool = bool(numba.config.BOUNDSCHECK)
+
+# Without the runtime there is no reference counting, and a kernel cannot allocate.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True}
+_entries: list[Any] = []
+
+
+def _inner(function: Function, *, forceinline: bool) -> Function:
+    options = _OPTIONS | {"nopython": True, "no_cpython_wrapper": True, "forceinline": forceinline}
+    return cast(Function, inner_kernel(function, options)) if COMPILED else function
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that only other kernels call."""
+    return _inner(function, forceinline=False)
+
+
+def inlined(function: Function) -> Function:
+    """Compile a kernel so small that a call would cost more than its body."""
+    return _inner(function, forceinline=True)
+
+
+def entry(function: Function) -> Function:
+    """Compile a kernel that Python calls, for the types in its annotations, and keep it in the cache."""
+    if not COMPILED:
+        return function
+    folder = _cache_folder(".".join(function.__module__.split(".")[:3]))
+    usual = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(folder)
+    try:
+        dispatcher = numba.njit(cache=folder is not None, **_OPTIONS)(function)
+    finally:
+        numba.config.CACHE_DIR = usual
+    _entries.append(dispatcher)
+    return cast(Function, dispatcher)
+
+
+def load_entries(package: str) -> None:
+    """Compile the imported entries of a problem's package, or load them from the cache."""
+    for dispatcher in _entries:
+        if dispatcher.py_func.__module__.startswith(package) and not dispatcher.signatures:
+            dispatcher.compile(_argument_types(dispatcher.py_func))
+            dispatcher.disable_compile()
+    if COMPILED and (folder := _cache_folder(package)) and not (folder / "complete").exists():
+        (folder / "complete").touch()
+
+
+def entries_cached(package: str) -> bool:
+    """Whether `load_entries` will be quick."""
+    ours = [d for d in _entries if d.py_func.__module__.startswith(package)]
+    if all(dispatcher.signatures for dispatcher in ours):
+        return True
+    folder = _cache_folder(package)
+    return folder is not None and (folder / "complete").exists()
+
+
+def _argument_types(function: Callable[..., Any]) -> tuple[Any, ...]:
+    scalars = {int: numba.int64, float: numba.float64, bool: numba.boolean}
+    kinds = [kind for name, kind in function.__annotations__.items() if name != "return"]
+    return tuple(scalars.get(kind) or kind._numba_type_ for kind in kinds)
+
+
+@functools.cache
+def _cache_folder(package: str) -> Path | None:
+    """A writable folder for this very code, or None: then each process compiles for itself."""
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111 (never raises)
+    root = Path(os.environ.get("LNS_YARD_CACHE") or Path(home, "lns-yard"))
+    folder = root / f"{package.rpartition('.')[2]}-{_fingerprint(package)}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return folder
+
+
+def _fingerprint(package: str) -> str:
+    # numba keys its files by source path, source time and processor; "complete" must not outlive those.
+    digest = hashlib.sha256()
+    versions = (sys.version, numba.__version__, llvmlite.__version__, np.__version__)
+    digest.update(repr((versions, BOUNDS_CHECKED, llvmlite.binding.get_host_cpu_name())).encode())
+    for folder in (Path(__file__).parent, Path(sys.modules[package].__path__[0])):
+        for path in sorted(folder.rglob("*.py")):
+            source = path.read_bytes()
+            if b"lns_yard.kernels" in source or folder.name == "kernels":
+                digest.update(f"{path}{path.stat().st_mtime}".encode() + source)
+    return digest.hexdigest()[:16]

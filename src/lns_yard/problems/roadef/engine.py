@@ -1,0 +1,147 @@
+"""The ROADEF search as the driver sees it."""
+
+import math
+
+from lns_yard.kernels.jit import entries_cached, load_entries
+from lns_yard.problems.roadef.instance import DAY, Instance, Parameters
+from lns_yard.problems.roadef.moves.batch import run_batch
+from lns_yard.problems.roadef.moves.steering import steer_calls, steer_day_prices
+from lns_yard.problems.roadef.options import NEIGHBOURHOODS, Options, PhaseOptions
+from lns_yard.problems.roadef.plan import Plan
+from lns_yard.problems.roadef.state.decoding import Decoder, snapshot
+from lns_yard.problems.roadef.state.packing import Packed
+from lns_yard.problems.roadef.state.reset import forget_routes
+from lns_yard.problems.roadef.state.tables import State
+from lns_yard.problems.roadef.team import Team
+from lns_yard.search.engine import Batch, Tally
+
+PACKAGE = __name__.rpartition(".")[0]
+TICKS = 1000  # the guidance moves in this many steps a phase, however many rounds there are
+SELECTIONS = 20  # times a phase that teams go on from the best team's plan
+IMPROVEMENT = 1e-6
+
+
+def kernels_cached() -> bool:
+    """Whether a search can start without compiling."""
+    return entries_cached(PACKAGE)
+
+
+def compile_kernels() -> None:
+    """Compile the kernels, or load them from the cache."""
+    load_entries(PACKAGE)
+
+
+def cost_scale(parameters: Parameters) -> float:
+    """The uncovered cost, unless that dwarfs the other costs: the temperature must also tell those apart."""
+    p = parameters
+    others = max(p.junction_cost, p.disjunction_cost, p.platform_cost, p.reuse_cost, 200 * p.dwell_cost)
+    return min(p.uncovered_cost or math.inf, 10 * others or p.uncovered_cost or 1.0)
+
+
+class RoadefEngine:
+    """See `Engine` for what each public member means.
+
+    Workers form teams, as large as the horizon has room for. Teams search apart, and from time to time all
+    go on from the best one's plan.
+    """
+
+    def __init__(self, instance: Instance, options: Options, seed: int, workers: int) -> None:
+        compile_kernels()
+        self.packed = Packed(instance)
+        self.cost_scale = cost_scale(instance.parameters)
+        self.states = [self.packed.new_state(seed, worker) for worker in range(workers)]
+        for s in self.states:
+            self._apply(options, s)
+        count = math.ceil(workers / max(1, int(instance.parameters.days / options.days_per_worker)))
+        self.teams = [Team(self.states[number::count], seed + number) for number in range(count)]
+        self._decoder = Decoder(self.packed)
+        self.best_cost, self._best = float(self.states[0].ledger.cost), snapshot(self.states[0])
+        self._phase, self._progress = PhaseOptions(), 0.0
+
+    def _apply(self, options: Options, s: State) -> None:
+        guidance, scale = s.guidance, self.cost_scale
+        guidance.route_noise, guidance.match_noise = options.route_noise * scale, options.match_noise * scale
+        guidance.effort_price, guidance.margin = options.effort_price * scale, options.routing_margin * scale
+        guidance.probe_limit, guidance.neighbours = options.probe_limit, options.neighbours
+        guidance.transfer_chance, guidance.widening_chance = options.transfer_chance, options.widening_chance
+
+    @property
+    def optimal(self) -> bool:
+        return self.best_cost < IMPROVEMENT
+
+    def begin_phase(self, options: PhaseOptions) -> None:
+        self._phase, self._progress = options, 0.0
+        for s in self.states:
+            s.guidance.routing = options.routing
+            s.guidance.stabling_window = int(options.stabling_days * DAY)
+            if not options.routing:
+                forget_routes(s)
+
+    def open_round(self, progress: float) -> None:
+        phase = self._phase
+        if int(progress * SELECTIONS) > int(self._progress * SELECTIONS):
+            self._select()
+        for s in self.states:
+            self._steer(s, progress)
+        self._progress = progress
+        for team in self.teams:
+            if phase.routing and progress >= phase.unrouted_until and team.lead.ledger.unrouted:
+                self._keep(team, drop_unrouted=True)
+            team.deal()
+
+    def _steer(self, s: State, progress: float) -> None:
+        phase, unit = self._phase, s.rules.uncovered_cost
+        ticks = TICKS * (progress - self._progress)
+        s.guidance.unrouted_allowed = progress < phase.unrouted_until
+        growth = phase.unrouted_price_end / phase.unrouted_price_start
+        share = min(1.0, progress / phase.unrouted_until) if phase.unrouted_until else 1.0
+        s.guidance.unrouted_price = phase.routing * unit * phase.unrouted_price_start * growth**share
+        bonus = phase.early_bonus * 0.965 ** (TICKS * max(0.0, progress - phase.early_bonus_until))
+        urgency = phase.urgency * max(0.0, progress - phase.urgency_from)
+        steer_calls(s, ticks, bonus * unit, phase.patience * unit, urgency * unit)
+        steer_day_prices(s, ticks, progress > phase.day_prices_until)
+
+    def _select(self) -> None:
+        def standing(team: Team) -> float:
+            s = team.lead
+            return s.ledger.cost + s.ledger.unrouted * s.guidance.unrouted_price
+
+        best = min(self.teams, key=standing)
+        for team in self.teams:
+            if team is not best:
+                team.follow(best)
+
+    def improve(self, worker: int, batch: Batch) -> Tally:
+        s = self.states[worker]
+        if not s.guidance.agenda or (batch.neighbourhood == "place" and not s.ledger.unrouted):
+            return Tally()
+        before = s.ledger.work
+        run_batch(
+            s, NEIGHBOURHOODS.index(batch.neighbourhood), batch.moves, batch.work * 8, batch.temperature
+        )
+        return Tally(
+            int(s.tally.tries),
+            int(s.tally.accepts),
+            float(s.tally.gain),
+            int(s.ledger.work - before) // 8 + 1,
+        )
+
+    def close_round(self) -> None:
+        for team in self.teams:
+            team.merge()
+            if not team.lead.ledger.unrouted:
+                self._keep(team, drop_unrouted=False)
+
+    def secure_best(self) -> None:
+        for team in self.teams if self._phase.routing else ():
+            self._keep(team, drop_unrouted=False)
+
+    def _keep(self, team: Team, *, drop_unrouted: bool) -> None:
+        if found := team.without_unrouted(self.best_cost - IMPROVEMENT, keep=drop_unrouted):
+            self.best_cost, self._best = found
+
+    def best_plan(self) -> Plan:
+        return self._decoder.plan(self._best)
+
+    def interrupt(self) -> None:
+        """Every batch is short."""

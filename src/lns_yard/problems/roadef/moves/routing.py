@@ -1,0 +1,96 @@
+"""Neighbourhoods that keep the matching and change platforms, tracks, times, paths and maintenance."""
+
+from lns_yard.kernels.dice import below, chance, uniform
+from lns_yard.kernels.jit import kernel
+from lns_yard.problems.roadef.moves.draws import UNROUTED, draw_call, draw_costly, next_in_turn
+from lns_yard.problems.roadef.moves.matching import give_up_one_end, swap_from
+from lns_yard.problems.roadef.moves.proposal import can_ruin, neighbour, request_again, ruin, swap_requests
+from lns_yard.problems.roadef.state.install import set_costs
+from lns_yard.problems.roadef.state.joints import any_sibling, call_of
+from lns_yard.problems.roadef.state.ledger import book, unbook
+from lns_yard.problems.roadef.state.records import MAX_LEGS, NONE, PLATFORMS, Itinerary
+from lns_yard.problems.roadef.state.servicing import add_service, required_services
+from lns_yard.problems.roadef.state.tables import State
+
+
+@kernel
+def reroute_around(s: State, slot: int) -> bool:
+    """Route an itinerary again, with some of its siblings and of those that pass near one of its moves."""
+    if not can_ruin(s, slot):
+        return False
+    itinerary, proposal = s.itineraries[slot], s.proposal
+    ruin(s, slot)
+    if itinerary.stays:
+        _ruin_neighbours(s, itinerary)
+    for half in range(2):
+        if chance(s.dice, 0.5):
+            ruin(s, any_sibling(s, call_of(itinerary, half), NONE, False))
+    for number in range(proposal.ruined):
+        request_again(s, s.itineraries[s.ruined[number]])
+    if proposal.requests > 2:
+        swap_requests(s, 1, 1 + below(s.dice, proposal.requests - 1))
+    if proposal.requests > 1 and chance(s.dice, 0.25):
+        swap_requests(s, 0, proposal.requests - 1)
+    return True
+
+
+@kernel
+def _ruin_neighbours(s: State, itinerary: Itinerary) -> None:
+    depth = below(s.dice, 2)
+    move = s.moves[itinerary.arrival * MAX_LEGS + (itinerary.stays - depth if chance(s.dice, 0.5) else depth)]
+    if move.corridor == NONE or not s.corridors[move.corridor].hops:
+        return
+    corridor = s.corridors[move.corridor]
+    step = 0 if s.banks[corridor.bank[0]].kind == PLATFORMS else corridor.hops - 1
+    hop = s.hops[corridor.first_hop + (below(s.dice, corridor.hops) if chance(s.dice, 0.25) else step)]
+    for _ in range(below(s.dice, s.guidance.neighbours + 1)):
+        ruin(s, neighbour(s, hop.group, move.time + hop.offset))
+
+
+@kernel
+def attack(s: State, slot: int) -> bool:
+    """Try any remedy on one troublesome itinerary."""
+    draw = uniform(s.dice)
+    if draw < 0.125:
+        return give_up_one_end(s, slot)
+    return swap_from(s, slot) if draw < 0.56 else reroute_around(s, slot)
+
+
+@kernel
+def propose_placing(s: State) -> bool:
+    """Attack the next itinerary that is matched but unrouted."""
+    return attack(s, next_in_turn(s, s.unrouted, UNROUTED))
+
+
+@kernel
+def propose_relief(s: State) -> bool:
+    """Attack an itinerary that costs a good part of what leaving a call uncovered would."""
+    for _ in range(8):
+        slot = draw_costly(s)
+        if (
+            slot != NONE
+            and s.itineraries[slot].platform_cost + s.itineraries[slot].unit_cost
+            > 0.3 * s.rules.uncovered_cost
+        ):
+            return attack(s, slot)
+    return False
+
+
+@kernel
+def propose_service_shift(s: State) -> bool:
+    """Without touching a route: move an operation to its cheapest day, or along the unit's linked chain."""
+    for _ in range(8):
+        slot = s.holders[draw_call(s)]
+        if not can_ruin(s, slot) or s.itineraries[slot].departure == NONE:
+            continue
+        itinerary = s.itineraries[slot]
+        if itinerary.services or s.calls[itinerary.departure].link != NONE:
+            kind = itinerary.services >> 1 if 0 < itinerary.services < 3 else below(s.dice, 2)
+            unbook(s, slot)
+            itinerary.services &= ~(1 << kind)
+            if chance(s.dice, 0.75):
+                add_service(s, itinerary, kind)
+            set_costs(s, itinerary)
+            book(s, slot)
+            return not required_services(s, slot, itinerary.departure, itinerary.units) & ~itinerary.services
+    return False

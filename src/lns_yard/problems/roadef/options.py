@@ -1,0 +1,42 @@
+"""The settings of the ROADEF search. Prices are multiples of a cost of the instance, so that none has a unit."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+NEIGHBOURHOODS = ("cover", "swap", "couple", "reroute", "place", "relieve", "service")
+
+
+def _within(default: Any, least: float, most: float) -> Any:
+    return field(default=default, metadata={"min": least, "max": most})
+
+
+@dataclass(frozen=True)
+class Options:
+    """The section `search`. Noise and prices are multiples of the cost scale."""
+
+    route_noise: float = _within(0.04, 0, 10)
+    match_noise: float = _within(0.2, 0, 10)
+    effort_price: float = _within(0.003, 0, 10)
+    routing_margin: float = _within(0.04, 0, 10)
+    probe_limit: int = _within(60, 1, 10_000)
+    transfer_chance: float = _within(0.1, 0, 1)
+    widening_chance: float = _within(0.4, 0, 1)
+    neighbours: int = _within(3, 0, 10)
+    days_per_worker: float = _within(1.5, 0.1, 1000)
+
+
+@dataclass(frozen=True)
+class PhaseOptions:
+    """A phase's `options`. Prices are multiples of the uncovered cost; `_until` is a share of the phase."""
+
+    routing: bool = True
+    unrouted_price_start: float = _within(0.15, 0.001, 100)
+    unrouted_price_end: float = _within(0.8, 0.001, 100)
+    unrouted_until: float = _within(0.0, 0, 1)
+    patience: float = _within(0.005, 0, 1)
+    urgency: float = _within(0.1, 0, 10)
+    urgency_from: float = _within(0.2, 0, 1)
+    early_bonus: float = _within(0.0, 0, 10)
+    early_bonus_until: float = _within(1.0, 0, 1)
+    day_prices_until: float = _within(1.0, 0, 1)
+    stabling_days: float = _within(10_000.0, 0, 10_000)

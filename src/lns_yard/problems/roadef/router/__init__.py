@@ -1,0 +1,1 @@
+"""Finds the platforms, parking places, times and gates for one matched pair."""

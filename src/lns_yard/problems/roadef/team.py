@@ -1,0 +1,72 @@
+"""Workers that improve one plan together."""
+
+import random
+from itertools import permutations
+
+from lns_yard.kernels.tables import as_array
+from lns_yard.problems.roadef.moves.batch import DROP_UNROUTED, end_move, run_batch
+from lns_yard.problems.roadef.state.decoding import snapshot
+from lns_yard.problems.roadef.state.network import Arrays
+from lns_yard.problems.roadef.state.records import NEVER
+from lns_yard.problems.roadef.state.tables import State
+from lns_yard.problems.roadef.state.zones import adopt_changes, claim_zones
+
+UNDIVIDED_ROUNDS = 0.04  # in which one worker has the whole horizon, for the itineraries that no zone holds
+
+
+class Team:
+    """Between rounds all its states are equal, and `lead` speaks for them."""
+
+    def __init__(self, states: list[State], seed: int) -> None:
+        self.states, self.lead = states, states[0]
+        self._random = random.Random(seed)
+        self._times = as_array(self.lead.calls)["time"][as_array(self.lead.calls_by_time)]
+
+    def deal(self) -> None:
+        """Cut the horizon, taken as a circle, into stretches with equally many calls."""
+        workers, calls = len(self.states), len(self._times)
+        if workers == 1:
+            return
+        if not calls or self._random.random() < UNDIVIDED_ROUNDS:
+            self._give_all_to_lead()
+            return
+        turn = self._random.random()
+        cuts = [int(self._times[int((turn + n / workers) % 1 * calls)]) for n in range(workers)]
+        cuts = [min(cut, self.lead.rules.end) for cut in cuts]
+        for state, begin, end in zip(self.states, cuts, cuts[1:] + cuts[:1], strict=True):
+            claim_zones(state, begin, end)
+
+    def _give_all_to_lead(self) -> None:
+        for state in self.states:
+            claim_zones(state, 0, NEVER if state is self.lead else 0)
+
+    def merge(self) -> None:
+        """Have each worker adopt what the others have changed."""
+        for source, target in permutations(self.states, 2):
+            adopt_changes(source, target)
+        for state in self.states:
+            as_array(state.changed)[:] = False
+
+    def follow(self, other: "Team") -> None:
+        """Go on from another team's plan."""
+        other._give_all_to_lead()
+        as_array(other.lead.changed)[:] = True
+        for state in self.states:
+            adopt_changes(other.lead, state)
+            as_array(state.day_prices)[:] = as_array(other.lead.day_prices)
+        as_array(other.lead.changed)[:] = False
+
+    def without_unrouted(self, to_beat: float, *, keep: bool) -> tuple[float, Arrays] | None:
+        """Uncover the unrouted pairs, for good or just to look. Returns that plan if it is the cheaper."""
+        lead = self.lead
+        cost, routing, allowed = lead.ledger.cost, lead.guidance.routing, lead.guidance.unrouted_allowed
+        if lead.ledger.unrouted:
+            self._give_all_to_lead()
+            lead.guidance.routing, lead.guidance.unrouted_allowed = True, False
+            run_batch(lead, DROP_UNROUTED, 1, 1, 0.0)
+            lead.guidance.routing, lead.guidance.unrouted_allowed = routing, allowed
+        better = not lead.ledger.unrouted and lead.ledger.cost < to_beat
+        found = (float(lead.ledger.cost), snapshot(lead)) if better else None
+        end_move(lead, keep, cost)
+        self.merge()
+        return found
