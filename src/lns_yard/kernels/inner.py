@@ -13,6 +13,7 @@ from numba.core import types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
+from numba.core.types.misc import unliteral
 
 
 class _UnemittedLibrary(JITCodeLibrary):  # type: ignore[misc]
@@ -38,7 +39,7 @@ class _InnerCompiler(Compiler):  # type: ignore[misc]
 class _InnerKernel(CPUDispatcher):  # type: ignore[misc]
     def get_call_template(self, arguments: Any, keywords: Any) -> Any:
         """Left alone, numba compiles a function again for each integer width and each constant argument."""
-        plain = map(types.unliteral, arguments)
+        plain = map(unliteral, arguments)
         widened = [types.int64 if isinstance(kind, types.Integer) else kind for kind in plain]
         return super().get_call_template(tuple(widened), keywords)
 

@@ -21,6 +21,7 @@ import numba
 import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, types
+from numba.core.types.misc import unliteral
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_global
 from numba.extending import (
     NativeValue,
@@ -136,13 +137,13 @@ def _layout(tables: type) -> Iterator[tuple[str, np.dtype[Any], int]]:
 _WORD = ir.IntType(64)
 
 
-class _TablesType(types.Type):  # type: ignore[misc]
+class _TablesType(types.Type):
     def __init__(self, name: str, layout: tuple[tuple[str, np.dtype[Any], int], ...]) -> None:
         self.layout = layout
         super().__init__(name)
 
 
-class _TableType(types.Type):  # type: ignore[misc]
+class _TableType(types.Type):
     def __init__(self, cell: Any, axes: int) -> None:
         self.cell, self.axes = cell, axes
         super().__init__(f"Table{axes}({cell})")
@@ -243,16 +244,17 @@ class _TableOperation(AbstractTemplate):  # type: ignore[misc]
         if not isinstance(table, _TableType):
             return None
         result = {len: types.int64, operator.getitem: table.cell, operator.setitem: types.none}[self.key]
-        return result(*map(types.unliteral, arguments))
+        return result(*map(unliteral, arguments))
 
 
 unbox(_TablesType)(_unbox_tables)
 infer_getattr(_FieldTypes)
 lower_getattr_generic(_TablesType)(_get_field)
-for _operation, _arity, _lowering in (
+_OPERATIONS: tuple[tuple[Any, int, Any], ...] = (
     (len, 0, _count_rows),
     (operator.getitem, 1, _read_cell),
     (operator.setitem, 2, _write_cell),
-):
+)
+for _operation, _arity, _lowering in _OPERATIONS:
     infer_global(_operation)(type("_TableOperation", (_TableOperation,), {"key": staticmethod(_operation)}))
     lower_builtin(_operation, _TableType, *[types.Any] * _arity)(_lowering)

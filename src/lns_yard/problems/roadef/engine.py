@@ -1,9 +1,10 @@
 """The ROADEF search as the driver sees it."""
 
 import math
+from collections.abc import Callable
 
 from lns_yard.kernels.jit import entries_cached, load_entries
-from lns_yard.problems.roadef.instance import DAY, Instance, Parameters
+from lns_yard.problems.roadef.instance import DAY, Parameters
 from lns_yard.problems.roadef.moves.batch import run_batch
 from lns_yard.problems.roadef.moves.steering import steer_calls, steer_day_prices
 from lns_yard.problems.roadef.options import NEIGHBOURHOODS, Options, PhaseOptions
@@ -45,9 +46,9 @@ class RoadefEngine:
     go on from the best one's plan.
     """
 
-    def __init__(self, instance: Instance, options: Options, seed: int, workers: int) -> None:
+    def __init__(self, packed: Packed, options: Options, seed: int, workers: int) -> None:
         compile_kernels()
-        self.packed = Packed(instance)
+        self.packed, instance = packed, packed.instance
         self.cost_scale = cost_scale(instance.parameters)
         self.states = [self.packed.new_state(seed, worker) for worker in range(workers)]
         for s in self.states:
@@ -57,6 +58,15 @@ class RoadefEngine:
         self._decoder = Decoder(self.packed)
         self.best_cost, self._best = float(self.states[0].ledger.cost), snapshot(self.states[0])
         self._phase, self._progress = PhaseOptions(), 0.0
+
+    def start_from(self, fill: Callable[[State], None]) -> None:
+        """Go on from what `fill` installs and commits in the empty state."""
+        first = self.teams[0]
+        fill(first.lead)
+        first.merge()
+        for team in self.teams[1:]:
+            team.follow(first)
+        self._keep(first, drop_unrouted=False)
 
     def _apply(self, options: Options, s: State) -> None:
         guidance, scale = s.guidance, self.cost_scale

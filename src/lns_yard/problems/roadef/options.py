@@ -1,4 +1,4 @@
-"""The settings of the ROADEF search. Prices are multiples of a cost of the instance, so that none has a unit."""
+"""The settings of the ROADEF search. Prices are multiples of the instance's own costs."""
 
 from dataclasses import dataclass, field
 from typing import Any

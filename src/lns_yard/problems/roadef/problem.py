@@ -82,8 +82,9 @@ class Roadef:
 
     def engine(self, instance: Instance, options: Any, seed: int, workers: int) -> Engine[Plan]:
         from lns_yard.problems.roadef.engine import RoadefEngine
+        from lns_yard.problems.roadef.state.packing import Packed
 
-        return RoadefEngine(instance, options, seed, workers)
+        return RoadefEngine(Packed(instance), options, seed, workers)
 
 
 PROBLEM: Problem[Instance, Plan] = Roadef()

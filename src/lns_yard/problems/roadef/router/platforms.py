@@ -144,12 +144,12 @@ def _survey_platform(s: State, root: Label, bit: int, side: int) -> bool:
     for number in range(found):
         other = s.stays[s.found[number]]
         enters, leaves, side_in, side_out = _seen_from(half, end.time, other)
-        if other.owner == NONE or (enters > 0 and other.length > room):
+        if other.closure or (enters > 0 and other.length > room):
             limit = min(limit, enters + 1) if leaves > 0 else limit
-            if other.owner == NONE:
+            if other.closure:
                 continue
         beside = side_in if enters > 0 else 1 - root.side
-        if enters == 0:
+        if enters == 0 and other.owner != NONE:
             beside = int(call_of(s.itineraries[other.owner], half) > end.call)
         if side == beside and side_out != 1 - beside:
             _block(s, 1 << bit, side, enters, leaves)

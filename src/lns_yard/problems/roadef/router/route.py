@@ -3,7 +3,7 @@
 from lns_yard.kernels.bits import EVERY, lowest
 from lns_yard.kernels.dice import below, chance, uniform
 from lns_yard.kernels.jit import kernel
-from lns_yard.problems.roadef.router.labels import labels_left, new_label, source_of, try_end, try_label
+from lns_yard.problems.roadef.router.labels import labels_left, new_label, source_of, try_label
 from lns_yard.problems.roadef.router.meeting import NO_TRANSFER, meet
 from lns_yard.problems.roadef.router.parking import keep_if_best, time_for, time_short
 from lns_yard.problems.roadef.router.platforms import (
@@ -14,7 +14,6 @@ from lns_yard.problems.roadef.router.platforms import (
     preference_cost,
     ride_with_sibling,
     spare_length,
-    survey,
 )
 from lns_yard.problems.roadef.state.install import bit_of, draft, length_of
 from lns_yard.problems.roadef.state.joints import any_sibling, set_coupling_stay, takes_sibling
@@ -23,7 +22,6 @@ from lns_yard.problems.roadef.state.records import (
     INBOUND,
     INFINITY,
     MAX_LEGS,
-    NEVER,
     NONE,
     OUTBOUND,
 )
@@ -100,7 +98,9 @@ def _prepare_half(s: State, half: int) -> bool:
     place = s.calls[call].place
     if place != NONE:
         bank = s.places[place].bank
-        end.ride = new_label(s, AT_EDGE, half, bank, bit_of(s, place) & s.choices[bank].usable, NONE, 0)
+        places = bit_of(s, place) & s.choices[bank].usable
+        end.ride = new_label(s, AT_EDGE, half, bank, places, s.calls[call].side, s.calls[call].since)
+        s.labels[end.ride].ready = end.time
         end.end_root = end.first_root = job.labels
         return True
     end.call, end.ideal_dwell, end.sibling = call, s.calls[call].ideal_dwell, any_sibling(s, call, NONE, True)

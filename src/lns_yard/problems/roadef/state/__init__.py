@@ -1,1 +1,1 @@
-"""The incremental state: the packed instance, who holds what and when, and the journal that undoes changes."""
+"""The incremental state: the packed instance, who holds what and when, and the undo journal."""

@@ -147,7 +147,7 @@ def choose_gates(s: State, row: int, origin: int, target: int, lean: float) -> b
 
 @kernel
 def _straight_line(s: State, corridor: Corridor, origin: int, target: int) -> float:
-    """How far across its bundles, from 0 to 1, a move should run. A wide bank has more say than a narrow one."""
+    """How far across its bundles, from 0 to 1, a move should run. The wider bank has more say."""
     start, finish = s.banks[corridor.bank[0]], s.banks[corridor.bank[1]]
     across = (lowest(origin) + 0.5) / start.places
     for step in range(corridor.hops):

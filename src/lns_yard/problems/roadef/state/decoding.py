@@ -59,7 +59,7 @@ class Decoder:
 
     def plan(self, tables: Arrays) -> Plan:
         """The plan of a snapshot in which every itinerary is routed."""
-        schedules = {}
+        schedules: dict[str, tuple[Event, ...]] = {}
         for slot, holder in enumerate(tables["holders"][: len(self.trains)].tolist()):
             if holder == slot:
                 schedules |= _Schedule(self, tables, slot).of_each_unit()
@@ -77,7 +77,8 @@ class _Schedule:
         self.units, self.last = int(self.itinerary.units), int(self.itinerary.stays) - 1
         rows = slice(slot * MAX_LEGS, slot * MAX_LEGS + self.last + 2)
         self.stays = tables["stays"][rows][["begin", "end", "place"]].tolist()
-        self.moves, self.links = tables["moves"][rows].tolist(), tables["links"][rows].tolist()
+        self.moves: list[tuple[int, int]] = tables["moves"][rows].tolist()
+        self.links: list[list[int]] = tables["links"][rows].tolist()
         self.parts = [self._parts(slot), self._parts(self.departure) if self.departure != NONE else [slot]]
 
     def _parts(self, call: int) -> list[int]:
@@ -157,7 +158,7 @@ class _Schedule:
                 yield from self._coupling(OUTBOUND, index, place, time, step + 1)
 
     def _coupling(self, half: int, index: int, place: str, time: int, outer: int) -> Iterator[Event]:
-        """The operation that parts part number `outer` of a joint from those before it, or joins it to them."""
+        """The operation between part number `outer` of a joint and the parts before it."""
         parts, parameters = self.parts[half], self.decoder.parameters
         own = parts.index(self.slot)
         if own > outer:

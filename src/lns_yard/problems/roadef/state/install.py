@@ -138,10 +138,14 @@ def _fill_stay(s: State, itinerary: Itinerary, index: int) -> bool:
     if before.corridor != NONE:
         stay.begin += s.corridors[before.corridor].duration
         stay.side_in = s.corridors[before.corridor].side[1]
+    else:
+        stay.begin, stay.side_in = s.calls[itinerary.arrival].since, s.calls[itinerary.arrival].side
     if after.corridor != NONE:
         stay.side_out = s.corridors[after.corridor].side[0]
     stay.depth = depth_of(s, itinerary.arrival, stay.begin, stay.side_in)
     stay.owner, stay.length, stay.units = itinerary.arrival, itinerary.length, itinerary.units
+    if stay.end < s.calls[itinerary.arrival].time:
+        return False
     spent, bank = stay.end - stay.begin, s.places[stay.place].bank
     if spent < s.rules.min_stay or (stay.side_in == stay.side_out != NONE and spent < s.rules.reversal_time):
         return False
@@ -271,9 +275,8 @@ def _siblings_adapt(s: State, itinerary: Itinerary, half: int) -> bool:
         set_coupling_stay(sibling, half, depth)
         # It may share both joints with the newcomer, and must not be judged on half the news.
         other = call_of(sibling, 1 - half)
-        if other != NONE and any_sibling(s, other, slot, True) == itinerary.arrival:
-            if count_siblings(s, other, slot) == 1:
-                set_coupling_stay(sibling, 1 - half, coupling_stay(itinerary, 1 - half))
+        if any_sibling(s, other, slot, True) == itinerary.arrival and count_siblings(s, other, slot) == 1:
+            set_coupling_stay(sibling, 1 - half, coupling_stay(itinerary, 1 - half))
         if not timing_holds(
             s, sibling, count_siblings(s, slot, slot), count_siblings(s, sibling.departure, slot)
         ):

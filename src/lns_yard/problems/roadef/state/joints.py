@@ -79,6 +79,7 @@ def free_time(s: State, itinerary: Itinerary, index: int, splits: int, joins: in
     """From when to when a stay is on its own. The interval is empty where it runs with siblings."""
     stay = s.stays[itinerary.arrival * MAX_LEGS + index]
     ready, due, from_last = stay.begin, stay.end, itinerary.stays - 1 - index
+    ready = max(ready, s.calls[itinerary.arrival].time)
     if (splits and index < itinerary.split) or (joins and from_last < itinerary.join):
         return due + 1, due
     if splits and index == itinerary.split:

@@ -37,9 +37,10 @@ def same_condition(one: Condition, other: Condition) -> bool:
 @kernel
 def worth(s: State, arrival: int, departure: int, size: int) -> float:
     """What covering these calls saves, guidance included."""
-    if departure == NONE:
-        return size * (s.rules.uncovered_cost + s.pressures[arrival].bonus)
-    return size * (2 * s.rules.uncovered_cost + s.pressures[arrival].bonus + s.pressures[departure].bonus)
+    each = s.rules.uncovered_cost + s.calls[arrival].penalty
+    if departure != NONE:
+        each += s.rules.uncovered_cost + s.pressures[departure].bonus
+    return size * each
 
 
 @kernel
@@ -47,7 +48,7 @@ def unrouted_price(s: State, arrival: int, departure: int, size: int) -> float:
     """What it costs to leave a matched pair without a route for now."""
     price = s.guidance.unrouted_price * (1 + size) * (0.25 if departure == NONE else 0.5)
     for unit in range(size):
-        price += s.pressures[arrival + unit].stubbornness
+        price += s.pressures[arrival + unit].stubbornness + s.calls[arrival + unit].penalty
         if departure != NONE:
             price += s.pressures[departure + unit].stubbornness
     return price
@@ -92,7 +93,7 @@ def account(s: State, itinerary: Itinerary, holding: bool) -> None:
     couplings += _couplings(s, itinerary)
     cost = itinerary.platform_cost + itinerary.unit_cost
     guided = cost - worth(s, arrival, departure, size) + itinerary.effort * s.guidance.effort_price
-    cost -= s.rules.uncovered_cost * size * (1 if departure == NONE else 2)
+    cost -= size * (s.rules.uncovered_cost * (1 if departure == NONE else 2) + s.calls[arrival].penalty)
     for kind in range(2):
         if itinerary.services >> kind & 1:
             guided += size * s.day_prices[itinerary.service_day[kind]]

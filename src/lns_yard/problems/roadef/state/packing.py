@@ -8,7 +8,7 @@ import numpy as np
 from lns_yard.kernels.bits import words_for
 from lns_yard.kernels.dice import Dice, seeded_state
 from lns_yard.kernels.tables import as_array, f64, flag, i8, i16, i32, i64, new_table, table_of
-from lns_yard.problems.roadef.instance import Instance, ResourceKind
+from lns_yard.problems.roadef.instance import Instance
 from lns_yard.problems.roadef.state import records as r
 from lns_yard.problems.roadef.state import scratch as w
 from lns_yard.problems.roadef.state.layout import SIDES, Layout
@@ -34,6 +34,8 @@ class Packed:
         self.model |= self.network.arrays()
         self._closures = self._pack_closures()
         self.model["rules"] = self._pack_rules()
+        quota = min(instance.parameters.max_maintenances_per_day, NEVER)
+        self.model["day_quotas"] = new_table(i32, instance.parameters.days, fill=quota)
         self.model["categories"] = self._pack_categories()
         self._stay_buckets = ((instance.parameters.end + 1) >> STAY_SHIFT) + 1
         yards = np.flatnonzero(self.model["banks"]["kind"][self.model["places"]["bank"]] == r.YARD)
@@ -46,7 +48,7 @@ class Packed:
         last = self.instance.parameters.end + 1
         rows = [
             {"begin": max(0, c.begin), "end": min(c.end, last), "owner": NONE, "units": min(c.places, 30_000)}
-            | {"place": self.network.place_numbers[c.resource]}
+            | {"place": self.network.place_numbers[c.resource], "closure": True}
             for c in self.instance.closures
             if max(0, c.begin) < min(c.end, last)
         ]
@@ -69,13 +71,13 @@ class Packed:
             "days": p.days,
             "arrivals": len(self.timetable.sources),
             "platform_banks": self.model["preferred"].shape[1],
+            "initial_depths": len(self.instance.initial_trains),
             "junction_time": p.junction_time,
             "disjunction_time": p.disjunction_time,
             "reversal_time": p.reversal_time,
             "assembled_time": p.min_assembled_time,
             "min_stay": self.network.min_stay,
             "max_dwell": p.max_dwell_time,
-            "quota": min(p.max_maintenances_per_day, NEVER),
             "uncovered_cost": p.uncovered_cost,
             "coupling_cost": [p.disjunction_cost, p.junction_cost],
             "reserve_cost": [p.dbm_cost, p.tbm_cost],
@@ -152,6 +154,7 @@ class Packed:
         )
         s.dice.state = seeded_state(seed, stream)
         s.ledger.cost = s.rules.uncovered_cost * len(s.calls) + s.rules.reuse_cost * len(self.instance.reuses)
+        s.ledger.cost += as_array(s.calls)["penalty"].sum()
         s.guidance.agenda = len(s.calls)
         enter_closures(s)
         if not self._surveyed:
@@ -205,7 +208,7 @@ class Packed:
             "guidance": new_table(w.Guidance, 1),
             "pressures": new_table(r.Pressure, calls),
             "day_prices": new_table(f64, rules.days, fill=0.2 * rules.uncovered_cost),
-            "quotas": new_table(i32, rules.days, fill=rules.quota),
+            "quotas": self.model["day_quotas"].copy(),
             "zones": new_table(i32, calls),
             "cursors": new_table(i32, 3),
             "agenda": self.model["calls_by_time"].copy(),

@@ -26,13 +26,13 @@ class Rules(Record):
     days: i64
     arrivals: i64
     platform_banks: i64
+    initial_depths: i64
     junction_time: i64
     disjunction_time: i64
     reversal_time: i64
     assembled_time: i64
     min_stay: i64
     max_dwell: i64
-    quota: i64
     uncovered_cost: f64
     coupling_cost: f64x2  # by half: a disjunction, a junction
     reserve_cost: f64x2  # by type of maintenance
@@ -77,6 +77,10 @@ class Call(Record):
     max_length: i32  # of the platforms that imposed traffic leaves open; NONE if there is none
     place: i32  # where an initial train stands
     depth: i32  # and how far from side A
+    since: i32  # a train that a pinned past has left standing entered its place before `time`
+    side: i32  # and by a side; NONE for a true initial train
+    served: i32  # the services that it had in that past
+    penalty: f64  # for leaving it out, which it cannot be
     first_approach: i32
     end_approach: i32
     nearest: i32  # the partner that is closest in time
@@ -191,7 +195,7 @@ class Itinerary(Record):
 
 
 class Stay(Record):
-    """Time on one place. A closure is a stay without an owner."""
+    """Time on one place. Closures and the stays of pinned trains have no owner."""
 
     begin: i32
     end: i32
@@ -202,6 +206,7 @@ class Stay(Record):
     units: i16
     side_in: i8  # NONE for an initial train
     side_out: i8  # NONE at the horizon's end
+    closure: flag
 
 
 class Company(Record):

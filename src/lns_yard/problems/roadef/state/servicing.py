@@ -63,7 +63,7 @@ def service_helps(s: State, arrival: int, departure: int, size: int, kind: int) 
             < s.calls[departure + unit].needs[kind]
         ):
             return False
-    return can_be_serviced_together(s, arrival, size, kind)
+    return not s.calls[arrival].served >> kind & 1 and can_be_serviced_together(s, arrival, size, kind)
 
 
 @kernel

@@ -17,7 +17,7 @@ def depth_of(s: State, arrival: int, begin: int, side: int) -> int:
     """Initial trains have the depths nearest to zero."""
     if side == NONE:
         return s.calls[arrival].depth
-    return (begin + 1 + s.rules.arrivals) * (2 * side - 1)
+    return (begin + 1 + s.rules.initial_depths) * (2 * side - 1)
 
 
 @inlined
@@ -62,8 +62,8 @@ def trial_fits(s: State) -> bool:
     length, size = trial.length, trial.units
     for number in range(found):
         other = s.stays[s.found[number]]
-        closed = other.owner == NONE and other.begin < _until(trial) and other.end > trial.begin
-        if closed or (other.owner != NONE and not _in_order(s, other)):
+        closed = other.closure and other.begin < _until(trial) and other.end > trial.begin
+        if closed or (not other.closure and not _in_order(s, other)):
             s.ledger.blocker = s.found[number]
             return False
         length, size = length + other.length, size + other.units
@@ -107,7 +107,7 @@ def _fits_siblings(s: State, moment: int) -> bool:
 def _side_in_convoy(s: State, moment: int, other: Stay) -> int:
     """On which side of the trial a train stands that enters, or leaves, coupled with it; else NONE."""
     own = s.company[moment].member
-    if own == NONE:
+    if own == NONE or other.owner == NONE:
         return NONE
     theirs = other.owner if own < s.rules.arrivals else s.itineraries[other.owner].departure
     if theirs == NONE or s.calls[theirs].joint != s.calls[own].joint:

@@ -11,6 +11,7 @@ class Model(Tables):
 
     rules: r.Rules
     categories: Table[r.Category]
+    day_quotas: Table[i32]
     calls: Table[r.Call]
     calls_by_time: Table[i32]
     defaults: Table[r.Condition]  # by arrival: its condition unless its linked departure is covered
@@ -68,7 +69,7 @@ class Steering(Tables):
     guidance: w.Guidance
     pressures: Table[r.Pressure]
     day_prices: Table[f64]
-    quotas: Table[i32]  # by day
+    quotas: Table[i32]  # this worker's part of `day_quotas`
     zones: Table[i32]  # by call: the stretch of time that it lies in; NONE if it is not this worker's
     cursors: Table[i32]  # for taking turns among the members of a set
     agenda: Table[i32]  # this worker's calls, in time order

@@ -82,7 +82,7 @@ class Timetable:
         row: dict[str, Any] = dict.fromkeys(
             ("time", "ideal_dwell", "max_dwell", "first_approach", "end_approach"), 0
         )
-        row |= dict.fromkeys(("link", "reuse", "place", "max_length"), NONE)
+        row |= dict.fromkeys(("link", "reuse", "place", "max_length", "side"), NONE)
         row |= {
             "joint": joint,
             "joint_end": joint + len(members),

@@ -29,7 +29,7 @@ def claim_zones(s: State, begin: int, end: int) -> None:
         s.guidance.agenda += s.zones[s.calls_by_time[number]] != NONE
     for day in range(s.rules.days):
         own = _zone_at(day * DAY + DAY // 2, begin, end - 1, end < begin) != NONE
-        s.quotas[day] = s.rules.quota if own else s.services_on[day]
+        s.quotas[day] = s.day_quotas[day] if own else s.services_on[day]
 
 
 @kernel
