@@ -11,6 +11,7 @@ from lns_yard.config.settings import Settings, resolve, settings_layers
 from lns_yard.errors import Fault, InputError
 from lns_yard.instance import Instance, load_instance
 from lns_yard.problems.registry import problem_of
+from lns_yard.resuming import read_start
 from lns_yard.search.result import Result
 from lns_yard.solving import Run
 from lns_yard.verdict import Verdict
@@ -27,11 +28,13 @@ def solve(
     instance: Instance,
     settings: Settings | None = None,
     *,
+    start: Any = None,
     output: str | PathLike[str] | None = None,
     on_best: Callable[[Result], object] | None = None,
 ) -> Result:
     """Search for a good plan. The time limit counts from this call.
 
+    `start` is a plan to go on from, that of a result or the path of a file.
     Each new best plan that has been checked replaces the file `output` and is given to `on_best`, which
     ends the run by returning True.
     """
@@ -45,7 +48,8 @@ def solve(
         message = "the settings 'rules' or 'instance.*' differ from those that the instance was read with"
         raise InputError(Fault(message, fix="Give the same settings to read()"))
     path = None if output is None else Path(output)
-    return Run(instance, config, output=path, on_best=on_best, started=started).solve()
+    start = read_start(instance, Path(start), path) if isinstance(start, str | PathLike) else start
+    return Run(instance, config, start=start, output=path, on_best=on_best, started=started).solve()
 
 
 def check(instance: Instance, plan: Any) -> Verdict:

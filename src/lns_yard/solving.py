@@ -12,11 +12,13 @@ from lns_yard.config.settings import Config, as_document
 from lns_yard.errors import InputError
 from lns_yard.files.atomic import ensure_writable
 from lns_yard.instance import Instance
+from lns_yard.resuming import report_notes, resume
 from lns_yard.search.driver import Driver, Progress
 from lns_yard.search.engine import Engine
 from lns_yard.search.keeper import COST_TOLERANCE, Checked, Keeper, SearchError
 from lns_yard.search.record import Record
 from lns_yard.search.result import Result
+from lns_yard.search.start import Start
 from lns_yard.search.stopping import Clock, StopReason, StopRequest
 from lns_yard.startup import start_engine
 from lns_yard.version import __version__
@@ -35,6 +37,7 @@ class Run:
         instance: Instance,
         config: Config,
         *,
+        start: Any = None,
         output: Path | None = None,
         on_best: Callable[[Result], object] | None = None,
         started: float | None = None,
@@ -43,6 +46,8 @@ class Run:
         self._instance = instance
         self._problem = instance.kind
         self._config = config
+        self._start_plan = start
+        self._start: Start[Any] | None = None
         self._output = output
         self._saved: Checked[Any] | None = None
         self._on_best = on_best
@@ -60,11 +65,14 @@ class Run:
         """Search until a stop rule is met. Whatever goes wrong, `output` keeps the last valid plan."""
         if self._output is not None:
             ensure_writable(self._output)
-        if (fallback := self._problem.fallback_plan(self._instance.data)) is not None:
-            self._keeper.offer_fallback(fallback)
+        self._start = resume(self._instance, self._config, self._start_plan, self._keeper)
+        if self._start is not None:
+            self._record.note_cost(self._keeper.cost)
         if self._config.stop.hard_deadline:
             self._keeper.publish()
-        engine = start_engine(self._instance, self._config, self._clock, self._request)
+        engine = start_engine(self._instance, self._config, self._clock, self._request, self._start)
+        if self._start is not None:
+            report_notes(self._start)
         if engine is None:
             return self._conclude(self._request.reason or "time")
         try:
@@ -84,7 +92,7 @@ class Run:
     def _search(self, engine: Engine[Any], watch: Callable[[Progress], None] | None) -> StopReason:
         config, request = self._config, self._request
         driver = Driver(engine, config.stop, config.worker_count, self._keeper, self._record, request, watch)
-        reason = driver.run(config.phases)
+        reason = driver.run((self._start and config.warm_phases) or config.phases)
         by = self._clock.deadline if config.stop.hard_deadline else math.inf
         if request.reason == "signal" and self._output is not None:
             by = min(by, request.time + SIGNAL_SECONDS)
@@ -135,6 +143,7 @@ class Run:
             trace=tuple(self._record.trace),
             neighbourhoods=self._record.counts(),
             provenance=self._provenance(),
+            start_notes=tuple(self._start.notes) if self._start else (),
         )
 
     def _provenance(self) -> dict[str, Any]:

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
+from functools import partial
 from typing import Any, TypeVar
 
 from lns_yard.config.settings import Config
@@ -14,6 +15,7 @@ from lns_yard.instance import Instance
 from lns_yard.problems.protocol import AnyProblem
 from lns_yard.search.engine import Engine
 from lns_yard.search.keeper import EXIT_SECONDS
+from lns_yard.search.start import Start
 from lns_yard.search.stopping import Clock, StopRequest
 
 T = TypeVar("T")
@@ -30,7 +32,7 @@ class _GaveUpError(Exception):
 
 
 def start_engine(
-    instance: Instance, config: Config, clock: Clock, request: StopRequest
+    instance: Instance, config: Config, clock: Clock, request: StopRequest, start: Start[Any] | None = None
 ) -> Engine[Any] | None:
     """Compile if need be, and set up the search. None if the time ran out or a stop was asked for."""
     problem, hard = instance.kind, config.stop.hard_deadline
@@ -53,8 +55,8 @@ def start_engine(
             finally:
                 if not hard:
                     clock.excuse(time.monotonic() - began)
-        arguments = instance.data, config.search, config.seed, config.worker_count
-        return _await(lambda: problem.engine(*arguments), is_over)
+        build = partial(problem.engine, instance.data) if start is None else start.engine
+        return _await(lambda: build(config.search, config.seed, config.worker_count), is_over)
     except _GaveUpError:
         if not is_asked():
             logger.warning("The time ran out before the search could start. %s", advice)

@@ -11,6 +11,7 @@ from lns_yard.cli.inputs import add_instance, add_run_flags, read_inputs
 from lns_yard.cli.plan_path import plan_path
 from lns_yard.cli.progress import showing_progress
 from lns_yard.cli.signals import stopping_on_signals
+from lns_yard.resuming import read_start
 from lns_yard.search.result import Result
 from lns_yard.solving import Run
 
@@ -18,6 +19,7 @@ from lns_yard.solving import Run
 def add_arguments(parser: ArgumentParser) -> None:
     add_instance(parser)
     parser.add_argument("-o", "--output", metavar="PLAN", type=Path, help="(default: a new file in runs/)")
+    parser.add_argument("--start", metavar="PLAN", type=Path, help="go on from this plan; see also pin.*")
     add_run_flags(parser)
     parser.add_argument("-q", "--quiet", action="store_true", help="show no progress")
     parser.add_argument("-v", "--verbose", action="store_true", help="list what each neighbourhood did")
@@ -28,7 +30,8 @@ def run(arguments: Namespace) -> int:
         instance, config = read_inputs(arguments)
         console.warn(instance.warnings)
         output = plan_path(arguments.output, instance, arguments.config)
-        search = Run(instance, config, output=output, started=arguments.started, request=request)
+        start = arguments.start and read_start(instance, arguments.start, output)
+        search = Run(instance, config, start=start, output=output, started=arguments.started, request=request)
         with showing_progress(instance.kind.sense, quiet=arguments.quiet) as watch:
             result = search.solve(watch)
         if arguments.json:
@@ -56,6 +59,7 @@ def _document(result: Result, output: Path) -> dict[str, Any]:
             phase: {name: asdict(counts) for name, counts in totals.items()}
             for phase, totals in result.neighbourhoods.items()
         },
+        "start_notes": [note._asdict() for note in result.start_notes],
         "provenance": result.provenance,
     }
 

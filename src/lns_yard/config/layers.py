@@ -10,6 +10,7 @@ from lns_yard.files.faults import shown
 from lns_yard.files.yaml_file import MAX_DEPTH, Node, parse_yaml, read_yaml
 
 FORMAT_VERSION = 1
+PHASE_KEYS = ("phases", "warm_phases")
 
 
 def file_layer(path: Path, problem: str) -> Node:
@@ -60,7 +61,7 @@ def merge(layers: Iterable[Node]) -> Node:
 
 
 def _merge(below: Node, above: Node, key: str) -> Node:
-    if key == "phases":
+    if key in PHASE_KEYS:
         if isinstance(above.value, tuple):
             return _merge(Node(None), _name_phases(above, above.value), key)
         _refuse_new_phases(below, above)

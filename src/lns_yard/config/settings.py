@@ -8,12 +8,13 @@ from typing import Any, Literal, cast
 
 from lns_yard.config.bundled import find_config
 from lns_yard.config.fields import build
-from lns_yard.config.layers import FORMAT_VERSION, file_layer, merge, value_layer
+from lns_yard.config.layers import FORMAT_VERSION, PHASE_KEYS, file_layer, merge, value_layer
 from lns_yard.config.scalars import fold
 from lns_yard.errors import InputError
 from lns_yard.files.yaml_file import Node
 from lns_yard.problems.protocol import AnyProblem
 from lns_yard.search.phases import Phase
+from lns_yard.search.start import Pins
 from lns_yard.search.stopping import DEFAULT_SECONDS, StopRules
 
 SEED_LIMITS = {"min": 0, "max": 2**63 - 1}
@@ -44,7 +45,10 @@ class Config:
     rules: str
     instance: Mapping[str, str]
     search: Any
+    pin: Pins
     phases: Mapping[str, Phase]
+    warm_phases: Mapping[str, Phase] = field(default_factory=dict)
+    """For a run with a start plan. If there are none, it has the same phases as any other."""
 
     @property
     def worker_count(self) -> int:
@@ -83,7 +87,9 @@ def resolve(problem: AnyProblem, layers: Sequence[Node]) -> Config:
         (Phase, "neighbourhoods"): mapping[literal[problem.neighbourhoods], float],
     }
     config = build(Config, merged, kinds)
-    _check_phases(config.phases, merged)
+    _check_phases(config.phases, _find(merged, "phases"))
+    if config.warm_phases:
+        _check_phases(config.warm_phases, _find(merged, "warm_phases"))
     if config.stop.seconds is None and config.stop.iterations is None:
         config = replace(config, stop=replace(config.stop, seconds=DEFAULT_SECONDS))
     return config
@@ -92,7 +98,9 @@ def resolve(problem: AnyProblem, layers: Sequence[Node]) -> Config:
 def as_document(config: Config, problem: AnyProblem) -> dict[str, Any]:
     """Plain data that, as a settings file, gives `config` again whatever the defaults are."""
     document = {"version": FORMAT_VERSION, "problem": problem.name, **asdict(config)}
-    document["phases"] = [{"name": name, **asdict(phase)} for name, phase in config.phases.items()]
+    document["pin"]["trains"] = list(config.pin.trains)
+    for key in PHASE_KEYS:
+        document[key] = [{"name": name, **phase} for name, phase in document[key].items()]
     return document
 
 
@@ -115,9 +123,9 @@ def locate_overrides(error: InputError, layers: Sequence[Node]) -> InputError:
     )
 
 
-def _check_phases(phases: Mapping[str, Phase], merged: Node) -> None:
+def _check_phases(phases: Mapping[str, Phase], written: Node) -> None:
     faults = [
-        _find(merged, "phases", name).fault(
+        _find(written, name).fault(
             f"the phase {name!r} has no neighbourhood",
             "Give one a weight above 0 under 'neighbourhoods', or set the phase's share to 0",
         )
@@ -125,7 +133,7 @@ def _check_phases(phases: Mapping[str, Phase], merged: Node) -> None:
         if phase.share and not any(phase.neighbourhoods.values())
     ]
     if not any(phase.share for phase in phases.values()):
-        faults.append(_find(merged, "phases").fault("no phase would run", "Give one a share above 0"))
+        faults.append(written.fault("no phase would run", "Give one a share above 0"))
     if faults:
         raise InputError(*faults)
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, Literal, Protocol, TypeAlias, TypeVar
 
 from lns_yard.search.engine import Engine
+from lns_yard.search.start import Pins, Start
 from lns_yard.verdict import Verdict
 
 InstanceT = TypeVar("InstanceT")
@@ -69,6 +70,9 @@ class Problem(Protocol[InstanceT, PlanT]):
 
     def fallback_plan(self, instance: InstanceT) -> PlanT | None:
         """A plan that needs no search and is likely to be valid, if the problem has one."""
+
+    def warm_start(self, instance: InstanceT, plan: PlanT, verdict: Verdict, pins: Pins) -> Start[PlanT]:
+        """Prepare to go on from a plan that `check` gave this verdict. Refuses pins that cannot hold."""
 
     def kernels_cached(self) -> bool:
         """Whether a search can start without compiling."""

@@ -18,6 +18,8 @@ SEARCH_TO_CHECKPOINT = 12
 """Between regular checkpoints the search runs at least this many times as long as one takes."""
 SAFETY = 1.6
 """The last checkpoint may be this much slower than expected."""
+CHECKPOINT_TO_CHECK = 2.5
+"""A checkpoint also builds and writes its plan, and takes about this many times as long as the check."""
 EXIT_SECONDS = 0.15
 """For the last round, the summary and the end of the process."""
 
@@ -69,12 +71,18 @@ class Keeper(Generic[PlanT]):
         """The cost of the plan held; infinite if there is none."""
         return math.inf if self.best is None else self.best.cost
 
-    def offer_fallback(self, plan: PlanT) -> None:
+    def offer_fallback(self, plan: PlanT | None) -> None:
         """Hold a plan that took no search, if it is valid. It is not published yet."""
-        verdict = self._check(plan)
-        if verdict.feasible:
+        if plan is not None and (verdict := self._check(plan)).feasible:
             self.best = Checked(plan, verdict, self._sign * verdict.objective)
             self._fallback_cost = self.best.cost
+
+    def offer_start(self, plan: PlanT, verdict: Verdict, check_seconds: float) -> None:
+        """Hold a valid start plan, unless the fallback is better. It is not published yet."""
+        if self._sign * verdict.objective <= self.cost:
+            self.best = Checked(plan, verdict, self._sign * verdict.objective)
+        # A good start may not be beaten before the very end, and then no checkpoint has been timed.
+        self._seconds = CHECKPOINT_TO_CHECK * check_seconds
 
     def publish(self) -> None:
         """Hand on the plan held, unless that has been done."""
@@ -85,7 +93,7 @@ class Keeper(Generic[PlanT]):
     def search_end(self, cost: float) -> float:
         """The `time.monotonic()` at which to stop searching, to have a plan of this cost saved in time."""
         guess = min(1.0, 0.1 * self._clock.limit)
-        saving = guess if self._taken_at is None else SAFETY * self._expected_seconds(cost)
+        saving = max(guess if self._taken_at is None else 0.0, SAFETY * self._expected_seconds(cost))
         return self._clock.deadline - min(EXIT_SECONDS, guess) - self.closing_seconds - saving
 
     def is_due(self, cost: float) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from lns_yard.search.choice import Counts
+from lns_yard.search.start import StartNote
 from lns_yard.search.stopping import StopReason
 from lns_yard.verdict import Verdict
 
@@ -37,6 +38,8 @@ class Result:
     neighbourhoods: Mapping[str, Mapping[str, Counts]]
     """By phase, then by neighbourhood."""
     provenance: Mapping[str, Any]
+    start_notes: tuple[StartNote, ...] = ()
+    """The trains of the start plan that were pinned further than asked, or did not simply carry over."""
 
     @property
     def feasible(self) -> bool:

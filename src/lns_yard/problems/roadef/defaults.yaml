@@ -19,3 +19,9 @@ phases:
     neighbourhoods: {cover: 10, swap: 35, couple: 5, reroute: 30, place: 15, relieve: 4, service: 1}
     adaptation: 0
     options: {unrouted_until: 0.93, early_bonus: 0.3, early_bonus_until: 0.45, day_prices_until: 0.9}
+warm_phases:
+  repair:
+    temperature: {start: 0.03, end: 0.007}
+    neighbourhoods: {cover: 10, swap: 35, couple: 5, reroute: 30, place: 15, relieve: 4, service: 1}
+    adaptation: 0
+    options: {unrouted_until: 0.93, day_prices_until: 0.9}

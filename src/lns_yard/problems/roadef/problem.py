@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import Any, Literal
 
@@ -12,7 +14,9 @@ from lns_yard.problems.roadef.instance import Instance
 from lns_yard.problems.roadef.options import NEIGHBOURHOODS, Options, PhaseOptions
 from lns_yard.problems.roadef.plan import Plan
 from lns_yard.problems.roadef.summary import summarise
+from lns_yard.problems.roadef.warm.start import WarmStart
 from lns_yard.search.engine import Engine
+from lns_yard.search.start import Pins, Start
 from lns_yard.verdict import Verdict
 
 JUNCTION_PER_EVENT = "junction-per-event"
@@ -70,6 +74,9 @@ class Roadef:
     def fallback_plan(self, instance: Instance) -> Plan:
         return Plan({})
 
+    def warm_start(self, instance: Instance, plan: Plan, verdict: Verdict, pins: Pins) -> Start[Plan]:
+        return WarmStart(instance, plan, verdict, pins, partial(check, instance))
+
     def kernels_cached(self) -> bool:
         from lns_yard.problems.roadef.engine import kernels_cached
 
@@ -78,6 +85,7 @@ class Roadef:
     def compile_kernels(self) -> None:
         from lns_yard.problems.roadef.engine import compile_kernels
 
+        import_module(f"{__package__}.state.importing")  # only a warm start loads its entry otherwise
         compile_kernels()
 
     def engine(self, instance: Instance, options: Any, seed: int, workers: int) -> Engine[Plan]:

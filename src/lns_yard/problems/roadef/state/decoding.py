@@ -45,6 +45,7 @@ class Decoder:
     def __init__(self, packed: Packed) -> None:
         self.packed, self.parameters = packed, packed.instance.parameters
         self.trains = [s.train if isinstance(s, Arrival) else s.name for s in packed.timetable.sources]
+        self.times: list[int] = packed.model["calls"]["time"].tolist()
         self.paths = [
             _Path(
                 [(name, packed.instance.resources[name].travel_time) for name in corridor.groups],
@@ -134,6 +135,7 @@ class _Schedule:
         """The splits of a stay, then its maintenance, then its junctions."""
         itinerary, parameters = self.itinerary, self.decoder.parameters
         splits, joins = len(self.parts[INBOUND]) - 1, len(self.parts[OUTBOUND]) - 1
+        ready = max(ready, self.decoder.times[self.slot])  # a pinned past may reach into the first stay
         if splits and index == itinerary.split:
             for step in range(splits):
                 time = ready + step * parameters.disjunction_time

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lns_yard.kernels.tables import flag, i16, i32, i64, new_table, table_of
-from lns_yard.problems.roadef.instance import Gate, Instance, Resource, ResourceKind
+from lns_yard.problems.roadef.instance import Gate, Instance, Resource, ResourceKind, Side
 from lns_yard.problems.roadef.state import records as r
 from lns_yard.problems.roadef.state.layout import SIDES, Bundle, Corridor, End, Layout, Way
 from lns_yard.problems.roadef.state.records import NEVER, NONE
@@ -22,6 +22,11 @@ def millimetres(metres: float | None, *, train: bool) -> int:
     if metres is None:
         return NEVER
     return min(NEVER, math.ceil(metres * 1000 - 1e-7) if train else math.floor(metres * 1000 + 1e-7))
+
+
+def side_number(side: Side | None) -> int:
+    """0 for A, 1 for B, and NONE at the edge of the horizon."""
+    return NONE if side is None else SIDES.index(side)
 
 
 class Network:

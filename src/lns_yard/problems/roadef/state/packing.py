@@ -11,8 +11,9 @@ from lns_yard.kernels.tables import as_array, f64, flag, i8, i16, i32, i64, new_
 from lns_yard.problems.roadef.instance import Instance
 from lns_yard.problems.roadef.state import records as r
 from lns_yard.problems.roadef.state import scratch as w
+from lns_yard.problems.roadef.state.background import Background, PinnedStay
 from lns_yard.problems.roadef.state.layout import SIDES, Layout
-from lns_yard.problems.roadef.state.network import Arrays, Network, millimetres
+from lns_yard.problems.roadef.state.network import Arrays, Network, millimetres, side_number
 from lns_yard.problems.roadef.state.records import MAX_LEGS, NEVER, NONE, STAY_SHIFT
 from lns_yard.problems.roadef.state.reset import enter_closures, find_blocked_calls
 from lns_yard.problems.roadef.state.stays import STAYS_PER_BUCKET
@@ -24,18 +25,25 @@ LABELS, PROBES, CANDIDATES = 512, 256, 256
 
 
 class Packed:
-    """An instance as tables, with the names that turn their numbers back into a plan."""
+    """An instance as tables, with the names that turn their numbers back into a plan.
 
-    def __init__(self, instance: Instance) -> None:
-        self.instance = instance
-        self.network = Network(instance, Layout(instance))
-        self.timetable = Timetable(instance, self.network)
+    A start plan brings a `network` that knows its corridors, and its pins bring a `background`.
+    """
+
+    def __init__(
+        self, instance: Instance, network: Network | None = None, background: Background | None = None
+    ) -> None:
+        self.instance, self.background = instance, background or Background()
+        self.network = network or Network(instance, Layout(instance))
+        self.timetable = Timetable(instance, self.network, self.background)
         self.model = self.timetable.arrays()
         self.model |= self.network.arrays()
         self._closures = self._pack_closures()
         self.model["rules"] = self._pack_rules()
         quota = min(instance.parameters.max_maintenances_per_day, NEVER)
         self.model["day_quotas"] = new_table(i32, instance.parameters.days, fill=quota)
+        for day, taken in self.background.maintenances.items():
+            self.model["day_quotas"][day] -= taken
         self.model["categories"] = self._pack_categories()
         self._stay_buckets = ((instance.parameters.end + 1) >> STAY_SHIFT) + 1
         yards = np.flatnonzero(self.model["banks"]["kind"][self.model["places"]["bank"]] == r.YARD)
@@ -49,10 +57,27 @@ class Packed:
         rows = [
             {"begin": max(0, c.begin), "end": min(c.end, last), "owner": NONE, "units": min(c.places, 30_000)}
             | {"place": self.network.place_numbers[c.resource], "closure": True}
+            | dict.fromkeys(("depth", "length", "side_in", "side_out"), 0)
             for c in self.instance.closures
             if max(0, c.begin) < min(c.end, last)
         ]
-        return table_of(r.Stay, rows)
+        return table_of(r.Stay, rows + [self._pinned_row(stay) for stay in self.background.stays])
+
+    def _pinned_row(self, stay: PinnedStay) -> dict[str, Any]:
+        """The depth is that of `depth_of`."""
+        depths, side = self.timetable.initial_depths, side_number(stay.side_in)
+        return {
+            "begin": stay.begin,
+            "end": stay.end,
+            "owner": NONE,
+            "units": 1,
+            "place": self.network.place_numbers[stay.resource],
+            "closure": False,
+            "depth": depths[stay.train] if side == NONE else (stay.begin + 1 + len(depths)) * (2 * side - 1),
+            "length": millimetres(stay.length, train=True),
+            "side_in": side,
+            "side_out": side_number(stay.side_out),
+        }
 
     def _pack_rules(self) -> Any:
         p, corridors = self.instance.parameters, self.model["corridors"]
@@ -71,7 +96,7 @@ class Packed:
             "days": p.days,
             "arrivals": len(self.timetable.sources),
             "platform_banks": self.model["preferred"].shape[1],
-            "initial_depths": len(self.instance.initial_trains),
+            "initial_depths": len(self.timetable.initial_depths),
             "junction_time": p.junction_time,
             "disjunction_time": p.disjunction_time,
             "reversal_time": p.reversal_time,
@@ -153,7 +178,8 @@ class Packed:
             **self.model, **self._solution(), **self._occupancy(), **self._steering(), **self._workspace()
         )
         s.dice.state = seeded_state(seed, stream)
-        s.ledger.cost = s.rules.uncovered_cost * len(s.calls) + s.rules.reuse_cost * len(self.instance.reuses)
+        reuses = np.count_nonzero(as_array(s.calls)["reuse"] != NONE)
+        s.ledger.cost = s.rules.uncovered_cost * len(s.calls) + s.rules.reuse_cost * reuses
         s.ledger.cost += as_array(s.calls)["penalty"].sum()
         s.guidance.agenda = len(s.calls)
         enter_closures(s)

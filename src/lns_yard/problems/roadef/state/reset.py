@@ -34,8 +34,8 @@ def find_blocked_calls(s: State) -> None:
             for bit in range(bank.places):
                 closed = not places >> bit & 1
                 for found in range(find_stays(s, bank.first_place + bit, begin, begin + s.rules.min_stay)):
-                    closure = s.stays[s.found[found]]
-                    closed |= closure.begin < begin + s.rules.min_stay and closure.end > begin
+                    other = s.stays[s.found[found]]
+                    closed |= other.closure and other.begin < begin + s.rules.min_stay and other.end > begin
                 if not closed:
                     call.max_length = max(call.max_length, s.places[bank.first_place + bit].length)
 

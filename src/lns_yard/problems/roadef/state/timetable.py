@@ -7,7 +7,8 @@ from typing import Any
 from lns_yard.kernels.tables import flag, i32, i64, new_table, table_of
 from lns_yard.problems.roadef.instance import DAY, Arrival, Departure, InitialTrain, Instance
 from lns_yard.problems.roadef.state import records as r
-from lns_yard.problems.roadef.state.network import Arrays, Network
+from lns_yard.problems.roadef.state.background import Background
+from lns_yard.problems.roadef.state.network import SERVICES, Arrays, Network, side_number
 from lns_yard.problems.roadef.state.records import NEVER, NONE
 
 Source = Arrival | InitialTrain
@@ -17,8 +18,10 @@ NEAR_PARTNERS = 8  # at least; otherwise those within half a day
 class Timetable:
     """The calls in the order of their numbers."""
 
-    def __init__(self, instance: Instance, network: Network) -> None:
-        self.instance, self.network = instance, network
+    def __init__(self, instance: Instance, network: Network, background: Background) -> None:
+        self.instance, self.network, self._background = instance, network, background
+        order = background.initial_order or instance.initial_trains
+        self.initial_depths = {name: depth for depth, name in enumerate(order)}
         self.category_numbers = {name: number for number, name in enumerate(instance.categories)}
         self._fleets = _fleets(instance)
         self.sources: list[Source] = [*instance.initial_trains.values(), *instance.arrivals.values()]
@@ -44,7 +47,8 @@ class Timetable:
 
     def _order(self, call: Source | Departure) -> tuple[int, int, str, int]:
         if isinstance(call, InitialTrain):
-            return self._fleet(call), -1, "", 0
+            handover = self._background.handovers.get(call.name)
+            return self._fleet(call), handover.time if handover else -1, "", 0
         return self._fleet(call), call.time, call.joint or "", self._joint(call).index(call.name)
 
     def arrays(self) -> Arrays:
@@ -82,6 +86,7 @@ class Timetable:
         row: dict[str, Any] = dict.fromkeys(
             ("time", "ideal_dwell", "max_dwell", "first_approach", "end_approach"), 0
         )
+        row |= dict.fromkeys(("depth", "since", "served", "penalty"), 0)
         row |= dict.fromkeys(("link", "reuse", "place", "max_length", "side"), NONE)
         row |= {
             "joint": joint,
@@ -90,8 +95,7 @@ class Timetable:
             "needs": [0, 0],
         }
         if isinstance(call, InitialTrain):
-            place = self.network.place_numbers.get(call.resource)
-            return row if place is None else row | {"place": place, "max_length": NEVER}
+            return row | self._standing(call)
         departs = isinstance(call, Departure)
         row["first_approach"], row["end_approach"] = self._approach_rows(call.sequence, departs)
         row |= {"time": min(call.time, NEVER), "needs": [call.dbm, call.tbm] if departs else [0, 0]}
@@ -99,6 +103,21 @@ class Timetable:
             "ideal_dwell": min(call.ideal_dwell, NEVER // 4),
             "max_dwell": min(call.max_dwell, NEVER // 4),
         }
+
+    def _standing(self, train: InitialTrain) -> dict[str, Any]:
+        row: dict[str, Any] = {"depth": self.initial_depths.get(train.name, 0)}
+        if train.resource in self.network.place_numbers:
+            row |= {"place": self.network.place_numbers[train.resource], "max_length": NEVER}
+        if handover := self._background.handovers.get(train.name):
+            row |= {
+                "time": handover.time,
+                "since": handover.since,
+                "side": side_number(handover.side),
+                "served": sum(1 << SERVICES.index(kind) for kind in handover.served),
+                "reuse": NONE if handover.reuse is None else self.departure_numbers[handover.reuse],
+                "penalty": self._background.penalty,
+            }
+        return row
 
     def _approach_rows(self, sequence: tuple[str, ...], departs: bool) -> tuple[int, int]:
         if (sequence, departs) not in self._sequences:
@@ -111,10 +130,8 @@ class Timetable:
         return self._sequences[sequence, departs]
 
     def _link(self, calls: Any) -> None:
-        depths = {name: depth for depth, name in enumerate(self.instance.initial_trains)}
         for number, source in enumerate(self.sources):
             if isinstance(source, InitialTrain):
-                calls[number].depth = depths[source.name]
                 continue
             if source.linked_departure is not None:
                 departure = self.departure_numbers[source.linked_departure]
