@@ -1,0 +1,68 @@
+"""The kernel cache, seen from new processes, on a package of two small files."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+CALLEE = """
+from lns_yard.kernels.jit import kernel
+
+@kernel
+def scaled(number):
+    return {factor} * number
+"""
+CALLER = """
+from lns_yard.kernels.jit import entry
+from rail.problems.toy.callee import scaled
+
+@entry
+def answer(number: int) -> int:
+    return scaled(number)
+"""
+SCRIPT = """
+from lns_yard.kernels.jit import entries_cached, load_entries
+from rail.problems.toy.caller import answer
+
+promised = entries_cached("rail.problems.toy")
+load_entries("rail.problems.toy")
+print(answer(7), promised, bool(answer.stats.cache_hits))
+"""
+
+
+@pytest.fixture
+def package(tmp_path):
+    folder = tmp_path / "rail" / "problems" / "toy"
+    folder.mkdir(parents=True)
+    (folder / "callee.py").write_text(CALLEE.format(factor=2))
+    (folder / "caller.py").write_text(CALLER)
+    return folder
+
+
+@pytest.fixture
+def run(package, tmp_path):
+    """Gives the answer, whether the cache was said to be full, and whether it was used."""
+
+    def run(**changes):
+        environment = os.environ | {"LNS_YARD_CACHE": str(tmp_path / "cache"), "NUMBA_BOUNDSCHECK": "1"}
+        command = [sys.executable, "-B", "-c", SCRIPT]
+        return subprocess.check_output(command, env=environment | changes, cwd=tmp_path, text=True).strip()
+
+    return run
+
+
+def test_the_cache_follows_the_callees_and_the_switches(run, package):
+    assert run() == "14 False False"
+    (package / "views.py").write_text("NO_KERNEL = True\n")
+    assert run() == "14 True True"
+    assert run(NUMBA_BOUNDSCHECK="0") == "14 False False"
+    (package / "callee.py").write_text(CALLEE.format(factor=3))
+    assert run() == "21 False False"
+
+
+def test_without_a_writable_cache_each_process_compiles(run, tmp_path):
+    (tmp_path / "cache").write_text("a file where the folder should be")
+    before = set(tmp_path.rglob("*"))
+    assert run() == "14 False False"
+    assert set(tmp_path.rglob("*")) == before
