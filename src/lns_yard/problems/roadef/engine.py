@@ -72,6 +72,8 @@ class RoadefEngine:
         guidance, scale = s.guidance, self.cost_scale
         guidance.route_noise, guidance.match_noise = options.route_noise * scale, options.match_noise * scale
         guidance.effort_price, guidance.margin = options.effort_price * scale, options.routing_margin * scale
+        for k in range(1, 10):
+            guidance[f'x{k}'] = getattr(options, f'x{k}')
         guidance.probe_limit, guidance.neighbours = options.probe_limit, options.neighbours
         guidance.transfer_chance, guidance.widening_chance = options.transfer_chance, options.widening_chance
 
@@ -123,7 +125,7 @@ class RoadefEngine:
 
     def improve(self, worker: int, batch: Batch) -> Tally:
         s = self.states[worker]
-        if not s.guidance.agenda or (batch.neighbourhood == "place" and not s.ledger.unrouted):
+        if not s.guidance.agenda:
             return Tally()
         before = s.ledger.work
         run_batch(

@@ -18,10 +18,19 @@ class Options:
     match_noise: float = _within(0.2, 0, 10)
     effort_price: float = _within(0.003, 0, 10)
     routing_margin: float = _within(0.04, 0, 10)
-    probe_limit: int = _within(60, 1, 10_000)
-    transfer_chance: float = _within(0.1, 0, 1)
+    probe_limit: int = _within(100, 1, 10_000)
+    transfer_chance: float = _within(0.2, 0, 1)
     widening_chance: float = _within(0.4, 0, 1)
     neighbours: int = _within(3, 0, 10)
+    x1: float = 0.0
+    x2: float = 0.0
+    x3: float = 0.0
+    x4: float = 0.0
+    x5: float = 0.0
+    x6: float = 0.0
+    x7: float = 0.0
+    x8: float = 0.0
+    x9: float = 0.0
     days_per_worker: float = _within(1.5, 0.1, 1000)
 
 

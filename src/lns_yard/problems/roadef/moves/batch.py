@@ -5,7 +5,7 @@ import math
 from lns_yard.kernels.bits import first_from
 from lns_yard.kernels.dice import uniform
 from lns_yard.kernels.jit import entry, kernel
-from lns_yard.problems.roadef.moves.draws import draw_costly
+from lns_yard.problems.roadef.moves.draws import SPARE, draw_costly, next_in_turn
 from lns_yard.problems.roadef.moves.matching import propose_coupling, propose_cover, propose_swap
 from lns_yard.problems.roadef.moves.proposal import begin_move, ruin
 from lns_yard.problems.roadef.moves.recreate import recreate
@@ -31,7 +31,7 @@ def _propose(s: State, neighbourhood: int) -> bool:
     if neighbourhood == SWAP:
         return propose_swap(s)
     if neighbourhood == REROUTE:
-        return reroute_around(s, draw_costly(s))
+        return reroute_around(s, draw_costly(s, 10))
     if neighbourhood == COUPLE:
         return propose_coupling(s)
     if neighbourhood == SERVICE:
@@ -63,6 +63,8 @@ def run_batch(s: State, neighbourhood: int, moves: int, work: int, temperature: 
     tally.tries = tally.accepts = 0
     tally.gain, limit = 0.0, ledger.work + work
     while tally.tries < moves and ledger.work < limit:
+        if neighbourhood == PLACE and next_in_turn(s, s.unrouted, SPARE) == NONE:
+            break
         tally.tries += 1
         cost = ledger.cost
         begin_move(s)

@@ -8,7 +8,7 @@ from lns_yard.problems.roadef.state.records import NEVER, NONE
 from lns_yard.problems.roadef.state.tables import State
 
 SWEEP_WIDTH = 96  # calls
-VACANT, UNROUTED, STABLED = range(3)  # cursors
+VACANT, UNROUTED, STABLED, SPARE = range(4)  # cursors
 
 
 @kernel
@@ -19,10 +19,10 @@ def draw_call(s: State) -> int:
 
 
 @kernel
-def draw_costly(s: State) -> int:
-    """The itinerary with the highest platform cost among a few, or NONE."""
+def draw_costly(s: State, rivals: int) -> int:
+    """The itinerary with the highest platform cost among up to `rivals`, or NONE."""
     best = NONE
-    for _ in range(1 + below(s.dice, 3)):
+    for _ in range(1 + below(s.dice, rivals)):
         slot = s.holders[draw_call(s)]
         if slot != NONE and (
             best == NONE or s.itineraries[slot].platform_cost > s.itineraries[best].platform_cost

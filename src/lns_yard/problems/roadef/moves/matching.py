@@ -97,7 +97,7 @@ def swap_from(s: State, slot: int) -> bool:
 @kernel
 def propose_swap(s: State) -> bool:
     """Swap matches, starting from a costly itinerary or from any."""
-    return swap_from(s, draw_costly(s) if chance(s.dice, 0.5) else s.holders[draw_call(s)])
+    return swap_from(s, draw_costly(s, 3) if chance(s.dice, 0.5) else s.holders[draw_call(s)])
 
 
 @kernel

@@ -5,7 +5,7 @@ from lns_yard.kernels.jit import kernel
 from lns_yard.problems.roadef.moves.draws import UNROUTED, draw_call, draw_costly, next_in_turn
 from lns_yard.problems.roadef.moves.matching import give_up_one_end, swap_from
 from lns_yard.problems.roadef.moves.proposal import can_ruin, neighbour, request_again, ruin, swap_requests
-from lns_yard.problems.roadef.state.install import set_costs
+from lns_yard.problems.roadef.state.install import set_costs, stay_cost
 from lns_yard.problems.roadef.state.joints import any_sibling, call_of
 from lns_yard.problems.roadef.state.ledger import book, unbook
 from lns_yard.problems.roadef.state.records import MAX_LEGS, NONE, PLATFORMS, Itinerary
@@ -36,8 +36,10 @@ def reroute_around(s: State, slot: int) -> bool:
 
 @kernel
 def _ruin_neighbours(s: State, itinerary: Itinerary) -> None:
-    depth = below(s.dice, 2)
-    move = s.moves[itinerary.arrival * MAX_LEGS + (itinerary.stays - depth if chance(s.dice, 0.5) else depth)]
+    depth, half = below(s.dice, 2), below(s.dice, 2)
+    if itinerary.stays > 1 and itinerary.platform_cost > 0:
+        half = int(uniform(s.dice) * itinerary.platform_cost > stay_cost(s, itinerary, 0))
+    move = s.moves[itinerary.arrival * MAX_LEGS + (itinerary.stays - depth if half else depth)]
     if move.corridor == NONE or not s.corridors[move.corridor].hops:
         return
     corridor = s.corridors[move.corridor]
@@ -66,7 +68,7 @@ def propose_placing(s: State) -> bool:
 def propose_relief(s: State) -> bool:
     """Attack an itinerary that costs a good part of what leaving a call uncovered would."""
     for _ in range(8):
-        slot = draw_costly(s)
+        slot = draw_costly(s, 3)
         if (
             slot != NONE
             and s.itineraries[slot].platform_cost + s.itineraries[slot].unit_cost

@@ -292,13 +292,13 @@ def set_costs(s: State, itinerary: Itinerary) -> None:
     if not itinerary.stays:
         itinerary.platform_cost = dwell_floor(s, arrival, departure, size, itinerary.services)
         return
-    itinerary.platform_cost = _platform_cost(s, itinerary, 0)
+    itinerary.platform_cost = stay_cost(s, itinerary, 0)
     if itinerary.stays > 1:
-        itinerary.platform_cost += _platform_cost(s, itinerary, itinerary.stays - 1)
+        itinerary.platform_cost += stay_cost(s, itinerary, itinerary.stays - 1)
 
 
 @kernel
-def _platform_cost(s: State, itinerary: Itinerary, index: int) -> float:
+def stay_cost(s: State, itinerary: Itinerary, index: int) -> float:
     stay, cost = s.stays[itinerary.arrival * MAX_LEGS + index], 0.0
     for unit in range(itinerary.units):
         ideal, calls = 0, 0

@@ -236,7 +236,7 @@ class Packed:
             "day_prices": new_table(f64, rules.days, fill=0.2 * rules.uncovered_cost),
             "quotas": self.model["day_quotas"].copy(),
             "zones": new_table(i32, calls),
-            "cursors": new_table(i32, 3),
+            "cursors": new_table(i32, 4),
             "agenda": self.model["calls_by_time"].copy(),
             "changed": new_table(flag, rules.arrivals),
         }

@@ -19,6 +19,15 @@ class Guidance(Record):
     match_noise: f64
     transfer_chance: f64
     widening_chance: f64
+    x1: f64
+    x2: f64
+    x3: f64
+    x4: f64
+    x5: f64
+    x6: f64
+    x7: f64
+    x8: f64
+    x9: f64
     probe_limit: i64
     neighbours: i64
     margin: f64  # what routing is expected to add to the estimate of a new pair
