@@ -119,7 +119,7 @@ def _make_way(s: State) -> bool:
 def _blame(s: State) -> None:
     """The call at which routing keeps failing is the one to give up, if one must be."""
     for half in range(2):
-        first = s.halves[half].call
+        first = s.job.departure if half else s.halves[INBOUND].call
         for call in range(first, first + s.job.units if first != NONE else NONE):
             pressure = s.pressures[call]
             pressure.blame += BLAME_RATE * ((half == s.job.failed_half) - pressure.blame)
