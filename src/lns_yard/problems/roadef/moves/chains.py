@@ -44,6 +44,7 @@ def _refresh(s: State, itinerary: Itinerary) -> None:
             inherit(s, s.calls[unit].link)
         same_units &= s.assumed[unit].category == s.inherited[unit].category
     unbook(s, slot)
+    assume(s, slot, itinerary.units)
     if not same_units:
         lift(s, slot)
         if not install(s, slot, itinerary.services & _wanted_services(s, itinerary)):
@@ -69,7 +70,6 @@ def _wanted_services(s: State, itinerary: Itinerary) -> int:
 @kernel
 def _adjust_services(s: State, itinerary: Itinerary) -> bool:
     """Fit an unbooked itinerary's services to its units, on the route that it has."""
-    assume(s, itinerary.arrival, itinerary.units)
     wanted = _wanted_services(s, itinerary)
     required = required_services(s, itinerary.arrival, itinerary.departure, itinerary.units)
     itinerary.services &= wanted
