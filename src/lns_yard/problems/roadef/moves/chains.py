@@ -6,7 +6,7 @@ from lns_yard.problems.roadef.moves.estimates import reserve_needed
 from lns_yard.problems.roadef.moves.proposal import request_again
 from lns_yard.problems.roadef.state.install import install, set_costs
 from lns_yard.problems.roadef.state.ledger import assume, book, inherit, lift, same_condition, unbook
-from lns_yard.problems.roadef.state.records import NONE, Itinerary
+from lns_yard.problems.roadef.state.records import INFINITY, NONE, Itinerary
 from lns_yard.problems.roadef.state.servicing import add_service, required_services
 from lns_yard.problems.roadef.state.tables import State
 
@@ -79,4 +79,4 @@ def _adjust_services(s: State, itinerary: Itinerary) -> bool:
         if missing and (due or chance(s.dice, 0.5)) and not add_service(s, itinerary, kind) and due:
             return False
     set_costs(s, itinerary)
-    return True
+    return itinerary.platform_cost < INFINITY
