@@ -119,7 +119,7 @@ def _side_in_convoy(s: State, moment: int, other: Stay) -> int:
 def _in_order(s: State, other: Stay) -> bool:
     trial = s.trial
     side = int(other.depth > trial.depth)
-    if other.begin == trial.begin and min(trial.side_in, other.side_in) != NONE:
+    if other.begin == trial.begin and max(trial.side_in, other.side_in) != NONE:
         side = _side_in_convoy(s, INBOUND, other) if other.side_in == trial.side_in else NONE
         if side == NONE:
             return False
