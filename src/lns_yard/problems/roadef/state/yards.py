@@ -41,7 +41,8 @@ def change_load(s: State, yard: Place, begin: int, until: int, size: int, adding
     for row in range(first + 1, last + 1):
         s.loads[row].load += size if adding else -size
     _change_step(s, first, begin, size, adding)
-    _change_step(s, last, until, -size, adding)
+    if until <= s.rules.end:  # or the trains that stay to the end would fill the last bucket
+        _change_step(s, last, until, -size, adding)
 
 
 @kernel
