@@ -55,7 +55,7 @@ class Packed:
     def _pack_closures(self) -> Any:
         last = self.instance.parameters.end + 1
         rows = [
-            {"begin": max(0, c.begin), "end": min(c.end, last), "owner": NONE, "units": min(c.places, 30_000)}
+            {"begin": max(0, c.begin), "end": min(c.end, last), "owner": NONE, "units": c.places}
             | {"place": self.network.place_numbers[c.resource], "closure": True}
             | dict.fromkeys(("depth", "length", "side_in", "side_out"), 0)
             for c in self.instance.closures

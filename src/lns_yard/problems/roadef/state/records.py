@@ -203,7 +203,7 @@ class Stay(Record):
     length: i32
     owner: i32
     place: i32
-    units: i16
+    units: i32
     side_in: i8  # NONE for an initial train
     side_out: i8  # NONE at the horizon's end
     closure: flag

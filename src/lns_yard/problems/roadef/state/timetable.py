@@ -99,10 +99,7 @@ class Timetable:
         departs = isinstance(call, Departure)
         row["first_approach"], row["end_approach"] = self._approach_rows(call.sequence, departs)
         row |= {"time": min(call.time, NEVER), "needs": [call.dbm, call.tbm] if departs else [0, 0]}
-        return row | {
-            "ideal_dwell": min(call.ideal_dwell, NEVER // 4),
-            "max_dwell": min(call.max_dwell, NEVER // 4),
-        }
+        return row | {"ideal_dwell": call.ideal_dwell, "max_dwell": call.max_dwell}
 
     def _standing(self, train: InitialTrain) -> dict[str, Any]:
         row: dict[str, Any] = {"depth": self.initial_depths.get(train.name, 0)}
