@@ -42,6 +42,7 @@ class Range(NamedTuple):
 
 
 DURATION = Range(0, MAX_DURATION, whole=True, seconds=True)
+CROSSING = Range(0, 1_000 * 3600, whole=True, seconds=True)  # summed along a path, in 32 bits
 NUMBER = Range(0, MAX_NUMBER)
 LENGTH = Range(0.001, 100_000)
 COUNT = Range(0, MAX_COUNT, whole=True)
@@ -176,7 +177,7 @@ def _categories(instance: Instance) -> Iterator[Flaw]:
 def _resource(instance: Instance, resource: Resource) -> Iterator[Flaw]:
     subject, kind = ("resource", resource.name), resource.kind
     yield from _known(subject, "category", resource.categories, instance.categories)
-    yield from _ranges(subject, DURATION, trTime=resource.travel_time, hwTime=resource.headway)
+    yield from _ranges(subject, CROSSING, trTime=resource.travel_time, hwTime=resource.headway)
     if kind in _TRACKS:
         yield from _ranges(subject, NUMBER, length=resource.length)
     if kind in (ResourceKind.SINGLE_TRACK, ResourceKind.YARD):
