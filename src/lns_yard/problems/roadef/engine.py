@@ -1,14 +1,17 @@
 """The ROADEF search as the driver sees it."""
 
 import math
+import threading
 from collections.abc import Callable
 
 from lns_yard.kernels.jit import entries_cached, load_entries
+from lns_yard.mip import Deadline
 from lns_yard.problems.roadef.instance import DAY, Parameters
-from lns_yard.problems.roadef.moves.batch import run_batch
+from lns_yard.problems.roadef.moves.batch import MOVES, run_batch
 from lns_yard.problems.roadef.moves.steering import steer_calls, steer_day_prices
-from lns_yard.problems.roadef.options import NEIGHBOURHOODS, Options, PhaseOptions
+from lns_yard.problems.roadef.options import Options, PhaseOptions
 from lns_yard.problems.roadef.plan import Plan
+from lns_yard.problems.roadef.repair.windows import replan_window
 from lns_yard.problems.roadef.state.decoding import Decoder, snapshot
 from lns_yard.problems.roadef.state.packing import Packed
 from lns_yard.problems.roadef.state.reset import forget_routes
@@ -20,6 +23,7 @@ PACKAGE = __name__.rpartition(".")[0]
 TICKS = 1000  # the guidance moves in this many steps a phase, however many rounds there are
 SELECTIONS = 20  # times a phase that teams go on from the best team's plan
 IMPROVEMENT = 1e-6
+WORK_UNITS = 12  # of the kernels, to one of the driver
 
 
 def kernels_cached() -> bool:
@@ -36,7 +40,7 @@ def cost_scale(parameters: Parameters) -> float:
     """The uncovered cost, unless that dwarfs the other costs: the temperature must also tell those apart."""
     p = parameters
     others = max(p.junction_cost, p.disjunction_cost, p.platform_cost, p.reuse_cost, 200 * p.dwell_cost)
-    return min(p.uncovered_cost or math.inf, 10 * others or p.uncovered_cost or 1.0)
+    return min(4 * p.uncovered_cost or math.inf, 10 * others or p.uncovered_cost or 1.0)
 
 
 class RoadefEngine:
@@ -55,6 +59,8 @@ class RoadefEngine:
             self._apply(options, s)
         count = math.ceil(workers / max(1, int(instance.parameters.days / options.days_per_worker)))
         self.teams = [Team(self.states[number::count], seed + number) for number in range(count)]
+        self._has_joints = bool(instance.joint_arrivals and instance.joint_departures)
+        self._interrupted = threading.Event()
         self._decoder = Decoder(self.packed)
         self.best_cost, self._best = float(self.states[0].ledger.cost), snapshot(self.states[0])
         self._phase, self._progress = PhaseOptions(), 0.0
@@ -74,6 +80,7 @@ class RoadefEngine:
         guidance.effort_price, guidance.margin = options.effort_price * scale, options.routing_margin * scale
         for k in range(1, 10):
             guidance[f'x{k}'] = getattr(options, f'x{k}')
+        s.window.wanted_slots, s.window.wanted_offers = options.window_itineraries, options.window_routes
         guidance.probe_limit, guidance.neighbours = options.probe_limit, options.neighbours
         guidance.transfer_chance, guidance.widening_chance = options.transfer_chance, options.widening_chance
 
@@ -125,18 +132,15 @@ class RoadefEngine:
 
     def improve(self, worker: int, batch: Batch) -> Tally:
         s = self.states[worker]
-        if not s.guidance.agenda:
+        if not s.guidance.agenda or (batch.neighbourhood == "couple" and not self._has_joints):
             return Tally()
         before = s.ledger.work
-        run_batch(
-            s, NEIGHBOURHOODS.index(batch.neighbourhood), batch.moves, batch.work * 8, batch.temperature
-        )
-        return Tally(
-            int(s.tally.tries),
-            int(s.tally.accepts),
-            float(s.tally.gain),
-            int(s.ledger.work - before) // 8 + 1,
-        )
+        if batch.neighbourhood in MOVES:
+            run_batch(s, MOVES[batch.neighbourhood], batch.moves, batch.work * WORK_UNITS, batch.temperature)
+        else:
+            replan_window(s, Deadline(batch.deadline, self._interrupted))
+        work = int(s.ledger.work - before) // WORK_UNITS + 1
+        return Tally(int(s.tally.tries), int(s.tally.accepts), float(s.tally.gain), work)
 
     def close_round(self) -> None:
         for team in self.teams:
@@ -156,4 +160,4 @@ class RoadefEngine:
         return self._decoder.plan(self._best)
 
     def interrupt(self) -> None:
-        """Every batch is short."""
+        self._interrupted.set()

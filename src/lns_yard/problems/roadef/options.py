@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-NEIGHBOURHOODS = ("cover", "swap", "couple", "reroute", "place", "relieve", "service")
+NEIGHBOURHOODS = ("cover", "swap", "couple", "reroute", "place", "relieve", "service", "replan")
 
 
 def _within(default: Any, least: float, most: float) -> Any:
@@ -31,6 +31,8 @@ class Options:
     x7: float = 0.0
     x8: float = 0.0
     x9: float = 0.0
+    window_itineraries: int = _within(8, 2, 40)
+    window_routes: int = _within(80, 50, 256)
     days_per_worker: float = _within(1.5, 0.1, 1000)
 
 

@@ -1,5 +1,6 @@
 """Workers that improve one plan together."""
 
+import math
 import random
 from itertools import permutations
 
@@ -63,7 +64,7 @@ class Team:
         if lead.ledger.unrouted:
             self._give_all_to_lead()
             lead.guidance.routing, lead.guidance.unrouted_allowed = True, False
-            run_batch(lead, DROP_UNROUTED, 1, 1, 0.0)
+            run_batch(lead, DROP_UNROUTED, 1, 1, math.inf)
             lead.guidance.routing, lead.guidance.unrouted_allowed = routing, allowed
         better = not lead.ledger.unrouted and lead.ledger.cost < to_beat
         found = (float(lead.ledger.cost), snapshot(lead)) if better else None

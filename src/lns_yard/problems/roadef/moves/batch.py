@@ -1,4 +1,4 @@
-"""The entries that run moves."""
+"""The entries that run moves. All go through `run_batch`, since each entry compiles all that it calls."""
 
 import math
 
@@ -7,6 +7,8 @@ from lns_yard.kernels.dice import uniform
 from lns_yard.kernels.jit import entry, kernel
 from lns_yard.problems.roadef.moves.draws import SPARE, draw_costly, next_in_turn
 from lns_yard.problems.roadef.moves.matching import propose_coupling, propose_cover, propose_swap
+from lns_yard.problems.roadef.moves.offers import gather_offers, take_chosen_offers
+from lns_yard.problems.roadef.moves.orders import propose_orders
 from lns_yard.problems.roadef.moves.proposal import begin_move, ruin
 from lns_yard.problems.roadef.moves.recreate import recreate
 from lns_yard.problems.roadef.moves.routing import (
@@ -15,35 +17,51 @@ from lns_yard.problems.roadef.moves.routing import (
     propose_service_shift,
     reroute_around,
 )
-from lns_yard.problems.roadef.options import NEIGHBOURHOODS
 from lns_yard.problems.roadef.state.ledger import commit, roll_back
 from lns_yard.problems.roadef.state.records import INFINITY, NONE
 from lns_yard.problems.roadef.state.tables import State
 
 COVER, SWAP, COUPLE, REROUTE, PLACE, RELIEVE, SERVICE = range(7)
-DROP_UNROUTED = 99
-assert NEIGHBOURHOODS[:7] == ("cover", "swap", "couple", "reroute", "place", "relieve", "service")
+MOVES = {
+    "cover": COVER,
+    "swap": SWAP,
+    "couple": COUPLE,
+    "reroute": REROUTE,
+    "place": PLACE,
+    "relieve": RELIEVE,
+    "service": SERVICE,
+}
+# Steps of the sub-MIP neighbourhoods, and the way to a plan without unrouted pairs.
+GATHER_OFFERS, TAKE_OFFERS, TAKE_ORDERS, DROP_UNROUTED = range(-4, 0)
 
 
 @kernel
-def _propose(s: State, neighbourhood: int) -> bool:
+def _propose(s: State, move: int) -> bool:
     s.proposal.ejections = 1
-    if neighbourhood == SWAP:
+    if move == SWAP:
         return propose_swap(s)
-    if neighbourhood == REROUTE:
+    if move == REROUTE:
         return reroute_around(s, draw_costly(s, 10))
-    if neighbourhood == COUPLE:
+    if move == COUPLE:
         return propose_coupling(s)
-    if neighbourhood == SERVICE:
+    if move == SERVICE:
         return propose_service_shift(s)
     s.proposal.ejections = 3
-    if neighbourhood == COVER:
+    if move == COVER:
         return propose_cover(s)
-    if neighbourhood == PLACE:
+    if move == PLACE:
         return propose_placing(s)
-    if neighbourhood == RELIEVE:
+    if move == RELIEVE:
         return propose_relief(s)
-    return _drop_unrouted(s)
+    s.proposal.ejections = 0
+    if move == TAKE_OFFERS:
+        return take_chosen_offers(s)
+    if move == TAKE_ORDERS:
+        return propose_orders(s)
+    if move == DROP_UNROUTED:
+        return _drop_unrouted(s)
+    gather_offers(s)
+    return False
 
 
 @kernel
@@ -52,30 +70,30 @@ def _drop_unrouted(s: State) -> bool:
     while slot != NONE:
         ruin(s, slot)
         slot = first_from(s.unrouted, slot + 1, s.rules.arrivals)
-    s.proposal.ejections, s.proposal.routings = 0, len(s.calls)
+    s.proposal.routings = len(s.calls)
     return True
 
 
 @entry
-def run_batch(s: State, neighbourhood: int, moves: int, work: int, temperature: float) -> None:
-    """Try moves and fill in `s.tally`. The move DROP_UNROUTED is left in the journal for the caller."""
+def run_batch(s: State, move: int, moves: int, work: int, temperature: float) -> None:
+    """Try moves and fill in `s.tally`. DROP_UNROUTED is left in the journal, for `end_move`."""
     tally, ledger = s.tally, s.ledger
     tally.tries = tally.accepts = 0
     tally.gain, limit = 0.0, ledger.work + work
     while tally.tries < moves and ledger.work < limit:
-        if neighbourhood == PLACE and next_in_turn(s, s.unrouted, SPARE) == NONE:
+        if move == PLACE and next_in_turn(s, s.unrouted, SPARE) == NONE:
             break
         tally.tries += 1
         cost = ledger.cost
         begin_move(s)
         # Drawing the threshold first lets a move be given up as soon as it cannot meet it.
-        threshold = INFINITY if neighbourhood == DROP_UNROUTED else -temperature * math.log(uniform(s.dice))
-        proposed = _propose(s, neighbourhood)
-        margin = s.guidance.margin * uniform(s.dice) * s.proposal.requests * (neighbourhood == SWAP)
-        if proposed and recreate(s, threshold, margin):
+        threshold = min(INFINITY, -temperature * math.log(uniform(s.dice)))
+        proposed = _propose(s, move)
+        margin = s.guidance.margin * uniform(s.dice) * s.proposal.requests * (move == SWAP)
+        if proposed and recreate(s, threshold, margin * s.guidance.routing):
             tally.accepts += 1
             tally.gain -= min(0.0, ledger.change)
-            if neighbourhood != DROP_UNROUTED:
+            if move != DROP_UNROUTED:
                 commit(s)
         else:
             roll_back(s, 0, cost, 0.0)

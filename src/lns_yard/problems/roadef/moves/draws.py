@@ -52,6 +52,8 @@ def draw_partner(s: State, call: int) -> int:
     own = s.calls[call]
     if not own.partners:
         return NONE
+    if own.reuse != NONE and chance(s.dice, 0.2):
+        return own.reuse
     span = own.near_partners
     if chance(s.dice, 0.5):
         span = min(own.partners, 2 << below(s.dice, highest(4 * span) + 1))

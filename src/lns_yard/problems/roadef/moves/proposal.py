@@ -92,6 +92,13 @@ def swap_requests(s: State, one: int, other: int) -> None:
 
 
 @kernel
+def throat_of(s: State, call: int) -> int:
+    """The track group next to the platform in the sequence of an arrival or a departure."""
+    approach = s.corridors[s.approaches[s.calls[call].first_approach]]
+    return s.hops[approach.first_hop + (approach.hops - 1 if call < s.rules.arrivals else 0)].group
+
+
+@kernel
 def neighbour(s: State, number: int, time: int) -> int:
     """A random itinerary that passes a track group within about two headways of a time, or NONE."""
     group = s.groups[number]

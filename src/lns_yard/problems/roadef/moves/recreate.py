@@ -4,7 +4,7 @@ from lns_yard.kernels.dice import below, chance
 from lns_yard.kernels.jit import kernel
 from lns_yard.problems.roadef.moves.chains import settle_next_return
 from lns_yard.problems.roadef.moves.estimates import slot_price
-from lns_yard.problems.roadef.moves.proposal import eject, neighbour
+from lns_yard.problems.roadef.moves.proposal import eject, neighbour, throat_of
 from lns_yard.problems.roadef.router.route import find_route
 from lns_yard.problems.roadef.state.install import draft, install
 from lns_yard.problems.roadef.state.joints import any_sibling
@@ -106,8 +106,7 @@ def _make_way(s: State) -> bool:
         return eject(s, job.blocker)
     if end.sibling != NONE and chance(s.dice, 0.75):
         return eject(s, end.sibling)
-    approach = s.corridors[s.approaches[s.calls[end.call].first_approach]]
-    throat = s.hops[approach.first_hop + (0 if job.failed_half else approach.hops - 1)].group
+    throat = throat_of(s, end.call)
     dwell = end.ideal_dwell * (job.failure == NO_PATH)
     ejected = False
     for _ in range(1 + below(s.dice, 2)):

@@ -52,6 +52,8 @@ def _offer_partners(s: State, call: int, whole: bool) -> None:
                     _offer(s, call, departure, whole)
         if may_stay_to_the_end(s, call):
             _offer(s, call, NONE, whole)
+    if own.reuse != NONE and s.freed[own.reuse] != s.proposal.number and is_open(s, own.reuse):
+        _offer(s, min(call, own.reuse), max(call, own.reuse), whole)
     partner, wanted = own.nearest, VACANT_PARTNERS
     while wanted:
         if arrives:

@@ -5,7 +5,7 @@ drafts may therefore be optimistic.
 """
 
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.problems.roadef.state.crossings import add_passes, choose_gates, gates_hold, remove_passes
+from lns_yard.problems.roadef.state.crossings import add_passes, choose_gates, gates_hold, push, remove_passes
 from lns_yard.problems.roadef.state.joints import (
     any_sibling,
     call_of,
@@ -201,6 +201,41 @@ def _stays_fit(s: State, itinerary: Itinerary, splits: int, joins: int, flips: b
     return True
 
 
+@kernel
+def still_fits(s: State, itinerary: Itinerary, newcomer: Itinerary) -> bool:
+    """Whether a draft that was once installed has room, with any gates, beside one laid since then."""
+    slot, first = itinerary.arrival, itinerary.arrival * MAX_LEGS
+    splits = count_siblings(s, itinerary.arrival, slot)
+    joins = count_siblings(s, itinerary.departure, slot)
+    flips = False
+    for index in range(itinerary.stays + 1):
+        move = s.moves[first + index]
+        if move.corridor == NONE:
+            continue
+        flips ^= 0 < index < itinerary.stays and s.corridors[move.corridor].flips
+        if _ridden_half(itinerary, index, splits, joins) == NONE and _moves_near(s, newcomer, move.time):
+            origin, target = ends_of_move(s, itinerary, index)
+            if not push(s, move.corridor, move.time, origin, False) & target:
+                return False
+    return _stays_fit(s, itinerary, splits, joins, flips)
+
+
+@inlined
+def _moves_near(s: State, itinerary: Itinerary, time: int) -> bool:
+    near = False
+    for row in range(itinerary.arrival * MAX_LEGS, itinerary.arrival * MAX_LEGS + itinerary.stays + 1):
+        near |= abs(s.moves[row].time - time) < s.rules.lead
+    return near
+
+
+@inlined
+def ends_of_move(s: State, itinerary: Itinerary, index: int) -> tuple[int, int]:
+    """The places that a move leaves and enters, as masks. The outside is 1."""
+    row = itinerary.arrival * MAX_LEGS + index
+    origin = bit_of(s, s.stays[row - 1].place) if index else 1
+    return origin, bit_of(s, s.stays[row].place) if index < itinerary.stays else 1
+
+
 @inlined
 def _ridden_half(itinerary: Itinerary, move: int, splits: int, joins: int) -> int:
     """With the siblings of which half a move is made, or NONE."""
@@ -236,8 +271,7 @@ def _find_gates(s: State, itinerary: Itinerary, index: int) -> bool:
     row = itinerary.arrival * MAX_LEGS + index
     if s.moves[row].corridor == NONE:
         return True
-    origin = bit_of(s, s.stays[row - 1].place) if index else 1
-    target = bit_of(s, s.stays[row].place) if index < itinerary.stays else 1
+    origin, target = ends_of_move(s, itinerary, index)
     return gates_hold(s, row, origin, target) or choose_gates(s, row, origin, target, 0.0)
 
 

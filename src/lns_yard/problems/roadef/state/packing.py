@@ -178,7 +178,7 @@ class Packed:
             **self.model, **self._solution(), **self._occupancy(), **self._steering(), **self._workspace()
         )
         s.dice.state = seeded_state(seed, stream)
-        reuses = np.count_nonzero(as_array(s.calls)["reuse"] != NONE)
+        reuses = np.count_nonzero(as_array(s.calls)["reuse"][: s.rules.arrivals] != NONE)
         s.ledger.cost = s.rules.uncovered_cost * len(s.calls) + s.rules.reuse_cost * reuses
         s.ledger.cost += as_array(s.calls)["penalty"].sum()
         s.guidance.agenda = len(s.calls)
@@ -191,7 +191,7 @@ class Packed:
         return s
 
     def _solution(self) -> Arrays:
-        slots = 3 * len(self.model["defaults"]) + 64
+        slots = 3 * len(self.model["defaults"]) + 64 + w.POOL
         stays = new_table(r.Stay, slots * MAX_LEGS + len(self._closures))
         stays[slots * MAX_LEGS :] = self._closures
         return {
@@ -269,6 +269,11 @@ class Packed:
             "candidates": new_table(w.Request, CANDIDATES),
             "ruined": new_table(i32, calls),
             "returning": new_table(i32, 2 * lines),
+            "window": new_table(w.Window, 1),
+            "window_slots": new_table(i32, w.POOL),
+            "offers": new_table(w.Offer, w.POOL),
+            "clashes": new_table(flag, w.POOL, w.POOL),
+            "orders": new_table(w.Request, calls),
             "claims": new_table(i64, calls),
             "freed": new_table(i64, calls),
         }

@@ -72,7 +72,7 @@ class Call(Record):
     joint: i32  # the first member of its joint; itself if it is alone
     joint_end: i32
     link: i32  # the linked departure or arrival
-    reuse: i32
+    reuse: i32  # the preferred partner; of several arrivals, a departure names one
     fleet: i32  # calls of different fleets can never be matched
     max_length: i32  # of the platforms that imposed traffic leaves open; NONE if there is none
     place: i32  # where an initial train stands

@@ -6,6 +6,7 @@ from lns_yard.kernels.tables import Record, f64, f64x2, flag, i32, i32x2, i64
 NO_PLATFORM, NO_PATH, NO_PARKING, NO_REASON = range(4)
 # How a label came about: at its platform, by a move, by riding with a sibling, or at the horizon's edge.
 AT_PLATFORM, MOVED, RIDING, AT_EDGE = range(4)
+POOL = 256  # routes that one sub-MIP can choose from
 
 
 class Guidance(Record):
@@ -69,6 +70,26 @@ class Proposal(Record):
     returning: i64  # linked departures whose arrival may need a new condition
     ejections: i64
     routings: i64  # how many more the move may try
+
+
+class Window(Record):
+    """The part of the plan that a sub-MIP decides anew."""
+
+    time: i64
+    slots: i64
+    offers: i64
+    orders: i64
+    wanted_slots: i64
+    wanted_offers: i64
+
+
+class Offer(Record):
+    """One route, or none, for one of the window's itineraries."""
+
+    slot: i32
+    key: i64  # equal for routes that are the same near the window
+    cost: f64
+    chosen: flag
 
 
 class Job(Record):

@@ -101,6 +101,11 @@ class Workspace(Tables):
     candidates: Table[w.Request]
     ruined: Table[i32]
     returning: Table[i32]
+    window: w.Window
+    window_slots: Table[i32]
+    offers: Table[w.Offer]  # their routes are in the last slots
+    clashes: Grid[flag]  # offer, offer
+    orders: Table[w.Request]  # pairs that Python asks for
     claims: Table[i64]  # by call: the number of the last move that had plans for it
     freed: Table[i64]  # by call: the number of the last move that uncovered it
 

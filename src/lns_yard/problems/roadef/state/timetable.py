@@ -134,7 +134,8 @@ class Timetable:
                 departure = self.departure_numbers[source.linked_departure]
                 calls[number].link, calls[departure].link = departure, number
             if source.name in self.instance.reuses:
-                calls[number].reuse = self.departure_numbers[self.instance.reuses[source.name]]
+                departure = self.departure_numbers[self.instance.reuses[source.name]]
+                calls[number].reuse, calls[departure].reuse = departure, number
 
     def _find_partners(self, calls: Any) -> None:
         times, fleets, count = calls["time"].tolist(), calls["fleet"].tolist(), len(self.sources)
