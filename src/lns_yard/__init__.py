@@ -1,15 +1,17 @@
 """An open optimiser for railway stations and yards. The names listed here are the whole public API."""
 
-from lns_yard.api import check, read, solve, write
+from lns_yard.api import bound, check, read, solve, write
 from lns_yard.config.settings import Settings
 from lns_yard.errors import Fault, InputError, LnsYardError
 from lns_yard.instance import Instance
+from lns_yard.problems.protocol import Bound
 from lns_yard.search.keeper import SearchError
 from lns_yard.search.result import Result
 from lns_yard.verdict import Verdict, Violation
 from lns_yard.version import __version__
 
 __all__ = [
+    "Bound",
     "Fault",
     "InputError",
     "Instance",
@@ -20,6 +22,7 @@ __all__ = [
     "Verdict",
     "Violation",
     "__version__",
+    "bound",
     "check",
     "read",
     "solve",

@@ -1,15 +1,18 @@
 """The public functions."""
 
+import math
 import time
 from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from lns_yard.bounding import prove_bound
 from lns_yard.config.layers import value_layer
 from lns_yard.config.settings import Settings, resolve, settings_layers
 from lns_yard.errors import Fault, InputError
 from lns_yard.instance import Instance, load_instance
+from lns_yard.problems.protocol import Bound
 from lns_yard.problems.registry import problem_of
 from lns_yard.resuming import read_start
 from lns_yard.search.result import Result
@@ -57,6 +60,13 @@ def check(instance: Instance, plan: Any) -> Verdict:
     if isinstance(plan, str | PathLike):
         plan = instance.kind.read_plan(instance.data, Path(plan))
     return instance.kind.check(instance.data, plan)
+
+
+def bound(instance: Instance, settings: Settings | None = None) -> Bound:
+    """Prove a bound that no valid plan can beat. Only the time limit is taken from `settings`."""
+    started = time.monotonic()
+    config = resolve(instance.kind, settings_layers(settings or Settings(), instance.kind))
+    return prove_bound(instance, started + (config.stop.seconds or math.inf))
 
 
 def write(instance: Instance, plan: Any, path: str | PathLike[str]) -> None:

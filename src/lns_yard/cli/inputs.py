@@ -38,10 +38,17 @@ def add_settings(
     )
 
 
+def add_time_limit(parser: ArgumentParser) -> None:
+    """Add `-t`."""
+    parser.add_argument(
+        "-t", "--time-limit", dest="seconds", help="wall clock from start to exit (default: 60)"
+    )
+
+
 def add_run_flags(parser: ArgumentParser) -> None:
     """Add the flags that stand for settings of a search."""
+    add_time_limit(parser)
     add = parser.add_argument
-    add("-t", "--time-limit", dest="seconds", help="wall clock from start to exit (default: 60)")
     add("-s", "--seed", help="seed of the random numbers (default: 1)")
     add("--workers", metavar="N", help="search threads (default: one for each usable core)")
     add("--iterations", metavar="N", help="stop after this many moves, so that the run repeats exactly")

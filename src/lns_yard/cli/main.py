@@ -4,13 +4,14 @@ import argparse
 import time
 from collections.abc import Sequence
 
-from lns_yard.cli import check, compile, generate, info, settings, solve
+from lns_yard.cli import bound, check, compile, generate, info, settings, solve
 from lns_yard.cli.console import reporting_errors
 from lns_yard.version import __version__
 
 COMMANDS = {
     "solve": solve,
     "check": check,
+    "bound": bound,
     "info": info,
     "generate": generate,
     "settings": settings,

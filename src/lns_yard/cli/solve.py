@@ -1,11 +1,15 @@
 """Search for a good plan, check it and write it."""
 
+import math
 import sys
-from argparse import ArgumentParser, Namespace
+import time
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from lns_yard.bounding import gap, prove_bound
 from lns_yard.cli import console
 from lns_yard.cli.inputs import add_instance, add_run_flags, read_inputs
 from lns_yard.cli.plan_path import plan_path
@@ -21,6 +25,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="PLAN", type=Path, help="(default: a new file in runs/)")
     parser.add_argument("--start", metavar="PLAN", type=Path, help="go on from this plan; see also pin.*")
     add_run_flags(parser)
+    parser.add_argument(
+        "--bound", metavar="SECONDS", type=_seconds, help="first spend this much of the time on a bound"
+    )
     parser.add_argument("-q", "--quiet", action="store_true", help="show no progress")
     parser.add_argument("-v", "--verbose", action="store_true", help="list what each neighbourhood did")
 
@@ -32,17 +39,31 @@ def run(arguments: Namespace) -> int:
         output = plan_path(arguments.output, instance, arguments.config)
         start = arguments.start and read_start(instance, arguments.start, output)
         search = Run(instance, config, start=start, output=output, started=arguments.started, request=request)
+        proved = None
+        if arguments.bound:
+            allowed = min(arguments.bound, (config.stop.seconds or math.inf) / 2)
+            proved = prove_bound(instance, time.monotonic() + allowed, request).value
         with showing_progress(instance.kind.sense, quiet=arguments.quiet) as watch:
             result = search.solve(watch)
+        bound = result.objective if result.status == "optimal" else proved
         if arguments.json:
-            console.print_json(_document(result, output))
+            console.print_json(_document(result, output, bound))
         else:
             _print_summary(result, output, verbose=arguments.verbose)
+            if proved is not None and bound is not None and result.objective is not None:
+                print(f"No valid plan beats {bound:,.2f}: the gap is {gap(result.objective, bound):.1%}.")
         sys.stdout.flush()
     return console.SUCCESS if result.feasible else console.NO_VALID_PLAN
 
 
-def _document(result: Result, output: Path) -> dict[str, Any]:
+def _seconds(text: str) -> float:
+    with suppress(ValueError):
+        if float(text) > 0:
+            return float(text)
+    raise ArgumentTypeError(f"{text!r} is not a number of seconds above 0")
+
+
+def _document(result: Result, output: Path, bound: float | None) -> dict[str, Any]:
     return {
         "problem": result.problem,
         "sense": result.sense,
@@ -52,7 +73,8 @@ def _document(result: Result, output: Path) -> dict[str, Any]:
         "seconds": result.seconds,
         "iterations": result.iterations,
         "seed": result.seed,
-        "bound": result.objective if result.status == "optimal" else None,
+        "bound": bound,
+        "gap": None if bound is None or result.objective is None else gap(result.objective, bound),
         "plan": str(output) if result.feasible else None,
         "trace": [point._asdict() for point in result.trace],
         "neighbourhoods": {

@@ -41,11 +41,13 @@ def solve_mip(
     nodes: int | None = None,
     gap: float = 0.0,
     start: Floats | None = None,
+    hint: Mapping[int, float] | None = None,
     options: HighsOptions | None = None,
 ) -> Solution:
     """Solve to the relative `gap`. Integer columns come back rounded.
 
     A run that only `nodes` limits is repeatable. The answer is never worse than a feasible `start`.
+    A `hint` gives only some columns, and HiGHS tries to complete it.
     """
     if not any(model.integer):
         return solve_lp(model, deadline, options=options)
@@ -58,6 +60,8 @@ def solve_mip(
     if start is not None and model.admits(start):
         known = Solution(start, model.objective(start))
         highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), np.asarray(start, float))
+    elif hint:
+        highs.setSolution(len(hint), np.array(list(hint), np.int32), np.array(list(hint.values()), float))
     if not _run(highs, deadline):
         return known
     info, status = highs.getInfo(), highs.getModelStatus().name

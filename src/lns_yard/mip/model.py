@@ -1,5 +1,6 @@
 """A sparse model to minimise, built one row or column at a time or from arrays."""
 
+import copy
 import math
 from collections.abc import Sequence
 from typing import Any, TypeAlias
@@ -38,6 +39,11 @@ class Model:
     @property
     def row_count(self) -> int:
         return len(self.row_lower)
+
+    def copy(self) -> "Model":
+        twin = Model()
+        vars(twin).update({name: copy.copy(part) for name, part in vars(self).items()})
+        return twin
 
     def add_column(
         self,

@@ -1,8 +1,9 @@
 """What the commands and the driver ask of a problem."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from threading import Event
 from typing import Any, Literal, Protocol, TypeAlias, TypeVar
 
 from lns_yard.search.engine import Engine
@@ -20,6 +21,20 @@ class Summary:
     sizes: Mapping[str, int]
     parameters: Mapping[str, float]
     warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Bound:
+    """A proved limit on the objective of every valid plan."""
+
+    parts: Mapping[str, float]
+    """What each step of the proof adds to those before it."""
+    complete: bool = False
+    """Whether the proof ran to its end, so that more time would add nothing."""
+
+    @property
+    def value(self) -> float:
+        return float(sum(self.parts.values()))
 
 
 class Problem(Protocol[InstanceT, PlanT]):
@@ -73,6 +88,9 @@ class Problem(Protocol[InstanceT, PlanT]):
 
     def warm_start(self, instance: InstanceT, plan: PlanT, verdict: Verdict, pins: Pins) -> Start[PlanT]:
         """Prepare to go on from a plan that `check` gave this verdict. Refuses pins that cannot hold."""
+
+    def bounds(self, instance: InstanceT, stop: Event) -> Iterator[Bound]:
+        """Ever better bounds, the first of them at once. The work ends soon after `stop` is set."""
 
     def kernels_cached(self) -> bool:
         """Whether a search can start without compiling."""

@@ -1,13 +1,14 @@
 """ROADEF/EURO 2014 as a `Problem`. The engine is imported late, so that only a search pays for numba."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from pathlib import Path
+from threading import Event
 from typing import Any, Literal
 
-from lns_yard.problems.protocol import Problem, Summary
+from lns_yard.problems.protocol import Bound, Problem, Summary
 from lns_yard.problems.roadef import formats
 from lns_yard.problems.roadef.check import check
 from lns_yard.problems.roadef.instance import Instance
@@ -76,6 +77,12 @@ class Roadef:
 
     def warm_start(self, instance: Instance, plan: Plan, verdict: Verdict, pins: Pins) -> Start[Plan]:
         return WarmStart(instance, plan, verdict, pins, partial(check, instance))
+
+    def bounds(self, instance: Instance, stop: Event) -> Iterator[Bound]:
+        yield Bound({})
+        from lns_yard.problems.roadef.exact import bounds
+
+        yield from bounds(instance, stop)
 
     def kernels_cached(self) -> bool:
         from lns_yard.problems.roadef.engine import kernels_cached

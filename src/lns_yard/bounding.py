@@ -1,0 +1,51 @@
+"""Proves a bound within a time limit."""
+
+import threading
+import time
+
+from lns_yard.instance import Instance
+from lns_yard.problems.protocol import Bound
+from lns_yard.search.keeper import EXIT_SECONDS
+from lns_yard.search.stopping import StopRequest
+
+POLL_SECONDS = 0.02
+
+
+def prove_bound(instance: Instance, deadline: float, request: StopRequest | None = None) -> Bound:
+    """The best bound by the `time.monotonic()` given, or by a request to stop.
+
+    The proof runs on a thread, which is told to stop and is not waited for.
+    """
+    stop = threading.Event()
+    steps = instance.kind.bounds(instance.data, stop)
+    found = [next(steps)]
+    errors: list[Exception] = []
+
+    def prove() -> None:
+        try:
+            for bound in steps:
+                found.append(bound)
+                if stop.is_set():
+                    return
+            found.append(Bound(found[-1].parts, complete=not stop.is_set()))
+        except Exception as error:
+            errors.append(error)
+
+    # Not a daemon: Python must not shut down under a call to HiGHS.
+    thread = threading.Thread(target=prove, name="lns-yard-bound")
+    thread.start()
+    try:
+        while thread.is_alive() and not (request and request.reason):
+            if (left := deadline - 2 * EXIT_SECONDS - time.monotonic()) <= 0:
+                break
+            thread.join(min(left, POLL_SECONDS))
+    finally:
+        stop.set()
+    if errors:
+        raise errors[0]
+    return found[-1]
+
+
+def gap(objective: float, bound: float) -> float:
+    """How far a plan may be from the best one, as a share of the larger of the two figures."""
+    return abs(objective - bound) / (max(abs(objective), abs(bound)) or 1.0)

@@ -1,0 +1,39 @@
+"""Prove a bound that no valid plan can beat, and show what it is made of."""
+
+import math
+import sys
+import time
+from argparse import ArgumentParser, Namespace
+
+from lns_yard.bounding import prove_bound
+from lns_yard.cli import console
+from lns_yard.cli.inputs import add_instance, add_time_limit, read_inputs
+from lns_yard.cli.signals import stopping_on_signals
+from lns_yard.problems.protocol import Bound
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_instance(parser)
+    add_time_limit(parser)
+
+
+def run(arguments: Namespace) -> int:
+    with stopping_on_signals() as request:
+        instance, config = read_inputs(arguments)
+        console.warn(instance.warnings)
+        bound = prove_bound(instance, arguments.started + (config.stop.seconds or math.inf), request)
+        seconds = time.monotonic() - arguments.started
+        if arguments.json:
+            head = {"problem": instance.problem, "sense": instance.kind.sense, "bound": bound.value}
+            console.print_json(head | {"parts": bound.parts, "complete": bound.complete, "seconds": seconds})
+        else:
+            _print_bound(bound, seconds)
+        sys.stdout.flush()
+    return console.SUCCESS
+
+
+def _print_bound(bound: Bound, seconds: float) -> None:
+    parts = ((f"  {console.label(name)}", f"{value:,.2f}") for name, value in bound.parts.items())
+    console.print_table([("Bound", f"{bound.value:,.2f}"), *parts])
+    outlook = "The proof is complete" if bound.complete else "More time may improve it"
+    print(f"\nNo valid plan beats this bound, which took {seconds:.1f} s. {outlook}.")

@@ -1,0 +1,24 @@
+"""Linear and integer models of the ROADEF problem. They leave routing to the router, and use no numba."""
+
+from lns_yard.problems.roadef.exact.assignment import Assignment, Condition, Duty, Return, Scope
+from lns_yard.problems.roadef.exact.blocking import Blocked, blocked_events
+from lns_yard.problems.roadef.exact.chains import ChainOptions, match_chains
+from lns_yard.problems.roadef.exact.decomposition import DecompositionOptions, decompose
+from lns_yard.problems.roadef.exact.lower_bound import bounds
+from lns_yard.problems.roadef.exact.site import Site
+
+__all__ = [
+    "Assignment",
+    "Blocked",
+    "ChainOptions",
+    "Condition",
+    "DecompositionOptions",
+    "Duty",
+    "Return",
+    "Scope",
+    "Site",
+    "blocked_events",
+    "bounds",
+    "decompose",
+    "match_chains",
+]

@@ -1,0 +1,195 @@
+"""Whether moves at fixed times can share track groups.
+
+Two moves that are close in time must keep apart: one has the lower gate on both sides of the group. The
+search decides which, pair by pair, and narrows each gate to a range. It never errs when it says no.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, pairwise, product
+from typing import NamedTuple
+
+from lns_yard.problems.roadef.instance import ImposedMove, Instance, Resource, ResourceKind, Side
+
+MAX_BRANCHES = 2000
+"""Beyond this the moves are taken to fit."""
+
+Link = tuple[tuple[int, int], ...]
+"""The ways from one resource to the next, each as its gate number on the outer and on the inner one."""
+
+_OPPOSITE: dict[Side, Side] = {"A": "B", "B": "A"}
+
+
+class Crossing(NamedTuple):
+    """One pass over a track group. `outer` is the side that faces away from the platforms."""
+
+    group: Resource
+    time: int
+    entry: Side
+    outer: Side
+
+
+class Course(NamedTuple):
+    """A move's crossings from the boundary inwards, and the links before, between and after them."""
+
+    crossings: tuple[Crossing, ...]
+    links: tuple[Link, ...]
+    imposed: bool = False
+
+    def ending_at(self, gates: Sequence[int]) -> "Course":
+        return self._replace(links=(*self.links[:-1], tuple((gate, gate) for gate in gates)))
+
+
+class Approach(NamedTuple):
+    """One way to run a sequence: its outer sides, its links, and the gate that leads to each platform."""
+
+    sides: tuple[Side, ...]
+    links: tuple[Link, ...]
+    platforms: tuple[tuple[str, int], ...]
+
+
+def approaches(instance: Instance, inwards: Sequence[str]) -> list[Approach]:
+    """The ways from the boundary over these track groups to a platform. Most sequences have one."""
+    groups = [instance.resources[name] for name in inwards]
+    ways: list[tuple[tuple[Side, ...], tuple[Link, ...]]] = []
+    for side in _OPPOSITE:
+        if link := tuple(
+            (g.number, g.number) for g, to in groups[0].gates.items() if g.side == side and not to
+        ):
+            ways.append(((side,), (link,)))
+    for here, there in pairwise(groups):
+        ways = [
+            ((*sides, side), (*links, link))
+            for (sides, links), side in product(ways, _OPPOSITE)
+            if (link := _link(here, _OPPOSITE[sides[-1]], there, side))
+        ]
+    found = []
+    for sides, links in ways:
+        platforms = tuple(
+            (to[0], gate.number)
+            for gate, to in groups[-1].gates.items()
+            if to and gate.side != sides[-1] and instance.resources[to[0]].kind is ResourceKind.PLATFORM
+        )
+        found.append(Approach(sides, (*links, ()), platforms))
+    return found
+
+
+def _link(here: Resource, way_out: Side, there: Resource, way_in: Side) -> Link:
+    return tuple(
+        (gate.number, to[1].number)
+        for gate, to in here.gates.items()
+        if to and (gate.side, to[0], to[1].side) == (way_out, there.name, way_in)
+    )
+
+
+def timed_course(groups: Sequence[Resource], approach: Approach, time: int, arriving: bool) -> Course:
+    """The course of a train that reaches or leaves the platform at `time`. `groups` run inwards."""
+    crossings, between = [], 0
+    for group, outer in zip(groups[::-1], approach.sides[::-1], strict=True):
+        if arriving:
+            crossings.append(Crossing(group, time - between - group.travel_time, outer, outer))
+        else:
+            crossings.append(Crossing(group, time + between, _OPPOSITE[outer], outer))
+        between += group.travel_time
+    return Course(tuple(crossings[::-1]), approach.links)
+
+
+def imposed_course(instance: Instance, move: ImposedMove) -> Course:
+    crossing = Crossing(instance.resources[move.resource], move.time, move.origin.side, move.origin.side)
+    return Course((crossing,), tuple(((g.number, g.number),) for g in (move.origin, move.destination)), True)
+
+
+def encounters(one: Course, other: Course) -> Iterator[tuple[int, int]]:
+    """The crossings of two courses that are too close in time to intersect."""
+    if one.imposed and other.imposed:
+        return
+    for (i, ours), (j, theirs) in product(enumerate(one.crossings), enumerate(other.crossings)):
+        group = ours.group
+        if group is not theirs.group:
+            continue
+        # On a group that takes no time, one train's arrival and departure may even be the same move.
+        if ours[1:3] == theirs[1:3] and not (group.travel_time or one.imposed or other.imposed):
+            continue
+        if abs(ours.time - theirs.time) < group.headway + group.travel_time * (ours.entry != theirs.entry):
+            yield i, j
+
+
+def may_coexist(courses: Sequence[Course]) -> bool:
+    """False only if no choice of gates keeps these moves apart."""
+    return all(all(course.links) for course in courses) and _Search(courses).run()
+
+
+class _Search:
+    """Each link has two variables, its outer and its inner gate, so link k owns 2k and 2k + 1."""
+
+    def __init__(self, courses: Sequence[Course]) -> None:
+        self.links: list[Link] = []
+        first = []
+        for course in courses:
+            first.append(len(self.links))
+            self.links += course.links
+        self.pairs: list[tuple[int, int, int, int]] = []
+        self.watchers: list[list[int]] = [[] for _ in self.links]
+        for (one, i0), (other, j0) in combinations(zip(courses, first, strict=True), 2):
+            for i, j in encounters(one, other):
+                pair = (*_sides(one.crossings[i], i0 + i), *_sides(other.crossings[j], j0 + j))
+                for variable in pair:
+                    self.watchers[variable // 2].append(len(self.pairs))
+                self.pairs.append(pair)
+
+    def run(self) -> bool:
+        low = [min(way[end] for way in link) for link in self.links for end in (0, 1)]
+        high = [max(way[end] for way in link) for link in self.links for end in (0, 1)]
+        stack = [(low, high, [0] * len(self.pairs), list(range(len(self.pairs))))]
+        for _ in range(MAX_BRANCHES):
+            if not stack:
+                return False
+            low, high, orders, queue = stack.pop()
+            if not self._propagate(low, high, orders, queue):
+                continue
+            if all(orders):
+                return True
+            index = orders.index(0)
+            a1, b1, a2, b2 = self.pairs[index]
+            lean = sum(low[ours] + high[ours] - low[its] - high[its] for ours, its in ((a1, a2), (b1, b2)))
+            for order in (1, -1) if lean > 0 else (-1, 1):
+                stack.append((low[:], high[:], [*orders[:index], order, *orders[index + 1 :]], [index]))
+        return True
+
+    def _propagate(self, low: list[int], high: list[int], orders: list[int], queue: list[int]) -> bool:
+        """An order of 1 gives the pair's first move the lower gates, and -1 its second."""
+        while queue:
+            index = queue.pop()
+            a1, b1, a2, b2 = self.pairs[index]
+            below = orders[index] >= 0 and low[a1] < high[a2] and low[b1] < high[b2]
+            above = orders[index] <= 0 and low[a2] < high[a1] and low[b2] < high[b1]
+            if below == above:
+                if not below:
+                    return False
+                continue
+            orders[index] = 1 if below else -1
+            for less, more in ((a1, a2), (b1, b2)) if below else ((a2, a1), (b2, b1)):
+                if high[less] >= high[more]:
+                    high[less] = high[more] - 1
+                    if not self._narrow(less // 2, low, high, queue):
+                        return False
+                if low[more] <= low[less]:
+                    low[more] = low[less] + 1
+                    if not self._narrow(more // 2, low, high, queue):
+                        return False
+        return True
+
+    def _narrow(self, link: int, low: list[int], high: list[int], queue: list[int]) -> bool:
+        u, v = 2 * link, 2 * link + 1
+        ways = [(x, y) for x, y in self.links[link] if low[u] <= x <= high[u] and low[v] <= y <= high[v]]
+        if not ways:
+            return False
+        outer, inner = zip(*ways, strict=True)
+        low[u], high[u], low[v], high[v] = min(outer), max(outer), min(inner), max(inner)
+        queue += self.watchers[link]
+        return True
+
+
+def _sides(crossing: Crossing, link_before: int) -> tuple[int, int]:
+    """The variables of a crossing's gates on side A and on side B."""
+    outer, inner = 2 * link_before + 1, 2 * link_before + 2
+    return (outer, inner) if crossing.outer == "A" else (inner, outer)
