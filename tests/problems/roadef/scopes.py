@@ -1,6 +1,6 @@
-"""Duties read off a plan, and windows cut out of them."""
+"""Duties read off a plan, an independent check of them, and a search through all."""
 
-from lns_yard.problems.roadef.exact import Condition, Duty, Return, Scope
+from lns_yard.problems.roadef.exact import Condition, Duty, Scope
 from lns_yard.problems.roadef.exact.assignment import SERVICES
 from lns_yard.problems.roadef.exact.costing import appraise
 from lns_yard.problems.roadef.instance import DAY
@@ -45,26 +45,6 @@ def quota_left(instance, duties):
         instance.parameters.max_maintenances_per_day - days.count(day)
         for day in range(instance.parameters.days)
     ]
-
-
-def window(instance, duties, trains):
-    """The scope of some trains, their departures and the uncovered ones in between, and its incumbent."""
-    units = conditions(instance, duties)
-    inside = {train: duties[train] for train in trains if train in duties}
-    outside = [duty for train, duty in duties.items() if train not in inside]
-    free = {duty.departure for duty in inside.values()} - {None}
-    times = sorted(instance.departures[name].time for name in free)
-    taken = {duty.departure for duty in outside}
-    free |= {d.name for d in instance.departures.values() if times[0] <= d.time <= times[-1]} - taken
-    returns = {
-        arrival.linked_departure: Return(
-            frozenset([units[arrival.train].category]), *units[arrival.train][1:]
-        )
-        for arrival in instance.arrivals.values()
-        if arrival.linked_departure in free and arrival.train in duties and arrival.train not in inside
-    }
-    scope = Scope({train: units[train] for train in trains}, free, quota_left(instance, outside), returns)
-    return scope, inside
 
 
 def busy_instance(dice):

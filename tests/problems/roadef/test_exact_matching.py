@@ -14,6 +14,7 @@ from lns_yard.problems.roadef.exact import (
     Return,
     Scope,
     Site,
+    cut_window,
     decompose,
     match_chains,
 )
@@ -23,7 +24,7 @@ from lns_yard.problems.roadef.exact.tariff import Tariff
 from lns_yard.problems.roadef.formats import read_instance
 from lns_yard.problems.roadef.instance import DAY
 from tests.problems.roadef.builders import arrival, departure, make_instance
-from tests.problems.roadef.scopes import best_by_trying_all, busy_instance, conditions, window
+from tests.problems.roadef.scopes import best_by_trying_all, busy_instance, conditions
 
 BUNDLED = Path(__file__).parents[3] / "instances" / "roadef"
 WHOLE_MODEL = DecompositionOptions(candidates=None, platforms_throughout=True)
@@ -46,6 +47,29 @@ def test_a_joint_departure_takes_one_group(match):
     trains = arrival("T", 1000), arrival("U", 3000, category="diesel")
     instance = make_instance(*trains, *(departure(name, 9000, joint="out") for name in "DE"))
     assert match(Site(instance)).cost == 1000
+
+
+def test_a_long_timetable_is_rounded_and_then_improved_in_windows():
+    instance = read_instance(BUNDLED / "day")
+    site = Site(instance).add_clashes()
+    rounded = match_chains(site, options=ChainOptions(first_rounds=4, passes=0))
+    improved = match_chains(site, None, rounded.duties, ChainOptions(rounds=3, window=30, passes=1))
+    for found in (rounded, improved):
+        conditions(instance, found.duties)
+    assert improved.cost < rounded.cost < match_chains(site, deadline=Deadline.after(0)).cost
+
+
+def test_a_chain_that_leads_back_into_a_window_keeps_its_reserves():
+    instance = make_instance(
+        arrival("T", 1000),
+        departure("D", 9000),
+        arrival("U", 12_000, linked_departure="D"),
+        departure("E", 20_000),
+        arrival("V", 22_000, linked_departure="E"),
+    )
+    duties = {"T": Duty("D"), "U": Duty("E"), "V": Duty()}
+    needs = [cut_window(Site(instance), duties, trains)[0].returns["D"].dbm for trains in ("T", "TV")]
+    assert needs == [400, 600]
 
 
 def test_coupled_trains_are_maintained_together_or_parted():
@@ -84,7 +108,7 @@ def test_a_window_fits_back_in_is_no_worse_and_repeats():
     site = Site(instance).add_clashes()
     duties = decompose(site).duties
     arrivals = sorted(instance.arrivals.values(), key=lambda journey: journey.time)
-    scope, incumbent = window(instance, duties, [journey.train for journey in arrivals[40:80]])
+    scope, incumbent = cut_window(site, duties, [journey.train for journey in arrivals[40:80]])
     unchanged = match_chains(site, scope, incumbent, deadline=Deadline.after(0))
     found = match_chains(site, scope, incumbent)
     assert unchanged.duties == incumbent

@@ -6,6 +6,7 @@ from lns_yard.problems.roadef.exact.chains import ChainOptions, match_chains
 from lns_yard.problems.roadef.exact.decomposition import DecompositionOptions, decompose
 from lns_yard.problems.roadef.exact.lower_bound import bounds
 from lns_yard.problems.roadef.exact.site import Site
+from lns_yard.problems.roadef.exact.windows import cut_window
 
 __all__ = [
     "Assignment",
@@ -19,6 +20,7 @@ __all__ = [
     "Site",
     "blocked_events",
     "bounds",
+    "cut_window",
     "decompose",
     "match_chains",
 ]

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,12 +12,14 @@ from lns_yard.mip.model import Floats
 from lns_yard.problems.roadef.exact.assignment import SERVICES, Assignment, Condition, Duty, Scope
 from lns_yard.problems.roadef.exact.costing import appraise, legs_of
 from lns_yard.problems.roadef.exact.generation import Generation
-from lns_yard.problems.roadef.exact.market import STAY, Market
+from lns_yard.problems.roadef.exact.market import STAY, Leg, Market
 from lns_yard.problems.roadef.exact.master import Master, Program, Window
+from lns_yard.problems.roadef.exact.rounding import round_flows
 from lns_yard.problems.roadef.exact.site import Site
 from lns_yard.problems.roadef.exact.tariff import Tariff
+from lns_yard.problems.roadef.exact.windows import cut_window, fleet_windows
 
-GENERATION_SHARE = 0.6
+GENERATION_SHARE = 0.5
 """Of the time, if there is a deadline."""
 
 
@@ -25,9 +27,14 @@ GENERATION_SHARE = 0.6
 class ChainOptions:
     """The effort to spend. Unless a deadline cuts in, the same options give the same answer."""
 
-    rounds: int | None = None
-    """Of column generation, at most. By default 6 from an incumbent and 14 without one."""
-    legs_per_train: int = 4
+    first_rounds: int = 10
+    """Of column generation, at most, without an incumbent."""
+    rounds: int = 5
+    """The same from an incumbent."""
+    window: int = 50
+    """A whole instance of over twice as many trains is solved in `passes` over windows of this size."""
+    passes: int = 3
+    legs_per_train: int = 8
     """In the integer solve."""
     nodes: int = 50
     gap: float = 0.002
@@ -48,18 +55,49 @@ def match_chains(
     their cost by the model, unless something cheaper is found.
     """
     options = options or ChainOptions()
-    market = Market(site, scope or Scope.whole(site.instance))
-    tariff = Tariff(market, buffer=options.buffer)
-    present = appraise(tariff, incumbent or {})
+    tariff = Tariff(Market(site, scope or Scope.whole(site.instance)), buffer=options.buffer)
+    if scope is None and len(site.origins) > 2 * options.window:
+        return _match_by_windows(tariff, incumbent, options, deadline)
+    return _match_at_once(tariff, appraise(tariff, incumbent or {}), options, deadline)
+
+
+def _generate(master: Master, legs: Iterable[Leg], rounds: int, deadline: Deadline) -> Generation:
+    generation, allowed = Generation(master, legs, proving=False), deadline.share(GENERATION_SHARE)
+    while generation.rounds < rounds and generation.step(allowed):
+        pass
+    return generation
+
+
+def _match_by_windows(
+    tariff: Tariff, incumbent: Mapping[str, Duty] | None, options: ChainOptions, deadline: Deadline
+) -> Assignment:
+    """HiGHS finds no good solution over a long timetable at once: round the LP, then solve in parts."""
+    site = tariff.market.site
+    if not incumbent:
+        incumbent = round_flows(tariff, _generate(Master(tariff), (), options.first_rounds, deadline).flows)
+    best = appraise(tariff, incumbent)
+    for count in range(options.passes):
+        for trains in fleet_windows(tariff.market, options.window, count * options.window // 3):
+            if deadline.passed():
+                return best
+            scope, present = cut_window(site, best.duties, trains)
+            duties = {train: duty for train, duty in best.duties.items() if train not in present}
+            duties |= match_chains(site, scope, present, options, deadline).duties
+            # A unit that comes back with more to spare may waste more at a maintenance outside the window.
+            best = min(best, appraise(tariff, duties), key=lambda assignment: assignment.cost)
+    return best
+
+
+def _match_at_once(
+    tariff: Tariff, present: Assignment, options: ChainOptions, deadline: Deadline
+) -> Assignment:
+    market = tariff.market
     legs = legs_of(market, present.duties)
     required = [
         d for leg in legs for d in leg.departures if d in market.returns and not _can_spare(market, d)
     ]
     master = Master(tariff, required)
-    generation, allowed = Generation(master, legs, proving=False), deadline.share(GENERATION_SHARE)
-    rounds = (6 if incumbent else 14) if options.rounds is None else options.rounds
-    while generation.rounds < rounds and generation.step(allowed):
-        pass
+    generation = _generate(master, legs, options.rounds if legs else options.first_rounds, deadline)
     program = master.program(generation.cheapest(options.legs_per_train * len(market.trains)))
     start = dict.fromkeys(range(program.first_leg, program.model.column_count), 0.0)
     start |= {program.first_leg + program.legs.index(leg): 1.0 for leg in legs if leg in program.legs}

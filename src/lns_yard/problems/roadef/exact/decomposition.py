@@ -18,7 +18,9 @@ from lns_yard.problems.roadef.exact.tariff import Tariff
 from lns_yard.problems.roadef.instance import DAY, Arrival, Departure
 
 ROUND_SHARE = 0.3
-"""Of the time that is left, for each round but the last."""
+"""Of the time that is left for matching, for each round."""
+MATCHING_SHARE = 0.75
+"""Of the time, if a last round must choose the platforms."""
 
 
 @dataclass(frozen=True)
@@ -42,8 +44,9 @@ def decompose(
 ) -> Assignment:
     """Match the whole instance. If the deadline cuts in, fewer trains are used or platforms are left open."""
     rounds = _Rounds(site, options or DecompositionOptions())
-    while not deadline.passed():
-        rounds.solve(deadline.share(ROUND_SHARE), last=False)
+    matching = deadline if rounds.options.platforms_throughout else deadline.share(MATCHING_SHARE)
+    while not matching.passed():
+        rounds.solve(matching.share(ROUND_SHARE), last=False)
         if not (rounds.admit_inherited() or rounds.admit_own()):
             break
     if not rounds.options.platforms_throughout:

@@ -94,7 +94,7 @@ class Generation:
         self.converged = settled and self.box.traded < 0.01
         if opening:
             self.box.radius = OPENING[self.rounds] * scale
-        else:
+        elif self.proving:
             trusted = self.value - sweep.bound < 0.1 * scale * self.box.traded
             self.box.radius = max(self.box.radius * (1.5 if trusted else 0.6), LEAST_RADIUS * scale)
         self.rounds += 1
