@@ -78,8 +78,6 @@ class RoadefEngine:
         guidance, scale = s.guidance, self.cost_scale
         guidance.route_noise, guidance.match_noise = options.route_noise * scale, options.match_noise * scale
         guidance.effort_price, guidance.margin = options.effort_price * scale, options.routing_margin * scale
-        for k in range(1, 10):
-            guidance[f'x{k}'] = getattr(options, f'x{k}')
         s.window.wanted_slots, s.window.wanted_offers = options.window_itineraries, options.window_routes
         guidance.probe_limit, guidance.neighbours = options.probe_limit, options.neighbours
         guidance.transfer_chance, guidance.widening_chance = options.transfer_chance, options.widening_chance

@@ -14,7 +14,7 @@ def _within(default: Any, least: float, most: float) -> Any:
 class Options:
     """The section `search`. Noise and prices are multiples of the cost scale."""
 
-    route_noise: float = _within(0.04, 0, 10)
+    route_noise: float = _within(0.02, 0, 10)
     match_noise: float = _within(0.2, 0, 10)
     effort_price: float = _within(0.003, 0, 10)
     routing_margin: float = _within(0.04, 0, 10)
@@ -22,15 +22,6 @@ class Options:
     transfer_chance: float = _within(0.2, 0, 1)
     widening_chance: float = _within(0.4, 0, 1)
     neighbours: int = _within(3, 0, 10)
-    x1: float = 0.0
-    x2: float = 0.0
-    x3: float = 0.0
-    x4: float = 0.0
-    x5: float = 0.0
-    x6: float = 0.0
-    x7: float = 0.0
-    x8: float = 0.0
-    x9: float = 0.0
     window_itineraries: int = _within(8, 2, 40)
     window_routes: int = _within(80, 50, 256)
     days_per_worker: float = _within(1.5, 0.1, 1000)

@@ -74,6 +74,16 @@ def _drop_unrouted(s: State) -> bool:
     return True
 
 
+@kernel
+def _margin(s: State) -> float:
+    """What routing is likely to add to the estimates. A crowded platform stays so whichever train uses it."""
+    margin = s.guidance.margin * s.proposal.requests * s.guidance.routing
+    for number in range(s.proposal.ruined):
+        itinerary = s.itineraries[s.ruined[number]]
+        margin += 1.5 * itinerary.platform_cost * (itinerary.stays > 1)
+    return margin * uniform(s.dice)
+
+
 @entry
 def run_batch(s: State, move: int, moves: int, work: int, temperature: float) -> None:
     """Try moves and fill in `s.tally`. DROP_UNROUTED is left in the journal, for `end_move`."""
@@ -89,8 +99,7 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
         # Drawing the threshold first lets a move be given up as soon as it cannot meet it.
         threshold = min(INFINITY, -temperature * math.log(uniform(s.dice)))
         proposed = _propose(s, move)
-        margin = s.guidance.margin * uniform(s.dice) * s.proposal.requests * (move == SWAP)
-        if proposed and recreate(s, threshold, margin * s.guidance.routing):
+        if proposed and recreate(s, threshold, _margin(s) if move == SWAP or move == RELIEVE else 0.0):
             tally.accepts += 1
             tally.gain -= min(0.0, ledger.change)
             if move != DROP_UNROUTED:

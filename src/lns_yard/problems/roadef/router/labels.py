@@ -84,13 +84,26 @@ def places_to_wait(s: State, label: Label, until: int, side: int, places: int) -
     return fitting
 
 
+@inlined
+def _push_once(s: State, corridor: int, time: int, sources: int, half: int) -> int:
+    key = (time * len(s.corridors) + corridor) * 2 + half
+    memo, ledger = s.memos[(key * 40503 + sources % 251) >> 3 & 255], s.ledger
+    if memo.key != key or memo.job != s.job.number or memo.sources != sources:
+        memo.key, memo.job, memo.sources = key, s.job.number, sources
+        memo.reached = push(s, corridor, time, sources, half == OUTBOUND)
+        memo.later, memo.earlier = ledger.later, ledger.earlier
+    ledger.later, ledger.earlier = memo.later, memo.earlier
+    ledger.work += 1
+    return memo.reached
+
+
 @kernel
 def extend(s: State, parent: int, number: int, time: int, sources: int, targets: int) -> int:
     """The label that a corridor, as seen from the half's own end, leads to at `time`; or NONE."""
     before, corridor = s.labels[parent], s.corridors[number]
     half = before.half
     run, start = (corridor.reverse, time - corridor.duration) if half else (number, time)
-    reached = push(s, run, start, sources, half == OUTBOUND) & targets
+    reached = _push_once(s, run, start, sources, half) & targets
     if not reached:
         return NONE
     arrives = after(half, time, corridor.duration)

@@ -71,7 +71,7 @@ def limit_dwell(s: State, half: int, room: int) -> None:
         end.least_dwell = max(end.least_dwell, abs(coupled_until(s, half, end.time) - end.time))
         if not takes_sibling(s, end.sibling, half, 0):
             end.least_dwell = NEVER
-    elif end.spare_length and chance(s.dice, 0.5):
+    elif end.spare_length and chance(s.dice, 0.3):
         end.least_dwell = max(end.least_dwell, _dwell_for_siblings(s, half))
 
 

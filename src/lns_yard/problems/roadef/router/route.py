@@ -70,6 +70,7 @@ def _prepare_job(s: State, request: Request, budget: float) -> None:
     job.services, job.length = request.services, length_of(s, request.arrival, request.units)
     job.dwell_price = s.rules.dwell_cost * job.units
     job.labels = job.blocks = 0
+    job.number += 1
     job.probes_left, job.best_cost = s.guidance.probe_limit, budget + s.guidance.route_noise
     job.best_place, job.failure, job.blocker = NONE, NO_REASON, NONE
     for kind in range(2):

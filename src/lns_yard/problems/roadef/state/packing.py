@@ -274,6 +274,7 @@ class Packed:
             "offers": new_table(w.Offer, w.POOL),
             "clashes": new_table(flag, w.POOL, w.POOL),
             "orders": new_table(w.Request, calls),
+            "memos": new_table(w.Memo, 256),
             "claims": new_table(i64, calls),
             "freed": new_table(i64, calls),
         }

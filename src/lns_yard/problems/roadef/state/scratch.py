@@ -20,15 +20,6 @@ class Guidance(Record):
     match_noise: f64
     transfer_chance: f64
     widening_chance: f64
-    x1: f64
-    x2: f64
-    x3: f64
-    x4: f64
-    x5: f64
-    x6: f64
-    x7: f64
-    x8: f64
-    x9: f64
     probe_limit: i64
     neighbours: i64
     margin: f64  # what routing is expected to add to the estimate of a new pair
@@ -107,6 +98,7 @@ class Job(Record):
     blocks: i32
     probes_left: i32
     best_cost: f64
+    number: i64
     best_labels: i32x2
     best_place: i32
     failure: i32
@@ -182,6 +174,17 @@ class Choice(Record):
     untried: i64  # usable places that have not been found full
     floors: f64x2  # by half: the least that getting here can cost
     rank: f64
+
+
+class Memo(Record):
+    """A push that the job has made. Ways to different banks often start alike."""
+
+    key: i64
+    job: i64
+    sources: i64
+    reached: i64
+    later: i32
+    earlier: i32
 
 
 class Cut(Record):

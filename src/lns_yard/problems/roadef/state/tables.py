@@ -85,6 +85,7 @@ class Workspace(Tables):
     trial: r.Stay
     company: Table[r.Company]  # of the trial: as it enters, as it leaves
     found: Table[i32]
+    memos: Table[w.Memo]
     cuts: Table[w.Cut]
     open_links: Table[i64]
     job: w.Job
