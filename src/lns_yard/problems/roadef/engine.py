@@ -3,14 +3,22 @@
 import math
 import threading
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
 
 from lns_yard.kernels.jit import entries_cached, load_entries
+from lns_yard.kernels.tables import as_array
 from lns_yard.mip import Deadline
+from lns_yard.problems.roadef.exact import Assignment
 from lns_yard.problems.roadef.instance import DAY, Parameters
 from lns_yard.problems.roadef.moves.batch import MOVES, run_batch
 from lns_yard.problems.roadef.moves.steering import steer_calls, steer_day_prices
 from lns_yard.problems.roadef.options import Options, PhaseOptions
 from lns_yard.problems.roadef.plan import Plan
+from lns_yard.problems.roadef.repair.matching import Matcher
+from lns_yard.problems.roadef.repair.pipeline import assign, route_in_time_order
 from lns_yard.problems.roadef.repair.windows import replan_window
 from lns_yard.problems.roadef.state.decoding import Decoder, snapshot
 from lns_yard.problems.roadef.state.packing import Packed
@@ -22,6 +30,7 @@ from lns_yard.search.engine import Batch, Tally
 PACKAGE = __name__.rpartition(".")[0]
 TICKS = 1000  # the guidance moves in this many steps a phase, however many rounds there are
 SELECTIONS = 20  # times a phase that teams go on from the best team's plan
+TRIAL = 0.1  # the share of a phase after which it is clear whether its matching can be routed
 IMPROVEMENT = 1e-6
 WORK_UNITS = 12  # of the kernels, to one of the driver
 
@@ -61,12 +70,14 @@ class RoadefEngine:
         self.teams = [Team(self.states[number::count], seed + number) for number in range(count)]
         self._has_joints = bool(instance.joint_arrivals and instance.joint_departures)
         self._interrupted = threading.Event()
+        self._options, self._matcher = options, Matcher(packed)
         self._decoder = Decoder(self.packed)
         self.best_cost, self._best = float(self.states[0].ledger.cost), snapshot(self.states[0])
-        self._phase, self._progress = PhaseOptions(), 0.0
+        self._phase, self._progress, self._assigned = PhaseOptions(), 0.0, False
+        self._assignment: Assignment | None = None
 
     def start_from(self, fill: Callable[[State], None]) -> None:
-        """Go on from what `fill` installs and commits in the empty state."""
+        """Go on from what `fill` installs and commits in the first worker's state."""
         first = self.teams[0]
         fill(first.lead)
         first.merge()
@@ -87,7 +98,7 @@ class RoadefEngine:
         return self.best_cost < IMPROVEMENT
 
     def begin_phase(self, options: PhaseOptions) -> None:
-        self._phase, self._progress = options, 0.0
+        self._phase, self._progress, self._assigned = options, 0.0, False
         for s in self.states:
             s.guidance.routing = options.routing
             s.guidance.stabling_window = int(options.stabling_days * DAY)
@@ -95,6 +106,8 @@ class RoadefEngine:
                 forget_routes(s)
 
     def open_round(self, progress: float) -> None:
+        if progress >= TRIAL > self._progress and self._is_gridlocked():
+            self._phase = replace(self._phase, unrouted_until=0.0)
         phase = self._phase
         if int(progress * SELECTIONS) > int(self._progress * SELECTIONS):
             self._select()
@@ -105,6 +118,12 @@ class RoadefEngine:
             if phase.routing and progress >= phase.unrouted_until and team.lead.ledger.unrouted:
                 self._keep(team, drop_unrouted=True)
             team.deal()
+
+    def _is_gridlocked(self) -> bool:
+        """Whether so many pairs find no route that the matching without routes is no guide."""
+        s = self.states[0]
+        itineraries = np.count_nonzero(as_array(s.holders)[: s.rules.arrivals] == np.arange(s.rules.arrivals))
+        return bool(s.ledger.unrouted > self._phase.unrouted_limit * itineraries)
 
     def _steer(self, s: State, progress: float) -> None:
         phase, unit = self._phase, s.rules.uncovered_cost
@@ -129,20 +148,39 @@ class RoadefEngine:
                 team.follow(best)
 
     def improve(self, worker: int, batch: Batch) -> Tally:
-        s = self.states[worker]
-        if not s.guidance.agenda or (batch.neighbourhood == "couple" and not self._has_joints):
+        s, name = self.states[worker], batch.neighbourhood
+        before, deadline = s.ledger.work, Deadline(batch.deadline, self._interrupted)
+        if name in ("assign", "assign_chains"):
+            return self._assign(name, deadline) if worker == 0 else Tally()
+        if not s.guidance.agenda or (name == "couple" and not self._has_joints):
             return Tally()
-        before = s.ledger.work
-        if batch.neighbourhood in MOVES:
-            run_batch(s, MOVES[batch.neighbourhood], batch.moves, batch.work * WORK_UNITS, batch.temperature)
+        if name in MOVES:
+            run_batch(s, MOVES[name], batch.moves, batch.work * WORK_UNITS, batch.temperature)
+        elif before / WORK_UNITS < self._options.sub_mip_after * 1e6 * s.guidance.agenda:
+            return Tally()  # until then, plain moves gain more in the same time
+        elif name == "rematch":
+            self._matcher.rematch(s, self._options.window_trains, deadline)
+        elif self._phase.routing:
+            replan_window(s, deadline)
         else:
-            replan_window(s, Deadline(batch.deadline, self._interrupted))
+            return Tally()
         work = int(s.ledger.work - before) // WORK_UNITS + 1
         return Tally(int(s.tally.tries), int(s.tally.accepts), float(s.tally.gain), work)
+
+    def _assign(self, name: str, deadline: Deadline) -> Tally:
+        if self._assigned:
+            return Tally()
+        self._assigned, self._assignment = True, assign(self._matcher, deadline, by_chains=name != "assign")
+        return Tally(tries=1, accepts=1, work=1)
 
     def close_round(self) -> None:
         for team in self.teams:
             team.merge()
+        if self._assignment is not None:
+            self.teams[0].give_all_to_lead()
+            self.start_from(partial(route_in_time_order, self._matcher, assignment=self._assignment))
+            self._assignment = None
+        for team in self.teams:
             if not team.lead.ledger.unrouted:
                 self._keep(team, drop_unrouted=False)
 

@@ -3,7 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-NEIGHBOURHOODS = ("cover", "swap", "couple", "reroute", "place", "relieve", "service", "replan")
+NEIGHBOURHOODS = (
+    *("cover", "swap", "couple", "reroute", "place", "relieve", "service"),  # compiled moves
+    *("replan", "rematch"),  # sub-MIPs
+    *("assign", "assign_chains"),  # whole matchings, once in a phase
+)
 
 
 def _within(default: Any, least: float, most: float) -> Any:
@@ -24,6 +28,8 @@ class Options:
     neighbours: int = _within(3, 0, 10)
     window_itineraries: int = _within(8, 2, 40)
     window_routes: int = _within(80, 50, 256)
+    window_trains: int = _within(40, 4, 400)
+    sub_mip_after: float = _within(0.0, 0, 1e6)
     days_per_worker: float = _within(1.5, 0.1, 1000)
 
 
@@ -35,6 +41,7 @@ class PhaseOptions:
     unrouted_price_start: float = _within(0.15, 0.001, 100)
     unrouted_price_end: float = _within(0.8, 0.001, 100)
     unrouted_until: float = _within(0.0, 0, 1)
+    unrouted_limit: float = _within(0.25, 0, 1)
     patience: float = _within(0.005, 0, 1)
     urgency: float = _within(0.1, 0, 10)
     urgency_from: float = _within(0.2, 0, 1)

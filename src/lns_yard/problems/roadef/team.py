@@ -29,7 +29,7 @@ class Team:
         if workers == 1:
             return
         if not calls or self._random.random() < UNDIVIDED_ROUNDS:
-            self._give_all_to_lead()
+            self.give_all_to_lead()
             return
         turn = self._random.random()
         cuts = [int(self._times[int((turn + n / workers) % 1 * calls)]) for n in range(workers)]
@@ -37,7 +37,8 @@ class Team:
         for state, begin, end in zip(self.states, cuts, cuts[1:] + cuts[:1], strict=True):
             claim_zones(state, begin, end)
 
-    def _give_all_to_lead(self) -> None:
+    def give_all_to_lead(self) -> None:
+        """Leave the other workers nothing."""
         for state in self.states:
             claim_zones(state, 0, NEVER if state is self.lead else 0)
 
@@ -50,7 +51,7 @@ class Team:
 
     def follow(self, other: "Team") -> None:
         """Go on from another team's plan."""
-        other._give_all_to_lead()
+        other.give_all_to_lead()
         as_array(other.lead.changed)[:] = True
         for state in self.states:
             adopt_changes(other.lead, state)
@@ -62,7 +63,7 @@ class Team:
         lead = self.lead
         cost, routing, allowed = lead.ledger.cost, lead.guidance.routing, lead.guidance.unrouted_allowed
         if lead.ledger.unrouted:
-            self._give_all_to_lead()
+            self.give_all_to_lead()
             lead.guidance.routing, lead.guidance.unrouted_allowed = True, False
             run_batch(lead, DROP_UNROUTED, 1, 1, math.inf)
             lead.guidance.routing, lead.guidance.unrouted_allowed = routing, allowed

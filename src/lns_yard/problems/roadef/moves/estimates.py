@@ -3,7 +3,7 @@
 from lns_yard.kernels.dice import chance, uniform
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.problems.roadef.instance import DAY
-from lns_yard.problems.roadef.state.install import length_of
+from lns_yard.problems.roadef.state.install import length_of, pair_effort
 from lns_yard.problems.roadef.state.joints import joint_size
 from lns_yard.problems.roadef.state.ledger import worth
 from lns_yard.problems.roadef.state.records import INBOUND, INFINITY, NONE, OUTBOUND, Itinerary
@@ -146,5 +146,6 @@ def estimate(s: State, request: Request, arrival: int, departure: int, size: int
         for kind in range(2):
             _weigh_service(s, request, kind)
     request.estimate += request.dwell_floor + unit_cost(s, arrival, departure, size, request.services)
+    request.estimate += pair_effort(s, arrival, departure) * s.guidance.effort_price
     request.estimate -= worth(s, arrival, departure, size)
     return request.estimate < 0

@@ -110,7 +110,9 @@ def propose_cover(s: State) -> bool:
     if call >= s.rules.arrivals and chance(s.dice, 0.25):
         own = s.calls[call]
         idle = s.stabled if chance(s.dice, 0.5) else s.vacant
-        return force_pair(s, last_from(idle, own.nearest - below(s.dice, own.partners), own.nearest - own.partners), call)
+        return force_pair(
+            s, last_from(idle, own.nearest - below(s.dice, own.partners), own.nearest - own.partners), call
+        )
     return pair_anew(s, call)
 
 

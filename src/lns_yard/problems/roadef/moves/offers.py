@@ -9,9 +9,9 @@ from lns_yard.problems.roadef.moves.draws import UNROUTED, draw_costly, next_in_
 from lns_yard.problems.roadef.moves.proposal import begin_move, can_ruin, neighbour, ruin, throat_of
 from lns_yard.problems.roadef.router.route import find_route
 from lns_yard.problems.roadef.state.install import install, stay_cost, still_fits
-from lns_yard.problems.roadef.state.joints import any_sibling, call_of
+from lns_yard.problems.roadef.state.joints import call_of
 from lns_yard.problems.roadef.state.ledger import copy_itinerary, lift, roll_back, unrouted_price
-from lns_yard.problems.roadef.state.records import INFINITY, MAX_LEGS, NONE, Itinerary
+from lns_yard.problems.roadef.state.records import MAX_LEGS, NONE, Itinerary
 from lns_yard.problems.roadef.state.scratch import POOL
 from lns_yard.problems.roadef.state.tables import State
 
@@ -48,7 +48,9 @@ def _choose_window(s: State, seed: Itinerary) -> None:
     if seed.stays:
         half = int(uniform(s.dice) * seed.platform_cost > stay_cost(s, seed, 0))
     else:
-        half = int(seed.departure != NONE and s.pressures[seed.departure].blame > s.pressures[seed.arrival].blame)
+        half = int(
+            seed.departure != NONE and s.pressures[seed.departure].blame > s.pressures[seed.arrival].blame
+        )
     call = call_of(seed, half)
     call = call_of(seed, 1 - half) if call == NONE or s.calls[call].place != NONE else call
     if call == NONE or s.calls[call].place != NONE:
@@ -147,7 +149,9 @@ def _find_clashes(s: State) -> None:
             rival, clash = s.offers[other].slot, False
             if rival != slot and s.itineraries[slot].stays and s.itineraries[_pool_slot(s, other)].stays:
                 copy_itinerary(s, _pool_slot(s, other), s, rival)
-                clash = other >= s.window.slots and not still_fits(s, s.itineraries[rival], s.itineraries[slot])
+                clash = other >= s.window.slots and not still_fits(
+                    s, s.itineraries[rival], s.itineraries[slot]
+                )
             s.clashes[one, other] = s.clashes[other, one] = clash
         roll_back(s, mark, bare_cost, 0.0)
         s.proposal.returning = 0

@@ -39,6 +39,9 @@ def open_platforms(s: State, half: int) -> bool:
         places = s.choices[bank].usable
         for unit in range(s.job.units):
             places *= s.corridor_open[s.inherited[s.job.arrival + unit].category, number]
+        hint = s.platform_hints[end.call]
+        if hint != NONE:
+            places &= bit_of(s, hint) if s.places[hint].bank == bank else 0
         if end.sibling != NONE:
             row = leg_row(s, end.sibling, half, 0)
             places &= bit_of(s, s.stays[row].place) if s.moves[row + half].corridor == number else 0

@@ -5,6 +5,7 @@ from lns_yard.kernels.dice import uniform
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.problems.roadef.router.labels import after, carry_on, extend, shortest_stay, targets_of
 from lns_yard.problems.roadef.router.platforms import survey
+from lns_yard.problems.roadef.state.crossings import diagonal
 from lns_yard.problems.roadef.state.records import NEVER, NONE
 from lns_yard.problems.roadef.state.scratch import Probe
 from lns_yard.problems.roadef.state.tables import State
@@ -22,6 +23,13 @@ def way_is_open(s: State, way: int) -> bool:
 @inlined
 def _first_corridor(s: State, way: int) -> int:
     return s.way_corridors[s.ways[way].first]
+
+
+@inlined
+def way_price(s: State, half: int, way: int) -> float:
+    """The guidance against long and crooked ways off the half's platform."""
+    across = diagonal(s.calls[s.halves[half].call].front, s.corridors[_first_corridor(s, way)].front)
+    return (s.ways[way].effort + across) * s.guidance.effort_price
 
 
 @kernel
@@ -57,7 +65,7 @@ def seed_probes(s: State, half: int, bank: int) -> None:
             preferred &= s.preferred[call, root.bank]
         for way in range(span.first, span.end):
             detour = s.ways[way].effort - s.ways[span.first].effort
-            price = s.ways[way].effort * s.guidance.effort_price
+            price = way_price(s, half, way)
             price += uniform(s.dice) * s.guidance.route_noise * (detour > 0)
             model.half, model.root, model.way = half, number, way
             dwell = min(end.most_dwell, max(end.ideal_dwell, least_dwell(s, model)))

@@ -15,6 +15,7 @@ from lns_yard.problems.roadef.router.platforms import (
     ride_with_sibling,
     spare_length,
 )
+from lns_yard.problems.roadef.router.probes import way_price
 from lns_yard.problems.roadef.state.install import bit_of, draft, length_of
 from lns_yard.problems.roadef.state.joints import any_sibling, set_coupling_stay, takes_sibling
 from lns_yard.problems.roadef.state.records import (
@@ -185,7 +186,7 @@ def _floor(s: State, half: int, bank: int) -> float:
     for root in range(end.first_root, end.end_root if end.least_dwell <= end.most_dwell else 0):
         span = s.ways_between[s.labels[root].bank, bank]
         if span.first < span.end:
-            floor = min(floor, end.floor + s.ways[span.first].effort * s.guidance.effort_price)
+            floor = min(floor, end.floor + way_price(s, half, span.first))
     return floor
 
 
@@ -241,14 +242,15 @@ def _park_twice(s: State) -> None:
 
 @kernel
 def _draw_bank(s: State, half: int, services: int) -> int:
-    """Any bank that the half can reach and that offers the services, more often the one it can ride to."""
-    drawn, total, ride = NONE, 0, s.halves[half].ride
+    """A bank with these services, more often a near one, and most often the one that the half rides to."""
+    drawn, total, ride = NONE, 0.0, s.halves[half].ride
     for bank in range(len(s.banks)):
         choice = s.choices[bank]
         if choice.floors[half] < s.job.best_cost and choice.usable & s.facilities[services, bank]:
-            weight = len(s.banks) if ride != NONE and s.labels[ride].bank == bank else 1
+            weight = 1 / (choice.floors[half] + 2 * s.guidance.route_noise + 1e-9) ** 2
+            weight *= len(s.banks) if ride != NONE and s.labels[ride].bank == bank else 1
             total += weight
-            drawn = bank if below(s.dice, total) < weight else drawn
+            drawn = bank if uniform(s.dice) * total <= weight else drawn
     return drawn
 
 

@@ -12,6 +12,13 @@ from lns_yard.problems.roadef.state.records import MAX_LEGS, NEVER, NONE, YARD, 
 from lns_yard.problems.roadef.state.tables import State
 
 GATE_NOISE = 0.3
+EFFORT_PER_PLATFORM = 4
+
+
+@inlined
+def diagonal(one: list[int], other: list[int]) -> int:
+    """The effort of crossing the throat between two ranges of platforms, which bars all that lie between."""
+    return EFFORT_PER_PLATFORM * max(0, one[0] - other[1], other[0] - one[1])
 
 
 @inlined

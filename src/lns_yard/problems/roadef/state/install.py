@@ -5,7 +5,14 @@ drafts may therefore be optimistic.
 """
 
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.problems.roadef.state.crossings import add_passes, choose_gates, gates_hold, push, remove_passes
+from lns_yard.problems.roadef.state.crossings import (
+    add_passes,
+    choose_gates,
+    diagonal,
+    gates_hold,
+    push,
+    remove_passes,
+)
 from lns_yard.problems.roadef.state.joints import (
     any_sibling,
     call_of,
@@ -59,7 +66,7 @@ def install(s: State, slot: int, services: int) -> bool:
     mark, cost, change = ledger.entries, ledger.cost, ledger.change
     assume(s, slot, itinerary.units)
     itinerary.length = length_of(s, slot, itinerary.units)
-    itinerary.services = itinerary.effort = 0
+    itinerary.services = 0
     accepted = _may_run(s, itinerary) and (not itinerary.stays or _route_holds(s, itinerary))
     accepted = (
         accepted and _add_services(s, itinerary, services) and (not itinerary.stays or _lay(s, itinerary))
@@ -258,8 +265,6 @@ def _lay(s: State, itinerary: Itinerary) -> bool:
                 remove_passes(s, row)
             return False
         add_passes(s, first + index)
-        if 0 < index < itinerary.stays:
-            itinerary.effort += s.corridors[s.moves[first + index].corridor].hops
     for row in range(first, first + itinerary.stays):
         add_stay(s, row)
     note_laid(s, slot)
@@ -323,12 +328,35 @@ def set_costs(s: State, itinerary: Itinerary) -> None:
     """Work out the costs of an itinerary that is not booked."""
     arrival, departure, size = itinerary.arrival, itinerary.departure, itinerary.units
     itinerary.unit_cost = unit_cost(s, arrival, departure, size, itinerary.services)
+    itinerary.effort = _effort(s, itinerary)
     if not itinerary.stays:
         itinerary.platform_cost = dwell_floor(s, arrival, departure, size, itinerary.services)
         return
     itinerary.platform_cost = stay_cost(s, itinerary, 0)
     if itinerary.stays > 1:
         itinerary.platform_cost += stay_cost(s, itinerary, itinerary.stays - 1)
+
+
+@inlined
+def pair_effort(s: State, arrival: int, departure: int) -> int:
+    """The least that a pair has to cross of the throat."""
+    return 0 if departure == NONE else diagonal(s.calls[arrival].front, s.calls[departure].front)
+
+
+@kernel
+def _effort(s: State, itinerary: Itinerary) -> int:
+    """How much it is in the way of others: the track groups of its shunting moves, and their diagonals."""
+    if not itinerary.stays:
+        return pair_effort(s, itinerary.arrival, itinerary.departure)
+    effort = 0
+    for index in range(1, itinerary.stays):
+        corridor = s.corridors[s.moves[itinerary.arrival * MAX_LEGS + index].corridor]
+        effort += corridor.hops
+        if index == 1:
+            effort += diagonal(s.calls[itinerary.arrival].front, corridor.front)
+        if index == itinerary.stays - 1 and itinerary.departure != NONE:
+            effort += diagonal(s.calls[itinerary.departure].front, s.corridors[corridor.reverse].front)
+    return effort
 
 
 @kernel

@@ -1,6 +1,7 @@
 """Packs the station: its places, track groups, corridors and ways."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -116,6 +117,7 @@ class Network:
                     "duration": self.layout.duration(corridor),
                     "reverse": self.corridor_numbers[self.layout.reverse(corridor)],
                     "flips": corridor.flips,
+                    "front": self._front(corridor),
                 }
             )
             offset = 0
@@ -146,6 +148,23 @@ class Network:
             "hops": table_of(r.Hop, hops),
             "corridor_open": new_table(flag, len(is_open), len(corridors), fill=is_open or None),
         }
+
+    def _front(self, corridor: Corridor) -> list[int]:
+        """The platforms that lie straight across the first track group from where a corridor leaves it."""
+        if not corridor.groups or self.layout.banks[corridor.origin].kind is not ResourceKind.PLATFORM:
+            return [0, NEVER]
+        group, (entry, leave) = self.instance.resources[corridor.groups[0]], corridor.bundles[:2]
+        ranks, exits = self.gate_ranks[group.name], self._gates(leave, False).values()
+        widths = Counter(gate.side for gate in ranks)
+        scale = widths[SIDES[entry.finish.side]] / widths[SIDES[leave.start.side]]
+        platforms = {
+            ranks[gate]: self.place_numbers[to[0]]
+            for gate, to in group.gates.items()
+            if gate.side == SIDES[entry.finish.side] and to
+            if self.instance.resources[to[0]].kind is ResourceKind.PLATFORM
+        }
+        edges = (min(exits) * scale, (max(exits) + 1) * scale)
+        return sorted(platforms[min(platforms, key=lambda rank: abs(rank - edge))] for edge in edges)
 
     def _gates(self, bundle: Bundle, entering: bool) -> dict[int, int]:
         """The rank of each link's gate on the track group that a bundle enters, or leaves."""

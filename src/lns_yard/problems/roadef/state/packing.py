@@ -273,8 +273,9 @@ class Packed:
             "window_slots": new_table(i32, w.POOL),
             "offers": new_table(w.Offer, w.POOL),
             "clashes": new_table(flag, w.POOL, w.POOL),
-            "orders": new_table(w.Request, calls),
+            "orders": new_table(w.Request, 2 * calls),
             "memos": new_table(w.Memo, 256),
+            "platform_hints": new_table(i32, calls, fill=NONE),
             "claims": new_table(i64, calls),
             "freed": new_table(i64, calls),
         }

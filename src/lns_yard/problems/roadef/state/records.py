@@ -86,6 +86,7 @@ class Call(Record):
     nearest: i32  # the partner that is closest in time
     partners: i32  # how many there are, from `nearest` away from this call
     near_partners: i32  # how many of those are worth most of the draws
+    front: i32x2  # the first and the last of the platforms that it prefers
     needs: f64x2  # the reserves that a departure uses up
 
 
@@ -154,6 +155,7 @@ class Corridor(Record):
     hops: i32
     duration: i32
     reverse: i32
+    front: i32x2  # the first and the last platform that could take it without crossing the throat
     flips: flag
 
 

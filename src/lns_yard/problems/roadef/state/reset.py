@@ -49,7 +49,7 @@ def forget_routes(s: State) -> None:
             account(s, itinerary, False)
             occupy(s, slot, False)
             cost = itinerary.platform_cost
-            itinerary.stays = itinerary.effort = 0
+            itinerary.stays = 0
             set_costs(s, itinerary)
             itinerary.platform_cost = min(itinerary.platform_cost, cost)
             account(s, itinerary, True)

@@ -106,6 +106,7 @@ class Workspace(Tables):
     window_slots: Table[i32]
     offers: Table[w.Offer]  # their routes are in the last slots
     clashes: Grid[flag]  # offer, offer
+    platform_hints: Table[i32]  # by call: the only platform that the router may use, or NONE
     orders: Table[w.Request]  # pairs that Python asks for
     claims: Table[i64]  # by call: the number of the last move that had plans for it
     freed: Table[i64]  # by call: the number of the last move that uncovered it

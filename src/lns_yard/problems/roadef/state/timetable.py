@@ -57,17 +57,20 @@ class Timetable:
         self._link(calls)
         self._find_partners(calls)
         serves = new_table(flag, len(calls), len(self.category_numbers))
-        banks = self.network.layout.banks
+        banks, fronts = self.network.layout.banks, []
         preferred = new_table(i64, len(calls), sum(bank.kind == "platform" for bank in banks))
         for number, call in enumerate(self.calls):
             if isinstance(call, Departure):
                 serves[number, [self.category_numbers[name] for name in call.categories]] = True
-            masks = [0] * preferred.shape[1]
+            masks, numbers = [0] * preferred.shape[1], []
             for name in () if isinstance(call, InitialTrain) else call.preferred_platforms:
                 bank, bit = self.network.layout.seats.get(name, (NEVER, 0))
                 if bank < len(masks):
                     masks[bank] |= 1 << bit
+                    numbers.append(self.network.place_numbers[name])
             preferred[number] = masks
+            fronts.append([min(numbers, default=0), max(numbers, default=NEVER)])
+        calls["front"] = fronts or 0
         defaults = [
             {"category": self.category_numbers[s.category], "reserve": [s.dbm, s.tbm]} for s in self.sources
         ]
