@@ -62,7 +62,7 @@ class Engine(Protocol[Plan_co]):
         """Run one batch. A neighbourhood that has nothing to work on returns at once, with little work."""
 
     def close_round(self) -> None:
-        """Bring the workers' changes together, and keep the plan if it is cheap to see that it is the best."""
+        """Bring the workers' changes together. Keep the plan if it is plainly the best."""
 
     def secure_best(self) -> None:
         """Between rounds, make a valid plan of the current state and keep it if it is the best."""

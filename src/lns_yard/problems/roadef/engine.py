@@ -71,6 +71,7 @@ class RoadefEngine:
         self._has_joints = bool(instance.joint_arrivals and instance.joint_departures)
         self._interrupted = threading.Event()
         self._options, self._matcher = options, Matcher(packed)
+        self._patience = {"replan": options.replan_after, "rematch": options.rematch_after}
         self._decoder = Decoder(self.packed)
         self.best_cost, self._best = float(self.states[0].ledger.cost), snapshot(self.states[0])
         self._phase, self._progress, self._assigned = PhaseOptions(), 0.0, False
@@ -156,8 +157,8 @@ class RoadefEngine:
             return Tally()
         if name in MOVES:
             run_batch(s, MOVES[name], batch.moves, batch.work * WORK_UNITS, batch.temperature)
-        elif before / WORK_UNITS < self._options.sub_mip_after * 1e6 * s.guidance.agenda:
-            return Tally()  # until then, plain moves gain more in the same time
+        elif before / WORK_UNITS < self._patience[name] * 1000 * s.guidance.agenda:
+            return Tally()  # until then plain moves gain more, and a short run is spared the models' set-up
         elif name == "rematch":
             self._matcher.rematch(s, self._options.window_trains, deadline)
         elif self._phase.routing:

@@ -29,7 +29,8 @@ class Options:
     window_itineraries: int = _within(8, 2, 40)
     window_routes: int = _within(80, 50, 256)
     window_trains: int = _within(40, 4, 400)
-    sub_mip_after: float = _within(0.0, 0, 1e6)
+    replan_after: float = _within(5.0, 0, 1e6)
+    rematch_after: float = _within(60.0, 0, 1e6)
     days_per_worker: float = _within(1.5, 0.1, 1000)
 
 

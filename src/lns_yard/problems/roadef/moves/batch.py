@@ -99,7 +99,7 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
         # Drawing the threshold first lets a move be given up as soon as it cannot meet it.
         threshold = min(INFINITY, -temperature * math.log(uniform(s.dice)))
         proposed = _propose(s, move)
-        if proposed and recreate(s, threshold, _margin(s) if move == SWAP or move == RELIEVE else 0.0):
+        if proposed and recreate(s, threshold, _margin(s) if move in (SWAP, RELIEVE) else 0.0):
             tally.accepts += 1
             tally.gain -= min(0.0, ledger.change)
             if move != DROP_UNROUTED:

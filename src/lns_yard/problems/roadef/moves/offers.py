@@ -160,7 +160,7 @@ def _find_clashes(s: State) -> None:
 
 @kernel
 def take_chosen_offers(s: State) -> bool:
-    """Replace the window's routes by the chosen ones. If one does not fit, the later ones are unchosen."""
+    """Install the chosen offers. If one does not fit, the later ones are unchosen."""
     _lift_window(s)
     s.proposal.ruined, fits = 0, True
     for number in range(s.window.offers):
