@@ -7,9 +7,12 @@ cache folder is named after a hash of every source file that a kernel can call, 
 import functools
 import hashlib
 import os
+import shutil
 import sys
 import tempfile
+import time
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -26,6 +29,7 @@ BOUNDS_CHECKED: bool = bool(numba.config.BOUNDSCHECK)
 
 # Without the runtime there is no reference counting, and a kernel cannot allocate.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True}
+KEEP_SECONDS = 30 * 86_400
 _entries: list[Any] = []
 
 
@@ -67,6 +71,15 @@ def load_entries(package: str) -> None:
             dispatcher.disable_compile()
     if COMPILED and (folder := _cache_folder(package)) and not (folder / "complete").exists():
         (folder / "complete").touch()
+        _prune(folder)
+
+
+def _prune(folder: Path) -> None:
+    """Every edit and upgrade leaves a folder behind. Only old ones go, lest another process be using one."""
+    for mark in folder.parent.glob(f"{folder.name.partition('-')[0]}-{'[0-9a-f]' * 16}/complete"):
+        with suppress(OSError):
+            if time.time() - mark.stat().st_mtime > KEEP_SECONDS:
+                shutil.rmtree(mark.parent)
 
 
 def entries_cached(package: str) -> bool:

@@ -6,18 +6,18 @@ phases:
     share: 0.02
     temperature: {start: 0.05, end: 0.02}
     neighbourhoods: {cover: 60, swap: 20, reroute: 20}
-    options: {stabling_days: 0.7, early_bonus: 0.15}
+    options: {stabling_days: 0.7, early_bonus: 0.08}
   # The same moves without routing, which are ten times faster.
   match:
-    share: 0.13
+    share: 0.08
     temperature: {start: 0.15, end: 0.015}
     neighbourhoods: {cover: 12, swap: 60, couple: 15, reroute: 3, relieve: 5, service: 3}
-    options: {routing: false, early_bonus: 0.15}
+    options: {routing: false, early_bonus: 0.08}
   route:
-    share: 0.81
-    temperature: {start: 0.07, end: 0.008}
-    neighbourhoods: {cover: 10, swap: 35, couple: 5, reroute: 35, place: 30, relieve: 4, service: 1}
-    options: {unrouted_until: 0.93, early_bonus: 0.15, early_bonus_until: 0.45, day_prices_until: 0.9}
+    share: 0.86
+    temperature: {start: 0.06, end: 0.008}
+    neighbourhoods: {cover: 8, swap: 50, couple: 6, reroute: 35, place: 30, relieve: 4, service: 1}
+    options: {unrouted_until: 0.93, early_bonus: 0.08, early_bonus_until: 0.3, day_prices_until: 0.9}
   polish:
     share: 0.04
     temperature: {start: 0.008, end: 0.001}
@@ -27,7 +27,7 @@ warm_phases:
   repair:
     share: 0.95
     temperature: {start: 0.03, end: 0.008}
-    neighbourhoods: {cover: 10, swap: 35, couple: 5, reroute: 35, place: 30, relieve: 4, service: 1}
+    neighbourhoods: {cover: 8, swap: 50, couple: 6, reroute: 35, place: 30, relieve: 4, service: 1}
     options: {unrouted_until: 0.93, unrouted_limit: 1, day_prices_until: 0.9}
   polish:
     share: 0.05

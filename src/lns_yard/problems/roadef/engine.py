@@ -91,6 +91,7 @@ class RoadefEngine:
         guidance.route_noise, guidance.match_noise = options.route_noise * scale, options.match_noise * scale
         guidance.effort_price, guidance.margin = options.effort_price * scale, options.routing_margin * scale
         s.window.wanted_slots, s.window.wanted_offers = options.window_itineraries, options.window_routes
+        guidance.ejections = options.ejections
         guidance.probe_limit, guidance.neighbours = options.probe_limit, options.neighbours
         guidance.transfer_chance, guidance.widening_chance = options.transfer_chance, options.widening_chance
 
@@ -135,7 +136,13 @@ class RoadefEngine:
         s.guidance.unrouted_price = phase.routing * unit * phase.unrouted_price_start * growth**share
         bonus = phase.early_bonus * 0.965 ** (TICKS * max(0.0, progress - phase.early_bonus_until))
         urgency = phase.urgency * max(0.0, progress - phase.urgency_from)
-        steer_calls(s, ticks, bonus * unit, phase.patience * unit, urgency * unit)
+        steer_calls(
+            s,
+            ticks,
+            bonus * unit,
+            phase.patience * unit,
+            urgency * unit,
+        )
         steer_day_prices(s, ticks, progress > phase.day_prices_until)
 
     def _select(self) -> None:

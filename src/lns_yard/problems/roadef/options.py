@@ -19,12 +19,13 @@ class Options:
     """The section `search`. Noise and prices are multiples of the cost scale."""
 
     route_noise: float = _within(0.02, 0, 10)
-    match_noise: float = _within(0.2, 0, 10)
+    match_noise: float = _within(0.12, 0, 10)
     effort_price: float = _within(0.003, 0, 10)
     routing_margin: float = _within(0.04, 0, 10)
     probe_limit: int = _within(100, 1, 10_000)
     transfer_chance: float = _within(0.2, 0, 1)
     widening_chance: float = _within(0.4, 0, 1)
+    ejections: int = _within(2, 0, 20)
     neighbours: int = _within(3, 0, 10)
     window_itineraries: int = _within(8, 2, 40)
     window_routes: int = _within(80, 50, 256)
@@ -39,11 +40,11 @@ class PhaseOptions:
     """A phase's `options`. Prices are multiples of the uncovered cost; `_until` is a share of the phase."""
 
     routing: bool = True
-    unrouted_price_start: float = _within(0.15, 0.001, 100)
-    unrouted_price_end: float = _within(0.8, 0.001, 100)
+    unrouted_price_start: float = _within(0.2, 0.001, 100)
+    unrouted_price_end: float = _within(0.6, 0.001, 100)
     unrouted_until: float = _within(0.0, 0, 1)
     unrouted_limit: float = _within(0.25, 0, 1)
-    patience: float = _within(0.005, 0, 1)
+    patience: float = _within(0.0015, 0, 1)
     urgency: float = _within(0.1, 0, 10)
     urgency_from: float = _within(0.2, 0, 1)
     early_bonus: float = _within(0.0, 0, 10)

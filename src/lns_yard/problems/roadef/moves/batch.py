@@ -46,7 +46,7 @@ def _propose(s: State, move: int) -> bool:
         return propose_coupling(s)
     if move == SERVICE:
         return propose_service_shift(s)
-    s.proposal.ejections = 3
+    s.proposal.ejections = s.guidance.ejections
     if move == COVER:
         return propose_cover(s)
     if move == PLACE:

@@ -20,9 +20,12 @@ def steer_day_prices(s: State, ticks: float, fading: bool) -> None:
 
 @entry
 def steer_calls(s: State, ticks: float, bonus_a_day: float, patience: float, urgency: float) -> None:
-    """Reward early departures, which free the yards, and raise the price of pairs that stay unrouted.
+    """Reward early departures, and raise the price of pairs that stay unrouted.
 
-    Their price grows by `patience` where they are to blame, and with `urgency` faster and for all.
+    The reward frees the yards. It also puts a fleet's shortage off to the last days, so that a departure
+    which finds no route can still give its train to one of those.
+
+    A pair's price grows by `patience` at the call that is to blame, and with `urgency` at all.
     """
     forgetting = 0.995**ticks
     for call in range(len(s.calls)):
@@ -30,6 +33,7 @@ def steer_calls(s: State, ticks: float, bonus_a_day: float, patience: float, urg
         if call >= s.rules.arrivals:
             pressure.bonus = bonus_a_day * (s.rules.end - s.calls[call].time) / DAY
         if slot == NONE:
+            pressure.stubbornness *= 0.98**ticks  # so that it is given another chance
             continue
         pressure.stubbornness *= forgetting
         if s.guidance.routing and not s.itineraries[slot].stays:

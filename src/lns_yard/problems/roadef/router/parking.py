@@ -92,40 +92,44 @@ def _hopeless(s: State) -> bool:
 @kernel
 def transfer(s: State, first: int, last: int, early: int, price: float) -> bool:
     """Park at an inbound label for the `early` services, then move to the outbound one for the rest."""
-    inbound, outbound = s.labels[first], s.labels[last]
-    span, late = s.ways_between[inbound.bank, outbound.bank], s.job.services ^ early
-    way = span.first + below(s.dice, 1 + below(s.dice, span.end - span.first))
-    corridor = s.way_corridors[s.ways[way].first]
-    side = s.corridors[corridor].side[0]
-    earliest = max(
-        inbound.ready + time_for(s, early), inbound.time + shortest_stay(s, inbound.bank, inbound.side, side)
-    )
-    latest = outbound.ready - max(time_for(s, late), s.rules.reversal_time) - s.ways[way].duration
-    price += s.ways[way].effort * s.guidance.effort_price
-    if (
-        earliest > latest
-        or inbound.cost + outbound.cost + price >= s.job.best_cost
-        or not way_is_open(s, way)
-    ):
+    inbound, outbound, late = s.labels[first], s.labels[last], s.job.services ^ early
+    way = draw_way(s, inbound.bank, outbound.bank)
+    if way == NONE:
         return False
-    places = inbound.places & s.facilities[early, inbound.bank]
+    price += s.ways[way].effort * s.guidance.effort_price
     goal = outbound.places & s.facilities[late, outbound.bank]
-    for _ in range(TRANSFER_TIMES if places and goal else 0):
-        s.job.probes_left -= 1
-        time = _transfer_time(s, earliest, latest)
-        sources = places_to_wait(s, inbound, time, side, places)
-        label = extend(s, first, corridor, time, sources, targets_of(s, way, 0, goal)) if sources else NONE
-        label = carry_on(s, label, way, goal)
+    due = outbound.ready - max(time_for(s, late), s.rules.reversal_time)
+    for _ in range(TRANSFER_TIMES if inbound.cost + outbound.cost + price < s.job.best_cost else 0):
+        label = move_on(s, first, early, way, goal, due)
         s.choices[outbound.bank].untried = s.choices[outbound.bank].usable
         if label != NONE and park(s, label, last, late, price):
             return True
     return False
 
 
-@inlined
-def _transfer_time(s: State, earliest: int, latest: int) -> int:
-    """Mostly near either end: one of the two places is usually the scarce one."""
-    slack = int(
-        (latest - earliest) * uniform(s.dice) * (uniform(s.dice) ** 3 if chance(s.dice, 0.6) else 1.0)
-    )
-    return earliest + slack if chance(s.dice, 0.5) else latest - slack
+@kernel
+def draw_way(s: State, origin: int, target: int) -> int:
+    """A way that the job may run between two banks, more often a short one; or NONE."""
+    span = s.ways_between[origin, target]
+    way = span.first + below(s.dice, 1 + below(s.dice, span.end - span.first))
+    return way if span.first < span.end and way_is_open(s, way) else NONE
+
+
+@kernel
+def move_on(s: State, number: int, services: int, way: int, goal: int, due: int) -> int:
+    """Have these services at an inbound label, then follow a way to reach `goal` by `due`; or NONE."""
+    label, corridor = s.labels[number], s.way_corridors[s.ways[way].first]
+    side = s.corridors[corridor].side[0]
+    earliest = label.time + shortest_stay(s, label.bank, label.side, side)
+    earliest, latest = max(earliest, label.ready + time_for(s, services)), due - s.ways[way].duration
+    places = label.places & s.facilities[services, label.bank]
+    if earliest > latest or not places or not goal:
+        return NONE
+    s.job.probes_left -= 1
+    # Mostly near either end, since one of the two places is usually the scarce one.
+    share = uniform(s.dice) * (uniform(s.dice) ** 3 if chance(s.dice, 0.6) else 1.0)
+    slack = int((latest - earliest) * share)
+    time = earliest + slack if chance(s.dice, 0.5) else latest - slack
+    sources = places_to_wait(s, label, time, side, places)
+    onward = extend(s, number, corridor, time, sources, targets_of(s, way, 0, goal)) if sources else NONE
+    return carry_on(s, onward, way, goal)

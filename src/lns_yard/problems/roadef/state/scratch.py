@@ -22,6 +22,7 @@ class Guidance(Record):
     widening_chance: f64
     probe_limit: i64
     neighbours: i64
+    ejections: i64
     margin: f64  # what routing is expected to add to the estimate of a new pair
     stabling_window: i64  # only trains that arrive this close to the horizon's end may stay to it
     final_zone: i64  # the zone in which trains may stay to the end
