@@ -36,7 +36,7 @@ def test_pinned_rows_are_the_same_bytes_and_only_warm_phases_run(capsys, start, 
     status, document, _ = solve(capsys, start, output, f"pin.trains={','.join(trains)}")
     assert status == 0
     assert rows(output, trains) == rows(start, trains) != []
-    assert list(document["neighbourhoods"]) == ["repair"]
+    assert list(document["neighbourhoods"]) == ["repair", "polish"]
 
 
 def test_what_no_longer_holds_is_reported(capsys, start, tmp_path):

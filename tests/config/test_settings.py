@@ -131,7 +131,7 @@ def test_printed_settings_read_back_the_same(configure):
 
 
 def test_a_missing_file_lists_the_bundled_ones():
-    with pytest.raises(InputError, match="challenge, default, quick"):
+    with pytest.raises(InputError, match="challenge, decomposition, default, quick"):
         settings_layers(Settings(config="qiuck"), PROBLEM)
 
 

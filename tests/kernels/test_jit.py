@@ -66,3 +66,18 @@ def test_without_a_writable_cache_each_process_compiles(run, tmp_path):
     before = set(tmp_path.rglob("*"))
     assert run() == "14 False False"
     assert set(tmp_path.rglob("*")) == before
+
+
+def test_a_new_build_removes_only_our_own_old_builds(run, tmp_path):
+    names = {"old": "toy-" + "0" * 16, "recent": "toy-" + "1" * 16, "foreign": "toy-notes"}
+    for age, name in names.items():
+        mark = tmp_path / "cache" / name / "complete"
+        mark.parent.mkdir(parents=True)
+        mark.touch()
+        if age != "recent":
+            os.utime(mark, (0, 0))
+    run()
+    assert [age for age, name in names.items() if (tmp_path / "cache" / name).exists()] == [
+        "recent",
+        "foreign",
+    ]

@@ -23,21 +23,23 @@ PHASES = {
     "matched": PhaseOptions(routing=False),
     "partly routed": PhaseOptions(routing=True, unrouted_until=0.9),
 }
+QUICK = [name for name in NEIGHBOURHOODS if not name.startswith(("assign", "rematch"))]  # see test_repair
 TEMPERATURES = (0.0, 0.05, 0.5, 3.0)
 
 
 class Search:
     """An engine, with one team for every `team_size` workers."""
 
-    def __init__(self, instance, seed=1, workers=1, team_size=1):
-        options = Options(days_per_worker=instance.parameters.days / (team_size + 0.5))
+    def __init__(self, instance, seed=1, workers=1, team_size=1, **options):
+        options = {"replan_after": 0} | options
+        options = Options(days_per_worker=instance.parameters.days / (team_size + 0.5), **options)
         self.instance, self.engine = instance, PROBLEM.engine(instance, options, seed, workers)
         self.random = random.Random(seed)
 
-    def batch(self, worker, moves):
+    def batch(self, worker, moves, neighbourhood=None):
         """Moves of any neighbourhood at any temperature."""
         temperature = self.random.choice(TEMPERATURES) * self.engine.cost_scale
-        batch = Batch(self.random.choice(NEIGHBOURHOODS), moves, 10**9, temperature, math.inf)
+        batch = Batch(neighbourhood or self.random.choice(QUICK), moves, 10**9, temperature, math.inf)
         return self.engine.improve(worker, batch)
 
     def run(self, phase, rounds=4, moves=25, after_round=lambda: None):
@@ -45,7 +47,7 @@ class Search:
         for number in range(rounds):
             self.engine.open_round(number / rounds)
             for worker in range(len(self.engine.states)):
-                for _ in range(2 * len(NEIGHBOURHOODS)):
+                for _ in range(2 * len(QUICK)):
                     self.batch(worker, moves)
             self.engine.close_round()
             after_round()
@@ -57,9 +59,9 @@ class Search:
             before = picture(team.lead)
             assert_same(before, picture(self._rebuilt(team.lead)))
             assert_follows_from_itineraries(self.engine.packed, team.lead)
-            found = team.without_unrouted(math.inf, keep=False)
+            found = team.without_unrouted(None, keep=False)
             assert found, "the unrouted pairs could not be dropped"
-            self.assert_valid(Decoder(self.engine.packed).plan(found[1]), found[0])
+            self.assert_valid(Decoder(self.engine.packed).plan(found.tables), found.cost)
             for s in team.states:
                 assert_same(before, picture(s))
 

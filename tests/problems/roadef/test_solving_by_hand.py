@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from lns_yard.problems.roadef.generate import Recipe, generate
 from lns_yard.problems.roadef.instance import DAY, Closure, Gate, ImposedMove
 from lns_yard.problems.roadef.instance import ResourceKind as Kind
 from lns_yard.problems.roadef.plan import EventKind
@@ -248,3 +249,15 @@ def test_a_hundred_trains_stay_in_one_yard(capacity, taken, left_out):
     trains = [arrival(f"T{number}", 1000 * (number + 1)) for number in range(100)]
     instance = make_instance(*trains, Closure("Yard", 0, 2 * DAY, taken), resources=only("P1", "Yard"))
     solved(with_resource(instance, "Yard", capacity=capacity), left_out * UNCOVERED)
+
+
+def test_an_initial_train_in_a_yard_gets_both_services():
+    train = initial("I", "Yard", dbm=1000, tbm=50_000)
+    instance = make_instance(train, departure("D", 40_000, dbm=2000, tbm=100_000))
+    assert {"ShopD", "ShopT"} < set(stops(solved(instance, SERVICE_D + SERVICE_T), "I"))
+
+
+def test_trains_keep_to_their_part_of_a_wide_station():
+    instance = generate(Recipe(days=1, arrivals_per_day=240, sectors=6), 1)
+    counts = solve(instance, iterations=150_000).verdict.counts
+    assert counts["uncovered_departures"] <= 0.05 * len(instance.departures)

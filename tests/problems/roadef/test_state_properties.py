@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from lns_yard.problems.roadef.generate import Recipe, generate
 from lns_yard.problems.roadef.generate.recipe import LAYOUTS
 from lns_yard.problems.roadef.instance import Closure
-from lns_yard.problems.roadef.options import NEIGHBOURHOODS
 from tests.problems.roadef.builders import arrival, departure, make_instance, with_resource
 from tests.problems.roadef.searching import (
     PHASES,
+    QUICK,
     Search,
     assert_follows_from_itineraries,
     assert_same,
@@ -78,7 +78,7 @@ def test_a_rejected_move_leaves_no_trace(instance, seed, phase):
     search.run(phase, rounds=2)
     state = search.engine.states[0]
     before = picture(state)
-    for _ in range(12 * len(NEIGHBOURHOODS)):
+    for _ in range(12 * len(QUICK)):
         tally, after = search.batch(0, moves=1), picture(state)
         if not tally.accepts:
             assert after == before

@@ -6,10 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
 from lns_yard.kernels.jit import entries_cached, load_entries
-from lns_yard.kernels.tables import as_array
 from lns_yard.mip import Deadline
 from lns_yard.problems.roadef.exact import Assignment
 from lns_yard.problems.roadef.instance import DAY, Parameters
@@ -24,14 +21,13 @@ from lns_yard.problems.roadef.state.decoding import Decoder, snapshot
 from lns_yard.problems.roadef.state.packing import Packed
 from lns_yard.problems.roadef.state.reset import forget_routes
 from lns_yard.problems.roadef.state.tables import State
-from lns_yard.problems.roadef.team import Team
+from lns_yard.problems.roadef.team import IMPROVEMENT, Found, Team
 from lns_yard.search.engine import Batch, Tally
 
 PACKAGE = __name__.rpartition(".")[0]
 TICKS = 1000  # the guidance moves in this many steps a phase, however many rounds there are
 SELECTIONS = 20  # times a phase that teams go on from the best team's plan
 TRIAL = 0.1  # the share of a phase after which it is clear whether its matching can be routed
-IMPROVEMENT = 1e-6
 WORK_UNITS = 12  # of the kernels, to one of the driver
 
 
@@ -71,9 +67,9 @@ class RoadefEngine:
         self._has_joints = bool(instance.joint_arrivals and instance.joint_departures)
         self._interrupted = threading.Event()
         self._options, self._matcher = options, Matcher(packed)
-        self._patience = {"replan": options.replan_after, "rematch": options.rematch_after}
+        self._starts_after = {"replan": options.replan_after, "rematch": options.rematch_after}
         self._decoder = Decoder(self.packed)
-        self.best_cost, self._best = float(self.states[0].ledger.cost), snapshot(self.states[0])
+        self._best = Found(float(self.states[0].ledger.cost), 0, snapshot(self.states[0]))
         self._phase, self._progress, self._assigned = PhaseOptions(), 0.0, False
         self._assignment: Assignment | None = None
 
@@ -94,6 +90,10 @@ class RoadefEngine:
         guidance.ejections = options.ejections
         guidance.probe_limit, guidance.neighbours = options.probe_limit, options.neighbours
         guidance.transfer_chance, guidance.widening_chance = options.transfer_chance, options.widening_chance
+
+    @property
+    def best_cost(self) -> float:
+        return self._best.cost
 
     @property
     def optimal(self) -> bool:
@@ -123,9 +123,8 @@ class RoadefEngine:
 
     def _is_gridlocked(self) -> bool:
         """Whether so many pairs find no route that the matching without routes is no guide."""
-        s = self.states[0]
-        itineraries = np.count_nonzero(as_array(s.holders)[: s.rules.arrivals] == np.arange(s.rules.arrivals))
-        return bool(s.ledger.unrouted > self._phase.unrouted_limit * itineraries)
+        team = self.teams[0]
+        return bool(team.lead.ledger.unrouted > self._phase.unrouted_limit * len(team.itineraries()))
 
     def _steer(self, s: State, progress: float) -> None:
         phase, unit = self._phase, s.rules.uncovered_cost
@@ -136,13 +135,7 @@ class RoadefEngine:
         s.guidance.unrouted_price = phase.routing * unit * phase.unrouted_price_start * growth**share
         bonus = phase.early_bonus * 0.965 ** (TICKS * max(0.0, progress - phase.early_bonus_until))
         urgency = phase.urgency * max(0.0, progress - phase.urgency_from)
-        steer_calls(
-            s,
-            ticks,
-            bonus * unit,
-            phase.patience * unit,
-            urgency * unit,
-        )
+        steer_calls(s, ticks, bonus * unit, phase.patience * unit, urgency * unit)
         steer_day_prices(s, ticks, progress > phase.day_prices_until)
 
     def _select(self) -> None:
@@ -164,7 +157,7 @@ class RoadefEngine:
             return Tally()
         if name in MOVES:
             run_batch(s, MOVES[name], batch.moves, batch.work * WORK_UNITS, batch.temperature)
-        elif before / WORK_UNITS < self._patience[name] * 1000 * s.guidance.agenda:
+        elif before / WORK_UNITS < self._starts_after[name] * 1000 * s.guidance.agenda:
             return Tally()  # until then plain moves gain more, and a short run is spared the models' set-up
         elif name == "rematch":
             self._matcher.rematch(s, self._options.window_trains, deadline)
@@ -197,11 +190,10 @@ class RoadefEngine:
             self._keep(team, drop_unrouted=False)
 
     def _keep(self, team: Team, *, drop_unrouted: bool) -> None:
-        if found := team.without_unrouted(self.best_cost - IMPROVEMENT, keep=drop_unrouted):
-            self.best_cost, self._best = found
+        self._best = team.without_unrouted(self._best, keep=drop_unrouted) or self._best
 
     def best_plan(self) -> Plan:
-        return self._decoder.plan(self._best)
+        return self._decoder.plan(self._best.tables)
 
     def interrupt(self) -> None:
         self._interrupted.set()

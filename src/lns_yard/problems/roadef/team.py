@@ -3,6 +3,10 @@
 import math
 import random
 from itertools import permutations
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from lns_yard.kernels.tables import as_array
 from lns_yard.problems.roadef.moves.batch import DROP_UNROUTED, end_move, run_batch
@@ -13,6 +17,15 @@ from lns_yard.problems.roadef.state.tables import State
 from lns_yard.problems.roadef.state.zones import adopt_changes, claim_zones
 
 UNDIVIDED_ROUNDS = 0.04  # in which one worker has the whole horizon, for the itineraries that no zone holds
+IMPROVEMENT = 1e-6
+
+
+class Found(NamedTuple):
+    """A valid plan."""
+
+    cost: float
+    effort: int
+    tables: Arrays
 
 
 class Team:
@@ -58,8 +71,8 @@ class Team:
             as_array(state.day_prices)[:] = as_array(other.lead.day_prices)
         as_array(other.lead.changed)[:] = False
 
-    def without_unrouted(self, to_beat: float, *, keep: bool) -> tuple[float, Arrays] | None:
-        """Uncover the unrouted pairs, for good or just to look. Returns that plan if it is the cheaper."""
+    def without_unrouted(self, best: Found | None, *, keep: bool) -> Found | None:
+        """Uncover the unrouted pairs, for good or just to look. Returns that plan if it beats `best`."""
         lead = self.lead
         cost, routing, allowed = lead.ledger.cost, lead.guidance.routing, lead.guidance.unrouted_allowed
         if lead.ledger.unrouted:
@@ -67,8 +80,22 @@ class Team:
             lead.guidance.routing, lead.guidance.unrouted_allowed = True, False
             run_batch(lead, DROP_UNROUTED, 1, 1, math.inf)
             lead.guidance.routing, lead.guidance.unrouted_allowed = routing, allowed
-        better = not lead.ledger.unrouted and lead.ledger.cost < to_beat
-        found = (float(lead.ledger.cost), snapshot(lead)) if better else None
+        found = None if lead.ledger.unrouted else self._if_better(best)
         end_move(lead, keep, cost)
         self.merge()
         return found
+
+    def _if_better(self, best: Found | None) -> Found | None:
+        """Of two plans that cost the same, the better has less shunting."""
+        cost, to_beat = float(self.lead.ledger.cost), best.cost if best else math.inf
+        if cost > to_beat + IMPROVEMENT:
+            return None
+        effort = int(self.itineraries()["effort"].sum())
+        if best and cost > to_beat - IMPROVEMENT and effort >= best.effort:
+            return None
+        return Found(min(cost, to_beat), effort, snapshot(self.lead))
+
+    def itineraries(self) -> NDArray[Any]:
+        """The records of all that are booked."""
+        slots = np.arange(self.lead.rules.arrivals)
+        return as_array(self.lead.itineraries).take(slots[as_array(self.lead.holders)[slots] == slots])

@@ -109,7 +109,7 @@ def park_twice(s: State) -> None:
         if span.first < span.end:
             floor = s.choices[first].floors[INBOUND] + s.choices[last].floors[OUTBOUND]
             floor += s.ways[span.end - 1].effort * s.guidance.effort_price
-            price = uniform(s.dice) * s.guidance.route_noise
+            price = s.guidance.route_noise  # all of it, so that noise alone never buys a needless move
             if floor + price < job.best_cost:
                 meet(s, first, last, early, price, floor + price)
 

@@ -351,7 +351,7 @@ def _effort(s: State, itinerary: Itinerary) -> int:
     effort = 0
     for index in range(1, itinerary.stays):
         corridor = s.corridors[s.moves[itinerary.arrival * MAX_LEGS + index].corridor]
-        effort += corridor.hops
+        effort += max(1, corridor.hops)
         if index == 1:
             effort += diagonal(s.calls[itinerary.arrival].front, corridor.front)
         if index == itinerary.stays - 1 and itinerary.departure != NONE:

@@ -155,8 +155,8 @@ class Network:
             return [0, NEVER]
         group, (entry, leave) = self.instance.resources[corridor.groups[0]], corridor.bundles[:2]
         ranks, exits = self.gate_ranks[group.name], self._gates(leave, False).values()
-        widths = Counter(gate.side for gate in ranks)
-        scale = widths[SIDES[entry.finish.side]] / widths[SIDES[leave.start.side]]
+        widths = Counter(SIDES.index(gate.side) for gate in ranks)
+        scale = widths[entry.finish.side] / widths[leave.start.side]
         platforms = {
             ranks[gate]: self.place_numbers[to[0]]
             for gate, to in group.gates.items()

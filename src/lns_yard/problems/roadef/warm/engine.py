@@ -3,7 +3,7 @@
 import math
 from collections.abc import Container
 
-from lns_yard.problems.roadef.engine import IMPROVEMENT, RoadefEngine
+from lns_yard.problems.roadef.engine import RoadefEngine
 from lns_yard.problems.roadef.instance import Instance
 from lns_yard.problems.roadef.options import Options, PhaseOptions
 from lns_yard.problems.roadef.plan import Plan
@@ -11,6 +11,7 @@ from lns_yard.problems.roadef.state.background import Background
 from lns_yard.problems.roadef.state.layout import Layout
 from lns_yard.problems.roadef.state.network import Network
 from lns_yard.problems.roadef.state.packing import Packed
+from lns_yard.problems.roadef.team import IMPROVEMENT
 from lns_yard.problems.roadef.warm.drafts import draft_plan
 from lns_yard.problems.roadef.warm.filling import fill
 from lns_yard.problems.roadef.warm.remainder import Remainder
