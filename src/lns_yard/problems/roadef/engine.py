@@ -42,10 +42,10 @@ def compile_kernels() -> None:
 
 
 def cost_scale(parameters: Parameters) -> float:
-    """The uncovered cost, unless that dwarfs the other costs: the temperature must also tell those apart."""
+    """Annealing has to tell the small costs apart, but must not be so hot that covering counts for nothing."""
     p = parameters
     others = max(p.junction_cost, p.disjunction_cost, p.platform_cost, p.reuse_cost, 200 * p.dwell_cost)
-    return min(4 * p.uncovered_cost or math.inf, 10 * others or p.uncovered_cost or 1.0)
+    return min(7 * p.uncovered_cost or math.inf, 10 * others or p.uncovered_cost or 1.0)
 
 
 class RoadefEngine:

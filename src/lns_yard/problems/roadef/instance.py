@@ -49,7 +49,7 @@ class Resource:
 
 @dataclass(frozen=True)
 class Category:
-    """A series of identical units. Only categories of one `group` can be coupled."""
+    """A series of identical units. A joint departure takes categories of one `group` only."""
 
     name: str
     length: float

@@ -98,4 +98,4 @@ class Team:
     def itineraries(self) -> NDArray[Any]:
         """The records of all that are booked."""
         slots = np.arange(self.lead.rules.arrivals)
-        return as_array(self.lead.itineraries).take(slots[as_array(self.lead.holders)[slots] == slots])
+        return as_array(self.lead.itineraries)[np.flatnonzero(as_array(self.lead.holders)[slots] == slots)]
