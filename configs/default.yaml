@@ -22,6 +22,11 @@ checkpoint_seconds: 5    # the least time between regular saves of the best plan
 #   maxMaint: 35
 #   revTime: 00:04:00
 
+# With --start, keep these trains, or everything before a time, as they are:
+# pin:
+#   trains: [Train12, Train13]
+#   before: d3 12:00
+
 # Adjust one of the problem's phases, by its name:
 # phases:
 #   route:

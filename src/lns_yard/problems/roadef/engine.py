@@ -42,7 +42,7 @@ def compile_kernels() -> None:
 
 
 def cost_scale(parameters: Parameters) -> float:
-    """Annealing has to tell the small costs apart, but must not be so hot that covering counts for nothing."""
+    """Annealing must tell the small costs apart, and not be so hot that covering counts for nothing."""
     p = parameters
     others = max(p.junction_cost, p.disjunction_cost, p.platform_cost, p.reuse_cost, 200 * p.dwell_cost)
     return min(7 * p.uncovered_cost or math.inf, 10 * others or p.uncovered_cost or 1.0)
