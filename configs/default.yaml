@@ -31,3 +31,8 @@ checkpoint_seconds: 5    # the least time between regular saves of the best plan
 # phases:
 #   route:
 #     temperature: {start: 0.2}
+
+# With --start, these run in place of the phases, and are adjusted in the same way:
+# warm_phases:
+#   repair:
+#     temperature: {start: 0.01}

@@ -168,6 +168,8 @@ class Toy:
         return "TOY_CACHE" not in os.environ or Path(os.environ["TOY_CACHE"]).exists()
 
     def compile_kernels(self):
+        if self.kernels_cached():
+            return
         Path(os.environ["TOY_CACHE"] + ".pid").write_text(str(os.getpid()))
         time.sleep(float(os.environ["TOY_COMPILE_SECONDS"]))
         Path(os.environ["TOY_CACHE"]).touch()

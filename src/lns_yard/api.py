@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from lns_yard.bounding import prove_bound
+from lns_yard.config.bundled import find_instance
 from lns_yard.config.layers import value_layer
 from lns_yard.config.settings import Settings, resolve, settings_layers
 from lns_yard.errors import Fault, InputError
@@ -21,9 +22,10 @@ from lns_yard.verdict import Verdict
 
 
 def read(path: str | PathLike[str], settings: Settings | None = None) -> Instance:
-    """Read an instance of any problem. The settings `rules` and `instance.*` take effect here."""
-    problem = problem_of(Path(path))
-    instance, _ = load_instance(problem, Path(path), settings_layers(settings or Settings(), problem))
+    """Read an instance by its path or bundled name. The settings `rules` and `instance.*` apply here."""
+    path = find_instance(path)
+    problem = problem_of(path)
+    instance, _ = load_instance(problem, path, settings_layers(settings or Settings(), problem))
     return instance
 
 

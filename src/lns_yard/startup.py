@@ -1,6 +1,8 @@
 """Gets an engine ready, in ways that a deadline or a signal can cut short."""
 
+import gc
 import logging
+import os
 import subprocess
 import sys
 import time
@@ -11,6 +13,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from lns_yard.config.settings import Config
+from lns_yard.files.cache import cache_trouble
 from lns_yard.instance import Instance
 from lns_yard.problems.protocol import AnyProblem
 from lns_yard.search.engine import Engine
@@ -23,12 +26,23 @@ T = TypeVar("T")
 POLL_SECONDS = 0.02
 GIVE_UP_SECONDS = 2 * EXIT_SECONDS
 """Before the deadline. Loading kernels holds the interpreter for stretches, so a poll may come late."""
+_THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 logger = logging.getLogger("lns_yard")
 
 
 class _GaveUpError(Exception):
     pass
+
+
+def tune_process() -> None:
+    """Set up a process of our own for searching. A library must not do this to its caller."""
+    # Workers are the only parallelism. This must come before numpy is imported.
+    os.environ.update(dict.fromkeys(_THREAD_LIMITS, "1"))
+    # Reading, loading kernels and checking make millions of objects and hardly any cycles.
+    gc.set_threshold(1_000_000, 10, 100)
+    # A worker that comes out of a kernel should not wait 5 ms for one that runs Python.
+    sys.setswitchinterval(0.0005)
 
 
 def start_engine(
@@ -46,9 +60,13 @@ def start_engine(
     advice = "Allow more time."
     try:
         if not _await(problem.kernels_cached, is_over):
-            advice = "Run 'lns-yard compile' once beforehand."
+            trouble = cache_trouble()
+            advice = "Allow more time." if trouble else "Run 'lns-yard compile' once beforehand."
             counted = "counts against the hard deadline" if hard else "does not count against the time limit"
-            logger.warning("Compiling the %s search. This is done once, and %s.", problem.name, counted)
+            if trouble:
+                logger.warning("Compiling the %s search, which %s. %s", problem.name, counted, trouble)
+            else:
+                logger.warning("Compiling the %s search. This is done once, and %s.", problem.name, counted)
             began = time.monotonic()
             try:
                 _compile(problem, is_over if hard else is_asked)
@@ -63,8 +81,28 @@ def start_engine(
         return None
 
 
+def fill_cache(problem: AnyProblem, request: StopRequest) -> None:
+    """Compile once for several processes that are about to search, if there is a cache to share."""
+    if problem.kernels_cached():
+        return
+    if trouble := cache_trouble():
+        logger.warning("%s", trouble)
+        return
+    logger.warning("Compiling the %s search. This is done once.", problem.name)
+    with suppress(_GaveUpError):
+        _compile_in_child(problem, lambda: request.reason is not None)
+
+
 def _compile(problem: AnyProblem, give_up: Callable[[], bool]) -> None:
-    """Compile in a child process, which can be killed and which takes the compiler's memory with it."""
+    if not cache_trouble():
+        _compile_in_child(problem, give_up)
+    # With no cache to write to, or after a failure that the user should see, the work is done here.
+    if not problem.kernels_cached():
+        _await(problem.compile_kernels, give_up)
+
+
+def _compile_in_child(problem: AnyProblem, give_up: Callable[[], bool]) -> None:
+    """A child process can be killed, and takes the compiler's memory with it."""
     # -P keeps files in the current folder from shadowing modules; a session of its own keeps Ctrl-C away.
     command = [sys.executable, "-P", "-m", "lns_yard", "compile", problem.name]
     nowhere = subprocess.DEVNULL
@@ -80,9 +118,6 @@ def _compile(problem: AnyProblem, give_up: Callable[[], bool]) -> None:
         finally:
             child.kill()
             child.wait()
-    # With no cache to write to, or after a failure that the user should see, the work is done here.
-    if not problem.kernels_cached():
-        _await(problem.compile_kernels, give_up)
 
 
 def _await(task: Callable[[], T], give_up: Callable[[], bool]) -> T:

@@ -4,6 +4,7 @@ import time
 from argparse import ArgumentParser, Namespace
 
 from lns_yard.cli import console
+from lns_yard.files.cache import cache_trouble
 from lns_yard.problems.registry import MODULES, problem_named
 
 
@@ -15,6 +16,9 @@ def run(arguments: Namespace) -> int:
     for problem in [problem_named(name) for name in arguments.problems or MODULES]:
         if problem.kernels_cached():
             print(f"{problem.name}: already compiled")
+            continue
+        if trouble := cache_trouble():
+            print(f"{problem.name}: not compiled. {trouble}")
             continue
         print(f"{problem.name}: compiling, which takes a minute or two", flush=True)
         began = time.monotonic()

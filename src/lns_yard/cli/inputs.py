@@ -1,9 +1,8 @@
 """The arguments that name an instance and its settings."""
 
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
-from lns_yard.config.bundled import find_config
+from lns_yard.config.bundled import find_config, find_instance
 from lns_yard.config.layers import assignment_layer, file_layer, value_layer
 from lns_yard.config.settings import Config
 from lns_yard.files.yaml_file import Node
@@ -23,7 +22,8 @@ _FLAGS = {
 
 def add_instance(parser: ArgumentParser) -> None:
     """Add INSTANCE, `-c`, `--set` and `--json`."""
-    parser.add_argument("instance", metavar="INSTANCE", type=Path, help="the instance's folder or file")
+    what = "the instance's folder or file, or a bundled one such as roadef/week"
+    parser.add_argument("instance", metavar="INSTANCE", type=find_instance, help=what)
     add_settings(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON object on stdout")
 

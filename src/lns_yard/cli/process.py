@@ -1,6 +1,5 @@
 """The programs' entry points, and what they do to the process that a library must not."""
 
-import gc
 import os
 import signal
 import sys
@@ -10,8 +9,7 @@ from contextlib import suppress
 from typing import NoReturn
 
 from lns_yard.cli import challenge, main
-
-_THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+from lns_yard.startup import tune_process
 
 
 def lns_yard() -> NoReturn:
@@ -28,12 +26,7 @@ def _run(program: Callable[[Sequence[str], float], int]) -> NoReturn:
     # So far the process has only computed, so its processor time is its age. The cap is for a shell
     # that has worked long before replacing itself with us.
     started = time.monotonic() - min(time.process_time(), 1.0)
-    # Workers are the only parallelism. This must come before numpy is imported.
-    os.environ.update(dict.fromkeys(_THREAD_LIMITS, "1"))
-    # Reading, loading kernels and checking make millions of objects and hardly any cycles.
-    gc.set_threshold(1_000_000, 10, 100)
-    # A worker that comes out of a kernel should not wait 5 ms for one that runs Python.
-    sys.setswitchinterval(0.0005)
+    tune_process()
     _reserve_stdout()
     try:
         status = program(sys.argv[1:], started)

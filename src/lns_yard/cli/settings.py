@@ -1,12 +1,12 @@
 """Print the settings in force, as a settings file."""
 
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 import yaml
 
 from lns_yard.cli import console
 from lns_yard.cli.inputs import add_run_flags, add_settings, run_layers_of
+from lns_yard.config.bundled import find_instance
 from lns_yard.config.settings import as_document, resolve
 from lns_yard.problems.registry import MODULES, problem_named, problem_of
 
@@ -20,7 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     subject = arguments.subject
-    problem = problem_named(subject) if subject in MODULES else problem_of(Path(subject))
+    problem = problem_named(subject) if subject in MODULES else problem_of(find_instance(subject))
     document = as_document(resolve(problem, run_layers_of(arguments, problem)), problem)
     if arguments.json:
         console.print_json(document)

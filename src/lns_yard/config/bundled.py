@@ -1,27 +1,52 @@
-"""The settings files that come with the package."""
+"""The settings files, sweeps and instances that come with the package, and how a name finds them."""
 
+import os
 from os import PathLike
 from pathlib import Path
 
 from lns_yard.errors import Fault, InputError
 
 _PACKAGE = Path(__file__).parents[1]
+# A wheel holds them in the package, and a source tree at its top.
+_ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parents[1]
 
 
 def bundled_configs() -> dict[str, Path]:
-    """The files by name. A wheel holds them in the package, a source tree in `configs/`."""
-    folder = _PACKAGE / "bundled" / "configs"
-    if not folder.is_dir():
-        folder = _PACKAGE.parents[1] / "configs"
-    return {path.stem: path for path in sorted(folder.glob("*.yaml"))}
+    """The settings files by name."""
+    return {path.stem: path for path in sorted(_ROOT.glob("configs/*.yaml"))}
 
 
-def find_config(name: str | PathLike[str]) -> Path:
-    """The file at this path or, failing that, the bundled file of this name."""
-    path, bundled = Path(name), bundled_configs()
+def bundled_sweeps() -> dict[str, Path]:
+    """The sweep files by name."""
+    return {path.stem: path for path in sorted(_ROOT.glob("configs/sweeps/*.yaml"))}
+
+
+def bundled_instances() -> dict[str, Path]:
+    """The instances by names such as `roadef/week`."""
+    return {f"{path.parent.name}/{path.stem}": path for path in sorted(_ROOT.glob("instances/*/[!.]*"))}
+
+
+def find_config(name: str | PathLike[str], folder: Path = Path()) -> Path:
+    """The file at this path from `folder` or, failing that, the bundled file of this name."""
+    return _find_file(name, folder, bundled_configs(), "settings")
+
+
+def find_sweep(name: str) -> Path:
+    """The file at this path or, failing that, the bundled sweep of this name."""
+    return _find_file(name, Path(), bundled_sweeps(), "sweep")
+
+
+def find_instance(name: str | PathLike[str], folder: Path = Path()) -> Path:
+    """This path from `folder`, unless nothing is there and a bundled instance has this name."""
+    path = folder / name
+    return path if os.path.lexists(path) else bundled_instances().get(Path(name).as_posix(), path)
+
+
+def _find_file(name: str | PathLike[str], folder: Path, bundled: dict[str, Path], kind: str) -> Path:
+    path = folder / name
     if str(name) in bundled and not path.is_file():
         return bundled[str(name)]
-    if not path.exists():
+    if not os.path.exists(path):  # noqa: PTH110  (Path.exists raises on a name that is too long)
         fix = f"Give the path of a YAML file, or one of these names: {', '.join(bundled)}"
-        raise InputError(Fault("no such settings file", str(name), fix=fix))
+        raise InputError(Fault(f"no such {kind} file", str(name), fix=fix))
     return path

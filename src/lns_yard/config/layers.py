@@ -43,13 +43,13 @@ def assignment_layer(assignment: str) -> Node:
             Fault(f"{assignment!r} is not KEY=VALUE", "--set", fix="Write it like stop.seconds=10")
         )
     if text.startswith(("{", "[", "'", '"')) or text in ("", "~", "null"):
-        return _nest(key, parse_yaml(text, "--set", numbered=False))
-    return _nest(key, Node(text, "--set"))
+        return nest(key, parse_yaml(text, "--set", numbered=False))
+    return nest(key, Node(text, "--set"))
 
 
 def value_layer(key: str, value: object, origin: str) -> Node:
     """A Python value under a dotted key."""
-    return _nest(key, _as_node(value, origin))
+    return nest(key, _as_node(value, origin))
 
 
 def merge(layers: Iterable[Node]) -> Node:
@@ -110,7 +110,8 @@ def _refuse_new_phases(below: Node, above: Node) -> None:
         raise InputError(*faults)
 
 
-def _nest(key: str, node: Node) -> Node:
+def nest(key: str, node: Node) -> Node:
+    """A node under a dotted key."""
     names = key.split(".")
     if len(names) > MAX_DEPTH:
         raise InputError(node.fault(f"a key has more than {MAX_DEPTH} parts"))

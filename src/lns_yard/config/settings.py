@@ -53,9 +53,12 @@ class Config:
     @property
     def worker_count(self) -> int:
         """`workers`, or else the number of cores that this process may use."""
-        if self.workers is not None:
-            return self.workers
-        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        return self.workers or usable_cores()
+
+
+def usable_cores() -> int:
+    """The number of cores that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def settings_layers(settings: Settings, problem: AnyProblem) -> list[Node]:

@@ -23,7 +23,8 @@ def problem_named(name: str) -> AnyProblem:
 def problem_of(path: Path) -> AnyProblem:
     """The problem that the instance at `path` belongs to."""
     if not os.path.exists(path):  # noqa: PTH110  (Path.exists raises on a name that is too long)
-        raise InputError(Fault("no such file or folder", str(path), fix="Check the instance's path"))
+        fix = "Check the instance's path, or name a bundled one such as roadef/week"
+        raise InputError(Fault("no such file or folder", str(path), fix=fix))
     forms = []
     for problem in map(problem_named, MODULES):
         if problem.recognises(path):
