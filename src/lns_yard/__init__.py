@@ -1,6 +1,6 @@
 """An open optimiser for railway stations and yards. The names listed here are the whole public API."""
 
-from lns_yard.api import bound, check, read, solve, write
+from lns_yard.api import bound, build, check, contents, read, solve, write, write_instance
 from lns_yard.config.settings import Settings
 from lns_yard.errors import Fault, InputError, LnsYardError
 from lns_yard.instance import Instance
@@ -23,8 +23,11 @@ __all__ = [
     "Violation",
     "__version__",
     "bound",
+    "build",
     "check",
+    "contents",
     "read",
     "solve",
     "write",
+    "write_instance",
 ]

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -14,7 +14,7 @@ from lns_yard.config.settings import Settings, resolve, settings_layers
 from lns_yard.errors import Fault, InputError
 from lns_yard.instance import Instance, load_instance
 from lns_yard.problems.protocol import Bound
-from lns_yard.problems.registry import problem_of
+from lns_yard.problems.registry import problem_named, problem_of
 from lns_yard.resuming import read_start
 from lns_yard.search.result import Result
 from lns_yard.solving import Run
@@ -27,6 +27,25 @@ def read(path: str | PathLike[str], settings: Settings | None = None) -> Instanc
     problem = problem_of(path)
     instance, _ = load_instance(problem, path, settings_layers(settings or Settings(), problem))
     return instance
+
+
+def build(problem: str, contents: Mapping[str, Any], settings: Settings | None = None) -> Instance:
+    """Make an instance from plain data, which has the names and gets the checks of the problem's files."""
+    kind = problem_named(problem)
+    if not isinstance(contents, Mapping):
+        raise InputError(Fault("the contents are not a mapping", fix="Give a dict, or use read() for a path"))
+    instance, _ = load_instance(kind, contents, settings_layers(settings or Settings(), kind))
+    return instance
+
+
+def contents(instance: Instance) -> dict[str, Any]:
+    """The instance as new plain data, to look at, or to change and give to `build`."""
+    return instance.kind.contents(instance.data)
+
+
+def write_instance(instance: Instance, path: str | PathLike[str]) -> None:
+    """Write an instance in its problem's format, replacing the files of any that is there."""
+    instance.kind.write_instance(instance.data, Path(path))
 
 
 def solve(

@@ -12,11 +12,12 @@ from lns_yard.files.yaml_file import Node
 from lns_yard.problems.protocol import AnyProblem
 
 _SCALARS = (str, int, float, type(None))
+_BUILT = Path("(built in code)")
 
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """What `read` returns. Only `problem` and `warnings` are public."""
+    """What `read` and `build` return. Only `problem` and `warnings` are public."""
 
     problem: str
     warnings: tuple[str, ...] = field(repr=False)
@@ -32,11 +33,16 @@ class Instance:
         return hashlib.sha256(repr(_canonical(self.data)).encode()).hexdigest()[:16]
 
 
-def load_instance(problem: AnyProblem, path: Path, layers: Sequence[Node]) -> tuple[Instance, Config]:
-    """Resolve the settings, and read an instance under their `rules` and `instance.*`."""
+def load_instance(
+    problem: AnyProblem, source: Path | Mapping[str, Any], layers: Sequence[Node]
+) -> tuple[Instance, Config]:
+    """Resolve the settings, and read or build an instance under their `rules` and `instance.*`."""
     config = resolve(problem, layers)
     try:
-        data = problem.read_instance(path, config.instance, config.rules)
+        if isinstance(source, Path):
+            path, data = source, problem.read_instance(source, config.instance, config.rules)
+        else:
+            path, data = _BUILT, problem.build_instance(source, config.instance, config.rules)
     except InputError as error:
         raise locate_overrides(error, layers) from None
     instance = Instance(

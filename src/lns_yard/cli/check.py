@@ -6,6 +6,7 @@ from pathlib import Path
 from lns_yard.api import check
 from lns_yard.cli import console
 from lns_yard.cli.inputs import add_instance, read_inputs
+from lns_yard.documents import verdict_document
 from lns_yard.files.times import format_time
 from lns_yard.verdict import Verdict, Violation
 
@@ -22,7 +23,7 @@ def run(arguments: Namespace) -> int:
     console.warn(warnings)
     if arguments.json:
         head = {"problem": instance.problem, "sense": instance.kind.sense}
-        console.print_json(head | console.verdict_document(verdict) | {"warnings": warnings})
+        console.print_json(head | verdict_document(verdict) | {"warnings": warnings})
     else:
         _print_verdict(verdict)
     return console.SUCCESS if verdict.feasible else console.NO_VALID_PLAN

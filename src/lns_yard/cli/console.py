@@ -48,19 +48,6 @@ def print_json(document: dict[str, Any]) -> None:
     print(json.dumps(document, allow_nan=False))
 
 
-def verdict_document(verdict: Verdict | None) -> dict[str, Any]:
-    """The keys that `solve` and `check` have in common."""
-    if verdict is None:
-        return {"feasible": False, "objective": None, "terms": {}, "counts": {}, "violations": []}
-    return {
-        "feasible": verdict.feasible,
-        "objective": verdict.objective,
-        "terms": dict(verdict.terms),
-        "counts": dict(verdict.counts),
-        "violations": [asdict(violation) for violation in verdict.violations],
-    }
-
-
 def print_costs(verdict: Verdict) -> None:
     """Print the objective by term, and the plan's tallies."""
     terms = [(label(name), f"{value:,.2f}") for name, value in verdict.terms.items()]

@@ -5,9 +5,7 @@ import sys
 import time
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from contextlib import suppress
-from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
 from lns_yard.bounding import gap, prove_bound
 from lns_yard.cli import console
@@ -15,6 +13,7 @@ from lns_yard.cli.inputs import add_instance, add_run_flags, read_inputs
 from lns_yard.cli.plan_path import plan_path
 from lns_yard.cli.progress import showing_progress
 from lns_yard.cli.signals import stopping_on_signals
+from lns_yard.documents import result_document
 from lns_yard.resuming import read_start
 from lns_yard.search.result import Result
 from lns_yard.solving import Run
@@ -47,7 +46,7 @@ def run(arguments: Namespace) -> int:
             result = search.solve(watch)
         bound = result.objective if result.status == "optimal" else proved
         if arguments.json:
-            console.print_json(_document(result, output, bound))
+            console.print_json(result_document(result, output, bound))
         else:
             _print_summary(result, output, verbose=arguments.verbose)
             if proved is not None and bound is not None and result.objective is not None:
@@ -61,29 +60,6 @@ def _seconds(text: str) -> float:
         if float(text) > 0:
             return float(text)
     raise ArgumentTypeError(f"{text!r} is not a number of seconds above 0")
-
-
-def _document(result: Result, output: Path, bound: float | None) -> dict[str, Any]:
-    return {
-        "problem": result.problem,
-        "sense": result.sense,
-        **console.verdict_document(result.verdict),
-        "status": result.status,
-        "stopped_by": result.stopped_by,
-        "seconds": result.seconds,
-        "iterations": result.iterations,
-        "seed": result.seed,
-        "bound": bound,
-        "gap": None if bound is None or result.objective is None else gap(result.objective, bound),
-        "plan": str(output) if result.feasible else None,
-        "trace": [point._asdict() for point in result.trace],
-        "neighbourhoods": {
-            phase: {name: asdict(counts) for name, counts in totals.items()}
-            for phase, totals in result.neighbourhoods.items()
-        },
-        "start_notes": [note._asdict() for note in result.start_notes],
-        "provenance": result.provenance,
-    }
 
 
 def _print_summary(result: Result, output: Path, *, verbose: bool) -> None:

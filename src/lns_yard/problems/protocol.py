@@ -62,6 +62,17 @@ class Problem(Protocol[InstanceT, PlanT]):
     def read_instance(self, path: Path, overrides: Mapping[str, str], rules: str) -> InstanceT:
         """Read an instance, with the settings `instance.*` and `rules` applied."""
 
+    def build_instance(
+        self, contents: Mapping[str, Any], overrides: Mapping[str, str], rules: str
+    ) -> InstanceT:
+        """The same from plain data, under the names of the problem's files and with the same checks."""
+
+    def contents(self, instance: InstanceT) -> dict[str, Any]:
+        """New plain data from which `build_instance` gives this instance again."""
+
+    def write_instance(self, instance: InstanceT, path: Path) -> None:
+        """Write what `read_instance` reads."""
+
     def warnings(self, instance: InstanceT) -> tuple[str, ...]:
         """What the reader assumed or left out."""
 

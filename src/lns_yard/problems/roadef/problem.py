@@ -40,10 +40,18 @@ class Roadef:
         return formats.recognises(path)
 
     def read_instance(self, path: Path, overrides: Mapping[str, str], rules: str) -> Instance:
-        instance = formats.read_instance(path, overrides)
-        if rules == JUNCTION_PER_EVENT:
-            return replace(instance, parameters=replace(instance.parameters, junction_cost_per_event=True))
-        return instance
+        return _under(rules, formats.read_instance(path, overrides))
+
+    def build_instance(
+        self, contents: Mapping[str, Any], overrides: Mapping[str, str], rules: str
+    ) -> Instance:
+        return _under(rules, formats.build_instance(contents, overrides))
+
+    def contents(self, instance: Instance) -> dict[str, Any]:
+        return formats.contents_of(instance)
+
+    def write_instance(self, instance: Instance, path: Path) -> None:
+        formats.write_instance(instance, path)
 
     def warnings(self, instance: Instance) -> tuple[str, ...]:
         return instance.warnings
@@ -100,6 +108,12 @@ class Roadef:
         from lns_yard.problems.roadef.state.packing import Packed
 
         return RoadefEngine(Packed(instance), options, seed, workers)
+
+
+def _under(rules: str, instance: Instance) -> Instance:
+    if rules == JUNCTION_PER_EVENT:
+        return replace(instance, parameters=replace(instance.parameters, junction_cost_per_event=True))
+    return instance
 
 
 PROBLEM: Problem[Instance, Plan] = Roadef()

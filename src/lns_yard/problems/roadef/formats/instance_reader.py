@@ -6,6 +6,7 @@ from types import MappingProxyType
 
 from lns_yard.errors import InputError
 from lns_yard.files.faults import FaultLog, Place
+from lns_yard.files.sheets import Sheet
 from lns_yard.files.tables import Table, is_blank, read_table
 from lns_yard.problems.roadef.formats.draft import Draft
 from lns_yard.problems.roadef.formats.infrastructure import read_imposed, read_resources
@@ -27,7 +28,14 @@ def read_instance(path: str | Path, overrides: Mapping[str, object] = MappingPro
     `overrides` replace parameters, by their names in parameters.csv. A duration may be a number of seconds.
     """
     log = FaultLog()
-    draft = Draft(_read_tables(Path(path), log), log)
+    return read_sheets(BUNDLE.read(Path(path), log), str(Path(path)), overrides, log)
+
+
+def read_sheets(
+    sheets: Mapping[str, Sheet | None], origin: str, overrides: Mapping[str, object], log: FaultLog
+) -> Instance:
+    """The instance in these sheets, wherever they came from."""
+    draft = Draft(_read_tables(sheets, origin, log), log)
     parameters = read_parameters(draft, overrides)
     categories = _read_categories(draft)
     resources = read_resources(draft, categories)
@@ -52,16 +60,15 @@ def read_instance(path: str | Path, overrides: Mapping[str, object] = MappingPro
     return instance
 
 
-def _read_tables(path: Path, log: FaultLog) -> dict[str, Table]:
+def _read_tables(sheets: Mapping[str, Sheet | None], origin: str, log: FaultLog) -> dict[str, Table]:
     """Parses every table. If one is lost as a whole, stops there: references to it would all fail."""
-    sheets = BUNDLE.read(path, log)
     tables = {}
     for name, columns in COLUMNS.items():
         sheet = sheets.get(name)
         if name in OPTIONAL_TABLES and (name not in sheets or (sheet and is_blank(sheet))):
-            tables[name] = Table(str(path), (), [()] * len(columns))
+            tables[name] = Table(origin, (), [()] * len(columns))
         elif name not in sheets:
-            log.add(Place(str(path)), f"the table {name} is missing", f"Add {name}.csv")
+            log.add(Place(origin), f"the table {name} is missing", f"Add {name}.csv")
         elif sheet:
             try:
                 tables[name] = read_table(sheet, columns, log)

@@ -27,13 +27,18 @@ _FORMATS: Mapping[object, Any] = {
 def write_instance(instance: Instance, folder: str | Path) -> None:
     """Writes all eighteen tables, creating the folder if need be. Raises InputError for a flawed instance."""
     validate(instance)
-    tables = _station_tables(instance) | _event_tables(instance) | _list_tables(instance)
+    tables = table_rows(instance)
     texts = {Path(folder, f"{name}.csv"): _format(columns, tables[name]) for name, columns in COLUMNS.items()}
     make_folder(folder)
     for path in texts:
         ensure_writable(path)
     for path, text in texts.items():
         write_atomically(path, text)
+
+
+def table_rows(instance: Instance) -> _Tables:
+    """The values of each table's rows, in the order of its columns."""
+    return _station_tables(instance) | _event_tables(instance) | _list_tables(instance)
 
 
 def _format(columns: Sequence[Column], rows: Iterable[Sequence[object]]) -> str:

@@ -1,0 +1,46 @@
+"""Verdicts and results as plain data, for `--json` and the result files of sweeps."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from lns_yard.bounding import gap
+from lns_yard.search.result import Result
+from lns_yard.verdict import Verdict
+
+
+def verdict_document(verdict: Verdict | None) -> dict[str, Any]:
+    """The keys that `solve` and `check` have in common."""
+    if verdict is None:
+        return {"feasible": False, "objective": None, "terms": {}, "counts": {}, "violations": []}
+    return {
+        "feasible": verdict.feasible,
+        "objective": verdict.objective,
+        "terms": dict(verdict.terms),
+        "counts": dict(verdict.counts),
+        "violations": [asdict(violation) for violation in verdict.violations],
+    }
+
+
+def result_document(result: Result, output: Path | None = None, bound: float | None = None) -> dict[str, Any]:
+    """All of a result but its plan, which is in the file `output`."""
+    return {
+        "problem": result.problem,
+        "sense": result.sense,
+        **verdict_document(result.verdict),
+        "status": result.status,
+        "stopped_by": result.stopped_by,
+        "seconds": result.seconds,
+        "iterations": result.iterations,
+        "seed": result.seed,
+        "bound": bound,
+        "gap": None if bound is None or result.objective is None else gap(result.objective, bound),
+        "plan": str(output) if output and result.feasible else None,
+        "trace": [point._asdict() for point in result.trace],
+        "neighbourhoods": {
+            phase: {name: asdict(counts) for name, counts in totals.items()}
+            for phase, totals in result.neighbourhoods.items()
+        },
+        "start_notes": [note._asdict() for note in result.start_notes],
+        "provenance": result.provenance,
+    }
