@@ -43,7 +43,7 @@ class _Display:
                 print(f"{progress.spent:4.0%} {text}", file=sys.stderr)
                 return
             if self._bar is None:
-                self._bar = _open_bar()
+                self._bar = open_bar(1.0, "{percentage:3.0f}%|{bar}| {remaining} left, {desc}")
             self._bar.n = progress.spent
             self._bar.set_description_str(text)
 
@@ -52,11 +52,13 @@ class _Display:
             self._bar.close()
 
 
-def _open_bar() -> Any:
+def open_bar(total: float, layout: str, initial: float = 0) -> Any:
+    """A tqdm bar on stderr that leaves nothing behind."""
     from tqdm import tqdm
 
     # tqdm would otherwise start a thread, and make a lock between processes that outlives a quick exit.
     tqdm.monitor_interval = 0
     tqdm.set_lock(threading.RLock())
-    layout = "{percentage:3.0f}%|{bar}| {remaining} left, {desc}"
-    return tqdm(total=1.0, bar_format=layout, file=sys.stderr, leave=False, dynamic_ncols=True)
+    return tqdm(
+        total=total, initial=initial, bar_format=layout, file=sys.stderr, leave=False, dynamic_ncols=True
+    )
