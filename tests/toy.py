@@ -78,7 +78,7 @@ class ToyEngine:
         if batch.neighbourhood == "idle":
             return Tally(work=1)
         if batch.neighbourhood == "stall":
-            Path("stalled").write_text("yes")
+            Path("stalled").write_text(str(os.getpid()))
             self.interrupted.wait(min(batch.deadline - time.monotonic(), 30))
             return Tally(tries=1, work=batch.work)
         price = 200_000 if batch.neighbourhood == "heavy" else 50
