@@ -38,7 +38,7 @@ def gather_offers(s: State) -> None:
         _offer(s, s.window_slots[number])
     for _ in range(window.wanted_offers):
         if window.offers + window.slots <= window.wanted_offers:
-            _route_some(s, seed)
+            _route_some(s)
     _find_clashes(s)
 
 
@@ -99,7 +99,7 @@ def _offer(s: State, slot: int) -> None:
 
 
 @kernel
-def _route_some(s: State, seed: int) -> None:
+def _route_some(s: State) -> None:
     """Lift some of the window, offer what the router then finds for them in a random order, and undo it."""
     cost, share = s.ledger.cost, uniform(s.dice)
     begin_move(s)

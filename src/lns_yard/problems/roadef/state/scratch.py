@@ -99,7 +99,7 @@ class Job(Record):
     blocks: i32
     probes_left: i32
     best_cost: f64
-    number: i64
+    number: i64  # tells this job's memos from older ones
     best_labels: i32x2
     best_place: i32
     failure: i32
