@@ -113,18 +113,3 @@ def test_an_arrival_that_comes_back_as_a_useless_category_is_dropped_cleanly():
     for _ in range(1000):
         if search.batch(0, moves=1).accepts:
             assert_follows_from_itineraries(search.engine.packed, search.engine.states[0])
-
-
-@pytest.mark.parametrize(("tries", "given_up"), [(0, False), (5000, True)])
-def test_a_matching_that_cannot_be_routed_is_given_up_only_after_it_was_tried(tries, given_up):
-    # Six trains come at once to a station with two platforms.
-    search = Search(make_instance(*(arrival(f"T{number}", 3600) for number in range(6))))
-    engine, ledger = search.engine, search.engine.states[0].ledger
-    search.run("matched")
-    assert ledger.unrouted == 6
-    engine.begin_phase(PHASES["partly routed"])
-    engine.open_round(0.0)
-    search.batch(0, tries, "place")
-    assert ledger.unrouted >= 2
-    engine.open_round(0.11)
-    assert (ledger.unrouted == 0) == given_up

@@ -28,7 +28,6 @@ PACKAGE = __name__.rpartition(".")[0]
 TICKS = 1000  # the guidance moves in this many steps a phase, however many rounds there are
 SELECTIONS = 20  # times a phase that teams go on from the best team's plan
 TRIAL = 0.1  # the share of a phase after which it is clear whether its matching can be routed
-TRIAL_WORK = 500  # for each call, at least: in a short run, pairs are unrouted for lack of tries
 WORK_UNITS = 12  # of the kernels, to one of the driver
 
 
@@ -73,7 +72,6 @@ class RoadefEngine:
         self._best = Found(float(self.states[0].ledger.cost), 0, snapshot(self.states[0]))
         self._phase, self._progress, self._assigned = PhaseOptions(), 0.0, False
         self._assignment: Assignment | None = None
-        self._trial_end = 0
 
     def start_from(self, fill: Callable[[State], None]) -> None:
         """Go on from what `fill` installs and commits in the first worker's state."""
@@ -103,7 +101,6 @@ class RoadefEngine:
 
     def begin_phase(self, options: PhaseOptions) -> None:
         self._phase, self._progress, self._assigned = options, 0.0, False
-        self._trial_end = self._work() + TRIAL_WORK * len(self.states[0].calls)
         for s in self.states:
             s.guidance.routing = options.routing
             s.guidance.stabling_window = int(options.stabling_days * DAY)
@@ -111,7 +108,7 @@ class RoadefEngine:
                 forget_routes(s)
 
     def open_round(self, progress: float) -> None:
-        if progress >= TRIAL and self._work() >= self._trial_end and self._is_gridlocked():
+        if progress >= TRIAL > self._progress and self._is_gridlocked():
             self._phase = replace(self._phase, unrouted_until=0.0)
         phase = self._phase
         if int(progress * SELECTIONS) > int(self._progress * SELECTIONS):
@@ -123,9 +120,6 @@ class RoadefEngine:
             if phase.routing and progress >= phase.unrouted_until and team.lead.ledger.unrouted:
                 self._keep(team, drop_unrouted=True)
             team.deal()
-
-    def _work(self) -> int:
-        return sum(int(s.ledger.work) for s in self.teams[0].states) // WORK_UNITS
 
     def _is_gridlocked(self) -> bool:
         """Whether so many pairs find no route that the matching without routes is no guide."""
