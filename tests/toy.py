@@ -7,11 +7,13 @@ import threading
 import time
 from dataclasses import dataclass, field
 from pathlib import Path
+from types import MappingProxyType
 from typing import Literal
 
 from lns_yard.files.atomic import write_atomically
 from lns_yard.problems.protocol import Summary
-from lns_yard.search.engine import Tally
+from lns_yard.search.engine import NO_PROOF, Proof, Tally
+from lns_yard.search.methods import Finding
 from lns_yard.verdict import Verdict, Violation
 
 TARGETS = tuple(range(100, 500, 20))
@@ -42,6 +44,8 @@ class ToyEngine:
     """`nudge` and `shake` are cheap moves, `heavy` overspends, `idle` has nothing to do, `stall` waits."""
 
     cost_scale = 10.0
+    best_ties = ()
+    proof = NO_PROOF
 
     def __init__(self, targets, options, seed, workers):
         self.targets, self.options, self.workers = targets, options, workers
@@ -115,6 +119,15 @@ class ToyEngine:
         self.interrupted.set()
 
 
+def set_each_dial(targets, task):
+    """The exact method. A negative target cannot be met."""
+    if min(targets) < 0:
+        yield Finding(proof=Proof(math.inf, "A target is below 0"))
+    for done in range(1, len(targets) + 1):
+        dials = (*targets[:done], *[-(task.options.fault == "breach")] * (len(targets) - done))
+        yield Finding(dials, Proof(task.options.fault == "cost"), optimal=done == len(targets))
+
+
 class Toy:
     """TOY_CACHE names a file that stands for the kernel cache; filling it takes TOY_COMPILE_SECONDS."""
 
@@ -123,6 +136,8 @@ class Toy:
     instance_forms = "a .toy file"
     plan_suffix = ".txt"
     rules = ("standard", "doubled")
+    objectives = ("distance",)
+    methods = MappingProxyType({"exact": set_each_dial})
     neighbourhoods = ("nudge", "shake", "heavy", "idle", "stall")
     options = Options
     phase_options = PhaseOptions
@@ -132,8 +147,8 @@ class Toy:
     def recognises(self, path):
         return path.suffix == ".toy"
 
-    def read_instance(self, path, overrides, rules):
-        factor, shift = 2 if rules == "doubled" else 1, int(overrides.get("shift", 0))
+    def read_instance(self, path, reading):
+        factor, shift = 2 if reading.rules == "doubled" else 1, int(reading.overrides.get("shift", 0))
         return tuple(factor * int(word) + shift for word in path.read_text().split())
 
     def warnings(self, instance):

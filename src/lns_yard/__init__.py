@@ -1,6 +1,6 @@
 """An open optimiser for railway stations and yards. The names listed here are the whole public API."""
 
-from lns_yard.api import bound, build, check, contents, read, solve, write, write_instance
+from lns_yard.api import bound, build, check, contents, read, rows, solve, write, write_instance, write_report
 from lns_yard.config.settings import Settings
 from lns_yard.errors import Fault, InputError, LnsYardError
 from lns_yard.instance import Instance
@@ -27,7 +27,9 @@ __all__ = [
     "check",
     "contents",
     "read",
+    "rows",
     "solve",
     "write",
     "write_instance",
+    "write_report",
 ]

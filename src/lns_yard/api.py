@@ -15,6 +15,7 @@ from lns_yard.errors import Fault, InputError
 from lns_yard.instance import Instance, load_instance
 from lns_yard.problems.protocol import Bound
 from lns_yard.problems.registry import problem_named, problem_of
+from lns_yard.report.page import write_page
 from lns_yard.resuming import read_start
 from lns_yard.search.result import Result
 from lns_yard.solving import Run
@@ -22,7 +23,7 @@ from lns_yard.verdict import Verdict
 
 
 def read(path: str | PathLike[str], settings: Settings | None = None) -> Instance:
-    """Read an instance by its path or bundled name. The settings `rules` and `instance.*` apply here."""
+    """Read an instance by its path or bundled name. `rules`, `objective` and `instance.*` apply here."""
     path = find_instance(path)
     problem = problem_of(path)
     instance, _ = load_instance(problem, path, settings_layers(settings or Settings(), problem))
@@ -64,12 +65,13 @@ def solve(
     """
     started = time.monotonic()
     as_read = [
-        value_layer("rules", instance.rules, "read"),
-        value_layer("instance", instance.overrides, "read"),
+        value_layer("rules", instance.reading.rules, "read"),
+        value_layer("instance", instance.reading.overrides, "read"),
+        value_layer("objective", instance.reading.objective, "read"),
     ]
     config = resolve(instance.kind, as_read + settings_layers(settings or Settings(), instance.kind))
-    if (config.rules, config.instance) != (instance.rules, instance.overrides):
-        message = "the settings 'rules' or 'instance.*' differ from those that the instance was read with"
+    if config.reading != instance.reading:
+        message = "'rules', 'objective' or 'instance.*' differ from those that the instance was read with"
         raise InputError(Fault(message, fix="Give the same settings to read()"))
     path = None if output is None else Path(output)
     start = read_start(instance, Path(start), path) if isinstance(start, str | PathLike) else start
@@ -78,9 +80,26 @@ def solve(
 
 def check(instance: Instance, plan: Any) -> Verdict:
     """Judge the plan of a result, or the plan in the file at this path."""
-    if isinstance(plan, str | PathLike):
-        plan = instance.kind.read_plan(instance.data, Path(plan))
-    return instance.kind.check(instance.data, plan)
+    return instance.kind.check(instance.data, _loaded(instance, plan))
+
+
+def rows(instance: Instance, plan: Any) -> list[dict[str, Any]]:
+    """The same plan as a flat table, which `pandas.DataFrame` takes."""
+    return instance.kind.rows(instance.data, _loaded(instance, plan))
+
+
+def write_report(
+    instance: Instance, plan: Any, path: str | PathLike[str], *, bound: Bound | None = None
+) -> None:
+    """Write the HTML report of a plan or a plan's file, or of a `Result`, whose search it then shows too."""
+    run = plan if isinstance(plan, Result) else None
+    if run is not None and not run.feasible:
+        raise InputError(Fault("the result has no plan to report on", fix="Solve with more time"))
+    write_page(instance, run.plan if run else _loaded(instance, plan), Path(path), bound=bound, run=run)
+
+
+def _loaded(instance: Instance, plan: Any) -> Any:
+    return instance.kind.read_plan(instance.data, Path(plan)) if isinstance(plan, str | PathLike) else plan
 
 
 def bound(instance: Instance, settings: Settings | None = None) -> Bound:

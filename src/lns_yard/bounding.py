@@ -1,11 +1,13 @@
 """Proves a bound within a time limit."""
 
+import math
 import threading
 import time
 
 from lns_yard.instance import Instance
 from lns_yard.problems.protocol import Bound
 from lns_yard.search.keeper import EXIT_SECONDS
+from lns_yard.search.result import Result
 from lns_yard.search.stopping import StopRequest
 
 POLL_SECONDS = 0.02
@@ -44,6 +46,12 @@ def prove_bound(instance: Instance, deadline: float, request: StopRequest | None
     if errors:
         raise errors[0]
     return found[-1]
+
+
+def tightest(result: Result, bound: float | None) -> float | None:
+    """The better of a bound and the one that the run has proved."""
+    known = [value for value in (result.bound, bound) if value is not None and math.isfinite(value)]
+    return (max if result.sense == "min" else min)(known, default=None)
 
 
 def gap(objective: float, bound: float) -> float:

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from lns_yard.bounding import gap
+from lns_yard.bounding import gap, tightest
 from lns_yard.search.result import Result
 from lns_yard.verdict import Verdict
 
@@ -12,24 +12,28 @@ from lns_yard.verdict import Verdict
 def verdict_document(verdict: Verdict | None) -> dict[str, Any]:
     """The keys that `solve` and `check` have in common."""
     if verdict is None:
-        return {"feasible": False, "objective": None, "terms": {}, "counts": {}, "violations": []}
+        empty: dict[str, Any] = {"terms": {}, "levels": [], "counts": {}, "violations": []}
+        return {"feasible": False, "objective": None, **empty}
     return {
         "feasible": verdict.feasible,
         "objective": verdict.objective,
         "terms": dict(verdict.terms),
+        "levels": list(verdict.levels),
         "counts": dict(verdict.counts),
         "violations": [asdict(violation) for violation in verdict.violations],
     }
 
 
 def result_document(result: Result, output: Path | None = None, bound: float | None = None) -> dict[str, Any]:
-    """All of a result but its plan, which is in the file `output`."""
+    """All of a result but its plan, which is in the file `output`. Of two bounds the tighter counts."""
+    bound = tightest(result, bound)
     return {
         "problem": result.problem,
         "sense": result.sense,
         **verdict_document(result.verdict),
         "status": result.status,
         "stopped_by": result.stopped_by,
+        "obstacle": result.obstacle or None,
         "seconds": result.seconds,
         "iterations": result.iterations,
         "seed": result.seed,
@@ -37,6 +41,7 @@ def result_document(result: Result, output: Path | None = None, bound: float | N
         "gap": None if bound is None or result.objective is None else gap(result.objective, bound),
         "plan": str(output) if output and result.feasible else None,
         "trace": [point._asdict() for point in result.trace],
+        "tie_trace": [list(ties) for ties in result.tie_trace if ties],
         "neighbourhoods": {
             phase: {name: asdict(counts) for name, counts in totals.items()}
             for phase, totals in result.neighbourhoods.items()

@@ -9,7 +9,7 @@ from typing import Any
 from lns_yard.config.settings import Config, locate_overrides, resolve
 from lns_yard.errors import InputError
 from lns_yard.files.yaml_file import Node
-from lns_yard.problems.protocol import AnyProblem
+from lns_yard.problems.protocol import AnyProblem, Reading
 
 _SCALARS = (str, int, float, type(None))
 _BUILT = Path("(built in code)")
@@ -25,8 +25,7 @@ class Instance:
     kind: AnyProblem = field(repr=False)
     data: Any = field(repr=False)
     """The problem's own instance."""
-    rules: str = field(repr=False)
-    overrides: Mapping[str, str] = field(repr=False)
+    reading: Reading = field(repr=False)
 
     def fingerprint(self) -> str:
         """A hash of the content, which does not depend on how the files were saved."""
@@ -36,19 +35,16 @@ class Instance:
 def load_instance(
     problem: AnyProblem, source: Path | Mapping[str, Any], layers: Sequence[Node]
 ) -> tuple[Instance, Config]:
-    """Resolve the settings, and read or build an instance under their `rules` and `instance.*`."""
+    """Resolve the settings, and read or build an instance under them."""
     config = resolve(problem, layers)
     try:
         if isinstance(source, Path):
-            path, data = source, problem.read_instance(source, config.instance, config.rules)
+            path, data = source, problem.read_instance(source, config.reading)
         else:
-            path, data = _BUILT, problem.build_instance(source, config.instance, config.rules)
+            path, data = _BUILT, problem.build_instance(source, config.reading)
     except InputError as error:
         raise locate_overrides(error, layers) from None
-    instance = Instance(
-        problem.name, problem.warnings(data), path, problem, data, config.rules, config.instance
-    )
-    return instance, config
+    return Instance(problem.name, problem.warnings(data), path, problem, data, config.reading), config
 
 
 def _canonical(value: Any) -> Any:

@@ -6,20 +6,21 @@ import platform
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
-from lns_yard.config.settings import Config, as_document
+from lns_yard.config.settings import SEARCH, Config, as_document
 from lns_yard.errors import InputError
 from lns_yard.files.atomic import ensure_writable
 from lns_yard.instance import Instance
 from lns_yard.resuming import report_notes, resume
 from lns_yard.search.driver import Driver, Progress
-from lns_yard.search.engine import Engine
+from lns_yard.search.engine import NO_PROOF
 from lns_yard.search.keeper import COST_TOLERANCE, Checked, Keeper, SearchError
+from lns_yard.search.methods import Ending, Task, follow, hold_against
 from lns_yard.search.record import Record
-from lns_yard.search.result import Result
+from lns_yard.search.result import Result, Status
 from lns_yard.search.start import Start
-from lns_yard.search.stopping import Clock, StopReason, StopRequest
+from lns_yard.search.stopping import Clock, StopRequest
 from lns_yard.startup import start_engine
 from lns_yard.version import __version__
 
@@ -54,7 +55,7 @@ class Run:
         self._request = request or StopRequest()
         self._clock = Clock(config.stop.seconds, started)
         self._fingerprint = instance.fingerprint()
-        sign = 1 if self._problem.sense == "min" else -1
+        self._sign = sign = 1 if self._problem.sense == "min" else -1
         interval = 0.0 if on_best else config.checkpoint_seconds if output else math.inf
         self._record = Record(self._clock, sign)
         self._keeper: Keeper[Any] = Keeper(
@@ -66,38 +67,52 @@ class Run:
         if self._output is not None:
             ensure_writable(self._output)
         self._start = resume(self._instance, self._config, self._start_plan, self._keeper)
-        if self._start is not None:
-            self._record.note_cost(self._keeper.cost)
+        if self._start is not None and (held := self._keeper.best) is not None:
+            self._record.note_cost(held.cost, held.verdict.ties)
         if self._config.stop.hard_deadline:
             self._keeper.publish()
-        engine = start_engine(self._instance, self._config, self._clock, self._request, self._start)
+        try:
+            ending = self._search(watch) if self._config.method == SEARCH else self._follow_method()
+            hold_against(ending.proof, self._keeper)
+        except SearchError as error:
+            raise SearchError(f"{error}\n{self._set_aside(error.plan)}", error.plan) from None
+        if ending.reason == "time" and self._config.stop.iterations is not None:
+            logger.warning("The time limit came before the last iteration, so this run may not repeat.")
+        self._save(self._keeper.best)
+        self._keeper.publish()
+        return self._result(ending)
+
+    def _search(self, watch: Callable[[Progress], None] | None) -> Ending:
+        config, request, keeper = self._config, self._request, self._keeper
+        engine = start_engine(self._instance, config, self._clock, request, self._start)
         if self._start is not None:
             report_notes(self._start)
         if engine is None:
-            return self._conclude(self._request.reason or "time")
-        try:
-            reason = self._search(engine, watch)
-        except SearchError as error:
-            raise SearchError(f"{error}\n{self._set_aside(error.plan)}", error.plan) from None
-        if reason == "time" and self._config.stop.iterations is not None:
-            logger.warning("The time limit came before the last iteration, so this run may not repeat.")
-        optimal = engine.optimal and self._keeper.cost <= engine.best_cost + COST_TOLERANCE
-        return self._conclude(reason, optimal)
-
-    def _conclude(self, reason: StopReason, optimal: bool = False) -> Result:
-        self._save(self._keeper.best)
-        self._keeper.publish()
-        return self._result(reason, optimal)
-
-    def _search(self, engine: Engine[Any], watch: Callable[[Progress], None] | None) -> StopReason:
-        config, request = self._config, self._request
-        driver = Driver(engine, config.stop, config.worker_count, self._keeper, self._record, request, watch)
+            return Ending(request.reason or "time")
+        driver = Driver(engine, config.stop, config.worker_count, keeper, self._record, request, watch)
         reason = driver.run((self._start and config.warm_phases) or config.phases)
         by = self._clock.deadline if config.stop.hard_deadline else math.inf
         if request.reason == "signal" and self._output is not None:
             by = min(by, request.time + SIGNAL_SECONDS)
-        self._keeper.finish(engine, by)
-        return reason
+        keeper.finish(engine, by)
+        optimal = engine.optimal and keeper.cost <= engine.best_cost + COST_TOLERANCE
+        return Ending(reason, optimal, engine.proof)
+
+    def _follow_method(self) -> Ending:
+        config, data = self._config, self._instance.data
+        method = self._problem.methods[config.method]
+        ending = follow(
+            lambda deadline, stop: method(
+                data, Task(config.search, config.seed, self._start, deadline, stop)
+            ),
+            config.stop,
+            self._keeper,
+            self._record,
+            self._request,
+        )
+        if self._start is not None:
+            report_notes(self._start)
+        return ending
 
     def _publish(self, best: Checked[Any]) -> None:
         try:
@@ -127,14 +142,20 @@ class Run:
         kept = f" The last valid plan is in {self._output}." if self._saved else ""
         return f"{where} The rejected plan is in {path}.{kept}"
 
-    def _result(self, reason: StopReason | None, optimal: bool = False) -> Result:
-        best = self._keeper.best
-        status: Literal["optimal", "feasible"] = "optimal" if optimal else "feasible"
+    def _result(self, ending: Ending | None) -> Result:
+        """Without an ending, the run goes on."""
+        best, proof = self._keeper.best, ending.proof if ending else NO_PROOF
+        status: Status = "infeasible" if proof.bound == math.inf else "unknown"
+        bound = self._sign * proof.bound if math.isfinite(proof.bound) else None
+        if best is not None:
+            status, bound = (
+                ("optimal", best.verdict.objective) if ending and ending.optimal else ("feasible", bound)
+            )
         return Result(
             problem=self._problem.name,
             sense=self._problem.sense,
-            status=status if best else "unknown",
-            stopped_by=reason,
+            status=status,
+            stopped_by=ending.reason if ending else None,
             plan=best.plan if best else None,
             verdict=best.verdict if best else None,
             seconds=self._clock.elapsed(),
@@ -144,6 +165,9 @@ class Run:
             neighbourhoods=self._record.counts(),
             provenance=self._provenance(),
             start_notes=tuple(self._start.notes) if self._start else (),
+            tie_trace=tuple(self._record.tie_trace),
+            bound=bound,
+            obstacle="" if best else proof.obstacle,
         )
 
     def _provenance(self) -> dict[str, Any]:

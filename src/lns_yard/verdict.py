@@ -24,6 +24,13 @@ class Verdict:
     violations: tuple[Violation, ...] = ()
     counts: Mapping[str, int] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
+    levels: tuple[str, ...] = ()
+    """The terms of a lexicographic goal in order of rank. `objective` is then the first of them."""
+
+    @property
+    def ties(self) -> tuple[float, ...]:
+        """The later levels, which rank plans of equal objective. Lower is better."""
+        return tuple(self.terms[name] for name in self.levels[1:])
 
     @property
     def feasible(self) -> bool:

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from lns_yard.search.keeper import Keeper
+from lns_yard.search.keeper import Keeper, SearchError
 from lns_yard.search.stopping import Clock
 from lns_yard.verdict import Verdict, Violation
 
@@ -24,7 +24,7 @@ class Bench:
 
 
 def engine_with(cost, label=""):
-    return SimpleNamespace(best_cost=cost, best_plan=lambda: (cost, label))
+    return SimpleNamespace(best_cost=cost, best_ties=(), best_plan=lambda: (cost, label))
 
 
 def test_the_first_useful_plan_is_due_at_once(monkeypatch):
@@ -76,3 +76,25 @@ def test_an_invalid_fallback_is_not_held():
     keeper = Keeper(lambda _: Verdict(0, {}, (Violation("rule", "broken"),)), print, Clock(1), 5.0)
     keeper.offer_fallback("plan")
     assert keeper.best is None
+
+
+def test_later_levels_rank_plans_of_equal_objective():
+    def check(plan):
+        return Verdict(plan[0], {"lost": plan[0], "late": plan[1]}, levels=("lost", "late"))
+
+    def engine(plan, claimed=None):
+        return SimpleNamespace(best_cost=plan[0], best_ties=(claimed or plan[1],), best_plan=lambda: plan)
+
+    keeper = Keeper(check, lambda _: None, Clock(600), 0.0)
+    keeper.offer_start((1, 50), check((1, 50)), 0.0)
+    assert [keeper.is_due(cost, (late,)) for cost, late in ((1, 50), (1, 49), (0, 99), (2, 0))] == [
+        0,
+        1,
+        1,
+        0,
+    ]
+    keeper.checkpoint(engine((1, 40)))
+    keeper.finish(engine((1, 30)), by=math.inf)
+    assert keeper.best.plan == (1, 30)
+    with pytest.raises(SearchError, match="late 20"):
+        keeper.checkpoint(engine((1, 20), claimed=10))

@@ -23,13 +23,19 @@ def run(arguments: Namespace) -> int:
         console.warn(instance.warnings)
         bound = prove_bound(instance, arguments.started + (config.stop.seconds or math.inf), request)
         seconds = time.monotonic() - arguments.started
+        feasible = math.isfinite(bound.value)
         if arguments.json:
-            head = {"problem": instance.problem, "sense": instance.kind.sense, "bound": bound.value}
-            console.print_json(head | {"parts": bound.parts, "complete": bound.complete, "seconds": seconds})
-        else:
+            head = {"problem": instance.problem, "sense": instance.kind.sense}
+            proved = (
+                {"bound": bound.value, "parts": bound.parts} if feasible else {"bound": None, "parts": {}}
+            )
+            console.print_json(head | proved | {"complete": bound.complete, "seconds": seconds})
+        elif feasible:
             _print_bound(bound, seconds)
+        else:
+            print("No valid plan exists. 'lns-yard solve' says what stands in the way.")
         sys.stdout.flush()
-    return console.SUCCESS
+    return console.SUCCESS if feasible else console.NO_VALID_PLAN
 
 
 def _print_bound(bound: Bound, seconds: float) -> None:

@@ -51,9 +51,10 @@ def print_json(document: dict[str, Any]) -> None:
 def print_costs(verdict: Verdict) -> None:
     """Print the objective by term, and the plan's tallies."""
     terms = [(label(name), f"{value:,.2f}") for name, value in verdict.terms.items()]
-    print_table(
-        [("Objective", f"{verdict.objective:,.2f}"), *((f"  {name}", value) for name, value in terms)]
-    )
+    head = ("Objective", f"{verdict.objective:,.2f}")
+    if verdict.levels:
+        head = (f"Objective ({', then '.join(map(label, verdict.levels))})", head[1])
+    print_table([head, *((f"  {name}", value) for name, value in terms)])
     print()
     print_table((label(name).capitalize(), f"{count:,}") for name, count in verdict.counts.items())
 

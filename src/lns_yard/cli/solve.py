@@ -7,8 +7,8 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from contextlib import suppress
 from pathlib import Path
 
-from lns_yard.bounding import gap, prove_bound
-from lns_yard.cli import console
+from lns_yard.bounding import gap, prove_bound, tightest
+from lns_yard.cli import console, report
 from lns_yard.cli.inputs import add_instance, add_run_flags, read_inputs
 from lns_yard.cli.plan_path import plan_path
 from lns_yard.cli.progress import showing_progress
@@ -27,6 +27,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--bound", metavar="SECONDS", type=_seconds, help="first spend this much of the time on a bound"
     )
+    parser.add_argument("--report", metavar="PAGE", type=Path, help="also write an HTML report")
+    report.add_open(parser)
     parser.add_argument("-q", "--quiet", action="store_true", help="show no progress")
     parser.add_argument("-v", "--verbose", action="store_true", help="list what each neighbourhood did")
 
@@ -37,21 +39,23 @@ def run(arguments: Namespace) -> int:
         console.warn(instance.warnings)
         output = plan_path(arguments.output, instance, arguments.config)
         start = arguments.start and read_start(instance, arguments.start, output)
+        config = report.prepare_run(arguments, instance, config, output)
         search = Run(instance, config, start=start, output=output, started=arguments.started, request=request)
         proved = None
         if arguments.bound:
             allowed = min(arguments.bound, (config.stop.seconds or math.inf) / 2)
-            proved = prove_bound(instance, time.monotonic() + allowed, request).value
+            proved = prove_bound(instance, time.monotonic() + allowed, request)
         with showing_progress(instance.kind.sense, quiet=arguments.quiet) as watch:
             result = search.solve(watch)
-        bound = result.objective if result.status == "optimal" else proved
+        bound = tightest(result, None if proved is None else proved.value)
         if arguments.json:
             console.print_json(result_document(result, output, bound))
         else:
             _print_summary(result, output, verbose=arguments.verbose)
-            if proved is not None and bound is not None and result.objective is not None:
+            if bound is not None and result.objective is not None and result.status != "optimal":
                 print(f"No valid plan beats {bound:,.2f}: the gap is {gap(result.objective, bound):.1%}.")
         sys.stdout.flush()
+        report.finish_run(arguments, instance, result, proved)
     return console.SUCCESS if result.feasible else console.NO_VALID_PLAN
 
 
@@ -71,7 +75,9 @@ def _print_summary(result: Result, output: Path, *, verbose: bool) -> None:
     moves = f"{result.iterations:,} moves in {result.seconds:.1f} s"
     print(f"Tried {moves} with seed {result.seed}; stopped by: {result.stopped_by}.")
     if result.verdict is None:
-        print("No valid plan was found.")
+        print("No valid plan exists." if result.status == "infeasible" else "No valid plan was found.")
+        if result.obstacle:
+            print(result.obstacle)
     else:
         print(f"The plan is {'optimal' if result.status == 'optimal' else 'valid'}, and is in {output}")
 

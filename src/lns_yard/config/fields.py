@@ -48,6 +48,8 @@ class _Builder:
             }
         if origin is tuple:
             items = node.value if isinstance(node.value, tuple) else (node,)
+            if get_origin(arguments[0]) is Literal and isinstance(node.value, str):
+                items = tuple(replace(node, value=word) for word in node.value.replace(",", " ").split())
             return tuple(self.value(arguments[0], item, key, limits) for item in items)
         return self._scalar(kind, node, key, limits)
 

@@ -1,13 +1,14 @@
 """The sources of settings, each as a tree of nodes, and how a later one is laid over an earlier one."""
 
-from collections.abc import Iterable, Mapping
+import json
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
 from lns_yard.config.scalars import fold, suggest
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.faults import shown
-from lns_yard.files.yaml_file import MAX_DEPTH, Node, parse_yaml, read_yaml
+from lns_yard.files.yaml_file import MAX_DEPTH, Node, node_of, parse_yaml, read_yaml
 
 FORMAT_VERSION = 1
 PHASE_KEYS = ("phases", "warm_phases")
@@ -49,7 +50,28 @@ def assignment_layer(assignment: str) -> Node:
 
 def value_layer(key: str, value: object, origin: str) -> Node:
     """A Python value under a dotted key."""
-    return nest(key, _as_node(value, origin))
+    return nest(key, node_of(value, origin))
+
+
+def with_dotted_overrides(layer: Node) -> Node:
+    """The layer with one text for each dotted key under `instance`, however deep they were nested."""
+    entries = {
+        key: replace(node, value=dict(_dotted(node, "")))
+        if fold(key) == "instance" and isinstance(node.value, Mapping)
+        else node
+        for key, node in layer.entries.items()
+    }
+    return replace(layer, value=entries)
+
+
+def _dotted(node: Node, prefix: str) -> Iterator[tuple[str, Node]]:
+    for name, entry in node.entries.items():
+        if entry.entries:
+            yield from _dotted(entry, f"{prefix}{name}.")
+        elif entry.value is None or isinstance(entry.value, str):
+            yield prefix + name, entry
+        else:
+            yield prefix + name, replace(entry, value=json.dumps(entry.plain(), ensure_ascii=False))
 
 
 def merge(layers: Iterable[Node]) -> Node:
@@ -118,11 +140,3 @@ def nest(key: str, node: Node) -> Node:
     for name in reversed(names):
         node = replace(node, value={name.strip(): node})
     return node
-
-
-def _as_node(value: object, origin: str) -> Node:
-    if isinstance(value, Mapping):
-        return Node({str(key): _as_node(entry, origin) for key, entry in value.items()}, origin)
-    if isinstance(value, list | tuple):
-        return Node(tuple(_as_node(item, origin) for item in value), origin)
-    return Node(None if value is None else str(value), origin)

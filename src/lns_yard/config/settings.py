@@ -8,15 +8,23 @@ from typing import Any, Literal, cast
 
 from lns_yard.config.bundled import find_config
 from lns_yard.config.fields import build
-from lns_yard.config.layers import FORMAT_VERSION, PHASE_KEYS, file_layer, merge, value_layer
+from lns_yard.config.layers import (
+    FORMAT_VERSION,
+    PHASE_KEYS,
+    file_layer,
+    merge,
+    value_layer,
+    with_dotted_overrides,
+)
 from lns_yard.config.scalars import fold
 from lns_yard.errors import InputError
 from lns_yard.files.yaml_file import Node
-from lns_yard.problems.protocol import AnyProblem
+from lns_yard.problems.protocol import AnyProblem, Reading
 from lns_yard.search.phases import Phase
 from lns_yard.search.start import Pins
 from lns_yard.search.stopping import DEFAULT_SECONDS, StopRules
 
+SEARCH = "search"
 SEED_LIMITS = {"min": 0, "max": 2**63 - 1}
 
 
@@ -42,13 +50,20 @@ class Config:
     workers: int | None = field(default=None, metadata={"min": 1, "max": 256})
     stop: StopRules
     checkpoint_seconds: float = field(default=5.0, metadata={"min": 0})
+    method: str = SEARCH
     rules: str
+    objective: tuple[str, ...] = ()
     instance: Mapping[str, str]
     search: Any
     pin: Pins
     phases: Mapping[str, Phase]
     warm_phases: Mapping[str, Phase] = field(default_factory=dict)
     """For a run with a start plan. If there are none, it has the same phases as any other."""
+
+    @property
+    def reading(self) -> Reading:
+        """The part that changes the instance."""
+        return Reading(self.rules, self.instance, self.objective)
 
     @property
     def worker_count(self) -> int:
@@ -80,16 +95,20 @@ def resolve(problem: AnyProblem, layers: Sequence[Node]) -> Config:
         value_layer("rules", problem.rules[0], "defaults"),
         file_layer(problem.defaults, problem.name),
     ]
-    merged = merge([*defaults, *layers])
+    merged = merge([*defaults, *map(with_dotted_overrides, layers)])
     # The choices are known only now, so these two types cannot be written as annotations.
     literal, mapping = cast(Any, Literal), cast(Any, Mapping)
     kinds = {
         (Config, "rules"): literal[problem.rules],
+        (Config, "method"): literal[(SEARCH, *problem.methods)],
+        (Config, "objective"): cast(Any, tuple)[literal[problem.objectives], ...],
         (Config, "search"): problem.options,
         (Phase, "options"): problem.phase_options,
         (Phase, "neighbourhoods"): mapping[literal[problem.neighbourhoods], float],
     }
     config = build(Config, merged, kinds)
+    if len(set(config.objective)) < len(config.objective):
+        raise InputError(_find(merged, "objective").fault("objective names a level twice", "Keep one"))
     _check_phases(config.phases, _find(merged, "phases"))
     if config.warm_phases:
         _check_phases(config.warm_phases, _find(merged, "warm_phases"))
@@ -102,6 +121,7 @@ def as_document(config: Config, problem: AnyProblem) -> dict[str, Any]:
     """Plain data that, as a settings file, gives `config` again whatever the defaults are."""
     document = {"version": FORMAT_VERSION, "problem": problem.name, **asdict(config)}
     document["pin"]["trains"] = list(config.pin.trains)
+    document["objective"] = list(config.objective)
     for key in PHASE_KEYS:
         document[key] = [{"name": name, **phase} for name, phase in document[key].items()]
     return document
@@ -112,7 +132,7 @@ def locate_overrides(error: InputError, layers: Sequence[Node]) -> InputError:
     written = {
         f"instance.{fold(name)}": node
         for layer in layers
-        for section, overrides in layer.entries.items()
+        for section, overrides in with_dotted_overrides(layer).entries.items()
         if fold(section) == "instance"
         for name, node in overrides.entries.items()
     }

@@ -7,7 +7,7 @@ from itertools import compress
 from typing import Any, NamedTuple
 
 from lns_yard.errors import Fault, InputError
-from lns_yard.files.faults import BadValueError, FaultLog, Place, shown
+from lns_yard.files.faults import BadValueError, FaultLog, Place, closest, shown
 from lns_yard.files.numbers import format_number, may_be_thousands, parse_number
 from lns_yard.files.sheets import DELIMITERS, MAX_CELLS, Sheet, tidy, too_many_cells
 
@@ -67,6 +67,21 @@ def read_table(sheet: Sheet, columns: Sequence[Column], log: FaultLog, *, any_he
         for column, position in zip(columns, positions, strict=True)
     ]
     return Table(sheet.file, lines, parsed)
+
+
+def read_rows(sheet: Sheet, names: Sequence[str], log: FaultLog) -> list[tuple[int, dict[str, str]]]:
+    """Each row's line and its filled cells, of those columns among `names` that the sheet has."""
+    header, _ = _find_header(sheet, [Column(name) for name in names])
+    titles = {plain_name(cell): cell for cell in header.cells}
+    present = [name for name in names if plain_name(name) in titles] or list(names)
+    for title in sorted(titles.keys() - set(map(plain_name, present))):
+        if likely := closest(title, set(names).difference(present)):
+            log.warn(f"{sheet.file}: the column {shown(titles[title])} is not read. Did you mean {likely}?")
+    table = read_table(sheet, [Column(name, stand_in=None, optional=True) for name in present], log)
+    return [
+        (line, {name: cell for name, cell in zip(present, cells, strict=True) if cell is not None})
+        for line, *cells in table
+    ]
 
 
 def is_blank(sheet: Sheet) -> bool:

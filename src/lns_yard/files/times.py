@@ -3,12 +3,19 @@
 import re
 
 from lns_yard.files.faults import BadValueError
+from lns_yard.files.numbers import parse_number
 
 DAY = 86_400
+LONGEST = 4_000 * DAY
 
 _CLOCK = r"(\d{1,9}):([0-5]?\d)(?::([0-5]?\d)(?:[.,]0+)?)?\s*(?:([ap])\.?m\.?)?"
 _DURATION = re.compile(_CLOCK, re.IGNORECASE | re.ASCII)
 _TIME = re.compile(r"d\s*(\d{1,6})\s+" + _CLOCK, re.IGNORECASE | re.ASCII)
+_AMOUNT = re.compile(
+    r"([-+]?\d[\d.,]*(?:e[-+]?\d+)?)\s*(s|secs?|seconds?|m|mins?|minutes?|h|hours?|d|days?)?",
+    re.IGNORECASE | re.ASCII,
+)
+_UNITS = {"s": 1, "m": 60, "h": 3600, "d": DAY}
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}")
 
 
@@ -49,6 +56,46 @@ def parse_duration(text: str) -> int:
         fix = "A spreadsheet may have rewritten it: format the column as [h]:mm:ss and save again"
         raise BadValueError("is a date, not a duration", fix)
     raise BadValueError("is not a duration", "Write hours, minutes and seconds, as in 00:05:00")
+
+
+def format_clock(time: int, unit: int = 1) -> str:
+    """A time in units of this many seconds, such as "05:51", "05:51:10" or "d2 05:51"."""
+    day, rest = divmod(time * unit, DAY)
+    if day < 0:
+        return format_duration(time * unit)
+    return (f"d{day + 1} " if day else "") + format_duration(rest).removesuffix(":00")
+
+
+def parse_clock(text: str, unit: int = 1) -> int:
+    """Reads "5:51", "29:51:10", "d2 05:51", or a bare number of units. Raises BadValueError."""
+    text = " ".join(text.split())
+    if text[:1] in ("d", "D"):
+        return _in_units(parse_time(text), unit)
+    if _DATE.match(text):
+        raise BadValueError("is a date", "Write the day's number and the time, as in d1 05:51")
+    if _DURATION.fullmatch(text) or _AMOUNT.fullmatch(text):
+        return parse_span(text, unit)
+    raise BadValueError("is not a time", "Write it as 05:51, or as d2 05:51 on a later day")
+
+
+def parse_span(text: str, unit: int = 1) -> int:
+    """Reads "1:30" (h:mm), "90 min", "1.5 h", "45 s", or a bare number of units. Raises BadValueError."""
+    if not (match := _AMOUNT.fullmatch(text.strip())):
+        if ":" in text or text.startswith("-") or _DATE.match(text):
+            return _in_units(parse_duration(text), unit)
+        raise BadValueError("is not a duration", "Write it as 1:30, 90 min or 45 s")
+    if (amount := parse_number(match[1])) < 0:
+        raise BadValueError("is negative", "Write 0 or more")
+    return _in_units(round(amount * (_UNITS[match[2][0].lower()] if match[2] else unit), 6), unit)
+
+
+def _in_units(seconds: float, unit: int) -> int:
+    if not 0 <= seconds <= LONGEST:
+        raise BadValueError("is out of range", f"Times run from 0 to {LONGEST // DAY:,} days")
+    if seconds % unit:
+        what = {1: "seconds", 60: "minutes"}.get(unit, f"units of {unit} s")
+        raise BadValueError(f"is not a whole number of {what}", "Round it")
+    return int(seconds // unit)
 
 
 def _seconds(hours: str, minutes: str, seconds: str | None, half_of_day: str | None) -> int:

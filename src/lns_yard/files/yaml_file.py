@@ -4,20 +4,31 @@ Scalars stay text, and whoever knows what a key means gives its value a type. So
 (`1:30` is 90, `no` is false, `010` is 8, `1e3` is text) never apply.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import yaml
 
 from lns_yard.errors import Fault, InputError
+from lns_yard.files.sheets import tidy
 from lns_yard.files.text import read_text
 
-MAX_CHARACTERS = 1_000_000
-MAX_VALUES = 100_000
-"""Counted with every alias written out."""
 MAX_DEPTH = 32
 
+
+class Limits(NamedTuple):
+    """Values are counted with every alias written out."""
+
+    characters: int
+    values: int
+
+
+SETTINGS_LIMITS = Limits(1_000_000, 100_000)
+DATA_LIMITS = Limits(20_000_000, 2_000_000)
+
+_SHORT = 20_000
 _NULLS = ("", "~", "null", "Null", "NULL")
 _PLAIN_TAGS = {None, "!"} | {f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "map", "seq")}
 
@@ -35,27 +46,47 @@ class Node:
         """The entries of a mapping; none for any other value."""
         return self.value if isinstance(self.value, Mapping) else {}
 
+    def plain(self) -> object:
+        """The value as dicts, lists and texts."""
+        if isinstance(self.value, Mapping):
+            return {key: entry.plain() for key, entry in self.value.items()}
+        return [item.plain() for item in self.value] if isinstance(self.value, tuple) else self.value
+
     def fault(self, message: str, fix: str | None = None) -> Fault:
         """A fault at this place."""
         return Fault(message, self.file, self.line, fix)
 
 
-def read_yaml(path: Path) -> Node:
+def node_of(value: object, origin: str, depth: int = 0) -> Node:
+    """Python data as the nodes that a file of it would give."""
+    if depth > MAX_DEPTH:
+        raise InputError(Fault(f"nested more than {MAX_DEPTH} levels deep", origin))
+    if isinstance(value, Mapping):
+        return Node({str(key): node_of(entry, origin, depth + 1) for key, entry in value.items()}, origin)
+    if isinstance(value, list | tuple):
+        return Node(tuple(node_of(item, origin, depth + 1) for item in value), origin)
+    return Node(None if value is None else str(value), origin)
+
+
+def read_yaml(path: Path, limits: Limits = SETTINGS_LIMITS) -> Node:
     """Read a file that holds one YAML document."""
-    return parse_yaml(read_text(path), str(path))
+    return parse_yaml(read_text(path), str(path), limits=limits)
 
 
-def parse_yaml(text: str, file: str, *, numbered: bool = True) -> Node:
+def parse_yaml(text: str, file: str, *, numbered: bool = True, limits: Limits = SETTINGS_LIMITS) -> Node:
     """Parse one YAML document. `numbered` is false for text that has no lines to speak of."""
-    if len(text) > MAX_CHARACTERS:
+    if len(text) > limits.characters:
         raise InputError(
-            Fault(f"longer than {MAX_CHARACTERS:,} characters", file, fix="Is it the right file?")
+            Fault(f"longer than {limits.characters:,} characters", file, fix="Is it the right file?")
         )
     # Text pasted from a page is often indented with no-break spaces.
     text = text.replace("\N{NO-BREAK SPACE}", " ")
     text = "\n".join(line.rstrip() for line in text.splitlines())
+    # libyaml is ten times faster, but words its errors worse and refuses JSON's surrogate pairs.
+    fast = yaml.__with_libyaml__ and len(text) > _SHORT and "\\ud" not in text.lower()
     try:
-        return _Composer(text, file, numbered).document()
+        events = yaml.parse(text, Loader=yaml.CSafeLoader if fast else yaml.SafeLoader)
+        return _Composer(events, file, numbered, limits).document()
     except yaml.YAMLError as error:
         fault = _syntax_fault(error, text, file)
         raise InputError(fault if numbered else replace(fault, line=None)) from None
@@ -81,6 +112,11 @@ def _syntax_fault(error: yaml.YAMLError, text: str, file: str) -> Fault:
     return Fault(f"not valid YAML at {lines[index].strip()[:60]!r}: {error.problem}", file, index + 1, fix)
 
 
+def _whole_text(text: str) -> str:
+    """Without the spaces around it, with each accent in one spelling, and with surrogate pairs joined."""
+    return text.strip() if text.isascii() else tidy(text.encode("utf-16", "surrogatepass").decode("utf-16"))
+
+
 def _height(node: Node) -> int:
     if node.value is None or isinstance(node.value, str):
         return 0
@@ -91,8 +127,9 @@ def _height(node: Node) -> int:
 class _Composer:
     """Turns the parser's events into nodes, within the limits."""
 
-    def __init__(self, text: str, file: str, numbered: bool) -> None:
-        self._events = iter(yaml.parse(text, Loader=yaml.SafeLoader))
+    def __init__(self, events: Iterable[Any], file: str, numbered: bool, limits: Limits) -> None:
+        self._events = iter(events)
+        self._limits = limits
         self._file = file
         self._numbered = numbered
         self._anchors: dict[str, tuple[Node, int, int]] = {}
@@ -129,7 +166,7 @@ class _Composer:
         self._count(1, depth, here)
         if isinstance(event, yaml.ScalarEvent):
             is_null = not event.style and event.value in _NULLS
-            node = here if is_null else replace(here, value=event.value.strip())
+            node = here if is_null else Node(_whole_text(event.value), self._file, line)
         elif isinstance(event, yaml.SequenceStartEvent):
             node = replace(here, value=tuple(self._children(depth)))
         else:
@@ -142,8 +179,8 @@ class _Composer:
         if depth > MAX_DEPTH:
             raise InputError(here.fault(f"nested more than {MAX_DEPTH} levels deep"))
         self._values += values
-        if self._values > MAX_VALUES:
-            raise InputError(here.fault(f"more than {MAX_VALUES:,} values, counting those of aliases"))
+        if self._values > (most := self._limits.values):
+            raise InputError(here.fault(f"more than {most:,} values, counting those of aliases"))
 
     def _children(self, depth: int) -> list[Node]:
         children = []
@@ -168,5 +205,5 @@ class _Composer:
                 where = f", first on line {first}" if first else ""
                 self._faults.append(key.fault(f"the key {key.value!r} is repeated{where}", "Keep one"))
             else:
-                entries[key.value] = replace(value, file=key.file, line=key.line)
+                entries[key.value] = Node(value.value, key.file, key.line)
         return inherited | entries

@@ -6,7 +6,6 @@ cache folder is named after a hash of every source file that a kernel can call, 
 
 import functools
 import hashlib
-import os
 import shutil
 import sys
 import tempfile
@@ -20,6 +19,7 @@ import llvmlite
 import numba
 import numpy as np
 
+from lns_yard.files.cache import cache_root
 from lns_yard.kernels.inner import inner_kernel
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -100,9 +100,7 @@ def _argument_types(function: Callable[..., Any]) -> tuple[Any, ...]:
 @functools.cache
 def _cache_folder(package: str) -> Path | None:
     """A writable folder for this very code, or None: then each process compiles for itself."""
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111 (never raises)
-    root = Path(os.environ.get("LNS_YARD_CACHE") or Path(home, "lns-yard"))
-    folder = root / f"{package.rpartition('.')[2]}-{_fingerprint(package)}"
+    folder = cache_root() / f"{package.rpartition('.')[2]}-{_fingerprint(package)}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()

@@ -1,17 +1,30 @@
 """What the commands and the driver ask of a problem."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from threading import Event
 from typing import Any, Literal, Protocol, TypeAlias, TypeVar
 
 from lns_yard.search.engine import Engine
+from lns_yard.search.methods import Finding, Task
 from lns_yard.search.start import Pins, Start
 from lns_yard.verdict import Verdict
+from lns_yard.views import Explanation, View
 
 InstanceT = TypeVar("InstanceT")
 PlanT = TypeVar("PlanT")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The settings that change an instance, and so what the checker says too."""
+
+    rules: str
+    overrides: Mapping[str, str] = field(default_factory=dict)
+    """The settings `instance.*`, by the rest of their dotted keys."""
+    objective: tuple[str, ...] = ()
+    """In order of rank; empty for the instance's own."""
 
 
 @dataclass(frozen=True)
@@ -28,7 +41,7 @@ class Bound:
     """A proved limit on the objective of every valid plan."""
 
     parts: Mapping[str, float]
-    """What each step of the proof adds to those before it."""
+    """What each step of the proof adds to those before it. The sum is infinite if no plan is valid."""
     complete: bool = False
     """Whether the proof ran to its end, so that more time would add nothing."""
 
@@ -48,6 +61,10 @@ class Problem(Protocol[InstanceT, PlanT]):
     plan_suffix: str
     rules: tuple[str, ...]
     """The choices of the setting `rules`, the default first."""
+    objectives: tuple[str, ...]
+    """The choices of the setting `objective`."""
+    methods: Mapping[str, Callable[[InstanceT, Task], Iterator[Finding[PlanT]]]]
+    """The choices of the setting `method` besides "search". They need no kernels."""
     neighbourhoods: tuple[str, ...]
     options: type
     """The dataclass of the settings under `search`."""
@@ -59,12 +76,10 @@ class Problem(Protocol[InstanceT, PlanT]):
     def recognises(self, path: Path) -> bool:
         """Whether `path` looks like an instance of this problem, sound or not."""
 
-    def read_instance(self, path: Path, overrides: Mapping[str, str], rules: str) -> InstanceT:
-        """Read an instance, with the settings `instance.*` and `rules` applied."""
+    def read_instance(self, path: Path, reading: Reading) -> InstanceT:
+        """Read an instance, or raise all that is wrong with it."""
 
-    def build_instance(
-        self, contents: Mapping[str, Any], overrides: Mapping[str, str], rules: str
-    ) -> InstanceT:
+    def build_instance(self, contents: Mapping[str, Any], reading: Reading) -> InstanceT:
         """The same from plain data, under the names of the problem's files and with the same checks."""
 
     def contents(self, instance: InstanceT) -> dict[str, Any]:
@@ -93,6 +108,15 @@ class Problem(Protocol[InstanceT, PlanT]):
 
     def check(self, instance: InstanceT, plan: PlanT) -> Verdict:
         """Judge a plan, with no logic of the search."""
+
+    def rows(self, instance: InstanceT, plan: PlanT) -> list[dict[str, Any]]:
+        """A plan as a flat table of plain values. This and the next two take invalid plans too."""
+
+    def view(self, instance: InstanceT, plan: PlanT) -> View:
+        """What the report draws."""
+
+    def explain(self, instance: InstanceT, plan: PlanT) -> Explanation:
+        """Why the plan leaves out what it does, and each train's itinerary."""
 
     def fallback_plan(self, instance: InstanceT) -> PlanT | None:
         """A plan that needs no search and is likely to be valid, if the problem has one."""

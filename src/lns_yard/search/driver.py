@@ -66,7 +66,7 @@ class Driver:
     def run(self, phases: Mapping[str, Phase]) -> StopReason:
         """Search, leave the best plan secured in the engine, and say why the search ended."""
         self._request.interrupt = self._engine.interrupt
-        self._record.note_cost(self._engine.best_cost)
+        self._note_best()
         try:
             for name, end in phase_ends(phases).items():
                 if reason := self._run_phase(name, phases[name], end):
@@ -92,11 +92,12 @@ class Driver:
         while not reason and idle_rounds < IDLE_ROUNDS and (progress := self._budget.progress()) < 1:
             done = self._run_round(phase, progress)
             weights.learn(done)
-            self._record.note_round(name, done, self._engine.best_cost)
+            self._record.note_round(name, done)
+            self._note_best()
             idle_rounds = 0 if any(counts.tries for counts in done.values()) else idle_rounds + 1
             self._secure_if_due(done)
             reason = self._stop_reason()
-            if not reason and self._keeper.is_due(self._engine.best_cost):
+            if not reason and self._keeper.is_due(self._engine.best_cost, self._engine.best_ties):
                 self._checkpoint()
                 reason = self._stop_reason()
             if self._watch is not None:
@@ -140,13 +141,18 @@ class Driver:
         self._secure_after = began + seconds + pause
         self._keeper.closing_seconds = seconds
         self._unsecured, self._unsecured_work = False, 0.0
-        self._record.note_cost(self._engine.best_cost)
+        self._note_best()
+
+    def _note_best(self) -> None:
+        self._record.note_cost(self._engine.best_cost, self._engine.best_ties)
 
     def _stop_reason(self) -> StopReason | None:
         if self._request.reason is not None:
             return self._request.reason
         if self._engine.optimal:
             return "optimal"
+        if self._engine.proof.bound == math.inf:
+            return "infeasible"
         if self._rules.target is not None and self._record.reaches(self._rules.target):
             return "target"
         if self._rules.iterations is not None and self._record.iterations >= self._rules.iterations:

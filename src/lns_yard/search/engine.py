@@ -1,5 +1,6 @@
 """What the driver asks of a problem's search."""
 
+import math
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
@@ -33,6 +34,19 @@ class Tally:
     work: int = 0
 
 
+@dataclass(frozen=True)
+class Proof:
+    """What a search has found out besides its plans."""
+
+    bound: float = -math.inf
+    """No valid plan costs less. It is infinite if there is no valid plan."""
+    obstacle: str = ""
+    """For a user who gets no plan: what stands in the way."""
+
+
+NO_PROOF = Proof()
+
+
 class Engine(Protocol[Plan_co]):
     """The state of one search, for a fixed number of workers.
 
@@ -47,6 +61,14 @@ class Engine(Protocol[Plan_co]):
     @property
     def best_cost(self) -> float:
         """The objective of `best_plan`, by the engine's own count; infinite while there is none."""
+
+    @property
+    def best_ties(self) -> tuple[float, ...]:
+        """The later levels of a lexicographic goal, as in `Verdict.ties`."""
+
+    @property
+    def proof(self) -> Proof:
+        """The search ends once this says that there is no valid plan."""
 
     @property
     def optimal(self) -> bool:

@@ -12,6 +12,8 @@ from lns_yard.search.stopping import Clock
 from lns_yard.verdict import Verdict
 
 PlanT = TypeVar("PlanT")
+Rank = tuple[float, ...]
+"""A cost and its ties. The lower rank is the better plan."""
 
 COST_TOLERANCE = 0.01
 SEARCH_TO_CHECKPOINT = 12
@@ -40,6 +42,10 @@ class Checked(Generic[PlanT]):
     verdict: Verdict
     cost: float
 
+    @property
+    def rank(self) -> Rank:
+        return (self.cost, *self.verdict.ties)
+
 
 class Keeper(Generic[PlanT]):
     """The only way from the engine to a file or a result, and it leads through the checker."""
@@ -62,7 +68,7 @@ class Keeper(Generic[PlanT]):
         self._fallback_cost: float | None = None
         self._taken_at: float | None = None
         self._seconds = 0.0
-        self._claimed = math.inf
+        self._claimed: Rank = (math.inf,)
         self.closing_seconds = 0.0
         """How long the engine takes to secure its best plan, as it does once more at the end."""
 
@@ -79,8 +85,9 @@ class Keeper(Generic[PlanT]):
 
     def offer_start(self, plan: PlanT, verdict: Verdict, check_seconds: float) -> None:
         """Hold a valid start plan, unless the fallback is better. It is not published yet."""
-        if self._sign * verdict.objective <= self.cost:
-            self.best = Checked(plan, verdict, self._sign * verdict.objective)
+        start = Checked(plan, verdict, self._sign * verdict.objective)
+        if self.best is None or start.rank <= self.best.rank:
+            self.best = start
         # A good start may not be beaten before the very end, and then no checkpoint has been timed.
         self._seconds = CHECKPOINT_TO_CHECK * check_seconds
 
@@ -96,9 +103,9 @@ class Keeper(Generic[PlanT]):
         saving = max(guess if self._taken_at is None else 0.0, SAFETY * self._expected_seconds(cost))
         return self._clock.deadline - min(EXIT_SECONDS, guess) - self.closing_seconds - saving
 
-    def is_due(self, cost: float) -> bool:
+    def is_due(self, cost: float, ties: Rank = ()) -> bool:
         """Whether to take a checkpoint now, if the engine's best plan has this cost."""
-        if not self._improves(cost):
+        if not self._improves(cost, ties):
             return False
         if self._taken_at is None or self._growth(cost) >= 2:
             return True
@@ -109,40 +116,57 @@ class Keeper(Generic[PlanT]):
     def checkpoint(self, engine: Engine[PlanT]) -> None:
         """Check the engine's best plan, hold it and publish it."""
         began = time.monotonic()
-        claimed, plan = engine.best_cost, engine.best_plan()
+        claimed, found = (engine.best_cost, *engine.best_ties), self._checked(engine.best_plan())
+        if not all(map(_agree, found.rank, claimed)) or len(claimed) != len(found.rank):
+            terms = ", ".join(f"{name} {value:.3f}" for name, value in found.verdict.terms.items())
+            ours, theirs = (" / ".join(f"{level:.3f}" for level in rank) for rank in (claimed, found.rank))
+            message = f"the search put a plan's cost at {ours} and the checker at {theirs} ({terms})"
+            raise SearchError(message, found.plan)
+        self.best, self._claimed = found, claimed
+        self.publish()
+        self._taken_at = time.monotonic()
+        self._seconds = self._taken_at - began
+
+    def consider(self, plan: PlanT) -> Checked[PlanT]:
+        """Check a plan whose cost no engine has counted. Hold and publish it, unless it is worse."""
+        began = time.monotonic()
+        found = self._checked(plan)
+        if self.best is None or found.rank <= self.best.rank:
+            self.best = found
+            self.publish()
+        self._taken_at = time.monotonic()
+        self._seconds = self._taken_at - began
+        return found
+
+    def _checked(self, plan: PlanT) -> Checked[PlanT]:
         verdict = self._check(plan)
-        cost = self._sign * verdict.objective
         if not verdict.feasible:
             breaches = "".join(f"\n  {breach.rule}: {breach.message}" for breach in verdict.violations[:5])
             raise SearchError(
                 f"the search made a plan with {len(verdict.violations)} breaches:{breaches}", plan
             )
-        if not math.isclose(cost, claimed, rel_tol=1e-9, abs_tol=COST_TOLERANCE):
-            terms = ", ".join(f"{name} {value:.3f}" for name, value in verdict.terms.items())
-            message = f"the search put a plan's cost at {claimed:.3f} and the checker at {cost:.3f} ({terms})"
-            raise SearchError(message, plan)
-        self.best = Checked(plan, verdict, cost)
-        self._claimed = claimed
-        self.publish()
-        self._taken_at = time.monotonic()
-        self._seconds = self._taken_at - began
+        return Checked(plan, verdict, self._sign * verdict.objective)
 
     def finish(self, engine: Engine[PlanT], by: float) -> None:
         """Take the last checkpoint, unless it would end after `by` and an earlier one can stand in."""
         cost = engine.best_cost
         in_time = self._taken_at is None or time.monotonic() + self._expected_seconds(cost) <= by
-        if in_time and (self._improves(cost) or self._holds_a_tie(engine)):
+        if in_time and (self._improves(cost, engine.best_ties) or self._holds_a_tie(engine)):
             self.checkpoint(engine)
 
     def _holds_a_tie(self, engine: Engine[PlanT]) -> bool:
         """Which of two equal plans a run returns must not depend on when its checkpoints fell."""
-        if self.best is None or self._taken_at is None or engine.best_cost > self._claimed + COST_TOLERANCE:
+        if self.best is None or self._taken_at is None or not _agree(engine.best_cost, self._claimed[0]):
             return False
         return engine.best_plan() != self.best.plan
 
-    def _improves(self, cost: float) -> bool:
+    def _improves(self, cost: float, ties: Rank) -> bool:
         # After a checkpoint, the engine's count is compared with its own, which rounding cannot upset.
-        return cost < (self.cost - COST_TOLERANCE if self._taken_at is None else self._claimed)
+        if self._taken_at is not None:
+            return (cost, *ties) < self._claimed
+        if self.best is not None and _agree(cost, self.cost):
+            return ties < self.best.verdict.ties
+        return cost < self.cost
 
     def _expected_seconds(self, cost: float) -> float:
         return self._seconds * min(self._growth(cost), 4.0)
@@ -152,3 +176,7 @@ class Keeper(Generic[PlanT]):
         if self._fallback_cost is None or self.cost >= self._fallback_cost:
             return 1.0
         return max((self._fallback_cost - cost) / (self._fallback_cost - self.cost), 1.0)
+
+
+def _agree(one: float, other: float) -> bool:
+    return math.isclose(one, other, rel_tol=1e-9, abs_tol=COST_TOLERANCE)

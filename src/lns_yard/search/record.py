@@ -20,26 +20,27 @@ class Record:
         self._sign = sign
         self._counts: dict[str, dict[str, Counts]] = {}
         self.trace: list[TracePoint] = []
+        self.tie_trace: list[tuple[float, ...]] = []
         self.iterations = 0
         self.cost = math.inf
         self.improved_at = 0
         """The number of iterations when `cost` last fell."""
 
-    def note_round(self, phase: str, done: Mapping[str, Counts], cost: float) -> None:
-        """Add a round's counts, and the engine's best cost after it."""
+    def note_round(self, phase: str, done: Mapping[str, Counts]) -> None:
+        """Add a round's counts."""
         totals = self._counts.setdefault(phase, {})
         for name, counts in done.items():
             totals.setdefault(name, Counts()).add(counts, counts.seconds)
             self.iterations += counts.tries
-        self.note_cost(cost)
 
-    def note_cost(self, cost: float) -> None:
+    def note_cost(self, cost: float, ties: tuple[float, ...] = ()) -> None:
         """Note the engine's best cost."""
-        if cost >= self.cost:
+        if cost > self.cost or (cost == self.cost and (not self.trace or ties >= self.tie_trace[-1])):
             return
         self.cost, self.improved_at = cost, self.iterations
         if len(self.trace) >= 2 and self.trace[-1].seconds < TRACE_SPACING * self.trace[-2].seconds:
-            self.trace.pop()
+            del self.trace[-1], self.tie_trace[-1]
+        self.tie_trace.append(ties)
         self.trace.append(TracePoint(self._clock.elapsed(), self.iterations, self._sign * cost))
 
     def reaches(self, objective: float) -> bool:

@@ -9,6 +9,8 @@ from lns_yard.search.start import StartNote
 from lns_yard.search.stopping import StopReason
 from lns_yard.verdict import Verdict
 
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
 
 class TracePoint(NamedTuple):
     """A new best objective, by the search's own count."""
@@ -24,8 +26,8 @@ class Result:
 
     problem: str
     sense: Literal["min", "max"]
-    status: Literal["optimal", "feasible", "unknown"]
-    """The last means that no valid plan was found."""
+    status: Status
+    """The last two have no plan: it is proved that none is valid, or none was found."""
     stopped_by: StopReason | None
     """None while the run goes on."""
     plan: Any
@@ -40,6 +42,12 @@ class Result:
     provenance: Mapping[str, Any]
     start_notes: tuple[StartNote, ...] = ()
     """The trains of the start plan that were pinned further than asked, or did not simply carry over."""
+    tie_trace: tuple[tuple[float, ...], ...] = ()
+    """For each point of `trace`, the later levels of a lexicographic goal."""
+    bound: float | None = None
+    """An objective that no valid plan beats, if the run proved one."""
+    obstacle: str = ""
+    """Without a plan, what stands in the way, if that is known."""
 
     @property
     def feasible(self) -> bool:

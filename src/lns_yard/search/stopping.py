@@ -10,7 +10,7 @@ from typing import Literal
 DEFAULT_SECONDS = 60.0
 
 StopReason = Literal[
-    "time", "iterations", "target", "stagnation", "optimal", "exhausted", "signal", "callback"
+    "time", "iterations", "target", "stagnation", "optimal", "infeasible", "exhausted", "signal", "callback"
 ]
 
 

@@ -22,7 +22,7 @@ from lns_yard.problems.roadef.state.packing import Packed
 from lns_yard.problems.roadef.state.reset import forget_routes
 from lns_yard.problems.roadef.state.tables import State
 from lns_yard.problems.roadef.team import IMPROVEMENT, Found, Team
-from lns_yard.search.engine import Batch, Tally
+from lns_yard.search.engine import NO_PROOF, Batch, Tally
 
 PACKAGE = __name__.rpartition(".")[0]
 TICKS = 1000  # the guidance moves in this many steps a phase, however many rounds there are
@@ -54,6 +54,9 @@ class RoadefEngine:
     Workers form teams, as large as the horizon has room for. Teams search apart, and from time to time all
     go on from the best one's plan.
     """
+
+    best_ties: tuple[float, ...] = ()
+    proof = NO_PROOF
 
     def __init__(self, packed: Packed, options: Options, seed: int, workers: int) -> None:
         compile_kernels()

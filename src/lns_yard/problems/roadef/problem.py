@@ -8,7 +8,7 @@ from pathlib import Path
 from threading import Event
 from typing import Any, Literal
 
-from lns_yard.problems.protocol import Bound, Problem, Summary
+from lns_yard.problems.protocol import Bound, Problem, Reading, Summary
 from lns_yard.problems.roadef import formats
 from lns_yard.problems.roadef.check import check
 from lns_yard.problems.roadef.instance import Instance
@@ -19,6 +19,7 @@ from lns_yard.problems.roadef.warm.start import WarmStart
 from lns_yard.search.engine import Engine
 from lns_yard.search.start import Pins, Start
 from lns_yard.verdict import Verdict
+from lns_yard.views import Explanation, View
 
 JUNCTION_PER_EVENT = "junction-per-event"
 
@@ -31,6 +32,8 @@ class Roadef:
     instance_forms = "a folder or zip of the challenge's CSV files, its inputData.csv, or a workbook"
     plan_suffix = ".csv"
     rules: tuple[str, ...] = ("standard", JUNCTION_PER_EVENT)
+    objectives: tuple[str, ...] = ("cost",)
+    methods: Mapping[str, Any] = {}
     neighbourhoods: tuple[str, ...] = NEIGHBOURHOODS
     options: type = Options
     phase_options: type = PhaseOptions
@@ -39,13 +42,11 @@ class Roadef:
     def recognises(self, path: Path) -> bool:
         return formats.recognises(path)
 
-    def read_instance(self, path: Path, overrides: Mapping[str, str], rules: str) -> Instance:
-        return _under(rules, formats.read_instance(path, overrides))
+    def read_instance(self, path: Path, reading: Reading) -> Instance:
+        return _under(reading.rules, formats.read_instance(path, reading.overrides))
 
-    def build_instance(
-        self, contents: Mapping[str, Any], overrides: Mapping[str, str], rules: str
-    ) -> Instance:
-        return _under(rules, formats.build_instance(contents, overrides))
+    def build_instance(self, contents: Mapping[str, Any], reading: Reading) -> Instance:
+        return _under(reading.rules, formats.build_instance(contents, reading.overrides))
 
     def contents(self, instance: Instance) -> dict[str, Any]:
         return formats.contents_of(instance)
@@ -79,6 +80,21 @@ class Roadef:
 
     def check(self, instance: Instance, plan: Plan) -> Verdict:
         return check(instance, plan)
+
+    def rows(self, instance: Instance, plan: Plan) -> list[dict[str, Any]]:
+        from lns_yard.problems.roadef.views.rows import rows_of
+
+        return rows_of(instance, plan)
+
+    def view(self, instance: Instance, plan: Plan) -> View:
+        from lns_yard.problems.roadef.views.charts import view_of
+
+        return view_of(instance, plan)
+
+    def explain(self, instance: Instance, plan: Plan) -> Explanation:
+        from lns_yard.problems.roadef.views.omissions import explain
+
+        return explain(instance, plan)
 
     def fallback_plan(self, instance: Instance) -> Plan:
         return Plan({})

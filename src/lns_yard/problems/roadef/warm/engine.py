@@ -16,7 +16,7 @@ from lns_yard.problems.roadef.warm.drafts import draft_plan
 from lns_yard.problems.roadef.warm.filling import fill
 from lns_yard.problems.roadef.warm.remainder import Remainder
 from lns_yard.problems.roadef.warm.routes import RouteReader
-from lns_yard.search.engine import Batch, Tally
+from lns_yard.search.engine import NO_PROOF, Batch, Tally
 from lns_yard.search.start import Outcome
 
 
@@ -40,6 +40,9 @@ class Import:
 
 class PinnedEngine:
     """See `Engine`. The search runs on the remainder, and its costs and plans get the pins back."""
+
+    best_ties: tuple[float, ...] = ()
+    proof = NO_PROOF
 
     def __init__(self, engine: RoadefEngine, remainder: Remainder) -> None:
         self._engine, self._remainder = engine, remainder

@@ -1,0 +1,267 @@
+"""Reads the entries of our own formats by key, and notes every fault with its line.
+
+A reader that meets a fault notes it and gives a stand-in, so that one reading finds all faults.
+"""
+
+import math
+import re
+from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import cache, partial
+from pathlib import Path
+from typing import Any, TypeVar
+
+from lns_yard.errors import InputError
+from lns_yard.files.faults import BadValueError, FaultLog, Hint, Place, closest, shown
+from lns_yard.files.numbers import parse_integer, parse_number
+from lns_yard.files.side_tables import read_side_table
+from lns_yard.files.tables import plain_name
+from lns_yard.files.times import parse_clock, parse_span
+from lns_yard.files.yaml_file import Node
+
+T = TypeVar("T")
+
+REQUIRED: Any = object()
+"""As a default: the key must be there."""
+LARGEST = 10**9
+
+_TRUTHS = {
+    "true": True,
+    "yes": True,
+    "on": True,
+    "1": True,
+    "false": False,
+    "no": False,
+    "off": False,
+    "0": False,
+}
+_NOTHING = ("none", "unlimited", "inf", ".inf")
+_SEPARATORS = re.compile(r"[,;|]| \+ ")
+
+
+class Entry:
+    """A mapping whose `keys` are known. `what` names it in messages, as in "train 'T1'"."""
+
+    def __init__(
+        self, node: Node, what: str, keys: Sequence[str], log: FaultLog, folder: Path | None
+    ) -> None:
+        self.what, self.log, self._folder = what, log, folder
+        self.place = Place(node.file, node.line)
+        self.sound = True
+        """False once a fault is noted here, so that checks which rest on its values can be skipped."""
+        self._nodes: dict[str, Node] = {}
+        self._excused: set[str] = set()
+        if node.value is not None and not isinstance(node.value, Mapping):
+            self.fault(None, "takes keys and values", f"Its keys are: {', '.join(keys)}")
+            self._excused.update(keys)
+        proper = _spellings(tuple(keys))
+        for written, value in node.entries.items():
+            if (key := proper.get(written) or proper.get(plain_name(written))) is None:
+                self._refuse_key(written, value, keys)
+            elif key in self._nodes:
+                self._fault_at(value, f"the key {shown(written)} is repeated in another spelling", "Keep one")
+            elif value.value not in (None, ""):
+                self._nodes[key] = value
+
+    def has(self, key: str) -> bool:
+        """Whether the key has a value."""
+        return key in self._nodes
+
+    def node(self, key: str) -> Node:
+        """The value as it was written, for a key that may take several shapes."""
+        return self._nodes.get(key) or Node(None, *self.place)
+
+    def fault(self, key: str | None, message: str, fix: str | None = None) -> None:
+        """Note a fault at a key's line, or at the entry's."""
+        self._fault_at(self.node(key or ""), message, fix)
+
+    def value(self, key: str, parse: Callable[[str], T], stand_in: T, default: T = REQUIRED) -> T:
+        """One value. `parse` raises BadValueError."""
+        if key not in self._nodes:
+            return self._missing(key, stand_in) if default is REQUIRED else default
+        return self._parsed(key, self._nodes[key], parse, stand_in)
+
+    def optional(self, key: str, parse: Callable[[str], T]) -> T | None:
+        """One value, or None if it is left out or written as "none" or "unlimited"."""
+        text = self.node(key).value
+        if text is None or (isinstance(text, str) and text.casefold() in _NOTHING):
+            return None
+        return self.value(key, parse, None)
+
+    def values(self, key: str, parse: Callable[[str], T], default: tuple[T, ...] = REQUIRED) -> tuple[T, ...]:
+        """A list, or a text such as a table's cell with commas in it. Faulty values are left out."""
+        if key not in self._nodes:
+            return self._missing(key, ()) if default is REQUIRED else default
+        return self.items(key, self._nodes[key], parse)
+
+    def items(self, key: str, node: Node, parse: Callable[[str], T]) -> tuple[T, ...]:
+        """The same for a node within the key's value, such as one list of a list of lists."""
+        if isinstance(node.value, str):
+            words = filter(None, map(str.strip, _SEPARATORS.split(node.value)))
+            nodes = tuple(Node(word, node.file, node.line) for word in words)
+        else:
+            nodes = node.value if isinstance(node.value, tuple) else (node,)
+        parsed = (self._parsed(key, item, parse, REQUIRED) for item in nodes)
+        return tuple(value for value in parsed if value is not REQUIRED)
+
+    def text(self, key: str, default: str = REQUIRED) -> str:
+        return self.value(key, str, "", default)
+
+    def truth(self, key: str, default: bool = REQUIRED) -> bool:
+        return self.value(key, _parse_truth, False, default)
+
+    def integer(self, key: str, default: int = REQUIRED, *, least: int = 0, most: int = LARGEST) -> int:
+        return self.value(key, within(parse_integer, least, most), least, default)
+
+    def number(
+        self, key: str, default: float = REQUIRED, *, least: float = 0, most: float = LARGEST
+    ) -> float:
+        return self.value(key, within(parse_number, least, most), least, default)
+
+    def time(self, key: str, default: int = REQUIRED, *, unit: int = 1) -> int:
+        """A clock time or a bare number, in units of this many seconds."""
+        return self.value(key, partial(parse_clock, unit=unit), 0, default)
+
+    def duration(self, key: str, default: int = REQUIRED, *, unit: int = 1) -> int:
+        return self.value(key, partial(parse_span, unit=unit), 0, default)
+
+    def choice(self, key: str, choices: Collection[str], default: str = REQUIRED) -> str:
+        """One of the format's own words, in any letter case."""
+        return self.value(key, one_of(choices), next(iter(choices)), default)
+
+    def entry(self, key: str, keys: Sequence[str]) -> "Entry":
+        """A mapping within this one; an empty one if it is left out."""
+        return self.nested(self.node(key), f"{self.what}, {key}" if self.what else key, keys)
+
+    def nested(self, node: Node, what: str, keys: Sequence[str]) -> "Entry":
+        """Any node within this entry, as an entry."""
+        return Entry(node, what, keys, self.log, self._folder)
+
+    def entries(self, key: str, what: str, keys: Sequence[str]) -> list["Entry"]:
+        """A list of mappings, a mapping of them by `keys[0]`, or the name of a table beside the file."""
+        found = []
+        for number, node in enumerate(self._records(key, keys), 1):
+            name = next((v.value for k, v in node.entries.items() if plain_name(k) == "name"), None)
+            title = f"{what} {shown(name) if isinstance(name, str) else number}"
+            found.append(self.nested(node, f"{self.what}, {title}" if self.what else title, keys))
+        return found
+
+    def named(self, key: str, what: str, keys: Sequence[str]) -> dict[str, "Entry"]:
+        """The same by their key "name", which must differ."""
+        found: dict[str, Entry] = {}
+        for entry in self.entries(key, what, keys):
+            if (name := entry.text("name")) in found:
+                entry.fault("name", f"the name is also used at {found[name].place}", "Rename or remove one")
+            elif name:
+                found[name] = entry
+        return found
+
+    def _records(self, key: str, keys: Sequence[str]) -> Sequence[Node]:
+        node = self.node(key)
+        if isinstance(node.value, Mapping):
+            return [_with_key(keys[0], name, record) for name, record in node.value.items()]
+        if not isinstance(node.value, str):
+            return node.value or ()
+        try:
+            return read_side_table(node, key, keys, self._folder, self.log)
+        except InputError as error:
+            self.sound = False
+            self.log.absorb(error)
+            return ()
+
+    def _parsed(self, key: str, node: Node, parse: Callable[[str], T], stand_in: T) -> T:
+        if not isinstance(node.value, str):
+            self._fault_at(node, f"{key} needs a single value here", "Check the brackets and the indentation")
+            return stand_in
+        try:
+            return parse(node.value)
+        except BadValueError as error:
+            hint = error.hint if isinstance(error, _UnknownNameError) else None
+            self._fault_at(node, f"{key} {shown(node.value)} {error.problem}", error.fix, hint)
+            return stand_in
+
+    def _missing(self, key: str, stand_in: T) -> T:
+        if key not in self._excused:
+            self._excused.add(key)
+            self.fault(None, f"{key} is missing", "Fill it in")
+        return stand_in
+
+    def _refuse_key(self, written: str, node: Node, keys: Sequence[str]) -> None:
+        likely = closest(written, keys)
+        self._excused.add(likely or written.partition(":")[0])
+        fix = f"Did you mean {likely!r}?" if likely else f"Use one of: {', '.join(keys)}"
+        if node.value is None and not likely:
+            fix = (
+                "Put a space after the ':'"
+                if ":" in written
+                else "Inside { }, put a list in [ ], and write decimals with a point"
+            )
+        self._fault_at(node, f"unknown key {shown(written)}", fix)
+
+    def _fault_at(self, node: Node, message: str, fix: str | None, hint: Hint | None = None) -> None:
+        self.sound = False
+        self.log.add(
+            Place(node.file, node.line), f"{self.what}: {message}" if self.what else message, fix, hint=hint
+        )
+
+
+class _UnknownNameError(BadValueError):
+    def __init__(self, what: str, hint: Hint) -> None:
+        super().__init__(f"is not a known {what}", f"Check the spelling, or add this {what}")
+        self.hint = hint
+
+
+def known(names: Collection[str], what: str) -> Callable[[str], str]:
+    """A parser of references, as in `entry.values("tracks", known(tracks, "track"))`."""
+
+    def parse(text: str) -> str:
+        if text not in names:
+            raise _UnknownNameError(what, Hint(text, names))
+        return text
+
+    return parse
+
+
+def one_of(choices: Collection[str]) -> Callable[[str], str]:
+    """A parser of the format's own words."""
+
+    def parse(text: str) -> str:
+        if (choice := _spellings(tuple(choices)).get(plain_name(text))) is None:
+            raise BadValueError("is not one of the choices", f"Use one of: {', '.join(choices)}")
+        return choice
+
+    return parse
+
+
+Number = TypeVar("Number", int, float)
+
+
+def within(
+    parse: Callable[[str], Number], least: float = 0, most: float = math.inf
+) -> Callable[[str], Number]:
+    """The parser, with limits."""
+
+    def limited(text: str) -> Number:
+        if (number := parse(text)) < least:
+            raise BadValueError("is too small", f"Use {least:,} or more")
+        if number > most:
+            raise BadValueError("is too large", f"Use {most:,} or less")
+        return number
+
+    return limited
+
+
+def _parse_truth(text: str) -> bool:
+    if text.casefold() not in _TRUTHS:
+        raise BadValueError("is neither true nor false", "Write true or false")
+    return _TRUTHS[text.casefold()]
+
+
+@cache
+def _spellings(keys: tuple[str, ...]) -> dict[str, str]:
+    return {plain_name(key): key for key in keys} | {key: key for key in keys}
+
+
+def _with_key(key: str, name: str, record: Node) -> Node:
+    if record.value is not None and not isinstance(record.value, Mapping):
+        return record
+    return Node({key: Node(name, record.file, record.line), **record.entries}, record.file, record.line)

@@ -1,0 +1,121 @@
+"""What our own instance and plan files have in common: YAML or JSON that says its problem and version."""
+
+import json
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+from lns_yard.errors import InputError
+from lns_yard.files.atomic import write_atomically
+from lns_yard.files.entries import Entry
+from lns_yard.files.faults import FaultLog, shown
+from lns_yard.files.overrides import apply_overrides
+from lns_yard.files.tables import plain_name
+from lns_yard.files.text import read_text
+from lns_yard.files.yaml_file import DATA_LIMITS, Node, node_of, read_yaml
+
+WIDTH = 110
+_HEADER = ("problem", "kind", "version")
+_DECLARATION = re.compile(
+    r"""(?:^|[{,])\s*["']?problem["']?\s*:\s*["']?(\w+)""", re.IGNORECASE | re.MULTILINE
+)
+_BARE = re.compile(r"[A-Za-z_][\w./+-]*", re.ASCII)
+_YAML_WORDS = {"true", "false", "yes", "no", "on", "off", "y", "n", "null"}
+
+
+@dataclass(frozen=True)
+class Format:
+    """One kind of file of one problem. `keys` are those at its top, after the header."""
+
+    problem: str
+    kind: Literal["instance", "plan"]
+    version: int
+    keys: Sequence[str]
+
+    def recognises(self, path: Path) -> bool:
+        """Whether the file says that it is of this problem. It need not be valid YAML."""
+        try:
+            found = _DECLARATION.search(read_text(path)) if path.is_file() else None
+        except (InputError, OSError):
+            return False
+        return found is not None and found[1].casefold() == self.problem
+
+    def open(self, source: Path | Mapping[str, Any], overrides: Mapping[str, str] | None = None) -> Entry:
+        """The top entry of a file or of plain data. Call `log.raise_faults()` on it after reading."""
+        if isinstance(source, Path):
+            root, folder = read_yaml(source, DATA_LIMITS), source.parent
+        else:
+            root, folder = node_of(source, "contents"), None
+        self._check_header(root, kind_needed=folder is not None and self.kind == "plan")
+        log = FaultLog()
+        root = apply_overrides(root, overrides or {}, log)
+        return Entry(root, "", (*_HEADER, *self.keys), log, folder)
+
+    def write(self, path: Path, body: Mapping[str, Any]) -> None:
+        """Replace `path` atomically: by JSON if its name ends so, or else by YAML."""
+        document = {"problem": self.problem, "kind": self.kind, "version": self.version, **body}
+        if path.suffix.casefold() == ".json":
+            text = json.dumps(document, ensure_ascii=False, indent=1)
+            # The reader refuses some control characters that JSON allows.
+            text = text if text.replace("\n", "").isprintable() else json.dumps(document, indent=1)
+        else:
+            text = "\n".join(_block(document, ""))
+        write_atomically(path, text + "\n")
+
+    def _check_header(self, root: Node, *, kind_needed: bool) -> None:
+        wanted = f"a {self.problem} {self.kind}"
+        header = {plain_name(key): node for key, node in root.entries.items()}
+        if not root.entries or (kind_needed and "kind" not in header):
+            fix = f"Such a file begins with the lines 'problem: {self.problem}' and 'kind: {self.kind}'"
+            raise InputError(root.fault(f"is not {wanted}", fix))
+        for key, expected in (("problem", self.problem), ("kind", self.kind)):
+            if key in header and str(found := header[key].plain()).casefold() != expected:
+                message = f"is not {wanted}: its {key} is {shown(found)}"
+                raise InputError(header[key].fault(message, "Check the files and their order"))
+        if "version" in header and (found := header["version"].plain()) != str(self.version):
+            fix = f"This release reads version {self.version}; a later version needs a later release"
+            raise InputError(header["version"].fault(f"unknown version {shown(found)}", fix))
+
+
+def _block(value: Mapping[str, Any] | Sequence[Any], indent: str) -> list[str]:
+    """YAML with a record on each line where it fits, which `yaml.dump` cannot write."""
+    is_mapping = isinstance(value, Mapping)
+    pairs = (
+        [(f"{_flow(k)}:", v) for k, v in value.items()]
+        if isinstance(value, Mapping)
+        else [("-", v) for v in value]
+    )
+    lines = []
+    for head, item in pairs:
+        members = (
+            list(item.values())
+            if isinstance(item, Mapping)
+            else item
+            if isinstance(item, list | tuple)
+            else []
+        )
+        is_leaf = not isinstance(item, Mapping) and not any(
+            isinstance(m, Mapping | list | tuple) for m in members
+        )
+        line = f"{indent}{head} {_flow(item)}" if is_leaf or indent or not members else ""
+        if line and (is_leaf or not members or len(line) <= WIDTH):
+            lines.append(line)
+        elif is_mapping:
+            lines += [indent + head, *_block(item, indent + "  ")]
+        else:
+            first, *rest = _block(item, indent + "  ")
+            lines += [f"{indent}- {first.lstrip()}", *rest]
+    return lines
+
+
+def _flow(value: Any) -> str:
+    if isinstance(value, str):
+        is_bare = _BARE.fullmatch(value) and value.lower() not in _YAML_WORDS
+        return value if is_bare else json.dumps(value, ensure_ascii=not value.isprintable())
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{_flow(key)}: {_flow(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(_flow, value)) + "]"
+    return str(value) if type(value) is int else json.dumps(value)

@@ -1,0 +1,60 @@
+"""A CSV file or a workbook that stands for a list in a YAML file beside it."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from lns_yard.errors import Fault, InputError
+from lns_yard.files.archives import ZIP_SIGNATURE
+from lns_yard.files.faults import FaultLog, shown
+from lns_yard.files.sheets import Sheet
+from lns_yard.files.tables import is_blank, plain_name, read_rows
+from lns_yard.files.text import decode, read_bytes
+from lns_yard.files.workbooks import XLS_SIGNATURE, read_workbook
+from lns_yard.files.yaml_file import Node
+
+SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
+
+
+def names_a_table(node: Node) -> bool:
+    """Whether the value looks like the name of such a file."""
+    return isinstance(node.value, str) and node.value.casefold().endswith(SUFFIXES)
+
+
+def read_side_table(
+    name: Node, key: str, columns: Sequence[str], folder: Path | None, log: FaultLog
+) -> list[Node]:
+    """The rows of the file that `name` holds, each as a mapping. No `folder` means the current one."""
+    if not names_a_table(name):
+        fix = "Give a list, or the name of a .csv or .xlsx file"
+        raise InputError(name.fault(f"{key} {shown(name.value)} is not a list", fix))
+    path = _in_any_case((folder or Path()) / str(name.value).replace("\\", "/"))
+    try:
+        data = read_bytes(path)
+    except InputError as error:
+        fault = error.faults[0]
+        raise InputError(name.fault(f"{key}: {path}: {fault.message}", fault.fix)) from None
+    is_workbook = data.startswith((ZIP_SIGNATURE, XLS_SIGNATURE))
+    sheet = _worksheet(data, str(path), key) if is_workbook else Sheet(str(path), decode(data, str(path)))
+    return [
+        Node({column: Node(cell, sheet.file, line) for column, cell in cells.items()}, sheet.file, line)
+        for line, cells in read_rows(sheet, columns, log)
+    ]
+
+
+def _in_any_case(path: Path) -> Path:
+    """Files that come from Windows often differ from their mention in letter case."""
+    try:
+        alike = [other for other in path.parent.iterdir() if other.name.casefold() == path.name.casefold()]
+    except (OSError, ValueError):
+        return path
+    return alike[0] if len(alike) == 1 else path
+
+
+def _worksheet(data: bytes, file: str, key: str) -> Sheet:
+    """The sheet that is named after the key, or else the only one that holds anything."""
+    sheets = read_workbook(data, file, lambda _: True)
+    named = [sheet for title, sheet in sheets if plain_name(title) == plain_name(key)]
+    filled = named or [sheet for _, sheet in sheets if not is_blank(sheet)]
+    if len(filled) != 1:
+        raise InputError(Fault(f"has no sheet named {key}", file, fix="Give the right sheet that name"))
+    return filled[0]
