@@ -3,9 +3,9 @@ BIN := .venv/bin
 
 .PHONY: demo test lint format
 
-demo: .venv/.core  ## Solve a bundled instance
+demo: .venv/.core  ## Solve a bundled instance and open its report
 	@mkdir -p runs
-	$(BIN)/lns-yard solve instances/roadef/week -t 20 -o runs/demo-plan.csv
+	$(BIN)/lns-yard solve instances/roadef/week -t 20 -o runs/demo-plan.csv --report runs/demo.html --open
 
 test: .venv/.dev  ## Run the tests
 	$(BIN)/python -m pytest
@@ -25,7 +25,7 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 .venv/.core: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[report]'
 	@touch $@
 
 .venv/.dev: pyproject.toml | $(BIN)/pip

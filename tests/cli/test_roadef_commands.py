@@ -54,11 +54,10 @@ def test_signs_of_trouble():
         departures=tiny.departures | {departure.name: replace(departure, dbm=1e9)},
         initial_trains={},
     )
-    short, early, unsuited = summarise(troubled).warnings
+    short, *others = summarise(troubled).warnings
     assert f"outnumber units by {len(tiny.departures) - 1}" in short
-    assert "before the horizon" in early
-    assert arrival.name in early
-    assert departure.name in unsuited
+    assert any("edge of the horizon" in warning and arrival.name in warning for warning in others)
+    assert any("No plan covers" in warning and departure.name in warning for warning in others)
 
 
 def test_generate_repeats_from_its_recipe(command):

@@ -4,7 +4,7 @@ import argparse
 import time
 from collections.abc import Sequence
 
-from lns_yard.cli import bound, check, compile, generate, info, settings, solve
+from lns_yard.cli import bound, check, compile, explain, generate, info, report, settings, solve, sweep
 from lns_yard.cli.console import reporting_errors
 from lns_yard.version import __version__
 
@@ -12,6 +12,9 @@ COMMANDS = {
     "solve": solve,
     "check": check,
     "bound": bound,
+    "explain": explain,
+    "report": report,
+    "sweep": sweep,
     "info": info,
     "generate": generate,
     "settings": settings,

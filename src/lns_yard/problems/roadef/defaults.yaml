@@ -16,7 +16,7 @@ phases:
   route:
     share: 0.86
     temperature: {start: 0.06, end: 0.008}
-    neighbourhoods: {cover: 8, swap: 50, couple: 6, reroute: 35, place: 30, relieve: 4, service: 1}
+    neighbourhoods: {cover: 12, swap: 48, couple: 6, reroute: 35, place: 42, relieve: 4, service: 1}
     options: {unrouted_until: 0.93, early_bonus: 0.08, early_bonus_until: 0.3, day_prices_until: 0.9}
   polish:
     share: 0.04

@@ -75,6 +75,7 @@ class RoadefEngine:
         self._best = Found(float(self.states[0].ledger.cost), 0, snapshot(self.states[0]))
         self._phase, self._progress, self._assigned = PhaseOptions(), 0.0, False
         self._assignment: Assignment | None = None
+        self._placings = [0] * workers  # each worker's tries of `place` in this round
 
     def start_from(self, fill: Callable[[State], None]) -> None:
         """Go on from what `fill` installs and commits in the first worker's state."""
@@ -118,7 +119,7 @@ class RoadefEngine:
             self._select()
         for s in self.states:
             self._steer(s, progress)
-        self._progress = progress
+        self._progress, self._placings = progress, [0] * len(self.states)
         for team in self.teams:
             if phase.routing and progress >= phase.unrouted_until and team.lead.ledger.unrouted:
                 self._keep(team, drop_unrouted=True)
@@ -138,8 +139,16 @@ class RoadefEngine:
         s.guidance.unrouted_price = phase.routing * unit * phase.unrouted_price_start * growth**share
         bonus = phase.early_bonus * 0.965 ** (TICKS * max(0.0, progress - phase.early_bonus_until))
         urgency = phase.urgency * max(0.0, progress - phase.urgency_from)
-        steer_calls(s, ticks, bonus * unit, phase.patience * unit, urgency * unit)
+        steer_calls(
+            s, ticks * self._pace(s, ticks, share), bonus * unit, phase.patience * unit, urgency * unit
+        )
         steer_day_prices(s, ticks, progress > phase.day_prices_until)
+
+    def _pace(self, s: State, ticks: float, share: float) -> float:
+        """In a short run, a pair that has hardly been tried is not stubborn until time is nearly up."""
+        due = ticks * int(s.ledger.unrouted) * self._phase.tries_per_tick * self._phase.routing
+        tries = sum(self._placings) / len(self.teams)
+        return min(1.0, max(tries / due, share**8)) if due > 0 else 1.0
 
     def _select(self) -> None:
         def standing(team: Team) -> float:
@@ -160,6 +169,7 @@ class RoadefEngine:
             return Tally()
         if name in MOVES:
             run_batch(s, MOVES[name], batch.moves, batch.work * WORK_UNITS, batch.temperature)
+            self._placings[worker] += int(s.tally.tries) * (name == "place")
         elif before / WORK_UNITS < self._starts_after[name] * 1000 * s.guidance.agenda:
             return Tally()  # until then plain moves gain more, and a short run is spared the models' set-up
         elif name == "rematch":

@@ -45,6 +45,7 @@ class PhaseOptions:
     unrouted_until: float = _within(0.0, 0, 1)
     unrouted_limit: float = _within(0.25, 0, 1)
     patience: float = _within(0.0015, 0, 1)
+    tries_per_tick: float = _within(1.5, 0, 1000)
     urgency: float = _within(0.1, 0, 10)
     urgency_from: float = _within(0.2, 0, 1)
     early_bonus: float = _within(0.0, 0, 10)

@@ -1,15 +1,14 @@
 """The sizes of an instance, and the signs of trouble that need no search."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from lns_yard.files.times import format_time
 from lns_yard.problems.protocol import Summary
-from lns_yard.problems.roadef.instance import Arrival, Departure, InitialTrain, Instance, ResourceKind
+from lns_yard.problems.roadef.instance import Arrival, Departure, Instance, ResourceKind
 from lns_yard.problems.roadef.invariants import PARAMETERS
-
-NAMES_SHOWN = 5
+from lns_yard.problems.roadef.views.words import counted, listed
 
 
 def summarise(instance: Instance) -> Summary:
@@ -43,14 +42,27 @@ def _sizes(instance: Instance) -> dict[str, int]:
 
 
 def _troubles(instance: Instance) -> Iterator[str]:
+    # Late, because the proofs load the numerical libraries.
+    from lns_yard.problems.roadef.views.obstacles import Obstacles
+
     yield from _shortage(instance)
-    early = [
-        arrival.name
-        for arrival in instance.arrivals.values()
-        if arrival.time < sum(instance.resources[group].travel_time for group in arrival.sequence)
-    ]
-    yield from _listed("Arrivals that would enter the station before the horizon begins", early)
-    yield from _listed("Departures that no unit suits even after maintenance", _unsuited(instance))
+    obstacles = Obstacles(instance)
+    by_cause = defaultdict(list)
+    for name in sorted(obstacles.impossible, key=lambda name: obstacles.journeys[name].time):
+        by_cause[obstacles.impossible[name].cause].append(name)
+    for cause, names in by_cause.items():
+        example = f"For {names[0]}: {obstacles.impossible[names[0]].text}"
+        yield f"No plan covers {counted(len(names), 'event')}, {cause}: {listed(names)}. {example}"
+    site = obstacles.site
+    if joints := [_names(m.journeys) for m in site.movements if 0 < site.room(m) < len(m.journeys)]:
+        yield f"No platform within reach is long enough for {counted(len(joints), 'joint')}: {listed(joints)}"
+    if clashes := [" / ".join(_names(m.journeys) for m in clash.movements) for clash in obstacles.clashes()]:
+        sets = listed((f"({clash})" for clash in clashes), 3)
+        yield f"No plan covers all of {counted(len(clashes), 'set')} of events whose paths cross: {sets}"
+
+
+def _names(journeys: Sequence[Arrival | Departure]) -> str:
+    return "+".join(journey.name for journey in journeys)
 
 
 def _shortage(instance: Instance) -> Iterator[str]:
@@ -64,27 +76,3 @@ def _shortage(instance: Instance) -> Iterator[str]:
     lowest, time = min(zip(balances, (time for time, _ in changes), strict=True), default=(0, 0))
     if (short := -lowest - len(instance.initial_trains)) > 0:
         yield f"By {format_time(time)}, departures outnumber units by {short}, so some stay uncovered"
-
-
-def _unsuited(instance: Instance) -> list[str]:
-    units: list[Arrival | InitialTrain] = [*instance.arrivals.values(), *instance.initial_trains.values()]
-    present = [instance.categories[name] for name in {unit.category for unit in units}]
-    # A unit may bring more than its category's maximum, and a link may pass that on to any other.
-    spare_dbm = max((u.dbm for u in units if u.dbm > instance.categories[u.category].max_dbm), default=0.0)
-    spare_tbm = max((u.tbm for u in units if u.tbm > instance.categories[u.category].max_tbm), default=0)
-
-    def is_suited(departure: Departure) -> bool:
-        return any(
-            category.name in departure.categories
-            and departure.dbm <= max(category.max_dbm, spare_dbm)
-            and departure.tbm <= max(category.max_tbm, spare_tbm)
-            for category in present
-        )
-
-    return [departure.name for departure in instance.departures.values() if not is_suited(departure)]
-
-
-def _listed(what: str, names: Sequence[str]) -> Iterator[str]:
-    if names:
-        more = f" and {len(names) - NAMES_SHOWN} more" if len(names) > NAMES_SHOWN else ""
-        yield f"{what} cannot be covered: {', '.join(names[:NAMES_SHOWN])}{more}"

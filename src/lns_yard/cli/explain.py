@@ -1,0 +1,114 @@
+"""Say why a plan leaves something out, or what one train does."""
+
+import textwrap
+from argparse import ArgumentParser, Namespace
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from lns_yard.cli import console
+from lns_yard.cli.inputs import add_instance, read_inputs
+from lns_yard.errors import Fault, InputError
+from lns_yard.files.faults import closest, shown
+from lns_yard.files.times import format_time
+from lns_yard.views import Certainty, Explanation, Itinerary, Omission
+
+WIDTH = 100
+CERTAINTIES: dict[Certainty, tuple[str, str]] = {
+    "proved": ("proved", "No valid plan covers it."),
+    "choice": ("either-or", "It is proved that no valid plan covers it beside the events named."),
+    "observed": ("in this plan", "Seen in this plan. Another plan may cover it."),
+}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_instance(parser)
+    parser.add_argument("plan", metavar="PLAN", type=Path, help="the plan's file")
+    parser.add_argument(
+        "name", metavar="ID", nargs="?", help="a train or an event (default: all that is left out)"
+    )
+
+
+def run(arguments: Namespace) -> int:
+    instance, _ = read_inputs(arguments)
+    plan = instance.kind.read_plan(instance.data, arguments.plan)
+    feasible = instance.kind.check(instance.data, plan).feasible
+    console.warn(instance.warnings)
+    if not feasible:
+        console.warn(
+            ["The plan is invalid, and is explained as it stands. `lns-yard check` lists its breaches"]
+        )
+    explanation = instance.kind.explain(instance.data, plan)
+    omissions, itineraries = _select(explanation, arguments.name)
+    if arguments.json:
+        stories = [
+            {"train": train, "headline": headline, "steps": [step._asdict() for step in steps]}
+            for train, (headline, steps) in itineraries.items()
+        ]
+        reasons = [omission._asdict() for omission in omissions]
+        console.print_json(
+            {"problem": instance.problem, "feasible": feasible, "omissions": reasons, "itineraries": stories}
+        )
+    else:
+        for omission in omissions:
+            _print_omission(omission)
+        for itinerary in itineraries.values():
+            _print_itinerary(itinerary)
+        if arguments.name is None:
+            _print_causes(omissions)
+        _print_meanings(omissions)
+    return console.SUCCESS if feasible else console.NO_VALID_PLAN
+
+
+def _select(explanation: Explanation, name: str | None) -> tuple[Sequence[Omission], dict[str, Itinerary]]:
+    if name is None:
+        return explanation.omissions, {}
+    names = dict.fromkeys((name, explanation.aliases.get(name, name)))
+    omissions = [omission for omission in explanation.omissions if omission.name in names]
+    itineraries = {
+        train: explanation.itineraries[train] for train in names if train in explanation.itineraries
+    }
+    if not omissions and not itineraries:
+        known = [
+            *explanation.itineraries,
+            *explanation.aliases,
+            *(each.name for each in explanation.omissions),
+        ]
+        meant = closest(name, known)
+        fix = f"Did you mean {shown(meant)}?" if meant else "Give no ID to list all that is left out"
+        raise InputError(Fault(f"the instance has no train or event {shown(name)}", fix=fix))
+    return omissions, itineraries
+
+
+def _print_omission(omission: Omission) -> None:
+    certainty, _ = CERTAINTIES[omission.certainty]
+    print(f"{omission.name} ({omission.kind}, {format_time(omission.time)}): {omission.cause} [{certainty}]")
+    print(_wrapped(omission.reason, "  "), end="\n\n")
+
+
+def _print_itinerary(itinerary: Itinerary) -> None:
+    print(_wrapped(itinerary.headline, ""), end="\n\n")
+    for time, text in itinerary.steps:
+        print(_wrapped(text, f"  {format_time(time)}  "))
+
+
+def _print_causes(omissions: Sequence[Omission]) -> None:
+    if not omissions:
+        print("The plan leaves nothing out.")
+        return
+    causes = Counter((omission.cause, CERTAINTIES[omission.certainty][0]) for omission in omissions)
+    rows = [(f"  {cause}", certainty, f"{count:,}") for (cause, certainty), count in causes.most_common()]
+    console.print_table([("Left out", "", f"{len(omissions):,}"), *rows], names=2)
+    print()
+
+
+def _print_meanings(omissions: Sequence[Omission]) -> None:
+    used = {omission.certainty for omission in omissions}
+    for certainty, (label, meaning) in CERTAINTIES.items():
+        if certainty in used:
+            print(f"[{label}] {meaning}")
+
+
+def _wrapped(text: str, lead: str) -> str:
+    indent = " " * len(lead)
+    return textwrap.fill(text, WIDTH, initial_indent=lead, subsequent_indent=indent, break_on_hyphens=False)

@@ -1,0 +1,150 @@
+"""Whether a plan has a unit for a departure that it leaves out, or a use and a place for a unit."""
+
+from bisect import bisect_right
+from collections.abc import Collection, Iterator, Sequence
+from itertools import islice
+
+from lns_yard.files.times import format_time
+from lns_yard.problems.roadef.exact import Site
+from lns_yard.problems.roadef.exact.assignment import SERVICES, TOLERANCE
+from lns_yard.problems.roadef.instance import DAY, Departure, InitialTrain, ResourceKind
+from lns_yard.problems.roadef.views.obstacles import Reason
+from lns_yard.problems.roadef.views.roster import Roster, available_from, levels
+from lns_yard.problems.roadef.views.words import NAMES_SHOWN, counted, listed, reserves
+
+UNEXPLAINED = "no single obstacle"
+_SEARCH_ON = "A longer search may cover it, unless the shunting or the parking cannot be fitted in."
+
+
+class Stock:
+    """The units as the plan leaves them. `hopeless` events are left out for other reasons."""
+
+    def __init__(self, roster: Roster, site: Site, hopeless: Collection[str]) -> None:
+        self.roster, self.site, self.instance = roster, site, roster.instance
+        self.duties = {train.name: train.departure for train in roster.trains.values() if train.departure}
+        self.idle = [
+            name
+            for name, unit in roster.units.items()
+            if name not in self.duties and unit.name not in hopeless
+        ]
+        self.wanting = sorted(
+            (d for n, d in self.instance.departures.items() if n not in roster.served and n not in hopeless),
+            key=lambda departure: departure.time,
+        )
+        self.full_yards = {
+            name: self._times_full(name)
+            for name, resource in self.instance.resources.items()
+            if resource.kind is ResourceKind.YARD
+        }
+
+    def shortage(self, departure: Departure) -> Reason | None:
+        """Why no idle unit can serve a departure, if none can."""
+        idle = list(self._compatible(self.idle, departure))
+        if any(self._can_serve(train, departure) for train in idle):
+            return None
+        if due := [
+            train for train in idle if self._service(train, departure) and self._in_time(train, departure)
+        ]:
+            return self._quota(due, departure)
+        kinds = listed(sorted(departure.categories), last="or")
+        staying = [name for name, duty in self.duties.items() if duty.time > departure.time]
+        if busy := [t for t in self._compatible(staying, departure) if self._can_serve(t, departure)]:
+            duties = listed((f"{train} for {self.duties[train].name}" for train in busy), 3)
+            text = f"Each unit on site that could serve it is kept for a later departure: {duties}."
+            return Reason("units needed elsewhere", text, tuple(busy[:3]))
+        if unfit := [*idle, *self._compatible(staying, departure)]:
+            text = (
+                f"It takes {kinds} with {reserves(departure.dbm, departure.tbm)} left. Of the "
+                f"{counted(len(unfit), 'such unit')} on site ({listed(unfit)}), none can be ready by then."
+            )
+            return Reason("no unit ready in time", text, tuple(unfit[:NAMES_SHOWN]))
+        return Reason("no compatible unit on site", f"It takes {kinds}, and no such unit is on site then.")
+
+    def spare(self, departure: Departure) -> Reason:
+        """The idle units that could serve a departure."""
+        latest = self._compatible(self.idle[::-1], departure)
+        able = tuple(islice((train for train in latest if self._can_serve(train, departure)), 3))
+        return Reason(
+            UNEXPLAINED, f"{listed(able, last='or')} is free and could serve it. {_SEARCH_ON}", able
+        )
+
+    def surplus(self, train: str) -> Reason:
+        """Why a unit that could be brought in is not."""
+        unit = self.roster.units[train]
+        since = available_from(unit)
+        later = self.wanting[bisect_right(self.wanting, since, key=lambda departure: departure.time) :]
+        duty = next((d for d in later if unit.category in d.categories and self._can_serve(train, d)), None)
+        until = duty.time if duty else self.instance.parameters.end
+        if duty:
+            use = (
+                f"The first uncovered departure that it could serve is {duty.name}, at {format_time(until)}."
+            )
+        else:
+            use = "It could serve no uncovered departure, so it would have to stay to the end."
+        related = (duty.name,) if duty else ()
+        yards = [
+            name for name in self.full_yards if unit.category in self.instance.resources[name].categories
+        ]
+        full = {
+            name: next((max(b, since) for b, e in self.full_yards[name] if b < until and since < e), None)
+            for name in yards
+        }
+        if full and None not in full.values():
+            times = listed(f"{name} at {format_time(time or 0)}" for name, time in full.items())
+            return Reason(
+                "yards full", f"{use} Before then, each yard that takes it is full: {times}.", related
+            )
+        return Reason(UNEXPLAINED if duty else "no departure for it", f"{use} {_SEARCH_ON}", related)
+
+    def _compatible(self, trains: Sequence[str], departure: Departure) -> Iterator[str]:
+        for train in trains:
+            unit = self.roster.units[train]
+            if unit.category in departure.categories and available_from(unit) < departure.time:
+                yield train
+
+    def _service(self, train: str, departure: Departure) -> int:
+        unit = self.roster.units[train]
+        return (unit.dbm + TOLERANCE < departure.dbm) + 2 * (unit.tbm < departure.tbm)
+
+    def _in_time(self, train: str, departure: Departure) -> bool:
+        """Whether the maintenance that it needs is enough, and could be done in an empty station."""
+        unit, service = self.roster.units[train], self._service(train, departure)
+        category = self.instance.categories[unit.category]
+        if (service & 1 and category.max_dbm < departure.dbm) or (
+            service & 2 and category.max_tbm < departure.tbm
+        ):
+            return False
+        start = unit.resource if isinstance(unit, InitialTrain) else None
+        way = self.site.time_to_platform(unit.category, start)[service] if service else 0
+        return available_from(unit) + way + self.site.least_stay <= departure.time
+
+    def _can_serve(self, train: str, departure: Departure) -> bool:
+        if not self._in_time(train, departure):
+            return False
+        needed = len(SERVICES[self._service(train, departure)])
+        return not needed or needed <= sum(map(self._free_slots, self._days(train, departure)))
+
+    def _days(self, train: str, departure: Departure) -> range:
+        return range(available_from(self.roster.units[train]) // DAY, departure.time // DAY + 1)
+
+    def _free_slots(self, day: int) -> int:
+        used = self.roster.maintenances[day, "D"] + self.roster.maintenances[day, "T"]
+        return max(0, self.instance.parameters.max_maintenances_per_day - used)
+
+    def _quota(self, due: Sequence[str], departure: Departure) -> Reason:
+        days = self._days(due[0], departure)
+        when = f"on d{days[0] + 1}" if len(days) == 1 else f"from d{days[0] + 1} to d{days[-1] + 1}"
+        quota = self.instance.parameters.max_maintenances_per_day
+        text = (
+            f"{listed(due, 3, 'or')} could serve it after maintenance, but the quota of {quota} a day leaves "
+            f"no room for that {when}. Try a higher instance.maxMaint."
+        )
+        return Reason("maintenance quota full", text, tuple(due[:3]))
+
+    def _times_full(self, yard: str) -> list[tuple[int, int]]:
+        stays = ((visit.begin, visit.end, 1) for _, visit in self.roster.visitors[yard])
+        taken = ((c.begin, c.end, c.places) for c in self.instance.closures if c.resource == yard)
+        load = levels((*stays, *taken))
+        ends = [*(time for time, _ in load[1:]), self.instance.parameters.end]
+        capacity = self.instance.resources[yard].capacity or 0
+        return [(begin, end) for (begin, level), end in zip(load, ends, strict=True) if level >= capacity]

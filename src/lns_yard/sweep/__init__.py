@@ -1,0 +1,1 @@
+"""Sweeps: a file of instances, settings and seeds becomes runs, result files and a summary."""

@@ -1,0 +1,191 @@
+"""The page as a user meets it, in headless Chromium with no network."""
+
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+import lns_yard
+from lns_yard.instance import Instance
+from lns_yard.problems.protocol import Reading
+from lns_yard.problems.roadef.problem import PROBLEM
+from lns_yard.views import Bar, Columns, Explanation, Gantt, Heatmap, Layout, Link, Load, Node, Table, View
+from tests.problems.roadef.builders import Trip, arrival, departure, make_instance, make_plan
+from tests.toy import TARGETS, Toy
+from tests.toy_fixtures import toy_path  # noqa: F401
+
+playwright = pytest.importorskip("playwright.sync_api")
+expect = playwright.expect
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="no Chromium")
+
+QUIET = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--host-resolver-rules=MAP * ~NOTFOUND",
+]
+MARKUP = "</script><script>window.ran=1</script><img src=x onerror=window.ran=1><b>$x&amp;"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+
+
+@pytest.fixture
+def visit(browser, tmp_path):
+    """Opens the report of a plan. The test fails if the page logs an error or asks for anything."""
+    page, noise = browser.new_page(viewport={"width": 1400, "height": 900}, offline=True), []
+    path = tmp_path / "page.html"
+    page.on("pageerror", lambda error: noise.append(error))
+    page.on("console", lambda message: message.type == "error" and noise.append(message.text))
+    page.on("request", lambda request: request.url != path.as_uri() and noise.append(request.url))
+
+    def open_report(instance, plan, **options):
+        lns_yard.write_report(instance, plan, path, **options)
+        page.goto(path.as_uri())
+        page.wait_for_selector("body[data-complete]")
+        return page
+
+    yield open_report
+    page.close()
+    assert noise == []
+
+
+def station(train="Red", leaves=1300):
+    """One train is parked between its arrival and its departure, another stays, and `Lost` has no unit."""
+    data = make_instance(
+        arrival(train, 1000), arrival("Other", 3000), departure("D", 9000), departure("Lost", 500)
+    )
+    plan = make_plan(
+        Trip(data, train).arrive("P1").go(leaves, "Throat", "Siding").go(8370, "Throat", "P2").depart("D"),
+        Trip(data, "Other").arrive("P1").go(3300, "Throat", "Yard").stay(),
+    )
+    return Instance("roadef", (), Path("station"), PROBLEM, data, Reading("standard")), plan
+
+
+def lanes(page):
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
+    return page.locator("#gantt .ytick").all_text_contents()
+
+
+def spot(page, lane, time):
+    """Where a lane's first row is at a time, going by the axes as they are drawn."""
+    label = page.locator("#gantt .ytick text", has_text=lane).last.bounding_box()
+    x = page.evaluate(
+        "(time) => { const chart = document.getElementById('gantt'), axis = chart._fullLayout.xaxis;"
+        "return chart.getBoundingClientRect().left + axis._offset + axis.l2p(time); }",
+        time,
+    )
+    return x, label["y"] + label["height"] / 2
+
+
+def window(page):
+    lanes(page)
+    return page.evaluate("document.getElementById('gantt').layout.xaxis.range")
+
+
+def test_a_click_follows_a_train_through_the_station(visit):
+    page = visit(*station(), bound=lns_yard.Bound({"blocked": 1000}))
+    assert page.inner_text("#verdict") == "Valid plan"
+    assert page.locator("#tiles b").all_inner_texts() == ["1,040", "1,000", "3.8 %", "1"]
+    assert "Yard" in lanes(page)
+    page.mouse.move(*spot(page, "Siding", 5000))
+    expect(page.locator("#tip")).to_contain_text("Red · Parked · Siding")
+    page.mouse.click(*spot(page, "Siding", 5000))
+    expect(page.locator("#detail")).to_contain_text("Departs from P2 as D")
+    assert "Yard" not in lanes(page)
+    assert set(page.locator("#layout g.followed > text").all_text_contents()) == {
+        "West",
+        "P1",
+        "Throat",
+        "Siding",
+        "P2",
+    }
+    page.keyboard.press("Escape")
+    assert "Yard" in lanes(page)
+
+
+def test_zoom_pan_and_search(visit):
+    page = visit(*station())
+    begin, end = window(page)
+    page.click("#zoom-in")
+    closer = window(page)
+    assert closer[1] - closer[0] == pytest.approx((end - begin) / 2)
+    page.mouse.move(*spot(page, "ShopD", closer[0] + 3000))
+    page.mouse.down()
+    page.mouse.move(*spot(page, "ShopD", closer[0] + 1000))
+    page.mouse.up()
+    assert window(page)[0] == pytest.approx(closer[0] + 2000, abs=30)
+    page.fill("#search", "shop")
+    assert lanes(page) == ["Facilities", "ShopD", "ShopT"]
+    page.fill("#search", "arr-oth")
+    page.press("#search", "Enter")
+    expect(page.locator("#detail h3")).to_have_text("Other")
+    page.click("text=By train")
+    assert lanes(page) == ["Left out", "Red", "Other"]
+    page.click("#omissions >> text=Lost")
+    expect(page.locator("#detail")).to_contain_text("No valid plan covers it")
+
+
+def test_breaches_are_marked_and_get_no_gap(visit):
+    page = visit(*station(leaves=1010), bound=lns_yard.Bound({"blocked": 1000}))
+    assert page.inner_text("#verdict").startswith("Invalid")
+    assert "Gap" not in page.inner_text("#tiles")
+    page.locator("#gantt").scroll_into_view_if_needed()
+    assert page.locator("#gantt .scatterlayer .trace").last.locator(".point").count() >= 2
+    page.mouse.click(*spot(page, "P1", 1000))
+    expect(page.locator("#detail")).to_contain_text("section 4.")
+
+
+def test_names_stay_text(visit):
+    instance, plan = station(train=MARKUP)
+    page = visit(replace(instance, source=Path("<i>x"), warnings=(MARKUP,)), plan)
+    page.click("text=By train")
+    assert MARKUP[:16] + "…" in lanes(page)
+    page.mouse.click(*spot(page, MARKUP[:16], 5000))
+    expect(page.locator("#detail h3")).to_have_text(MARKUP)
+    assert (page.inner_text("h1"), page.inner_text("#warnings td")) == ("<i>x", MARKUP)
+    assert page.evaluate("[window.ran, document.images.length]") == [None, 0]
+
+
+DEPOT = View(
+    horizon=7200,
+    kinds={"Parked": "sky", "Cleaning": "orange"},
+    bars=[
+        Bar(600, 6000, "Parked", "First", {"track": "52"}, place=2),
+        Bar(1200, 3000, "Parked", "Second", {"track": "52"}, place=1),
+        Bar(1500, 2400, "Cleaning", "First", {"track": "52", "crew": "Night crew"}),
+    ],
+    charts=[Gantt("track", {"": ["52"]}), Gantt("crew", {"": ["Night crew"]})],
+    layout=Layout("track", [Node("Neck", "grey", passage=True), Node("52", "sky")], [Link("Neck", "52")]),
+    panels=[
+        Load("Length in use", MARKUP, [(0, 0), (600, 100)]),
+        Columns("Use", "%", [MARKUP], {MARKUP: [40]}),
+        Heatmap("Saturation", "%", 3600, {MARKUP: [10, 80]}),
+        Table("Work of the night crew", ["Unit", "Minutes"], [["First", 15]]),
+    ],
+)
+
+
+def test_another_problem_gets_its_report_from_rows_alone(visit, toy_path, monkeypatch):  # noqa: F811
+    monkeypatch.setattr(Toy, "view", lambda *_: DEPOT, raising=False)
+    monkeypatch.setattr(Toy, "explain", lambda *_: Explanation(), raising=False)
+    instance = lns_yard.read(toy_path)
+    page = visit(
+        instance, lns_yard.solve(instance, lns_yard.Settings(iterations=50 * len(TARGETS), workers=1))
+    )
+    page.click("text=By crew")
+    assert lanes(page) == ["Night crew"]
+    for time, order in ((2000, "Second, First"), (4000, "First")):
+        page.fill("#moment", str(time))
+        assert page.locator("#order td").all_text_contents() == ["52", order]
+    assert page.locator("#load .js-plotly-plot").count() == 3
+    assert page.locator("#load .ytick", has_text=MARKUP).count() == 1
+    assert page.locator("#lists td").all_inner_texts() == ["First", "15"]
+    assert page.locator("#run .js-plotly-plot").count() == 2
+    assert "nudge" in page.inner_text("#run table")
+    assert page.evaluate("window.ran") is None
