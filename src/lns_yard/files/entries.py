@@ -35,6 +35,7 @@ _TRUTHS = {
     "0": False,
 }
 _NOTHING = ("none", "unlimited", "inf", ".inf")
+_UNTIL = re.compile(r"(?<=[\dmM])\s*(?:\.\.|[-\u2013]|\bto\b)\s*(?=[dD]?\s*\d+(?::|\s|$))")
 _SEPARATORS = re.compile(r"[,;|]| \+ ")
 
 
@@ -103,6 +104,17 @@ class Entry:
         parsed = (self._parsed(key, item, parse, REQUIRED) for item in nodes)
         return tuple(value for value in parsed if value is not REQUIRED)
 
+    def lists(self, key: str, parse: Callable[[str], T]) -> dict[str, tuple[T, ...]]:
+        """Lists by name, none of them empty."""
+        node, found = self.node(key), {}
+        if node.value and not node.entries:
+            self.fault(key, f"{key} takes lists by name", "Indent lines such as 'NAME: [a, b]' under it")
+        for name, items in node.entries.items():
+            found[name] = self.items(f"{key} {shown(name)}:", items, parse) if items.value else ()
+            if not items.value:
+                self._fault_at(items, f"{key} {shown(name)} is empty", "Fill it in, or remove it")
+        return found
+
     def text(self, key: str, default: str = REQUIRED) -> str:
         return self.value(key, str, "", default)
 
@@ -123,6 +135,33 @@ class Entry:
 
     def duration(self, key: str, default: int = REQUIRED, *, unit: int = 1) -> int:
         return self.value(key, partial(parse_span, unit=unit), 0, default)
+
+    def window(self, key: str, *, unit: int = 1) -> tuple[int, int]:
+        """A time, or two as in [2:00, 3:00] or "2:00 - 3:00"."""
+        if not self.has(key):
+            return self._missing(key, (0, 0))
+        return self._window(key, self.node(key), unit)
+
+    def windows(self, key: str, *, unit: int = 1) -> tuple[tuple[int, int], ...]:
+        """A list of such pairs. The second time of each may be before the first."""
+        node = self.node(key)
+        if isinstance(node.value, str):
+            items = tuple(Node(part, node.file, node.line) for part in re.split("[,;]", node.value))
+        else:
+            items = node.value if isinstance(node.value, tuple) else (node,) if node.value else ()
+        if len(items) == 2 and all(isinstance(i.value, str) and not _UNTIL.search(i.value) for i in items):
+            items = (Node(items, node.file, node.line),)
+        return tuple(self._window(key, item, unit) for item in items)
+
+    def _window(self, key: str, node: Node, unit: int) -> tuple[int, int]:
+        if isinstance(node.value, str):
+            node = Node(
+                tuple(Node(p, node.file, node.line) for p in _UNTIL.split(node.value)), node.file, node.line
+            )
+        times = self.items(key, node, partial(parse_clock, unit=unit))
+        if len(times) > 2 or (not times and self.sound):
+            self._fault_at(node, f"{key} takes one time or two", "Write it as 02:00 - 03:00")
+        return (times[0], times[-1]) if times else (0, 0)
 
     def choice(self, key: str, choices: Collection[str], default: str = REQUIRED) -> str:
         """One of the format's own words, in any letter case."""

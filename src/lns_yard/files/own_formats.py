@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
@@ -15,6 +15,7 @@ from lns_yard.files.overrides import apply_overrides
 from lns_yard.files.tables import plain_name
 from lns_yard.files.text import read_text
 from lns_yard.files.yaml_file import DATA_LIMITS, Node, node_of, read_yaml
+from lns_yard.words import listed
 
 WIDTH = 110
 _HEADER = ("problem", "kind", "version")
@@ -77,6 +78,15 @@ class Format:
         if "version" in header and (found := header["version"].plain()) != str(self.version):
             fix = f"This release reads version {self.version}; a later version needs a later release"
             raise InputError(header["version"].fault(f"unknown version {shown(found)}", fix))
+
+
+def refuse_stranger(plan: Entry, named: Collection[str], known: Collection[str], what: str) -> None:
+    """A plan most of whose trains are unknown is another instance's. A few are breaches, for the checker."""
+    strangers = [name for name in named if name not in known]
+    if 2 * len(strangers) > len(named):
+        names = listed(map(shown, strangers), last="or")
+        message = f"seems to be for another instance: this one has no {what} {names}"
+        plan.fault(None, message, "Check both paths")
 
 
 def _block(value: Mapping[str, Any] | Sequence[Any], indent: str) -> list[str]:

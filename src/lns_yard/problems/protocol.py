@@ -16,6 +16,11 @@ InstanceT = TypeVar("InstanceT")
 PlanT = TypeVar("PlanT")
 
 
+def within(default: Any, least: float, most: float) -> Any:
+    """A field of a class of settings, with its limits."""
+    return field(default=default, metadata={"min": least, "max": most})
+
+
 @dataclass(frozen=True)
 class Reading:
     """The settings that change an instance, and so what the checker says too."""

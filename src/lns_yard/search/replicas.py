@@ -1,22 +1,54 @@
 """Several workers for a search that cannot be divided: each runs a copy, and laggards join the leader."""
 
+import math
+import threading
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import Any, Generic, Protocol, Self, TypeVar
+from typing import Any, Generic, Self, TypeVar
 
-from lns_yard.search.engine import Batch, Engine, Proof, Tally
+from lns_yard.search.engine import NO_PROOF, Batch, Proof, Tally
 
 Plan_co = TypeVar("Plan_co", covariant=True)
 
 
-class Replica(Engine[Plan_co], Protocol[Plan_co]):
-    """An engine for one worker, whose number is always 0."""
+class Replica(ABC, Generic[Plan_co]):
+    """An `Engine` for one worker. It keeps its best plan as it finds it."""
+
+    cost_scale: float
+    proof = NO_PROOF
+
+    def __init__(self) -> None:
+        self.interrupted = threading.Event()
 
     @property
+    @abstractmethod
+    def best_rank(self) -> tuple[float, ...]:
+        """The best cost and its ties; an infinite cost while there is no plan."""
+
+    @property
+    @abstractmethod
     def standing(self) -> float:
         """The cost that the annealing sees in its current state."""
 
+    @property
+    def optimal(self) -> bool:
+        return math.isfinite(self.proof.bound) and self.best_rank[0] <= self.proof.bound + 1e-6
+
+    @abstractmethod
+    def begin_phase(self, options: Any) -> None: ...
+
+    def steer(self, progress: float) -> None:
+        """Set prices for this share of the phase."""
+
+    @abstractmethod
+    def improve(self, batch: Batch) -> Tally: ...
+
+    @abstractmethod
     def follow(self, other: Self) -> None:
         """Go on from the other's current state, with one's own random numbers and best plan."""
+
+    @abstractmethod
+    def best_plan(self) -> Plan_co: ...
 
 
 class Replicas(Generic[Plan_co]):
@@ -29,15 +61,15 @@ class Replicas(Generic[Plan_co]):
 
     @property
     def _best(self) -> Replica[Plan_co]:
-        return min(self.replicas, key=lambda replica: (replica.best_cost, *replica.best_ties))
+        return min(self.replicas, key=lambda replica: replica.best_rank)
 
     @property
     def best_cost(self) -> float:
-        return self._best.best_cost
+        return self._best.best_rank[0]
 
     @property
     def best_ties(self) -> tuple[float, ...]:
-        return self._best.best_ties
+        return self._best.best_rank[1:]
 
     @property
     def proof(self) -> Proof:
@@ -63,19 +95,17 @@ class Replicas(Generic[Plan_co]):
                 if replica.standing > leader.standing:
                     replica.follow(leader)
         for replica in self.replicas:
-            replica.open_round(progress)
+            replica.steer(progress)
 
     def improve(self, worker: int, batch: Batch) -> Tally:
-        return self.replicas[worker].improve(0, batch)
+        return self.replicas[worker].improve(batch)
 
     def close_round(self) -> None:
-        for replica in self.replicas:
-            replica.close_round()
+        """The copies have nothing to merge."""
 
     def secure_best(self) -> None:
-        for replica in self.replicas:
-            replica.secure_best()
+        """Each copy has kept its best plan already."""
 
     def interrupt(self) -> None:
         for replica in self.replicas:
-            replica.interrupt()
+            replica.interrupted.set()

@@ -1,9 +1,12 @@
 """What a run that goes on from an earlier plan asks of its problem, and tells its user."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, Protocol, TypeVar
 
+from lns_yard.errors import Fault, InputError
+from lns_yard.files.faults import BadValueError, FaultLog, Hint, Place, shown
+from lns_yard.files.times import parse_clock
 from lns_yard.search.engine import Engine
 
 Plan_co = TypeVar("Plan_co", covariant=True)
@@ -21,6 +24,27 @@ class Pins:
 
     def __bool__(self) -> bool:
         return bool(self.trains) or self.before is not None
+
+    def names(self, known: Collection[str]) -> list[str]:
+        """The pinned trains, which must be `known`. One text may list several, with commas between them."""
+        texts = ([text] if text in known else text.split(",") for text in self.trains)
+        names = [name.strip() for text in texts for name in text if name.strip()]
+        log = FaultLog()
+        for name in names:
+            if name not in known:
+                message = f"the start plan has no train {shown(name)}"
+                log.add(Place("pin.trains"), message, "Name one that it runs", hint=Hint(name, known))
+        log.raise_faults()
+        return names
+
+    def time(self, unit: int = 1) -> int | None:
+        """`before` as a clock time, in units of this many seconds."""
+        try:
+            return None if self.before is None else parse_clock(self.before, unit)
+        except BadValueError as error:
+            raise InputError(
+                Fault(f"{shown(self.before)} {error.problem}", "pin.before", fix=error.fix)
+            ) from None
 
 
 class StartNote(NamedTuple):

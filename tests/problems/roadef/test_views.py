@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from lns_yard.problems.roadef.instance import Closure, ImposedMove
 from lns_yard.problems.roadef.plan import Plan
 from lns_yard.problems.roadef.problem import PROBLEM
-from lns_yard.problems.roadef.views.words import listed, span
 from lns_yard.report.payload import view_payload
 from lns_yard.views import Link
+from lns_yard.words import listed, span
 from tests.problems.roadef.builders import Trip, arrival, departure, gate, make_instance, make_plan
 
 INSTANCE = make_instance(

@@ -1,7 +1,8 @@
 """The settings of the ROADEF search. Prices are multiples of the instance's own costs."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
+
+from lns_yard.problems.protocol import within
 
 NEIGHBOURHOODS = (
     *("cover", "swap", "couple", "reroute", "place", "relieve", "service"),  # compiled moves
@@ -10,29 +11,25 @@ NEIGHBOURHOODS = (
 )
 
 
-def _within(default: Any, least: float, most: float) -> Any:
-    return field(default=default, metadata={"min": least, "max": most})
-
-
 @dataclass(frozen=True)
 class Options:
     """The section `search`. Noise and prices are multiples of the cost scale."""
 
-    route_noise: float = _within(0.02, 0, 10)
-    match_noise: float = _within(0.12, 0, 10)
-    effort_price: float = _within(0.003, 0, 10)
-    routing_margin: float = _within(0.04, 0, 10)
-    probe_limit: int = _within(100, 1, 10_000)
-    transfer_chance: float = _within(0.2, 0, 1)
-    widening_chance: float = _within(0.4, 0, 1)
-    ejections: int = _within(2, 0, 20)
-    neighbours: int = _within(3, 0, 10)
-    window_itineraries: int = _within(8, 2, 40)
-    window_routes: int = _within(80, 50, 256)
-    window_trains: int = _within(40, 4, 400)
-    replan_after: float = _within(5.0, 0, 1e6)
-    rematch_after: float = _within(60.0, 0, 1e6)
-    days_per_worker: float = _within(1.5, 0.1, 1000)
+    route_noise: float = within(0.02, 0, 10)
+    match_noise: float = within(0.12, 0, 10)
+    effort_price: float = within(0.003, 0, 10)
+    routing_margin: float = within(0.04, 0, 10)
+    probe_limit: int = within(100, 1, 10_000)
+    transfer_chance: float = within(0.2, 0, 1)
+    widening_chance: float = within(0.4, 0, 1)
+    ejections: int = within(2, 0, 20)
+    neighbours: int = within(3, 0, 10)
+    window_itineraries: int = within(8, 2, 40)
+    window_routes: int = within(80, 50, 256)
+    window_trains: int = within(40, 4, 400)
+    replan_after: float = within(5.0, 0, 1e6)
+    rematch_after: float = within(60.0, 0, 1e6)
+    days_per_worker: float = within(1.5, 0.1, 1000)
 
 
 @dataclass(frozen=True)
@@ -40,15 +37,15 @@ class PhaseOptions:
     """A phase's `options`. Prices are multiples of the uncovered cost; `_until` is a share of the phase."""
 
     routing: bool = True
-    unrouted_price_start: float = _within(0.2, 0.001, 100)
-    unrouted_price_end: float = _within(0.6, 0.001, 100)
-    unrouted_until: float = _within(0.0, 0, 1)
-    unrouted_limit: float = _within(0.25, 0, 1)
-    patience: float = _within(0.0015, 0, 1)
-    tries_per_tick: float = _within(1.5, 0, 1000)
-    urgency: float = _within(0.1, 0, 10)
-    urgency_from: float = _within(0.2, 0, 1)
-    early_bonus: float = _within(0.0, 0, 10)
-    early_bonus_until: float = _within(1.0, 0, 1)
-    day_prices_until: float = _within(1.0, 0, 1)
-    stabling_days: float = _within(10_000.0, 0, 10_000)
+    unrouted_price_start: float = within(0.2, 0.001, 100)
+    unrouted_price_end: float = within(0.6, 0.001, 100)
+    unrouted_until: float = within(0.0, 0, 1)
+    unrouted_limit: float = within(0.25, 0, 1)
+    patience: float = within(0.0015, 0, 1)
+    tries_per_tick: float = within(1.5, 0, 1000)
+    urgency: float = within(0.1, 0, 10)
+    urgency_from: float = within(0.2, 0, 1)
+    early_bonus: float = within(0.0, 0, 10)
+    early_bonus_until: float = within(1.0, 0, 1)
+    day_prices_until: float = within(1.0, 0, 1)
+    stabling_days: float = within(10_000.0, 0, 10_000)

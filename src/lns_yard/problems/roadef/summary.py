@@ -8,7 +8,7 @@ from lns_yard.files.times import format_time
 from lns_yard.problems.protocol import Summary
 from lns_yard.problems.roadef.instance import Arrival, Departure, Instance, ResourceKind
 from lns_yard.problems.roadef.invariants import PARAMETERS
-from lns_yard.problems.roadef.views.words import counted, listed
+from lns_yard.words import counted, listed
 
 
 def summarise(instance: Instance) -> Summary:

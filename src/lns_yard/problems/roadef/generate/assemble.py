@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator, Mapping
 
+from lns_yard.chance import Dice
 from lns_yard.problems.roadef.generate.circulation import Circulation
-from lns_yard.problems.roadef.generate.dice import Dice
 from lns_yard.problems.roadef.generate.recipe import Recipe
 from lns_yard.problems.roadef.generate.services import Timetabler, Visit, split
 from lns_yard.problems.roadef.generate.station import Sector, Station

@@ -8,9 +8,9 @@ from lns_yard.problems.roadef.instance import Instance, Resource, ResourceKind
 from lns_yard.problems.roadef.plan import EventKind, Plan
 from lns_yard.problems.roadef.views.itineraries import describe_task
 from lns_yard.problems.roadef.views.roster import Roster, Train
-from lns_yard.problems.roadef.views.words import counted, span
 from lns_yard.problems.roadef.warm.schedules import Visit
 from lns_yard.views import TRAIN, Bar, Colour, Columns, Gantt, Heatmap, Layout, Link, Load, Node, Panel, View
+from lns_yard.words import counted, span
 
 RESOURCE = "resource"
 HOUR = 3600

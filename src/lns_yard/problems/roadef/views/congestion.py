@@ -11,7 +11,7 @@ from lns_yard.problems.roadef.instance import Arrival, ImposedMove, ResourceKind
 from lns_yard.problems.roadef.plan import EventKind
 from lns_yard.problems.roadef.views.obstacles import Reason, only
 from lns_yard.problems.roadef.views.roster import Roster
-from lns_yard.problems.roadef.views.words import listed
+from lns_yard.words import listed
 
 
 def congestion(roster: Roster, journeys: Sequence[Journey]) -> dict[str, Reason]:

@@ -6,9 +6,10 @@ from itertools import groupby, pairwise
 from lns_yard.problems.roadef.instance import Arrival, Departure, Instance, ResourceKind
 from lns_yard.problems.roadef.plan import Event, EventKind
 from lns_yard.problems.roadef.views.roster import Roster, Train
-from lns_yard.problems.roadef.views.words import listed, reserves, span
+from lns_yard.problems.roadef.views.words import reserves
 from lns_yard.problems.roadef.warm.schedules import Visit
 from lns_yard.views import Itinerary, Step
+from lns_yard.words import listed, span
 
 _RENEWS = {"D": "distance", "T": "time"}
 

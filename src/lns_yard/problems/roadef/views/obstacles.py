@@ -12,8 +12,9 @@ from lns_yard.problems.roadef.exact.blocking import Journey, possible_categories
 from lns_yard.problems.roadef.exact.clashes import Clash, find_clashes
 from lns_yard.problems.roadef.instance import Arrival, Closure, Departure, ImposedMove, Instance
 from lns_yard.problems.roadef.views.roster import available_from
-from lns_yard.problems.roadef.views.words import listed, reserves
+from lns_yard.problems.roadef.views.words import reserves
 from lns_yard.problems.roadef.warm.schedules import Origin
+from lns_yard.words import listed
 
 CLASH_SECONDS = 5.0
 """The search for clashes ends then, and keeps those that it has."""

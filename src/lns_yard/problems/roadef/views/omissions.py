@@ -11,8 +11,8 @@ from lns_yard.problems.roadef.views.itineraries import itinerary_of
 from lns_yard.problems.roadef.views.obstacles import Obstacles, Reason
 from lns_yard.problems.roadef.views.roster import Roster
 from lns_yard.problems.roadef.views.stock import Stock
-from lns_yard.problems.roadef.views.words import counted, listed
 from lns_yard.views import Certainty, Explanation, Omission
+from lns_yard.words import counted, listed
 
 
 def explain(instance: Instance, plan: Plan) -> Explanation:

@@ -10,7 +10,8 @@ from lns_yard.problems.roadef.exact.assignment import SERVICES, TOLERANCE
 from lns_yard.problems.roadef.instance import DAY, Departure, InitialTrain, ResourceKind
 from lns_yard.problems.roadef.views.obstacles import Reason
 from lns_yard.problems.roadef.views.roster import Roster, available_from, levels
-from lns_yard.problems.roadef.views.words import NAMES_SHOWN, counted, listed, reserves
+from lns_yard.problems.roadef.views.words import reserves
+from lns_yard.words import NAMES_SHOWN, counted, listed
 
 UNEXPLAINED = "no single obstacle"
 _SEARCH_ON = "A longer search may cover it, unless the shunting or the parking cannot be fitted in."

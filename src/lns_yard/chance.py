@@ -1,4 +1,4 @@
-"""Random draws that stay the same from one Python version to the next."""
+"""The generators' random draws, which stay the same from one Python version to the next."""
 
 import random
 from collections.abc import Iterable, Sequence

@@ -1,0 +1,1 @@
+"""Yard capacity by saturation, after Russo Russo, Mancini, Oriolo, Piccialli and Ussai."""

@@ -1,0 +1,58 @@
+"""Closures over time, and the time that the ceiling allows each resource."""
+
+import math
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from lns_yard.problems.capacity.instance import Closure, Instance
+
+
+def merged(closures: Iterable[Closure], period: int | None) -> list[Closure]:
+    """In order, with those that touch made one, also over the period's end."""
+    runs: list[Closure] = []
+    for begin, end in sorted(closures):
+        if runs and begin <= runs[-1].end:
+            runs[-1] = Closure(runs[-1].begin, max(runs[-1].end, end))
+        else:
+            runs.append(Closure(begin, end))
+    while period and len(runs) > 1 and runs[0].begin + period <= runs[-1].end:
+        first = runs.pop(0)
+        runs[-1] = Closure(runs[-1].begin, max(runs[-1].end, first.end + period))
+    return runs
+
+
+def is_always_closed(closures: Iterable[Closure], period: int | None) -> bool:
+    return period is not None and any(end - begin >= period for begin, end in merged(closures, period))
+
+
+def pauses(instance: Instance, resources: Iterable[str], begin: int, end: int) -> list[Closure]:
+    """The copies of these resources' merged closures that the time from `begin` to `end` meets."""
+    period = instance.period
+    runs = merged((closure for name in resources for closure in instance.resources[name].closures), period)
+    laps = range((begin // period - 1) * period, end + 1, period) if period and runs else (0,)
+    copies = (Closure(run.begin + lap, run.end + lap) for lap in laps for run in runs)
+    return [copy for copy in copies if copy.begin < end and copy.end > begin]
+
+
+def open_minutes(instance: Instance, resource: str, begin: int, end: int) -> int:
+    closed: Sequence[Closure] = pauses(instance, [resource], begin, end)
+    return end - begin - sum(min(end, last) - max(begin, first) for first, last in closed)
+
+
+def counted_minutes(instance: Instance, resource: str, begin: int, end: int) -> int:
+    """What a hold adds to the resource's utilisation."""
+    return open_minutes(instance, resource, begin, end) if instance.basis == "open" else end - begin
+
+
+def budget(instance: Instance, resource: str) -> int | None:
+    """The minutes for which its units may be held, or None without a ceiling."""
+    if not (length := instance.period or instance.horizon):
+        return None
+    minutes = instance.resources[resource].units * counted_minutes(instance, resource, 0, length)
+    return math.floor(Fraction(str(instance.ceiling)) * minutes)
+
+
+def slots(instance: Instance) -> int:
+    """The minutes on which loads are counted: one period, or all until the last unit is free."""
+    last = max((service.departure.latest for service in instance.services.values()), default=0)
+    return instance.period or last + instance.epsilon + 1

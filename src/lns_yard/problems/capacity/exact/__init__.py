@@ -1,0 +1,1 @@
+"""The exact model, the bounds, and proofs that fixed services clash."""

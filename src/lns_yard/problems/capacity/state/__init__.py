@@ -1,0 +1,1 @@
+"""The instance as tables, the load of every resource, and the undo journal."""

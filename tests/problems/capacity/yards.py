@@ -1,0 +1,85 @@
+"""Small yards, and a brute force that uses nothing but the checker."""
+
+import random
+from dataclasses import replace
+from itertools import product
+
+import lns_yard
+from lns_yard.problems.capacity.check import check
+from lns_yard.problems.capacity.plan import Plan, Schedule
+
+
+def example(name, **overrides):
+    settings = lns_yard.Settings(overrides={f"instance.{key}": value for key, value in overrides.items()})
+    return lns_yard.read(f"capacity/{name}", settings)
+
+
+def solved(instance, method="search", iterations=10**7, **more):
+    settings = lns_yard.Settings(overrides={"method": method}, workers=1, iterations=iterations)
+    return lns_yard.solve(instance, settings, **more)
+
+
+def random_yard(seed):
+    """Four services on three resources, with every feature now and then."""
+    dice = random.Random(seed)
+    resources = {name: {"units": dice.choice([1, 1, 2]), "track": name != "R"} for name in "ABR"}
+    for name in ("B", "R"):
+        if dice.random() < 0.4:
+            begin = dice.randrange(12)
+            resources[name]["closed"] = [[begin, begin + dice.randint(1, 3)]]
+    operations = {
+        name: {"resources": used, "work": dice.randint(0, 2), "extra": dice.choice([None, None, 0, 3])}
+        for name, used in (("in", ["A"]), ("work", ["B", "R"]), ("wait", ["B"]))
+    }
+    services = {}
+    for name in "PQRS":
+        arrival, stay, width = dice.randrange(12), dice.choice([2, 3, 4, 5, 6, 7, 13]), dice.randint(0, 1)
+        windows = {
+            "arrival": [arrival, arrival + width],
+            "departure": [arrival + stay, arrival + stay + width],
+        }
+        services[name] = {"fixed": dice.random() < 0.2, **windows}
+    plans = dice.sample([["in", "work"], ["in", "work", "in"], ["work", "wait"], ["in"]], dice.randint(1, 2))
+    contents = {
+        dice.choice(["period", "period", "horizon"]): 12,
+        "epsilon": dice.choice([0, 1, 1, 2]),
+        "ceiling": dice.choice([1, 1, 0.8, 0.6]),
+        "basis": dice.choice(["period", "open"]),
+    }
+    contents |= {"resources": resources, "operations": operations, "services": services}
+    return lns_yard.build("capacity", contents | {"plans": {"-".join(plan): plan for plan in plans}})
+
+
+def brute_force(instance):
+    """The most that can be served, or None."""
+    yard = instance.data
+    optional = replace(yard, services={n: replace(s, fixed=False) for n, s in yard.services.items()})
+
+    def fits(schedules):
+        return check(optional, Plan(schedules)).feasible
+
+    def schedules_of(name):
+        service = yard.services[name]
+        for plan, arrival, departure in product(
+            service.plans, *(range(a, b + 1) for a, b in (service.arrival, service.departure))
+        ):
+            for inner in product(range(arrival, departure + 1), repeat=len(yard.plans[plan]) - 1):
+                if fits({name: (schedule := Schedule(plan, (arrival, *inner, departure)))}):
+                    yield schedule
+
+    names = sorted(yard.services, key=lambda name: not yard.services[name].fixed)
+    choices, best = {name: list(schedules_of(name)) for name in names}, -1
+
+    def extend(chosen, rest):
+        nonlocal best
+        if not rest:
+            best = max(best, len(chosen))
+            return
+        for schedule in choices[rest[0]]:
+            if len(chosen) + len(rest) > best and fits(more := chosen | {rest[0]: schedule}):
+                extend(more, rest[1:])
+        if not yard.services[rest[0]].fixed and len(chosen) + len(rest) - 1 > best:
+            extend(chosen, rest[1:])
+
+    extend({}, names)
+    return None if best < 0 else best
