@@ -40,9 +40,10 @@ def resume(instance: Instance, config: Config, plan: Any, keeper: Keeper[Any]) -
     verdict = problem.check(instance.data, plan)
     seconds = time.monotonic() - began
     start = problem.warm_start(instance.data, plan, verdict, config.pin)
+    keeper.check = start.judge
     keeper.offer_fallback(start.fallback)
     if verdict.feasible:
-        keeper.offer_start(plan, verdict, seconds)
+        keeper.offer_start(plan, start.judge(plan) if verdict.levels else verdict, seconds)
     else:
         breaches = len(verdict.violations)
         logger.warning("The start plan has %s breach(es). What still holds is kept.", f"{breaches:,}")

@@ -119,7 +119,7 @@ class Entry:
         return self.value(key, str, "", default)
 
     def truth(self, key: str, default: bool = REQUIRED) -> bool:
-        return self.value(key, _parse_truth, False, default)
+        return self.value(key, parse_truth, False, default)
 
     def integer(self, key: str, default: int = REQUIRED, *, least: int = 0, most: int = LARGEST) -> int:
         return self.value(key, within(parse_integer, least, most), least, default)
@@ -289,7 +289,7 @@ def within(
     return limited
 
 
-def _parse_truth(text: str) -> bool:
+def parse_truth(text: str) -> bool:
     if text.casefold() not in _TRUTHS:
         raise BadValueError("is neither true nor false", "Write true or false")
     return _TRUTHS[text.casefold()]

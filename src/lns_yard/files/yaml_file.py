@@ -4,7 +4,7 @@ Scalars stay text, and whoever knows what a key means gives its value a type. So
 (`1:30` is 90, `no` is false, `010` is 8, `1e3` is text) never apply.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -45,6 +45,10 @@ class Node:
     def entries(self) -> "Mapping[str, Node]":
         """The entries of a mapping; none for any other value."""
         return self.value if isinstance(self.value, Mapping) else {}
+
+    def only(self, keys: Collection[str]) -> "Node":
+        """The mapping without its other keys, for a format of others that holds more than we read."""
+        return replace(self, value={key: entry for key, entry in self.entries.items() if key in keys})
 
     def plain(self) -> object:
         """The value as dicts, lists and texts."""

@@ -109,7 +109,8 @@ class Tables:
     _numba_type_: ClassVar[Any]
 
     def __init_subclass__(cls) -> None:
-        cls._numba_type_ = _TablesType(cls.__name__, tuple(_layout(cls)))
+        # numba tells types apart by name alone, and every problem has a `State`.
+        cls._numba_type_ = _TablesType(f"{cls.__module__}.{cls.__name__}", tuple(_layout(cls)))
 
     def __init__(self, **arrays: NDArray[Any]) -> None:
         layout = self._numba_type_.layout

@@ -23,6 +23,14 @@ class TimingModel(Model):
             self._constants[value] = self.add_time(value, value)
         return self._constants[value]
 
+    def add_sum(self, binaries: Sequence[int]) -> int:
+        """A binary that is 1 if one of these is. No two of them may be."""
+        if len(binaries) == 1:
+            return binaries[0]
+        total = self.add_column()
+        self.add_row([total, *binaries], [-1, *[1] * len(binaries)], lower=0, upper=0)
+        return total
+
     def precede(
         self, first: int, second: int, gap: float, *switches: int, unless: Sequence[int] = ()
     ) -> None:

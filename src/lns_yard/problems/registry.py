@@ -10,6 +10,7 @@ from lns_yard.problems.protocol import AnyProblem
 MODULES = {
     "roadef": "lns_yard.problems.roadef.problem",
     "capacity": "lns_yard.problems.capacity.problem",
+    "station": "lns_yard.problems.station.problem",
 }
 
 

@@ -58,7 +58,7 @@ class Keeper(Generic[PlanT]):
         interval: float,
         sign: int = 1,
     ) -> None:
-        self._check = check
+        self.check = check
         self._publish = publish
         self._clock = clock
         self._interval = interval
@@ -79,7 +79,7 @@ class Keeper(Generic[PlanT]):
 
     def offer_fallback(self, plan: PlanT | None) -> None:
         """Hold a plan that took no search, if it is valid. It is not published yet."""
-        if plan is not None and (verdict := self._check(plan)).feasible:
+        if plan is not None and (verdict := self.check(plan)).feasible:
             self.best = Checked(plan, verdict, self._sign * verdict.objective)
             self._fallback_cost = self.best.cost
 
@@ -139,7 +139,7 @@ class Keeper(Generic[PlanT]):
         return found
 
     def _checked(self, plan: PlanT) -> Checked[PlanT]:
-        verdict = self._check(plan)
+        verdict = self.check(plan)
         if not verdict.feasible:
             breaches = "".join(f"\n  {breach.rule}: {breach.message}" for breach in verdict.violations[:5])
             raise SearchError(

@@ -8,6 +8,7 @@ from lns_yard.errors import Fault, InputError
 from lns_yard.files.faults import BadValueError, FaultLog, Hint, Place, shown
 from lns_yard.files.times import parse_clock
 from lns_yard.search.engine import Engine
+from lns_yard.verdict import Verdict
 
 Plan_co = TypeVar("Plan_co", covariant=True)
 
@@ -65,6 +66,9 @@ class Start(Protocol[Plan_co]):
     @property
     def fallback(self) -> Plan_co | None:
         """Stands in for the problem's fallback plan, and keeps the pins."""
+
+    def judge(self, plan: Any) -> Verdict:
+        """The checker's verdict on a plan of this run, in which changes to the start plan may count."""
 
     def engine(self, options: Any, seed: int, workers: int) -> Engine[Plan_co]:
         """Set up a search that holds what it can of the start plan. Its plans and costs are whole."""

@@ -1,6 +1,7 @@
 """Yard capacity as a `Problem`. The engine is imported late, so that only a search pays for numba."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from pathlib import Path
 from threading import Event
 from typing import Any, Literal
@@ -98,7 +99,7 @@ class Capacity:
         return None if instance.fixed else Plan({})
 
     def warm_start(self, instance: Instance, plan: Plan, verdict: Verdict, pins: Pins) -> Start[Plan]:
-        return WarmStart(instance, plan, verdict, pins)
+        return WarmStart(instance, plan, verdict, pins, partial(check, instance))
 
     def bounds(self, instance: Instance, stop: Event) -> Iterator[Bound]:
         yield Bound({"services": len(instance.services)})

@@ -1,5 +1,6 @@
 """A start plan, perhaps of a smaller yard, and its pins."""
 
+from collections.abc import Callable
 from typing import Any
 
 from lns_yard.errors import Fault, InputError
@@ -20,7 +21,10 @@ class WarmStart:
 
     fallback = None
 
-    def __init__(self, instance: Instance, plan: Plan, verdict: Verdict, pins: Pins) -> None:
+    def __init__(
+        self, instance: Instance, plan: Plan, verdict: Verdict, pins: Pins, check: Callable[[Plan], Verdict]
+    ) -> None:
+        self._check = check
         self.instance, self.plan, self.is_pinned = instance, plan, bool(pins)
         self.notes: list[StartNote] = []
         own_faults = (breach for breach in verdict.violations if breach.rule not in _SHARED_RULES)
@@ -41,6 +45,9 @@ class WarmStart:
             raise InputError(
                 *(Fault(f"the pins cannot hold: {reason}", "pin", fix="Pin less") for reason in reasons)
             )
+
+    def judge(self, plan: Plan) -> Verdict:
+        return self._check(plan)
 
     def engine(self, options: Any, seed: int, workers: int) -> Engine[Plan]:
         from lns_yard.problems.capacity.engine import new_workers

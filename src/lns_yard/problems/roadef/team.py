@@ -17,6 +17,10 @@ from lns_yard.problems.roadef.state.tables import State
 from lns_yard.problems.roadef.state.zones import adopt_changes, claim_zones
 
 UNDIVIDED_ROUNDS = 0.04  # in which one worker has the whole horizon, for the itineraries that no zone holds
+LONG_TAIL_ROUNDS = 0.5
+"""In these, one worker has most of the horizon up to its end, since a shortage of trains is settled there.
+In the others the horizon is taken as a circle, and the stretches have equally many calls."""
+HEAD_SHARES = (0.1, 0.35)  # of the calls, that the other of two workers then has
 IMPROVEMENT = 1e-6
 
 
@@ -37,18 +41,27 @@ class Team:
         self._times = as_array(self.lead.calls)["time"][as_array(self.lead.calls_by_time)]
 
     def deal(self) -> None:
-        """Cut the horizon, taken as a circle, into stretches with equally many calls."""
+        """Cut the horizon into stretches, one for each worker."""
         workers, calls = len(self.states), len(self._times)
         if workers == 1:
             return
         if not calls or self._random.random() < UNDIVIDED_ROUNDS:
             self.give_all_to_lead()
             return
-        turn = self._random.random()
-        cuts = [int(self._times[int((turn + n / workers) % 1 * calls)]) for n in range(workers)]
-        cuts = [min(cut, self.lead.rules.end) for cut in cuts]
-        for state, begin, end in zip(self.states, cuts, cuts[1:] + cuts[:1], strict=True):
+        if self._random.random() < LONG_TAIL_ROUNDS:
+            head = self._random.uniform(*HEAD_SHARES) * 2 * (workers - 1) / workers
+            cuts = [0, *(self._time_at(head * n / (workers - 1)) for n in range(1, workers))]
+            ends = [*cuts[1:], NEVER]
+        else:
+            turn = self._random.random()
+            cuts = [self._time_at((turn + n / workers) % 1) for n in range(workers)]
+            ends = cuts[1:] + cuts[:1]
+        for state, begin, end in zip(self.states, cuts, ends, strict=True):
             claim_zones(state, begin, end)
+
+    def _time_at(self, share: float) -> int:
+        """By when this share of the calls is over."""
+        return int(min(self._times[int(share * len(self._times))], self.lead.rules.end))
 
     def give_all_to_lead(self) -> None:
         """Leave the other workers nothing."""

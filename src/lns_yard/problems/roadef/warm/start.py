@@ -19,6 +19,7 @@ class WarmStart:
         self, instance: Instance, plan: Plan, verdict: Verdict, pins: Pins, check: Callable[[Plan], Verdict]
     ) -> None:
         self._instance, self._plan, self._verdict = instance, plan, verdict
+        self._check = check
         self._remainder: Remainder | None = None
         self.notes: list[StartNote] = []
         self.fallback: Plan | None = Plan({})
@@ -26,6 +27,9 @@ class WarmStart:
             pinning = Pinning(instance, plan, pins)
             self._remainder, self.notes = Remainder(instance, pinning, check), pinning.notes
             self.fallback = None if pinning.cuts else Plan(pinning.held)
+
+    def judge(self, plan: Plan) -> Verdict:
+        return self._check(plan)
 
     def engine(self, options: Options, seed: int, workers: int) -> Engine[Plan]:
         from lns_yard.problems.roadef.warm.engine import Import, PinnedEngine

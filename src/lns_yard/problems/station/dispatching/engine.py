@@ -1,0 +1,175 @@
+"""The dispatching search as the driver sees it."""
+
+import math
+import random
+from collections.abc import Mapping
+from statistics import fmean
+from typing import Any, Self
+
+from lns_yard.kernels.annealing import Score, copy_tables, totals
+from lns_yard.kernels.dice import Dice, seeded_state
+from lns_yard.kernels.tables import as_array, flag, i32, i64, new_table, table_of
+from lns_yard.kernels.timelines import NONE
+from lns_yard.problems.station.dispatching import tables as t
+from lns_yard.problems.station.dispatching.claims import FIXED, FOR_EVER, claims_of, dwells, floors
+from lns_yard.problems.station.dispatching.instance import Dispatch, Order, Orders
+from lns_yard.problems.station.dispatching.moves import begin, run_batch
+from lns_yard.problems.station.options import Options
+from lns_yard.problems.station.state.occupancy import new_occupancy
+from lns_yard.search.engine import Batch, Proof, Tally
+from lns_yard.search.replicas import Replica, Replicas
+
+MOVES = ("platform", "path", "deviation", "order")
+SUM_GUIDANCE = 0.15
+"""What the sum of ends weighs when the makespan is the goal."""
+
+
+class Dispatcher(Replica[Orders]):
+    """One worker. Trains in `pinned` keep their orders, and no other starts before `now`."""
+
+    def __init__(
+        self, instance: Dispatch, start: Mapping[str, Order], pinned: Mapping[str, Order], now: int, seed: int
+    ) -> None:
+        super().__init__()
+        self._instance, self._start, self._pinned, self._random = instance, start, pinned, random.Random(seed)
+        self._names = sorted(instance.trains, key=lambda name: instance.trains[name].earliest)
+        self._floors, self.state = floors(instance), self._pack(now, seed)
+        self.proof = Proof(self._floors[instance.objective[0]])
+        self.cost_scale = (
+            max(fmean([train.routes[0].duration for train in instance.trains.values()] or [1]), 1) / 2
+        )
+        self._try_a_list()
+
+    def _pack(self, now: int, seed: int) -> t.State:
+        instance, edges = self._instance, {edge: number for number, edge in enumerate(self._instance.edges)}
+        trains, routes, claims, most = [], list[dict[str, Any]](), list[dict[str, Any]](), 1
+        for name in self._names:
+            train, pin = instance.trains[name], self._pinned.get(name)
+            limits = (
+                (pin.start, pin.start, pin.start + pin.dwell)
+                if pin
+                else (max(train.earliest, now), FOR_EVER, 0)
+            )
+            row = dict(zip(("earliest", "latest", "least_onward"), limits, strict=True)) | {
+                "first_route": len(routes)
+            }
+            for route in [train.routes[pin.route - 1]] if pin else train.routes:
+                own, (least, longest) = claims_of(instance, train, route), dwells(train, route)
+                first_edge = NONE if train.kind == "origin" else edges[route.blocks[0].edge]
+                routes.append(
+                    {
+                        "least_dwell": least,
+                        "most_dwell": max(longest, pin.dwell if pin else 0),
+                        "duration": route.duration,
+                    }
+                    | {
+                        "first_edge": first_edge,
+                        "first_claim": len(claims),
+                        "end_claim": len(claims) + len(own),
+                    }
+                )
+                claims += [claim._asdict() | {"edge": edges[claim.edge]} for claim in own]
+                most = max(most, 2 + len(own) - len({claim.edge for claim in own}))
+            trains.append(row | {"end_route": len(routes)})
+        count, is_makespan = len(trains), instance.objective[0] == "makespan"
+        weights = {"makespan_weight": is_makespan, "sum_weight": SUM_GUIDANCE if is_makespan else 1}
+        return t.State(
+            **new_occupancy(len(edges), [(0, 0)] * count * most, 0, 0),
+            dice=table_of(Dice, [{"state": seed}]),
+            score=new_table(Score, 1),
+            trains=table_of(t.Train, trains),
+            routes=table_of(t.Route, routes),
+            claims=table_of(t.Claim, claims),
+            ledger=table_of(t.Ledger, [weights | {"makespan_first": is_makespan}]),
+            **{name: new_table(i32, 2 * count) for name in ("events", "kept_events")},
+            **{name: new_table(i64, 2 * count) for name in ("delays", "kept_delays")},
+            **{name: new_table(t.Step, count) for name in ("steps", "kept_steps", "best_steps")},
+            undecided=new_table(flag, count),
+            times=new_table(i64, FIXED + 1),
+        )
+
+    def _try_a_list(self) -> None:
+        """Origin trains come first, then pinned ones. The rest follow the start plan or the clock."""
+        s, keys = self.state, []
+        for number, name in enumerate(self._names):
+            own, old = s.trains[number], self._start.get(name)
+            routes = own.end_route - own.first_route
+            kept = old is not None and old.route <= routes
+            s.steps[number].route = own.first_route + (
+                old.route - 1 if old and kept else self._random.randrange(routes)
+            )
+            s.undecided[number] = not kept and self._random.random() < 0.7
+            start, onward = (old.start, old.start + old.dwell) if old else (own.earliest, own.earliest)
+            is_free = name not in self._pinned
+            keys += [(self._instance.trains[name].kind != "origin", is_free, start), (True, is_free, onward)]
+        as_array(s.events)[:] = sorted(range(len(keys)), key=keys.__getitem__)
+        if not begin(s):
+            self._start = self._pinned
+
+    @property
+    def best_rank(self) -> tuple[float, ...]:
+        ledger = self.state.ledger
+        best = {"makespan": float(ledger.best_makespan), "end_sum": float(ledger.best_sum)}
+        return tuple(best[name] if ledger.has_best else math.inf for name in self._instance.objective)
+
+    @property
+    def optimal(self) -> bool:
+        return self.best_rank <= tuple(self._floors[name] for name in self._instance.objective)
+
+    @property
+    def standing(self) -> float:
+        return float(self.state.ledger.cost) if self.state.ledger.has_best else math.inf
+
+    def begin_phase(self, options: Any) -> None:
+        """No option of a phase applies here."""
+
+    def improve(self, batch: Batch) -> Tally:
+        s = self.state
+        if batch.neighbourhood not in MOVES or not self._names:
+            return Tally()
+        if not s.ledger.has_best:
+            self._try_a_list()
+            return Tally(tries=1, work=batch.work)
+        run_batch(
+            s,
+            MOVES.index(batch.neighbourhood),
+            batch.moves,
+            batch.work,
+            batch.temperature * s.ledger.sum_weight,
+        )
+        return Tally(*totals(s.score))
+
+    def follow(self, other: Self) -> None:
+        if self.state.ledger.has_best:
+            copy_tables(other.state, self.state, t.SOLUTION)
+            self.state.ledger.laid, self.state.ledger.cost = other.state.ledger.laid, other.state.ledger.cost
+
+    def best_plan(self) -> Orders:
+        s = self.state
+        found = {
+            name: Order(
+                int(step.route - s.trains[number].first_route + 1),
+                int(step.start),
+                int(step.onward - step.start),
+            )
+            for number, name in enumerate(self._names)
+            for step in [s.best_steps[number]]
+        }
+        return Orders({name: self._pinned.get(name) or found[name] for name in self._instance.trains})
+
+
+def new_engine(
+    instance: Dispatch,
+    options: Options,
+    seed: int,
+    workers: int,
+    start: Orders | None = None,
+    pinned: Mapping[str, Order] | None = None,
+    now: int = 0,
+) -> Replicas[Orders]:
+    orders = start.orders if start else {}
+    replicas = [
+        Dispatcher(instance, orders, pinned or {}, now, seeded_state(seed, worker))
+        for worker in range(workers)
+    ]
+    return Replicas(replicas, options.meetings)

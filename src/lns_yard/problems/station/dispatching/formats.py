@@ -1,0 +1,168 @@
+"""The benchmark's MiniZinc data files, and our plans for them."""
+
+import json
+import re
+from collections.abc import Mapping
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+from lns_yard.errors import Fault, InputError
+from lns_yard.files.atomic import write_atomically
+from lns_yard.files.dzn import read_dzn
+from lns_yard.files.entries import LARGEST, Entry, one_of, parse_truth, within
+from lns_yard.files.faults import FaultLog
+from lns_yard.files.numbers import parse_integer
+from lns_yard.files.own_formats import Format, refuse_stranger
+from lns_yard.files.text import read_text
+from lns_yard.files.yaml_file import node_of
+from lns_yard.problems.protocol import Reading
+from lns_yard.problems.station.dispatching.instance import (
+    KINDS,
+    OBJECTIVES,
+    Block,
+    Dispatch,
+    Order,
+    Orders,
+    Route,
+    Train,
+)
+
+PLAN = Format("station", "plan", 1, ("orders",))
+_COUNT = within(parse_integer, 0, LARGEST)
+_TRAINS = {"t_name": str, "t_type": one_of(KINDS), "t_est": _COUNT}
+_ROUTES = {"r_name": str, "r_platform_name": str} | dict.fromkeys(
+    ("r_dwell_min", "r_dur_min", "r_block_start", "r_block_end"), _COUNT
+)
+_BLOCKS = {
+    "b_edge": _COUNT,
+    "b_dur": _COUNT,
+    "b_start_offset": within(parse_integer, -LARGEST, LARGEST),
+    "b_stop": parse_truth,
+}
+_KEYS = ("e_name", "t_routes", *_TRAINS, *_ROUTES, *_BLOCKS)
+
+
+def recognises(path: Path) -> bool:
+    if path.suffix.casefold() == ".dzn":
+        return True
+    try:
+        return path.is_file() and re.search(r"^\s*t_routes\s*=", read_text(path), re.MULTILINE) is not None
+    except (InputError, OSError):
+        return False
+
+
+def read_instance(source: Path | Mapping[str, Any], reading: Reading) -> Dispatch:
+    """From a file, or from plain data under the same names."""
+    faults = [Fault("a .dzn instance has no parameters", f"instance.{key}") for key in reading.overrides]
+    faults += [
+        Fault(f"{name} is no objective of a .dzn instance", "objective", fix="Use makespan or end_sum")
+        for name in reading.objective
+        if name not in OBJECTIVES
+    ]
+    if faults:
+        raise InputError(*faults)
+    root = read_dzn(source) if isinstance(source, Path) else node_of(source, "contents")
+    top = Entry(root.only(_KEYS), "", _KEYS, FaultLog(), None)
+    edges, trains, routes, blocks = (
+        top.values("e_name", str),
+        *(_rows(top, kind) for kind in (_TRAINS, _ROUTES, _BLOCKS)),
+    )
+    for key, names in (("e_name", edges), ("t_name", [row[0] for row in trains])):
+        if len(set(names)) < len(names):
+            top.fault(key, f"{key} has a name twice", "Rename one")
+    sets = top.node("t_routes").value
+    own = (
+        [top.items("t_routes", node, within(parse_integer, 1, len(routes))) for node in sets]
+        if isinstance(sets, tuple)
+        else []
+    )
+    if top.sound and (len(own) != len(trains) or not all(own)):
+        top.fault("t_routes", "t_routes needs a set of routes for each train", "Write it as [{1, 2}, {3}]")
+    if top.sound and not all(1 <= row[0] <= len(edges) for row in blocks):
+        top.fault("b_edge", "b_edge names an edge that e_name does not have", f"Use 1 to {len(edges)}")
+    top.log.raise_faults()
+    all_blocks = [Block(edges[edge - 1], *rest) for edge, *rest in blocks]
+    built = [_route(top, all_blocks, *row) for row in routes]
+    top.log.raise_faults()
+    found = {
+        name: Train(kind, est, tuple(built[n - 1] for n in sorted(set(numbers))))
+        for (name, kind, est), numbers in zip(trains, own, strict=True)
+    }
+    return Dispatch(reading.objective or OBJECTIVES[:1], edges, found)
+
+
+def _rows(top: Entry, columns: Mapping[str, Any]) -> list[tuple[Any, ...]]:
+    values = {key: top.values(key, parse) for key, parse in columns.items()}
+    first, *others = values
+    for key in others:
+        if top.sound and len(values[key]) != len(values[first]):
+            top.fault(
+                key,
+                f"{key} has {len(values[key])} values, and {first} has {len(values[first])}",
+                "Make them equal",
+            )
+    return list(zip(*values.values(), strict=False))
+
+
+def _route(
+    top: Entry,
+    blocks: list[Block],
+    name: str,
+    platform: str,
+    dwell: int,
+    duration: int,
+    first: int,
+    last: int,
+) -> Route:
+    own = tuple(blocks[first - 1 : last])
+    if not 1 <= first <= last <= len(blocks):
+        top.fault(
+            "r_block_start", f"the route {name!r} has the blocks {first} to {last}", f"Use 1 to {len(blocks)}"
+        )
+    elif sum(stop for stop, _ in groupby(block.stop for block in own)) > 1:
+        top.fault("b_stop", f"the route {name!r} stops twice", "Its stop blocks must follow each other")
+    return Route(name, platform, dwell, duration, own)
+
+
+def contents(instance: Dispatch) -> dict[str, Any]:
+    """The arrays of the file that the rules use."""
+    routes: list[tuple[Any, ...]] = []
+    blocks: list[tuple[Any, ...]] = []
+    sets, edges = [], {edge: number for number, edge in enumerate(instance.edges, 1)}
+    for train in instance.trains.values():
+        sets.append(list(range(len(routes) + 1, len(routes) + len(train.routes) + 1)))
+        for route in train.routes:
+            routes.append((*route[:4], len(blocks) + 1, len(blocks) + len(route.blocks)))
+            blocks += [(edges[block.edge], *block[1:]) for block in route.blocks]
+    trains = [(name, train.kind, train.earliest) for name, train in instance.trains.items()]
+    tables = ((_TRAINS, trains), (_ROUTES, routes), (_BLOCKS, blocks))
+    arrays = {key: [row[at] for row in rows] for columns, rows in tables for at, key in enumerate(columns)}
+    return {"e_name": list(instance.edges), "t_routes": sets, **arrays}
+
+
+def write_instance(instance: Dispatch, path: Path) -> None:
+    def spelled(key: str, value: Any) -> str:
+        if key == "t_routes":
+            return "{" + ",".join(map(str, value)) + "}"
+        return value if key == "t_type" else json.dumps(value, ensure_ascii=False)
+
+    arrays = contents(instance).items()
+    write_atomically(
+        path, "".join(f"{key} = [{', '.join(spelled(key, v) for v in values)}];\n" for key, values in arrays)
+    )
+
+
+def read_plan(instance: Dispatch, path: Path) -> Orders:
+    top = PLAN.open(path)
+    orders = {
+        name: Order(entry.integer("route", least=1), entry.time("start"), entry.duration("dwell", 0))
+        for name, entry in top.named("orders", "train", ("name", *Order._fields)).items()
+    }
+    refuse_stranger(top, orders, instance.trains, "train")
+    top.log.raise_faults()
+    return Orders(orders)
+
+
+def write_plan(plan: Orders, path: Path) -> None:
+    PLAN.write(path, {"orders": {name: order._asdict() for name, order in plan.orders.items()}})

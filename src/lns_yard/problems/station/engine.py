@@ -1,0 +1,171 @@
+"""The station search as the driver sees it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Self
+
+from lns_yard.kernels.annealing import copy_tables, totals
+from lns_yard.kernels.dice import seeded_state
+from lns_yard.kernels.jit import entries_cached, load_entries
+from lns_yard.kernels.tables import as_array
+from lns_yard.kernels.timelines import NEVER, NONE
+from lns_yard.mip import Deadline
+from lns_yard.problems.station.demands import Placement, schedule_of
+from lns_yard.problems.station.instance import Instance
+from lns_yard.problems.station.moves.batch import cancel_all, close, conclude, put, run_batch, standing
+from lns_yard.problems.station.options import MOVES, Options, PhaseOptions
+from lns_yard.problems.station.plan import Plan
+from lns_yard.problems.station.repair import Repairer, Situation
+from lns_yard.problems.station.scope import Scope
+from lns_yard.problems.station.state.packing import Packed
+from lns_yard.problems.station.state.tables import BUSIEST, CANCELLED, DEVIATION, SOLUTION, TERMS
+from lns_yard.search.engine import Batch, Proof, Tally
+from lns_yard.search.replicas import Replica, Replicas
+
+PACKAGE = __name__.rpartition(".")[0]
+COUNTS_WORTH = 6
+"""One unit of a level is worth this many of a counted level below it."""
+
+
+def kernels_cached() -> bool:
+    return entries_cached(PACKAGE)
+
+
+def compile_kernels() -> None:
+    load_entries(PACKAGE)
+
+
+def weights_of(instance: Instance, levels: Sequence[str]) -> dict[str, float]:
+    """The annealing's stand-in for the order of rank. The best plan is chosen by the order itself."""
+    parameters, weights, weight = instance.parameters, dict.fromkeys(TERMS, 0.0), 1.0
+    seconds_worth = 8 * max(parameters.technical_deviation, parameters.commercial_deviation, 1)
+    for name in reversed(levels):
+        weights[name] = weight
+        weight *= seconds_worth if name == "deviation" else COUNTS_WORTH
+    return weights | {"missing": weight}
+
+
+class Timetabling(Replica[Plan]):
+    """One worker."""
+
+    cost_scale = 1.0
+
+    def __init__(self, packed: Packed, scope: Scope, options: Options, seed: int, worker: int) -> None:
+        super().__init__()
+        self.packed, self._scope, self._worker = packed, scope, worker
+        self.state = s = packed.new_state(seed, worker, len(scope.levels))
+        weights = weights_of(packed.instance, scope.levels)
+        as_array(s.weights)[:] = [weights[name] for name in TERMS]
+        as_array(s.levels)[:] = [TERMS.index(name) for name in scope.levels]
+        s.rules.missing_price, s.rules.noise, s.rules.chain, s.rules.target = (
+            weights["missing"],
+            0.5,
+            options.chain,
+            NEVER,
+        )
+        self._repairer = Repairer(scope, options, weights, seeded_state(seed, -1 - worker))
+        for resource, begin, end in packed.instance.closures:
+            close(s, packed.resources[resource], begin, end)
+        cancel_all(s)
+        conclude(s, math.inf)
+
+    @property
+    def best_rank(self) -> tuple[float, ...]:
+        s = self.state
+        return tuple(
+            float(s.best_totals[term]) if s.ledger.has_best else math.inf for term in as_array(s.levels)
+        )
+
+    @property
+    def proof(self) -> Proof:  # type: ignore[override]
+        return self._repairer.proof
+
+    @property
+    def optimal(self) -> bool:
+        """Under pins a plan that costs nothing is optimal too, and nothing else is proved."""
+        return self.best_rank <= tuple(self._repairer.floors[name] for name in self._scope.levels)
+
+    @property
+    def standing(self) -> float:
+        return standing(self.state)
+
+    def begin_phase(self, options: PhaseOptions) -> None:
+        self.state.rules.focus = options.focus
+
+    def steer(self, progress: float) -> None:
+        """Aim `busiest` just below the best plan's, once the levels above it are settled."""
+        s, levels = self.state, self._scope.levels
+        if "busiest" in levels and s.ledger.has_best:
+            is_open = self._open_level() == BUSIEST or progress > 0.5
+            s.rules.target = s.best_totals[BUSIEST] - 1 if is_open else NEVER
+            s.totals[BUSIEST] = int((as_array(s.uses) - s.rules.target).clip(0).sum())
+
+    def _open_level(self) -> int:
+        """The first level that is not at its floor. Cancellations change by moves that cost nothing."""
+        s, floors = self.state, self._repairer.floors
+        terms = [int(term) for term in as_array(s.levels) if term != CANCELLED] or [CANCELLED]
+        return next((term for term in terms if s.best_totals[term] > floors[TERMS[term]]), terms[0])
+
+    def _temperature(self, share: float) -> float:
+        """A conflict costs about the time through one section, or 1 of a counted level."""
+        term, parameters = self._open_level(), self.packed.instance.parameters
+        step = parameters.run_time + parameters.clear_time + parameters.gap
+        return float(self.state.weights[term] * (share * step if term == DEVIATION else 0.5 * share**0.3))
+
+    def improve(self, batch: Batch) -> Tally:
+        s, name = self.state, batch.neighbourhood
+        if not self.packed.names:
+            return Tally()
+        if name in MOVES:
+            run_batch(s, MOVES.index(name), batch.moves, batch.work, self._temperature(batch.temperature))
+            return Tally(*totals(s.score))
+        deadline, before = Deadline(batch.deadline, self.interrupted), self.standing
+        costly = [self.packed.names[train] for train in as_array(s.costs).nonzero()[0]]
+        situation = Situation(self.placement, costly, self.best_rank)
+        if name == "repair":
+            work, placements = self._repairer.repair(situation, deadline)
+        else:
+            work, placements = self._repairer.prove(situation, deadline) if self._worker == 0 else (0, None)
+        accepted = placements is not None and self.adopt(placements, before if name == "repair" else math.inf)
+        return Tally(int(work > 0), accepted, max(before - self.standing, 0.0), work)
+
+    def placement(self, name: str) -> Placement | None:
+        s = self.state
+        return self.packed.placement(self.packed.numbers[name], s.chosen, s.taken, s.times)
+
+    def adopt(self, placements: Mapping[str, Placement | None], allowance: float = math.inf) -> bool:
+        """Change these trains together, if all fit and the state then costs at most `allowance`."""
+        s, numbers = self.state, self.packed.numbers
+        for name in placements:
+            put(s, numbers[name], NONE)
+        fit = (
+            put(s, numbers[n], self.packed.stage(s, numbers[n], p))
+            for n, p in placements.items()
+            if p is not None
+        )
+        return conclude(s, allowance if all(fit) else -math.inf)
+
+    def follow(self, other: Self) -> None:
+        s = self.state
+        copy_tables(other.state, s, SOLUTION)
+        s.ledger.missing, s.rules.target = other.state.ledger.missing, other.state.rules.target
+        as_array(s.is_unsaved)[:], as_array(s.unsaved)[:] = True, range(len(s.trains))
+        s.ledger.unsaved = len(s.trains)
+
+    def best_plan(self) -> Plan:
+        s, demands = self.state, self.packed.demands
+        best = (
+            (n, self.packed.placement(t, s.best_chosen, s.best_taken, s.best_times))
+            for t, n in enumerate(demands)
+        )
+        return Plan({name: schedule_of(demands[name], placement) for name, placement in best if placement})
+
+
+def new_workers(scope: Scope, options: Options, seed: int, workers: int) -> list[Timetabling]:
+    compile_kernels()
+    packed = Packed(scope.instance, scope.demands)
+    return [Timetabling(packed, scope, options, seed, worker) for worker in range(workers)]
+
+
+def new_engine(instance: Instance, options: Options, seed: int, workers: int) -> Replicas[Plan]:
+    return Replicas(new_workers(Scope.of(instance), options, seed, workers), options.meetings)

@@ -1,0 +1,1 @@
+"""The path-based model, its packing form for trains that run to time, and what they prove."""

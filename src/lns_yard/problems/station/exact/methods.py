@@ -1,0 +1,102 @@
+"""`method=exact`, and the thesis's rolling horizon over the same model."""
+
+import math
+from collections.abc import Iterator, Mapping
+
+from lns_yard.mip import Deadline
+from lns_yard.problems.station.demands import Demands, Placement, schedule_of
+from lns_yard.problems.station.exact.background import Background
+from lns_yard.problems.station.exact.model import StationModel
+from lns_yard.problems.station.exact.packing import Packing
+from lns_yard.problems.station.exact.proofs import Examiner
+from lns_yard.problems.station.instance import Instance
+from lns_yard.problems.station.plan import Plan
+from lns_yard.problems.station.scope import Scope
+from lns_yard.search.engine import NO_PROOF, Proof
+from lns_yard.search.methods import Finding, Task
+from lns_yard.words import listed
+
+SMALL = 12
+"""A set of up to this many trains that cannot run is cut down before it is named."""
+
+
+def no_plan(examiner: Examiner, clash: list[str], deadline: Deadline) -> Proof:
+    names = examiner.smallest(clash, deadline) if len(clash) <= SMALL else clash
+    who = f"{listed(names, 9)} cannot {'all ' * (len(names) > 2)}{'both ' * (len(names) == 2)}run"
+    return Proof(
+        math.inf, f"{who}. Allow more deviation, waits or cancelling (model 2 or 3), or retime a train."
+    )
+
+
+def _plan(demands: Demands, placements: Mapping[str, Placement]) -> Plan:
+    return Plan(
+        {name: schedule_of(demands[name], placements[name]) for name in demands if name in placements}
+    )
+
+
+def _is_valid(demands: Demands, placements: Mapping[str, Placement]) -> bool:
+    return all(name in placements for name, demand in demands.items() if demand.needed)
+
+
+def _is_perfect(scope: Scope, demands: Demands, placements: Mapping[str, Placement]) -> bool:
+    """Whether a packing leaves nothing to gain."""
+    on_time = all(leg.due in (None, leg.earliest) for demand in demands.values() for leg in demand.legs)
+    return (
+        on_time and len(placements) == len(demands) and not {"busiest", "changes"}.intersection(scope.levels)
+    )
+
+
+def solve_exactly(instance: Instance, task: Task) -> Iterator[Finding[Plan]]:
+    """Trains that can all run to time need only the packing model."""
+    scope, deadline = (
+        task.start.scope if task.start else Scope.of(instance),
+        Deadline(task.deadline, task.stop),
+    )
+    demands, closures = scope.demands, Background(instance)
+    packed = Packing(instance, demands, closures).solve(deadline.share(0.5))
+    if packed is not None and _is_valid(demands, packed):
+        yield Finding(_plan(demands, packed), optimal=_is_perfect(scope, demands, packed))
+    for level, placements, value, proved in StationModel(instance, demands, closures).outcomes(
+        scope.levels, deadline
+    ):
+        proof = Proof(value) if scope.is_whole and level == scope.levels[0] else NO_PROOF
+        if proof.bound == math.inf:
+            proof = no_plan(Examiner(scope), list(demands), deadline.share(0.5))
+        optimal = proved and scope.is_whole and placements is not None and level == scope.levels[-1]
+        yield Finding(None if placements is None else _plan(demands, placements), proof, optimal)
+
+
+def roll_horizon(instance: Instance, task: Task) -> Iterator[Finding[Plan]]:
+    """Each step plans some trains around every train that is frozen, and then freezes the first of them."""
+    scope, deadline = (
+        task.start.scope if task.start else Scope.of(instance),
+        Deadline(task.deadline, task.stop),
+    )
+    demands, size = scope.demands, task.options.horizon_trains
+    names, step = sorted(demands, key=lambda name: demands[name].span), min(task.options.horizon_step, size)
+    frozen: dict[str, Placement] = {}
+    for first in range(0, len(names), step):
+        share = deadline.share(min(1, 3 * step / (len(names) - first)))
+        window, background = (
+            {name: demands[name] for name in names[first : first + size]},
+            Background(instance, demands, frozen),
+        )
+        best = Packing(instance, window, background).solve(share.share(0.5))
+        if best is None or not _is_perfect(scope, window, best):
+            for outcome in StationModel(instance, window, background).outcomes(scope.levels, share):
+                is_better = outcome.placements is not None and (
+                    outcome.proved or len(outcome.placements) > len(best or ())
+                )
+                best = outcome.placements if is_better else best
+        if best is None or not _is_valid(window, best):
+            where = f"{names[first]} to {list(window)[-1]}"
+            yield Finding(
+                proof=Proof(obstacle=f"The step from {where} found no plan around the frozen trains.")
+            )
+            return
+        is_last = first + size >= len(names)
+        frozen |= {name: best[name] for name in list(window)[: None if is_last else step] if name in best}
+        if is_last:
+            break
+        yield Finding()
+    yield Finding(_plan(demands, frozen))

@@ -1,0 +1,248 @@
+"""The exact path-based MILP. Two movements get their order variables only once a solution has them meet."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+from lns_yard.mip import Deadline, solve_mip
+from lns_yard.mip.cliques import overlapping_sets
+from lns_yard.mip.model import Floats
+from lns_yard.mip.timing import TimingModel
+from lns_yard.problems.station.demands import Demand, Demands, Leg, Placement, busy_sections, holds_of
+from lns_yard.problems.station.exact.background import Background
+from lns_yard.problems.station.instance import Instance
+from lns_yard.problems.station.routes import Route
+
+STAY = -1
+_Holder = tuple[str, int]
+"""A train, and the number of one of its legs or STAY."""
+
+
+class _Hold(NamedTuple):
+    """Columns. The end includes the gap."""
+
+    made: int
+    begin: int
+    end: int
+
+
+class Outcome(NamedTuple):
+    """One solve. `placements` have no conflict. `value` is the level's bound, and its optimum if `proved`."""
+
+    level: str
+    placements: dict[str, Placement] | None
+    value: float
+    proved: bool
+
+
+class StationModel:
+    """Its times are real ones."""
+
+    def __init__(self, instance: Instance, demands: Demands, background: Background) -> None:
+        self._instance, self._demands, self._background = instance, demands, background
+        self.model = model = TimingModel()
+        self._terms: dict[str, list[int]] = defaultdict(list)
+        self._platforms: dict[str, dict[str | None, int]] = {}
+        self._routes: dict[_Holder, dict[Route, int]] = {}
+        self._nodes: dict[_Holder, list[int]] = {}
+        self._holds: dict[tuple[_Holder, str], _Hold] = {}
+        self._longest_wait = self._horizon() if instance.parameters.waits else 0
+        for name, demand in demands.items():
+            cancelled = model.add_column(upper=not demand.needed)
+            self._terms["cancelled"].append(cancelled)
+            usable = demand.platforms if all(leg.earliest <= leg.latest for leg in demand.legs) else ()
+            self._platforms[name] = {platform: model.add_column() for platform in usable}
+            model.add_row([cancelled, *self._platforms[name].values()], lower=1, upper=1)
+            if usable:
+                self._add_train(name, demand, cancelled)
+
+    def _horizon(self) -> int:
+        """No wait need be longer than it takes all the rest to happen."""
+        legs = [leg for demand in self._demands.values() for leg in demand.legs]
+        times = [leg.sign * time for leg in legs for time in (leg.earliest, leg.latest)]
+        times += [time for closure in self._instance.closures for time in closure[1:]]
+        longest = (
+            max((sum(r.gaps) + r.tail for own in leg.routes.values() for r in own), default=0) for leg in legs
+        )
+        return (
+            max(times, default=0)
+            - min(times, default=0)
+            + sum(longest)
+            + len(legs) * self._instance.parameters.gap
+        )
+
+    def _add_train(self, name: str, demand: Demand, cancelled: int) -> None:
+        model, usual = self.model, demand.usual
+        for at, leg in enumerate(demand.legs):
+            routes = self._routes[name, at] = {}
+            for platform, column in self._platforms[name].items():
+                own = {route: model.add_column() for route in leg.routes[platform]}
+                model.add_row([column, *own.values()], [-1, *[1] * len(own)], lower=0, upper=0)
+                routes |= own
+            self._add_nodes((name, at), leg, cancelled)
+            if usual and at < len(usual.runs):
+                self._terms["changes"] += [
+                    c for route, c in routes.items() if route.path != usual.runs[at].path
+                ]
+        self._terms["changes"] += [
+            c for platform, c in self._platforms[name].items() if usual and platform != usual.platform
+        ]
+        for at, (one, other) in enumerate(pairwise(demand.legs)):
+            before, after, routes = self._nodes[name, at], self._nodes[name, at + 1], self._routes[name, at]
+            if one.sign < 0:
+                model.precede(before[0], after[0], demand.dwell * (other.sign > 0), unless=[cancelled])
+            for route, column in routes.items() if one.sign > 0 else ():
+                model.precede(before[0], after[0], route.gaps[1] + one.clear, column)
+            if one.lingers:
+                model.precede(before[1], after[0], one.clear, unless=[cancelled])
+                model.precede(after[0], before[1], -one.clear, unless=[cancelled])
+
+    def _add_nodes(self, holder: _Holder, leg: Leg, cancelled: int) -> None:
+        model, routes, sign = self.model, self._routes[holder], leg.sign
+        duration = max(sum(route.gaps) for route in routes)
+        slack = self._horizon() if leg.lingers or leg.frozen else self._longest_wait
+        last = max(min(leg.limit, leg.latest + duration + slack), leg.latest)
+        ranges = [(leg.earliest, leg.latest)] + [(leg.earliest, last)] * (
+            max(len(route.gaps) for route in routes) - 1
+        )
+        ranges[: len(leg.frozen)] = [(time, time) for time in leg.frozen]
+        nodes = self._nodes[holder] = [
+            model.add_time(*sorted((sign * low, sign * high))) for low, high in ranges
+        ]
+        on_platform = self._instance.rules == "thesis" and sign > 0 and leg.due is not None
+        for node, (before, after) in enumerate(pairwise(nodes), 1):
+            gaps = [-route.gaps[node] if node < len(route.gaps) else 0 for route in routes]
+            columns, weights = [after, before, *routes.values()], [sign, -sign, *gaps]
+            model.add_row(columns, weights, lower=0)
+            if node == 1 and leg.lingers:
+                continue
+            waits = model.add_column(upper=self._instance.parameters.waits and (node > 1 or on_platform))
+            model.add_row([*columns, waits], [*weights, leg.earliest - last], upper=0)
+            self._terms["waits"].append(waits)
+        if leg.limit < last + max(route.tail for route in routes):
+            model.add_row(
+                [nodes[-1], *routes.values()],
+                [sign, *(route.tail for route in routes)],
+                upper=max(leg.limit, leg.earliest),
+            )
+        if leg.due is not None:
+            deviation = model.add_time(0, leg.latest - leg.due)
+            model.add_row([deviation, nodes[0], cancelled], [1, -sign, leg.latest - leg.due], lower=-leg.due)
+            self._terms["deviation"].append(deviation)
+
+    def _level(self, name: str) -> int:
+        """A column that is at least the level's value."""
+        model, level = self.model, self.model.add_time(0, math.inf)
+        sums = [(self._terms[name], 0)]
+        if name == "busiest":
+            users: dict[str, list[int]] = {section: [] for section in self._background.uses}
+            for route, column in (item for routes in self._routes.values() for item in routes.items()):
+                for section in busy_sections(self._instance, route):
+                    users.setdefault(section, []).append(column)
+            sums = [(columns, self._background.uses[section]) for section, columns in users.items()]
+        for columns, fixed in sums:
+            model.add_row([level, *columns], [1, *[-1] * len(columns)], lower=fixed)
+        return level
+
+    def outcomes(
+        self, levels: Sequence[str], deadline: Deadline, nodes: int | None = None
+    ) -> Iterator[Outcome]:
+        """Minimise level by level, until one is not proved."""
+        model = self.model
+        for name in levels:
+            level = self._level(name)
+            model.costs[level] = 1
+            while True:
+                solution = solve_mip(model, deadline, nodes=nodes)
+                value = math.ceil(solution.bound - 1e-6) if math.isfinite(solution.bound) else solution.bound
+                placements = None if solution.x is None else self._placements(solution.x)
+                if placements is None or not self._separate(placements):
+                    break
+                model.lower[level] = max(value, 0)
+                yield Outcome(name, None, value, False)
+            yield Outcome(name, placements, value, solution.optimal or value == math.inf)
+            if not solution.optimal:
+                return
+            model.costs[level], model.upper[level] = 0, value
+
+    def _placements(self, x: Floats) -> dict[str, Placement]:
+        placements = {}
+        for name, platforms in self._platforms.items():
+            for platform in (platform for platform, column in platforms.items() if x[column] > 0.5):
+                legs = range(len(self._demands[name].legs))
+                routes = tuple(
+                    route for at in legs for route, c in self._routes[name, at].items() if x[c] > 0.5
+                )
+                times = (
+                    tuple(r.sign * int(x[n]) for n in self._nodes[name, at][: len(r.gaps)])
+                    for at, r in enumerate(routes)
+                )
+                placements[name] = Placement(platform, routes, tuple(times))
+        return placements
+
+    def _separate(self, placements: dict[str, Placement]) -> bool:
+        """Keep apart whoever meets in these placements, on all that they may share. False if nobody does."""
+        model, gap, rows = self.model, self._instance.parameters.gap, self.model.row_count
+        holders: list[_Holder] = []
+        spans: dict[str, list[tuple[int, int, int]]] = defaultdict(list)
+        for name, placement in placements.items():
+            for at, resource, begin, end in holds_of(self._demands[name], placement):
+                for fixed in self._background.meets(resource, begin, end + gap):
+                    self._keep_apart(
+                        self._hold((name, at), resource), _Hold(*map(model.constant, (1, *fixed)))
+                    )
+                spans[resource] += [(begin, end + gap, len(holders))] * (
+                    resource not in self._instance.shared
+                )
+                holders.append((name, at))
+        cliques = (clique for own in spans.values() for clique in overlapping_sets(own))
+        for one, other in sorted(
+            {pair for clique in cliques for pair in combinations(sorted(holders[n] for n in clique), 2)}
+        ):
+            for resource in sorted((self._resources(one) & self._resources(other)) - self._instance.shared):
+                self._keep_apart(self._hold(one, resource), self._hold(other, resource))
+        return model.row_count > rows
+
+    def _keep_apart(self, one: _Hold, other: _Hold) -> None:
+        first = self.model.add_column()
+        self.model.precede(one.end, other.begin, 0, one.made, other.made, first)
+        self.model.precede(other.end, one.begin, 0, one.made, other.made, unless=[first])
+
+    def _resources(self, holder: _Holder) -> set[str]:
+        if holder[1] == STAY:
+            return {platform for platform in self._platforms[holder[0]] if platform}
+        return {claim.resource for route in self._routes[holder] for claim in route.claims}
+
+    def _hold(self, holder: _Holder, resource: str) -> _Hold:
+        if (holder, resource) not in self._holds:
+            model, (name, at), gap = self.model, holder, self._instance.parameters.gap
+            # Each edge is a column that is 1 if it applies, a node, and the seconds after that node.
+            edges: list[tuple[int, int, int]] = []
+            if at == STAY:
+                made = self._platforms[name][resource]
+                legs = enumerate(self._demands[name].legs)
+                edges = [(made, self._nodes[name, number][1], leg.sign * leg.clear) for number, leg in legs]
+            else:
+                claims = {
+                    c: (r.sign, claim)
+                    for r, c in self._routes[holder].items()
+                    for claim in r.claims
+                    if claim.resource == resource
+                }
+                made, nodes = model.add_sum(list(claims)), self._nodes[holder]
+                for sign, claim in dict.fromkeys(claims.values()):
+                    applies = model.add_sum([column for column, own in claims.items() if own[1] == claim])
+                    edges += [
+                        (applies, nodes[claim.first], sign * claim.after_first),
+                        (applies, nodes[claim.last], sign * claim.after_last),
+                    ]
+            low = min(model.lower[node] + seconds for _, node, seconds in edges)
+            high = max(model.upper[node] + seconds for _, node, seconds in edges) + gap
+            begin, end = (model.add_column(lower=low, upper=high, integer=False) for _ in range(2))
+            for applies, node, seconds in edges:
+                model.precede(begin, node, -seconds, applies)
+                model.precede(node, end, seconds + gap, applies)
+            self._holds[holder, resource] = _Hold(made, begin, end)
+        return self._holds[holder, resource]

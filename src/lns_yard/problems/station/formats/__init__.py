@@ -1,0 +1,1 @@
+"""The YAML or JSON files of stations and their plans."""

@@ -1,0 +1,137 @@
+"""The station's graph and parameters. `timetable` has its trains."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import asdict
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from lns_yard.errors import Fault, InputError
+from lns_yard.files.entries import Entry, known, one_of, within
+from lns_yard.files.own_formats import Format
+from lns_yard.files.times import format_clock, parse_span
+from lns_yard.problems.protocol import Reading
+from lns_yard.problems.station.formats.timetable import read_trains, timetable_rows
+from lns_yard.problems.station.instance import (
+    EXTERNAL,
+    INTERNAL,
+    LEVELS,
+    PLATFORM,
+    Closure,
+    Doublet,
+    Instance,
+    Parameters,
+    Section,
+)
+
+_PARAMETERS = (*Parameters.__dataclass_fields__, "model", "objective", "late_dwell")
+_GRAPH = ("external", "platforms", "internal", "shared", "sections", "doublets")
+INSTANCE = Format(
+    "station", "instance", 1, (*_PARAMETERS, *_GRAPH, "classes", "timetable", "closures", "delays")
+)
+_KINDS = {"external": EXTERNAL, "platforms": PLATFORM, "internal": INTERNAL}
+
+
+def read_instance(source: Path | Mapping[str, Any], reading: Reading) -> Instance:
+    """From a file or from plain data."""
+    if strangers := [name for name in reading.objective if name not in LEVELS]:
+        raise InputError(
+            Fault(
+                f"{strangers[0]} is an objective of .dzn files", "objective", fix=f"Use {', '.join(LEVELS)}"
+            )
+        )
+    top = INSTANCE.open(source, reading.overrides)
+    parameters, sections = _parameters(top), _sections(top)
+    doublets = _doublets(top, sections)
+    resource = known({*sections, *(doublet.connector for doublet in doublets)}, "section or connector")
+    closures = []
+    for entry in top.entries("closures", "closure", ("resource", "from", "until")):
+        closures.append(
+            Closure(entry.value("resource", resource, ""), entry.time("from"), entry.time("until"))
+        )
+        if entry.sound and closures[-1].end <= closures[-1].begin:
+            entry.fault("until", "it ends before it begins", "Write a time on the next day as d2 05:00")
+    objective = reading.objective or tuple(dict.fromkeys(top.values("objective", one_of(LEVELS), LEVELS[:3])))
+    shared, trains = frozenset(top.values("shared", resource, ())), read_trains(top, sections)
+    top.log.raise_faults()
+    graph = (sections, doublets, shared, tuple(closures))
+    return Instance(parameters, reading.rules, objective or LEVELS[:3], *graph, trains, top.log.warnings)
+
+
+def _parameters(top: Entry) -> Parameters:
+    model, commercial = top.integer("model", 3, least=1, most=3), top.duration("commercial_deviation", 600)
+    return Parameters(
+        run_time=top.duration("run_time"),
+        clear_time=top.value("clear_time", within(parse_span, 1), 1),
+        gap=top.duration("gap", 0),
+        technical_deviation=top.duration("technical_deviation", 600),
+        commercial_deviation=commercial * (model > 1),
+        waits=top.truth("waits", model > 1),
+        cancelling=top.truth("cancelling", model > 2),
+        coupling_time=top.duration("coupling_time", 0),
+        locking=top.choice("locking", ("section", "path", "sequential"), "section"),
+    )
+
+
+def _sections(top: Entry) -> dict[str, Section]:
+    sections: dict[str, Section] = {}
+    for key, kind in _KINDS.items():
+        for name in top.values(key, str, ()):
+            if name in sections:
+                top.fault(key, f"the section {name!r} is listed twice", "Keep one")
+            sections[name] = Section(kind)
+    for entry in top.entries("sections", "section", ("name", "run_time")):
+        if name := entry.value("name", known(sections, "section"), ""):
+            sections[name] = sections[name]._replace(run_time=entry.duration("run_time"))
+    return sections
+
+
+def _doublets(top: Entry, sections: Mapping[str, Section]) -> tuple[Doublet, ...]:
+    doublets: dict[Doublet, None] = {}
+    joints: dict[frozenset[str], str] = {}
+    for entry in top.entries("doublets", "doublet", ("over", "from", "to", "one_way")):
+        connector, one_way = entry.text("over"), entry.truth("one_way", False)
+        if connector in sections:
+            entry.fault(
+                "over", f"{connector!r} is a section", "Name the connector at which the sections meet"
+            )
+        for origin, target in product(
+            *(entry.values(key, known(sections, "section")) for key in ("from", "to"))
+        ):
+            if origin == target:
+                entry.fault("to", f"{origin!r} leads to itself", "Remove it from one side")
+            elif (other := joints.setdefault(frozenset((origin, target)), connector)) != connector:
+                message = f"{origin!r} and {target!r} are joined by {other!r} already"
+                entry.fault("over", message, "Two sections meet at one connector at most")
+            doublets[Doublet(origin, connector, target)] = None
+            if not one_way:
+                doublets[Doublet(target, connector, origin)] = None
+    return tuple(sorted(doublets))
+
+
+def contents(instance: Instance) -> dict[str, Any]:
+    """Plain data. Delays have become part of the timetable."""
+    fans: dict[tuple[str, str, bool], list[str]] = defaultdict(list)
+    doublets = set(instance.doublets)
+    for origin, connector, target in instance.doublets:
+        one_way = (target, connector, origin) not in doublets
+        if one_way or origin < target:
+            fans[connector, origin, one_way].append(target)
+    sections = instance.sections.items()
+    return {
+        **asdict(instance.parameters),
+        "objective": list(instance.objective),
+        **{key: [name for name, section in sections if section.kind == kind] for key, kind in _KINDS.items()},
+        "shared": sorted(instance.shared),
+        "sections": {name: {"run_time": own.run_time} for name, own in sections if own.run_time is not None},
+        "doublets": [
+            {"from": origin, "over": connector, "to": targets} | ({"one_way": True} if one_way else {})
+            for (connector, origin, one_way), targets in sorted(fans.items())
+        ],
+        "closures": [
+            {"resource": r, "from": format_clock(a), "until": format_clock(b)}
+            for r, a, b in instance.closures
+        ],
+        "timetable": timetable_rows(instance),
+    }

@@ -1,0 +1,61 @@
+"""A station's plan."""
+
+from pathlib import Path
+from typing import Any
+
+from lns_yard.files.entries import Entry
+from lns_yard.files.own_formats import Format, refuse_stranger
+from lns_yard.files.times import format_clock, parse_clock
+from lns_yard.problems.station.instance import Instance
+from lns_yard.problems.station.plan import Plan, Run, Schedule
+
+PLAN = Format("station", "plan", 1, ("cancelled", "trains"))
+
+
+def read_plan(instance: Instance, path: Path) -> Plan:
+    top = PLAN.open(path)
+    schedules = {
+        name: Schedule(
+            entry.optional("platform", str),
+            tuple(map(_run, entry.entries("movements", "movement", ("time", "due", "path", "waits")))),
+        )
+        for name, entry in top.named("trains", "train", ("name", "platform", "movements")).items()
+    }
+    cancelled = top.values("cancelled", str, ())
+    for name in set(cancelled).intersection(schedules):
+        top.fault("cancelled", f"{name!r} is cancelled and has a schedule", "Remove one")
+    refuse_stranger(top, [*schedules, *cancelled], instance.trains, "train")
+    top.log.raise_faults()
+    return Plan(schedules)
+
+
+def _run(entry: Entry) -> Run:
+    sections = tuple(entry.node("waits").entries)
+    waits = entry.entry("waits", sections)
+    return Run(
+        entry.value("time", _signed_clock, 0),
+        entry.values("path", str),
+        tuple((section, waits.duration(section)) for section in sections),
+        entry.optional("due", parse_clock),
+    )
+
+
+def _signed_clock(text: str) -> int:
+    """A train that is due just after time 0 may come before it."""
+    return -parse_clock(text[1:]) if text.startswith("-") else parse_clock(text)
+
+
+def write_plan(instance: Instance, plan: Plan, path: Path) -> None:
+    def fields(run: Run) -> dict[str, Any]:
+        due = {} if run.due is None else {"due": format_clock(run.due)}
+        return {"time": format_clock(run.time), **due, "path": run.path} | (
+            {"waits": dict(run.waits)} if run.waits else {}
+        )
+
+    trains = {
+        name: {"platform": schedule.platform, "movements": list(map(fields, schedule.runs))}
+        for name, schedule in plan.schedules.items()
+    }
+    PLAN.write(
+        path, {"cancelled": [name for name in instance.trains if name not in trains], "trains": trains}
+    )

@@ -1,0 +1,1 @@
+"""The timetable as tables, the occupancy of every resource, and the undo journal."""

@@ -1,0 +1,42 @@
+"""What can be said of a station without a search."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from threading import Event
+
+from lns_yard.mip import Deadline
+from lns_yard.problems.protocol import Bound, Summary
+from lns_yard.problems.station.exact.proofs import bound_parts
+from lns_yard.problems.station.instance import PLATFORM, Instance
+from lns_yard.problems.station.options import Options
+from lns_yard.problems.station.routes import MOST_PATHS
+from lns_yard.problems.station.scope import Scope
+from lns_yard.words import listed
+
+
+def summarise(instance: Instance) -> Summary:
+    scope, warnings = Scope.of(instance), list(instance.warnings)
+    if stranded := [name for name, demand in scope.demands.items() if not demand.platforms]:
+        warnings.append(f"No plan runs {listed(stranded)}: no path to an allowed platform fits the windows")
+    if not scope.is_whole:
+        warnings.append(
+            f"Some ends have more than {MOST_PATHS} paths between them. Only the shortest are used"
+        )
+    sizes = {
+        "trains": len(instance.trains),
+        "movements": sum(len(train.movements) for train in instance.trains.values()),
+        "sections": len(instance.sections),
+        "platforms": sum(section.kind == PLATFORM for section in instance.sections.values()),
+        "connectors": len(instance.connectors),
+        "doublets": len(instance.doublets),
+        "closures": len(instance.closures),
+    }
+    parameters = {
+        name: int(value) for name, value in asdict(instance.parameters).items() if name != "locking"
+    }
+    return Summary(sizes, parameters, tuple(warnings))
+
+
+def bounds(instance: Instance, stop: Event) -> Iterator[Bound]:
+    """On the first level of the objective."""
+    return map(Bound, bound_parts(Scope.of(instance), Options().prove_trains, Deadline(stop=stop)))

@@ -1,0 +1,106 @@
+"""The charts of a station's report."""
+
+from collections import Counter, defaultdict
+
+from lns_yard.problems.station.demands import busy_sections
+from lns_yard.problems.station.instance import EXTERNAL, INTERNAL, PLATFORM, Instance
+from lns_yard.problems.station.views.roster import Roster
+from lns_yard.views import TRAIN, Bar, Colour, Columns, Gantt, Layout, Link, Node, Panel, Table, View
+
+_KINDS: dict[str, Colour] = {
+    "Closed": "grey",
+    "At the platform": "sky",
+    "Commercial": "blue",
+    "Technical": "orange",
+}
+_HEADINGS = {PLATFORM: "Platforms", INTERNAL: "Internal", EXTERNAL: "External"}
+
+
+def view_of(roster: Roster) -> View:
+    instance = roster.instance
+
+    def lanes(resource: str) -> dict[str, str]:
+        return {"section" if resource in instance.sections else "connector": resource, "resource": resource}
+
+    bars = [Bar(begin, end, "Closed", None, lanes(resource)) for resource, begin, end in instance.closures]
+    for train, at, resource, begin, end in roster.holdings():
+        kind = (
+            "At the platform"
+            if at < 0
+            else "Technical"
+            if instance.trains[train].movements[at].technical
+            else "Commercial"
+        )
+        bars.append(Bar(begin, end, kind, train, lanes(resource)))
+    sections = {
+        text: [n for n, s in instance.sections.items() if s.kind == kind] for kind, text in _HEADINGS.items()
+    }
+    connectors = {"Connectors": instance.connectors}
+    trains = {"": sorted(roster.placements, key=lambda name: instance.trains[name].time)}
+    charts = [
+        Gantt("section", sections),
+        Gantt("connector", connectors),
+        Gantt(TRAIN, trains),
+        Gantt("resource", sections | connectors),
+    ]
+    routes = (route for placement in roster.placements.values() for route in placement.routes)
+    uses = Counter(section for route in routes for section in busy_sections(instance, route)).most_common(30)
+    header = ("train", "movement", "clock", "platform", "deviation", "waited")
+    late = [
+        [row[key] or ("" if key == "platform" else 0) for key in header]
+        for row in roster.rows()
+        if row["deviation"] or row["waited"]
+    ]
+    panels: list[Panel] = [
+        Columns(
+            "The busiest sections",
+            "movements",
+            [name for name, _ in uses],
+            {"Movements": [n for _, n in uses]},
+        ),
+        *[
+            Table(
+                "Deviations and waits",
+                ["Train", "Movement", "Time", "Platform", "Deviation, s", "Waited, s"],
+                late,
+            )
+        ]
+        * bool(late),
+    ]
+    return View(
+        max((bar.end for bar in bars), default=1),
+        _KINDS,
+        ["Technical"],
+        bars,
+        charts,
+        _layout(instance),
+        panels,
+    )
+
+
+def _layout(instance: Instance) -> Layout:
+    """A doublet's sections lie on opposite sides of its connector, and so do a section's two ends."""
+    beyond: dict[tuple[str, str], list[tuple[str, str]]] = defaultdict(list)
+    ends: dict[str, dict[str, None]] = defaultdict(dict)
+    for origin, connector, target in instance.doublets:
+        beyond[origin, connector].append((target, connector))
+        beyond[target, connector].append((origin, connector))
+        ends[origin][connector] = ends[target][connector] = None
+    is_left: dict[tuple[str, str], bool] = {}
+    for first in beyond:
+        reached = [first] * (first not in is_left)
+        is_left.setdefault(first, True)
+        for section, connector in reached:
+            for other in (
+                *beyond[section, connector],
+                *((section, end) for end in ends[section] if end != connector),
+            ):
+                if other not in is_left:
+                    is_left[other] = not is_left[section, connector]
+                    reached.append(other)
+    colours: dict[str, Colour] = {PLATFORM: "blue", INTERNAL: "grey", EXTERNAL: "green"}
+    nodes = [Node(name, colours[s.kind], s.kind, s.kind != PLATFORM) for name, s in instance.sections.items()]
+    nodes += [Node(name, "orange", "connector", True) for name in instance.connectors]
+    return Layout(
+        "resource", nodes, [Link(*(pair if left else pair[::-1])) for pair, left in is_left.items()]
+    )
