@@ -8,7 +8,7 @@ demo: .venv/.core  ## Solve a bundled instance and open its report
 	$(BIN)/lns-yard solve instances/roadef/week -t 20 -o runs/demo-plan.csv --report runs/demo.html --open
 
 test: .venv/.dev  ## Run the tests
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile
 
 lint: .venv/.dev  ## Check style, types and the import rules
 	$(BIN)/ruff check .

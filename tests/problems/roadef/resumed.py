@@ -4,6 +4,7 @@ from functools import cache
 from pathlib import Path
 
 import lns_yard
+from lns_yard.problems.protocol import Reading
 from lns_yard.problems.roadef.generate import Recipe, generate
 from lns_yard.problems.roadef.options import Options
 from lns_yard.problems.roadef.problem import PROBLEM
@@ -12,7 +13,7 @@ from lns_yard.search.start import Pins
 
 def replan(instance, start, iterations=3000, seed=1, workers=1, **pin):
     """The result, whose plan the checker has accepted at the cost that the search claimed."""
-    wrapped = lns_yard.Instance("roadef", (), Path("built"), PROBLEM, instance, "standard", {})
+    wrapped = lns_yard.Instance("roadef", (), Path("built"), PROBLEM, instance, Reading("standard"))
     settings = lns_yard.Settings(iterations=iterations, seed=seed, workers=workers, overrides={"pin": pin})
     return lns_yard.solve(wrapped, settings, start=start)
 

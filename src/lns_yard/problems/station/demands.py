@@ -141,9 +141,16 @@ def placement_of(instance: Instance, router: Router, name: str, schedule: Schedu
 
 def nearest(demands: Demands, seed: str, names: Sequence[str]) -> list[str]:
     """The others, by how near one of their movements comes to one of the seed's."""
-    own = [leg.sign * leg.earliest for leg in demands[seed].legs]
+
+    def middles(name: str) -> list[int]:
+        routes = (next((own[0] for own in leg.routes.values() if own), None) for leg in demands[name].legs)
+        halves = ((sum(route.gaps) + route.tail) // 2 if route else 0 for route in routes)
+        return [
+            leg.sign * (leg.earliest + half) for leg, half in zip(demands[name].legs, halves, strict=True)
+        ]
 
     def distance(name: str) -> int:
-        return min(abs(leg.sign * leg.earliest - time) for leg in demands[name].legs for time in own)
+        return min(abs(time - other) for time in middles(name) for other in own)
 
+    own = middles(seed)
     return sorted((name for name in names if name != seed), key=distance)

@@ -153,7 +153,8 @@ class _Inspector:
         if movement.time is not None:
             deviation = movement.time - run.time if movement.kind == ENTER else run.time - movement.time
             self.deviation += abs(deviation)
-            if not 0 <= deviation <= (most := instance.most_deviation(movement)):
+            most = instance.most_deviation(movement)
+            if not 0 <= deviation <= most:
                 verb, side = ("arrives", "earlier") if movement.kind == ENTER else ("departs", "later")
                 allowed = f"it is due at {format_clock(movement.time)}, and may be up to {most} s {side}"
                 self.note("deviation", name, f"{verb} at {format_clock(run.time)}: {allowed}", run.time)

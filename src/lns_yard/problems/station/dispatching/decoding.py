@@ -6,7 +6,7 @@ pulls that exit ahead of itself, so nearly every list can be decoded.
 
 from lns_yard.kernels.dice import uniform
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.kernels.timelines import NONE
+from lns_yard.kernels.timelines import NONE, next_clash
 from lns_yard.problems.station.dispatching.claims import FIXED, FOR_EVER, ONWARD, START
 from lns_yard.problems.station.dispatching.tables import Claim, Route, State
 from lns_yard.problems.station.state.occupancy import clash, occupy
@@ -62,6 +62,34 @@ def lay(s: State, event: int, taking: bool) -> None:
 
 
 @kernel
+def _other(s: State, train: int, edge: int, begin: int, end: int) -> int:
+    """The row of another train's hold that meets this span, or NONE. The list has one line for each edge."""
+    row = clash(s, edge, begin, end)
+    while row != NONE and s.holds[row].owner == train:
+        row = next_clash(s, edge, row + 1, begin, end)
+    return row
+
+
+@kernel
+def _check_stop(s: State, train: int, route: Route) -> int:
+    """A train that has used a gap on its platform must be gone before the next one comes."""
+    for row in range(route.first_claim, route.end_claim):
+        claim = s.claims[row]
+        if _is_open(claim):
+            other = _other(
+                s, train, claim.edge, s.times[claim.since] + claim.begin, s.times[ONWARD] + claim.end
+            )
+            if other != NONE:
+                owner = s.holds[other].owner
+                return (
+                    2 * owner + 1
+                    if s.steps[owner].laid == 1 and s.steps[owner].start < s.steps[train].start
+                    else STUCK
+                )
+    return DONE
+
+
+@kernel
 def _fit(s: State, train: int, route: Route, node: int) -> int:
     """Raise `s.times[node]` until the claims that go with it are free."""
     row, clear, claims = route.first_claim + 0, 0, route.end_claim - route.first_claim
@@ -69,10 +97,10 @@ def _fit(s: State, train: int, route: Route, node: int) -> int:
         claim, other = s.claims[row], NONE
         begin = s.times[claim.since] + claim.begin
         if (claim.since == ONWARD) == (node == ONWARD):
-            end = FOR_EVER if _is_open(claim) else s.times[claim.until] + claim.end
-            other = clash(s, claim.edge, begin, end)
-            while other != NONE and s.holds[other].owner == train:
-                other = clash(s, claim.edge, s.holds[other].end, end)
+            end = s.times[claim.until] + claim.end
+            if _is_open(claim):
+                end = FOR_EVER if s.steps[train].patient else s.times[START] + route.least_dwell + claim.end
+            other = _other(s, train, claim.edge, begin, end)
         if other == NONE:
             row, clear = row + 1 if row + 1 < route.end_claim else route.first_claim + 0, clear + 1
         elif s.holds[other].end >= FOR_EVER or claim.since == FIXED:
@@ -127,6 +155,7 @@ def _time_event(s: State, event: int) -> int:
     route = s.routes[step.route]
     s.times[START], s.times[ONWARD] = step.start, max(step.start + route.least_dwell, own.least_onward)
     outcome = _fit(s, train, route, ONWARD)
+    outcome = _check_stop(s, train, route) if outcome == DONE else outcome
     step.onward = s.times[ONWARD]
     if outcome != DONE or step.onward - step.start <= route.most_dwell:
         return outcome if step.onward <= max(own.least_onward, own.latest) or outcome != DONE else STUCK

@@ -35,8 +35,8 @@ class Dispatcher(Replica[Orders]):
         self._names = sorted(instance.trains, key=lambda name: instance.trains[name].earliest)
         self._floors, self.state = floors(instance), self._pack(now, seed)
         self.proof = Proof(self._floors[instance.objective[0]])
-        self.cost_scale = (
-            max(fmean([train.routes[0].duration for train in instance.trains.values()] or [1]), 1) / 2
+        self.cost_scale = 5 * fmean(
+            [max(train.routes[0].duration, 1) for train in instance.trains.values()] or [1]
         )
         self._try_a_list()
 
@@ -89,7 +89,7 @@ class Dispatcher(Replica[Orders]):
         )
 
     def _try_a_list(self) -> None:
-        """Origin trains come first, then pinned ones. The rest follow the start plan or the clock."""
+        """Pinned trains come first. The rest follow the start plan, or else the clock."""
         s, keys = self.state, []
         for number, name in enumerate(self._names):
             own, old = s.trains[number], self._start.get(name)
@@ -98,10 +98,11 @@ class Dispatcher(Replica[Orders]):
             s.steps[number].route = own.first_route + (
                 old.route - 1 if old and kept else self._random.randrange(routes)
             )
-            s.undecided[number] = not kept and self._random.random() < 0.7
+            s.undecided[number] = not kept and self._random.random() < 0.9
             start, onward = (old.start, old.start + old.dwell) if old else (own.earliest, own.earliest)
             is_free = name not in self._pinned
-            keys += [(self._instance.trains[name].kind != "origin", is_free, start), (True, is_free, onward)]
+            keys += [(is_free and self._instance.trains[name].kind != "origin", start), (is_free, onward)]
+            s.steps[number].patient = True
         as_array(s.events)[:] = sorted(range(len(keys)), key=keys.__getitem__)
         if not begin(s):
             self._start = self._pinned

@@ -123,7 +123,9 @@ def solve_exactly(instance: Dispatch, task: Task) -> Iterator[Finding[Orders]]:
             orders = None if solution.x is None else exact.orders(solution.x.tolist())
             is_first = is_whole and name == instance.objective[0]
             proof = (
-                Proof(solution.bound - 1e-6, "The trains cannot all be dispatched.") if is_first else NO_PROOF
+                Proof(round(solution.bound) if math.isfinite(solution.bound) else solution.bound)
+                if is_first
+                else NO_PROOF
             )
             if orders is None or not exact.separate(orders):
                 break

@@ -16,7 +16,8 @@ PATIENCE = 6  # events after a change before it may be given up
 @kernel
 def _change(s: State, move: int, first: int) -> int:
     """Change the list from the place `first` on, which is not laid, and give the last place touched."""
-    last = min(first + 1 + below(s.dice, 1 + below(s.dice, REACH)), len(s.events) - 1)
+    reach = 4 * REACH if chance(s.dice, 0.05) else REACH
+    last = min(first + 1 + below(s.dice, 1 + below(s.dice, reach)), len(s.events) - 1)
     if move == ORDER or move == DEVIATION:  # noqa: SIM109
         origin, target = (first, last) if chance(s.dice, 0.5) else (last, first)
         event = s.events[origin]
@@ -27,6 +28,7 @@ def _change(s: State, move: int, first: int) -> int:
         train, own = s.events[place] >> 1, s.trains[s.events[place] >> 1]
         if s.steps[train].laid or s.events[place] & 1:
             continue
+        s.steps[train].patient ^= chance(s.dice, 0.2)
         if move == PLATFORM and (place == first or chance(s.dice, 0.2)):
             s.steps[train].route = own.first_route + below(s.dice, own.end_route - own.first_route)
         else:
@@ -86,8 +88,9 @@ def _restore(s: State, first: int) -> None:
     for place in range(first, len(s.events)):
         s.events[place], s.delays[place] = s.kept_events[place], s.kept_delays[place]
     for train in range(len(s.trains)):
-        step, kept = s.steps[train], s.kept_steps[train]
-        step.route, step.start, step.onward, s.undecided[train] = kept.route, kept.start, kept.onward, False
+        laid = s.steps[train].laid + 0
+        s.steps[train], s.undecided[train] = s.kept_steps[train], False
+        s.steps[train].laid = laid
     s.score.ticks += 3 * len(s.events)
 
 
@@ -100,7 +103,7 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
         score.tries += 1
         ledger.cursor += 1
         first = len(s.events) - 1 - ((ledger.cursor >> 2) + below(s.dice, 4)) % len(s.events)
-        if ledger.makespan_first and ledger.cursor >> 6 & 1:
+        if ledger.makespan_first and chance(s.dice, 0.5):
             first = max(len(s.events) - 2 - below(s.dice, 3 * REACH), 0)
         wind_to(s, first)
         threshold = draw_threshold(s.dice, temperature)

@@ -37,6 +37,7 @@ class Step(Record):
     route: i32
     start: i64
     onward: i64
+    patient: flag  # whether it enters only after all that is laid on its platform, or may use a gap
     laid: i32  # of its two events
 
 

@@ -12,7 +12,7 @@ from lns_yard.problems.station.exact.packing import Packing
 from lns_yard.problems.station.scope import Scope
 
 NODES = 400
-PARTNERS = 6
+PARTNERS = 16
 """Of a train's nearest neighbours, this many are tried with it alone."""
 
 

@@ -38,12 +38,10 @@ def _blockers(s: State, resource: int, begin: int, end: int, lifting: bool, last
 
 
 @kernel
-def _clear_route(s: State, leg: int, number: int, shift: int, lifting: bool) -> float:
-    """The same for a route that is run without waits, `shift` after its earliest time."""
+def _clear_route(s: State, leg: int, number: int, lifting: bool) -> float:
+    """The same for a route that is run without waits."""
     own, route, weight, last = s.legs[leg], s.routes[number], 0.0, NONE
-    s.trial[0] = own.earliest + max(
-        0, min(shift, own.latest - own.earliest, own.limit - route.duration - own.earliest)
-    )
+    s.trial[0] = own.earliest + s.pushes[leg]
     for node in range(1, route.nodes):
         s.trial[node] = s.trial[node - 1] + s.gaps[route.first_gap + node]
         if node == 1 and own.lingers:
@@ -68,7 +66,7 @@ def _clear_platform(s: State, train: int, number: int, lifting: bool) -> float:
 
 
 @kernel
-def _draw_routes(s: State, train: int, number: int, focus: int, shift: int, noise: float) -> float:
+def _draw_routes(s: State, train: int, number: int, focus: int, noise: float) -> float:
     """Put the least obstructed route of each leg in focus into `s.drawn`; give the weight in the way."""
     own, choice = s.trains[train], s.choices[number]
     total = _clear_platform(s, train, number, False) + choice.changed
@@ -76,7 +74,7 @@ def _draw_routes(s: State, train: int, number: int, focus: int, shift: int, nois
     for leg in range(own.first_leg, own.end_leg):
         span, least, s.drawn[leg] = s.spans[choice.first_span + leg - own.first_leg], INFINITY, NONE
         for row in range(span.first, span.end if focus == ALL_LEGS or focus == leg else 0):  # noqa: SIM109
-            weight = _clear_route(s, leg, s.listed[row], shift, False) + noise * uniform(s.dice)
+            weight = _clear_route(s, leg, s.listed[row], False) + noise * uniform(s.dice)
             weight += route_price(s, leg, s.listed[row]) / dearest
             if weight < least:
                 least, s.drawn[leg] = weight, s.listed[row]
@@ -85,15 +83,22 @@ def _draw_routes(s: State, train: int, number: int, focus: int, shift: int, nois
 
 
 @kernel
+def _push_at_random(s: State, train: int) -> None:
+    """Now and then a movement must yield more than it needs to for itself, so that another fits before it."""
+    for number in range(s.trains[train].first_leg, s.trains[train].end_leg):
+        leg = s.legs[number]
+        if chance(s.dice, 0.1 if leg.priced else 0.7):
+            s.pushes[number] = int((leg.latest - leg.earliest + 1) * uniform(s.dice) ** 2)
+
+
+@kernel
 def force(s: State, train: int, only: int, focus: int, noise: float) -> bool:
     """Place a lifted train by the choice `only`, or one of a few, clearing the way of the leg `focus`."""
     own, best, least = s.trains[train], NONE, INFINITY
-    first = s.legs[own.first_leg]
-    shift = int((first.latest - first.earliest) * uniform(s.dice) ** (3 if first.priced else 1))
-    shift *= not first.priced or chance(s.dice, 0.1)
+    _push_at_random(s, train)
     for _ in range(1 if only != NONE else 1 + below(s.dice, 6)):
         choice = only if only != NONE else own.first_choice + below(s.dice, own.end_choice - own.first_choice)
-        weight = _draw_routes(s, train, choice, focus, shift, noise)
+        weight = _draw_routes(s, train, choice, focus, noise)
         if weight < least:
             best, least = choice, weight
             for leg in range(own.first_leg, own.end_leg):
@@ -101,7 +106,7 @@ def force(s: State, train: int, only: int, focus: int, noise: float) -> bool:
     _clear_platform(s, train, best, True)
     for leg in range(own.first_leg, own.end_leg):
         if s.wishes[leg] != NONE:
-            _clear_route(s, leg, s.wishes[leg], shift, True)
+            _clear_route(s, leg, s.wishes[leg], True)
     return place(s, train, best, True) or place(s, train, NONE, True)
 
 

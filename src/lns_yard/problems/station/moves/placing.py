@@ -28,7 +28,7 @@ def place(s: State, train: int, only: int, with_waits: bool) -> bool:
         if free == ENOUGH_FREE:
             break
     for leg in range(own.first_leg, own.end_leg):
-        s.wishes[leg] = NONE
+        s.wishes[leg], s.pushes[leg] = NONE, 0
     if best != NONE:
         reassign(s, train, best)
     return best != NONE
@@ -92,7 +92,7 @@ def _limit_nodes(s: State, own: Train, number: int, free_from: int, free_until: 
     for node in range(len(s.trial)):
         s.lowest[node] = s.kept_times[number, node] if leg.frozen else -NEVER
         s.highest[node] = s.kept_times[number, node] if leg.frozen else NEVER
-    low, high = leg.earliest + 0, leg.latest + 0
+    low, high = leg.earliest + s.pushes[number], leg.latest + 0
     s.highest[1] = min(s.highest[1], (free_until - s.rules.gap if leg.sign > 0 else -free_from) - leg.clear)
     if number + 1 < own.first_leaving:
         low = max(low, s.times[number + 1, 0])

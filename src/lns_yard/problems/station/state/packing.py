@@ -152,6 +152,7 @@ class Packed:
             **{name: new_table(i32, trains) for name in ("unsaved", "touched")},
             is_unsaved=new_table(flag, trains),
             stamps=new_table(i64, trains, fill=NONE),
+            pushes=new_table(i64, legs),
             queue=new_table(i32, trains + 1),
             **{name: new_table(i32, legs, fill=NONE) for name in ("wishes", "drawn")},
             **{name: new_table(i64, nodes) for name in ("lowest", "highest", "trial")},

@@ -132,6 +132,7 @@ class State(Occupancy):
 
     queue: Table[i32]  # trains that a move has lifted
     wishes: Table[i32]  # by leg: the only route to try, or NONE
+    pushes: Table[i64]  # by leg: the least deviation to try
     drawn: Table[i32]
     pick_taken: Table[i32]
     pick_times: Grid[i64]

@@ -1,0 +1,108 @@
+"""Small stations of both kinds."""
+
+import random
+
+import lns_yard
+
+
+def tiny(name="tiny", objective=(), rules="strict", **overrides):
+    settings = {f"instance.{key}": value for key, value in overrides.items()} | {
+        "objective": objective,
+        "rules": rules,
+    }
+    return lns_yard.read(f"station/{name}", lns_yard.Settings(overrides=settings))
+
+
+def solved(instance, method="search", iterations=200_000, start=None, **overrides):
+    settings = lns_yard.Settings(overrides={"method": method, **overrides}, workers=1, iterations=iterations)
+    return lns_yard.solve(instance, settings, start=start)
+
+
+def rank(result):
+    return (result.objective, *result.verdict.ties) if result.feasible else None
+
+
+def random_station(seed):
+    """The tiny layout with three trains of any shape, under any options."""
+    dice, contents = random.Random(seed), lns_yard.contents(tiny())
+    rows = []
+    for name in "ABC":
+        time = dice.randrange(100, 300, 5)
+        kinds = dice.choice(["enter leave"] * 4 + ["enter enter leave", "enter leave leave", "cross"])
+        for kind in kinds.split():
+            row = {
+                "train": name,
+                "movement": kind,
+                "via": dice.choice("UVYN"),
+                "technical": dice.random() < 0.5,
+            }
+            if kind == "cross":
+                row |= {"via": dice.choice("UVY"), "to": "N", "earliest": time, "latest": time + 190}
+            else:
+                row |= (
+                    {"time": time, "earliest": time - 100}
+                    if kind == "enter"
+                    else {"time": time, "latest": time + 130}
+                )
+            rows.append(row)
+            time += dice.randrange(20, 90, 5)
+    contents |= {"timetable": rows, "waits": dice.random() < 0.7, "coupling_time": dice.choice([0, 40])}
+    contents |= {"locking": dice.choice(["section", "section", "path", "sequential"])}
+    contents |= {
+        "shared": dice.choice([[], [], ["N", "c3"]]),
+        "closures": [{"resource": "i", "from": 200, "until": 230}] * (seed % 3 == 0),
+    }
+    goal = dice.choice([(), (), ("cancelled", "waits", "deviation"), ("cancelled", "busiest", "deviation")])
+    return lns_yard.build(
+        "station",
+        contents,
+        lns_yard.Settings(
+            overrides={"objective": goal, "rules": dice.choice(["strict", "strict", "thesis"])}
+        ),
+    )
+
+
+def dispatch_contents(trains):
+    """Two platforms between a west and an east end. A train is (kind, earliest, eastwards, platforms)."""
+    arrays = {
+        key: []
+        for key in (
+            "t_routes",
+            "r_name",
+            "r_platform_name",
+            "r_dwell_min",
+            "r_dur_min",
+            "r_block_start",
+            "r_block_end",
+        )
+    }
+    blocks = []
+    for kind, _, eastwards, platforms in trains:
+        arrays["t_routes"].append([len(arrays["r_name"]) + n + 1 for n in range(len(platforms))])
+        for platform in platforms:
+            first, last = (1, 4) if eastwards else (4, 1)
+            own = [(first, 3, 0, False), (1 + platform, 5, -3, True), (last, 4, -1, False)]
+            own = (
+                [(1 + platform, 0, 0, True), (last, 4, 0, False)]
+                if kind == "origin"
+                else own[: 3 if kind == "pass" else 2]
+            )
+            values = (f"R{platform}", f"P{platform}", 2, 8, len(blocks) + 1, len(blocks) + len(own))
+            for key, value in zip(list(arrays)[1:], values, strict=True):
+                arrays[key].append(value)
+            blocks += own
+    arrays |= dict(
+        zip(
+            ("b_edge", "b_dur", "b_start_offset", "b_stop"), map(list, zip(*blocks, strict=True)), strict=True
+        )
+    )
+    names = {"t_name": [f"T{n + 1}" for n in range(len(trains))], "e_name": ["west", "one", "two", "east"]}
+    return (
+        arrays | names | {"t_type": [train[0] for train in trains], "t_est": [train[1] for train in trains]}
+    )
+
+
+def dispatch(trains, objective="makespan"):
+    return lns_yard.build(
+        "station", dispatch_contents(trains), lns_yard.Settings(overrides={"objective": objective})
+    )

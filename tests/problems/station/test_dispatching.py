@@ -1,0 +1,84 @@
+import csv
+import random
+
+import pytest
+
+import lns_yard
+from lns_yard.problems.station.dispatching.instance import Order, Orders
+from tests.problems.station.stations import dispatch, rank, solved
+
+TWO = [("pass", 0, True, [1, 2]), ("pass", 1, True, [1, 2])]
+
+
+def test_two_trains_by_hand():
+    """The second enters when the west end is free at 3, and takes the east end at 10, when that is free."""
+    result = solved(dispatch(TWO, "end_sum"), iterations=500)
+    assert result.verdict.terms == {"makespan": 14, "end_sum": 24}
+
+
+@pytest.mark.parametrize(
+    ("rule", "second"),
+    [
+        (None, Order(2, 3, 3)),
+        ("route", Order(3, 3, 3)),
+        ("dwell", Order(2, 9, 1)),
+        ("exclusion", Order(2, 3, 2)),
+        ("exclusion", Order(1, 3, 3)),
+    ],
+)
+def test_a_planted_breach_is_found(rule, second):
+    found = lns_yard.check(dispatch(TWO), Orders({"T1": Order(1, 0, 2), "T2": second}))
+    assert {breach.rule for breach in found.violations} == {rule} - {None}
+
+
+def test_trains_start_in_time_and_in_order():
+    found = lns_yard.check(dispatch(TWO), Orders({"T1": Order(1, 20, 2), "T2": Order(2, 0, 2)}))
+    assert {breach.rule for breach in found.violations} == {"start", "order"}
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_search_and_exact_model_agree(seed):
+    dice = random.Random(seed)
+    trains = [
+        ("origin", dice.randrange(15), True, [1]),
+        (dice.choice(["vanish", "dest"]), dice.randrange(15), False, [2]),
+    ]
+    trains += [("pass", dice.randrange(15), dice.random() < 0.5, [1, 2]) for _ in range(3)]
+    instance = dispatch(trains, dice.choice(["makespan", "end_sum"]))
+    assert rank(solved(instance, iterations=5000)) == rank(solved(instance, "exact"))
+
+
+def test_a_pinned_train_keeps_its_order():
+    slow = Orders({"T1": Order(1, 0, 30), "T2": Order(1, 50, 2)})
+    result = solved(dispatch(TWO), iterations=500, start=slow, **{"pin.trains": "T1"})
+    assert result.plan.orders == {"T1": Order(1, 0, 30), "T2": Order(2, 3, 2)}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("t_est = [0, 1]", "t_est = [0]", "t_est has 1 values"),
+        ("pass]", "past]", "not one of the choices"),
+        ("];\nb_dur", "\nb_dur", "expected ','"),
+    ],
+)
+def test_a_bad_file_is_refused_with_its_line(tmp_path, old, new, words):
+    lns_yard.write_instance(dispatch(TWO), path := tmp_path / "two.dzn")
+    assert lns_yard.read(path).data == dispatch(TWO).data
+    path.write_text(path.read_text().replace(old, new))
+    with pytest.raises(lns_yard.InputError, match=rf"two\.dzn:\d+: .*{words}"):
+        lns_yard.read(path)
+
+
+def test_published_optima(shared):
+    folder = shared / "data/station/cp2025"
+    for row in csv.DictReader((folder / "best.csv").read_text().splitlines()):
+        for objective in (
+            ("makespan", "end_sum") if row["data_file"] < "t004" or row["data_file"] == "t016-01.dzn" else ()
+        ):
+            instance = lns_yard.read(
+                folder / row["data_file"], lns_yard.Settings(overrides={"objective": objective})
+            )
+            assert solved(instance, iterations=2000 + 30 * len(instance.data.trains) ** 2).objective == int(
+                row[f"v_{objective}"]
+            )
