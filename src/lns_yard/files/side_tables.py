@@ -27,7 +27,7 @@ def read_side_table(
     if not names_a_table(name):
         fix = "Give a list, or the name of a .csv or .xlsx file"
         raise InputError(name.fault(f"{key} {shown(name.value)} is not a list", fix))
-    path = _in_any_case((folder or Path()) / str(name.value).replace("\\", "/"))
+    path = in_any_case((folder or Path()) / str(name.value).replace("\\", "/"))
     try:
         data = read_bytes(path)
     except InputError as error:
@@ -41,7 +41,7 @@ def read_side_table(
     ]
 
 
-def _in_any_case(path: Path) -> Path:
+def in_any_case(path: Path) -> Path:
     """Files that come from Windows often differ from their mention in letter case."""
     try:
         alike = [other for other in path.parent.iterdir() if other.name.casefold() == path.name.casefold()]

@@ -11,6 +11,7 @@ MODULES = {
     "roadef": "lns_yard.problems.roadef.problem",
     "capacity": "lns_yard.problems.capacity.problem",
     "station": "lns_yard.problems.station.problem",
+    "shunting": "lns_yard.problems.shunting.problem",
 }
 
 

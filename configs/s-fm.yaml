@@ -1,0 +1,26 @@
+# S-FM: the matching model, and then the search with that matching frozen.
+# It is one of Kamenga's sequential algorithms, for comparison.
+version: 1
+problem: shunting
+phases:
+  - name: first_step
+    share: 0.1
+    temperature: {start: 0, end: 0}
+    neighbourhoods: {matching_model: 1}
+  - name: quickest_paths
+    share: 0.35
+    temperature: {start: 0.55, end: 0.08}
+    neighbourhoods: &all
+      {match: 16, cut: 2, park: 12, shunt: 12, service: 6, rebuild: 12, order: 18, path: 4, timing: 4, passing: 2,
+       tidy: 2, shake: 50}
+    options: {frozen: &frozen [matching], quickest_paths: true}
+  - name: all_paths
+    share: 0.45
+    temperature: {start: 0.35, end: 0.06}
+    neighbourhoods: *all
+    options: {frozen: *frozen}
+  - name: polish
+    share: 0.1
+    temperature: {start: 0.06, end: 0.002}
+    neighbourhoods: *all
+    options: {frozen: *frozen}

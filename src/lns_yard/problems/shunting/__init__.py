@@ -1,0 +1,1 @@
+"""Shunting with servicing crews: matching, servicing, parking and routing, decided together."""

@@ -1,0 +1,1 @@
+"""The models that HiGHS solves, and the first steps of the sequential algorithms."""

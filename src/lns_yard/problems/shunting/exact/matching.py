@@ -1,0 +1,116 @@
+"""The matching model: how arrivals are cut, and which pieces form each departure."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator
+from typing import NamedTuple
+
+from lns_yard.mip import Deadline, solve_mip
+from lns_yard.mip.model import Floats
+from lns_yard.mip.timing import TimingModel
+from lns_yard.problems.shunting.exact.estimates import Estimates, pieces_in
+from lns_yard.problems.shunting.plan import Piece
+from lns_yard.problems.shunting.sketch import Sketch
+
+NODES = 200
+
+
+class Pair(NamedTuple):
+    """A piece from some position of a departure on, or with no departure."""
+
+    piece: Piece
+    departure: str | None
+    position: int
+
+
+class MatchingModel:
+    """C1 and C2 for some trains, or all. `charge` prices a pair beyond its couplings and changes."""
+
+    def __init__(
+        self,
+        estimates: Estimates,
+        charge: Callable[[Piece, str | None], float],
+        trains: tuple[Collection[str], Collection[str]] | None = None,
+        pieces: Collection[Piece] | None = None,
+    ) -> None:
+        self.estimates, self.model, instance = estimates, TimingModel(), estimates.instance
+        arrivals, departures = trains or (instance.arrivals, instance.departures)
+        self.pairs: dict[Pair, int] = {}
+        self.cancelled: dict[str, int] = {}
+        rows: dict[object, list[int]] = defaultdict(list)
+        coupling = instance.weights.coupling
+        for name in departures:
+            is_served = instance.departures[name].platform and estimates.going[name] < math.inf
+            served = (
+                estimates.trip_cost(estimates.going[name]) * bool(is_served) - coupling
+                if is_served
+                else -coupling
+            )
+            self.model.offset += served
+            self.cancelled[name] = self.model.add_column(instance.departures[name].cancel_cost - served)
+            for position in range(len(instance.departures[name].types)):
+                rows[name, position].append(self.cancelled[name])
+        for name in arrivals:
+            arrival = instance.arrivals[name]
+            self.model.offset += (
+                estimates.trip_cost(estimates.coming[name]) * bool(arrival.platform) - coupling
+            )
+            candidates = (own for own in pieces_in(arrival.units) if pieces is None or own in pieces)
+            for pair in (pair for piece in candidates for pair in self._pairs(piece, departures)):
+                is_changed = instance.has_roster and any(
+                    instance.units[u].planned != pair.departure for u in pair.piece
+                )
+                cost = coupling + (coupling + is_changed * instance.weights.change) * (
+                    pair.departure is not None
+                )
+                column = self.pairs[pair] = self.model.add_column(cost + charge(*pair[:2]))
+                for position, unit in enumerate(pair.piece, pair.position):
+                    rows[unit].append(column)
+                    if pair.departure is not None:
+                        rows[pair.departure, position].append(column)
+        for columns in rows.values():
+            self.model.add_row(columns, lower=1, upper=1)
+
+    def _pairs(self, piece: Piece, departures: Collection[str]) -> Iterator[Pair]:
+        instance = self.estimates.instance
+        types = tuple(instance.units[unit].type for unit in piece)
+        yield Pair(piece, None, 0)
+        for name in (name for name in departures if self.estimates.going[name] < math.inf):
+            own = instance.departures[name]
+            for at in range(len(own.types) - len(piece) + 1):
+                is_named = all(
+                    only in (None, unit) for only, unit in zip(own.units[at:], piece, strict=False)
+                )
+                if own.types[at : at + len(piece)] == types and is_named:
+                    yield Pair(piece, name, at)
+
+    def chosen(self, x: Floats) -> list[Pair]:
+        return [pair for pair, column in self.pairs.items() if x[column] > 0.5]
+
+    def sketch(self, x: Floats) -> Sketch:
+        pairs, served = self.chosen(x), dict[str, Piece]()
+        for piece, name, _ in sorted(pairs, key=lambda pair: pair.position):
+            if name is not None:
+                served[name] = served.get(name, ()) + piece
+        return Sketch(
+            [pair.piece for pair in pairs], {name: served[name] for name in self.cancelled if name in served}
+        )
+
+    def solve(self, deadline: Deadline, nodes: int | None = NODES) -> tuple[Sketch | None, float]:
+        """The best matching found, and a bound."""
+        found = solve_mip(self.model, deadline, nodes=nodes)
+        return None if found.x is None else self.sketch(found.x), found.bound
+
+
+def bound_parts(
+    estimates: Estimates, deadline: Deadline, nodes: int | None = None
+) -> Iterator[dict[str, float]]:
+    """Ever better bounds on the cost of every valid plan."""
+    if any(estimates.obstacles()):
+        yield {"a train that cannot run": math.inf}
+        return
+    parts = {"passing trains": float(sum(map(estimates.passing_cost, estimates.instance.passing)))}
+    for name, charge in (("matching", lambda *_: 0.0), ("servicing and delays", estimates.charge)):
+        bound = MatchingModel(estimates, charge).solve(deadline, nodes)[1]
+        parts[name] = max(0.0, round(bound - parts.get("matching", 0), 4))
+        yield dict(parts)

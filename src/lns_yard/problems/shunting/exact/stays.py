@@ -1,0 +1,139 @@
+"""The exact model's stays, and the rules between those on one track: C7, C8 and C12."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+from typing import NamedTuple
+
+from lns_yard.mip.timing import TimingModel
+from lns_yard.problems.shunting.exact.movements import Traffic, either
+from lns_yard.problems.shunting.instance import FOR_EVER, Instance
+from lns_yard.problems.shunting.plan import Piece
+
+
+class Work(NamedTuple):
+    """An operation, and the binary that puts it in this stay."""
+
+    here: int
+    start: int
+    end: int
+
+
+@dataclass(eq=False)
+class Stay:
+    """All but the first three fields are columns. A stay for ever ends at the model's last time."""
+
+    piece: Piece
+    number: int
+    centimetres: int
+    used: int
+    tracks: dict[str, int]
+    begin: int
+    end: int
+    ready: int
+    enters_left: int
+    leaves_left: int
+    works: list[Work] = field(default_factory=list)
+
+
+class Yard:
+    """`stays` come in the order of their units."""
+
+    def __init__(self, instance: Instance, model: TimingModel, stays: Sequence[Stay]) -> None:
+        self._instance, self._model, self._stays = instance, model, stays
+        self._present: dict[Stay, list[tuple[int, int]]] = {stay: [] for stay in stays}
+        self._is_left: dict[tuple[Stay, Stay], int] = {}
+        for one, other in combinations(stays, 2):
+            if set(one.piece).isdisjoint(other.piece) and one.tracks.keys() & other.tracks.keys():
+                self._add_pair(one, other)
+        for stay, others in self._present.items():
+            rooms = [
+                round(100 * instance.layout.tracks[name].length) - stay.centimetres for name in stay.tracks
+            ]
+            columns, lengths = (
+                [*stay.tracks.values(), *(c for c, _ in others)],
+                [length for _, length in others],
+            )
+            model.add_row(
+                columns, [*(-room / 100 for room in rooms), *(n / 100 for n in lengths)], upper=0.005
+            )
+
+    def _is_stock(self, stay: Stay) -> bool:
+        return (
+            stay.number == 0
+            and not self._instance.arrivals[self._instance.arrival_of[stay.piece[0]]].platform
+        )
+
+    def _add_pair(self, one: Stay, other: Stay) -> None:
+        model, of = self._model, self._instance.arrival_of
+        same, first, gone, other_gone, is_left, leaves_first = (model.add_column() for _ in range(6))
+        self._is_left[one, other] = is_left
+        for name in (name for name in one.tracks if name in other.tracks):
+            model.add_row([same, one.tracks[name], other.tracks[name]], [1, -1, -1], lower=-1)
+        model.add_row([gone, other_gone, same], [1, 1, -1], upper=0)
+        model.precede(one.end, other.begin, 0, gone)
+        model.precede(other.end, one.begin, 0, other_gone)
+
+        def imply(on: Sequence[int], off: Sequence[int], column: int, value: int) -> None:
+            """While they share the track, the column has the value if `on` are all 1 and `off` all 0."""
+            on, off = [same, *on, *[column] * (1 - value)], [gone, other_gone, *off, *[column] * value]
+            model.add_row([*on, *off], [*[1] * len(on), *[-1] * len(off)], upper=len(on) - 1)
+
+        stock = self._is_stock(one), self._is_stock(other)
+        model.upper[other_gone], model.upper[gone] = (not own for own in stock)
+        if all(stock) or (one.number == other.number == 0 and of[one.piece[0]] == of[other.piece[0]]):
+            model.lower[first] = model.lower[is_left] = 1
+        else:
+            if any(stock):
+                model.lower[first] = model.upper[first] = stock[0]
+            else:
+                # One way is strict, so that entries at one moment have one order.
+                model.precede(one.begin, other.begin, 0, same, first)
+                model.precede(other.begin, one.begin, 1, same, unless=[first])
+            imply([first, other.enters_left], [], is_left, 0)
+            imply([first], [other.enters_left], is_left, 1)
+            imply([one.enters_left], [first], is_left, 1)
+            imply([], [first, one.enters_left], is_left, 0)
+        model.precede(one.end, other.end, 0, same, leaves_first)
+        model.precede(other.end, one.end, 0, same, unless=[leaves_first])
+        imply([leaves_first, one.leaves_left], [], is_left, 1)
+        imply([leaves_first], [one.leaves_left], is_left, 0)
+        imply([other.leaves_left], [leaves_first], is_left, 0)
+        imply([], [leaves_first, other.leaves_left], is_left, 1)
+        for later, earlier, on, off in ((other, one, [first], []), (one, other, [], [first])):
+            imply(on, off, present := model.add_column(), 1)
+            self._present[later].append((present, earlier.centimetres))
+            for work in later.works if self._instance.parameters.protection else ():
+                for time in (earlier.begin, earlier.end)[self._is_stock(earlier) :]:
+                    either(model, (time, work.start), (work.end, time), same, work.here)
+        for mine in one.works:
+            for theirs in other.works:
+                either(
+                    model, (mine.end, theirs.start), (theirs.end, mine.start), same, mine.here, theirs.here
+                )
+
+    def put_in_order(self, left: Stay, right: Stay, switches: tuple[int, int]) -> None:
+        """If both switches are on, the two leave together in this order."""
+        if (left, right) in self._is_left:
+            self._model.add_row([*switches, self._is_left[left, right]], [1, 1, -1], upper=1)
+        elif (right, left) in self._is_left:
+            self._model.add_row([*switches, self._is_left[right, left]], upper=2)
+
+    def keep_clear(self, traffic: Traffic) -> bool:
+        """Of closures, and of trains that run over a track. False if that forbids more than the rules do."""
+        model, is_exact = self._model, True
+        for stay in self._stays:
+            begin = model.constant(-FOR_EVER) if self._is_stock(stay) else stay.begin
+            for name, here in stay.tracks.items():
+                for hold in traffic.holds.get(name, ()):
+                    either(model, (stay.end, hold.begin), (hold.end, begin), here, hold.used)
+                    is_exact = False
+                for resource, closes, opens in self._instance.layout.closures:
+                    if resource == name and not self._is_stock(stay):
+                        either(
+                            model,
+                            (stay.end, model.constant(closes)),
+                            (model.constant(opens), stay.begin),
+                            here,
+                        )
+        return is_exact

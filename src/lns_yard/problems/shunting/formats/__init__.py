@@ -1,0 +1,1 @@
+"""Our YAML files, and the JSON files of the Robust-Rail-NL projects."""

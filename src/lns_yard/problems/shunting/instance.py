@@ -1,0 +1,211 @@
+"""A yard with its trains, tasks and crews. Times are seconds, and lengths metres."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+LEFT, RIGHT = ENDS = ("left", "right")
+FOR_EVER = 10**10
+
+
+class UnitType(NamedTuple):
+    """A train is as slow as its slowest unit. It reverses in the longest `reversal` plus every `extra`."""
+
+    length: float
+    pace: float = 1.0
+    reversal: int = 0
+    reversal_extra: int = 0
+
+
+class Circuit(NamedTuple):
+    """What one train at a time may use."""
+
+    run: int
+    passing_run: int
+    form: int
+    release: int
+    clear: int
+    look_ahead: int
+    """It is locked when the train enters the circuit this many before it."""
+    tail: int
+    """A train that waits on one of this many circuits after it still covers it."""
+    reversal: int | None = None
+    """None if no train may reverse here."""
+    length: float | None = None
+    pairs: tuple[tuple[str, str], ...] = ()
+    """Of a crossing: the left and right neighbours that it joins. Without any, it joins them all."""
+
+
+class Track(NamedTuple):
+    length: float
+    entry: tuple[str, ...]
+    exit: tuple[str, ...]
+    types: tuple[str, ...]
+    operations: tuple[str, ...]
+    parking: bool
+    """If false, a piece stays here only for an operation."""
+    reversing: bool
+    """Whether a piece may leave by the end at which it came."""
+    passable: bool
+    circuit: Circuit
+    """The track as part of a path. Its `run` also counts for a movement that begins or ends here."""
+
+
+class Path(NamedTuple):
+    """From a track or a platform to another. A platform is in `parts`, and has no end."""
+
+    origin: str
+    leaves: str | None
+    parts: tuple[str, ...]
+    target: str
+    enters: str | None
+    turns: tuple[int, ...] = ()
+    """The positions at which the train reverses."""
+    runs: tuple[int, ...] = ()
+    """Running times that replace those of the parts."""
+
+
+class Task(NamedTuple):
+    duration: int
+    cancel_cost: float
+
+
+class Unit(NamedTuple):
+    type: str
+    tasks: Mapping[str, Task]
+    planned: str | None
+
+
+class Arrival(NamedTuple):
+    """With a `track` and no platform, it is stock that is in the yard from the start."""
+
+    time: int
+    units: tuple[str, ...]
+    platform: str | None
+    track: str | None = None
+    entered: str | None = None
+
+
+class Departure(NamedTuple):
+    """Without a platform it is stock that stays, and must be ready by `time` on `track` or on any."""
+
+    time: int
+    types: tuple[str, ...]
+    units: tuple[str | None, ...]
+    """For each position, the one unit that will do, or None."""
+    platform: str | None
+    track: str | None
+    cancel_cost: float
+    delay_cost: float
+
+
+class Passing(NamedTuple):
+    entry: int
+    exit: int
+    routes: tuple[str, ...]
+    dwell: int
+    delay_cost: float
+
+
+class Crew(NamedTuple):
+    skills: tuple[str, ...]
+    begin: int
+    end: int
+    tracks: tuple[str, ...]
+
+
+class Closure(NamedTuple):
+    resource: str
+    begin: int
+    end: int
+
+
+class Weights(NamedTuple):
+    cancelled_departure: float = 135_000
+    cancelled_operation: float = 13_500
+    delay: float = 15
+    held_arrival: float = 15
+    coupling: float = 900
+    move: float = 900
+    move_second: float = 1
+    change: float = 7
+
+
+PRESETS = {"calibrated": Weights(), "printed": Weights(delay=900, held_arrival=0, move=15)}
+
+
+@dataclass(frozen=True)
+class Parameters:
+    min_stay: int
+    coupling_time: int
+    uncoupling_time: int
+    dwell: int
+    max_stays: int
+    max_reversals: int
+    paths_per_pair: int
+    locking: str
+    ordered_tasks: bool
+    protection: bool
+    charge_all_moves: bool
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`links` are pairs of neighbours, the left one first. `paths` are those that the file lists."""
+
+    circuits: Mapping[str, Circuit]
+    platforms: Mapping[str, Circuit]
+    tracks: Mapping[str, Track]
+    links: tuple[tuple[str, str], ...]
+    paths: tuple[Path, ...]
+    routes: Mapping[str, tuple[str, ...]]
+    """The ways of passing trains."""
+    closures: tuple[Closure, ...]
+
+    @cached_property
+    def parts(self) -> dict[str, Circuit]:
+        return {**self.circuits, **self.platforms} | {name: own.circuit for name, own in self.tracks.items()}
+
+
+class Foreign(NamedTuple):
+    """What a Robust-Rail-NL plan needs to name things as its scenario does."""
+
+    part_ids: Mapping[str, str]
+    facilities: Mapping[str, str]
+    """The id of each crew's facility."""
+    sides: Mapping[tuple[str, str], str]
+    """The id of the part over which each "arrival" comes and each "departure" goes."""
+    types: Mapping[str, Mapping[str, object]]
+
+
+@dataclass(frozen=True)
+class Instance:
+    """`operations` are in the order in which they are done."""
+
+    parameters: Parameters
+    weights: Weights
+    rules: str
+    layout: Layout
+    types: Mapping[str, UnitType]
+    operations: tuple[str, ...]
+    units: Mapping[str, Unit]
+    arrivals: Mapping[str, Arrival]
+    departures: Mapping[str, Departure]
+    passing: Mapping[str, Passing]
+    crews: Mapping[str, Crew]
+    foreign: Foreign | None = None
+    warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def arrival_of(self) -> dict[str, str]:
+        return {unit: name for name, arrival in self.arrivals.items() for unit in arrival.units}
+
+    @property
+    def times(self) -> list[int]:
+        """Those of all arrivals and departures."""
+        return [own.time for own in self.arrivals.values()] + [own.time for own in self.departures.values()]
+
+    @cached_property
+    def has_roster(self) -> bool:
+        return any(unit.planned for unit in self.units.values())

@@ -1,0 +1,328 @@
+"""The second pass: each event as early as it can be, and each departure as late as is still on time.
+
+The events of one track keep the order of their tokens. On circuits and with crews, they use any gap.
+"""
+
+from lns_yard.kernels.bits import EVERY, lowest, wrapping_multiplier
+from lns_yard.kernels.jit import inlined, kernel
+from lns_yard.kernels.timelines import NEVER, NONE, add_hold, first_clash, next_gap
+from lns_yard.problems.shunting.instance import FOR_EVER
+from lns_yard.problems.shunting.moves.fitting import (
+    duration_of,
+    earliest_start,
+    hold_path,
+    latest_start,
+    span_of,
+)
+from lns_yard.problems.shunting.moves.ledger import guided, note_sore
+from lns_yard.problems.shunting.moves.passing import give_way
+from lns_yard.problems.shunting.moves.settling import pieces_of
+from lns_yard.problems.shunting.state.tables import ARRIVE, DEPART, FREE, SHUNT, WORK, Event, Path, State
+
+DETOUR_WEIGHT = 3  # a second of a charged movement is worth this many of waiting
+HELD_WEIGHT = 20
+_mix = wrapping_multiplier(6364136223846793005)
+
+
+@inlined
+def _fault(s: State, event: Event) -> None:
+    s.account.faults += 1
+    note_sore(s, event.head, event.head, event.token)
+
+
+@kernel
+def _floor(s: State, event: Event, path: Path, rested: int, ready: int) -> int:
+    """The earliest start that the train and the tracks allow."""
+    floor = max(rested, ready + (event.turning >> path.leaves & 1) * event.reversal) + path.stop
+    if event.target != NONE:
+        floor = max(floor, s.sidings[event.target].clock - duration_of(s, path))
+    for number in range(path.first_claim, path.end_visit):
+        floor = max(floor, s.sidings[s.claims[number].part].clock - span_of(s, s.claims[number], 0)[0])
+    return floor
+
+
+@kernel
+def _choose(s: State, event: Event, usable: int, rested: int, ready: int) -> None:
+    """Take the best of these paths. Quicker ones come first."""
+    trip, aim, best = s.trip, s.tokens[event.token].aim, NEVER + 0
+    while usable:
+        number, usable = event.first_path + lowest(usable), usable & (usable - 1)
+        path, trip.entry = s.paths[number], ready
+        floor, duration = _floor(s, event, path, rested, ready), duration_of(s, path)
+        if event.kind == DEPART:
+            wish = trip.due - duration if aim == NONE else min(aim, trip.due - duration)
+            start = latest_start(s, path, wish, floor)
+            if start < floor:
+                start = earliest_start(s, path, max(floor, wish), best - duration)
+            rank = max(start + duration, trip.due)
+        else:
+            detour = duration * (1 + DETOUR_WEIGHT * (event.kind == SHUNT and s.rules.second_cost > 0))
+            start = earliest_start(s, path, max(floor, aim), best - detour)
+            rank = start + detour + HELD_WEIGHT * (trip.entry - ready)
+        if rank < best:
+            best, event.way, event.start, event.entry = rank, number, start, trip.entry
+        if event.kind == DEPART and best == trip.due:
+            break
+
+
+@kernel
+def _question(s: State, event: Event, usable: int, rested: int, ready: int) -> int:
+    """A hash of all that `_choose` depends on when it meets no other movement and visits no track."""
+    clock = 0 if event.target == NONE else max(s.sidings[event.target].clock, ready)
+    token, mixed = s.tokens[event.token], _mix(s.draft.epoch + 0)
+    facts = event.first_path * 8 + event.turning * 2 + token.pushy
+    for fact in (usable, rested, ready, clock, token.aim + 0, s.trip.due + 0, event.reversal + 0, facts):
+        mixed = _mix((mixed ^ mixed >> 29 ^ fact) & EVERY)
+    return mixed
+
+
+@kernel
+def _route(s: State, event: Event, rested: int, ready: int) -> None:
+    """Passing trains are most of what a movement meets, and seldom change, so that answer is remembered."""
+    trip, wanted, usable = s.trip, s.tokens[event.token].way - event.first_path, event.usable + 0
+    if 0 <= wanted < 63 and usable >> wanted & 1:
+        usable = 1 << wanted
+    elif s.guidance.frozen_routing:
+        usable &= -usable
+    trip.among_trains = True
+    if len(s.memos):
+        question = _question(s, event, usable, rested, ready)
+        memo = s.memos[(question >> 30) % len(s.memos)]
+        if memo.question != question:
+            trip.among_moves = False
+            _choose(s, event, usable, rested, ready)
+            memo.question, memo.path, memo.start, memo.entry = question, event.way, event.start, event.entry
+        event.way, event.start, event.entry, trip.entry = memo.path, memo.start, memo.entry, memo.entry
+        trip.among_moves, trip.among_trains = True, False
+        if (
+            earliest_start(s, s.paths[memo.path], memo.start, memo.start) == memo.start
+            and trip.entry == memo.entry
+        ):
+            return
+    trip.among_moves = trip.among_trains = True
+    _choose(s, event, usable, rested, ready)
+
+
+@kernel
+def _move(s: State, event: Event, rested: int, ready: int, due: int) -> None:
+    """Time a movement of a train that has stood for long enough at `rested`, and is done at `ready`."""
+    trip, pin, rules = s.trip, s.pins[event.token], s.rules
+    trip.reversal, trip.due, trip.pushy = event.reversal, due, s.tokens[event.token].pushy
+    if event.kind != ARRIVE:
+        rested = max(rested, s.sidings[event.origin].clock)
+    if not event.usable:
+        event.way, event.start, event.entry = NONE, max(rested, ready), ready
+        event.finish = max(event.start + rules.travel, due)
+        return
+    if pin.token != NONE:
+        event.way, event.start, event.entry, trip.entry = pin.way, pin.start, pin.entry, pin.entry
+        if _floor(s, event, s.paths[pin.way], rested, ready) > pin.start:
+            _fault(s, event)
+    else:
+        _route(s, event, max(rested, rules.now), max(ready, rules.now) if event.kind == ARRIVE else ready)
+        trip.entry = event.entry
+        hold_path(s, s.paths[event.way], event.start, 0, event.token)
+    path = s.paths[event.way]
+    event.finish = max(event.start + duration_of(s, path), due)
+    for number in range(path.first_claim, path.end_visit):
+        siding = s.sidings[s.claims[number].part]
+        siding.clock = max(siding.clock, span_of(s, s.claims[number], event.start)[1])
+    if event.kind == SHUNT or rules.charge_all:
+        seconds = event.finish - (event.entry if event.kind == ARRIVE else event.start)
+        s.account.soft += rules.second_cost * (
+            seconds - s.paths[event.first_path + lowest(event.usable)].duration
+        )
+    if event.finish >= FOR_EVER:
+        event.start, event.entry, event.finish = max(rested, ready), ready, max(rested, ready, due)
+        event.way = NONE
+        _fault(s, event)
+
+
+@kernel
+def _charge_delay(s: State, cost: float, event: Event, place: int) -> None:
+    """The event before it on its track is often to blame."""
+    if cost > 0:
+        s.account.hard += cost
+        track = event.target if event.kind == ARRIVE else event.origin
+        while place and (
+            s.events[place].head == event.head or (s.events[place].origin != track != s.events[place].target)
+        ):
+            place -= 1
+        note_sore(s, event.head, s.events[place].head, event.token)
+
+
+@kernel
+def _settle_in(s: State, head: int, track: int, time: int, cutting: int) -> None:
+    spot = s.spots[head]
+    spot.track, spot.stay, spot.since, spot.free, spot.is_stock = (
+        track,
+        spot.stay + 1,
+        time,
+        time + cutting,
+        False,
+    )
+
+
+@kernel
+def _check_closure(s: State, head: int, until: int, token: int) -> None:
+    spot = s.spots[head]
+    if not spot.is_stock and first_clash(s, 2 * s.rules.parts + spot.track, spot.since, until) != NONE:
+        s.account.faults += 1
+        note_sore(s, head, head, token)
+
+
+@kernel
+def _wait_for_opening(s: State, event: Event, time: int) -> None:
+    """A movement that would end on a closed track is put off until that opens."""
+    siding, line = s.sidings[event.target], 2 * s.rules.parts + event.target
+    row = first_clash(s, line, max(time, siding.clock), max(time, siding.clock) + 2 * s.rules.travel)
+    if row != NONE and s.holds[row].end < FOR_EVER and s.pins[event.token].token == NONE:
+        siding.clock = s.holds[row].end
+
+
+@kernel
+def _come(s: State, arrival: int, track: int, time: int) -> None:
+    train, cutting = s.trains[arrival], (s.bills[arrival].pieces - 1) * s.rules.uncoupling_time
+    for unit in range(train.first, train.last):
+        s.spots[unit].stay = NONE
+        _settle_in(s, unit, track, time, cutting)
+        s.spots[unit].is_stock = train.platform == NONE
+
+
+@kernel
+def _arrive(s: State, event: Event, place: int) -> None:
+    arrival = s.roles[event.token].train
+    time = s.trains[arrival].time
+    if s.rules.has_closures:
+        _wait_for_opening(s, event, time)
+    _move(s, event, time, time, 0)
+    _come(s, arrival, event.target, event.finish)
+    s.sidings[event.target].clock = event.finish
+    _charge_delay(s, s.rules.held_cost * (event.entry - time), event, place)
+
+
+@kernel
+def _shunt(s: State, event: Event) -> None:
+    spot = s.spots[event.head]
+    if s.rules.has_closures:
+        _wait_for_opening(s, event, spot.free)
+    _move(s, event, spot.since + s.rules.min_stay, spot.free, 0)
+    if s.rules.has_closures:
+        _check_closure(s, event.head, event.start, event.token)
+    s.sidings[event.origin].clock, s.sidings[event.target].clock = event.start, event.finish
+    _settle_in(s, event.head, event.target, event.finish, 0)
+
+
+@kernel
+def _readiness(s: State, departure: int) -> tuple[int, int]:
+    count, since, free = pieces_of(s, departure), 0, 0
+    for number in range(count):
+        spot = s.spots[s.lined_up[number]]
+        since, free = max(since, spot.since), max(free, spot.free)
+    return since + s.rules.min_stay, free + (count - 1) * s.rules.coupling_time
+
+
+@kernel
+def _depart(s: State, event: Event, place: int) -> None:
+    departure = s.roles[event.token].train
+    train, (rested, ready) = s.trains[departure], _readiness(s, departure)
+    _move(s, event, rested, ready, train.time)
+    s.sidings[event.origin].clock = event.start
+    _charge_delay(s, train.delay_cost * (event.finish - train.time), event, place)
+    for number in range(s.bills[departure].pieces):
+        if s.rules.has_closures:
+            _check_closure(s, s.lined_up[number], event.start, event.token)
+        s.spots[s.lined_up[number]].track = NONE
+
+
+@kernel
+def _find_crew(s: State, event: Event, operation: int, floor: int) -> None:
+    """The crew that the token prefers if it can, or else the one that can begin first."""
+    staff, wanted = s.staff[operation, event.origin], s.tokens[event.token].way
+    duration, only = s.jobs[event.head, operation].duration, s.locks[event.head, operation].crew
+    event.way, event.start = NONE, NEVER
+    for number in range(staff.first, staff.last):
+        crew = s.members[number]
+        shift = s.crews[crew]
+        if (only == FREE or only == crew) and max(floor, shift.begin) + duration <= shift.end:  # noqa: SIM109
+            start = next_gap(s, len(s.lines) - len(s.crews) + crew, max(floor, shift.begin), duration)
+            if start + duration <= shift.end and (start < event.start or crew == wanted):
+                event.way, event.start = crew, start
+                if crew == wanted:
+                    break
+    s.score.ticks += 10 * (staff.last - staff.first)
+
+
+@kernel
+def _work(s: State, event: Event) -> None:
+    spot, siding, operation = s.spots[event.head], s.sidings[event.origin], s.roles[event.token].number
+    job, pin = s.jobs[event.head, operation], s.pins[event.token]
+    floor = max(spot.free, siding.hosting, siding.clock * s.rules.protection)
+    wish = max(s.rules.now, s.tokens[event.token].aim) if pin.token == NONE else pin.start
+    _find_crew(s, event, operation, max(floor, wish))
+    if pin.token != NONE and event.start != pin.start:
+        _fault(s, event)
+    if event.way == NONE:
+        event.start = event.finish = floor
+        s.account.hard += job.cost
+        s.account.faults += not s.tracks[event.origin].parking
+        note_sore(s, event.head, event.head, event.token)
+        return
+    event.finish = spot.free = siding.hosting = event.start + job.duration
+    add_hold(s, len(s.lines) - len(s.crews) + event.way, event.start, event.finish, event.token)
+    if s.rules.protection:
+        siding.clock = event.finish
+
+
+@kernel
+def _open(s: State) -> None:
+    for line in range(len(s.lines)):
+        if line < s.rules.parts or line >= len(s.lines) - len(s.crews):
+            s.lines[line].last = s.lines[line].first
+    for track in range(len(s.tracks)):
+        s.sidings[track].clock, s.sidings[track].hosting = -FOR_EVER, 0
+    for arrival in range(s.rules.arrivals):
+        train = s.trains[arrival]
+        if train.platform == NONE:
+            _come(s, arrival, train.track, train.time)
+    s.score.ticks += 2 * len(s.lines)
+
+
+@kernel
+def _close(s: State) -> None:
+    for departure in range(s.rules.arrivals, len(s.trains)):
+        train = s.trains[departure]
+        if train.platform == NONE and s.bills[departure].pieces:
+            cost = train.delay_cost * max(0, _readiness(s, departure)[1] - train.time)
+            s.account.hard += cost
+            if cost:
+                note_sore(s, s.lined_up[0], s.lined_up[0], NONE)
+    for unit in range(s.rules.units):
+        if s.pieces[unit].head == unit:
+            if s.rules.has_closures and s.spots[unit].track != NONE:
+                _check_closure(s, unit, FOR_EVER, NONE)
+            if s.bills[s.units[unit].arrival].hard:
+                note_sore(s, unit, unit, NONE)
+
+
+@kernel
+def play_timing(s: State, allowance: float) -> bool:
+    """Time the events and complete the cost. False as soon as that passes the allowance."""
+    _open(s)
+    for place in range(s.account.tokens):
+        event = s.events[place]
+        if event.kind == WORK:
+            _work(s, event)
+        elif event.kind == SHUNT:
+            _shunt(s, event)
+        elif event.kind == ARRIVE:
+            _arrive(s, event, place)
+        else:
+            _depart(s, event, place)
+        s.score.ticks += 25
+        if guided(s, s.account) - s.draft.passing_cost > allowance:
+            return False
+    _close(s)
+    if len(s.runs):
+        give_way(s)
+    return guided(s, s.account) <= allowance

@@ -1,0 +1,79 @@
+"""What follows for a train or a piece from the units in it."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from lns_yard.problems.shunting.instance import Instance, Path, Task
+from lns_yard.problems.shunting.paths import Course, Tracer, course_of, passing_course
+from lns_yard.problems.shunting.plan import Movement, Piece
+
+
+class Make(NamedTuple):
+    types: frozenset[str]
+    centimetres: int
+    pace: float
+    reversal: int
+
+
+def make_of(instance: Instance, types: Iterable[str]) -> Make:
+    names = list(types)
+    kinds = [instance.types[name] for name in names]
+    reversal = max(kind.reversal for kind in kinds) + sum(kind.reversal_extra for kind in kinds)
+    length = sum(round(100 * kind.length) for kind in kinds)
+    pace = max(kind.pace for kind in kinds)
+    return Make(frozenset(names), length, pace, reversal * (instance.rules != "lenient"))
+
+
+def make_of_units(instance: Instance, units: Sequence[str]) -> Make:
+    return make_of(instance, (instance.units[unit].type for unit in units))
+
+
+def tasks_of(instance: Instance, piece: Piece) -> dict[str, Task]:
+    """In the order of the operations, each added up over the units."""
+    tasks = {}
+    for operation in instance.operations:
+        if own := [task for unit in piece if (task := instance.units[unit].tasks.get(operation))]:
+            tasks[operation] = Task(sum(task.duration for task in own), sum(task.cancel_cost for task in own))
+    return tasks
+
+
+def admits(instance: Instance, name: str, make: Make) -> bool:
+    track = instance.layout.tracks[name]
+    return make.centimetres <= round(100 * track.length) and make.types.issubset(track.types)
+
+
+def crews_for(instance: Instance, operation: str, track: str) -> list[str]:
+    if operation not in instance.layout.tracks[track].operations:
+        return []
+    return [
+        name for name, crew in instance.crews.items() if operation in crew.skills and track in crew.tracks
+    ]
+
+
+def limits_of(instance: Instance, path: Path) -> tuple[float, set[str]]:
+    """The longest train that may take a path, in centimetres, and the types that may."""
+    layout, types = instance.layout, set(instance.types)
+    rooms = [layout.parts[path.parts[at]].length for at in path.turns] + [layout.parts[path.target].length]
+    for name in (*path.parts, path.target):
+        if name in layout.tracks:
+            types.intersection_update(layout.tracks[name].types)
+    return min((round(100 * room) for room in rooms if room is not None), default=float("inf")), types
+
+
+def may_take(instance: Instance, path: Path, make: Make) -> bool:
+    longest, types = limits_of(instance, path)
+    return make.centimetres <= longest and make.types <= types
+
+
+def path_of(tracer: Tracer, m: Movement) -> Path:
+    return tracer.traced(Path(m.origin or m.path[0], m.leaves, m.path, m.target or m.path[-1], m.enters))
+
+
+def course_taken(instance: Instance, tracer: Tracer, m: Movement) -> tuple[Course, int]:
+    """The course of a valid movement, and its train's time for reversing or dwelling."""
+    if not m.units:
+        train = instance.passing[m.train or ""]
+        route = next(name for name in train.routes if instance.layout.routes[name] == m.path)
+        return passing_course(instance, route), train.dwell
+    make = make_of_units(instance, m.units)
+    return course_of(instance, path_of(tracer, m), make.pace), make.reversal

@@ -1,0 +1,256 @@
+"""Why departures and operations are cancelled, what makes trains late, and what each unit does."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+
+from lns_yard.files.times import format_clock
+from lns_yard.problems.shunting.exact.estimates import Estimates
+from lns_yard.problems.shunting.instance import FOR_EVER
+from lns_yard.problems.shunting.paths import Network
+from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, PASSING, Movement, Piece
+from lns_yard.problems.shunting.trains import crews_for, tasks_of
+from lns_yard.problems.shunting.views.roster import Hold, Roster, title
+from lns_yard.views import Certainty, Explanation, Itinerary, Omission, Step
+from lns_yard.words import counted, listed, span
+
+Reason = tuple[str, str, Certainty, tuple[str, ...]]
+CHAIN = 50
+
+
+def explain(roster: Roster) -> Explanation:
+    instance, why = roster.instance, _Reasons(roster)
+    omissions = [
+        Omission(name, "cancelled departure", own.time, *why.cancelled(name))
+        for name, own in instance.departures.items()
+        if name not in roster.plan.departures
+    ]
+    done = {job[:2] for job in roster.jobs}
+    omissions += (
+        Omission(piece[0], f"cancelled {operation}", stays[0].begin, *why.undone(piece, operation))
+        for piece, stays in roster.stays.items()
+        for operation in tasks_of(instance, piece)
+        if (piece, operation) not in done
+    )
+    for m in roster.movements:
+        if late := roster.lateness(m):
+            time = m.times[0 if m.kind == ARRIVAL else -1] - late
+            omissions.append(Omission(m.train or "", f"{m.kind}, {span(late)} late", time, *why.late(m)))
+    for name, units in roster.plan.departures.items():
+        own, lasts = instance.departures.get(name), [s[-1] for p, s in roster.stays.items() if p[0] in units]
+        if own and not own.platform and (late := max([0, *(stay.joined_until - own.time for stay in lasts)])):
+            reason = f"Its units are in place, serviced and joined only at {format_clock(own.time + late)}."
+            omissions.append(
+                Omission(name, f"stock, {span(late)} late", own.time, "not ready", reason, "observed", units)
+            )
+    itineraries = {unit: _itinerary(roster, piece, unit) for piece in roster.stays for unit in piece}
+    itineraries |= {
+        m.train or "": Itinerary(
+            f"{m.train} passes over {' '.join(m.path)}",
+            (Step(m.times[0], "Enters"), Step(m.times[-1], "Is out")),
+        )
+        for m in roster.movements
+        if m.kind == PASSING
+    }
+    trains = {name: own.units for name, own in instance.arrivals.items()} | dict(roster.plan.departures)
+    aliases = {name: units[0] for name, units in trains.items() if units}
+    return Explanation(sorted(omissions, key=lambda own: own.time), itineraries, aliases)
+
+
+class _Reasons:
+    def __init__(self, roster: Roster) -> None:
+        self._roster, self._instance = roster, roster.instance
+        self._estimates = Estimates(roster.instance, Network(roster.instance))
+
+    def cancelled(self, name: str) -> Reason:
+        instance, own = self._instance, self._instance.departures[name]
+        if self._estimates.going[name] == math.inf:
+            return (
+                "no path",
+                f"No track that takes the train has an open path to {own.platform}.",
+                "proved",
+                (),
+            )
+        for kind, needed in Counter(own.types).items():
+            alike = [unit for unit, one in instance.units.items() if one.type == kind]
+            rivals = tuple(dict.fromkeys(self._roster.serves[u] for u in alike if u in self._roster.serves))
+            if len(alike) < needed:
+                return (
+                    "too few units",
+                    f"It needs {needed} of the type {kind}, and {len(alike)} arrive.",
+                    "proved",
+                    (),
+                )
+            if sum(unit not in self._roster.serves for unit in alike) < needed:
+                return (
+                    "too few units",
+                    f"The units of the type {kind} serve {listed(rivals)}.",
+                    "choice",
+                    rivals,
+                )
+        spare = tuple(
+            u for u, one in instance.units.items() if one.type in own.types and u not in self._roster.serves
+        )
+        times = listed(
+            f"{u} at {format_clock(instance.arrivals[instance.arrival_of[u]].time)}" for u in spare
+        )
+        reason = f"Units are left ({times}), but no way was found to bring them out for less."
+        return "units not at hand", reason, "observed", spare
+
+    def undone(self, piece: Piece, operation: str) -> Reason:
+        instance, roster, who = self._instance, self._roster, "+".join(piece)
+        if not any(
+            self._estimates.hosts((unit,), operation)
+            for unit in piece
+            if operation in instance.units[unit].tasks
+        ):
+            reason = f"No crew's shift has room for the {operation} of {who} on a track that takes it."
+            return "no crew or track", reason, "proved", ()
+        stays, duration = roster.stays[piece], tasks_of(instance, piece)[operation].duration
+        crews = {crew for track in instance.layout.tracks for crew in crews_for(instance, operation, track)}
+        others = [
+            j
+            for j in roster.jobs
+            if j.crew in crews and j.start < stays[-1].end and roster.end_of(j) > stays[0].begin
+        ]
+        there = f"until {format_clock(stays[-1].end)}" if stays[-1].went else "on"
+        reason = f"The {operation} of {who} takes {span(duration)}, and it is in the yard "
+        reason += f"from {format_clock(stays[0].begin)} {there}."
+        shifts = listed(
+            f"{name} at {format_clock(c.end)}"
+            for name, c in instance.crews.items()
+            if name in crews and stays[0].begin < c.end < stays[-1].end + duration and c.end < FOR_EVER
+        )
+        reason += f" The shift ends for {shifts}." * bool(shifts)
+        reason += f" In that time its crews do {counted(len(others), 'other job')}." * bool(others)
+        return "no time for it", reason, "observed", tuple(dict.fromkeys(job.units[0] for job in others))[:5]
+
+    def _ahead(self, m: Movement) -> Hold | None:
+        """The hold of another movement at whose very end this one takes a circuit."""
+        holds = (
+            other
+            for own in self._roster.holds[m]
+            for other in self._roster.holds_on[own.part]
+            if other.end == own.begin
+        )
+        return next((hold for hold in holds if hold.movement != m), None)
+
+    def late(self, m: Movement) -> Reason:
+        instance, chain = self._instance, list[Hold]()
+        while len(chain) < CHAIN and (hold := self._ahead(chain[-1].movement if chain else m)):
+            chain.append(hold)
+        if m.kind == DEPARTURE and (own := self._unready(m, bool(chain))):
+            return own
+        if chain:
+            first, part = chain[0], chain[0].part
+            reason = (
+                f"It waits for {part}, which {title(first.movement)} holds until {format_clock(first.end)}."
+            )
+            if len(chain) > 1:
+                since, over = format_clock(chain[-1].movement.times[0]), listed(own.part for own in chain)
+                reason += f" That train waits in turn: {len(chain)} movements follow each other with no gap "
+                reason += f"from {since} on, over {over}."
+            return (
+                f"queue for {part}",
+                reason,
+                "observed",
+                tuple(h.movement.train or h.movement.units[0] for h in chain[:5]),
+            )
+        if shut := [
+            c
+            for c in instance.layout.closures
+            for own in self._roster.holds[m]
+            if (own.part, own.begin) == (c.resource, c.end)
+        ]:
+            return (
+                f"{shut[0].resource} is closed",
+                f"It waits until {shut[0].resource} opens at {format_clock(shut[0].end)}.",
+                "observed",
+                (),
+            )
+        if m.kind == PASSING:
+            return (
+                "slow route",
+                f"Its route takes {span(m.times[-1] - m.times[0])} from {format_clock(m.times[0])} on.",
+                "observed",
+                (),
+            )
+        track, time = (m.target, m.times[-1]) if m.kind == ARRIVAL else (m.origin, m.times[0])
+        before = [
+            (self._roster.end_of(j), f"the {j.operation} of {'+'.join(j.units)}", j.units)
+            for j in self._roster.jobs
+            if j.track == track
+        ]
+        before += (
+            (o.times[0 if o.origin == track else -1], f"the move of {title(o)}", o.units)
+            for o in self._roster.movements
+            if track in (o.origin, o.target) and o != m
+        )
+        when, what, units = max((own for own in before if own[0] <= time), default=(time, "its turn", ()))
+        return (
+            f"waits on {track}",
+            f"On {track} it waits for {what}, at {format_clock(when)}.",
+            "observed",
+            units,
+        )
+
+    def _unready(self, m: Movement, is_queued: bool) -> Reason | None:
+        """If the train leaves about as soon as its last piece is ready."""
+        pieces = {piece: stays for piece, stays in self._roster.stays.items() if piece[0] in m.units}
+        events = [(stays[-1].begin, f"reaches {m.origin}", piece) for piece, stays in pieces.items()]
+        events += (
+            (self._roster.end_of(j), f"has its {j.operation} done", p)
+            for p, stays in pieces.items()
+            for j in stays[-1].jobs
+        )
+        time, what, piece = max(events, default=(0, "", ()))
+        if (
+            not piece
+            or (is_queued and m.times[0] - time > self._roster.lateness(m))
+            or time <= m.times[0] - self._roster.lateness(m) - 900
+        ):
+            return None
+        arrival = self._instance.arrivals[self._instance.arrival_of[piece[0]]]
+        work = sum(self._roster.end_of(job) - job.start for stay in pieces[piece] for job in stay.jobs)
+        reason = (
+            f"{'+'.join(piece)} is due in at {format_clock(arrival.time)}"
+            + f", has {span(work)} of work" * bool(work)
+        )
+        reason += (
+            f", and {what} at {format_clock(time)}. The way out then takes {span(m.times[-1] - m.times[0])}."
+        )
+        return "units not ready", reason, "observed", piece
+
+
+def _itinerary(roster: Roster, piece: Piece, unit: str) -> Itinerary:
+    instance, others = roster.instance, [other for other in piece if other != unit]
+    headline = f"{unit} ({instance.units[unit].type}) comes with {instance.arrival_of[unit]}"
+    headline += f", stays coupled to {listed(others)}" * bool(others)
+    headline += (
+        f", and serves {roster.serves[unit]}." if unit in roster.serves else ", and stays in the yard."
+    )
+    return Itinerary(headline, tuple(sorted(_steps(roster, piece), key=lambda step: step.time)))
+
+
+def _steps(roster: Roster, piece: Piece) -> Iterator[Step]:
+    for stay in roster.stays[piece]:
+        if (came := stay.came) is None:
+            yield Step(stay.begin, f"Stands on {stay.track}")
+        else:
+            if came.kind == ARRIVAL:
+                yield Step(came.times[0], f"Arrives at {came.path[0]}")
+            yield Step(
+                stay.begin, f"Reaches {stay.track} at its {came.enters} end, over {' '.join(came.path)}"
+            )
+        if stay.cut_until > stay.begin:
+            yield Step(stay.begin, f"Is uncoupled until {format_clock(stay.cut_until)}")
+        for job in stay.jobs:
+            yield Step(
+                job.start, f"Has {job.operation} by {job.crew}, until {format_clock(roster.end_of(job))}"
+            )
+        if stay.joined_until > stay.joined_from and stay.joined_until <= stay.end:
+            yield Step(stay.joined_from, f"Is coupled until {format_clock(stay.joined_until)}")
+        if went := stay.went:
+            yield Step(went.times[0], f"Leaves {stay.track} at its {went.leaves} end")
+            if went.kind == DEPARTURE:
+                yield Step(went.times[-1], f"Departs from {went.path[-1]} as {went.train}")
