@@ -13,7 +13,6 @@ import itertools
 import json
 import math
 import os
-import platform
 import shlex
 import statistics
 import subprocess
@@ -22,6 +21,8 @@ import threading
 import time
 from dataclasses import asdict, dataclass
 from pathlib import Path
+
+from pages import hardware
 
 LNS_YARD = f"{shlex.quote(sys.executable)} -m lns_yard"
 SOLVE = LNS_YARD + " solve {instance} -t {seconds} -s {seed} --workers {workers} -o {plan} --json"
@@ -274,15 +275,6 @@ def figures(outcomes: list[Outcome], best: float | None) -> list[str]:
         f"{max(outcome.wall_seconds for outcome in outcomes):.1f}",
         f"{max(outcome.peak_megabytes for outcome in outcomes):,.0f}",
     ]
-
-
-def hardware() -> str:
-    cpuinfo = Path("/proc/cpuinfo")
-    lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []
-    models = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
-    processor = models[0] if models else platform.processor()
-    system = f"{platform.system()} {platform.machine()}, Python {platform.python_version()}"
-    return f"{processor}, {os.cpu_count()} cores, {system}"
 
 
 if __name__ == "__main__":

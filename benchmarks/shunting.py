@@ -1,0 +1,160 @@
+"""Measures the shunting problem, and writes a page in results/.
+
+python benchmarks/shunting.py metz             # 160 runs of 60 s; it goes on from where it was stopped
+python benchmarks/shunting.py small
+python benchmarks/shunting.py binckhorst DIR   # with evaluator-a, evaluator-b, service-night and scenarios
+"""
+
+import argparse
+import json
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from itertools import product
+from pathlib import Path
+from statistics import fmean
+
+from pages import solve, table, write_page
+
+import lns_yard
+from lns_yard.problems.shunting.formats.instance_file import contents
+from lns_yard.problems.shunting.generate import Recipe, generate
+
+SEQUENTIAL = ("s-fm", "s-fmm", "s-fmmp", "s-fp")
+CASES = {
+    f"{'DN'[night]}{day}-{disturbance}": Recipe(day, night, disturbance)
+    for night, day, disturbance in product((False, True), (1, 2, 3, 4), range(4))
+}
+ROWS = Path("runs/benchmarks/metz.jsonl")
+
+
+def generated(recipe: Recipe, seed: int = 1) -> tuple[lns_yard.Instance, lns_yard.Verdict]:
+    """An instance, and the verdict on its planted plan."""
+    data, plan = generate(recipe, seed)
+    instance = lns_yard.build("shunting", contents(data))
+    return instance, lns_yard.check(instance, plan)
+
+
+def run_case(case: str, config: str | None) -> None:
+    instance, planted = generated(CASES[case])
+    result = solve(instance, 60, config=config)
+    row = {"case": case, "config": config, "planted": planted.objective if planted.feasible else None}
+    row |= {
+        "cost": result.objective,
+        "bound": result.bound,
+        **(result.verdict.counts if result.feasible else {}),
+    }
+    with ROWS.open("a") as stream:
+        print(json.dumps(row), file=stream)
+
+
+def read_rows() -> dict[tuple[str, str | None], dict]:
+    rows = map(json.loads, ROWS.read_text().splitlines() if ROWS.exists() else [])
+    return {(row["case"], row["config"]): row for row in rows}
+
+
+def group_of(recipe: Recipe) -> str:
+    is_late, is_shut = recipe.day == 3 or recipe.disturbance > 0, recipe.day == 2 or recipe.disturbance == 3
+    return ("undisturbed", "late arrivals", "closures", "both")[is_late + 2 * is_shut]
+
+
+def metz(jobs: int) -> list[str]:
+    ROWS.parent.mkdir(parents=True, exist_ok=True)
+    done, configs = read_rows(), (None, *SEQUENTIAL)
+    with ProcessPoolExecutor(jobs) as pool:
+        for run in [pool.submit(run_case, c, a) for a in configs for c in CASES if (c, a) not in done]:
+            run.result()
+    rows, groups = read_rows(), {"all": list(CASES)}
+    for case, recipe in CASES.items():
+        groups.setdefault(group_of(recipe), []).append(case)
+
+    def mean(cases: list[str], config: str | None) -> float | None:
+        costs = [rows[case, config]["cost"] for case in cases]
+        return None if None in costs else fmean(costs)
+
+    names, counts = "Search|S-FM|S-FMM|S-FMMP|S-FP", ("cancelled_departures", "cancelled_operations", "delay")
+    means = (
+        [name, len(cases), *(mean(cases, config) for config in configs)] for name, cases in groups.items()
+    )
+    each = (
+        [case, *(rows[case, config]["cost"] for config in configs)]
+        + [rows[case, None].get(key) for key in ("planted", "bound", *counts)]
+        for case in CASES
+    )
+    return [
+        f"Each run has 60 s, and {jobs} run at a time. A dash among the costs means no valid plan.",
+        table(f"Mean cost|Cases|{names}", means),
+        "The planted plan's cost is given where it still holds. The last four columns are the search's.",
+        table(f"Case|{names}|Planted|Bound|Cancelled departures|Cancelled tasks|Delay, s", each),
+    ]
+
+
+def against_exact(name: str, instances: list[lns_yard.Instance]) -> list:
+    excesses = []
+    for instance in instances:
+        exact = solve(instance, 10, {"method": "exact"})
+        if exact.stopped_by in ("optimal", "exhausted") and exact.feasible:
+            found = solve(instance, 2, {"stop.target": exact.objective})
+            excesses.append((found.objective - exact.objective) / max(exact.objective, 1))
+    near = sum(excess <= 0.01 for excess in excesses)
+    return [name, len(instances), len(excesses), near, f"{max(excesses):.1%}"]
+
+
+def small() -> list[str]:
+    sys.path.append(str(Path(__file__).parents[1]))
+    from tests.problems.shunting.yards import random_yard
+
+    variants = ({}, {"instance.departures.d3.time": 1860}, {"instance.crews.cleaners.until": 1500})
+    examples = [lns_yard.read("shunting/example-c", lns_yard.Settings(overrides=own)) for own in variants]
+    rows = (
+        against_exact(*own)
+        for own in (
+            ("Example C and its variants", examples),
+            ("Random yards of two arrivals", [random_yard(seed) for seed in range(60)]),
+        )
+    )
+    return [
+        "The exact model has 10 s, and the search 2 s. The random yards are cramped, and mix all the rules.",
+        table("Cases|Number|Solved exactly|Search within 1 %|Worst excess", rows),
+    ]
+
+
+def binckhorst(folder: Path) -> list[str]:
+    counts = ("moves", "delay", "held_arrivals", "cancelled_departures", "cancelled_operations")
+
+    def row(path: Path) -> list:
+        name = path.parent.name if path.stem == "scenario" else path.stem.partition("_")[0]
+        seconds = 60 if name in ("service-night", "30t") else 10
+        try:
+            result = solve(path, seconds)
+        except lns_yard.InputError as error:
+            return [name, None, f"refused: {error.faults[0].message}", *[None] * 6]
+        return [
+            name,
+            seconds,
+            result.status,
+            result.trace[-1].seconds,
+            *map(result.verdict.counts.get, counts),
+        ]
+
+    paths = sorted([*folder.glob("*/scenario.json"), *folder.glob("scenarios/*t_*.json")])
+    header = (
+        "Scenario|Limit, s|Status|Last gain, s|Moves|Delay, s|Held, s|Cancelled departures|Cancelled tasks"
+    )
+    return [table(header, map(row, paths))]
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("name", choices=("metz", "small", "binckhorst"))
+    parser.add_argument("data", type=Path, nargs="?", metavar="DIR")
+    parser.add_argument("--jobs", type=int, default=1, help="runs at a time, for metz")
+    arguments = parser.parse_args()
+    if (arguments.name == "binckhorst") != (arguments.data is not None):
+        parser.error("binckhorst, and only it, takes a folder")
+    solve("shunting/example-a", 60)  # loads the kernels
+    pages = {
+        "metz": lambda: metz(arguments.jobs),
+        "small": small,
+        "binckhorst": lambda: binckhorst(arguments.data),
+    }
+    write_page(f"shunting-{arguments.name}", "shunting.py", pages[arguments.name]())
