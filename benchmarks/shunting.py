@@ -89,14 +89,15 @@ def metz(jobs: int) -> list[str]:
 
 
 def against_exact(name: str, instances: list[lns_yard.Instance]) -> list:
-    excesses = []
+    excesses: list[list[float]] = [[], []]
     for instance in instances:
-        exact = solve(instance, 10, {"method": "exact"})
-        if exact.stopped_by in ("optimal", "exhausted") and exact.feasible:
-            found = solve(instance, 2, {"stop.target": exact.objective})
-            excesses.append((found.objective - exact.objective) / max(exact.objective, 1))
-    near = sum(excess <= 0.01 for excess in excesses)
-    return [name, len(instances), len(excesses), near, f"{max(excesses):.1%}"]
+        exact = solve(instance, 5, {"method": "exact"})
+        is_solved = exact.stopped_by in ("optimal", "exhausted") and exact.feasible
+        for own, settings in zip(excesses, ({}, {"search.prove_units": 0}) * is_solved, strict=False):
+            found = solve(instance, 5, {"stop.target": exact.objective, **settings})
+            own.append((found.objective - exact.objective) / max(exact.objective, 1))
+    figures = ((sum(excess <= 0.01 for excess in own), f"{max(own):.1%}") for own in excesses)
+    return [name, len(instances), len(excesses[0]), *(figure for pair in figures for figure in pair)]
 
 
 def small() -> list[str]:
@@ -109,12 +110,15 @@ def small() -> list[str]:
         against_exact(*own)
         for own in (
             ("Example C and its variants", examples),
-            ("Random yards of two arrivals", [random_yard(seed) for seed in range(60)]),
+            ("Random yards of two arrivals", [random_yard(seed) for seed in range(40)]),
         )
     )
     return [
-        "The exact model has 10 s, and the search 2 s. The random yards are cramped, and mix all the rules.",
-        table("Cases|Number|Solved exactly|Search within 1 %|Worst excess", rows),
+        "Each run has 5 s. The random yards are cramped, and mix all the rules.",
+        "The last two columns are for the moves alone, without the exact model in `prove`.",
+        table(
+            "Cases|Number|Solved exactly|Search within 1 %|Worst excess|Moves within 1 %|Worst excess", rows
+        ),
     ]
 
 

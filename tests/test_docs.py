@@ -26,6 +26,31 @@ def test_python_examples_run(page, tmp_path, monkeypatch):
     exec(compile("\n".join(blocks(page, "python")), page.name, "exec"), {})
 
 
+@pytest.mark.parametrize("problem", ["capacity", "station", "shunting"])
+def test_a_problem_s_example_has_a_valid_plan(problem, tmp_path):
+    (text,) = blocks(ROOT / f"docs/{problem}.md", "yaml")
+    (tmp_path / "example.yaml").write_text(text)
+    result = lns_yard.solve(
+        lns_yard.read(tmp_path / "example.yaml"), lns_yard.Settings(iterations=5000, workers=1)
+    )
+    assert result.feasible and not any(n for name, n in result.verdict.terms.items() if "cancelled" in name)
+
+
+def test_links_lead_somewhere():
+    broken = []
+    for page in (ROOT / "README.md", ROOT / "instances/README.md", *ROOT.glob("docs/*.md")):
+        for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / file if file else page
+            titles = (
+                re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+                if anchor and target.exists()
+                else []
+            )
+            anchors = [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles]
+            broken += [(page.name, file, anchor)] * (not target.exists() or anchor not in ("", *anchors))
+    assert broken == []
+
+
 def test_the_api_page_lists_every_public_name():
     text = (ROOT / "docs/api.md").read_text()
     assert [name for name in lns_yard.__all__ if not re.search(rf"`{name}[`(]", text)] == []

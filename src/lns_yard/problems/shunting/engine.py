@@ -32,7 +32,8 @@ KICKS = ("match", "match", "match", "cut", "rebuild")
 MENDING, MENDING_FOCUS = ("rebuild", "order", "park", "shunt", "service") * 4, 0.8
 HASTE = 4
 """Faults get dearer this much faster while there is no valid plan."""
-HEAD_START = 50_000
+HEAD_START = 5000
+"""The first turn of each model is charged this work, which leaves the start to the moves."""
 
 _FROZEN_MOVES = {
     "matching": ("match", "cut", "rematch"),
@@ -126,9 +127,13 @@ class Shunter(Replica[Plan]):
         self._load()
 
     @property
-    def best_rank(self) -> tuple[float, ...]:
+    def _own_best(self) -> float:
         best = self.state.best
-        return (math.inf if best.faults else float(best.hard + best.soft),)
+        return math.inf if best.faults else float(best.hard + best.soft)
+
+    @property
+    def best_rank(self) -> tuple[float, ...]:
+        return (self._own_best if self._worker else min(self._own_best, self._models.found[0]),)
 
     @property
     def standing(self) -> float:
@@ -199,14 +204,18 @@ class Shunter(Replica[Plan]):
             return self._take_first_step(name, deadline)
         if f"wait for {name}" not in self._done:
             self._done.add(f"wait for {name}")
-            return Tally(work=HEAD_START // 10)
+            return Tally(work=HEAD_START)
         if name == "rematch":
             return self._rematch(temperature, deadline) if self._is_free else Tally()
-        if name in self._done or self._worker:
-            return Tally()
-        self._done.add(name)
-        self.proof = Proof(self._models.bound(deadline), _NO_PLAN)
-        return Tally(tries=1, work=HEAD_START)
+        return Tally() if self._worker else self._prove(deadline)
+
+    def _prove(self, deadline: Deadline) -> Tally:
+        is_small = len(self.state.units) <= self._options.prove_units
+        bound, work = self._models.prove(
+            self.best_rank[0], is_small and self._is_free and not self._frozen, deadline
+        )
+        self.proof = Proof(bound, "The trains do not fit in the yard." if bound == math.inf else _NO_PLAN)
+        return Tally(tries=int(work > 0), work=work)
 
     def _take_first_step(self, name: str, deadline: Deadline) -> Tally:
         """A start plan takes its place."""
@@ -260,6 +269,9 @@ class Shunter(Replica[Plan]):
         self._freeze(frozen)
 
     def best_plan(self) -> Plan:
+        cost, plan = self._models.found
+        if plan is not None and not self._worker and cost < self._own_best:
+            return plan
         return best_plan(self._packed, self.state, self._pinned.passing)
 
 

@@ -22,6 +22,7 @@ class Options:
     mending_tries: int = within(20, 1, 100_000)
     patience: float = within(400.0, 1, 1e9)
     window_units: int = within(16, 2, 1000)
+    prove_units: int = within(4, 0, 1000)
     meetings: int = within(4, 0, 1000)
 
 

@@ -1,6 +1,7 @@
 """What HiGHS does for the search: new matchings, a bound, and the sequential algorithms' first steps."""
 
 import logging
+import math
 import random
 import threading
 from collections.abc import Mapping
@@ -8,15 +9,17 @@ from functools import cached_property
 
 from lns_yard.mip import Deadline
 from lns_yard.problems.shunting.exact.estimates import Estimates
-from lns_yard.problems.shunting.exact.matching import NODES, MatchingModel, bound_parts
+from lns_yard.problems.shunting.exact.matching import NODES, MatchingModel
+from lns_yard.problems.shunting.exact.methods import Ladder
 from lns_yard.problems.shunting.exact.parking import GreedyParking
 from lns_yard.problems.shunting.exact.servicing import Servicing, longest_move
 from lns_yard.problems.shunting.instance import Instance
 from lns_yard.problems.shunting.paths import Network
-from lns_yard.problems.shunting.plan import Piece
+from lns_yard.problems.shunting.plan import Piece, Plan
 from lns_yard.problems.shunting.sketch import Sketch, first_come
 
 FIRST_STEP_SHARE = 0.1
+FIRST_NODES, PROOF_WORK = 2000, 10_000
 
 logger = logging.getLogger("lns_yard")
 
@@ -27,10 +30,24 @@ class Models:
     def __init__(self, instance: Instance, network: Network) -> None:
         self._instance, self._network, self.estimates = instance, network, Estimates(instance, network)
         self._lock, self._sketches = threading.RLock(), dict[str, Sketch]()
+        self._ladder: Ladder | None = None
+        self._nodes = FIRST_NODES
+        self.found: tuple[float, Plan | None] = math.inf, None
 
-    def bound(self, deadline: Deadline) -> float:
-        *_, parts = bound_parts(self.estimates, deadline, NODES)
-        return sum(parts.values())
+    def prove(self, best: float, may_solve: bool, deadline: Deadline) -> tuple[float, int]:
+        """One step towards a bound, which it gives with the work. It may leave a better plan in `found`."""
+        if self._ladder is None:
+            self._ladder = Ladder(self.estimates, self._network, deadline, NODES)
+            return self._ladder.bound, 2 * PROOF_WORK
+        if self._ladder.is_over or not may_solve:
+            return self._ladder.bound, 0
+        stays, nodes = self._ladder.stays, self._nodes
+        plan, solution = self._ladder.solve(best, deadline, nodes)
+        self._nodes *= 1 if self._ladder.stays > stays else 2
+        # Only an optimum has no slack in its lateness, and so the cost that the checker finds.
+        if plan is not None and solution.optimal:
+            self.found = solution.objective, plan
+        return self._ladder.bound, PROOF_WORK * nodes // FIRST_NODES
 
     @cached_property
     def _travel(self) -> int:

@@ -2,6 +2,7 @@
 
 import heapq
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import combinations
@@ -168,7 +169,16 @@ class Estimates:
         for name, seconds in self.coming.items():
             if seconds == math.inf:
                 yield f"The arrival {name} has no open path to a track that takes its length and types."
-        for name in self.instance.passing:
+        instance = self.instance
+        left = Counter(unit.type for unit in instance.units.values())
+        left -= Counter(kind for own in instance.departures.values() if own.platform for kind in own.types)
+        stocked = {own.track for own in instance.arrivals.values()}
+        room = sum(
+            own.length for name, own in instance.layout.tracks.items() if own.parking or name in stocked
+        )
+        if (length := sum(instance.types[kind].length for kind in left.elements())) > room + 1e-6:
+            yield f"{length:g} m of units have no departure, and the parking tracks have {room:g} m."
+        for name in instance.passing:
             if self.passing_cost(name) == math.inf:
                 yield f"Every route of the passing train {name} is closed."
 

@@ -128,8 +128,10 @@ def propose_service(s: State) -> bool:
 
 @kernel
 def _rebuild(s: State, head: int) -> None:
-    """Settling then finds the stays for its operations."""
+    """Settling then finds the stays for its operations, unless they are given up to be rid of a fault."""
     forget_itinerary(s, head)
+    for operation in range(s.rules.operations if s.kept.faults and chance(s.dice, 0.05) else 0):
+        job_token(s, head, operation).skipped = True
     if chance(s.dice, 0.3):
         insert_stay(s, head, 1, draw_track(s, head, 1, NONE + 0))
 

@@ -72,13 +72,18 @@ def family_row(s: State, make: Make, place: int) -> int:
     return make.pace * s.rules.places + place
 
 
+@inlined
+def _admits(s: State, make: Make, track: int) -> bool:
+    return make.length <= s.tracks[track].length and not make.types & ~s.tracks[track].types
+
+
 @kernel
 def is_reachable(s: State, head: int, number: int, track: int, end: int) -> bool:
     """Whether a piece's stay of this number could be on the track, coming from the stay before."""
     arrival = s.units[head].arrival
     make = s.makes[head] if number else s.train_makes[arrival]
     origin = stay_token(s, head, number - 1).track if number else s.trains[arrival].platform
-    if origin == NONE or make.length > s.tracks[track].length or make.types & ~s.tracks[track].types:
+    if origin == NONE or not _admits(s, make, track):
         return False
     family = s.families[family_row(s, make, origin), 2 * track + end]
     return family.first < family.last
@@ -106,7 +111,7 @@ def draw_track(s: State, head: int, number: int, operation: int) -> int:
             suits = track >= 0
         if suits and (is_reachable(s, head, number, track, 0) or is_reachable(s, head, number, track, 1)):
             return track
-        if suits and operation != NONE and s.makes[head].length <= s.tracks[track].length:
+        if suits and operation != NONE and _admits(s, s.makes[head], track):
             fallback = track
     return fallback
 

@@ -1,0 +1,124 @@
+"""Every problem through the commands, on a bundled instance, and through damaged copies of its files."""
+
+import json
+import random
+import re
+from pathlib import Path
+
+import pytest
+
+import lns_yard
+from lns_yard.cli.main import main
+from lns_yard.problems.registry import MODULES
+
+ROOT = Path(__file__).parents[2]
+INSTANCES = {
+    "roadef": "roadef/tiny",
+    "capacity": "capacity/example-b",
+    "station": "station/tiny-tight",
+    "shunting": "shunting/example-c",
+}
+SMALL = {
+    "roadef": ["days=1", "arrivals_per_day=6"],
+    "capacity": ["days=1", "fixed=3", "candidates=3"],
+    "station": ["trains=5"],
+    "shunting": ["arrivals=2", "passing=5"],
+}
+OWN_FORMATS = [name for name in INSTANCES if name != "roadef"]
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def command(*words, status=0):
+        assert main([*map(str, words), "--json"]) == status
+        return json.loads(capsys.readouterr().out)
+
+    return command
+
+
+def test_every_problem_is_covered():
+    assert INSTANCES.keys() == SMALL.keys() == MODULES.keys() - {"toy"}
+
+
+@pytest.mark.parametrize("problem", INSTANCES)
+def test_the_commands_agree(problem, run):
+    name, limit = INSTANCES[problem], ("--iterations", 20_000, "--workers", 2)
+    solved = run("solve", name, *limit, "-o", "plan.txt")
+    checked, sign = run("check", name, "plan.txt"), 1 if solved["sense"] == "min" else -1
+    assert solved["problem"] == run("info", name)["problem"] == problem
+    assert solved["feasible"] and (checked["objective"], checked["terms"]) == (
+        solved["objective"],
+        solved["terms"],
+    )
+    assert sign * run("bound", name, "-t", 20)["bound"] <= sign * solved["objective"]
+    run("solve", name, *limit, "-o", "again.txt")
+    assert Path("again.txt").read_bytes() == Path("plan.txt").read_bytes()
+    resumed = run("solve", name, "--iterations", 10, "--start", "plan.txt", "-o", "resumed.txt")
+    assert sign * resumed["objective"] <= sign * solved["objective"]
+    assert run("explain", name, "plan.txt")["feasible"] and lns_yard.rows(lns_yard.read(name), "plan.txt")
+    assert Path(run("report", name, "plan.txt", "--bound", 0)["page"]).stat().st_size > 10**6
+    for other in INSTANCES.values():
+        assert other == name or run("check", other, "plan.txt", status=2)["errors"]
+
+
+@pytest.mark.parametrize("problem", INSTANCES)
+def test_a_generated_instance_is_solved_and_rebuilt(problem, run):
+    assert main(["generate", problem, "-o", "made", *(f"--set={own}" for own in SMALL[problem])]) == 0
+    instance = lns_yard.read("made")
+    assert lns_yard.build(problem, lns_yard.contents(instance)).data == instance.data
+    assert lns_yard.solve(instance, lns_yard.Settings(iterations=20_000, workers=1)).feasible
+
+
+GENERATED = [
+    path
+    for path in sorted(ROOT.glob("instances/*/*.yaml"))
+    if path.read_text().startswith("# lns-yard generate")
+]
+
+
+@pytest.mark.parametrize("path", GENERATED, ids=lambda path: path.stem)
+def test_a_bundled_instance_is_what_its_first_line_makes(path, tmp_path):
+    assert main([*path.read_text().partition("\n")[0].split()[2:], "-o", str(tmp_path / "made.yaml")]) == 0
+    assert (tmp_path / "made.yaml").read_text() == path.read_text()
+
+
+def damaged(text, dice):
+    """One word replaced by another of the file or by an odd value, or one line lost or doubled."""
+    if dice.random() < 0.25:
+        lines, at = text.splitlines(), dice.randrange(text.count("\n"))
+        return "\n".join(lines[:at] + lines[at : at + 1] * dice.choice([0, 2]) + lines[at + 1 :])
+    words = list(re.finditer(r"\[[^][]*\]|[\w:/]*\w", text))
+    word, odd = dice.choice(words), ["", "0", "-1", "1e9", "[]", "{}", "[[a]]", "none", "any", "x"]
+    return text[: word.start()] + dice.choice([dice.choice(odd), dice.choice(words)[0]]) + text[word.end() :]
+
+
+def survives(problem, folder, seed):
+    """Damage gives a clear error, or an instance and a plan that every command can take."""
+    dice, files = (
+        random.Random(seed),
+        {"yard.yaml": ROOT / f"instances/{INSTANCES[problem]}.yaml", "plan.yaml": folder / "clean.yaml"},
+    )
+    victim = dice.choice(list(files))
+    for name, source in files.items():
+        (folder / name).write_text(
+            damaged(source.read_text(), dice) if name == victim else source.read_text()
+        )
+    try:
+        instance = lns_yard.read(folder / "yard.yaml")
+        plan = instance.kind.read_plan(instance.data, folder / "plan.yaml")
+    except lns_yard.InputError as error:
+        return all(fault.file for fault in error.faults)
+    for use in (instance.kind.check, instance.kind.rows, instance.kind.view, instance.kind.explain):
+        use(instance.data, plan)
+    instance.kind.summarise(instance.data)
+    result = lns_yard.solve(instance, lns_yard.Settings(iterations=200, workers=1), start=plan)
+    return result.feasible or not lns_yard.check(instance, plan).feasible
+
+
+@pytest.mark.parametrize("problem", OWN_FORMATS)
+def test_damaged_files(problem, tmp_path):
+    settings = lns_yard.Settings(iterations=20_000, workers=1)
+    lns_yard.solve(lns_yard.read(INSTANCES[problem]), settings, output=tmp_path / "clean.yaml")
+    assert [seed for seed in range(150) if not survives(problem, tmp_path, seed)] == []
