@@ -7,7 +7,6 @@ python benchmarks/station.py cp2025 DZN_DIR        # the .dzn files and best.csv
 import argparse
 import csv
 import json
-import os
 import subprocess
 import sys
 import tempfile
@@ -20,6 +19,10 @@ import lns_yard
 from lns_yard.files.times import format_clock, parse_clock
 
 DAY, NOW = 86_400, 8 * 3600
+PEAK = """import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
+"""A child's peak memory counts its parent's, so a small process stands between them."""
 
 
 def levels(result: lns_yard.Result) -> str:
@@ -94,9 +97,10 @@ def scaling(folder: Path):
     for days in (1, 10):
         command = [sys.executable, "-m", "lns_yard", "solve", repeated(folder, days), "-t", "120"]
         command += ["--workers", "1", "-o", folder / "plan.yaml", "--json"]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
-            printed = json.load(process.stdout)
-            peak = os.wait4(process.pid, 0)[2].ru_maxrss / 1024
+        out = subprocess.run(
+            [sys.executable, "-c", PEAK, *command], capture_output=True, text=True, check=True
+        ).stdout
+        printed, peak = json.loads(out.rstrip().rpartition("\n")[0]), int(out.split()[-1]) / 1024
         terms = printed["terms"]
         yield [days, terms["cancelled"], terms["deviation"], printed["status"], printed["seconds"], peak]
 

@@ -84,6 +84,14 @@ def test_a_bundled_instance_is_what_its_first_line_makes(path, tmp_path):
     assert (tmp_path / "made.yaml").read_text() == path.read_text()
 
 
+@pytest.mark.parametrize("problem", OWN_FORMATS)
+def test_an_unreadable_encoding_is_named(problem, tmp_path):
+    text = (ROOT / f"instances/{INSTANCES[problem]}.yaml").read_text()
+    (tmp_path / "yard.yaml").write_bytes(f"# Сортировочная станция\n{text}".encode("cp1251"))
+    with pytest.raises(lns_yard.InputError, match="UTF-8"):
+        lns_yard.read(tmp_path / "yard.yaml")
+
+
 def damaged(text, dice):
     """One word replaced by another of the file or by an odd value, or one line lost or doubled."""
     if dice.random() < 0.25:

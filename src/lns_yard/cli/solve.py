@@ -52,7 +52,7 @@ def run(arguments: Namespace) -> int:
             console.print_json(result_document(result, output, bound))
         else:
             _print_summary(result, output, verbose=arguments.verbose)
-            if bound is not None and result.objective is not None and result.status != "optimal":
+            if bound and result.objective is not None and result.status != "optimal":
                 print(f"No valid plan beats {bound:,.2f}: the gap is {gap(result.objective, bound):.1%}.")
         sys.stdout.flush()
         report.finish_run(arguments, instance, result, proved)

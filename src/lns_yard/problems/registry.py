@@ -5,6 +5,7 @@ from importlib import import_module
 from pathlib import Path
 
 from lns_yard.errors import Fault, InputError
+from lns_yard.files.text import read_text
 from lns_yard.problems.protocol import AnyProblem
 
 MODULES = {
@@ -13,6 +14,7 @@ MODULES = {
     "station": "lns_yard.problems.station.problem",
     "shunting": "lns_yard.problems.shunting.problem",
 }
+_TEXT_SUFFIXES = (".yaml", ".yml", ".json", ".dzn")
 
 
 def problem_named(name: str) -> AnyProblem:
@@ -33,4 +35,6 @@ def problem_of(path: Path) -> AnyProblem:
         if problem.recognises(path):
             return problem
         forms.append(f"{problem.instance_forms} ({problem.name})")
+    if path.suffix.casefold() in _TEXT_SUFFIXES and path.is_file():
+        read_text(path)  # so that an unreadable encoding is named as the cause
     raise InputError(Fault("not an instance of a known problem", str(path), fix=f"Give {'; '.join(forms)}"))

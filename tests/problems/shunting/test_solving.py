@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
@@ -8,7 +9,7 @@ import lns_yard
 from lns_yard.problems.shunting.engine import new_engine
 from lns_yard.problems.shunting.formats.instance_file import contents
 from lns_yard.problems.shunting.generate import Recipe, generate
-from lns_yard.problems.shunting.options import MOVES, Options, PhaseOptions
+from lns_yard.problems.shunting.options import MOVES, Options
 from lns_yard.problems.shunting.stays import stays_of
 from lns_yard.search.engine import Batch
 from lns_yard.search.start import Pins
@@ -51,8 +52,7 @@ def test_the_search_the_exact_model_and_the_bound_agree(seed):
 def test_kept_costs_are_those_of_a_fresh_start_and_of_the_checker(seed):
     instance = random_yard(seed, arrivals=5, most_stays=4, visits=True)
     engine = new_engine(instance.data, Options(), seed, 1)
-    (worker,), state = engine.replicas, engine.replicas[0].state
-    engine.begin_phase(PhaseOptions())
+    (worker,), state = engine.replicas, engine.replicas[0].annealer.state
     for name in MOVES * 4 * (engine.proof.bound < math.inf):
         worker.improve(Batch(name, 60, 10**6, 2 * engine.cost_scale, math.inf))
         kept = state.kept.hard, state.kept.soft, state.kept.faults
@@ -131,6 +131,10 @@ def test_a_pinned_unit_does_what_it_did(metz):
 
     result = solved(instance, start=plan, **{"pin.trains": unit})
     assert steps(result.plan) == steps(plan) and result.objective < lns_yard.check(*metz).objective
+
+
+def test_a_breach_that_names_no_train_is_no_pin_s_fault():
+    assert solved(example(), iterations=500, start=replace(PLAN, pieces=((), *PLAN.pieces))).feasible
 
 
 def test_pins_that_cannot_hold_are_refused():

@@ -3,50 +3,35 @@
 import logging
 import math
 import random
-from typing import Any, Self
+from typing import Self
 
 from lns_yard.errors import Fault, InputError
-from lns_yard.kernels.annealing import totals
 from lns_yard.kernels.dice import seeded_state
 from lns_yard.kernels.jit import entries_cached, load_entries
 from lns_yard.kernels.tables import as_array
-from lns_yard.kernels.timelines import NONE
 from lns_yard.mip import Deadline
+from lns_yard.problems.shunting.annealer import Annealer
 from lns_yard.problems.shunting.instance import FOR_EVER, Instance
-from lns_yard.problems.shunting.moves.batch import LOAD, run_batch
 from lns_yard.problems.shunting.moves.passing import lay_passing
 from lns_yard.problems.shunting.options import FIRST_STEPS, MOVES, Options, PhaseOptions
 from lns_yard.problems.shunting.paths import Network
 from lns_yard.problems.shunting.plan import Plan
 from lns_yard.problems.shunting.repair import Models
 from lns_yard.problems.shunting.sketch import Origin, first_come
-from lns_yard.problems.shunting.state.locking import Pinned, freeze_servicing
+from lns_yard.problems.shunting.state.locking import Pinned
 from lns_yard.problems.shunting.state.translation import best_plan, served_by, write_matching, write_sketch
 from lns_yard.search.engine import Batch, Proof, Tally
 from lns_yard.search.replicas import Replica, Replicas
+from lns_yard.words import listed
 
 PACKAGE = __name__.rpartition(".")[0]
 THAW = 0.5
 """Frozen decisions that have allowed no valid plan by this share of a phase are given up."""
-KICKS = ("match", "match", "match", "cut", "rebuild")
-MENDING, MENDING_FOCUS = ("rebuild", "order", "park", "shunt", "service") * 4, 0.8
-HASTE = 4
-"""Faults get dearer this much faster while there is no valid plan."""
 HEAD_START = 5000
 """The first turn of each model is charged this work, which leaves the start to the moves."""
-
-_FROZEN_MOVES = {
-    "matching": ("match", "cut", "rematch"),
-    "parking": ("cut", "park", "shunt", "rebuild", "rematch"),
-    "servicing": ("rematch",),
-    "routing": ("path",),
-}
 _NO_PLAN = "No plan was found in which every train has room and a way out. More time may help."
 
 logger = logging.getLogger("lns_yard")
-
-Solution = tuple[Any, Any, Any]
-"""Copies of the tokens, the pieces and the passing trains' runs."""
 
 
 def kernels_cached() -> bool:
@@ -58,221 +43,126 @@ def compile_kernels() -> None:
 
 
 class Shunter(Replica[Plan]):
-    """One worker."""
+    """One worker. Only the first one proves, and so only it may have the exact model's plan."""
 
     def __init__(self, pinned: Pinned, models: Models, options: Options, seed: int, worker: int) -> None:
         super().__init__()
         self._pinned, self._packed, self._models, self._options = pinned, pinned.packed, models, options
-        self._random, self._worker = random.Random(seeded_state(seed, -1 - worker)), worker
-        self.state = s = self._packed.new_state(seed, worker)
-        instance, weights = self._packed.instance, self._packed.instance.weights
-        self.cost_scale = (
-            max(weights.move + weights.move_second * self._packed.travel, weights.coupling) or 1.0
-        )
-        self._least_lift = max(1.0, 60 * weights.delay / self.cost_scale)
-        self._phase, self._frozen, self._done = PhaseOptions(), set[str](), set[str]()
-        self._may_freeze, self._is_free = True, not pinned.origin.pinned and not pinned.origin.now
-        s.guidance.focus, s.guidance.mends = options.focus, options.mends
-        s.guidance.most_price = 1e3 * max(
-            [self.cost_scale, *(own.cancel_cost for own in instance.departures.values())]
-        )
-        s.guidance.fault_price = 2 * self.cost_scale * self._least_lift
-        pinned.apply(s)
-        self._locks = as_array(s.locks).copy()
-        self.steer(0)
-        self.proof = (
-            Proof(math.inf, obstacle)
-            if (obstacle := next(models.estimates.obstacles(), ""))
-            else Proof(0.0, _NO_PLAN)
-        )
-        if not obstacle:
-            self._begin()
+        self._dice, self._is_first = random.Random(seeded_state(seed, -1 - worker)), worker == 0
+        self.annealer = Annealer(pinned, options, seed, worker, self._dice)
+        self.cost_scale, self._phase = self.annealer.cost_scale, PhaseOptions()
+        self._begun: set[str] = set()
+        self._thawed: set[str] = set()
+        self._has_pins = bool(pinned.origin.pinned or pinned.origin.whole or pinned.origin.now)
+        obstacle = next(models.estimates.obstacles(), None) or self._begin()
+        self.proof = Proof(math.inf, obstacle) if obstacle else Proof(0.0, _NO_PLAN)
 
-    def _begin(self) -> None:
-        s = self.state
-        write_sketch(self._packed, s, self._pinned.origin.sketch, self._random)
+    def _begin(self) -> str | None:
+        """Load the first solution, or give an obstacle."""
+        s = self.annealer.state
+        write_sketch(self._packed, s, self._pinned.origin.sketch, self._dice)
         lay_passing(s)
-        if shut_out := [
-            name
-            for name, run in zip(self._packed.passers, as_array(s.runs), strict=True)
-            if run.start >= FOR_EVER
-        ]:
-            self.proof = Proof(
-                math.inf,
-                f"Every route of the passing train {shut_out[0]} is closed for good before it is out.",
-            )
-        elif not self._load():
-            raise InputError(
-                Fault("the pins cannot hold: the start plan has changed too much", "pin", fix="Pin less")
-            )
-
-    def _load(self) -> bool:
-        run_batch(self.state, LOAD, 1, 1, 0.0)
-        return bool(self.state.score.accepts)
-
-    def _solution(self) -> Solution:
-        return (
-            as_array(self.state.tokens).copy(),
-            as_array(self.state.pieces).copy(),
-            as_array(self.state.runs).copy(),
-        )
-
-    def _adopt(self, solution: Solution) -> None:
-        s = self.state
-        as_array(s.tokens)[:], as_array(s.pieces)[:], as_array(s.runs)[:] = solution
-        slots = as_array(s.pieces)["slot"]
-        as_array(s.holders)[:], as_array(s.jobs)["duration"] = NONE, 1
-        as_array(s.holders)[slots[slots != NONE]] = (slots != NONE).nonzero()[0]
-        lay_passing(s)
-        self._load()
-
-    @property
-    def _own_best(self) -> float:
-        best = self.state.best
-        return math.inf if best.faults else float(best.hard + best.soft)
+        for name, run in zip(self._packed.passers, as_array(s.runs), strict=True):
+            if run.start >= FOR_EVER:
+                return f"Every route of the passing train {name} is closed for good before it is out."
+        if not self.annealer.load():
+            message = "the pins cannot hold: the start plan has changed too much"
+            raise InputError(Fault(message, "pin", fix="Pin less"))
+        return None
 
     @property
     def best_rank(self) -> tuple[float, ...]:
-        return (self._own_best if self._worker else min(self._own_best, self._models.found[0]),)
+        return (min(self.annealer.best_cost, self._models.found[0] if self._is_first else math.inf),)
+
+    def best_plan(self) -> Plan:
+        cost, plan = self._models.found
+        if plan is not None and self._is_first and cost < self.annealer.best_cost:
+            return plan
+        return best_plan(self._packed, self.annealer.state, self._pinned.passing)
 
     @property
     def standing(self) -> float:
-        kept, guidance = self.state.kept, self.state.guidance
-        return float(
-            kept.hard + guidance.lift * kept.soft + 5 * self.cost_scale * guidance.lift * kept.faults
-        )
+        return self.annealer.standing
 
     def begin_phase(self, options: PhaseOptions) -> None:
-        s, self._phase = self.state, options
-        s.guidance.quickest_paths = options.quickest_paths
-        if self.proof.bound < math.inf:
-            is_back = options.from_best and not s.best.faults
-            self._adopt((s.best_tokens, s.best_pieces, s.best_runs) if is_back else self._solution())
-        self._freeze({*options.frozen, *self._options.frozen} if self._may_freeze else set())
-
-    def _freeze(self, frozen: set[str]) -> None:
-        s = self.state
-        if (
-            "greedy_parking" in self._done
-            and not self._models.first_step("greedy_parking", Deadline()).visits
-        ):
-            frozen.discard("parking")
-        if "servicing" not in frozen:
-            as_array(s.locks)[:] = self._locks
-        elif "servicing" not in self._frozen:
-            freeze_servicing(s)
-        self._frozen = frozen
-        s.guidance.frozen_matching, s.guidance.frozen_parking = "matching" in frozen, "parking" in frozen
-        s.guidance.frozen_routing = "routing" in frozen
+        annealer, self._phase = self.annealer, options
+        annealer.state.guidance.quickest_paths = options.quickest_paths
+        annealer.adopt(annealer.solution(best=options.from_best and annealer.best_cost < math.inf))
+        annealer.freeze(frozenset((*options.frozen, *self._options.frozen)) - self._thawed)
 
     def steer(self, progress: float) -> None:
-        guidance = self.state.guidance
-        guidance.lift = self._least_lift ** (1 - progress**4) * self._phase.leniency ** (1 - progress)
-        tries = self._options.patience * max(len(self.state.units), 1)
-        guidance.price_step = 2 ** ((HASTE if self.state.best.faults else 1) / tries)
-        guidance.least_price = 0.5 * self.cost_scale * guidance.lift
-        if self._frozen and progress > THAW and self.state.best.faults and not self._phase.quickest_paths:
-            last = "parking" if "parking" in self._frozen else None
-            if self._worker == 0:
-                logger.warning(
-                    "The frozen %s allowed no valid plan, so the search changes it.", last or "decisions"
-                )
-            self._may_freeze = last is not None
-            self._freeze(self._frozen - {last} if last else set())
+        annealer = self.annealer
+        annealer.steer(progress, self._phase.leniency)
+        is_stuck = progress > THAW and annealer.best_cost == math.inf and not self._phase.quickest_paths
+        if is_stuck and annealer.frozen:
+            # The parking goes first, and the rest only if that has not helped by half of what is left.
+            thawed = annealer.frozen & {"parking"}
+            if thawed or not self._thawed or progress > (1 + THAW) / 2:
+                self._thaw(thawed or annealer.frozen)
 
-    def _is_frozen(self, neighbourhood: str) -> bool:
-        return any(neighbourhood in _FROZEN_MOVES[decision] for decision in self._frozen)
+    def _thaw(self, decisions: frozenset[str]) -> None:
+        if self._is_first:
+            logger.warning(
+                "No valid plan keeps the frozen %s so far, so the search changes it.",
+                listed(sorted(decisions)),
+            )
+        self._thawed |= decisions
+        self.annealer.freeze(self.annealer.frozen - decisions)
+
+    def follow(self, other: Self) -> None:
+        frozen = self.annealer.frozen
+        self.annealer.freeze(frozenset())
+        self.annealer.adopt(other.annealer.solution())
+        self.annealer.freeze(frozen)
 
     def improve(self, batch: Batch) -> Tally:
-        s, name = self.state, batch.neighbourhood
-        if (
-            self._is_frozen(name)
-            or self.proof.bound == math.inf
-            or not len(s.runs if name == "passing" else s.units)
-        ):
+        annealer, name, s = self.annealer, batch.neighbourhood, self.annealer.state
+        if annealer.is_frozen(name) or not len(s.runs if name == "passing" else s.units):
             return Tally()
-        temperature, deadline = (
-            batch.temperature * s.guidance.lift,
-            Deadline(batch.deadline, self.interrupted),
-        )
         if name in MOVES:
-            run_batch(s, MOVES.index(name), batch.moves, batch.work, temperature)
-            return Tally(*totals(s.score))
+            return annealer.run(name, batch.moves, batch.work, batch.temperature)
         if name == "shake":
-            return self._shake(temperature)
+            return annealer.shake(batch.temperature)
+        deadline, is_new = Deadline(batch.deadline, self.interrupted), name not in self._begun
+        self._begun.add(name)
         if name in FIRST_STEPS:
-            return self._take_first_step(name, deadline)
-        if f"wait for {name}" not in self._done:
-            self._done.add(f"wait for {name}")
+            return self._take_first_step(name, deadline) if is_new else Tally()
+        if is_new:
             return Tally(work=HEAD_START)
         if name == "rematch":
-            return self._rematch(temperature, deadline) if self._is_free else Tally()
-        return Tally() if self._worker else self._prove(deadline)
+            return Tally() if self._has_pins else self._rematch(batch.temperature, deadline)
+        return self._prove(deadline) if self._is_first else Tally()
 
     def _prove(self, deadline: Deadline) -> Tally:
-        is_small = len(self.state.units) <= self._options.prove_units
-        bound, work = self._models.prove(
-            self.best_rank[0], is_small and self._is_free and not self._frozen, deadline
-        )
+        is_small = len(self._packed.units) <= self._options.prove_units
+        is_free = not (self._has_pins or self.annealer.frozen)
+        bound, work = self._models.prove(self.best_rank[0], is_small and is_free, deadline)
         self.proof = Proof(bound, "The trains do not fit in the yard." if bound == math.inf else _NO_PLAN)
         return Tally(tries=int(work > 0), work=work)
 
     def _take_first_step(self, name: str, deadline: Deadline) -> Tally:
         """A start plan takes its place."""
-        if name in self._done or self._pinned.origin.sketch.keys:
+        if self._pinned.origin.sketch.keys:
             return Tally()
-        self._freeze(set())
-        self._done.add(name)
-        write_sketch(self._packed, self.state, self._models.first_step(name, deadline), self._random)
-        self.state.best.faults = 1
-        self._load()
+        annealer, sketch = self.annealer, self._models.first_step(name, deadline)
+        if name == "greedy_parking" and not sketch.visits:
+            self._thawed.add("parking")
+        annealer.freeze(frozenset())
+        write_sketch(self._packed, annealer.state, sketch, self._dice)
+        annealer.state.best.faults = 1  # later phases must not go back to a plan from before
+        annealer.load()
         return Tally(tries=1, accepts=1, work=1)
 
-    def _shake(self, temperature: float) -> Tally:
-        """Force one change of the matching or of an itinerary, whatever it costs."""
-        s, before, solution = self.state, self.standing, self._solution()
-        kicks = [name for name in KICKS if not self._is_frozen(name)]
-        for _ in range(20 * bool(kicks)):
-            run_batch(s, MOVES.index(self._random.choice(kicks)), 1, 1, 1e3 * temperature)
-            if self.standing != before:
-                return self._mend(before, solution, temperature, 200)
-        return Tally(work=200)
-
     def _rematch(self, temperature: float, deadline: Deadline) -> Tally:
-        s, before, solution = self.state, self.standing, self._solution()
-        served, size = served_by(self._packed, as_array(s.pieces)), self._options.window_units
-        noise = 0.5 * self.cost_scale * self._random.random()
-        sketch, work = self._models.rematch(served, size, noise, self._random, deadline)
+        annealer = self.annealer
+        before, solution = annealer.standing, annealer.solution()
+        served, noise = served_by(self._packed, solution.pieces), 0.5 * self.cost_scale * self._dice.random()
+        sketch, work = self._models.rematch(served, self._options.window_units, noise, self._dice, deadline)
         if sketch is None or sketch.departures == served:
             return Tally(tries=1, work=work)
-        write_matching(self._packed, s, sketch)
-        self._load()
-        return self._mend(before, solution, temperature, work)
-
-    def _mend(self, before: float, solution: Solution, temperature: float, work: int) -> Tally:
-        """Let the moves work on what a large change has upset, and go back unless it then pays."""
-        s, tries = self.state, 1
-        s.guidance.focus = MENDING_FOCUS
-        for name in (name for name in MENDING if not self._is_frozen(name)):
-            run_batch(s, MOVES.index(name), self._options.mending_tries, 10**6, temperature)
-            tries, work = tries + int(s.score.tries), work + totals(s.score)[3]
-        s.guidance.focus, gain = self._options.focus, before - self.standing
-        is_accepted = gain >= temperature * math.log(1 - self._random.random())
-        if not is_accepted:
-            self._adopt(solution)
-        return Tally(tries, int(is_accepted), max(gain, 0.0), work + 300)
-
-    def follow(self, other: Self) -> None:
-        frozen = self._frozen
-        self._freeze(set())
-        self._adopt(other._solution())
-        self._freeze(frozen)
-
-    def best_plan(self) -> Plan:
-        cost, plan = self._models.found
-        if plan is not None and not self._worker and cost < self._own_best:
-            return plan
-        return best_plan(self._packed, self.state, self._pinned.passing)
+        write_matching(self._packed, annealer.state, sketch)
+        annealer.load()
+        return annealer.mend(before, solution, temperature, work)
 
 
 def new_engine(
@@ -280,10 +170,6 @@ def new_engine(
 ) -> Replicas[Plan]:
     compile_kernels()
     network = Network(instance)
-    pinned, models = (
-        Pinned(instance, network, origin or Origin(first_come(instance))),
-        Models(instance, network),
-    )
-    return Replicas(
-        [Shunter(pinned, models, options, seed, worker) for worker in range(workers)], options.meetings
-    )
+    pinned = Pinned(instance, network, origin or Origin(first_come(instance)))
+    models = Models(instance, network)
+    return Replicas([Shunter(pinned, models, options, seed, n) for n in range(workers)], options.meetings)

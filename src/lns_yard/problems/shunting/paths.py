@@ -117,7 +117,7 @@ class Network:
     def __init__(self, instance: Instance) -> None:
         self._instance, layout = instance, instance.layout
         self.closed = {own.resource for own in layout.closures if own.end - own.begin == 2 * FOR_EVER}
-        self._beside, self.is_complete = Tracer(instance).beside, True
+        self._beside, self.is_complete = Tracer(instance).beside, instance.rules != "lenient"
         self._targets = {departure.platform for departure in instance.departures.values()}
         paths = [path for path in layout.paths if self._is_open(path)]
         for platform in dict.fromkeys(a.platform for a in instance.arrivals.values() if a.platform):

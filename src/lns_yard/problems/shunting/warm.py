@@ -43,7 +43,9 @@ class WarmStart:
             if not whole.isdisjoint(_names(step))
             or (now is not None and _start(step) < now and late.isdisjoint(step.units))
         ]
-        self._refuse([b for b in breaches if whole.issuperset(b.trains) or self._is_past(b, now, late)])
+        self._refuse(
+            [b for b in breaches if (b.trains and whole.issuperset(b.trains)) or self._is_past(b, now, late)]
+        )
         self._origin = Origin(sketch, pinned, [p for p in self._stays if p[0] in whole], now or 0)
 
     def _has_not_come(self, m: Movement) -> bool:

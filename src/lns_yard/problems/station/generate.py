@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from itertools import accumulate, product
+from itertools import accumulate, islice, product
 
 from lns_yard.chance import Dice
 from lns_yard.errors import Fault, InputError
@@ -38,7 +38,7 @@ class Recipe:
     trains: int = within(260, 0, 5000)
     """A day."""
     extra: int = within(0, 0, 5000)
-    """Further trains a day, for which no room is kept."""
+    """Further trains a day, each of which could run alone."""
     platforms: int = within(12, 1, 100)
     lines: int = within(4, 1, 30)
     """On each side."""
@@ -64,7 +64,10 @@ def generate(recipe: Recipe, seed: int) -> Instance:
                     )
                 )
             trains.append(train)
-        trains += [_draw(recipe, station, dice, day) for _ in range(recipe.extra)]
+        drawn = (_draw(recipe, station, dice, day) for _ in range(TRIES * recipe.extra))
+        trains += islice(
+            (own for own in drawn if _plant(station, router, own, defaultdict(list), dice)), recipe.extra
+        )
     trains.sort(key=lambda train: train.time)
     return replace(station, trains={f"T{number}": train for number, train in enumerate(trains, 1)})
 

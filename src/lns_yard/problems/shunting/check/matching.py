@@ -7,7 +7,9 @@ def check_cutting(q: Inquiry) -> None:
     instance = q.instance
     for piece in q.plan.pieces:
         if not piece or not all(unit in instance.units for unit in piece):
-            q.breach("cutting", f"the piece {title(piece)} has a unit that does not arrive", piece)
+            q.breach(
+                "cutting", f"the piece {title(piece)} is empty, or has a unit that does not arrive", piece
+            )
             continue
         train = instance.arrivals[instance.arrival_of[piece[0]]].units
         if train[train.index(piece[0]) :][: len(piece)] != piece:

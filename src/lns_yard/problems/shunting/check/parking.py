@@ -42,6 +42,8 @@ def follow_pieces(q: Inquiry) -> None:
 def check_dwell(q: Inquiry) -> None:
     """Reversing comes last: after the cutting, the operations and the joining."""
     parameters = q.instance.parameters
+    # A stay of no length would leave the order on its track open.
+    least = max(parameters.min_stay, q.instance.rules != "lenient")
     stays = [stay for own in q.stays.values() for stay in own]
     reversing = {stay.went for stay in stays if stay.went and stay.went.leaves == stay.entered}
     for stay in stays:
@@ -60,7 +62,7 @@ def check_dwell(q: Inquiry) -> None:
             q.breach("path", f"{who} may not reverse on {stay.track}", stay.piece, stay.track, stay.end)
         joining = (len(q.pieces_in(went.units)) - 1) * parameters.coupling_time
         ready = stay.ready + joining + (went in reversing) * q.reversal(went.units)
-        if (short := max(ready, stay.begin + parameters.min_stay) - stay.end) > 0:
+        if (short := max(ready, stay.begin + least) - stay.end) > 0:
             q.breach(
                 "dwell", f"{who} leaves {stay.track} {short} s too soon", stay.piece, stay.track, stay.end
             )

@@ -2,38 +2,26 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise
-from typing import NamedTuple
 
 from lns_yard.mip.model import Floats
 from lns_yard.problems.shunting.exact.estimates import Estimates
+from lns_yard.problems.shunting.exact.jobs import Workshop
 from lns_yard.problems.shunting.exact.matching import MatchingModel
-from lns_yard.problems.shunting.exact.movements import Move, Traffic, either
-from lns_yard.problems.shunting.exact.stays import Stay, Work, Yard
+from lns_yard.problems.shunting.exact.movements import Move, Traffic
+from lns_yard.problems.shunting.exact.stays import Stay, Yard
 from lns_yard.problems.shunting.instance import FOR_EVER, LEFT, Path
 from lns_yard.problems.shunting.paths import Course, Network, course_of, passing_course
-from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, PASSING, YARD, Job, Piece, Plan
+from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, PASSING, YARD, Piece, Plan
 from lns_yard.problems.shunting.trains import (
     Make,
     admits,
-    crews_for,
     make_of,
     make_of_units,
     may_take,
-    tasks_of,
 )
 
 Last = tuple[Stay, int, int]
 """A stay, the binary that makes it the last before a departure, and its piece's position in that."""
-
-
-class _Job(NamedTuple):
-    piece: Piece
-    operation: str
-    done: int
-    start: int
-    end: int
-    stays: dict[Stay, int]
-    crews: dict[str, int]
 
 
 class ShuntingModel:
@@ -47,13 +35,12 @@ class ShuntingModel:
         self._traffic = Traffic(self._instance, self.model, self._latest)
         pieces = dict.fromkeys(pair.piece for pair in self._matching.pairs)
         self._stays = {piece: self._add_stays(piece, stays) for piece in pieces}
-        self._jobs = [job for piece in pieces for job in self._add_jobs(piece)]
+        self._workshop = Workshop(estimates, self.model, self._stays, self._latest)
         for name in self._instance.arrivals:
             self._add_arrival(name)
         self._coupled: list[tuple[Last, Last]] = []
         self._add_departures()
         self._add_passing()
-        self._share_crews()
         self._traffic.separate()
         order = {unit: number for number, unit in enumerate(self._instance.units)}
         every = sorted(
@@ -130,20 +117,8 @@ class ShuntingModel:
             tracks = {name: model.add_column() for name in names if admits(instance, name, make)}
             model.add_row([used, *tracks.values()], [-1, *[1] * len(tracks)], lower=0, upper=0)
             begin, end, ready = (model.add_time(arrival.time, self._latest + more) for more in (0, 1, 0))
-            stays.append(
-                Stay(
-                    piece,
-                    number,
-                    make.centimetres,
-                    used,
-                    tracks,
-                    begin,
-                    end,
-                    ready,
-                    model.add_column(),
-                    model.add_column(),
-                )
-            )
+            ends = model.add_column(), model.add_column()
+            stays.append(Stay(piece, number, make.centimetres, used, tracks, begin, end, ready, *ends))
             model.add_row([end, begin], [1, -1], lower=max(instance.parameters.min_stay, 1))
             model.precede(begin, ready, 0)
         for before, stay in pairwise(stays):
@@ -170,59 +145,6 @@ class ShuntingModel:
                 model.add_row([turns, *columns], [1, 1, 1, -1], lower=0)
                 model.add_row([turns, *one_way], upper=1)
                 model.precede(ready, start, reversal, turns)
-
-    def _add_jobs(self, piece: Piece) -> list[_Job]:
-        instance, model, stays, jobs = self._instance, self.model, self._stays[piece], list[_Job]()
-        for operation, task in tasks_of(instance, piece).items():
-            done, start = model.add_column(-task.cancel_cost), model.add_time(0, self._latest)
-            end = model.add_time(task.duration, self._latest + task.duration)
-            model.add_row([end, start], [1, -1], lower=task.duration, upper=task.duration)
-            model.costs[stays[0].used] += task.cancel_cost
-            hosts = {
-                name: crews_for(instance, operation, name)
-                for name in sorted(self._estimates.hosts(piece, operation))
-            }
-            crews = {
-                name: model.add_column() for name in dict.fromkeys(n for own in hosts.values() for n in own)
-            }
-            job = _Job(
-                piece, operation, done, start, end, {stay: model.add_column() for stay in stays}, crews
-            )
-            for columns in (job.stays.values(), crews.values()):
-                model.add_row([done, *columns], [-1, *[1] * len(columns)], lower=0, upper=0)
-            for name, column in crews.items():
-                model.precede(model.constant(instance.crews[name].begin), start, 0, column)
-                model.precede(end, model.constant(instance.crews[name].end), 0, column)
-            for stay, here in job.stays.items():
-                self._place(job, stay, here, hosts)
-            for earlier in jobs:
-                if instance.parameters.ordered_tasks:
-                    model.precede(earlier.end, start, 0, earlier.done, done)
-                else:
-                    either(model, (earlier.end, start), (end, earlier.start), earlier.done, done)
-            jobs.append(job)
-        for stay in stays[bool(instance.arrivals[instance.arrival_of[piece[0]]].track) :]:
-            unfit = [
-                column for name, column in stay.tracks.items() if not instance.layout.tracks[name].parking
-            ]
-            model.add_row(
-                [*unfit, *(own.here for own in stay.works)],
-                [*[1] * len(unfit), *[-1] * len(stay.works)],
-                upper=0,
-            )
-            for column in unfit:
-                model.precede(stay.end, model.constant(self._latest), 0, column)
-        return jobs
-
-    def _place(self, job: _Job, stay: Stay, here: int, hosts: dict[str, list[str]]) -> None:
-        model, suitable = self.model, [column for name, column in stay.tracks.items() if name in hosts]
-        stay.works.append(Work(here, job.start, job.end))
-        model.add_row([here, *suitable], [1, *[-1] * len(suitable)], upper=0)
-        model.precede(stay.begin, job.start, 0, here)
-        model.precede(job.end, stay.ready, 0, here)
-        for name in (name for name in stay.tracks if name in hosts):
-            strangers = [column for crew, column in job.crews.items() if crew not in hosts[name]]
-            model.add_row([here, stay.tracks[name], *strangers], upper=2)
 
     def _add_arrival(self, name: str) -> None:
         instance, model, arrival = self._instance, self.model, self._instance.arrivals[name]
@@ -316,38 +238,16 @@ class ShuntingModel:
                 [model.add_time(0, self._latest, train.delay_cost), move.end], [1, -1], lower=-train.exit
             )
 
-    def _share_crews(self) -> None:
-        for one, other in combinations(self._jobs, 2):
-            for name in (
-                name for name in one.crews if name in other.crews and set(one.piece).isdisjoint(other.piece)
-            ):
-                either(
-                    self.model,
-                    (one.end, other.start),
-                    (other.end, one.start),
-                    one.crews[name],
-                    other.crews[name],
-                )
-
     def plan(self, x: Floats) -> Plan:
-        def chosen(columns: dict[str, int]) -> str:
-            return next(name for name, column in columns.items() if x[column] > 0.5)
-
         sketch = self._matching.sketch(x)
         movements = (
             move.taken(x, sketch.departures[move.train or ""] if move.kind == DEPARTURE else move.units)
             for move in self._traffic.moves
             if x[move.used] > 0.5
         )
-        jobs = (
-            Job(job.piece, job.operation, chosen(stay.tracks), chosen(job.crews), round(x[job.start]))
-            for job in self._jobs
-            for stay, here in job.stays.items()
-            if x[here] > 0.5
-        )
         return Plan(
             tuple(sketch.pieces),
             sketch.departures,
             tuple(sorted(movements, key=lambda m: m.times[0])),
-            tuple(jobs),
+            tuple(self._workshop.jobs(x)),
         )

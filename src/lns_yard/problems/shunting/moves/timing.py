@@ -3,139 +3,14 @@
 The events of one track keep the order of their tokens. On circuits and with crews, they use any gap.
 """
 
-from lns_yard.kernels.bits import EVERY, lowest, wrapping_multiplier
-from lns_yard.kernels.jit import inlined, kernel
+from lns_yard.kernels.jit import kernel
 from lns_yard.kernels.timelines import NEVER, NONE, add_hold, first_clash, next_gap
 from lns_yard.problems.shunting.instance import FOR_EVER
-from lns_yard.problems.shunting.moves.fitting import (
-    duration_of,
-    earliest_start,
-    hold_path,
-    latest_start,
-    span_of,
-)
 from lns_yard.problems.shunting.moves.ledger import guided, note_sore
 from lns_yard.problems.shunting.moves.passing import give_way
+from lns_yard.problems.shunting.moves.routing import fault_at, time_movement
 from lns_yard.problems.shunting.moves.settling import pieces_of
-from lns_yard.problems.shunting.state.tables import ARRIVE, DEPART, FREE, SHUNT, WORK, Event, Path, State
-
-DETOUR_WEIGHT = 3  # a second of a charged movement is worth this many of waiting
-HELD_WEIGHT = 20
-_mix = wrapping_multiplier(6364136223846793005)
-
-
-@inlined
-def _fault(s: State, event: Event) -> None:
-    s.account.faults += 1
-    note_sore(s, event.head, event.head, event.token)
-
-
-@kernel
-def _floor(s: State, event: Event, path: Path, rested: int, ready: int) -> int:
-    """The earliest start that the train and the tracks allow."""
-    floor = max(rested, ready + (event.turning >> path.leaves & 1) * event.reversal) + path.stop
-    if event.target != NONE:
-        floor = max(floor, s.sidings[event.target].clock - duration_of(s, path))
-    for number in range(path.first_claim, path.end_visit):
-        floor = max(floor, s.sidings[s.claims[number].part].clock - span_of(s, s.claims[number], 0)[0])
-    return floor
-
-
-@kernel
-def _choose(s: State, event: Event, usable: int, rested: int, ready: int) -> None:
-    """Take the best of these paths. Quicker ones come first."""
-    trip, aim, best = s.trip, s.tokens[event.token].aim, NEVER + 0
-    while usable:
-        number, usable = event.first_path + lowest(usable), usable & (usable - 1)
-        path, trip.entry = s.paths[number], ready
-        floor, duration = _floor(s, event, path, rested, ready), duration_of(s, path)
-        if event.kind == DEPART:
-            wish = trip.due - duration if aim == NONE else min(aim, trip.due - duration)
-            start = latest_start(s, path, wish, floor)
-            if start < floor:
-                start = earliest_start(s, path, max(floor, wish), best - duration)
-            rank = max(start + duration, trip.due)
-        else:
-            detour = duration * (1 + DETOUR_WEIGHT * (event.kind == SHUNT and s.rules.second_cost > 0))
-            start = earliest_start(s, path, max(floor, aim), best - detour)
-            rank = start + detour + HELD_WEIGHT * (trip.entry - ready)
-        if rank < best:
-            best, event.way, event.start, event.entry = rank, number, start, trip.entry
-        if event.kind == DEPART and best == trip.due:
-            break
-
-
-@kernel
-def _question(s: State, event: Event, usable: int, rested: int, ready: int) -> int:
-    """A hash of all that `_choose` depends on when it meets no other movement and visits no track."""
-    clock = 0 if event.target == NONE else max(s.sidings[event.target].clock, ready)
-    token, mixed = s.tokens[event.token], _mix(s.draft.epoch + 0)
-    facts = event.first_path * 8 + event.turning * 2 + token.pushy
-    for fact in (usable, rested, ready, clock, token.aim + 0, s.trip.due + 0, event.reversal + 0, facts):
-        mixed = _mix((mixed ^ mixed >> 29 ^ fact) & EVERY)
-    return mixed
-
-
-@kernel
-def _route(s: State, event: Event, rested: int, ready: int) -> None:
-    """Passing trains are most of what a movement meets, and seldom change, so that answer is remembered."""
-    trip, wanted, usable = s.trip, s.tokens[event.token].way - event.first_path, event.usable + 0
-    if 0 <= wanted < 63 and usable >> wanted & 1:
-        usable = 1 << wanted
-    elif s.guidance.frozen_routing:
-        usable &= -usable
-    trip.among_trains = True
-    if len(s.memos):
-        question = _question(s, event, usable, rested, ready)
-        memo = s.memos[(question >> 30) % len(s.memos)]
-        if memo.question != question:
-            trip.among_moves = False
-            _choose(s, event, usable, rested, ready)
-            memo.question, memo.path, memo.start, memo.entry = question, event.way, event.start, event.entry
-        event.way, event.start, event.entry, trip.entry = memo.path, memo.start, memo.entry, memo.entry
-        trip.among_moves, trip.among_trains = True, False
-        if (
-            earliest_start(s, s.paths[memo.path], memo.start, memo.start) == memo.start
-            and trip.entry == memo.entry
-        ):
-            return
-    trip.among_moves = trip.among_trains = True
-    _choose(s, event, usable, rested, ready)
-
-
-@kernel
-def _move(s: State, event: Event, rested: int, ready: int, due: int) -> None:
-    """Time a movement of a train that has stood for long enough at `rested`, and is done at `ready`."""
-    trip, pin, rules = s.trip, s.pins[event.token], s.rules
-    trip.reversal, trip.due, trip.pushy = event.reversal, due, s.tokens[event.token].pushy
-    if event.kind != ARRIVE:
-        rested = max(rested, s.sidings[event.origin].clock)
-    if not event.usable:
-        event.way, event.start, event.entry = NONE, max(rested, ready), ready
-        event.finish = max(event.start + rules.travel, due)
-        return
-    if pin.token != NONE:
-        event.way, event.start, event.entry, trip.entry = pin.way, pin.start, pin.entry, pin.entry
-        if _floor(s, event, s.paths[pin.way], rested, ready) > pin.start:
-            _fault(s, event)
-    else:
-        _route(s, event, max(rested, rules.now), max(ready, rules.now) if event.kind == ARRIVE else ready)
-        trip.entry = event.entry
-        hold_path(s, s.paths[event.way], event.start, 0, event.token)
-    path = s.paths[event.way]
-    event.finish = max(event.start + duration_of(s, path), due)
-    for number in range(path.first_claim, path.end_visit):
-        siding = s.sidings[s.claims[number].part]
-        siding.clock = max(siding.clock, span_of(s, s.claims[number], event.start)[1])
-    if event.kind == SHUNT or rules.charge_all:
-        seconds = event.finish - (event.entry if event.kind == ARRIVE else event.start)
-        s.account.soft += rules.second_cost * (
-            seconds - s.paths[event.first_path + lowest(event.usable)].duration
-        )
-    if event.finish >= FOR_EVER:
-        event.start, event.entry, event.finish = max(rested, ready), ready, max(rested, ready, due)
-        event.way = NONE
-        _fault(s, event)
+from lns_yard.problems.shunting.state.tables import ARRIVE, FREE, SHUNT, WORK, Event, State
 
 
 @kernel
@@ -195,7 +70,7 @@ def _arrive(s: State, event: Event, place: int) -> None:
     time = s.trains[arrival].time
     if s.rules.has_closures:
         _wait_for_opening(s, event, time)
-    _move(s, event, time, time, 0)
+    time_movement(s, event, time, time, 0)
     _come(s, arrival, event.target, event.finish)
     s.sidings[event.target].clock = event.finish
     _charge_delay(s, s.rules.held_cost * (event.entry - time), event, place)
@@ -206,7 +81,7 @@ def _shunt(s: State, event: Event) -> None:
     spot = s.spots[event.head]
     if s.rules.has_closures:
         _wait_for_opening(s, event, spot.free)
-    _move(s, event, spot.since + s.rules.min_stay, spot.free, 0)
+    time_movement(s, event, spot.since + s.rules.min_stay, spot.free, 0)
     if s.rules.has_closures:
         _check_closure(s, event.head, event.start, event.token)
     s.sidings[event.origin].clock, s.sidings[event.target].clock = event.start, event.finish
@@ -226,7 +101,7 @@ def _readiness(s: State, departure: int) -> tuple[int, int]:
 def _depart(s: State, event: Event, place: int) -> None:
     departure = s.roles[event.token].train
     train, (rested, ready) = s.trains[departure], _readiness(s, departure)
-    _move(s, event, rested, ready, train.time)
+    time_movement(s, event, rested, ready, train.time)
     s.sidings[event.origin].clock = event.start
     _charge_delay(s, train.delay_cost * (event.finish - train.time), event, place)
     for number in range(s.bills[departure].pieces):
@@ -261,7 +136,7 @@ def _work(s: State, event: Event) -> None:
     wish = max(s.rules.now, s.tokens[event.token].aim) if pin.token == NONE else pin.start
     _find_crew(s, event, operation, max(floor, wish))
     if pin.token != NONE and event.start != pin.start:
-        _fault(s, event)
+        fault_at(s, event)
     if event.way == NONE:
         event.start = event.finish = floor
         s.account.hard += job.cost

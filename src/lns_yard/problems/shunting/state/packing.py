@@ -176,26 +176,33 @@ class Packed:
     def _rules(self) -> dict[str, Any]:
         instance, parameters, weights = self.instance, self.instance.parameters, self.instance.weights
         return {
-            **{"arrivals": len(self.arrivals), "units": len(self.units), "operations": len(self.operations)},
-            **{"parts": len(self.routes.parts), "places": self.routes.places, "stays": self.stays},
-            # A stay of no length would leave the order on its track open.
-            **{"min_stay": max(parameters.min_stay, 1), "travel": self.travel},
-            **{"coupling_time": parameters.coupling_time, "uncoupling_time": parameters.uncoupling_time},
-            **{"ordered": parameters.ordered_tasks, "protection": parameters.protection},
-            **{"charge_all": parameters.charge_all_moves, "has_roster": instance.has_roster},
+            "arrivals": len(self.arrivals),
+            "units": len(self.units),
+            "operations": len(self.operations),
+            "parts": len(self.routes.parts),
+            "places": self.routes.places,
+            "stays": self.stays,
+            "min_stay": max(parameters.min_stay, 1),
+            "coupling_time": parameters.coupling_time,
+            "uncoupling_time": parameters.uncoupling_time,
+            "travel": self.travel,
+            "ordered": parameters.ordered_tasks,
+            "protection": parameters.protection,
+            "charge_all": parameters.charge_all_moves,
+            "has_roster": instance.has_roster,
             "has_closures": any(own.resource in self.tracks for own in instance.layout.closures),
-            **{
-                "held_cost": weights.held_arrival,
-                "coupling_cost": weights.coupling,
-                "move_cost": weights.move,
-            },
-            **{"second_cost": weights.move_second, "change_cost": weights.change},
+            "held_cost": weights.held_arrival,
+            "coupling_cost": weights.coupling,
+            "move_cost": weights.move,
+            "second_cost": weights.move_second,
+            "change_cost": weights.change,
         }
 
     def _timelines(self) -> dict[str, Any]:
         parts, units = self.routes.parts, len(self.units)
         repeats = max(
-            (n for own in self.routes.claims for n in Counter(c[5] for c in own).values()), default=1
+            (n for own in self.routes.claims for n in Counter(claim.part for claim in own).values()),
+            default=1,
         )
         lines: list[list[tuple[int, int]]] = [[] for _ in range(2 * len(parts) + len(self.tracks))]
         for part, begin, end in self._fixed:
@@ -217,26 +224,34 @@ class Packed:
     def new_state(self, seed: int, worker: int) -> t.State:
         """Nothing is decided in it yet. Tables that locks change are its own."""
         units, trains, passers = len(self.units), len(self._static["trains"]), len(self.passers)
-        shapes = {
-            **dict.fromkeys(("tokens", "kept_tokens", "best_tokens"), (t.Token, self.tokens)),
-            **dict.fromkeys(("pieces", "kept_pieces", "best_pieces"), (t.Piece, units)),
-            **dict.fromkeys(("events", "kept_events", "best_events", "pins"), (t.Event, self.tokens)),
-            **dict.fromkeys(("runs", "best_runs", "detours", "best_detours", "old_runs"), (t.Run, passers)),
-            **dict.fromkeys(("account", "kept", "best"), (t.Account, 1)),
-            **_both("makes", t.Make, units) | _both("jobs", t.Task, units, len(self.operations)),
-            **_both("holders", i32, len(self._static["slots"])) | _both("bills", t.Bill, trains),
-            **_both("sores", t.Sore, t.SORES) | {"locks": (t.Lock, units, len(self.operations))},
-            **{"order": (i32, self.tokens + 1), "touched": (i32, trains), "is_touched": (flag, trains)},
-            **{
-                "lined_up": (i32, units),
-                "rows": (i32, len(self.tracks), units + 1),
-                "spots": (t.Spot, units),
-            },
-            **{"sidings": (t.Siding, len(self.tracks)), "trip": (t.Trip, 1), "draft": (t.Draft, 1)},
-            **{"score": (Score, 1), "guidance": (t.Guidance, 1)},
-            "memos": (t.Memo, MEMOS if passers and not self._static["claims"]["visit"].any() else 0),
+        has_memos = passers and not self._static["claims"]["visit"].any()
+        shapes: dict[str, tuple[Any, ...]] = {
+            "tokens kept_tokens best_tokens": (t.Token, self.tokens),
+            "pieces kept_pieces best_pieces": (t.Piece, units),
+            "events kept_events best_events pins": (t.Event, self.tokens),
+            "runs best_runs detours best_detours old_runs": (t.Run, passers),
+            "account kept best": (t.Account, 1),
+            "makes kept_makes": (t.Make, units),
+            "jobs kept_jobs": (t.Task, units, len(self.operations)),
+            "holders kept_holders": (i32, len(self._static["slots"])),
+            "bills kept_bills": (t.Bill, trains),
+            "sores kept_sores": (t.Sore, t.SORES),
+            "locks": (t.Lock, units, len(self.operations)),
+            "order": (i32, self.tokens + 1),
+            "touched": (i32, trains),
+            "is_touched": (flag, trains),
+            "lined_up": (i32, units),
+            "rows": (i32, len(self.tracks), units + 1),
+            "spots": (t.Spot, units),
+            "sidings": (t.Siding, len(self.tracks)),
+            "memos": (t.Memo, MEMOS if has_memos else 0),
+            "trip": (t.Trip, 1),
+            "draft": (t.Draft, 1),
+            "score": (Score, 1),
+            "guidance": (t.Guidance, 1),
         }
-        own = {name: new_table(*shape) for name, shape in shapes.items()} | self._timelines()
+        own = {name: new_table(*shape) for names, shape in shapes.items() for name in names.split()}
+        own |= self._timelines()
         own["locks"][...], own["pins"]["token"], own["best"]["faults"] = (t.FREE, t.FREE), NONE, 1
         own["runs"]["passer"], own["runs"]["path"] = range(passers), NONE
         own["dice"] = table_of(Dice, [{"state": seeded_state(seed, worker)}])
@@ -249,7 +264,3 @@ class Packed:
 
 def _numbered(names: Iterable[str]) -> dict[str, int]:
     return {name: number for number, name in enumerate(names)}
-
-
-def _both(name: str, *shape: Any) -> dict[str, tuple[Any, ...]]:
-    return {name: shape, f"kept_{name}": shape}

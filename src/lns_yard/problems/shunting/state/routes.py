@@ -24,6 +24,19 @@ class Way(NamedTuple):
     pinned: Movement | None = None
 
 
+class _Claim(NamedTuple):
+    """A row of `claims`."""
+
+    begin: int
+    end: int
+    margin: int
+    begin_turns: int
+    end_turns: int
+    part: int
+    stretch: int
+    visit: int
+
+
 class Routes:
     """`extra` are the paths of a start plan, which need not be among the quickest."""
 
@@ -37,7 +50,7 @@ class Routes:
         self.bits = _class_bits(instance, used)
         self.ways: list[Way] = []
         self.rows: list[dict[str, Any]] = []
-        self.claims: list[list[tuple[int, ...]]] = []
+        self.claims: list[list[_Claim]] = []
         self.families: dict[tuple[int, int], tuple[int, int]] = {}
         self.numbers: dict[tuple[Path, float], int] = {}
         grouped: dict[tuple[int, int], list[Path]] = defaultdict(list)
@@ -71,7 +84,7 @@ class Routes:
         stop = course[0].run if comes else 0
         times = list(accumulate((step.run for step in course), initial=-stop))
         turns = list(accumulate((step.turns for step in course), initial=0))
-        claims: list[tuple[int, ...]] = []
+        claims = []
         for at, step in enumerate(course):
             stretch = BEFORE if comes and at == 0 else AFTER if goes and at == len(course) - 1 else FIXED
             span = times[step.since] - step.form, times[step.until] + step.after
@@ -80,7 +93,9 @@ class Routes:
                 (turns[step.since], turns[step.until]),
             )
             claims.append(
-                (*span, margin, *counts, self.parts[step.part], stretch, self._visit(step.part, step.turns))
+                _Claim(
+                    *span, margin, *counts, self.parts[step.part], stretch, self._visit(step.part, step.turns)
+                )
             )
         longest, types = limits_of(self._instance, path) if path else (NEVER, set[str]())
         leaves = ENDS.index(path.leaves) if path and path.leaves else 0
@@ -102,7 +117,7 @@ class Routes:
         start = times[way.pinned.kind == ARRIVAL]
         self.rows[number] |= {"duration": times[-1] - start, "turns": 0}
         self.claims[number] = [
-            (begin - start, end - start, 0, 0, 0, self.parts[part], FIXED, visit)
+            _Claim(begin - start, end - start, 0, 0, 0, self.parts[part], FIXED, visit)
             for step, (part, begin, end) in zip(
                 way.course, holds_of(way.course, times, reversal), strict=True
             )
@@ -114,8 +129,10 @@ class Routes:
         """The rows of `paths` and of `claims`. The parts in `kept` are held by something else too."""
         spare, rows, claims = self._redundant(set(kept)), [], list[tuple[int, ...]]()
         for row, own in zip(self.rows, self.claims, strict=True):
-            own = sorted((claim for claim in own if claim[5] not in spare), key=lambda claim: not claim[7])
-            first, visits = len(claims), sum(claim[7] > 0 for claim in own)
+            own = sorted(
+                (claim for claim in own if claim.part not in spare), key=lambda claim: not claim.visit
+            )
+            first, visits = len(claims), sum(claim.visit > 0 for claim in own)
             rows.append(
                 row | {"first_claim": first, "end_visit": first + visits, "end_claim": first + len(own)}
             )
@@ -128,7 +145,7 @@ class Routes:
         for claims in self.claims:
             alike: dict[tuple[int, ...], set[int]] = defaultdict(set)
             for claim in claims:
-                alike[(*claim[:5], claim[6])].add(claim[5])
+                alike[claim._replace(part=0, visit=0)].add(claim.part)
             for parts in alike.values():
                 for part in parts:
                     covers[part] = covers.get(part, parts) & parts
