@@ -5,7 +5,7 @@ BIN := .venv/bin
 
 demo: .venv/.core  ## Solve a bundled instance and open its report
 	@mkdir -p runs
-	$(BIN)/lns-yard solve instances/roadef/week -t 20 -o runs/demo-plan.csv --report runs/demo.html --open
+	$(BIN)/lns-yard solve roadef/day -t 20 --bound 6 -o runs/demo-plan.csv --report runs/demo.html --open
 
 test: .venv/.dev  ## Run the tests
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile

@@ -9,7 +9,7 @@ settings:                      # the same in every run
   stop.seconds: 5
 
 grid:                          # every combination is run
-  instance.maxMaint: [8, 11, 14]
+  instance.maxMaint: [0, 2, 11]
   phases.route.temperature.start: [0.02, 0.2]
 
 # Random draws, beside the grid or in its place:

@@ -142,6 +142,6 @@ def test_default_yaml_states_the_defaults(name):
 
 
 @pytest.mark.parametrize("name", bundled_configs())
-def test_bundled_files_suit_roadef(name):
-    problem = problem_named("roadef")
+def test_bundled_files_suit_their_problem(name):
+    problem = problem_named("shunting" if name.startswith("s-f") else "roadef")
     assert resolve(problem, settings_layers(Settings(config=name), problem)).stop.seconds >= 10

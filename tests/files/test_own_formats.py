@@ -1,3 +1,5 @@
+import json
+
 import openpyxl
 import pytest
 import yaml
@@ -101,7 +103,7 @@ def test_what_is_written_reads_back_here_and_in_other_readers(tmp_path_factory, 
     DEPOT.write(path, {"trains": value})
     assert DEPOT.recognises(path)
     assert read_yaml(path).entries["trains"].plain() == node_of(value, "").plain()
-    assert yaml.safe_load(path.read_text())["trains"] == value
+    assert (json.loads if name.endswith("json") else yaml.safe_load)(path.read_text())["trains"] == value
 
 
 @given(st.integers(0, 10**6), st.sampled_from([1, 60]))

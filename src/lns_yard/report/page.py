@@ -24,7 +24,8 @@ def write_page(
     verdict = (run and run.verdict) or instance.kind.check(instance.data, plan)
     if run and run.bound is not None and tightest(run, bound.value if bound else None) == run.bound:
         bound = Bound({"found by the run": run.bound}, complete=run.status == "optimal")
-    if bound and not math.isfinite(bound.value):
+    # A proof that was cut off before it showed anything would only give a gap of 100 %.
+    if bound and not (math.isfinite(bound.value) and (bound.value or bound.complete)):
         bound = None
     name = instance.source.resolve().name
     data = {

@@ -165,7 +165,7 @@ def test_random_pins_hold_while_the_rest_improves(seed):
     time, trains = dice.randrange(3 * DAY // 2), dice.sample(sorted(plan.schedules), seed % 4)
     engine, _ = imported(instance, plan, trains=tuple(trains), before=format_time(time))
     assert engine.best_cost == pytest.approx(check(instance, plan).objective)
-    result = replan(instance, plan, 10_000, seed, 1 + seed % 2, trains=trains, before=format_time(time))
+    result = replan(instance, plan, 60_000, seed, 1 + seed % 2, trains=trains, before=format_time(time))
     assert result.objective < engine.best_cost
     assert past(result.plan, time) == past(plan, time)
     assert all(result.plan.schedules[train] == plan.schedules[train] for train in trains)

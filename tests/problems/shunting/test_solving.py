@@ -78,6 +78,15 @@ def test_a_generated_case_keeps_its_planted_plan_and_the_search_beats_it(metz):
     assert found.plan == solved(metz[0], workers=2).plan
 
 
+def test_the_fallback_parks_everything_if_it_fits(metz):
+    instances = [metz[0], example(), *(random_yard(seed, 3, visits=True) for seed in range(30))]
+    plans = [(own, own.kind.fallback_plan(own.data)) for own in instances]
+    assert sum(plan is not None for _, plan in plans) > 15 and plans[0][1] and plans[1][1]
+    assert all(lns_yard.check(own, plan).feasible for own, plan in plans if plan is not None)
+    cramped = example(**{"tracks.T.length": 60, "tracks.C.length": 60})
+    assert cramped.kind.fallback_plan(cramped.data) is None
+
+
 def decisions(instance, plan):
     tracks = {piece: [stay.track for stay in stays] for piece, stays in stays_of(instance.data, plan).items()}
     return {

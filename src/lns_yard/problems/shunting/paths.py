@@ -112,9 +112,12 @@ class Tracer:
 
 
 class Network:
-    """`is_complete` says that no path was left out which the checker would accept."""
+    """`is_complete` says that no path was left out which the checker would accept.
 
-    def __init__(self, instance: Instance) -> None:
+    Without `yard`, only the paths of arrivals are generated.
+    """
+
+    def __init__(self, instance: Instance, *, yard: bool = True) -> None:
         self._instance, layout = instance, instance.layout
         self.closed = {own.resource for own in layout.closures if own.end - own.begin == 2 * FOR_EVER}
         self._beside, self.is_complete = Tracer(instance).beside, instance.rules != "lenient"
@@ -122,7 +125,7 @@ class Network:
         paths = [path for path in layout.paths if self._is_open(path)]
         for platform in dict.fromkeys(a.platform for a in instance.arrivals.values() if a.platform):
             paths += self._best(self._paths_from(platform, None))
-        for name, track in layout.tracks.items():
+        for name, track in layout.tracks.items() if yard else ():
             paths += (path for end in track.exit for path in self._best(self._paths_from(name, end)))
         self.paths = paths
 

@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from lns_yard.problems.protocol import Bound, Problem, Reading, Summary
 from lns_yard.problems.shunting.check import check
+from lns_yard.problems.shunting.fallback import park_everything
 from lns_yard.problems.shunting.formats import action_file, instance_file, plan_file, scenario_file
 from lns_yard.problems.shunting.generate import Recipe, generate
 from lns_yard.problems.shunting.instance import Instance
@@ -108,8 +109,8 @@ class Shunting:
 
         return explain(self._roster(instance, plan))
 
-    def fallback_plan(self, instance: Instance) -> None:
-        """No plan is plain: every arrival must find room."""
+    def fallback_plan(self, instance: Instance) -> Plan | None:
+        return park_everything(instance)
 
     def warm_start(self, instance: Instance, plan: Plan, verdict: Verdict, pins: Pins) -> Start[Plan]:
         return WarmStart(instance, plan, pins, partial(check, instance))

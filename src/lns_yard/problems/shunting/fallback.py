@@ -1,0 +1,83 @@
+"""A plan that needs no search: every arrival is parked for good, and nothing else is done."""
+
+from collections import defaultdict
+
+from lns_yard.problems.shunting.instance import FOR_EVER, Instance
+from lns_yard.problems.shunting.paths import Course, Network, course_of, holds_of, passing_course, times_of
+from lns_yard.problems.shunting.plan import ARRIVAL, PASSING, Movement, Plan
+from lns_yard.problems.shunting.trains import make_of_units, may_take
+
+HOUR = 3600
+
+
+class _Circuits:
+    """Holds by part and hour."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._held: dict[tuple[str, int], list[tuple[int, int]]] = defaultdict(list)
+        self._closures = instance.layout.closures
+
+    def _wait(self, part: str, begin: int, end: int) -> int:
+        spans = [span for hour in range(begin // HOUR, end // HOUR + 1) for span in self._held[part, hour]]
+        spans += ((own.begin, own.end) for own in self._closures if own.resource == part)
+        return max((until - begin for since, until in spans if since < end and begin < until), default=0)
+
+    def fit(self, course: Course, start: int, reversal: int) -> list[int]:
+        """The earliest times of a train that does not wait on the way."""
+        while True:
+            times = times_of(course, start, reversal)
+            wait = max(self._wait(*hold) for hold in holds_of(course, times, reversal))
+            if not wait or start >= FOR_EVER:
+                return times
+            start += wait
+
+    def take(self, course: Course, times: list[int], reversal: int) -> None:
+        for part, begin, end in holds_of(course, times, reversal):
+            for hour in range(begin // HOUR, end // HOUR + 1):
+                self._held[part, hour].append((begin, end))
+
+
+def park_everything(instance: Instance) -> Plan | None:
+    """None if the trains do not all fit at once. The longest go first, to the fullest track with room."""
+    circuits, layout, movements = _Circuits(instance), instance.layout, list[Movement]()
+    for name, train in sorted(instance.passing.items(), key=lambda pair: pair[1].entry):
+        courses = (passing_course(instance, route) for route in train.routes)
+        times, course = min(
+            ((circuits.fit(own, train.entry, train.dwell), own) for own in courses),
+            key=lambda pair: pair[0][-1],
+        )
+        circuits.take(course, times, train.dwell)
+        movements.append(Movement(PASSING, name, (), tuple(step.part for step in course), tuple(times)))
+    closed = {own.resource for own in layout.closures}
+    rooms = {
+        name: round(100 * own.length) * (own.parking and name not in closed)
+        for name, own in layout.tracks.items()
+    }
+    paths = [
+        path
+        for path in Network(instance, yard=False).paths
+        if path.enters and rooms.keys().isdisjoint(path.parts)
+    ]
+    makes = {name: make_of_units(instance, own.units) for name, own in instance.arrivals.items()}
+    for name in sorted(makes, key=lambda name: (not instance.arrivals[name].track, -makes[name].centimetres)):
+        arrival, make = instance.arrivals[name], makes[name]
+        if arrival.track:
+            rooms[arrival.track] -= make.centimetres
+            continue
+        able = (p for p in paths if p.origin == arrival.platform and rooms[p.target] >= make.centimetres)
+        path = min(
+            (p for p in able if may_take(instance, p, make)), key=lambda p: rooms[p.target], default=None
+        )
+        if path is None:
+            return None
+        rooms[path.target] -= make.centimetres
+        times = circuits.fit(course := course_of(instance, path, make.pace), arrival.time, make.reversal)
+        circuits.take(course, times, make.reversal)
+        movements.append(
+            Movement(
+                ARRIVAL, name, arrival.units, path.parts, tuple(times), None, None, path.target, path.enters
+            )
+        )
+    if any(m.times[-1] >= FOR_EVER for m in movements):
+        return None
+    return Plan(tuple(own.units for own in instance.arrivals.values()), {}, tuple(movements), ())
