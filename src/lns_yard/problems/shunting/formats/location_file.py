@@ -39,6 +39,7 @@ class Location:
             for key, name in zip(self.parts, written, strict=True)
         }
         self._facilities = list(objects(top, "facilities", "facility"))
+        self.has_constant = top.integer("movementConstant", 0) > 0
         self._orient()
 
     def _orient(self) -> None:

@@ -88,6 +88,7 @@ class _Scenario:
             {name: _description(own) for name, own in self._types.items()},
         )
         self.warnings = [f"{key} in the scenario is not read" for key in _IGNORED if top.node(key).value]
+        self.warnings += ["movementConstant in the location is not read"] * location.has_constant
 
     def _trains(self, key: str, inner: str, what: str) -> Iterator[tuple[Entry, bool]]:
         """Each with whether it is stock. The solver's dialect has one more level."""
