@@ -113,7 +113,7 @@ class Shunting:
         return park_everything(instance)
 
     def warm_start(self, instance: Instance, plan: Plan, verdict: Verdict, pins: Pins) -> Start[Plan]:
-        return WarmStart(instance, plan, pins, partial(check, instance))
+        return WarmStart(instance, plan, verdict, pins, partial(check, instance))
 
     def bounds(self, instance: Instance, stop: Event) -> Iterator[Bound]:
         yield Bound({})

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from lns_yard.problems.shunting.instance import FOR_EVER, Instance
 from lns_yard.problems.shunting.plan import Job, Movement, Piece, Plan
-from lns_yard.problems.shunting.trains import tasks_of
+from lns_yard.problems.shunting.trains import end_of, tasks_of
 
 
 @dataclass
@@ -49,13 +49,12 @@ def stays_of(instance: Instance, plan: Plan) -> dict[Piece, list[Stay]]:
     for units in plan.departures.values():
         last = {piece: stays[piece][-1] for unit in units if (piece := heads.get(unit, ())) in stays}
         joining = (len(last) - 1) * instance.parameters.coupling_time
-        ready = max((_ready(instance, *pair) for pair in last.items()), default=0)
+        ready = max((_ready(instance, stay) for stay in last.values()), default=0)
         for stay in last.values():
             stay.joined_from = ready if joining or not stay.went else stay.end
             stay.joined_until = stay.joined_from + joining
     return stays
 
 
-def _ready(instance: Instance, piece: Piece, stay: Stay) -> int:
-    tasks = tasks_of(instance, piece)
-    return max([stay.cut_until, *(job.start + tasks[job.operation].duration for job in stay.jobs)])
+def _ready(instance: Instance, stay: Stay) -> int:
+    return max([stay.cut_until, *(end_of(instance, job) for job in stay.jobs)])

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from lns_yard.problems.shunting.instance import Instance, Path, Task
 from lns_yard.problems.shunting.paths import Course, Tracer, course_of, passing_course
-from lns_yard.problems.shunting.plan import Movement, Piece
+from lns_yard.problems.shunting.plan import Job, Movement, Piece
 
 
 class Make(NamedTuple):
@@ -35,6 +35,10 @@ def tasks_of(instance: Instance, piece: Piece) -> dict[str, Task]:
         if own := [task for unit in piece if (task := instance.units[unit].tasks.get(operation))]:
             tasks[operation] = Task(sum(task.duration for task in own), sum(task.cancel_cost for task in own))
     return tasks
+
+
+def end_of(instance: Instance, job: Job) -> int:
+    return job.start + tasks_of(instance, job.units)[job.operation].duration
 
 
 def admits(instance: Instance, name: str, make: Make) -> bool:

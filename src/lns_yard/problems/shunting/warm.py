@@ -25,9 +25,11 @@ class WarmStart:
 
     fallback = None
 
-    def __init__(self, instance: Instance, plan: Plan, pins: Pins, judge: Callable[[Plan], Verdict]) -> None:
+    def __init__(
+        self, instance: Instance, plan: Plan, verdict: Verdict, pins: Pins, judge: Callable[[Plan], Verdict]
+    ) -> None:
         self._instance, self._plan, self.judge, self.is_pinned = instance, plan, judge, bool(pins)
-        breaches = judge(plan).violations
+        breaches = verdict.violations
         reasons = {name: breach.message for breach in reversed(breaches) for name in breach.trains}
         self._lost = {name for breach in breaches if breach.rule in _UNREADABLE for name in breach.trains}
         self.notes = [

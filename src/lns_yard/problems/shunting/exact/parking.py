@@ -7,7 +7,7 @@ from lns_yard.problems.shunting.instance import FOR_EVER, Instance
 from lns_yard.problems.shunting.paths import OPPOSITE, Network
 from lns_yard.problems.shunting.plan import Job, Piece
 from lns_yard.problems.shunting.sketch import Sketch, Visit
-from lns_yard.problems.shunting.trains import admits, make_of_units, tasks_of
+from lns_yard.problems.shunting.trains import admits, end_of, make_of_units
 
 
 @dataclass(eq=False)
@@ -27,9 +27,6 @@ class GreedyParking:
         self._slots: dict[Piece, list[tuple[_Slot, int]]] = {piece: [] for piece in sketch.pieces}
         self._entries = {(path.target, path.enters) for path in network.paths}
         self._exits = {(path.origin, path.leaves) for path in network.paths}
-
-    def _end_of(self, job: Job) -> int:
-        return job.start + tasks_of(self._instance, job.units)[job.operation].duration
 
     def _is_needed(self, slot: _Slot, until: int) -> bool:
         """Whether the piece must make room before this time."""
@@ -52,7 +49,7 @@ class GreedyParking:
         before = (
             o for o in self._jobs if o.track == job.track and o.units != job.units and o.start < job.start
         )
-        return max((self._end_of(other) + BETWEEN for other in before), default=0)
+        return max((end_of(self._instance, other) + BETWEEN for other in before), default=0)
 
     def _serve(self, piece: Piece) -> None:
         for job in (job for job in self._jobs if job.units == piece):
@@ -63,7 +60,7 @@ class GreedyParking:
                 self._slots[piece].append(
                     (slot := _Slot(job.track, leaves, leaves, piece), min(leaves, job.start - 1))
                 )
-            slot.end = max(slot.end, self._end_of(job))
+            slot.end = max(slot.end, end_of(self._instance, job))
 
     def solve(self) -> Sketch | None:
         """None if some slot fits on no track."""
@@ -112,7 +109,10 @@ class GreedyParking:
             )
             if is_short or departure.track not in (None, slot.track) or (others and slot.units != first):
                 begin = max(
-                    [slot.begin + self._travel, *(self._end_of(j) for j in self._jobs if j.units == first)]
+                    [
+                        slot.begin + self._travel,
+                        *(end_of(self._instance, j) for j in self._jobs if j.units == first),
+                    ]
                 )
                 self._slots[first].append((slot := _Slot(departure.track, begin, leaves, first), begin))
             slot.units = units if others else slot.units

@@ -11,7 +11,7 @@ from lns_yard.problems.shunting.instance import FOR_EVER, Task
 from lns_yard.problems.shunting.paths import Network, course_of
 from lns_yard.problems.shunting.plan import Job, Piece
 from lns_yard.problems.shunting.sketch import Sketch
-from lns_yard.problems.shunting.trains import crews_for, tasks_of
+from lns_yard.problems.shunting.trains import crews_for, end_of, tasks_of
 
 BETWEEN = 120
 """Seconds between two users of a track."""
@@ -76,9 +76,7 @@ class Servicing:
         """Each track and crew with its first gap, ranked. `wish` says where and when the piece is ready."""
         instance, tasks = self._instance, tasks_of(self._instance, wish.units)
         duration, later = tasks[wish.operation].duration, list(tasks)[list(tasks).index(wish.operation) + 1 :]
-        spans = [
-            (job, job.start + tasks_of(instance, job.units)[job.operation].duration) for job in jobs.values()
-        ]
+        spans = [(job, end_of(instance, job)) for job in jobs.values()]
         spans.sort(key=lambda own: own[0].start)
         for track in sorted(self._estimates.hosts(wish.units, wish.operation)):
             travel = self._travel * (wish.track not in ("", track))

@@ -12,11 +12,11 @@ from lns_yard.files.entries import Entry, known
 from lns_yard.files.faults import FaultLog
 from lns_yard.files.own_formats import refuse_stranger
 from lns_yard.problems.shunting.formats.robust_rail import has_keys, objects, open_json, part, task_name
-from lns_yard.problems.shunting.instance import LEFT, RIGHT, Foreign, Instance, Path
-from lns_yard.problems.shunting.paths import Tracer, course_of, times_of
+from lns_yard.problems.shunting.instance import Foreign, Instance, Path
+from lns_yard.problems.shunting.paths import OPPOSITE, Tracer, course_of, times_of
 from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, YARD, Job, Movement, Piece, Plan
 from lns_yard.problems.shunting.stays import stays_of
-from lns_yard.problems.shunting.trains import course_taken, make_of_units, tasks_of
+from lns_yard.problems.shunting.trains import course_taken, end_of, make_of_units
 
 _OWN_ACTIONS = (
     "Move",
@@ -128,7 +128,7 @@ class _Reader:
             own.entry.fault(None, "it does not lead over the yard's track parts", "Check its resources")
             return None
         leaves = None if comes else self._tracer.side(chain[0], chain[1])
-        enters = None if goes else LEFT if self._tracer.side(chain[-2], chain[-1]) == RIGHT else RIGHT
+        enters = None if goes else OPPOSITE[self._tracer.side(chain[-2], chain[-1])]
         path, make = (
             self._tracer.traced(Path(chain[0], leaves, parts, chain[-1], enters)),
             make_of_units(instance, own.units),
@@ -199,7 +199,7 @@ class _Writer:
                 time = stay.cut_until
                 for job in stay.jobs:
                     yield from self._wait(piece, stay.track, time, job.start)
-                    time = job.start + tasks_of(self._instance, piece)[job.operation].duration
+                    time = end_of(self._instance, job)
                     key = self._foreign.facilities.get(job.crew, "0")
                     resources = {"resources": [{"name": key, "facilityId": key}], "trainUnitIds": list(piece)}
                     yield job.start, time, self._fields(job.operation, piece, stay.track) | resources

@@ -8,7 +8,7 @@ from lns_yard.problems.shunting.instance import Instance
 from lns_yard.problems.shunting.paths import Tracer, holds_of
 from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, PASSING, Job, Movement, Plan
 from lns_yard.problems.shunting.stays import stays_of
-from lns_yard.problems.shunting.trains import course_taken, tasks_of
+from lns_yard.problems.shunting.trains import course_taken, end_of
 from lns_yard.verdict import Verdict
 
 
@@ -52,7 +52,7 @@ class Roster:
                 self.holds_on[hold.part].append(hold)
 
     def end_of(self, job: Job) -> int:
-        return job.start + tasks_of(self.instance, job.units)[job.operation].duration
+        return end_of(self.instance, job)
 
     def lateness(self, m: Movement) -> int:
         instance, name = self.instance, m.train or ""
