@@ -17,7 +17,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from lns_yard.problems.roadef.check import check
-from lns_yard.problems.roadef.formats import read_instance, read_plan, write_plan
+from lns_yard.problems.roadef.formats.instance_reader import read_instance
+from lns_yard.problems.roadef.formats.plan_file import read_plan, write_plan
 from lns_yard.problems.roadef.instance import Instance, ResourceKind
 from lns_yard.problems.roadef.plan import Event, EventKind, Plan
 

@@ -17,7 +17,7 @@ from pages import solve, table, write_page
 
 import lns_yard
 from lns_yard.problems.shunting.formats.instance_file import contents
-from lns_yard.problems.shunting.generate import Recipe, generate
+from lns_yard.problems.shunting.generate import Recipe, plant
 
 SEQUENTIAL = ("s-fm", "s-fmm", "s-fmmp", "s-fp")
 CASES = {
@@ -29,7 +29,7 @@ ROWS = Path("runs/benchmarks/metz.jsonl")
 
 def generated(recipe: Recipe, seed: int = 1) -> tuple[lns_yard.Instance, lns_yard.Verdict]:
     """An instance, and the verdict on its planted plan."""
-    data, plan = generate(recipe, seed)
+    data, plan = plant(recipe, seed)
     instance = lns_yard.build("shunting", contents(data))
     return instance, lns_yard.check(instance, plan)
 

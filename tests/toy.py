@@ -6,12 +6,12 @@ import random
 import threading
 import time
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
-from types import MappingProxyType
 from typing import Literal
 
 from lns_yard.files.atomic import write_atomically
-from lns_yard.problems.protocol import Summary
+from lns_yard.problems.base import Summary
 from lns_yard.search.engine import NO_PROOF, Proof, Tally
 from lns_yard.search.methods import Finding
 from lns_yard.verdict import Verdict, Violation
@@ -137,7 +137,7 @@ class Toy:
     plan_suffix = ".txt"
     rules = ("standard", "doubled")
     objectives = ("distance",)
-    methods = MappingProxyType({"exact": set_each_dial})
+    methods = ("exact",)
     neighbourhoods = ("nudge", "shake", "heavy", "idle", "stall")
     options = Options
     phase_options = PhaseOptions
@@ -160,8 +160,14 @@ class Toy:
     def recipe(self):
         return Recipe
 
-    def generate(self, recipe, seed, path):
-        path.write_text(" ".join([str(seed)] * recipe.dials))
+    def generate(self, recipe, seed):
+        return (seed,) * recipe.dials
+
+    def write_instance(self, instance, path):
+        path.write_text(" ".join(map(str, instance)))
+
+    def method(self, name, instance):
+        return partial(set_each_dial, instance)
 
     def read_plan(self, instance, path):
         return tuple(map(int, path.read_text().split()))

@@ -13,7 +13,7 @@ from lns_yard.config.layers import value_layer
 from lns_yard.config.settings import Settings, resolve, settings_layers
 from lns_yard.errors import Fault, InputError
 from lns_yard.instance import Instance, load_instance
-from lns_yard.problems.protocol import Bound
+from lns_yard.problems.base import Bound
 from lns_yard.problems.registry import problem_named, problem_of
 from lns_yard.report.page import write_page
 from lns_yard.resuming import read_start

@@ -3,9 +3,10 @@
 import math
 import threading
 import time
+from typing import TypeGuard
 
 from lns_yard.instance import Instance
-from lns_yard.problems.protocol import Bound
+from lns_yard.problems.base import Bound
 from lns_yard.search.keeper import EXIT_SECONDS
 from lns_yard.search.result import Result
 from lns_yard.search.stopping import StopRequest
@@ -48,10 +49,18 @@ def prove_bound(instance: Instance, deadline: float, request: StopRequest | None
     return found[-1]
 
 
-def tightest(result: Result, bound: float | None) -> float | None:
-    """The better of a bound and the one that the run has proved."""
-    known = [value for value in (result.bound, bound) if value is not None and math.isfinite(value)]
-    return (max if result.sense == "min" else min)(known, default=None)
+def tightest(bound: Bound | None, result: Result | None) -> Bound | None:
+    """The better of a bound and the one that a run has proved."""
+    known = [bound] if bound is not None and math.isfinite(bound.value) else []
+    if result is None or result.bound is None:
+        return known[0] if known else None
+    own = Bound({"found by the run": result.bound}, complete=result.status == "optimal")
+    return (max if result.sense == "min" else min)([own, *known], key=lambda known: known.value)
+
+
+def says_something(bound: Bound | None) -> TypeGuard[Bound]:
+    """A proof that was cut off before it showed anything would only give a gap of 100 %."""
+    return bound is not None and bool(bound.value or bound.complete)
 
 
 def gap(objective: float, bound: float) -> float:

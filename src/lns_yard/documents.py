@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from lns_yard.bounding import gap, tightest
+from lns_yard.problems.base import Bound
 from lns_yard.search.result import Result
 from lns_yard.verdict import Verdict
 
@@ -24,9 +25,12 @@ def verdict_document(verdict: Verdict | None) -> dict[str, Any]:
     }
 
 
-def result_document(result: Result, output: Path | None = None, bound: float | None = None) -> dict[str, Any]:
+def result_document(
+    result: Result, output: Path | None = None, proved: Bound | None = None
+) -> dict[str, Any]:
     """All of a result but its plan, which is in the file `output`. Of two bounds the tighter counts."""
-    bound = tightest(result, bound)
+    best = tightest(proved, result)
+    bound = best.value if best else None
     return {
         "problem": result.problem,
         "sense": result.sense,

@@ -9,7 +9,7 @@ from typing import Any
 from lns_yard.config.settings import Config, locate_overrides, resolve
 from lns_yard.errors import InputError
 from lns_yard.files.yaml_file import Node
-from lns_yard.problems.protocol import AnyProblem, Reading
+from lns_yard.problems.base import Problem, Reading, Source
 
 _SCALARS = (str, int, float, type(None))
 _BUILT = Path("(built in code)")
@@ -22,7 +22,7 @@ class Instance:
     problem: str
     warnings: tuple[str, ...] = field(repr=False)
     source: Path
-    kind: AnyProblem = field(repr=False)
+    kind: Problem = field(repr=False)
     data: Any = field(repr=False)
     """The problem's own instance."""
     reading: Reading = field(repr=False)
@@ -32,18 +32,14 @@ class Instance:
         return hashlib.sha256(repr(_canonical(self.data)).encode()).hexdigest()[:16]
 
 
-def load_instance(
-    problem: AnyProblem, source: Path | Mapping[str, Any], layers: Sequence[Node]
-) -> tuple[Instance, Config]:
+def load_instance(problem: Problem, source: Source, layers: Sequence[Node]) -> tuple[Instance, Config]:
     """Resolve the settings, and read or build an instance under them."""
     config = resolve(problem, layers)
     try:
-        if isinstance(source, Path):
-            path, data = source, problem.read_instance(source, config.reading)
-        else:
-            path, data = _BUILT, problem.build_instance(source, config.reading)
+        data = problem.read_instance(source, config.reading)
     except InputError as error:
         raise locate_overrides(error, layers) from None
+    path = source if isinstance(source, Path) else _BUILT
     return Instance(problem.name, problem.warnings(data), path, problem, data, config.reading), config
 
 

@@ -99,12 +99,10 @@ class Run:
         return Ending(reason, optimal, engine.proof)
 
     def _follow_method(self) -> Ending:
-        config, data = self._config, self._instance.data
-        method = self._problem.methods[config.method]
+        config = self._config
+        method = self._problem.method(config.method, self._instance.data)
         ending = follow(
-            lambda deadline, stop: method(
-                data, Task(config.search, config.seed, self._start, deadline, stop)
-            ),
+            lambda deadline, stop: method(Task(config.search, config.seed, self._start, deadline, stop)),
             config.stop,
             self._keeper,
             self._record,

@@ -15,7 +15,7 @@ from typing import Any, TypeVar
 from lns_yard.config.settings import Config
 from lns_yard.files.cache import cache_trouble
 from lns_yard.instance import Instance
-from lns_yard.problems.protocol import AnyProblem
+from lns_yard.problems.base import Problem
 from lns_yard.search.engine import Engine
 from lns_yard.search.keeper import EXIT_SECONDS
 from lns_yard.search.start import Start
@@ -81,7 +81,7 @@ def start_engine(
         return None
 
 
-def fill_cache(problem: AnyProblem, request: StopRequest) -> None:
+def fill_cache(problem: Problem, request: StopRequest) -> None:
     """Compile once for several processes that are about to search, if there is a cache to share."""
     if problem.kernels_cached():
         return
@@ -93,7 +93,7 @@ def fill_cache(problem: AnyProblem, request: StopRequest) -> None:
         _compile_in_child(problem, lambda: request.reason is not None)
 
 
-def _compile(problem: AnyProblem, give_up: Callable[[], bool]) -> None:
+def _compile(problem: Problem, give_up: Callable[[], bool]) -> None:
     if not cache_trouble():
         _compile_in_child(problem, give_up)
     # With no cache to write to, or after a failure that the user should see, the work is done here.
@@ -101,7 +101,7 @@ def _compile(problem: AnyProblem, give_up: Callable[[], bool]) -> None:
         _await(problem.compile_kernels, give_up)
 
 
-def _compile_in_child(problem: AnyProblem, give_up: Callable[[], bool]) -> None:
+def _compile_in_child(problem: Problem, give_up: Callable[[], bool]) -> None:
     """A child process can be killed, and takes the compiler's memory with it."""
     # -P keeps files in the current folder from shadowing modules; a session of its own keeps Ctrl-C away.
     command = [sys.executable, "-P", "-m", "lns_yard", "compile", problem.name]

@@ -22,11 +22,12 @@ def answer(number: int) -> int:
     return scaled(number)
 """
 SCRIPT = """
-from lns_yard.kernels.jit import entries_cached, load_entries
+from lns_yard.kernels.jit import Kernels
 from rail.problems.toy.caller import answer
 
-promised = entries_cached("rail.problems.toy")
-load_entries("rail.problems.toy")
+kernels = Kernels("rail.problems.toy.caller")
+promised = kernels.are_cached()
+kernels.load()
 print(answer(7), promised, bool(answer.stats.cache_hits))
 """
 

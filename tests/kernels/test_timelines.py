@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from lns_yard.kernels import timelines
 from lns_yard.kernels.timelines import Timelines, new_timelines
 
-ADD, DROP, CLASH, NEXT, PREVIOUS, LOAD, OVERLAP = range(7)
+ADD, DROP, CLASH, NEXT, OVERLAP = range(5)
 
 
 @numba.njit
@@ -19,10 +19,6 @@ def ask(s, what, begin, end, owner):
         return timelines.first_clash(s, 1, begin, end)
     elif what == NEXT:
         return timelines.next_gap(s, 1, begin, end - begin)
-    elif what == PREVIOUS:
-        return timelines.previous_gap(s, 1, end, end - begin)
-    elif what == LOAD:
-        return timelines.load_at(s, 1, begin)
     return timelines.overlap(s, 1, begin, end) if what == OVERLAP else 0
 
 
@@ -49,12 +45,8 @@ def test_queries_agree_with_a_plain_list_and_dropping_leaves_no_trace(holds, dro
 
     begin, end = span
     assert ask(s, OVERLAP, begin, end, 0) == shared(begin, end)
-    assert ask(s, LOAD, begin, end, 0) == shared(begin, begin + 1)
     assert (ask(s, CLASH, begin, end, 0) != timelines.NONE) == (shared(begin, end) > 0)
     assert ask(s, NEXT, begin, end, 0) == next(begin + d for d in range(99) if not shared(begin + d, end + d))
-    assert ask(s, PREVIOUS, begin, end, 0) == next(
-        end - d for d in range(99) if not shared(begin - d, end - d)
-    )
 
 
 def test_a_full_line_is_an_error_and_not_an_overrun():

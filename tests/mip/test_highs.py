@@ -6,8 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+from scipy.optimize import linprog
 
-from lns_yard.mip import Deadline, GrowingLp, Model, solve_lp, solve_mip
+from lns_yard.mip import Deadline, Model, solve_lp, solve_mip
 from lns_yard.mip.limits import run_until
 
 
@@ -41,19 +42,24 @@ def test_an_lp_has_duals():
     assert solution.duals == pytest.approx([-2])
 
 
-def test_an_lp_grows_by_columns_and_rows():
-    model = knapsack()
-    lp = GrowingLp(model)
-    lp.solve()
-    column = model.add_column(-30, [0, 0], [3, 4])
-    assert lp.solve().objective == pytest.approx(70)
-    model.add_row([column], upper=0.5)
-    assert lp.solve().objective == pytest.approx(78)
-    lp.set_limits(column, 0, 0)
-    assert lp.solve().objective == pytest.approx(86)
-    model.add_entries(0, 0)
-    with pytest.raises(ValueError, match="solved already"):
-        lp.solve()
+@pytest.mark.parametrize("options", [{"mip_max_nodez": 3}, {"presolve": 0.5}])
+def test_an_option_that_highs_would_ignore_is_refused(options):
+    with pytest.raises(ValueError, match="refused the option"):
+        solve_mip(knapsack(), options=options)
+
+
+def test_a_model_that_was_not_searched_has_no_bound():
+    model = Model()
+    model.add_column(-1, upper=math.inf)
+    model.add_row([0, model.add_column()], lower=1)
+    assert solve_mip(model).bound == -math.inf
+
+
+def test_the_caller_s_own_use_of_highs_does_not_get_in_the_way():
+    """HiGHS refuses to run with another number of threads than its scheduler was started with."""
+    with pytest.warns(Warning, match="threads"):
+        assert linprog([1], bounds=(1, 2), options={"threads": 3}).fun == 1
+    assert solve_mip(knapsack()).optimal
 
 
 @pytest.mark.parametrize("solve", [solve_lp, solve_mip])

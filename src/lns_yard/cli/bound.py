@@ -9,7 +9,7 @@ from lns_yard.bounding import prove_bound
 from lns_yard.cli import console
 from lns_yard.cli.inputs import add_instance, add_time_limit, read_inputs
 from lns_yard.cli.signals import stopping_on_signals
-from lns_yard.problems.protocol import Bound
+from lns_yard.problems.base import Bound
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -43,7 +43,7 @@ def run(arguments: Namespace) -> int:
     if problem.recognises(path) and not _is_generated(path):
         message = "holds an instance that this command did not write"
         raise InputError(Fault(message, str(path), fix="Choose another path, or delete it first"))
-    problem.generate(recipe, seed, path)
+    problem.write_instance(problem.generate(recipe, seed), path)
     if path.is_dir():
         document = {"version": FORMAT_VERSION, "problem": problem.name, **asdict(recipe)}
         command = f"lns-yard generate {problem.name} -c {RECIPE_FILE} -s {seed} -o PATH"

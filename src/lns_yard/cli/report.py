@@ -18,7 +18,7 @@ from lns_yard.documents import verdict_document
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.atomic import ensure_writable
 from lns_yard.instance import Instance
-from lns_yard.problems.protocol import Bound
+from lns_yard.problems.base import Bound
 from lns_yard.report.frame import plotly_file
 from lns_yard.report.page import write_page
 from lns_yard.search.result import Result

@@ -7,7 +7,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from contextlib import suppress
 from pathlib import Path
 
-from lns_yard.bounding import gap, prove_bound, tightest
+from lns_yard.bounding import gap, prove_bound, says_something, tightest
 from lns_yard.cli import console, report
 from lns_yard.cli.inputs import add_instance, add_run_flags, read_inputs
 from lns_yard.cli.plan_path import plan_path
@@ -47,13 +47,14 @@ def run(arguments: Namespace) -> int:
             proved = prove_bound(instance, time.monotonic() + allowed, request)
         with showing_progress(instance.kind.sense, quiet=arguments.quiet) as watch:
             result = search.solve(watch)
-        bound = tightest(result, None if proved is None else proved.value)
+        bound = tightest(proved, result)
         if arguments.json:
             console.print_json(result_document(result, output, bound))
         else:
             _print_summary(result, output, verbose=arguments.verbose)
-            if bound and result.objective is not None and result.status != "optimal":
-                print(f"No valid plan beats {bound:,.2f}: the gap is {gap(result.objective, bound):.1%}.")
+            if says_something(bound) and result.objective is not None and result.status != "optimal":
+                distance = gap(result.objective, bound.value)
+                print(f"No valid plan beats {bound.value:,.2f}: the gap is {distance:.1%}.")
         sys.stdout.flush()
         report.finish_run(arguments, instance, result, proved)
     return console.SUCCESS if result.feasible else console.NO_VALID_PLAN

@@ -19,7 +19,7 @@ from lns_yard.config.layers import (
 from lns_yard.config.scalars import fold
 from lns_yard.errors import InputError
 from lns_yard.files.yaml_file import Node
-from lns_yard.problems.protocol import AnyProblem, Reading
+from lns_yard.problems.base import Problem, Reading
 from lns_yard.search.phases import Phase
 from lns_yard.search.start import Pins
 from lns_yard.search.stopping import DEFAULT_SECONDS, StopRules
@@ -76,7 +76,7 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def settings_layers(settings: Settings, problem: AnyProblem) -> list[Node]:
+def settings_layers(settings: Settings, problem: Problem) -> list[Node]:
     """What `settings` asks for, weakest first."""
     layers = [] if settings.config is None else [file_layer(find_config(settings.config), problem.name)]
     layers += [value_layer(key, value, "Settings.overrides") for key, value in settings.overrides.items()]
@@ -89,7 +89,7 @@ def settings_layers(settings: Settings, problem: AnyProblem) -> list[Node]:
     return layers + [value_layer(key, value, "Settings") for key, value in named.items() if value is not None]
 
 
-def resolve(problem: AnyProblem, layers: Sequence[Node]) -> Config:
+def resolve(problem: Problem, layers: Sequence[Node]) -> Config:
     """Lay `layers` over the problem's defaults, and validate the whole."""
     defaults = [
         value_layer("rules", problem.rules[0], "defaults"),
@@ -117,7 +117,7 @@ def resolve(problem: AnyProblem, layers: Sequence[Node]) -> Config:
     return config
 
 
-def as_document(config: Config, problem: AnyProblem) -> dict[str, Any]:
+def as_document(config: Config, problem: Problem) -> dict[str, Any]:
     """Plain data that, as a settings file, gives `config` again whatever the defaults are."""
     document = {"version": FORMAT_VERSION, "problem": problem.name, **asdict(config)}
     document["pin"]["trains"] = list(config.pin.trains)

@@ -6,12 +6,14 @@ cache folder is named after a hash of every source file that a kernel can call, 
 
 import functools
 import hashlib
+import pickle
 import shutil
 import sys
 import tempfile
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -63,32 +65,57 @@ def entry(function: Function) -> Function:
     return cast(Function, dispatcher)
 
 
-def load_entries(package: str) -> None:
-    """Compile the imported entries of a problem's package, or load them from the cache."""
-    for dispatcher in _entries:
-        if dispatcher.py_func.__module__.startswith(package) and not dispatcher.signatures:
-            dispatcher.compile(_argument_types(dispatcher.py_func))
-            dispatcher.disable_compile()
-    if COMPILED and (folder := _cache_folder(package)) and not (folder / "complete").exists():
-        (folder / "complete").touch()
-        _prune(folder)
+class Kernels:
+    """The entries of one problem: those that the module `engine` imports, and those in its `neighbours`."""
+
+    def __init__(self, engine: str, *neighbours: str) -> None:
+        self._package, self._neighbours = engine.rpartition(".")[0], neighbours
+
+    def _unloaded(self) -> list[Any]:
+        for name in self._neighbours:
+            import_module(f"{self._package}.{name}")
+        ours = (d for d in _entries if d.py_func.__module__.startswith(f"{self._package}."))
+        return [dispatcher for dispatcher in ours if not dispatcher.signatures]
+
+    def are_cached(self) -> bool:
+        """Whether `load` will be quick."""
+        if not self._unloaded():
+            return True
+        folder = _cache_folder(self._package)
+        return folder is not None and (folder / "complete").exists()
+
+    def load(self) -> None:
+        """Compile the entries, or load them from the cache."""
+        saved = [_load(dispatcher) for dispatcher in self._unloaded()]
+        if saved and all(saved) and (folder := _cache_folder(self._package)):
+            with suppress(OSError):
+                (folder / "complete").touch()
+            _prune(folder)
+
+
+def _load(dispatcher: Any) -> bool:
+    """False if it could not be saved. numba lets a full disk and a damaged cache file raise."""
+    kinds, saved = _argument_types(dispatcher.py_func), True
+    try:
+        try:
+            dispatcher.compile(kinds)
+        except (EOFError, pickle.UnpicklingError):
+            dispatcher._cache.flush()
+            dispatcher.compile(kinds)
+    except OSError:
+        saved = False
+        dispatcher._cache.disable()
+        dispatcher.compile(kinds)
+    dispatcher.disable_compile()
+    return saved
 
 
 def _prune(folder: Path) -> None:
-    """Every edit and upgrade leaves a folder behind. Only old ones go, lest another process be using one."""
+    """Every edit and upgrade leaves a folder behind. Those that were used lately stay."""
     for mark in folder.parent.glob(f"{folder.name.partition('-')[0]}-{'[0-9a-f]' * 16}/complete"):
         with suppress(OSError):
             if time.time() - mark.stat().st_mtime > KEEP_SECONDS:
                 shutil.rmtree(mark.parent)
-
-
-def entries_cached(package: str) -> bool:
-    """Whether `load_entries` will be quick."""
-    ours = [d for d in _entries if d.py_func.__module__.startswith(package)]
-    if all(dispatcher.signatures for dispatcher in ours):
-        return True
-    folder = _cache_folder(package)
-    return folder is not None and (folder / "complete").exists()
 
 
 def _argument_types(function: Callable[..., Any]) -> tuple[Any, ...]:

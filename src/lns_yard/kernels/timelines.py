@@ -88,25 +88,6 @@ def next_gap(s: Timelines, line: int, begin: int, length: int) -> int:
 
 
 @kernel
-def previous_gap(s: Timelines, line: int, end: int, length: int) -> int:
-    """The latest end up to `end` of a span of this length that meets no hold."""
-    row = first_clash(s, line, end - length, end)
-    while row != NONE:
-        end = s.holds[row].begin
-        row = first_clash(s, line, end - length, end)
-    return end
-
-
-@kernel
-def load_at(s: Timelines, line: int, time: int) -> int:
-    """The number of holds that cover this moment."""
-    load, row = 0, first_clash(s, line, time, time + 1)
-    while row != NONE:
-        load, row = load + 1, next_clash(s, line, row + 1, time, time + 1)
-    return load
-
-
-@kernel
 def overlap(s: Timelines, line: int, begin: int, end: int) -> int:
     """The time that [begin, end) shares with each hold, added up."""
     shared, row = 0, first_clash(s, line, begin, end)

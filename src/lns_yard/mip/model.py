@@ -102,12 +102,12 @@ class Model:
         """Add entries to existing rows and columns. The three arguments are broadcast together."""
         self._extend(*(part.ravel().tolist() for part in np.broadcast_arrays(rows, columns, weights)))
 
-    def entries(self, first: int = 0) -> tuple[Indices, Indices, Floats]:
-        """The rows, columns and weights of the entries, in the order given, from the `first` on."""
+    def entries(self) -> tuple[Indices, Indices, Floats]:
+        """The rows, columns and weights of the entries, in the order given."""
         return (
-            np.array(self._rows[first:], np.int64),
-            np.array(self._columns[first:], np.int64),
-            np.array(self._weights[first:], np.float64),
+            np.array(self._rows, np.int64),
+            np.array(self._columns, np.int64),
+            np.array(self._weights, np.float64),
         )
 
     def objective(self, x: Floats) -> float:

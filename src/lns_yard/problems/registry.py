@@ -6,7 +6,7 @@ from pathlib import Path
 
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.text import read_text
-from lns_yard.problems.protocol import AnyProblem
+from lns_yard.problems.base import Problem
 
 MODULES = {
     "roadef": "lns_yard.problems.roadef.problem",
@@ -17,15 +17,15 @@ MODULES = {
 _TEXT_SUFFIXES = (".yaml", ".yml", ".json", ".dzn")
 
 
-def problem_named(name: str) -> AnyProblem:
+def problem_named(name: str) -> Problem:
     """The problem of this name."""
     if name not in MODULES:
         raise InputError(Fault(f"unknown problem {name!r}", fix=f"Use one of: {', '.join(MODULES)}"))
-    problem: AnyProblem = import_module(MODULES[name]).PROBLEM
+    problem: Problem = import_module(MODULES[name]).PROBLEM
     return problem
 
 
-def problem_of(path: Path) -> AnyProblem:
+def problem_of(path: Path) -> Problem:
     """The problem that the instance at `path` belongs to."""
     if not os.path.exists(path):  # noqa: PTH110  (Path.exists raises on a name that is too long)
         fix = "Check the instance's path, or name a bundled one such as roadef/week"

@@ -1,13 +1,12 @@
 """Gathers what the page of one plan shows."""
 
-import math
 from pathlib import Path
 from typing import Any
 
-from lns_yard.bounding import gap, tightest
+from lns_yard.bounding import gap, says_something, tightest
 from lns_yard.documents import result_document, verdict_document
 from lns_yard.instance import Instance
-from lns_yard.problems.protocol import Bound
+from lns_yard.problems.base import Bound
 from lns_yard.report.frame import write_html
 from lns_yard.report.payload import explanation_payload, view_payload
 from lns_yard.search.result import Result
@@ -22,11 +21,7 @@ def write_page(
 ) -> Verdict:
     """Write the report of a plan, valid or not, and give the checker's verdict. `run` found the plan."""
     verdict = (run and run.verdict) or instance.kind.check(instance.data, plan)
-    if run and run.bound is not None and tightest(run, bound.value if bound else None) == run.bound:
-        bound = Bound({"found by the run": run.bound}, complete=run.status == "optimal")
-    # A proof that was cut off before it showed anything would only give a gap of 100 %.
-    if bound and not (math.isfinite(bound.value) and (bound.value or bound.complete)):
-        bound = None
+    bound = tightest(bound, run)
     name = instance.source.resolve().name
     data = {
         "name": name,
@@ -36,7 +31,7 @@ def write_page(
         "overrides": list(instance.reading.overrides.items()),
         "warnings": [*instance.warnings, *verdict.warnings],
         **verdict_document(verdict),
-        "bound": bound and _bound(bound, verdict),
+        "bound": _bound(bound, verdict) if says_something(bound) else None,
         "run": run and _run(run),
         **view_payload(instance.kind.view(instance.data, plan)),
         **explanation_payload(instance.kind.explain(instance.data, plan)),

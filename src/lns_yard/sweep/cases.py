@@ -13,7 +13,7 @@ from lns_yard.config.settings import Config, resolve
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.yaml_file import Node
 from lns_yard.instance import load_instance
-from lns_yard.problems.protocol import AnyProblem
+from lns_yard.problems.base import Problem
 from lns_yard.problems.registry import problem_of
 from lns_yard.sweep.axes import flattened, spelled
 from lns_yard.sweep.sweep_file import ALTERNATIVE, CONFIG, Sweep, Variant
@@ -28,7 +28,7 @@ class Case:
 
     name: str
     variant: Mapping[str, str]
-    problem: AnyProblem
+    problem: Problem
     instance: PackedInstance
     config: Config
     asked: Mapping[str, str]
@@ -85,7 +85,7 @@ def _case(sweep: Sweep, name: str, variant: Variant, read: dict[str, PackedInsta
     return Case(name, values, problem, read[reading], config, flattened(layers), sweep.seeds)
 
 
-def _layers(sweep: Sweep, variant: Variant, problem: AnyProblem) -> Iterator[Node]:
+def _layers(sweep: Sweep, variant: Variant, problem: Problem) -> Iterator[Node]:
     alternative = sweep.alternatives.get(spelled(variant[ALTERNATIVE]), {}) if ALTERNATIVE in variant else {}
     config = variant.get(CONFIG) or alternative.get(CONFIG) or sweep.fixed.get(CONFIG)
     if config is not None and config.value is not None:

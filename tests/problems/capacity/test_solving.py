@@ -3,7 +3,7 @@ import pytest
 import lns_yard
 from lns_yard.problems.capacity.check import check
 from lns_yard.problems.capacity.engine import new_workers
-from lns_yard.problems.capacity.generate import Recipe, generate
+from lns_yard.problems.capacity.generate import Recipe, plant
 from lns_yard.problems.capacity.loads import loads_of
 from lns_yard.problems.capacity.options import MOVES, Options, PhaseOptions
 from lns_yard.problems.capacity.plan import Plan
@@ -60,7 +60,7 @@ def test_fixed_services_that_clash_are_named(method):
 
 @pytest.mark.parametrize("periodic", [True, False])
 def test_moves_and_their_undoing_keep_the_loads_true(periodic):
-    yard, planted = generate(Recipe(days=2, fixed=14, candidates=25, room=0.1, periodic=periodic), seed=3)
+    yard, planted = plant(Recipe(days=2, fixed=14, candidates=25, room=0.1, periodic=periodic), seed=3)
     assert check(yard, planted).feasible
     (worker,) = new_workers(yard, None, Options(), seed=1, workers=1)
     worker.begin_phase(PhaseOptions())

@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 
 import lns_yard
-from lns_yard.problems.protocol import Reading
+from lns_yard.problems.base import Reading
 from lns_yard.problems.roadef.generate import Recipe, generate
 from lns_yard.problems.roadef.options import Options
 from lns_yard.problems.roadef.problem import PROBLEM

@@ -4,7 +4,8 @@ import pytest
 
 from benchmarks.compare_checkers import compare
 from lns_yard.problems.roadef.check import check
-from lns_yard.problems.roadef.formats import read_instance, read_plan
+from lns_yard.problems.roadef.formats.instance_reader import read_instance
+from lns_yard.problems.roadef.formats.plan_file import read_plan
 from lns_yard.problems.roadef.plan import Plan
 
 

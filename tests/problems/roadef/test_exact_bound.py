@@ -15,7 +15,8 @@ from lns_yard.problems.roadef.exact.market import Market
 from lns_yard.problems.roadef.exact.master import Master
 from lns_yard.problems.roadef.exact.pricing import Sweep
 from lns_yard.problems.roadef.exact.tariff import Tariff
-from lns_yard.problems.roadef.formats import read_instance, read_plan
+from lns_yard.problems.roadef.formats.instance_reader import read_instance
+from lns_yard.problems.roadef.formats.plan_file import read_plan
 from lns_yard.problems.roadef.instance import Closure, ImposedMove
 from tests.problems.roadef.builders import (
     Trip,

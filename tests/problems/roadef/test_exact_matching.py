@@ -21,7 +21,7 @@ from lns_yard.problems.roadef.exact import (
 from lns_yard.problems.roadef.exact.days import choose_days
 from lns_yard.problems.roadef.exact.market import Market
 from lns_yard.problems.roadef.exact.tariff import Tariff
-from lns_yard.problems.roadef.formats import read_instance
+from lns_yard.problems.roadef.formats.instance_reader import read_instance
 from lns_yard.problems.roadef.instance import DAY
 from tests.problems.roadef.builders import arrival, departure, make_instance
 from tests.problems.roadef.scopes import best_by_trying_all, busy_instance, conditions

@@ -15,7 +15,7 @@ import pytest
 
 from lns_yard.errors import InputError
 from lns_yard.files.text import MAX_BYTES
-from lns_yard.problems.roadef.formats import read_instance, recognises
+from lns_yard.problems.roadef.formats.instance_reader import read_instance, recognises
 
 TINY = Path(__file__).parents[3] / "instances/roadef/tiny"
 TEXTS = {path.name: path.read_text().replace("Platform1", "Quai é") for path in sorted(TINY.iterdir())}

@@ -5,7 +5,8 @@ from dataclasses import astuple, replace
 import pytest
 
 from lns_yard.errors import InputError
-from lns_yard.problems.roadef.formats import read_instance, write_instance
+from lns_yard.problems.roadef.formats.instance_reader import read_instance
+from lns_yard.problems.roadef.formats.instance_writer import write_instance
 from lns_yard.problems.roadef.instance import Arrival, Closure, Gate, ImposedMove, ResourceKind
 
 TABLES = {

@@ -4,7 +4,8 @@ from hypothesis import strategies as st
 
 from lns_yard.errors import InputError
 from lns_yard.files.sheets import tidy
-from lns_yard.problems.roadef.formats import check_plan_belongs, read_instance, read_plan, write_plan
+from lns_yard.problems.roadef.formats.instance_reader import read_instance
+from lns_yard.problems.roadef.formats.plan_file import check_plan_belongs, read_plan, write_plan
 from lns_yard.problems.roadef.generate import Recipe, generate
 from lns_yard.problems.roadef.plan import Event, EventKind, Plan
 

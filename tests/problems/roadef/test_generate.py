@@ -8,7 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lns_yard.errors import InputError
-from lns_yard.problems.roadef.formats import read_instance, write_instance
+from lns_yard.problems.roadef.formats.instance_reader import read_instance
+from lns_yard.problems.roadef.formats.instance_writer import write_instance
 from lns_yard.problems.roadef.generate import Recipe, generate
 from lns_yard.problems.roadef.generate.recipe import LAYOUTS
 from lns_yard.problems.roadef.instance import DAY, ResourceKind

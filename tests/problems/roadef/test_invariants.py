@@ -5,7 +5,8 @@ from dataclasses import replace
 import pytest
 
 from lns_yard.errors import InputError
-from lns_yard.problems.roadef.formats import read_instance, write_instance
+from lns_yard.problems.roadef.formats.instance_reader import read_instance
+from lns_yard.problems.roadef.formats.instance_writer import write_instance
 from lns_yard.problems.roadef.generate import Recipe, generate
 from lns_yard.problems.roadef.instance import Gate
 from lns_yard.problems.roadef.invariants import validate

@@ -9,7 +9,7 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lns_yard.problems.roadef.engine import compile_kernels
+from lns_yard.problems.roadef.engine import KERNELS
 from lns_yard.problems.roadef.instance import DAY, Closure, Gate, ImposedMove, ResourceKind
 from lns_yard.problems.roadef.state.crossings import push
 from lns_yard.problems.roadef.state.packing import Packed
@@ -38,7 +38,7 @@ def _remove(s, place, begin, until, size):
 
 
 def empty_state(instance):
-    compile_kernels()
+    KERNELS.load()
     packed = Packed(instance)
     return packed.network, packed.new_state(1, 0)
 

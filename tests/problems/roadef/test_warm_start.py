@@ -6,7 +6,8 @@ from dataclasses import replace
 import pytest
 
 from lns_yard.problems.roadef.check import check
-from lns_yard.problems.roadef.formats import read_instance, read_plan
+from lns_yard.problems.roadef.formats.instance_reader import read_instance
+from lns_yard.problems.roadef.formats.plan_file import read_plan
 from lns_yard.problems.roadef.instance import DAY, Closure, ImposedMove
 from lns_yard.problems.roadef.plan import EventKind, Plan
 from tests.problems.roadef.builders import Trip, arrival, departure, gate, initial, make_instance, make_plan

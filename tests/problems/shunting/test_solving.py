@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import lns_yard
 from lns_yard.problems.shunting.engine import new_engine
 from lns_yard.problems.shunting.formats.instance_file import contents
-from lns_yard.problems.shunting.generate import Recipe, generate
+from lns_yard.problems.shunting.generate import Recipe, plant
 from lns_yard.problems.shunting.options import MOVES, Options
 from lns_yard.problems.shunting.stays import stays_of
 from lns_yard.search.engine import Batch
@@ -67,7 +67,7 @@ def test_kept_costs_are_those_of_a_fresh_start_and_of_the_checker(seed):
 
 @pytest.fixture(scope="module")
 def metz():
-    data, plan = generate(Recipe(arrivals=4, passing=40), 2)
+    data, plan = plant(Recipe(arrivals=4, passing=40), 2)
     return lns_yard.build("shunting", contents(data)), plan
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 import lns_yard
-from lns_yard.problems.station.check.timetable import check
+from lns_yard.problems.station.check import check
 from lns_yard.problems.station.demands import schedule_of
 from lns_yard.problems.station.engine import new_workers
 from lns_yard.problems.station.generate import Recipe, generate

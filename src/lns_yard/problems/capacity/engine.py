@@ -6,7 +6,7 @@ from typing import Self
 
 from lns_yard.kernels.annealing import copy_tables, totals
 from lns_yard.kernels.dice import seeded_state
-from lns_yard.kernels.jit import entries_cached, load_entries
+from lns_yard.kernels.jit import Kernels
 from lns_yard.kernels.tables import as_array
 from lns_yard.kernels.timelines import NONE
 from lns_yard.mip import Deadline
@@ -23,15 +23,7 @@ from lns_yard.problems.capacity.tolerance import near_schedules
 from lns_yard.search.engine import Batch, Proof, Tally
 from lns_yard.search.replicas import Replica, Replicas
 
-PACKAGE = __name__.rpartition(".")[0]
-
-
-def kernels_cached() -> bool:
-    return entries_cached(PACKAGE)
-
-
-def compile_kernels() -> None:
-    load_entries(PACKAGE)
+KERNELS = Kernels(__name__)
 
 
 class Saturation(Replica[Plan]):
@@ -127,7 +119,7 @@ def new_workers(
     instance: Instance, demands: Demands | None, options: Options, seed: int, workers: int
 ) -> list[Saturation]:
     """`demands` narrow what the instance allows. Proofs are always of the whole instance."""
-    compile_kernels()
+    KERNELS.load()
     whole = demands_of(instance)
     packed, proof = Packed(instance, demands or whole), quick_proof(instance, whole)
     return [Saturation(packed, proof, options, seed, worker) for worker in range(workers)]

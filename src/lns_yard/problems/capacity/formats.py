@@ -8,6 +8,7 @@ from typing import Any
 from lns_yard.files.entries import Entry, known, within
 from lns_yard.files.own_formats import Format, refuse_stranger
 from lns_yard.files.times import format_clock, parse_clock, parse_span
+from lns_yard.problems.base import Reading, Source
 from lns_yard.problems.capacity.calendar import is_always_closed
 from lns_yard.problems.capacity.instance import (
     MINUTE,
@@ -26,15 +27,16 @@ PLAN = Format("capacity", "plan", 1, ("units", "services"))
 
 LONGEST_STAY = 60 * 1440
 MOST_SLOTS = 50_000_000
+
+recognises = INSTANCE.recognises
 """Minutes of the period, or of all the timetable, times resources."""
 
 clock = partial(format_clock, unit=MINUTE)
 _minutes = partial(parse_span, unit=MINUTE)
 
 
-def read_instance(source: Path | Mapping[str, Any], overrides: Mapping[str, str]) -> Instance:
-    """From a file or from plain data."""
-    top = INSTANCE.open(source, overrides)
+def read_instance(source: Source, reading: Reading) -> Instance:
+    top = INSTANCE.open(source, reading.overrides)
     period, horizon = (top.optional(key, within(_minutes, 1)) for key in ("period", "horizon"))
     ceiling = top.number("ceiling", 1.0, least=0.001, most=1)
     pools = top.named("resources", "resource", ("name", "units", "track", "closed"))
@@ -129,6 +131,10 @@ def _window(earliest: int, latest: int) -> str:
     return clock(earliest) if earliest == latest else f"{clock(earliest)} - {clock(latest)}"
 
 
+def write_instance(instance: Instance, path: Path) -> None:
+    INSTANCE.write(path, contents(instance))
+
+
 def read_plan(instance: Instance, path: Path) -> Plan:
     top = PLAN.open(path)
     schedules = {
@@ -143,7 +149,7 @@ def read_plan(instance: Instance, path: Path) -> Plan:
     return Plan(schedules, units)
 
 
-def write_plan(plan: Plan, path: Path) -> None:
+def write_plan(instance: Instance, plan: Plan, path: Path) -> None:
     services = {
         name: {"plan": schedule.plan, "times": [clock(time) for time in schedule.times]}
         for name, schedule in plan.schedules.items()

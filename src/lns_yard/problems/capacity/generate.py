@@ -7,11 +7,11 @@ from itertools import product
 
 from lns_yard.chance import Dice
 from lns_yard.errors import Fault, InputError
+from lns_yard.problems.base import within
 from lns_yard.problems.capacity.calendar import budget, pauses
 from lns_yard.problems.capacity.demands import holds_of
 from lns_yard.problems.capacity.instance import Closure, Instance, Operation, Resource, Service, Window
 from lns_yard.problems.capacity.plan import Plan, Schedule
-from lns_yard.problems.protocol import within
 
 DAY = 1440
 TRIES = 300
@@ -33,7 +33,11 @@ class Recipe:
     night_closure: bool = True
 
 
-def generate(recipe: Recipe, seed: int) -> tuple[Instance, Plan]:
+def generate(recipe: Recipe, seed: int) -> Instance:
+    return plant(recipe, seed)[0]
+
+
+def plant(recipe: Recipe, seed: int) -> tuple[Instance, Plan]:
     """An instance, and a valid plan that serves its fixed services."""
     dice, yard = Dice(seed), _yard(recipe)
     planter = _Planter(yard, recipe.days * DAY)

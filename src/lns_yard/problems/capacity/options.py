@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from lns_yard.problems.protocol import within
+from lns_yard.problems.base import within
 
 MOVES = ("insert", "swap", "eject", "replan", "shift")
 NEIGHBOURHOODS = (*MOVES, "repair", "prove")

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from lns_yard.mip import Deadline
 from lns_yard.problems.capacity.demands import Demands, demands_of
 from lns_yard.problems.capacity.exact.bounds import joint_bounds
-from lns_yard.problems.capacity.exact.method import clash_proof
 from lns_yard.problems.capacity.exact.model import YardModel
 from lns_yard.problems.capacity.instance import Instance
+from lns_yard.problems.capacity.methods import clash_proof
 from lns_yard.problems.capacity.options import Options
 from lns_yard.problems.capacity.plan import Schedule
 from lns_yard.search.engine import NO_PROOF, Proof

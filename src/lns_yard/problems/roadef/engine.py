@@ -6,10 +6,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from lns_yard.kernels.jit import entries_cached, load_entries
+from lns_yard.kernels.jit import Kernels
 from lns_yard.mip import Deadline
 from lns_yard.problems.roadef.exact import Assignment
-from lns_yard.problems.roadef.instance import DAY, Parameters
+from lns_yard.problems.roadef.instance import DAY, Instance, Parameters
 from lns_yard.problems.roadef.moves.batch import MOVES, run_batch
 from lns_yard.problems.roadef.moves.steering import steer_calls, steer_day_prices
 from lns_yard.problems.roadef.options import Options, PhaseOptions
@@ -24,21 +24,11 @@ from lns_yard.problems.roadef.state.tables import State
 from lns_yard.problems.roadef.team import IMPROVEMENT, Found, Team
 from lns_yard.search.engine import NO_PROOF, Batch, Tally
 
-PACKAGE = __name__.rpartition(".")[0]
+KERNELS = Kernels(__name__, "state.importing")
 TICKS = 1000  # the guidance moves in this many steps a phase, however many rounds there are
 SELECTIONS = 20  # times a phase that teams go on from the best team's plan
 TRIAL = 0.1  # the share of a phase after which it is clear whether its matching can be routed
 WORK_UNITS = 12  # of the kernels, to one of the driver
-
-
-def kernels_cached() -> bool:
-    """Whether a search can start without compiling."""
-    return entries_cached(PACKAGE)
-
-
-def compile_kernels() -> None:
-    """Compile the kernels, or load them from the cache."""
-    load_entries(PACKAGE)
 
 
 def cost_scale(parameters: Parameters) -> float:
@@ -59,7 +49,7 @@ class RoadefEngine:
     proof = NO_PROOF
 
     def __init__(self, packed: Packed, options: Options, seed: int, workers: int) -> None:
-        compile_kernels()
+        KERNELS.load()
         self.packed, instance = packed, packed.instance
         self.cost_scale = cost_scale(instance.parameters)
         self.states = [self.packed.new_state(seed, worker) for worker in range(workers)]
@@ -210,3 +200,7 @@ class RoadefEngine:
 
     def interrupt(self) -> None:
         self._interrupted.set()
+
+
+def new_engine(instance: Instance, options: Options, seed: int, workers: int) -> RoadefEngine:
+    return RoadefEngine(Packed(instance), options, seed, workers)

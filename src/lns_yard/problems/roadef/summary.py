@@ -1,14 +1,18 @@
-"""The sizes of an instance, and the signs of trouble that need no search."""
+"""What can be said of an instance without a search."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from lns_yard.files.times import format_time
-from lns_yard.problems.protocol import Summary
+from lns_yard.problems.base import Summary
+from lns_yard.problems.roadef.exact import bounds
 from lns_yard.problems.roadef.instance import Arrival, Departure, Instance, ResourceKind
 from lns_yard.problems.roadef.invariants import PARAMETERS
+from lns_yard.problems.roadef.views.obstacles import Obstacles
 from lns_yard.words import counted, listed
+
+__all__ = ["bounds", "summarise"]
 
 
 def summarise(instance: Instance) -> Summary:
@@ -43,7 +47,6 @@ def _sizes(instance: Instance) -> dict[str, int]:
 
 def _troubles(instance: Instance) -> Iterator[str]:
     # Late, because the proofs load the numerical libraries.
-    from lns_yard.problems.roadef.views.obstacles import Obstacles
 
     yield from _shortage(instance)
     obstacles = Obstacles(instance)

@@ -7,7 +7,7 @@ from typing import Self
 
 from lns_yard.errors import Fault, InputError
 from lns_yard.kernels.dice import seeded_state
-from lns_yard.kernels.jit import entries_cached, load_entries
+from lns_yard.kernels.jit import Kernels
 from lns_yard.kernels.tables import as_array
 from lns_yard.mip import Deadline
 from lns_yard.problems.shunting.annealer import Annealer
@@ -24,7 +24,7 @@ from lns_yard.search.engine import Batch, Proof, Tally
 from lns_yard.search.replicas import Replica, Replicas
 from lns_yard.words import listed
 
-PACKAGE = __name__.rpartition(".")[0]
+KERNELS = Kernels(__name__)
 THAW = 0.5
 """Frozen decisions that have allowed no valid plan by this share of a phase are given up."""
 HEAD_START = 5000
@@ -32,14 +32,6 @@ HEAD_START = 5000
 _NO_PLAN = "No plan was found in which every train has room and a way out. More time may help."
 
 logger = logging.getLogger("lns_yard")
-
-
-def kernels_cached() -> bool:
-    return entries_cached(PACKAGE)
-
-
-def compile_kernels() -> None:
-    load_entries(PACKAGE)
 
 
 class Shunter(Replica[Plan]):
@@ -168,7 +160,7 @@ class Shunter(Replica[Plan]):
 def new_engine(
     instance: Instance, options: Options, seed: int, workers: int, origin: Origin | None = None
 ) -> Replicas[Plan]:
-    compile_kernels()
+    KERNELS.load()
     network = Network(instance)
     pinned = Pinned(instance, network, origin or Origin(first_come(instance)))
     models = Models(instance, network)

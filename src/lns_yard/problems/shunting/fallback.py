@@ -1,8 +1,9 @@
 """A plan that needs no search: every arrival is parked for good, and nothing else is done."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 
-from lns_yard.problems.shunting.instance import FOR_EVER, Instance
+from lns_yard.problems.shunting.instance import FOR_EVER, Instance, Path
 from lns_yard.problems.shunting.paths import Course, Network, course_of, holds_of, passing_course, times_of
 from lns_yard.problems.shunting.plan import ARRIVAL, PASSING, Movement, Plan
 from lns_yard.problems.shunting.trains import make_of_units, may_take
@@ -38,46 +39,54 @@ class _Circuits:
 
 
 def park_everything(instance: Instance) -> Plan | None:
-    """None if the trains do not all fit at once. The longest go first, to the fullest track with room."""
-    circuits, layout, movements = _Circuits(instance), instance.layout, list[Movement]()
+    """None if the trains do not all fit at once."""
+    paths = _ways_in(instance)
+    if paths is None:
+        return None
+    circuits = _Circuits(instance)
+    movements = list(_pass_through(instance, circuits))
+    for name, path in paths.items():
+        arrival = instance.arrivals[name]
+        make = make_of_units(instance, arrival.units)
+        course = course_of(instance, path, make.pace)
+        times = circuits.fit(course, arrival.time, make.reversal)
+        circuits.take(course, times, make.reversal)
+        route = path.parts, tuple(times), None, None, path.target, path.enters
+        movements.append(Movement(ARRIVAL, name, arrival.units, *route))
+    if any(m.times[-1] >= FOR_EVER for m in movements):
+        return None
+    return Plan(tuple(own.units for own in instance.arrivals.values()), {}, tuple(movements), ())
+
+
+def _pass_through(instance: Instance, circuits: _Circuits) -> Iterator[Movement]:
+    """Each passing train in turn takes the route that gets it out first."""
     for name, train in sorted(instance.passing.items(), key=lambda pair: pair[1].entry):
         courses = (passing_course(instance, route) for route in train.routes)
-        times, course = min(
-            ((circuits.fit(own, train.entry, train.dwell), own) for own in courses),
-            key=lambda pair: pair[0][-1],
-        )
+        runs = ((circuits.fit(own, train.entry, train.dwell), own) for own in courses)
+        times, course = min(runs, key=lambda run: run[0][-1])
         circuits.take(course, times, train.dwell)
-        movements.append(Movement(PASSING, name, (), tuple(step.part for step in course), tuple(times)))
+        yield Movement(PASSING, name, (), tuple(step.part for step in course), tuple(times))
+
+
+def _ways_in(instance: Instance) -> dict[str, Path] | None:
+    """A path for each arrival at a platform. The longest go first, to the fullest track with room."""
+    layout, chosen = instance.layout, {}
     closed = {own.resource for own in layout.closures}
     rooms = {
         name: round(100 * own.length) * (own.parking and name not in closed)
         for name, own in layout.tracks.items()
     }
-    paths = [
-        path
-        for path in Network(instance, yard=False).paths
-        if path.enters and rooms.keys().isdisjoint(path.parts)
-    ]
+    paths = [p for p in Network(instance, yard=False).paths if p.enters and rooms.keys().isdisjoint(p.parts)]
     makes = {name: make_of_units(instance, own.units) for name, own in instance.arrivals.items()}
     for name in sorted(makes, key=lambda name: (not instance.arrivals[name].track, -makes[name].centimetres)):
         arrival, make = instance.arrivals[name], makes[name]
         if arrival.track:
             rooms[arrival.track] -= make.centimetres
             continue
-        able = (p for p in paths if p.origin == arrival.platform and rooms[p.target] >= make.centimetres)
-        path = min(
-            (p for p in able if may_take(instance, p, make)), key=lambda p: rooms[p.target], default=None
-        )
-        if path is None:
+        roomy = (p for p in paths if p.origin == arrival.platform and rooms[p.target] >= make.centimetres)
+        able = [path for path in roomy if may_take(instance, path, make)]
+        if not able:
             return None
-        rooms[path.target] -= make.centimetres
-        times = circuits.fit(course := course_of(instance, path, make.pace), arrival.time, make.reversal)
-        circuits.take(course, times, make.reversal)
-        movements.append(
-            Movement(
-                ARRIVAL, name, arrival.units, path.parts, tuple(times), None, None, path.target, path.enters
-            )
-        )
-    if any(m.times[-1] >= FOR_EVER for m in movements):
-        return None
-    return Plan(tuple(own.units for own in instance.arrivals.values()), {}, tuple(movements), ())
+        chosen[name] = min(able, key=lambda path: rooms[path.target])
+        rooms[chosen[name].target] -= make.centimetres
+    return chosen

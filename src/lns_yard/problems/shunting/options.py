@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from lns_yard.problems.protocol import within
+from lns_yard.problems.base import within
 
 MOVES = ("match", "cut", "park", "shunt", "service", "rebuild", "order", "path", "timing", "passing", "tidy")
 FIRST_STEPS = ("matching_model", "servicing_model", "greedy_parking")

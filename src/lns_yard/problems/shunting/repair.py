@@ -10,10 +10,10 @@ from functools import cached_property
 from lns_yard.mip import Deadline
 from lns_yard.problems.shunting.exact.estimates import Estimates
 from lns_yard.problems.shunting.exact.matching import NODES, MatchingModel
-from lns_yard.problems.shunting.exact.methods import Ladder
 from lns_yard.problems.shunting.exact.parking import GreedyParking
 from lns_yard.problems.shunting.exact.servicing import Servicing, longest_move
 from lns_yard.problems.shunting.instance import Instance
+from lns_yard.problems.shunting.methods import Ladder
 from lns_yard.problems.shunting.paths import Network
 from lns_yard.problems.shunting.plan import Piece, Plan
 from lns_yard.problems.shunting.sketch import Sketch, first_come

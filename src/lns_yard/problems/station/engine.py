@@ -6,7 +6,7 @@ from typing import Self
 
 from lns_yard.kernels.annealing import copy_tables, totals
 from lns_yard.kernels.dice import seeded_state
-from lns_yard.kernels.jit import entries_cached, load_entries
+from lns_yard.kernels.jit import Kernels
 from lns_yard.kernels.tables import as_array
 from lns_yard.kernels.timelines import NEVER, NONE
 from lns_yard.mip import Deadline
@@ -22,17 +22,9 @@ from lns_yard.problems.station.state.tables import BUSIEST, CANCELLED, DEVIATION
 from lns_yard.search.engine import Batch, Proof, Tally
 from lns_yard.search.replicas import Replica, Replicas
 
-PACKAGE = __name__.rpartition(".")[0]
+KERNELS = Kernels(__name__, "dispatching.moves")
 COUNTS_WORTH = 6
 """One unit of a level is worth this many of a counted level below it."""
-
-
-def kernels_cached() -> bool:
-    return entries_cached(PACKAGE)
-
-
-def compile_kernels() -> None:
-    load_entries(PACKAGE)
 
 
 def weights_of(instance: Instance, levels: Sequence[str]) -> dict[str, float]:
@@ -162,7 +154,7 @@ class Timetabling(Replica[Plan]):
 
 
 def new_workers(scope: Scope, options: Options, seed: int, workers: int) -> list[Timetabling]:
-    compile_kernels()
+    KERNELS.load()
     packed = Packed(scope.instance, scope.demands)
     return [Timetabling(packed, scope, options, seed, worker) for worker in range(workers)]
 

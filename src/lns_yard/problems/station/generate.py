@@ -6,7 +6,7 @@ from itertools import accumulate, islice, product
 
 from lns_yard.chance import Dice
 from lns_yard.errors import Fault, InputError
-from lns_yard.problems.protocol import within
+from lns_yard.problems.base import within
 from lns_yard.problems.station.demands import Placement, demands_of, holds_of
 from lns_yard.problems.station.instance import (
     CROSS,

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from lns_yard.problems.protocol import within
+from lns_yard.problems.base import within
 
 MOVES = ("restore", "cancel", "platform", "path", "deviation", "wait", "order")
 NEIGHBOURHOODS = (*MOVES, "repair", "prove")

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from lns_yard.mip import Deadline
 from lns_yard.problems.station.demands import Placement, nearest
 from lns_yard.problems.station.exact.background import Background
-from lns_yard.problems.station.exact.methods import no_plan
 from lns_yard.problems.station.exact.model import StationModel
 from lns_yard.problems.station.exact.packing import Packing
 from lns_yard.problems.station.exact.proofs import NODES, Examiner, least_busiest
+from lns_yard.problems.station.methods import no_plan
 from lns_yard.problems.station.options import Options
 from lns_yard.problems.station.scope import Scope
 from lns_yard.search.engine import Proof

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from threading import Event
 
 from lns_yard.mip import Deadline
-from lns_yard.problems.protocol import Bound, Summary
+from lns_yard.problems.base import Bound, Summary
 from lns_yard.problems.station.exact.proofs import bound_parts
 from lns_yard.problems.station.instance import PLATFORM, Instance
 from lns_yard.problems.station.options import Options

@@ -21,9 +21,14 @@ class WarmStart:
     """See `Start`. `check` takes a plan, and the one that it should stay near or None."""
 
     def __init__(
-        self, instance: Instance, plan: Plan, pins: Pins, check: Callable[[Plan, Plan | None], Verdict]
+        self,
+        instance: Instance,
+        plan: Plan,
+        verdict: Verdict,
+        pins: Pins,
+        check: Callable[[Plan, Plan | None], Verdict],
     ) -> None:
-        verdict, self._now = check(plan, None), pins.time()
+        self._now = pins.time()
         self._check, self._earlier = check, plan if self._now is not None or not verdict.feasible else None
         self.notes: list[StartNote] = []
         alone = [breach for breach in verdict.violations if len(set(breach.trains)) == 1]

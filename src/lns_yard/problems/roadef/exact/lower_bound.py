@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from threading import Event
 
 from lns_yard.mip import Deadline, Model, solve_mip
-from lns_yard.problems.protocol import Bound
+from lns_yard.problems.base import Bound
 from lns_yard.problems.roadef.exact.assignment import Scope
 from lns_yard.problems.roadef.exact.blocking import Movement, blocked_events
 from lns_yard.problems.roadef.exact.generation import Generation

@@ -1,17 +1,35 @@
 """The challenge's files: instances in each of their forms, and plans."""
 
-from lns_yard.problems.roadef.formats.contents import build_instance, contents_of
-from lns_yard.problems.roadef.formats.instance_reader import read_instance, recognises
-from lns_yard.problems.roadef.formats.instance_writer import write_instance
-from lns_yard.problems.roadef.formats.plan_file import check_plan_belongs, read_plan, write_plan
+from dataclasses import replace
+from pathlib import Path
 
-__all__ = [
-    "build_instance",
-    "check_plan_belongs",
-    "contents_of",
-    "read_instance",
-    "read_plan",
-    "recognises",
-    "write_instance",
-    "write_plan",
-]
+from lns_yard.problems.base import Reading, Source
+from lns_yard.problems.roadef.formats import instance_reader, plan_file
+from lns_yard.problems.roadef.formats.instance_reader import recognises
+from lns_yard.problems.roadef.formats.instance_writer import write_instance
+from lns_yard.problems.roadef.formats.plain_data import build_instance, contents
+from lns_yard.problems.roadef.instance import Instance
+from lns_yard.problems.roadef.options import JUNCTION_PER_EVENT
+from lns_yard.problems.roadef.plan import Plan
+
+__all__ = ["contents", "read_instance", "read_plan", "recognises", "write_instance", "write_plan"]
+
+
+def read_instance(source: Source, reading: Reading) -> Instance:
+    if isinstance(source, Path):
+        instance = instance_reader.read_instance(source, reading.overrides)
+    else:
+        instance = build_instance(source, reading.overrides)
+    if reading.rules == JUNCTION_PER_EVENT:
+        return replace(instance, parameters=replace(instance.parameters, junction_cost_per_event=True))
+    return instance
+
+
+def read_plan(instance: Instance, path: Path) -> Plan:
+    plan = plan_file.read_plan(path)
+    plan_file.check_plan_belongs(instance, plan, path)
+    return plan
+
+
+def write_plan(instance: Instance, plan: Plan, path: Path) -> None:
+    plan_file.write_plan(plan, path)

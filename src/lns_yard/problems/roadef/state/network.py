@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -120,22 +120,7 @@ class Network:
                     "front": self._front(corridor),
                 }
             )
-            offset = 0
-            for name, entry, leave in zip(
-                corridor.groups, corridor.bundles, corridor.bundles[1:], strict=False
-            ):
-                hops.append(
-                    {
-                        "group": self.group_numbers[name],
-                        "offset": offset,
-                        "heading": entry.finish.side,
-                        "entry_fan": fans.setdefault((entry, True), len(fans)),
-                        "exit_fan": fans.setdefault((leave, False), len(fans)),
-                        "mirrors": _descends(self._gates(entry, True))
-                        != _descends(self._gates(leave, False)),
-                    }
-                )
-                offset += self.instance.resources[name].travel_time
+            hops += self._hops(corridor, fans)
         is_open = [
             [
                 all(name in self.instance.resources[g].categories for g in c.groups)
@@ -148,6 +133,20 @@ class Network:
             "hops": table_of(r.Hop, hops),
             "corridor_open": new_table(flag, len(is_open), len(corridors), fill=is_open or None),
         }
+
+    def _hops(self, corridor: Corridor, fans: dict[tuple[Bundle, bool], int]) -> Iterator[dict[str, Any]]:
+        """Numbers the fans that it meets."""
+        offset = 0
+        for name, entry, leave in zip(corridor.groups, corridor.bundles, corridor.bundles[1:], strict=False):
+            yield {
+                "group": self.group_numbers[name],
+                "offset": offset,
+                "heading": entry.finish.side,
+                "entry_fan": fans.setdefault((entry, True), len(fans)),
+                "exit_fan": fans.setdefault((leave, False), len(fans)),
+                "mirrors": _descends(self._gates(entry, True)) != _descends(self._gates(leave, False)),
+            }
+            offset += self.instance.resources[name].travel_time
 
     def _front(self, corridor: Corridor) -> list[int]:
         """The platforms that lie straight across the first track group from where a corridor leaves it."""

@@ -1,1 +1,7 @@
 """Plans for people: rows, charts, itineraries and reasons. An invalid plan is shown as it stands."""
+
+from lns_yard.problems.roadef.views.charts import view_of
+from lns_yard.problems.roadef.views.omissions import explain
+from lns_yard.problems.roadef.views.rows import rows_of
+
+__all__ = ["explain", "rows_of", "view_of"]

@@ -37,39 +37,42 @@ class MatchingModel:
         arrivals, departures = trains or (instance.arrivals, instance.departures)
         self.pairs: dict[Pair, int] = {}
         self.cancelled: dict[str, int] = {}
-        rows: dict[object, list[int]] = defaultdict(list)
-        coupling = instance.weights.coupling
+        self._takers: dict[object, list[int]] = defaultdict(list)
+        """The columns that take each unit, and each position of a departure."""
         for name in departures:
-            is_served = instance.departures[name].platform and estimates.going[name] < math.inf
-            served = (
-                estimates.trip_cost(estimates.going[name]) * bool(is_served) - coupling
-                if is_served
-                else -coupling
-            )
-            self.model.offset += served
-            self.cancelled[name] = self.model.add_column(instance.departures[name].cancel_cost - served)
-            for position in range(len(instance.departures[name].types)):
-                rows[name, position].append(self.cancelled[name])
+            self._add_departure(name)
         for name in arrivals:
             arrival = instance.arrivals[name]
-            self.model.offset += (
-                estimates.trip_cost(estimates.coming[name]) * bool(arrival.platform) - coupling
-            )
+            trip = estimates.trip_cost(estimates.coming[name]) * bool(arrival.platform)
+            self.model.offset += trip - instance.weights.coupling
             candidates = (own for own in pieces_in(arrival.units) if pieces is None or own in pieces)
             for pair in (pair for piece in candidates for pair in self._pairs(piece, departures)):
-                is_changed = instance.has_roster and any(
-                    instance.units[u].planned != pair.departure for u in pair.piece
-                )
-                cost = coupling + (coupling + is_changed * instance.weights.change) * (
-                    pair.departure is not None
-                )
-                column = self.pairs[pair] = self.model.add_column(cost + charge(*pair[:2]))
-                for position, unit in enumerate(pair.piece, pair.position):
-                    rows[unit].append(column)
-                    if pair.departure is not None:
-                        rows[pair.departure, position].append(column)
-        for columns in rows.values():
+                self._add_pair(pair, charge(pair.piece, pair.departure))
+        for columns in self._takers.values():
             self.model.add_row(columns, lower=1, upper=1)
+
+    def _add_departure(self, name: str) -> None:
+        """Its trip is in the offset, and cancelling it gives that back."""
+        estimates, instance = self.estimates, self.estimates.instance
+        departure, seconds = instance.departures[name], estimates.going[name]
+        trip = estimates.trip_cost(seconds) if departure.platform and seconds < math.inf else 0.0
+        served = trip - instance.weights.coupling
+        self.model.offset += served
+        self.cancelled[name] = self.model.add_column(departure.cancel_cost - served)
+        for position in range(len(departure.types)):
+            self._takers[name, position].append(self.cancelled[name])
+
+    def _add_pair(self, pair: Pair, charge: float) -> None:
+        instance = self.estimates.instance
+        cost = coupling = instance.weights.coupling
+        if pair.departure is not None:
+            is_changed = any(instance.units[unit].planned != pair.departure for unit in pair.piece)
+            cost += coupling + (instance.has_roster and is_changed) * instance.weights.change
+        column = self.pairs[pair] = self.model.add_column(cost + charge)
+        for position, unit in enumerate(pair.piece, pair.position):
+            self._takers[unit].append(column)
+            if pair.departure is not None:
+                self._takers[pair.departure, position].append(column)
 
     def _pairs(self, piece: Piece, departures: Collection[str]) -> Iterator[Pair]:
         instance = self.estimates.instance

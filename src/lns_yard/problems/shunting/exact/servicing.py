@@ -101,15 +101,10 @@ class Servicing:
         )
         self._base = base = MatchingModel(self._estimates, lambda *_: 0.0, None, pieces)
         self._model, self._hint = base.model, dict[int, float]()
-        times = instance.times
-        work = sum(
-            task.duration + 2 * self._travel
-            for unit in instance.units.values()
-            for task in unit.tasks.values()
-        )
-        self._latest = (
-            max([0, *times, *(crew.begin for crew in instance.crews.values())]) + work + 9 * self._cut_time
-        )
+        tasks = (task for unit in instance.units.values() for task in unit.tasks.values())
+        work = sum(task.duration + 2 * self._travel for task in tasks)
+        last_start = max([0, *instance.times, *(crew.begin for crew in instance.crews.values())])
+        self._latest = last_start + work + 9 * self._cut_time
         self._chosen = {
             piece: self._model.add_sum([c for pair, c in base.pairs.items() if pair.piece == piece])
             for piece in pieces
@@ -119,12 +114,7 @@ class Servicing:
         for one, other in combinations([own for group in works.values() for own in group], 2):
             if set(one.piece).isdisjoint(other.piece):
                 self._keep_apart(one, other)
-        for pair, column in base.pairs.items():
-            units = self._matching.departures.get(pair.departure or "", ())[pair.position :]
-            is_matched = (
-                units[: len(pair.piece)] == pair.piece if pair.departure else pair.piece[0] not in self._due
-            )
-            self._hint[column] = is_matched and pair.piece in self._matching.pieces
+        self._hint_matching()
         x = solve_mip(self._model, deadline, nodes=NODES, hint=self._hint).x
         if x is None:
             sketch = replace(self._matching, jobs=list(self._listed.values()))
@@ -138,6 +128,14 @@ class Servicing:
         done = {job[:2] for job in sketch.jobs}
         sketch.dropped = [(p, o) for p in sketch.pieces for o in tasks_of(instance, p) if (p, o) not in done]
         return sketch
+
+    def _hint_matching(self) -> None:
+        for pair, column in self._base.pairs.items():
+            units = self._matching.departures.get(pair.departure or "", ())[pair.position :]
+            is_matched = (
+                units[: len(pair.piece)] == pair.piece if pair.departure else pair.piece[0] not in self._due
+            )
+            self._hint[column] = is_matched and pair.piece in self._matching.pieces
 
     def _add_piece(self, piece: Piece) -> list[_Work]:
         instance, model, works = self._instance, self._model, list[_Work]()

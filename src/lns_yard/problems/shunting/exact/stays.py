@@ -103,8 +103,14 @@ class Yard:
         for later, earlier, on, off in ((other, one, [first], []), (one, other, [], [first])):
             imply(on, off, present := model.add_column(), 1)
             self._present[later].append((present, earlier.centimetres))
-            for work in later.works if self._instance.parameters.protection else ():
-                for time in (earlier.begin, earlier.end)[self._is_stock(earlier) :]:
+        self._protect_works(one, other, same)
+
+    def _protect_works(self, one: Stay, other: Stay, same: int) -> None:
+        """On one track no two operations overlap, and under `protection` no train moves during one."""
+        model = self._model
+        for worked, moved in ((other, one), (one, other)) if self._instance.parameters.protection else ():
+            for work in worked.works:
+                for time in (moved.begin, moved.end)[self._is_stock(moved) :]:
                     either(model, (time, work.start), (work.end, time), same, work.here)
         for mine in one.works:
             for theirs in other.works:

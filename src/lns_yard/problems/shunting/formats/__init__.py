@@ -1,1 +1,34 @@
 """Our YAML files, and the JSON files of the Robust-Rail-NL projects."""
+
+from pathlib import Path
+
+from lns_yard.problems.base import Reading, Source
+from lns_yard.problems.shunting.formats import action_file, instance_file, plan_file, scenario_file
+from lns_yard.problems.shunting.formats.instance_file import INSTANCE, contents, write_instance
+from lns_yard.problems.shunting.instance import Instance
+from lns_yard.problems.shunting.plan import Plan
+
+__all__ = ["contents", "read_instance", "read_plan", "recognises", "write_instance", "write_plan"]
+
+
+def recognises(path: Path) -> bool:
+    return INSTANCE.recognises(path) or scenario_file.recognises(path)
+
+
+def read_instance(source: Source, reading: Reading) -> Instance:
+    if isinstance(source, Path) and scenario_file.recognises(source):
+        return scenario_file.read_scenario(source, reading)
+    return instance_file.read_instance(INSTANCE.open(source, reading.overrides), reading.rules)
+
+
+def read_plan(instance: Instance, path: Path) -> Plan:
+    read = action_file.read_actions if action_file.recognises(path) else plan_file.read_plan
+    return read(instance, path)
+
+
+def write_plan(instance: Instance, plan: Plan, path: Path) -> None:
+    """A scenario's plan is written in the scenario's own format if its name ends in .json."""
+    if instance.foreign is not None and path.suffix.casefold() == ".json":
+        action_file.write_actions(instance, instance.foreign, plan, path)
+    else:
+        plan_file.write_plan(plan, path)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
 from lns_yard.files.entries import Entry
@@ -82,3 +83,7 @@ def contents(instance: Instance) -> dict[str, Any]:
         **layout_contents(instance.layout, instance.types),
         **timetable_contents(instance),
     }
+
+
+def write_instance(instance: Instance, path: Path) -> None:
+    INSTANCE.write(path, contents(instance))

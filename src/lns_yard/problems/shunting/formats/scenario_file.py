@@ -11,7 +11,7 @@ from lns_yard.files.faults import FaultLog
 from lns_yard.files.overrides import apply_overrides
 from lns_yard.files.side_tables import in_any_case
 from lns_yard.files.yaml_file import Node
-from lns_yard.problems.protocol import Reading
+from lns_yard.problems.base import Reading
 from lns_yard.problems.shunting.formats.instance_file import INSTANCE, read_instance
 from lns_yard.problems.shunting.formats.location_file import Location
 from lns_yard.problems.shunting.formats.robust_rail import (

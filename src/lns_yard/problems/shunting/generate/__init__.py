@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from lns_yard.chance import Dice
-from lns_yard.problems.protocol import within
+from lns_yard.problems.base import within
 from lns_yard.problems.shunting.generate.planting import Planter
 from lns_yard.problems.shunting.generate.station import station
 from lns_yard.problems.shunting.instance import FOR_EVER, Closure, Instance
@@ -30,7 +30,11 @@ class Recipe:
     passing: int = within(-1, -1, 2000)
 
 
-def generate(recipe: Recipe, seed: int) -> tuple[Instance, Plan]:
+def generate(recipe: Recipe, seed: int) -> Instance:
+    return plant(recipe, seed)[0]
+
+
+def plant(recipe: Recipe, seed: int) -> tuple[Instance, Plan]:
     """An instance, and a plan that is on time and complete in it but for the disturbances."""
     dice, usual = Dice(8 * seed + 2 * recipe.day + recipe.night), _SIZES[recipe.night][recipe.day - 1]
     arrivals, passing = (

@@ -1,1 +1,22 @@
 """What `report` and `explain` show."""
+
+from typing import Any
+
+from lns_yard.problems.shunting.check import check
+from lns_yard.problems.shunting.instance import Instance
+from lns_yard.problems.shunting.plan import Plan
+from lns_yard.problems.shunting.views import charts, omissions
+from lns_yard.problems.shunting.views.roster import Roster
+from lns_yard.views import Explanation, View
+
+
+def rows_of(instance: Instance, plan: Plan) -> list[dict[str, Any]]:
+    return Roster(instance, plan, check(instance, plan)).rows()
+
+
+def view_of(instance: Instance, plan: Plan) -> View:
+    return charts.view_of(Roster(instance, plan, check(instance, plan)))
+
+
+def explain(instance: Instance, plan: Plan) -> Explanation:
+    return omissions.explain(Roster(instance, plan, check(instance, plan)))

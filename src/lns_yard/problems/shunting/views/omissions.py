@@ -142,39 +142,27 @@ class _Reasons:
         if m.kind == DEPARTURE and (own := self._unready(m, bool(chain))):
             return own
         if chain:
-            first, part = chain[0], chain[0].part
-            reason = (
-                f"It waits for {part}, which {title(first.movement)} holds until {format_clock(first.end)}."
-            )
-            if len(chain) > 1:
-                since, over = format_clock(chain[-1].movement.times[0]), listed(own.part for own in chain)
-                reason += f" That train waits in turn: {len(chain)} movements follow each other with no gap "
-                reason += f"from {since} on, over {over}."
-            return (
-                f"queue for {part}",
-                reason,
-                "observed",
-                tuple(h.movement.train or h.movement.units[0] for h in chain[:5]),
-            )
-        if shut := [
-            c
-            for c in instance.layout.closures
-            for own in self._roster.holds[m]
-            if (own.part, own.begin) == (c.resource, c.end)
-        ]:
-            return (
-                f"{shut[0].resource} is closed",
-                f"It waits until {shut[0].resource} opens at {format_clock(shut[0].end)}.",
-                "observed",
-                (),
-            )
+            return self._queued(chain)
+        starts = {(own.part, own.begin) for own in self._roster.holds[m]}
+        if shut := next((c for c in instance.layout.closures if (c.resource, c.end) in starts), None):
+            reason = f"It waits until {shut.resource} opens at {format_clock(shut.end)}."
+            return f"{shut.resource} is closed", reason, "observed", ()
         if m.kind == PASSING:
-            return (
-                "slow route",
-                f"Its route takes {span(m.times[-1] - m.times[0])} from {format_clock(m.times[0])} on.",
-                "observed",
-                (),
-            )
+            reason = f"Its route takes {span(m.times[-1] - m.times[0])} from {format_clock(m.times[0])} on."
+            return "slow route", reason, "observed", ()
+        return self._held_on_track(m)
+
+    def _queued(self, chain: list[Hold]) -> Reason:
+        first, part = chain[0], chain[0].part
+        reason = f"It waits for {part}, which {title(first.movement)} holds until {format_clock(first.end)}."
+        if len(chain) > 1:
+            since, over = format_clock(chain[-1].movement.times[0]), listed(own.part for own in chain)
+            reason += f" That train waits in turn: {len(chain)} movements follow each other with no gap "
+            reason += f"from {since} on, over {over}."
+        ahead = tuple(hold.movement.train or hold.movement.units[0] for hold in chain[:5])
+        return f"queue for {part}", reason, "observed", ahead
+
+    def _held_on_track(self, m: Movement) -> Reason:
         track, time = (m.target, m.times[-1]) if m.kind == ARRIVAL else (m.origin, m.times[0])
         before = [
             (self._roster.end_of(j), f"the {j.operation} of {'+'.join(j.units)}", j.units)
@@ -187,12 +175,8 @@ class _Reasons:
             if track in (o.origin, o.target) and o != m
         )
         when, what, units = max((own for own in before if own[0] <= time), default=(time, "its turn", ()))
-        return (
-            f"waits on {track}",
-            f"On {track} it waits for {what}, at {format_clock(when)}.",
-            "observed",
-            units,
-        )
+        reason = f"On {track} it waits for {what}, at {format_clock(when)}."
+        return f"waits on {track}", reason, "observed", units
 
     def _unready(self, m: Movement, is_queued: bool) -> Reason | None:
         """If the train leaves about as soon as its last piece is ready."""

@@ -6,22 +6,20 @@ from collections.abc import Mapping
 from statistics import fmean
 from typing import Any, Self
 
-from lns_yard.kernels.annealing import Score, copy_tables, totals
-from lns_yard.kernels.dice import Dice, seeded_state
-from lns_yard.kernels.tables import as_array, flag, i32, i64, new_table, table_of
-from lns_yard.kernels.timelines import NONE
+from lns_yard.kernels.annealing import copy_tables, totals
+from lns_yard.kernels.dice import seeded_state
+from lns_yard.kernels.tables import as_array
 from lns_yard.problems.station.dispatching import tables as t
-from lns_yard.problems.station.dispatching.claims import FIXED, FOR_EVER, claims_of, dwells, floors
+from lns_yard.problems.station.dispatching.claims import floors
 from lns_yard.problems.station.dispatching.instance import Dispatch, Order, Orders
 from lns_yard.problems.station.dispatching.moves import begin, run_batch
+from lns_yard.problems.station.dispatching.packing import new_state
+from lns_yard.problems.station.engine import KERNELS
 from lns_yard.problems.station.options import Options
-from lns_yard.problems.station.state.occupancy import new_occupancy
 from lns_yard.search.engine import Batch, Proof, Tally
 from lns_yard.search.replicas import Replica, Replicas
 
 MOVES = ("platform", "path", "deviation", "order")
-SUM_GUIDANCE = 0.15
-"""What the sum of ends weighs when the makespan is the goal."""
 
 
 class Dispatcher(Replica[Orders]):
@@ -33,60 +31,12 @@ class Dispatcher(Replica[Orders]):
         super().__init__()
         self._instance, self._start, self._pinned, self._random = instance, start, pinned, random.Random(seed)
         self._names = sorted(instance.trains, key=lambda name: instance.trains[name].earliest)
-        self._floors, self.state = floors(instance), self._pack(now, seed)
+        self._floors, self.state = floors(instance), new_state(instance, self._names, pinned, now, seed)
         self.proof = Proof(self._floors[instance.objective[0]])
         self.cost_scale = 5 * fmean(
             [max(train.routes[0].duration, 1) for train in instance.trains.values()] or [1]
         )
         self._try_a_list()
-
-    def _pack(self, now: int, seed: int) -> t.State:
-        instance, edges = self._instance, {edge: number for number, edge in enumerate(self._instance.edges)}
-        trains, routes, claims, most = [], list[dict[str, Any]](), list[dict[str, Any]](), 1
-        for name in self._names:
-            train, pin = instance.trains[name], self._pinned.get(name)
-            limits = (
-                (pin.start, pin.start, pin.start + pin.dwell)
-                if pin
-                else (max(train.earliest, now), FOR_EVER, 0)
-            )
-            row = dict(zip(("earliest", "latest", "least_onward"), limits, strict=True)) | {
-                "first_route": len(routes)
-            }
-            for route in [train.routes[pin.route - 1]] if pin else train.routes:
-                own, (least, longest) = claims_of(instance, train, route), dwells(train, route)
-                first_edge = NONE if train.kind == "origin" else edges[route.blocks[0].edge]
-                routes.append(
-                    {
-                        "least_dwell": least,
-                        "most_dwell": max(longest, pin.dwell if pin else 0),
-                        "duration": route.duration,
-                    }
-                    | {
-                        "first_edge": first_edge,
-                        "first_claim": len(claims),
-                        "end_claim": len(claims) + len(own),
-                    }
-                )
-                claims += [claim._asdict() | {"edge": edges[claim.edge]} for claim in own]
-                most = max(most, 2 + len(own) - len({claim.edge for claim in own}))
-            trains.append(row | {"end_route": len(routes)})
-        count, is_makespan = len(trains), instance.objective[0] == "makespan"
-        weights = {"makespan_weight": is_makespan, "sum_weight": SUM_GUIDANCE if is_makespan else 1}
-        return t.State(
-            **new_occupancy(len(edges), [(0, 0)] * count * most, 0, 0),
-            dice=table_of(Dice, [{"state": seed}]),
-            score=new_table(Score, 1),
-            trains=table_of(t.Train, trains),
-            routes=table_of(t.Route, routes),
-            claims=table_of(t.Claim, claims),
-            ledger=table_of(t.Ledger, [weights | {"makespan_first": is_makespan}]),
-            **{name: new_table(i32, 2 * count) for name in ("events", "kept_events")},
-            **{name: new_table(i64, 2 * count) for name in ("delays", "kept_delays")},
-            **{name: new_table(t.Step, count) for name in ("steps", "kept_steps", "best_steps")},
-            undecided=new_table(flag, count),
-            times=new_table(i64, FIXED + 1),
-        )
 
     def _try_a_list(self) -> None:
         """Pinned trains come first. The rest follow the start plan, or else the clock."""
@@ -168,6 +118,7 @@ def new_engine(
     pinned: Mapping[str, Order] | None = None,
     now: int = 0,
 ) -> Replicas[Orders]:
+    KERNELS.load()
     orders = start.orders if start else {}
     replicas = [
         Dispatcher(instance, orders, pinned or {}, now, seeded_state(seed, worker))

@@ -1,17 +1,15 @@
-"""`method=exact`: a route for each train, and an order for each two blocks that a solution has overlap."""
+"""The exact model: a route for each train, and an order for each two blocks that a solution has overlap."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations
 
-from lns_yard.mip import Deadline, solve_mip
 from lns_yard.mip.cliques import overlapping_sets
 from lns_yard.mip.timing import TimingModel
 from lns_yard.problems.station.dispatching.claims import FIXED, claims_of, dwells, entry_queues, holds_of
-from lns_yard.problems.station.dispatching.instance import Dispatch, Order, Orders
-from lns_yard.search.engine import NO_PROOF, Proof
-from lns_yard.search.methods import Finding, Task
+from lns_yard.problems.station.dispatching.instance import Dispatch, Order
+from lns_yard.search.methods import Task
 
 
 class DispatchModel:
@@ -111,27 +109,3 @@ class DispatchModel:
                 if claim.edge == edge:
                     end = 2 * self._horizon if claim.until == FIXED else claim.end
                     yield column, times[claim.since], claim.begin, times[claim.until], end
-
-
-def solve_exactly(instance: Dispatch, task: Task) -> Iterator[Finding[Orders]]:
-    exact, deadline = DispatchModel(instance, task), Deadline(task.deadline, task.stop)
-    model, is_whole = exact.model, not (task.start and (task.start.pinned or task.start.now))
-    for name in instance.objective:
-        model.costs[exact.levels[name]] = 1
-        while True:
-            solution = solve_mip(model, deadline)
-            orders = None if solution.x is None else exact.orders(solution.x.tolist())
-            is_first = is_whole and name == instance.objective[0]
-            proof = (
-                Proof(round(solution.bound) if math.isfinite(solution.bound) else solution.bound)
-                if is_first
-                else NO_PROOF
-            )
-            if orders is None or not exact.separate(orders):
-                break
-            yield Finding(proof=proof)
-        optimal = solution.optimal and is_whole and name == instance.objective[-1]
-        yield Finding(None if orders is None else Orders(orders), proof, optimal)
-        if not solution.optimal:
-            return
-        model.costs[exact.levels[name]], model.upper[exact.levels[name]] = 0, round(solution.objective)

@@ -16,7 +16,7 @@ from lns_yard.files.numbers import parse_integer
 from lns_yard.files.own_formats import Format, refuse_stranger
 from lns_yard.files.text import read_text
 from lns_yard.files.yaml_file import node_of
-from lns_yard.problems.protocol import Reading
+from lns_yard.problems.base import Reading, Source
 from lns_yard.problems.station.dispatching.instance import (
     KINDS,
     OBJECTIVES,
@@ -52,7 +52,7 @@ def recognises(path: Path) -> bool:
         return False
 
 
-def read_instance(source: Path | Mapping[str, Any], reading: Reading) -> Dispatch:
+def read_instance(source: Source, reading: Reading) -> Dispatch:
     """From a file, or from plain data under the same names."""
     faults = [Fault("a .dzn instance has no parameters", f"instance.{key}") for key in reading.overrides]
     faults += [
@@ -164,5 +164,5 @@ def read_plan(instance: Dispatch, path: Path) -> Orders:
     return Orders(orders)
 
 
-def write_plan(plan: Orders, path: Path) -> None:
+def write_plan(instance: Dispatch, plan: Orders, path: Path) -> None:
     PLAN.write(path, {"orders": {name: order._asdict() for name, order in plan.orders.items()}})

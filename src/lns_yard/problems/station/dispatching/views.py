@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
-from lns_yard.problems.protocol import Summary
 from lns_yard.problems.station.dispatching.claims import Claim, holds_of, soonest_ends
 from lns_yard.problems.station.dispatching.instance import Dispatch, Order, Orders, Route
 from lns_yard.views import TRAIN, Bar, Columns, Explanation, Gantt, Itinerary, Layout, Link, Node, Step, View
@@ -27,11 +26,6 @@ def _holds(instance: Dispatch, plan: Orders) -> list[tuple[str, Claim, int, int]
         for hold in holds_of(instance, instance.trains[name], order)
     )
     return [(name, claim, begin, min(end, max(last, begin))) for name, claim, begin, end in holds]
-
-
-def summarise(instance: Dispatch) -> Summary:
-    routes = sum(len(train.routes) for train in instance.trains.values())
-    return Summary({"trains": len(instance.trains), "routes": routes, "edges": len(instance.edges)}, {})
 
 
 def rows_of(instance: Dispatch, plan: Orders) -> list[dict[str, Any]]:

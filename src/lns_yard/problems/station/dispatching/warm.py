@@ -16,10 +16,15 @@ class WarmStart:
     fallback = None
 
     def __init__(
-        self, instance: Dispatch, plan: Orders, pins: Pins, check: Callable[[Orders], Verdict]
+        self,
+        instance: Dispatch,
+        plan: Orders,
+        verdict: Verdict,
+        pins: Pins,
+        check: Callable[[Orders], Verdict],
     ) -> None:
         self._instance, self._plan, self._check, self.now = instance, plan, check, pins.time() or 0
-        breaches = check(plan).violations
+        breaches = verdict.violations
         faults = {breach.trains[0]: breach.message for breach in breaches if len(breach.trains) == 1}
         begun = [name for name, order in plan.orders.items() if order.start < self.now and name not in faults]
         self.pinned = {name: plan.orders[name] for name in (*begun, *pins.names(plan.orders))}
@@ -34,7 +39,5 @@ class WarmStart:
 
     def engine(self, options: Any, seed: int, workers: int) -> Engine[Orders]:
         from lns_yard.problems.station.dispatching.engine import new_engine
-        from lns_yard.problems.station.engine import compile_kernels
 
-        compile_kernels()
         return new_engine(self._instance, options, seed, workers, self._plan, self.pinned, self.now)

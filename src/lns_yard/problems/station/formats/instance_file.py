@@ -11,7 +11,7 @@ from lns_yard.errors import Fault, InputError
 from lns_yard.files.entries import Entry, known, one_of, within
 from lns_yard.files.own_formats import Format
 from lns_yard.files.times import format_clock, parse_span
-from lns_yard.problems.protocol import Reading
+from lns_yard.problems.base import Reading, Source
 from lns_yard.problems.station.formats.timetable import read_trains, timetable_rows
 from lns_yard.problems.station.instance import (
     EXTERNAL,
@@ -33,7 +33,7 @@ INSTANCE = Format(
 _KINDS = {"external": EXTERNAL, "platforms": PLATFORM, "internal": INTERNAL}
 
 
-def read_instance(source: Path | Mapping[str, Any], reading: Reading) -> Instance:
+def read_instance(source: Source, reading: Reading) -> Instance:
     """From a file or from plain data."""
     if strangers := [name for name in reading.objective if name not in LEVELS]:
         raise InputError(
@@ -135,3 +135,7 @@ def contents(instance: Instance) -> dict[str, Any]:
         ],
         "timetable": timetable_rows(instance),
     }
+
+
+def write_instance(instance: Instance, path: Path) -> None:
+    INSTANCE.write(path, contents(instance))

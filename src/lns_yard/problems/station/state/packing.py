@@ -101,62 +101,58 @@ class Packed:
         }
 
     def new_state(self, seed: int, worker: int, levels: int) -> t.State:
-        rows, parameters = self._rows, self.instance.parameters
-        kinds = {
-            "trains": t.Train,
-            "choices": t.Choice,
-            "spans": t.Span,
-            "legs": t.Leg,
-            "routes": t.Route,
-            "claims": t.Claim,
-        }
-        model = {name: table_of(kind, rows[name]) for name, kind in kinds.items()}
-        trains, legs, nodes = (
-            len(self.names),
-            len(model["legs"]),
-            int(model["routes"]["nodes"].max(initial=2)),
-        )
-        owners = np.repeat(np.arange(trains), model["trains"]["end_leg"] - model["trains"]["first_leg"])
-        order = np.argsort(model["legs"]["sign"] * model["legs"]["earliest"], kind="stable")
-        kept = new_table(i64, legs, nodes)
-        for row, leg in zip(
-            kept, (leg for demand in self.demands.values() for leg in demand.legs), strict=True
-        ):
-            row[: len(leg.frozen)] = leg.frozen
-        rules = {
-            "gap": parameters.gap,
-            "waits": parameters.waits,
-            "waits_on_platform": self.instance.rules == "thesis",
-        }
+        model = self._model()
         return t.State(
             **model,
             **self._occupancy(model["trains"], model["legs"]),
-            **{name: new_table(i32, len(rows[name]), fill=rows[name]) for name in ("listed", "sections")},
-            gaps=new_table(i64, len(rows["gaps"]), fill=rows["gaps"]),
-            rules=table_of(t.Rules, [rules]),
+            **self._solution(len(self.names), *model["kept_times"].shape),
             dice=table_of(Dice, [{"state": seeded_state(seed, worker)}]),
-            score=new_table(Score, 1),
-            kept_times=kept,
-            by_time=new_table(i32, legs, fill=owners[order]),
-            leg_places=new_table(i32, legs, fill=np.argsort(order)),
-            weights=new_table(f64, len(t.TERMS)),
             levels=new_table(i32, levels),
-            ledger=new_table(t.Ledger, 1),
+        )
+
+    def _model(self) -> dict[str, Any]:
+        rows, parameters = self._rows, self.instance.parameters
+        kinds = (t.Train, t.Choice, t.Span, t.Leg, t.Route, t.Claim)
+        names = ("trains", "choices", "spans", "legs", "routes", "claims")
+        model = {name: table_of(kind, rows[name]) for name, kind in zip(names, kinds, strict=True)}
+        trains, legs = model["trains"], model["legs"]
+        owners = np.repeat(np.arange(len(trains)), trains["end_leg"] - trains["first_leg"])
+        order = np.argsort(legs["sign"] * legs["earliest"], kind="stable")
+        kept = new_table(i64, len(legs), int(model["routes"]["nodes"].max(initial=2)))
+        for row, leg in zip(kept, (leg for own in self.demands.values() for leg in own.legs), strict=True):
+            row[: len(leg.frozen)] = leg.frozen
+        on_platform = self.instance.rules == "thesis"
+        rules = {"gap": parameters.gap, "waits": parameters.waits, "waits_on_platform": on_platform}
+        return model | {
+            **{name: new_table(i32, len(rows[name]), fill=rows[name]) for name in ("listed", "sections")},
+            "gaps": new_table(i64, len(rows["gaps"]), fill=rows["gaps"]),
+            "rules": table_of(t.Rules, [rules]),
+            "kept_times": kept,
+            "by_time": new_table(i32, len(legs), fill=owners[order]),
+            "leg_places": new_table(i32, len(legs), fill=np.argsort(order)),
+        }
+
+    def _solution(self, trains: int, legs: int, nodes: int) -> dict[str, Any]:
+        """The present, best and journalled placements, their totals, and room for the moves."""
+        return {
+            "score": new_table(Score, 1),
+            "weights": new_table(f64, len(t.TERMS)),
+            "ledger": new_table(t.Ledger, 1),
             **{name: new_table(i64, len(t.TERMS)) for name in ("floors", "totals", "best_totals")},
-            uses=new_table(i64, len(self.resources)),
-            costly=new_table(i64, words_for(trains)),
+            "uses": new_table(i64, len(self.resources)),
+            "costly": new_table(i64, words_for(trains)),
             **{name: new_table(f64, trains) for name in ("costs", "old_costs")},
             **{f"{kind}chosen": new_table(i32, trains, fill=NONE) for kind in ("", "best_", "old_")},
             **{f"{kind}taken": new_table(i32, legs) for kind in ("", "best_", "old_", "pick_")},
             **{f"{kind}times": new_table(i64, legs, nodes) for kind in ("", "best_", "old_", "pick_")},
             **{name: new_table(i32, trains) for name in ("unsaved", "touched")},
-            is_unsaved=new_table(flag, trains),
-            stamps=new_table(i64, trains, fill=NONE),
-            pushes=new_table(i64, legs),
-            queue=new_table(i32, trains + 1),
+            "is_unsaved": new_table(flag, trains),
+            "stamps": new_table(i64, trains, fill=NONE),
+            "pushes": new_table(i64, legs),
+            "queue": new_table(i32, trains + 1),
             **{name: new_table(i32, legs, fill=NONE) for name in ("wishes", "drawn")},
             **{name: new_table(i64, nodes) for name in ("lowest", "highest", "trial")},
-        )
+        }
 
     def _occupancy(self, trains: Any, legs: Any) -> dict[str, Any]:
         gap, spans = self.instance.parameters.gap, []

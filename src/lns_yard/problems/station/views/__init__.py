@@ -1,1 +1,21 @@
 """A plan for people: rows, charts and reasons."""
+
+from typing import Any
+
+from lns_yard.problems.station.instance import Instance
+from lns_yard.problems.station.plan import Plan
+from lns_yard.problems.station.views import charts, omissions
+from lns_yard.problems.station.views.roster import Roster
+from lns_yard.views import Explanation, View
+
+
+def rows_of(instance: Instance, plan: Plan) -> list[dict[str, Any]]:
+    return Roster(instance, plan).rows()
+
+
+def view_of(instance: Instance, plan: Plan) -> View:
+    return charts.view_of(Roster(instance, plan))
+
+
+def explain(instance: Instance, plan: Plan) -> Explanation:
+    return omissions.explain(Roster(instance, plan))

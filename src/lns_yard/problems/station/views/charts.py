@@ -1,6 +1,7 @@
 """The charts of a station's report."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 
 from lns_yard.problems.station.demands import busy_sections
 from lns_yard.problems.station.instance import EXTERNAL, INTERNAL, PLATFORM, Instance
@@ -17,21 +18,7 @@ _HEADINGS = {PLATFORM: "Platforms", INTERNAL: "Internal", EXTERNAL: "External"}
 
 
 def view_of(roster: Roster) -> View:
-    instance = roster.instance
-
-    def lanes(resource: str) -> dict[str, str]:
-        return {"section" if resource in instance.sections else "connector": resource, "resource": resource}
-
-    bars = [Bar(begin, end, "Closed", None, lanes(resource)) for resource, begin, end in instance.closures]
-    for train, at, resource, begin, end in roster.holdings():
-        kind = (
-            "At the platform"
-            if at < 0
-            else "Technical"
-            if instance.trains[train].movements[at].technical
-            else "Commercial"
-        )
-        bars.append(Bar(begin, end, kind, train, lanes(resource)))
+    instance, bars = roster.instance, list(_bars(roster))
     sections = {
         text: [n for n, s in instance.sections.items() if s.kind == kind] for kind, text in _HEADINGS.items()
     }
@@ -43,39 +30,36 @@ def view_of(roster: Roster) -> View:
         Gantt(TRAIN, trains),
         Gantt("resource", sections | connectors),
     ]
+    horizon = max((bar.end for bar in bars), default=1)
+    return View(horizon, _KINDS, ["Technical"], bars, charts, _layout(instance), list(_panels(roster)))
+
+
+def _bars(roster: Roster) -> Iterator[Bar]:
+    instance = roster.instance
+
+    def lanes(resource: str) -> dict[str, str]:
+        return {"section" if resource in instance.sections else "connector": resource, "resource": resource}
+
+    for resource, begin, end in instance.closures:
+        yield Bar(begin, end, "Closed", None, lanes(resource))
+    for train, at, resource, begin, end in roster.holdings():
+        kind = "At the platform"
+        if at >= 0:
+            kind = "Technical" if instance.trains[train].movements[at].technical else "Commercial"
+        yield Bar(begin, end, kind, train, lanes(resource))
+
+
+def _panels(roster: Roster) -> Iterator[Panel]:
     routes = (route for placement in roster.placements.values() for route in placement.routes)
-    uses = Counter(section for route in routes for section in busy_sections(instance, route)).most_common(30)
-    header = ("train", "movement", "clock", "platform", "deviation", "waited")
-    late = [
-        [row[key] or ("" if key == "platform" else 0) for key in header]
-        for row in roster.rows()
-        if row["deviation"] or row["waited"]
-    ]
-    panels: list[Panel] = [
-        Columns(
-            "The busiest sections",
-            "movements",
-            [name for name, _ in uses],
-            {"Movements": [n for _, n in uses]},
-        ),
-        *[
-            Table(
-                "Deviations and waits",
-                ["Train", "Movement", "Time", "Platform", "Deviation, s", "Waited, s"],
-                late,
-            )
-        ]
-        * bool(late),
-    ]
-    return View(
-        max((bar.end for bar in bars), default=1),
-        _KINDS,
-        ["Technical"],
-        bars,
-        charts,
-        _layout(instance),
-        panels,
-    )
+    uses = Counter(section for route in routes for section in busy_sections(roster.instance, route))
+    busiest = dict(uses.most_common(30))
+    yield Columns("The busiest sections", "movements", list(busiest), {"Movements": list(busiest.values())})
+    keys = ("train", "movement", "clock", "platform", "deviation", "waited")
+    late = [row for row in roster.rows() if row["deviation"] or row["waited"]]
+    if late:
+        header = ["Train", "Movement", "Time", "Platform", "Deviation, s", "Waited, s"]
+        cells = [[row[key] or ("" if key == "platform" else 0) for key in keys] for row in late]
+        yield Table("Deviations and waits", header, cells)
 
 
 def _layout(instance: Instance) -> Layout:

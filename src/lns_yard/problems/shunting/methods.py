@@ -70,3 +70,6 @@ def solve_exactly(instance: Instance, task: Task) -> Iterator[Finding[Plan]]:
         yield Finding(plan, Proof(ladder.bound, obstacle), best <= ladder.bound + GAIN < math.inf)
         if is_last:
             return
+
+
+METHODS = {"exact": solve_exactly}

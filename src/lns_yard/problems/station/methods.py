@@ -100,3 +100,6 @@ def roll_horizon(instance: Instance, task: Task) -> Iterator[Finding[Plan]]:
             break
         yield Finding()
     yield Finding(_plan(demands, frozen))
+
+
+METHODS = {"exact": solve_exactly, "rolling": roll_horizon}

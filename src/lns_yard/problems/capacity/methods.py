@@ -65,3 +65,6 @@ def clash_proof(
     )
     where = f"has no unit to spare at {clock(time)}" if time is not None else "would pass its ceiling"
     return Proof(math.inf, f"{text}: {resource} {where}.")
+
+
+METHODS = {"exact": solve_exactly}

@@ -23,7 +23,7 @@ _DURATIONS = {plain_name(name) for name, (_, allowed) in PARAMETERS.items() if a
 _ROWS = "Give a list with a dict for each row, or a DataFrame"
 
 
-def contents_of(instance: Instance) -> dict[str, Any]:
+def contents(instance: Instance) -> dict[str, Any]:
     """Data that `build_instance` takes. Times and durations are seconds."""
     contents: dict[str, Any] = {
         table: [
