@@ -1,0 +1,20 @@
+"""Made-up yards."""
+
+from dataclasses import dataclass
+
+from lns_yard.problems.sidings.instance import Instance
+
+from lns_yard.chance import Dice
+from lns_yard.problems.base import within
+
+
+@dataclass(frozen=True)
+class Recipe:
+    sidings: int = within(6, 0, 1000)
+    trains: int = within(20, 0, 10_000)
+
+
+def generate(recipe: Recipe, seed: int) -> Instance:
+    dice = Dice(seed)
+    sidings = {f"S{n + 1}": dice.between(250, 450, 10) for n in range(recipe.sidings)}
+    return Instance(sidings, {f"T{n + 1}": dice.between(50, 200, 1) for n in range(recipe.trains)})
