@@ -9,20 +9,20 @@ phases:
     options: {stabling_days: 0.7, early_bonus: 0.08}
   # The same moves without routing, which are ten times faster.
   match:
-    share: 0.08
+    share: 0.12
     temperature: {start: 0.15, end: 0.015}
     neighbourhoods: {cover: 12, swap: 60, couple: 15, reroute: 3, relieve: 5, service: 3}
-    options: {routing: false, early_bonus: 0.08}
+    options: {routing: false, early_bonus: 0.11}
   route:
-    share: 0.86
+    share: 0.82
     temperature: {start: 0.06, end: 0.008}
-    neighbourhoods: {cover: 12, swap: 48, couple: 6, reroute: 35, place: 42, relieve: 4, service: 1}
-    options: {unrouted_until: 0.93, early_bonus: 0.08, early_bonus_until: 0.3, day_prices_until: 0.9}
+    neighbourhoods: {cover: 12, swap: 75, couple: 6, reroute: 85, place: 42, relieve: 4, service: 1}
+    options: {unrouted_until: 0.93, early_bonus: 0.11, early_bonus_until: 0.3, day_prices_until: 0.9, effort_end: 0.1}
   polish:
     share: 0.04
     temperature: {start: 0.008, end: 0.001}
     neighbourhoods: {cover: 5, swap: 20, couple: 3, reroute: 25, relieve: 2, service: 1, replan: 35, rematch: 10}
-    options: {day_prices_until: 0}
+    options: {day_prices_until: 0, effort_start: 0.1, effort_end: 0.1}
 warm_phases:
   repair:
     share: 0.95

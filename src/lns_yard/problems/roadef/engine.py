@@ -16,6 +16,7 @@ from lns_yard.problems.roadef.options import Options, PhaseOptions
 from lns_yard.problems.roadef.plan import Plan
 from lns_yard.problems.roadef.repair.matching import Matcher
 from lns_yard.problems.roadef.repair.pipeline import assign, route_in_time_order
+from lns_yard.problems.roadef.repair.rivals import link_rivals
 from lns_yard.problems.roadef.repair.windows import replan_window
 from lns_yard.problems.roadef.state.decoding import Decoder, snapshot
 from lns_yard.problems.roadef.state.packing import Packed
@@ -60,6 +61,7 @@ class RoadefEngine:
         self._has_joints = bool(instance.joint_arrivals and instance.joint_departures)
         self._interrupted = threading.Event()
         self._options, self._matcher = options, Matcher(packed)
+        link_rivals(packed, self._matcher.site)
         self._starts_after = {"replan": options.replan_after, "rematch": options.rematch_after}
         self._decoder = Decoder(self.packed)
         self._best = Found(float(self.states[0].ledger.cost), 0, snapshot(self.states[0]))
@@ -123,6 +125,8 @@ class RoadefEngine:
     def _steer(self, s: State, progress: float) -> None:
         phase, unit = self._phase, s.rules.uncovered_cost
         ticks = TICKS * (progress - self._progress)
+        effort = phase.effort_start + (phase.effort_end - phase.effort_start) * max(0.0, 2 * progress - 1)
+        s.guidance.effort_price = effort * self._options.effort_price * self.cost_scale
         s.guidance.unrouted_allowed = progress < phase.unrouted_until
         growth = phase.unrouted_price_end / phase.unrouted_price_start
         share = min(1.0, progress / phase.unrouted_until) if phase.unrouted_until else 1.0

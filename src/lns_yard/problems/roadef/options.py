@@ -18,11 +18,11 @@ class Options:
     """The section `search`. Noise and prices are multiples of the cost scale."""
 
     route_noise: float = within(0.02, 0, 10)
-    match_noise: float = within(0.12, 0, 10)
-    effort_price: float = within(0.003, 0, 10)
-    routing_margin: float = within(0.04, 0, 10)
+    match_noise: float = within(0.06, 0, 10)
+    effort_price: float = within(0.0025, 0, 10)
+    routing_margin: float = within(0.02, 0, 10)
     probe_limit: int = within(100, 1, 10_000)
-    transfer_chance: float = within(0.2, 0, 1)
+    transfer_chance: float = within(0.5, 0, 1)
     widening_chance: float = within(0.4, 0, 1)
     ejections: int = within(2, 0, 20)
     neighbours: int = within(3, 0, 10)
@@ -50,4 +50,6 @@ class PhaseOptions:
     early_bonus: float = within(0.0, 0, 10)
     early_bonus_until: float = within(1.0, 0, 1)
     day_prices_until: float = within(1.0, 0, 1)
+    effort_start: float = within(1.0, 0, 100)
+    effort_end: float = within(1.0, 0, 100)
     stabling_days: float = within(10_000.0, 0, 10_000)

@@ -16,8 +16,8 @@ from lns_yard.problems.roadef.state.records import NEVER
 from lns_yard.problems.roadef.state.tables import State
 from lns_yard.problems.roadef.state.zones import adopt_changes, claim_zones
 
-UNDIVIDED_ROUNDS = 0.04  # in which one worker has the whole horizon, for the itineraries that no zone holds
-LONG_TAIL_ROUNDS = 0.5
+UNDIVIDED_ROUNDS = 0.12  # in which one worker has the whole horizon, for the itineraries that no zone holds
+LONG_TAIL_ROUNDS = 0.3
 """In these, one worker has most of the horizon up to its end, since a shortage of trains is settled there.
 In the others the horizon is taken as a circle, and the stretches have equally many calls."""
 HEAD_SHARES = (0.1, 0.35)  # of the calls, that the other of two workers then has

@@ -1,5 +1,6 @@
 """Sets of arrivals and departures that cannot all be covered, because their fixed sequences cross."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -20,10 +21,15 @@ class Clash(NamedTuple):
     limit: int
 
 
-def find_clashes(instance: Instance, movements: Sequence[Movement], deadline: Deadline) -> list[Clash]:
-    """The clashes found by the deadline. A movement with a choice of direction is in none."""
+def find_clashes(
+    instance: Instance, movements: Sequence[Movement], deadline: Deadline, tests: float = math.inf
+) -> list[Clash]:
+    """The clashes found by the deadline, in about so many tests for each movement.
+
+    A movement with a choice of direction is in none.
+    """
     movements = [movement for movement in movements if len(movement.courses) == 1]
-    finder = _Finder(instance, movements, deadline)
+    finder = _Finder(instance, movements, deadline, tests * len(movements))
     for stretch in _stretches(movements, deadline):
         for first in range(0, max(1, len(stretch) - WINDOW + STRIDE), STRIDE):
             finder.explore(frozenset(stretch[first : first + WINDOW]))
@@ -72,13 +78,16 @@ def _cliques(pairs: Sequence[frozenset[int]]) -> Iterator[frozenset[int]]:
 class _Finder:
     """Collects cores: sets of movements that do not fit together, though they do without any one."""
 
-    def __init__(self, instance: Instance, movements: Sequence[Movement], deadline: Deadline) -> None:
+    def __init__(
+        self, instance: Instance, movements: Sequence[Movement], deadline: Deadline, tests: float
+    ) -> None:
         self.instance, self.movements, self.deadline = instance, movements, deadline
+        self.tests_left = tests
         self.cores: list[frozenset[int]] = []
         self.seen: set[frozenset[int]] = set()
 
     def explore(self, members: frozenset[int]) -> None:
-        if len(members) < 2 or members in self.seen or self.deadline.passed():
+        if len(members) < 2 or members in self.seen or self.tests_left <= 0 or self.deadline.passed():
             return
         self.seen.add(members)
         core = next((core for core in self.cores if core <= members), None)
@@ -94,6 +103,7 @@ class _Finder:
             self.explore(members - {member})
 
     def _fit(self, members: frozenset[int]) -> bool:
+        self.tests_left -= 1
         movements = [self.movements[index] for index in sorted(members)]
         moves = dict.fromkeys(move for movement in movements for move in movement.moves)
         imposed = [gates.imposed_course(self.instance, move) for move in moves]

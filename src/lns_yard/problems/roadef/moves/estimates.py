@@ -4,7 +4,7 @@ from lns_yard.kernels.dice import chance, uniform
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.problems.roadef.instance import DAY
 from lns_yard.problems.roadef.state.install import length_of, pair_effort
-from lns_yard.problems.roadef.state.joints import joint_size
+from lns_yard.problems.roadef.state.joints import is_crowded_out, joint_size
 from lns_yard.problems.roadef.state.ledger import worth
 from lns_yard.problems.roadef.state.records import INBOUND, INFINITY, NONE, OUTBOUND, Itinerary
 from lns_yard.problems.roadef.state.scratch import Request
@@ -130,7 +130,7 @@ def may_pair(s: State, arrival: int, departure: int) -> bool:
 def estimate(s: State, request: Request, arrival: int, departure: int, size: int) -> bool:
     """Fill in a request for a pair. False if it is impossible, or worse than leaving its calls uncovered."""
     s.ledger.work += 1
-    if not may_pair(s, arrival, departure):
+    if not may_pair(s, arrival, departure) or is_crowded_out(s, arrival) or is_crowded_out(s, departure):
         return False
     request.arrival, request.departure, request.units, request.knock_on = arrival, departure, size, 0.0
     request.services = required_services(s, arrival, departure, size)

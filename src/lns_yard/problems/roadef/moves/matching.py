@@ -15,7 +15,7 @@ from lns_yard.problems.roadef.moves.draws import (
 from lns_yard.problems.roadef.moves.estimates import may_pair
 from lns_yard.problems.roadef.moves.proposal import can_ruin, request_pair, ruin, swap_requests
 from lns_yard.problems.roadef.moves.rematch import may_stay_to_the_end, rematch
-from lns_yard.problems.roadef.state.joints import any_sibling, call_of, joint_size
+from lns_yard.problems.roadef.state.joints import any_sibling, call_of, is_crowded_out, joint_size
 from lns_yard.problems.roadef.state.records import NONE
 from lns_yard.problems.roadef.state.tables import State
 
@@ -51,7 +51,23 @@ def force_pair(s: State, arrival: int, departure: int) -> bool:
         ruin(s, s.holders[arrival + unit])
         if departure != NONE:
             ruin(s, s.holders[departure + unit])
+    _oust_rival(s, arrival)
+    _oust_rival(s, departure)
     return request_pair(s, arrival, departure, size) and _widen_and_rematch(s)
+
+
+@kernel
+def _oust_rival(s: State, call: int) -> None:
+    """Make room for a call that is crowded out. Claiming the rival keeps it from being matched again."""
+    if not is_crowded_out(s, call):
+        return
+    own = s.calls[s.calls[call].joint]
+    rival = own.rival
+    for _ in range(below(s.dice, own.rivals_allowed + 1)):
+        rival = s.calls[rival].rival
+    for member in range(rival, s.calls[rival].joint_end):
+        ruin(s, s.holders[member])
+        s.claims[member] = s.proposal.number
 
 
 @kernel

@@ -8,8 +8,9 @@ from lns_yard.problems.roadef.moves.proposal import can_ruin, neighbour, request
 from lns_yard.problems.roadef.state.install import set_costs, stay_cost
 from lns_yard.problems.roadef.state.joints import any_sibling, call_of
 from lns_yard.problems.roadef.state.ledger import book, unbook
-from lns_yard.problems.roadef.state.records import MAX_LEGS, NONE, PLATFORMS, Itinerary
+from lns_yard.problems.roadef.state.records import MAX_LEGS, NONE, PLATFORMS, TRACKS, Itinerary
 from lns_yard.problems.roadef.state.servicing import add_service, required_services
+from lns_yard.problems.roadef.state.stays import find_stays
 from lns_yard.problems.roadef.state.tables import State
 
 
@@ -45,8 +46,22 @@ def _ruin_neighbours(s: State, itinerary: Itinerary) -> None:
     corridor = s.corridors[move.corridor]
     step = 0 if s.banks[corridor.bank[0]].kind == PLATFORMS else corridor.hops - 1
     hop = s.hops[corridor.first_hop + (below(s.dice, corridor.hops) if chance(s.dice, 0.25) else step)]
+    call = call_of(itinerary, half)
+    if call != NONE and itinerary.platform_cost > 0 and chance(s.dice, 0.7):
+        _ruin_parked(s, s.calls[call].time + (1 - 2 * half) * s.calls[call].ideal_dwell)
     for _ in range(below(s.dice, s.guidance.neighbours + 1)):
         ruin(s, neighbour(s, hop.group, move.time + hop.offset))
+
+
+@kernel
+def _ruin_parked(s: State, time: int) -> None:
+    """A costly dwell is often a wait for a parking track, so clear up to two of them at this time."""
+    time = min(max(time, 0), s.rules.end)
+    for _ in range(2):
+        place = below(s.dice, len(s.places))
+        found = find_stays(s, place, time, time) if s.banks[s.places[place].bank].kind == TRACKS else 0
+        if found:
+            ruin(s, s.stays[s.found[below(s.dice, found)]].owner)
 
 
 @kernel

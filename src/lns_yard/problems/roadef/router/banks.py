@@ -109,7 +109,7 @@ def park_twice(s: State) -> None:
         if span.first < span.end:
             floor = s.choices[first].floors[INBOUND] + s.choices[last].floors[OUTBOUND]
             floor += s.ways[span.end - 1].effort * s.guidance.effort_price
-            price = s.guidance.route_noise  # all of it, so that noise alone never buys a needless move
+            price = s.guidance.route_noise / 2  # so that noise alone seldom buys a needless move
             if floor + price < job.best_cost:
                 meet(s, first, last, early, price, floor + price)
 
@@ -142,7 +142,7 @@ def _leave_for_a_facility(s: State) -> None:
     way = NONE if bank == NONE else draw_way(s, start.bank, bank)
     if way != NONE:
         goal = s.choices[bank].usable & s.facilities[services, bank]
-        label = move_on(s, end.ride, 0, way, goal, s.halves[OUTBOUND].time - time_for(s, BOTH_SERVICES))
+        label = move_on(s, end.ride, way, goal, s.halves[OUTBOUND].time - time_for(s, BOTH_SERVICES))
         if label != NONE:
             s.choices[start.bank].floors[INBOUND] = INFINITY
             end.ride, s.choices[bank].floors[INBOUND] = label, 0.0

@@ -5,6 +5,7 @@ from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.problems.roadef.router.labels import (
     carry_on,
     extend,
+    labels_left,
     places_to_wait,
     shortest_stay,
     targets_of,
@@ -18,7 +19,8 @@ from lns_yard.problems.roadef.state.stays import trial_fits
 from lns_yard.problems.roadef.state.tables import State
 
 NEAR = 600  # an obstacle whose ends are further than this from the trial's will not go by changing a dwell
-TRANSFER_TIMES = 3
+TRANSFER_TIMES = 6
+MINUTE = 60
 
 
 @inlined
@@ -99,12 +101,44 @@ def transfer(s: State, first: int, last: int, early: int, price: float) -> bool:
     price += s.ways[way].effort * s.guidance.effort_price
     goal = outbound.places & s.facilities[late, outbound.bank]
     due = outbound.ready - max(time_for(s, late), s.rules.reversal_time)
-    for _ in range(TRANSFER_TIMES if inbound.cost + outbound.cost + price < s.job.best_cost else 0):
-        label = move_on(s, first, early, way, goal, due)
-        s.choices[outbound.bank].untried = s.choices[outbound.bank].usable
-        if label != NONE and park(s, label, last, late, price):
-            return True
+    places = inbound.places & s.facilities[early, inbound.bank]
+    if inbound.cost + outbound.cost + price >= s.job.best_cost or not places or not goal:
+        return False
+    # Each failure tells on which side of its time to look: the first place fills up, the second clears.
+    earliest, latest = _earliest_start(s, inbound, early, way), due - s.ways[way].duration
+    for _ in range(TRANSFER_TIMES):
+        if earliest > latest or not labels_left(s):
+            break
+        time = _draw_time(s, earliest, latest)
+        sources = places_to_wait(s, inbound, time, _side_of(s, way), places)
+        if not sources:
+            latest = time - MINUTE
+            continue
+        label, time = _set_off(s, first, way, goal, sources, time, latest)
+        if label != NONE:
+            s.choices[outbound.bank].untried = s.choices[outbound.bank].usable
+            if park(s, label, last, late, price):
+                return True
+            earliest = time + MINUTE
     return False
+
+
+@kernel
+def _set_off(
+    s: State, number: int, way: int, goal: int, sources: int, time: int, latest: int
+) -> tuple[int, int]:
+    """Follow a way from this time, or just after what blocks its start. Returns the label and the time."""
+    corridor, targets = s.way_corridors[s.ways[way].first], targets_of(s, way, 0, goal)
+    onward = extend(s, number, corridor, time, sources, targets)
+    for _ in range(2):
+        if onward != NONE or time + s.ledger.later > latest:
+            break
+        time += s.ledger.later
+        sources = places_to_wait(s, s.labels[number], time, _side_of(s, way), sources)
+        if not sources:
+            break
+        onward = extend(s, number, corridor, time, sources, targets)
+    return int(carry_on(s, onward, way, goal)), int(time)
 
 
 @kernel
@@ -116,20 +150,33 @@ def draw_way(s: State, origin: int, target: int) -> int:
 
 
 @kernel
-def move_on(s: State, number: int, services: int, way: int, goal: int, due: int) -> int:
-    """Have these services at an inbound label, then follow a way to reach `goal` by `due`; or NONE."""
-    label, corridor = s.labels[number], s.way_corridors[s.ways[way].first]
-    side = s.corridors[corridor].side[0]
-    earliest = label.time + shortest_stay(s, label.bank, label.side, side)
-    earliest, latest = max(earliest, label.ready + time_for(s, services)), due - s.ways[way].duration
-    places = label.places & s.facilities[services, label.bank]
-    if earliest > latest or not places or not goal:
+def move_on(s: State, number: int, way: int, goal: int, due: int) -> int:
+    """Wait at an inbound label, then follow a way to reach `goal` by `due`; or NONE."""
+    label = s.labels[number]
+    earliest, latest = _earliest_start(s, label, 0, way), due - s.ways[way].duration
+    if earliest > latest or not goal:
         return NONE
+    time = _draw_time(s, earliest, latest)
+    sources = places_to_wait(s, label, time, _side_of(s, way), label.places & s.facilities[0, label.bank])
+    return _set_off(s, number, way, goal, sources, time, latest)[0] if sources else NONE
+
+
+@inlined
+def _side_of(s: State, way: int) -> int:
+    """By which side a way leaves its first bank."""
+    return s.corridors[s.way_corridors[s.ways[way].first]].side[0]
+
+
+@kernel
+def _earliest_start(s: State, label: Label, services: int, way: int) -> int:
+    stay = shortest_stay(s, label.bank, label.side, _side_of(s, way))
+    return max(label.time + stay, label.ready + time_for(s, services))
+
+
+@kernel
+def _draw_time(s: State, earliest: int, latest: int) -> int:
+    """Mostly near either end, since one of the two places is usually the scarce one. It costs a probe."""
     s.job.probes_left -= 1
-    # Mostly near either end, since one of the two places is usually the scarce one.
     share = uniform(s.dice) * (uniform(s.dice) ** 3 if chance(s.dice, 0.6) else 1.0)
     slack = int((latest - earliest) * share)
-    time = earliest + slack if chance(s.dice, 0.5) else latest - slack
-    sources = places_to_wait(s, label, time, side, places)
-    onward = extend(s, number, corridor, time, sources, targets_of(s, way, 0, goal)) if sources else NONE
-    return carry_on(s, onward, way, goal)
+    return earliest + slack if chance(s.dice, 0.5) else latest - slack

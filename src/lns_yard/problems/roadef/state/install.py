@@ -18,6 +18,7 @@ from lns_yard.problems.roadef.state.joints import (
     call_of,
     count_siblings,
     coupling_stay,
+    is_crowded_out,
     set_coupling_stay,
     timing_holds,
 )
@@ -102,7 +103,7 @@ def _may_run(s: State, itinerary: Itinerary) -> bool:
                 length += category.length
                 if half == OUTBOUND and category.group != group:
                     return False
-        if length > call.max_length:
+        if length > call.max_length or (not itinerary.stays and is_crowded_out(s, call.joint)):
             return False
     return True
 

@@ -36,6 +36,19 @@ def any_sibling(s: State, call: int, slot: int, routed: bool) -> int:
 
 
 @kernel
+def is_crowded_out(s: State, call: int) -> bool:
+    """Whether so many of its rivals are covered that no route is left for this call."""
+    if call == NONE or s.calls[s.calls[call].joint].rival == NONE:
+        return False
+    own = s.calls[call].joint
+    rival, covered = s.calls[own].rival, 0
+    while rival != own:
+        covered += any_sibling(s, rival, NONE, False) != NONE
+        rival = s.calls[rival].rival
+    return covered > s.calls[own].rivals_allowed
+
+
+@kernel
 def count_siblings(s: State, call: int, slot: int) -> int:
     """The routed itineraries other than `slot` in the joint of `call`."""
     siblings, previous = 0, NONE

@@ -72,6 +72,8 @@ class Call(Record):
     joint: i32  # the first member of its joint; itself if it is alone
     joint_end: i32
     link: i32  # the linked departure or arrival
+    rival: i32  # the next joint in a ring of those whose sequences cross; NONE if it is in none
+    rivals_allowed: i32  # how many others of that ring can be covered beside this one
     reuse: i32  # the preferred partner; of several arrivals, a departure names one
     fleet: i32  # calls of different fleets can never be matched
     max_length: i32  # of the platforms that imposed traffic leaves open; NONE if there is none

@@ -58,16 +58,40 @@ def trial_fits(s: State) -> bool:
     if in_yard(s, trial.place):
         roomy = has_room(s, place, trial.begin, _until(trial), trial.units)
         return roomy and _fits_siblings(s, INBOUND) and _fits_siblings(s, OUTBOUND)
-    found = find_stays(s, trial.place, trial.begin, trial.end)
-    length, size = trial.length, trial.units
-    for number in range(found):
-        other = s.stays[s.found[number]]
-        closed = other.closure and other.begin < _until(trial) and other.end > trial.begin
-        if closed or (not other.closure and not _in_order(s, other)):
-            s.ledger.blocker = s.found[number]
-            return False
-        length, size = length + other.length, size + other.units
+    return _fits_on_track(s)
+
+
+@inlined
+def _fits_on_track(s: State) -> bool:
+    """Scans like `find_stays`, but stops at the first obstacle: most trials meet one."""
+    trial, place = s.trial, s.places[s.trial.place]
+    found, first, length, size = 0, trial.begin >> STAY_SHIFT, trial.length, trial.units
+    s.ledger.work += 1
+    for bucket in range(first, (trial.end >> STAY_SHIFT) + 1):
+        line = bucket * len(s.places) + trial.place
+        for column in range(1, s.filed[line, 0] + 1):
+            row = s.filed[line, column]
+            other = s.stays[row]
+            is_new = (bucket == first) | (other.begin >> STAY_SHIFT == bucket)
+            if is_new & (other.begin <= trial.end) & (other.end >= trial.begin):
+                if _shuts_out(s, other):
+                    s.ledger.blocker = row
+                    return False
+                s.found[found] = row
+                found, length, size = found + 1, length + other.length, size + other.units
     return (length <= place.length and size <= place.capacity) or _fits_at_each_entry(s, found)
+
+
+@inlined
+def _shuts_out(s: State, other: Stay) -> bool:
+    """Whether this one stay, which touches the trial, is enough to refuse it."""
+    trial, place = s.trial, s.places[s.trial.place]
+    overlaps = (other.begin < _until(trial)) & (other.end > trial.begin)
+    if other.closure:
+        return overlaps
+    full = (trial.length + other.length > place.length) | (trial.units + other.units > place.capacity)
+    lasts = (other.begin < other.end) & (trial.begin < trial.end)  # a stay of no duration takes no room
+    return (overlaps & full & lasts) or not _in_order(s, other)
 
 
 @kernel

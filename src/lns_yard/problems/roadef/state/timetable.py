@@ -33,6 +33,9 @@ class Timetable:
         self._approaches: list[int] = []
         self._sequences: dict[tuple[tuple[str, ...], bool], tuple[int, int]] = {}
 
+    def number_of(self, call: Arrival | Departure) -> int:
+        return (self.arrival_numbers if isinstance(call, Arrival) else self.departure_numbers)[call.name]
+
     def _joint(self, call: Source | Departure) -> tuple[str, ...]:
         if isinstance(call, InitialTrain) or call.joint is None:
             return (call.name,)
@@ -89,8 +92,8 @@ class Timetable:
         row: dict[str, Any] = dict.fromkeys(
             ("time", "ideal_dwell", "max_dwell", "first_approach", "end_approach"), 0
         )
-        row |= dict.fromkeys(("depth", "since", "served", "penalty"), 0)
-        row |= dict.fromkeys(("link", "reuse", "place", "max_length", "side"), NONE)
+        row |= dict.fromkeys(("depth", "since", "served", "penalty", "rivals_allowed"), 0)
+        row |= dict.fromkeys(("link", "rival", "reuse", "place", "max_length", "side"), NONE)
         row |= {
             "joint": joint,
             "joint_end": joint + len(members),
