@@ -1,5 +1,6 @@
 """The neighbourhoods that HiGHS solves, and the pipeline without annealing."""
 
+import math
 import os
 import subprocess
 import sys
@@ -12,6 +13,7 @@ from lns_yard.problems.roadef.generate import Recipe, generate
 from lns_yard.problems.roadef.options import PhaseOptions
 from lns_yard.problems.roadef.plan import EventKind
 from lns_yard.problems.roadef.repair.matching import Matcher, Order, give_orders
+from lns_yard.search.engine import Batch
 from tests.problems.roadef.builders import arrival, departure, make_instance
 from tests.problems.roadef.searching import TINY, Search
 
@@ -98,3 +100,12 @@ def test_runs_with_sub_mips_repeat_in_another_process(tmp_path):
             [*command, "-o", tmp_path / f"{salt}.csv"], env=environment, check=True, capture_output=True
         )
     assert (tmp_path / "1.csv").read_bytes() == (tmp_path / "2.csv").read_bytes()
+
+
+@pytest.mark.parametrize(("apart", "covered"), [(1, 2), (3000, 3)])
+def test_a_matching_without_routes_leaves_out_one_of_three_that_clash(apart, covered):
+    """The throat takes two trains abreast."""
+    search = Search(make_instance(*(arrival(name, 1000 + n * apart) for n, name in enumerate("TUV"))))
+    search.run("matched", rounds=1)
+    search.engine.improve(0, Batch("cover", 100, 10**9, 0.0, math.inf))
+    assert len(search.engine.teams[0].itineraries()) == covered

@@ -21,7 +21,7 @@ phases:
   polish:
     share: 0.04
     temperature: {start: 0.008, end: 0.001}
-    neighbourhoods: {cover: 5, swap: 20, couple: 3, reroute: 25, relieve: 2, service: 1, replan: 35, rematch: 10}
+    neighbourhoods: {cover: 5, swap: 20, couple: 3, reroute: 40, relieve: 2, service: 1, replan: 12, rematch: 8}
     options: {day_prices_until: 0, effort_start: 0.1, effort_end: 0.1}
 warm_phases:
   repair:

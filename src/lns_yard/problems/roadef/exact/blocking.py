@@ -10,7 +10,15 @@ from typing import Literal
 from lns_yard.problems.roadef.exact import gates
 from lns_yard.problems.roadef.exact.assignment import TOLERANCE
 from lns_yard.problems.roadef.exact.gates import Course
-from lns_yard.problems.roadef.instance import Arrival, Closure, Departure, ImposedMove, Instance, Resource
+from lns_yard.problems.roadef.instance import (
+    DAY,
+    Arrival,
+    Closure,
+    Departure,
+    ImposedMove,
+    Instance,
+    Resource,
+)
 
 Journey = Arrival | Departure
 
@@ -131,9 +139,12 @@ class _Surveyor:
         self.imposed: dict[str, list[ImposedMove]] = defaultdict(list)
         for move in sorted(instance.imposed_moves, key=lambda move: move.time):
             self.imposed[move.resource].append(move)
-        self.closures: dict[str, list[Closure]] = defaultdict(list)
+        self.closures: dict[tuple[str, int], list[Closure]] = defaultdict(list)  # by resource and day
         for closure in instance.closures:
-            self.closures[closure.resource].append(closure)
+            last = min(closure.end, instance.parameters.end)
+            for day in range(max(closure.begin, 0) // DAY, last // DAY + 1):
+                self.closures[closure.resource, day].append(closure)
+        self.least_stays = {name: least_stay(instance, place) for name, place in instance.resources.items()}
 
     def movement(self, journeys: tuple[Journey, ...]) -> Movement:
         instance, journey = self.instance, journeys[0]
@@ -177,11 +188,14 @@ class _Surveyor:
 
     def _closed(self, journey: Journey, platform: Resource) -> list[Closure]:
         """The closures that overlap the shortest stay. The horizon's edges may cut that short."""
-        if not (closures := self.closures[platform.name]):
-            return []
-        stay, time = least_stay(self.instance, platform), journey.time
+        stay, time = self.least_stays[platform.name], journey.time
         if isinstance(journey, Arrival):
             begin, end = time, min(time + stay, self.instance.parameters.end)
         else:
             begin, end = max(time - stay, 0), time
-        return [closure for closure in closures if max(begin, closure.begin) < min(end, closure.end)]
+        return [
+            closure
+            for day in range(begin // DAY, min(end, self.instance.parameters.end) // DAY + 1)
+            for closure in self.closures.get((platform.name, day), ())
+            if max(begin, closure.begin) < min(end, closure.end)
+        ]

@@ -5,7 +5,8 @@ search decides which, pair by pair, and narrows each gate to a range. It never e
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations, pairwise, product
+from functools import lru_cache
+from itertools import accumulate, combinations, pairwise, product
 from typing import NamedTuple
 
 from lns_yard.problems.roadef.instance import ImposedMove, Instance, Resource, ResourceKind, Side
@@ -15,6 +16,9 @@ MAX_BRANCHES = 2000
 
 Link = tuple[tuple[int, int], ...]
 """The ways from one resource to the next, each as its gate number on the outer and on the inner one."""
+
+Pair = tuple[int, int, int, int]
+"""The variables of two moves that must keep apart: the gates of one on both sides, then the other's."""
 
 _OPPOSITE: dict[Side, Side] = {"A": "B", "B": "A"}
 
@@ -115,26 +119,32 @@ def encounters(one: Course, other: Course) -> Iterator[tuple[int, int]]:
 
 def may_coexist(courses: Sequence[Course]) -> bool:
     """False only if no choice of gates keeps these moves apart."""
-    return all(all(course.links) for course in courses) and _Search(courses).run()
+    if not all(all(course.links) for course in courses):
+        return False
+    first = accumulate((len(course.links) for course in courses), initial=0)
+    pairs = tuple(
+        (*_sides(one.crossings[i], i0 + i), *_sides(other.crossings[j], j0 + j))
+        for (one, i0), (other, j0) in combinations(zip(courses, first, strict=False), 2)
+        for i, j in encounters(one, other)
+    )
+    return _may_keep_apart(tuple(link for course in courses for link in course.links), pairs)
+
+
+@lru_cache(4096)
+def _may_keep_apart(links: tuple[Link, ...], pairs: tuple[Pair, ...]) -> bool:
+    """Cached, since a timetable asks the same on each of its days."""
+    return _Search(links, pairs).run()
 
 
 class _Search:
     """Each link has two variables, its outer and its inner gate, so link k owns 2k and 2k + 1."""
 
-    def __init__(self, courses: Sequence[Course]) -> None:
-        self.links: list[Link] = []
-        first = []
-        for course in courses:
-            first.append(len(self.links))
-            self.links += course.links
-        self.pairs: list[tuple[int, int, int, int]] = []
-        self.watchers: list[list[int]] = [[] for _ in self.links]
-        for (one, i0), (other, j0) in combinations(zip(courses, first, strict=True), 2):
-            for i, j in encounters(one, other):
-                pair = (*_sides(one.crossings[i], i0 + i), *_sides(other.crossings[j], j0 + j))
-                for variable in pair:
-                    self.watchers[variable // 2].append(len(self.pairs))
-                self.pairs.append(pair)
+    def __init__(self, links: Sequence[Link], pairs: Sequence[Pair]) -> None:
+        self.links, self.pairs = links, pairs
+        self.watchers: list[list[int]] = [[] for _ in links]
+        for index, pair in enumerate(pairs):
+            for variable in pair:
+                self.watchers[variable // 2].append(index)
 
     def run(self) -> bool:
         low = [min(way[end] for way in link) for link in self.links for end in (0, 1)]

@@ -10,7 +10,7 @@ TESTS_PER_MOVEMENT = 2  # a count and not a deadline, so that runs repeat
 
 
 def link_rivals(packed: Packed, site: Site) -> None:
-    """Link the joints of each clash in a ring. A joint is in one ring at most, and the tightest come first."""
+    """Link the joints of each clash in a ring. A joint is in one ring at most: the tightest."""
     calls, timetable = packed.model["calls"], packed.timetable
     clashes = find_clashes(site.instance, site.movements, NO_LIMIT, TESTS_PER_MOVEMENT)
     for movements, limit in sorted(clashes, key=lambda clash: clash.limit - len(clash.movements)):
