@@ -4,7 +4,10 @@ import logging
 import math
 import platform
 import sys
+import tempfile
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -78,7 +81,7 @@ class Run:
             raise SearchError(f"{error}\n{self._set_aside(error.plan)}", error.plan) from None
         if ending.reason == "time" and self._config.stop.iterations is not None:
             logger.warning("The time limit came before the last iteration, so this run may not repeat.")
-        self._save(self._keeper.best)
+        self._save_last()
         self._keeper.publish()
         return self._result(ending)
 
@@ -124,6 +127,20 @@ class Run:
         if self._output is not None and best is not None and best is not self._saved:
             self._problem.write_plan(self._instance.data, best.plan, self._output)
             self._saved = best
+
+    def _save_last(self) -> None:
+        """A disk that has filled up during the run must not cost its result."""
+        try:
+            self._save(self._keeper.best)
+        except InputError as error:
+            assert self._output is not None and self._keeper.best is not None
+            with suppress(OSError, InputError):
+                spare = Path(tempfile.mkdtemp(prefix="lns-yard-"), self._output.name)
+                self._problem.write_plan(self._instance.data, self._keeper.best.plan, spare)
+                error = InputError(
+                    *(replace(f, fix=f"{f.fix}. The plan is in {spare}") for f in error.faults)
+                )
+            raise error from None
 
     def _set_aside(self, rejected: object) -> str:
         """Save a plan that failed its check beside the output, and say what is where."""

@@ -5,7 +5,7 @@ import stat
 import pytest
 
 from lns_yard.errors import InputError
-from lns_yard.files.atomic import ensure_writable, write_atomically
+from lns_yard.files.atomic import ensure_writable, write_atomically, write_together
 
 
 def test_a_full_disk_leaves_the_old_file_whole(tmp_path, monkeypatch):
@@ -19,6 +19,13 @@ def test_a_full_disk_leaves_the_old_file_whole(tmp_path, monkeypatch):
         write_atomically(path, "new")
     assert path.read_bytes() == "old é".encode()
     assert list(tmp_path.iterdir()) == [path]
+
+
+def test_files_that_belong_together_are_replaced_all_or_none(tmp_path):
+    (tmp_path / "first").write_text("old")
+    with pytest.raises(InputError, match="second"):
+        write_together({tmp_path / "first": "new", tmp_path / "absent/second": "new"})
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"first": "old"}
 
 
 def test_links_and_permissions_survive(tmp_path):

@@ -1,14 +1,17 @@
 """The programs' entry points, and what they do to the process that a library must not."""
 
+import errno
+import io
 import os
 import signal
 import sys
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from lns_yard.cli import challenge, main
+from lns_yard.cli.console import BAD_INPUT
 from lns_yard.startup import tune_process
 
 
@@ -28,6 +31,7 @@ def _run(program: Callable[[Sequence[str], float], int]) -> NoReturn:
     started = time.monotonic() - min(time.process_time(), 1.0)
     tune_process()
     _reserve_stdout()
+    _soften_stderr()
     try:
         status = program(sys.argv[1:], started)
         sys.stdout.flush()
@@ -35,10 +39,28 @@ def _run(program: Callable[[Sequence[str], float], int]) -> NoReturn:
         status = 128 + signal.SIGINT
     except BrokenPipeError:
         status = 128 + 13
-    with suppress(OSError):
-        sys.stderr.flush()
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+            raise
+        print(f"error: the output cannot be written: {error.strerror}. Free some space", file=sys.stderr)
+        status = BAD_INPUT
+    sys.stderr.flush()
     # An orderly exit would free every object, and wait for threads that were abandoned.
     os._exit(status)
+
+
+class _Log(io.FileIO):
+    def write(self, data: Any) -> int:
+        with suppress(OSError):
+            return super().write(data)
+        return len(data)
+
+
+def _soften_stderr() -> None:
+    """A log that is full, or has gone away, is no reason to lose the run."""
+    with suppress(OSError, AttributeError):
+        log = _Log(2, "w", closefd=False)
+        sys.stderr = io.TextIOWrapper(log, sys.stderr.encoding, "backslashreplace", write_through=True)
 
 
 def _reserve_stdout() -> None:

@@ -5,7 +5,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import Any
 
 from lns_yard.search.driver import Progress
@@ -37,15 +37,13 @@ class _Display:
         self._next = time.monotonic() + (BAR_SECONDS if self._on_terminal else LINE_SECONDS)
         best = f"best {self._sign * progress.cost:,.0f}" if progress.cost < math.inf else "no plan yet"
         text = f"{progress.phase}, {progress.iterations:,} moves, {best}"
-        # A log that has gone away is no reason to lose the run.
-        with suppress(OSError):
-            if not self._on_terminal:
-                print(f"{progress.spent:4.0%} {text}", file=sys.stderr)
-                return
-            if self._bar is None:
-                self._bar = open_bar(1.0, "{percentage:3.0f}%|{bar}| {remaining} left, {desc}")
-            self._bar.n = progress.spent
-            self._bar.set_description_str(text)
+        if not self._on_terminal:
+            print(f"{progress.spent:4.0%} {text}", file=sys.stderr)
+            return
+        if self._bar is None:
+            self._bar = open_bar(1.0, "{percentage:3.0f}%|{bar}| {remaining} left, {desc}")
+        self._bar.n = progress.spent
+        self._bar.set_description_str(text)
 
     def close(self) -> None:
         if self._bar is not None:

@@ -1,10 +1,14 @@
 """Writing that leaves either the old file or the new one, never a part of either."""
 
 import errno
+import glob
 import os
 import secrets
 import shutil
-from contextlib import suppress
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 from lns_yard.errors import Fault, InputError
@@ -15,58 +19,76 @@ _FIXES: dict[int | None, str] = {
     errno.ENOSPC: "Free some space, or choose another disk",
     errno.EDQUOT: "Free some space, or choose another disk",
 }
+ABANDONED_SECONDS = 600
+"""A draft this old was left by a process that was killed."""
 
 
 def write_atomically(path: str | Path, text: str) -> None:
     """Replaces the file by `text` in UTF-8. On failure raises InputError and leaves the old file whole."""
-    _write(Path(path), text.encode(), keep=True)
+    write_together({Path(path): text})
+
+
+def write_together(texts: Mapping[Path, str]) -> None:
+    """The same for several files. None is replaced until all have found room on the disk."""
+    with ExitStack() as drafts:
+        staged = {path: drafts.enter_context(_staged(path, text.encode())) for path, text in texts.items()}
+        for path, publish in staged.items():
+            with _as_input_error(path):
+                publish()
 
 
 def ensure_writable(path: str | Path) -> None:
-    """Raises InputError if `write_atomically` would fail on this path now. Changes nothing."""
-    _write(Path(path), b"\n", keep=False)
+    """Raises InputError if `write_atomically` would fail on this path now. Removes abandoned drafts of it."""
+    with suppress(OSError, ValueError):
+        target = Path(os.path.realpath(path))
+        for draft in target.parent.glob(_draft_name(glob.escape(target.name[:40]), "[0-9a-f]" * 8)):
+            if time.time() - draft.stat().st_mtime > ABANDONED_SECONDS:
+                draft.unlink()
+    with _staged(Path(path), b"\n"):
+        pass
 
 
 def make_folder(path: str | Path) -> None:
     """Creates a folder and its parents, unless it exists."""
-    try:
+    with _as_input_error(path):
         Path(path).mkdir(parents=True, exist_ok=True)
-    except (OSError, ValueError) as error:
-        raise _unwritable(path, error) from None
 
 
-def _write(path: Path, data: bytes, *, keep: bool) -> None:
-    try:
+def _draft_name(name: str, token: str) -> str:
+    return f".{name}.{token}.tmp"
+
+
+@contextmanager
+def _staged(path: Path, data: bytes) -> Iterator[Callable[[], object]]:
+    """Put the data beside the file, and give the step that replaces the file by it."""
+    with _as_input_error(path):
         if path.is_dir():
             raise OSError(errno.EISDIR, "it is a folder")
         if path.exists() and not os.access(path, os.W_OK):
             raise OSError(errno.EACCES, "it is read-only")
-        if path.is_file() or not path.exists():
-            _replace(Path(os.path.realpath(path)), data, keep=keep)
-        elif keep:
-            # A device or a pipe, such as /dev/null, must not be replaced by a file.
-            path.write_bytes(data)
-    except (OSError, ValueError) as error:
-        raise _unwritable(path, error) from None
-
-
-def _replace(target: Path, data: bytes, *, keep: bool) -> None:
-    draft = target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.tmp")
+        is_device, target = path.exists() and not path.is_file(), Path(os.path.realpath(path))
+    if is_device:  # or a pipe. /dev/null must not be replaced by a file.
+        yield partial(path.write_bytes, data)
+        return
+    draft = target.with_name(_draft_name(target.name[:40], secrets.token_hex(4)))
     try:
-        with draft.open("xb") as stream:
+        with _as_input_error(path), draft.open("xb") as stream:
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())
-        if keep:
-            with suppress(OSError):
-                shutil.copymode(target, draft)
-            draft.replace(target)
+        with suppress(OSError):
+            shutil.copymode(target, draft)
+        yield partial(draft.replace, target)
     finally:
         with suppress(OSError):
             draft.unlink()
 
 
-def _unwritable(path: str | Path, error: OSError | ValueError) -> InputError:
-    reason = getattr(error, "strerror", None) or error
-    fix = _FIXES.get(getattr(error, "errno", None), "Choose another path")
-    return InputError(Fault(f"cannot be written: {reason}", str(path), fix=fix))
+@contextmanager
+def _as_input_error(path: str | Path) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        fix = _FIXES.get(getattr(error, "errno", None), "Choose another path")
+        raise InputError(Fault(f"cannot be written: {reason}", str(path), fix=fix)) from None

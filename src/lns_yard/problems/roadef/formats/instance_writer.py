@@ -5,7 +5,7 @@ from dataclasses import astuple
 from pathlib import Path
 from typing import Any
 
-from lns_yard.files.atomic import ensure_writable, make_folder, write_atomically
+from lns_yard.files.atomic import make_folder, write_together
 from lns_yard.files.numbers import format_number, parse_number
 from lns_yard.files.sheets import format_rows
 from lns_yard.files.tables import Column
@@ -30,10 +30,7 @@ def write_instance(instance: Instance, folder: str | Path) -> None:
     tables = table_rows(instance)
     texts = {Path(folder, f"{name}.csv"): _format(columns, tables[name]) for name, columns in COLUMNS.items()}
     make_folder(folder)
-    for path in texts:
-        ensure_writable(path)
-    for path, text in texts.items():
-        write_atomically(path, text)
+    write_together(texts)
 
 
 def table_rows(instance: Instance) -> _Tables:
