@@ -45,9 +45,9 @@ def package(tmp_path):
 def run(package, tmp_path):
     """Gives the answer, whether the cache was said to be full, and whether it was used."""
 
-    def run(**changes):
+    def run(before="", **changes):
         environment = os.environ | {"LNS_YARD_CACHE": str(tmp_path / "cache"), "NUMBA_BOUNDSCHECK": "1"}
-        command = [sys.executable, "-B", "-c", SCRIPT]
+        command = [sys.executable, "-B", "-c", before + SCRIPT]
         return subprocess.check_output(command, env=environment | changes, cwd=tmp_path, text=True).strip()
 
     return run
@@ -67,6 +67,19 @@ def test_without_a_writable_cache_each_process_compiles(run, tmp_path):
     before = set(tmp_path.rglob("*"))
     assert run() == "14 False False"
     assert set(tmp_path.rglob("*")) == before
+
+
+def test_a_full_disk_only_keeps_the_build_out_of_the_cache(run):
+    assert run("import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))") == "14 False False"
+    assert [run(), run()] == ["14 False False", "14 True True"]
+
+
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+def test_a_cache_file_that_was_cut_short_is_made_again(run, tmp_path, suffix):
+    run()
+    (path,) = tmp_path.rglob(f"*.{suffix}")
+    path.write_bytes(path.read_bytes()[:60])
+    assert [run(), run()] == ["14 True False", "14 True True"]
 
 
 def test_a_new_build_removes_only_our_own_old_builds(run, tmp_path):

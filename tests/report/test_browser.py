@@ -8,7 +8,7 @@ import pytest
 
 import lns_yard
 from lns_yard.instance import Instance
-from lns_yard.problems.protocol import Reading
+from lns_yard.problems.base import Reading
 from lns_yard.problems.roadef.problem import PROBLEM
 from lns_yard.views import Bar, Columns, Explanation, Gantt, Heatmap, Layout, Link, Load, Node, Table, View
 from tests.problems.roadef.builders import Trip, arrival, departure, make_instance, make_plan

@@ -4,6 +4,7 @@ import datetime
 import io
 import warnings
 from collections.abc import Callable, Iterable, Iterator
+from itertools import zip_longest
 from typing import Any
 
 from lns_yard.errors import Fault, InputError
@@ -15,6 +16,9 @@ from lns_yard.files.times import DAY, format_duration
 XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 XLSX_MEMBER = "xl/workbook.xml"
 _EXCEL_DAY_ZERO = datetime.datetime(1899, 12, 31)
+_MAC_DURATIONS = datetime.datetime(1905, 3, 1)
+"""Workbooks of the 1904 date system hold a duration as a date before this."""
+_UNCALCULATED = object()
 
 _Grids = Iterator[tuple[str, Iterable[Iterable[object]]]]
 
@@ -41,12 +45,28 @@ def _xlsx_grids(data: bytes, file: str, wanted: Callable[[str], bool]) -> _Grids
     with open_zip(data, file) as archive:
         check_members(archive.infolist(), file)
         # openpyxl unpacks without a bound, so first prove that no member understates its size.
-        for member in archive.infolist():
-            unpack(archive, member)
+        has_formulas = sum(b"</f>" in unpack(archive, member) for member in archive.infolist()) > 0
     book: Any = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-    for worksheet in book.worksheets:
-        worksheet.reset_dimensions()  # Some programs declare a wrong extent.
-        yield worksheet.title, worksheet.iter_rows(values_only=True) if wanted(worksheet.title) else ()
+    typed: Any = openpyxl.load_workbook(io.BytesIO(data), read_only=True) if has_formulas else None
+    for sheet in book.worksheets:
+        is_wanted = wanted(sheet.title)
+        yield sheet.title, _xlsx_rows(sheet, typed and typed[sheet.title], book.epoch) if is_wanted else ()
+
+
+def _xlsx_rows(sheet: Any, typed: Any, epoch: datetime.datetime) -> Iterator[list[object]]:
+    """`typed` is the same sheet with formulas in place of their results, if the workbook has any."""
+
+    def value(cell: Any, source: Any) -> object:
+        if source is not None and source.data_type == "f" and cell.value is None and cell.data_type == "n":
+            return _UNCALCULATED  # openpyxl gives None, and an optional cell would silently be empty
+        if isinstance(cell.value, datetime.datetime) and epoch.year == 1904 and cell.value < _MAC_DURATIONS:
+            return cell.value - epoch
+        return cell.value
+
+    for own in filter(None, (sheet, typed)):
+        own.reset_dimensions()  # Some programs declare a wrong extent.
+    for row, sources in zip_longest(sheet.iter_rows(), typed.iter_rows() if typed else (), fillvalue=()):
+        yield [value(cell, source) for cell, source in zip_longest(row, sources)]
 
 
 def _xls_grids(data: bytes, file: str, wanted: Callable[[str], bool]) -> _Grids:
@@ -64,9 +84,13 @@ def _xls_grids(data: bytes, file: str, wanted: Callable[[str], bool]) -> _Grids:
 
 
 def _sheet(file: str, grid: Iterable[Iterable[object]]) -> Sheet:
-    rows, cells = [], 0
+    rows, cells = list[list[str]](), 0
     for row in grid:
-        rows.append([_text(cell) for cell in row])
+        values = list(row)
+        if _UNCALCULATED in values:
+            message = f"the formula in column {values.index(_UNCALCULATED) + 1} has never been calculated"
+            raise InputError(Fault(message, file, len(rows) + 1, "Open the workbook and save it again"))
+        rows.append([_text(cell) for cell in values])
         cells += len(rows[-1])
         if len(rows) > MAX_ROWS or cells > MAX_CELLS:
             raise too_many_cells(file)

@@ -20,6 +20,7 @@ from typing import Any, TypeVar, cast
 import llvmlite
 import numba
 import numpy as np
+from numba.core.codegen import get_host_cpu_features
 
 from lns_yard.files.cache import cache_root
 from lns_yard.kernels.inner import inner_kernel
@@ -140,7 +141,8 @@ def _fingerprint(package: str) -> str:
     # numba keys its files by source path, source time and processor; "complete" must not outlive those.
     digest = hashlib.sha256()
     versions = (sys.version, numba.__version__, llvmlite.__version__, np.__version__)
-    digest.update(repr((versions, BOUNDS_CHECKED, llvmlite.binding.get_host_cpu_name())).encode())
+    processor = llvmlite.binding.get_host_cpu_name(), get_host_cpu_features()
+    digest.update(repr((versions, BOUNDS_CHECKED, processor)).encode())
     for folder in (Path(__file__).parent, Path(sys.modules[package].__path__[0])):
         for path in sorted(folder.rglob("*.py")):
             source = path.read_bytes()

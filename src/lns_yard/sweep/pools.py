@@ -48,10 +48,12 @@ def cluster_pool(address: str, jobs: int | None) -> Iterator[Pool]:
     except ImportError:
         fix = "Install it with: pip install 'lns-yard[dask]'"
         raise InputError(Fault("needs Dask", "--scheduler", fix=fix)) from None
+    fix = "Give the address that 'dask scheduler' prints, such as tcp://HOST:8786"
+    if not address.strip():
+        raise InputError(Fault("the address is empty", "--scheduler", fix=fix))
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:
-        fix = "Give the address that 'dask scheduler' prints, such as tcp://HOST:8786"
         raise InputError(Fault(f"cannot connect to {address!r}: {error}", "--scheduler", fix=fix)) from None
     try:
         if not client.nthreads():
