@@ -1,6 +1,7 @@
 """Every problem through the commands, on a bundled instance, and through damaged copies of its files."""
 
 import json
+import os
 import random
 import re
 from pathlib import Path
@@ -10,6 +11,7 @@ import pytest
 import lns_yard
 from lns_yard.cli.main import main
 from lns_yard.problems.registry import MODULES
+from tests.problems.oddities import ODD, odd_instance
 
 ROOT = Path(__file__).parents[2]
 INSTANCES = {
@@ -39,7 +41,7 @@ def run(capsys, tmp_path, monkeypatch):
 
 
 def test_every_problem_is_covered():
-    assert INSTANCES.keys() == SMALL.keys() == MODULES.keys() - {"toy"}
+    assert INSTANCES.keys() == SMALL.keys() == ODD.keys() == MODULES.keys() - {"toy"}
 
 
 @pytest.mark.parametrize("problem", INSTANCES)
@@ -69,6 +71,29 @@ def test_a_generated_instance_is_solved_and_rebuilt(problem, run):
     instance = lns_yard.read("made")
     assert lns_yard.build(problem, lns_yard.contents(instance)).data == instance.data
     assert lns_yard.solve(instance, lns_yard.Settings(iterations=20_000, workers=1)).feasible
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("ODD_INSTANCES", 15))))
+@pytest.mark.parametrize("problem", INSTANCES)
+def test_an_odd_instance_ends_in_a_checked_plan_or_a_reason(problem, seed, tmp_path):
+    try:
+        instance = odd_instance(problem, seed)
+    except lns_yard.InputError as error:
+        pytest.skip(f"refused: {error}")
+    instance.kind.summarise(instance.data)
+    settings = lns_yard.Settings(iterations=3000, seed=seed, workers=1 + seed % 2)
+    result = lns_yard.solve(instance, settings, output=tmp_path / "plan")
+    if not result.feasible:
+        assert result.obstacle
+        return
+    verdict, sign = lns_yard.check(instance, tmp_path / "plan"), 1 if result.sense == "min" else -1
+    assert verdict.feasible and verdict.objective == result.objective
+    bound = lns_yard.bound(instance, lns_yard.Settings(seconds=0.6)).value
+    assert sign * bound <= sign * result.objective + 1e-6 * max(1, abs(result.objective))
+    for show in (instance.kind.rows, instance.kind.view, instance.kind.explain):
+        show(instance.data, result.plan)
+    again = lns_yard.solve(instance, lns_yard.Settings(iterations=100, workers=1), start=tmp_path / "plan")
+    assert sign * again.objective <= sign * result.objective
 
 
 GENERATED = [
