@@ -1,0 +1,21 @@
+# lns-yard generate roadef -c recipe.yaml -s 23 -o PATH
+version: 1
+problem: roadef
+layout: terminus
+days: 1
+arrivals_per_day: 10
+sectors: 0
+platforms: 0
+facilities: 0
+sidings: 2
+largest_joint: 4
+joint_share: 0.42
+link_share: 0.4
+reuse_share: 0.2
+imposed_share: 0.08
+weekend_share: 0.8
+works_per_day: 1
+quota_factor: 1.0
+yard_factor: 1.0
+flips: true
+whole_minutes: true
