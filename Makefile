@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint format
+.PHONY: demo test test-oldest lint format
 
 demo: .venv/.core  ## Solve a bundled instance and open its report
 	@mkdir -p runs
@@ -9,6 +9,12 @@ demo: .venv/.core  ## Solve a bundled instance and open its report
 
 test: .venv/.dev  ## Run the tests
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile
+
+test-oldest:  ## Run them with the oldest libraries that pyproject.toml allows
+	$(PYTHON) -m venv --clear .venv-oldest
+	grep -v '^requires' pyproject.toml | grep -oE '[A-Za-z-]+>=[0-9.]+' | sed 's/>=/==/' > .venv-oldest/pins.txt
+	.venv-oldest/bin/pip install --quiet --disable-pip-version-check --constraint .venv-oldest/pins.txt --editable '.[dask,excel,report,test]'
+	.venv-oldest/bin/python -m pytest -n auto --maxprocesses 4 --dist loadfile
 
 lint: .venv/.dev  ## Check style, types and the import rules
 	$(BIN)/ruff check .
