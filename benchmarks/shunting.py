@@ -22,7 +22,7 @@ from lns_yard.problems.shunting.generate import Recipe, plant
 SEQUENTIAL = ("s-fm", "s-fmm", "s-fmmp", "s-fp")
 CASES = {
     f"{'DN'[night]}{day}-{disturbance}": Recipe(day, night, disturbance)
-    for night, day, disturbance in product((False, True), (1, 2, 3, 4), range(4))
+    for night, day, disturbance in product((False, True), (1, 2, 3, 4), (0, 1, 2, 4))
 }
 ROWS = Path("runs/benchmarks/metz.jsonl")
 
@@ -53,7 +53,8 @@ def read_rows() -> dict[tuple[str, str | None], dict]:
 
 
 def group_of(recipe: Recipe) -> str:
-    is_late, is_shut = recipe.day == 3 or recipe.disturbance > 0, recipe.day == 2 or recipe.disturbance == 3
+    is_late = recipe.day == 3 or recipe.disturbance in (1, 2, 3)
+    is_shut = recipe.day == 2 or recipe.disturbance in (3, 4)
     return ("undisturbed", "late arrivals", "closures", "both")[is_late + 2 * is_shut]
 
 

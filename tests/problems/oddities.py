@@ -164,7 +164,7 @@ def _shunting(dice):
     recipe = {
         "day": dice.randint(1, 4),
         "night": dice.random() < 0.5,
-        "disturbance": dice.randint(0, 3),
+        "disturbance": dice.randint(0, 4),
         "arrivals": (arrivals := dice.choice([0, 1, 2, 4])),
         "units": arrivals * dice.choice([1, 3]),
         "passing": dice.choice([0, 8]),

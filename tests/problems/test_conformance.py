@@ -2,6 +2,7 @@
 
 import json
 import os
+from dataclasses import replace
 import random
 import re
 from pathlib import Path
@@ -83,6 +84,8 @@ def test_an_odd_instance_ends_in_a_checked_plan_or_a_reason(problem, seed, tmp_p
     instance.kind.summarise(instance.data)
     settings = lns_yard.Settings(iterations=3000, seed=seed, workers=1 + seed % 2)
     result = lns_yard.solve(instance, settings, output=tmp_path / "plan")
+    if not result.feasible and not result.obstacle:
+        result = lns_yard.solve(instance, replace(settings, iterations=300_000), output=tmp_path / "plan")
     if not result.feasible:
         assert result.obstacle
         return

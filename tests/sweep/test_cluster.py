@@ -54,3 +54,10 @@ def test_a_scheduler_that_is_not_there_is_bad_input(monkeypatch, capsys):
         address = f"tcp://127.0.0.1:{unanswered.getsockname()[1]}"
         assert main(["sweep", "s.yaml", "--scheduler", address]) == 2
     assert "cannot connect" in capsys.readouterr().err
+
+
+def test_a_blank_scheduler_is_bad_input(capsys):
+    """Dask would start a cluster of its own."""
+    Path("s.yaml").write_text(SHORT)
+    assert main(["sweep", "s.yaml", "--scheduler", " "]) == 2
+    assert "the address is empty" in capsys.readouterr().err

@@ -79,6 +79,8 @@ def _print_summary(result: Result, output: Path, *, verbose: bool) -> None:
         print("No valid plan exists." if result.status == "infeasible" else "No valid plan was found.")
         if result.obstacle:
             print(result.obstacle)
+        elif result.status == "unknown":
+            print("A longer run may find one, or prove that there is none.")
     else:
         print(f"The plan is {'optimal' if result.status == 'optimal' else 'valid'}, and is in {output}")
 

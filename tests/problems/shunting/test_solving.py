@@ -196,3 +196,12 @@ def test_the_view_has_the_order_on_a_track_and_the_lists():
     assert [train for _, train in parked] == ["A", "B1"]
     drivers, cleaners = view.panels[1:]
     assert len(drivers.rows) == 7 and cleaners.rows == [["00:14", "00:29", "cleaning", "B1", "C"]]
+
+
+@pytest.mark.parametrize(
+    ("disturbance", "late", "shut"), [(1, 2, []), (2, 4, []), (3, 4, ["74"]), (4, 0, ["74"])]
+)
+def test_a_disturbance_delays_arrivals_or_shuts_a_neck(disturbance, late, shut):
+    usual, disturbed = (plant(Recipe(disturbance=own, passing=5), 1)[0] for own in (0, disturbance))
+    assert sum(own != usual.arrivals[name] for name, own in disturbed.arrivals.items()) == late
+    assert [closure[0] for closure in disturbed.layout.closures] == shut

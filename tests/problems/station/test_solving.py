@@ -124,3 +124,17 @@ def test_a_closure_under_a_standing_train_is_refused():
             start=solved(tiny()).plan,
             **{"pin.before": 110},
         )
+
+
+@pytest.mark.parametrize(
+    ("options", "remedy"),
+    [
+        ({}, "set `waits: true`, or set `cancelling: true`."),
+        (
+            {"cancelling": True, "objective": ("deviation",)},
+            "`cancelling: true` with `cancelled` in the objective.",
+        ),
+    ],
+)
+def test_the_remedies_for_no_plan_are_those_not_yet_allowed(options, remedy):
+    assert solved(tiny("tiny-tight", model=1, **options)).obstacle.endswith(remedy)

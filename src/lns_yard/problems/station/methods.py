@@ -23,9 +23,19 @@ SMALL = 12
 def no_plan(examiner: Examiner, clash: list[str], deadline: Deadline) -> Proof:
     names = examiner.smallest(clash, deadline) if len(clash) <= SMALL else clash
     who = f"{listed(names, 9)} cannot {'all ' * (len(names) > 2)}{'both ' * (len(names) == 2)}run"
-    return Proof(
-        math.inf, f"{who}. Allow more deviation, waits or cancelling (model 2 or 3), or retime a train."
-    )
+    return Proof(math.inf, f"{who}. To get a plan, {_remedies(examiner.instance)}.")
+
+
+def _remedies(instance: Instance) -> str:
+    """Only what the instance does not allow already."""
+    remedies = {
+        "retime a train": True,
+        "allow more deviation": True,
+        "set `waits: true`": not instance.parameters.waits,
+        "set `cancelling: true`": not instance.parameters.cancelling and "cancelled" in instance.objective,
+        "set `cancelling: true` with `cancelled` in the objective": "cancelled" not in instance.objective,
+    }
+    return ", or ".join(remedy for remedy, applies in remedies.items() if applies)
 
 
 def _plan(demands: Demands, placements: Mapping[str, Placement]) -> Plan:

@@ -15,6 +15,8 @@ _SIZES = {
     True: ((9, 23, 162), (8, 19, 165), (10, 26, 161), (10, 24, 158)),
 }
 """The thesis's arrivals, units and passing trains on its four days and nights."""
+_LATE = (0, 2, 4, 4, 0)
+"""By disturbance, how many arrivals are two hours late."""
 
 
 @dataclass(frozen=True)
@@ -23,8 +25,8 @@ class Recipe:
 
     day: int = within(1, 1, 4)
     night: bool = False
-    disturbance: int = within(0, 0, 3)
-    """1 and 2 make two and four arrivals two hours late. 3 shuts the neck 74 as well."""
+    disturbance: int = within(0, 0, 4)
+    """1 and 2 make two and four arrivals two hours late. 4 shuts the neck 74, and 3 is 2 and 4 together."""
     arrivals: int = within(-1, -1, 200)
     units: int = within(-1, -1, 600)
     passing: int = within(-1, -1, 2000)
@@ -48,10 +50,10 @@ def plant(recipe: Recipe, seed: int) -> tuple[Instance, Plan]:
     instance, plan = Planter(station(), dice, begin, end, recipe.night).plant(sizes, passing)
     names = dice.shuffled(instance.arrivals)
     delays = {name: dice.between(1800, HOUR, 60) for name in names[-2:] if recipe.day == 3}
-    delays |= {name: delays.get(name, 0) + 2 * HOUR for name in names[: min(2 * recipe.disturbance, 4)]}
+    delays |= {name: delays.get(name, 0) + 2 * HOUR for name in names[: _LATE[recipe.disturbance]]}
     late = {
         name: own._replace(time=own.time + delays.get(name, 0)) for name, own in instance.arrivals.items()
     }
-    shut = ["26"] * (recipe.day == 2) + ["74"] * (recipe.disturbance == 3)
+    shut = ["26"] * (recipe.day == 2) + ["74"] * (recipe.disturbance >= 3)
     layout = replace(instance.layout, closures=tuple(Closure(name, -FOR_EVER, FOR_EVER) for name in shut))
     return replace(instance, arrivals=late, layout=layout), plan

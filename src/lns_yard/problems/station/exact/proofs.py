@@ -20,13 +20,14 @@ class Examiner:
     """Solves small groups of trains as if the others did not exist. `work` grows with what that takes."""
 
     def __init__(self, scope: Scope) -> None:
+        self.instance = scope.instance
         self._scope, self._closures = scope, Background(scope.instance)
         self._known: dict[tuple[frozenset[str], str], float] = {}
         self.work = 0
 
     def least(self, group: Sequence[str], level: str, deadline: Deadline) -> float:
         """A bound on a level if the whole group runs; infinite if it cannot."""
-        key, instance = (frozenset(group), level), self._scope.instance
+        key, instance = (frozenset(group), level), self.instance
         if key not in self._known:
             demands = {name: self._scope.demands[name]._replace(needed=True) for name in group}
             self._known[key], self.work = 0, self.work + 5000 * len(group)
