@@ -20,10 +20,11 @@ INTERIOR: HighsOptions = {
     "presolve": "off",
     "ipm_optimality_tolerance": 1e-5,
 }
-FIRST_WIDTH, WIDTH = 4, 2
+ROUGH_WIDTH, WIDTH = 2, 4
 """The legs that a round proposes for each train, and for each block."""
-LEGS_PER_TRAIN = 10
-"""What is kept of the pool after each LP."""
+ROUGH_LEGS, LEGS = 10, 40
+"""What is kept of the pool after each LP, for each train. The LP's value needs few legs, but its prices
+drift wherever one was dropped, and the bound pays for that."""
 OPENING = (0.1, 0.1, 0.1, 0.15, 0.2, 0.2, 0.2, 0.1)
 """How far a price may move in each early round, in shares of `uncovCost`. A shortage moves it by 1."""
 LEAST_RADIUS = 0.005
@@ -72,15 +73,19 @@ class Generation:
         self.rounds = 0
         self.converged = False
 
+    @property
+    def _is_rough(self) -> bool:
+        return self.rounds < len(OPENING) or not self.proving
+
     def step(self, deadline: Deadline) -> bool:
         """Run one round. False if no other is worth running, or the time is over."""
         master, scale = self.master, self.scale
         duals = self._solve(deadline) if self.rounds else (master.first_guess(), {})
         if duals is None:
             return False
-        opening = self.rounds < len(OPENING)
-        rough = opening or not self.proving
-        width, threshold = (WIDTH, -1e-4 * scale) if self.rounds else (FIRST_WIDTH, math.inf)
+        opening, rough = self.rounds < len(OPENING), self._is_rough
+        width = ROUGH_WIDTH if rough and self.rounds else WIDTH
+        threshold = -1e-4 * scale if self.rounds else math.inf
         sweep = Sweep(master.tariff, master.prices(duals[0]), duals[1], width, rough)
         if not sweep.run(threshold, deadline):
             return False
@@ -132,7 +137,7 @@ class Generation:
             slack = np.full(model.row_count, np.inf)
             np.minimum.at(slack, rows[inflow], (reduced / np.maximum(fanout, 1))[columns[inflow]])
             prices += np.where(np.isfinite(slack), np.maximum(slack, 0), 0)
-        size = LEGS_PER_TRAIN * len(self.market.trains)
+        size = (ROUGH_LEGS if self._is_rough else LEGS) * len(self.market.trains)
         if len(self.pool) > size:
             self.pool = self.cheapest(size)
         known = {node for leg in self.pool for node in (*leg.nodes, *self.market.successors(leg))}
