@@ -1,6 +1,6 @@
 """Measures the shunting problem, and writes a page in results/.
 
-python benchmarks/shunting.py metz             # 160 runs of 60 s; it goes on from where it was stopped
+python benchmarks/shunting.py metz             # 160 runs; it goes on from where it was stopped
 python benchmarks/shunting.py small
 python benchmarks/shunting.py binckhorst DIR   # with evaluator-a, evaluator-b, service-night and scenarios
 """
@@ -34,10 +34,11 @@ def generated(recipe: Recipe, seed: int = 1) -> tuple[lns_yard.Instance, lns_yar
     return instance, lns_yard.check(instance, plan)
 
 
-def run_case(case: str, config: str | None) -> None:
+def run_case(case: str, config: str | None, seconds: float) -> None:
     instance, planted = generated(CASES[case])
-    result = solve(instance, 60, config=config)
-    row = {"case": case, "config": config, "planted": planted.objective if planted.feasible else None}
+    result = solve(instance, seconds, config=config)
+    row = {"case": case, "config": config, "seconds": seconds}
+    row |= {"planted": planted.objective if planted.feasible else None}
     row |= {
         "cost": result.objective,
         "bound": result.bound,
@@ -47,9 +48,9 @@ def run_case(case: str, config: str | None) -> None:
         print(json.dumps(row), file=stream)
 
 
-def read_rows() -> dict[tuple[str, str | None], dict]:
+def read_rows(seconds: float) -> dict[tuple[str, str | None], dict]:
     rows = map(json.loads, ROWS.read_text().splitlines() if ROWS.exists() else [])
-    return {(row["case"], row["config"]): row for row in rows}
+    return {(row["case"], row["config"]): row for row in rows if row.get("seconds") == seconds}
 
 
 def group_of(recipe: Recipe) -> str:
@@ -58,13 +59,14 @@ def group_of(recipe: Recipe) -> str:
     return ("undisturbed", "late arrivals", "closures", "both")[is_late + 2 * is_shut]
 
 
-def metz(jobs: int) -> list[str]:
+def metz(jobs: int, seconds: float) -> list[str]:
     ROWS.parent.mkdir(parents=True, exist_ok=True)
-    done, configs = read_rows(), (None, *SEQUENTIAL)
+    done, configs = read_rows(seconds), (None, *SEQUENTIAL)
     with ProcessPoolExecutor(jobs) as pool:
-        for run in [pool.submit(run_case, c, a) for a in configs for c in CASES if (c, a) not in done]:
+        wanted = [(case, config) for config in configs for case in CASES if (case, config) not in done]
+        for run in [pool.submit(run_case, *own, seconds) for own in wanted]:
             run.result()
-    rows, groups = read_rows(), {"all": list(CASES)}
+    rows, groups = read_rows(seconds), {"all": list(CASES)}
     for case, recipe in CASES.items():
         groups.setdefault(group_of(recipe), []).append(case)
 
@@ -82,7 +84,7 @@ def metz(jobs: int) -> list[str]:
         for case in CASES
     )
     return [
-        f"Each run has 60 s, and {jobs} run at a time. A dash among the costs means no valid plan.",
+        f"Each run has {seconds:g} s, and {jobs} run at a time. A dash among the costs means no valid plan.",
         table(f"Mean cost|Cases|{names}", means),
         "The planted plan's cost is given where it still holds. The last four columns are the search's.",
         table(f"Case|{names}|Planted|Bound|Cancelled departures|Cancelled tasks|Delay, s", each),
@@ -153,12 +155,13 @@ if __name__ == "__main__":
     parser.add_argument("name", choices=("metz", "small", "binckhorst"))
     parser.add_argument("data", type=Path, nargs="?", metavar="DIR")
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time, for metz")
+    parser.add_argument("--seconds", type=float, default=60, help="for each run, for metz")
     arguments = parser.parse_args()
     if (arguments.name == "binckhorst") != (arguments.data is not None):
         parser.error("binckhorst, and only it, takes a folder")
     solve("shunting/example-a", 60)  # loads the kernels
     pages = {
-        "metz": lambda: metz(arguments.jobs),
+        "metz": lambda: metz(arguments.jobs, arguments.seconds),
         "small": small,
         "binckhorst": lambda: binckhorst(arguments.data),
     }

@@ -2,9 +2,9 @@
 
 import json
 import os
-from dataclasses import replace
 import random
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
