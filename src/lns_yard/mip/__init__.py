@@ -3,5 +3,16 @@
 from lns_yard.mip.highs import Solution, solve_lp, solve_mip
 from lns_yard.mip.limits import NO_LIMIT, Deadline
 from lns_yard.mip.model import Model
+from lns_yard.mip.proofs import confirm, prove_lp, prove_mip
 
-__all__ = ["NO_LIMIT", "Deadline", "Model", "Solution", "solve_lp", "solve_mip"]
+__all__ = [
+    "NO_LIMIT",
+    "Deadline",
+    "Model",
+    "Solution",
+    "confirm",
+    "prove_lp",
+    "prove_mip",
+    "solve_lp",
+    "solve_mip",
+]
