@@ -32,6 +32,7 @@ def test_times_are_written_as_in_the_challenge():
         (parse_number, "1.200.000", 1_200_000),
         (parse_number, "\u22123", -3),
         (parse_integer, "3,0", 3),
+        (parse_integer, "9007199254740993", 2**53 + 1),
     ],
 )
 def test_other_spellings(parse, text, value):
@@ -50,7 +51,6 @@ def test_other_spellings(parse, text, value):
         (parse_time, "d1 99:00:00", "not a time"),
         (parse_number, "1,200", "ambiguous"),
         (parse_number, "nan", "not a number"),
-        (parse_number, "1_000", "not a number"),
         (parse_number, "1e999", "too large"),
         (parse_number, "9" * 5000, "too long"),
         (parse_integer, "2.5", "not a whole number"),

@@ -99,3 +99,24 @@ def test_any_text_gives_a_tree_or_a_located_fault(pieces):
 
 def test_an_escape_beyond_unicode():
     assert "not valid YAML" in faults_of('a: "\\U99999999"')[0].message
+
+
+@pytest.mark.parametrize("name", ["f.json", "f.txt"])
+@pytest.mark.parametrize(
+    ("text", "line", "words"),
+    [
+        ('{\n"a": 1\n"b": 2\n}', 3, "Expecting ',' delimiter"),
+        ('{\n\t"a": [1, 2}\n}', 2, "Check the commas"),
+        ('{"a": {\n"b": 2', 2, "the file is whole"),
+        ('{"a":\n"C:\\data"}', 2, "escape"),
+    ],
+)
+def test_bad_json_is_called_json(name, text, line, words):
+    with pytest.raises(InputError, match=f"{name}:{line}: not valid JSON.*{words}") as caught:
+        parse_yaml(text, name)
+    assert "YAML" not in str(caught.value)
+
+
+@pytest.mark.parametrize("text", ['{\n\t"a":\t[1.50]\n}', '{"a"\n: [1.50]}', '{"a": [1.50,],}'])
+def test_json_however_it_is_laid_out(text):
+    assert plain(parse_yaml(text, "f.json")) == {"a": ["1.50"]}

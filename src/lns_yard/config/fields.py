@@ -1,18 +1,22 @@
 """Fills dataclasses from YAML nodes, by the types and limits of their fields."""
 
+import math
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import MISSING, Field, fields, is_dataclass, replace
 from types import NoneType, UnionType
 from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
-from lns_yard.config.scalars import fold, read_choice, read_number, read_truth, suggest
+from lns_yard.config.scalars import fold, suggest
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.faults import BadValueError, shown
+from lns_yard.files.numbers import parse_integer, parse_number
+from lns_yard.files.scalars import UNSET, one_of, parse_truth, within
 from lns_yard.files.yaml_file import Node
 
 T = TypeVar("T")
 
-_UNSET = ("none", "auto")
+_LARGEST = 1e30
 
 
 def build(cls: type[T], node: Node, kinds: Mapping[tuple[type, str], Any] | None = None) -> T:
@@ -34,7 +38,7 @@ class _Builder:
     def value(self, kind: Any, node: Node, key: str, limits: Mapping[str, Any]) -> Any:
         origin, arguments = get_origin(kind), get_args(kind)
         if origin in (Union, UnionType):
-            if node.value is None or (isinstance(node.value, str) and fold(node.value) in _UNSET):
+            if node.value is None or (isinstance(node.value, str) and fold(node.value) in UNSET):
                 return None
             (kind,) = (argument for argument in arguments if argument is not NoneType)
             return self.value(kind, node, key, limits)
@@ -109,17 +113,27 @@ class _Builder:
             return None
         try:
             if get_origin(kind) is Literal:
-                return read_choice(node.value, get_args(kind))
+                choices = {str(choice): choice for choice in get_args(kind)}
+                return choices[one_of(choices)(node.value)]
             if kind is bool:
-                return read_truth(node.value)
+                return parse_truth(node.value)
             if kind in (int, float):
-                return read_number(node.value, kind is int, limits)
+                return _number(node.value, kind, limits)
         except BadValueError as error:
             self.faults.append(node.fault(f"{key}: {_describe(node)} {error.problem}", error.fix))
             return None
         if kind is not str:
             raise TypeError(f"settings cannot hold a {kind}")
         return node.value
+
+
+def _number(text: str, kind: type, limits: Mapping[str, Any]) -> float:
+    """`limits` may hold `min`, `max` and `above`, the last for a bound that is excluded."""
+    if re.fullmatch(r"\d+(:\d+)+", text):
+        raise BadValueError("is not a number", "Give a duration in seconds, such as 90")
+    parse = parse_integer if kind is int else parse_number
+    least, most = limits.get("min", -_LARGEST), limits.get("max", _LARGEST)
+    return within(parse, least, most, above=limits.get("above", -math.inf))(text)
 
 
 def _fix_for_key(name: str, known: Collection[str], deeper: Mapping[str, str]) -> str:

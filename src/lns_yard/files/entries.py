@@ -3,7 +3,6 @@
 A reader that meets a fault notes it and gives a stand-in, so that one reading finds all faults.
 """
 
-import math
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cache, partial
@@ -13,6 +12,7 @@ from typing import Any, TypeVar
 from lns_yard.errors import InputError
 from lns_yard.files.faults import BadValueError, FaultLog, Hint, Place, closest, shown
 from lns_yard.files.numbers import parse_integer, parse_number
+from lns_yard.files.scalars import one_of, parse_id, parse_truth, within
 from lns_yard.files.side_tables import read_side_table
 from lns_yard.files.tables import plain_name
 from lns_yard.files.times import parse_clock, parse_span
@@ -24,16 +24,6 @@ REQUIRED: Any = object()
 """As a default: the key must be there."""
 LARGEST = 10**9
 
-_TRUTHS = {
-    "true": True,
-    "yes": True,
-    "on": True,
-    "1": True,
-    "false": False,
-    "no": False,
-    "off": False,
-    "0": False,
-}
 _NOTHING = ("none", "unlimited", "inf", ".inf")
 _UNTIL = re.compile(r"(?<=[\dmM])\s*(?:\.\.|[-\u2013]|\bto\b)\s*(?=[dD]?\s*\d+(?::|\s|$))")
 _SEPARATORS = re.compile(r"[,;|]| \+ ")
@@ -253,46 +243,12 @@ def known(names: Collection[str], what: str) -> Callable[[str], str]:
     """A parser of references, as in `entry.values("tracks", known(tracks, "track"))`."""
 
     def parse(text: str) -> str:
-        if text not in names:
-            raise _UnknownNameError(what, Hint(text, names))
-        return text
+        for name in (text, parse_id(text), f"{text}.0"):
+            if name in names:
+                return name
+        raise _UnknownNameError(what, Hint(text, names))
 
     return parse
-
-
-def one_of(choices: Collection[str]) -> Callable[[str], str]:
-    """A parser of the format's own words."""
-
-    def parse(text: str) -> str:
-        if (choice := _spellings(tuple(choices)).get(plain_name(text))) is None:
-            raise BadValueError("is not one of the choices", f"Use one of: {', '.join(choices)}")
-        return choice
-
-    return parse
-
-
-Number = TypeVar("Number", int, float)
-
-
-def within(
-    parse: Callable[[str], Number], least: float = 0, most: float = math.inf
-) -> Callable[[str], Number]:
-    """The parser, with limits."""
-
-    def limited(text: str) -> Number:
-        if (number := parse(text)) < least:
-            raise BadValueError("is too small", f"Use {least:,} or more")
-        if number > most:
-            raise BadValueError("is too large", f"Use {most:,} or less")
-        return number
-
-    return limited
-
-
-def parse_truth(text: str) -> bool:
-    if text.casefold() not in _TRUTHS:
-        raise BadValueError("is neither true nor false", "Write true or false")
-    return _TRUTHS[text.casefold()]
 
 
 @cache

@@ -12,7 +12,7 @@ _CLOCK = r"(\d{1,9}):([0-5]?\d)(?::([0-5]?\d)(?:[.,]0+)?)?\s*(?:([ap])\.?m\.?)?"
 _DURATION = re.compile(_CLOCK, re.IGNORECASE | re.ASCII)
 _TIME = re.compile(r"d\s*(\d{1,6})\s+" + _CLOCK, re.IGNORECASE | re.ASCII)
 _AMOUNT = re.compile(
-    r"([-+]?\d[\d.,]*(?:e[-+]?\d+)?)\s*(s|secs?|seconds?|m|mins?|minutes?|h|hours?|d|days?)?",
+    r"([-+]?[.,]?\d(?:[\d.,_'\u2019]|\s(?=\d))*(?:e[-+]?\d+)?)\s*(s|secs?|seconds?|m|mins?|minutes?|h|hours?|d|days?)?",
     re.IGNORECASE | re.ASCII,
 )
 _UNITS = {"s": 1, "m": 60, "h": 3600, "d": DAY}
@@ -80,7 +80,7 @@ def parse_clock(text: str, unit: int = 1) -> int:
 
 def parse_span(text: str, unit: int = 1) -> int:
     """Reads "1:30" (h:mm), "90 min", "1.5 h", "45 s", or a bare number of units. Raises BadValueError."""
-    if not (match := _AMOUNT.fullmatch(text.strip())):
+    if not (match := _AMOUNT.fullmatch(" ".join(text.split()))):
         if ":" in text or text.startswith("-") or _DATE.match(text):
             return _in_units(parse_duration(text), unit)
         raise BadValueError("is not a duration", "Write it as 1:30, 90 min or 45 s")

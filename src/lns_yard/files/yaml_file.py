@@ -4,6 +4,8 @@ Scalars stay text, and whoever knows what a key means gives its value a type. So
 (`1:30` is 90, `no` is false, `010` is 8, `1e3` is text) never apply.
 """
 
+import json
+import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -28,6 +30,7 @@ class Limits(NamedTuple):
 SETTINGS_LIMITS = Limits(1_000_000, 100_000)
 DATA_LIMITS = Limits(20_000_000, 2_000_000)
 
+_JSON_START = re.compile(r'\s*\{\s*"')
 _SHORT = 20_000
 _NULLS = ("", "~", "null", "Null", "NULL")
 _PLAIN_TAGS = {None, "!"} | {f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "map", "seq")}
@@ -83,22 +86,42 @@ def parse_yaml(text: str, file: str, *, numbered: bool = True, limits: Limits = 
         raise InputError(
             Fault(f"longer than {limits.characters:,} characters", file, fix="Is it the right file?")
         )
+    suffix = Path(file).suffix.casefold()
+    is_json = suffix == ".json" or (suffix not in (".yaml", ".yml") and _JSON_START.match(text) is not None)
     # Text pasted from a page is often indented with no-break spaces.
     text = text.replace("\N{NO-BREAK SPACE}", " ")
     text = "\n".join(line.rstrip() for line in text.splitlines())
+    if is_json or _JSON_START.match(text):
+        text = text.replace("\t", " ")  # JSON may be indented with tabs, and has none within its texts.
     # libyaml is ten times faster, but words its errors worse and refuses JSON's surrogate pairs.
     fast = yaml.__with_libyaml__ and len(text) > _SHORT and "\\ud" not in text.lower()
     try:
         events = yaml.parse(text, Loader=yaml.CSafeLoader if fast else yaml.SafeLoader)
         return _Composer(events, file, numbered, limits).document()
     except yaml.YAMLError as error:
+        if is_json and numbered:
+            return _parse_json(text, file)
         fault = _syntax_fault(error, text, file)
         raise InputError(fault if numbered else replace(fault, line=None)) from None
     except (ValueError, OverflowError):
-        fix = "Put text that has backslashes in single quotes"
-        raise InputError(
-            Fault("not valid YAML: an escape or a directive is out of range", file, fix=fix)
-        ) from None
+        language = "JSON" if is_json else "YAML"
+        message = f"not valid {language}: an escape or a directive is out of range"
+        raise InputError(Fault(message, file, fix="Write each backslash of a quoted text twice")) from None
+
+
+def _parse_json(text: str, file: str) -> Node:
+    """For a text that is no YAML. Some JSON is none either, such as a key with its colon on the next line."""
+    try:
+        return node_of(json.loads(text, parse_int=str, parse_float=str), file)
+    except RecursionError:
+        raise InputError(Fault(f"nested more than {MAX_DEPTH} levels deep", file)) from None
+    except json.JSONDecodeError as error:
+        if rest := text[error.pos :].partition("\n")[0].strip():
+            message = f"not valid JSON at {rest[:60]!r}: {error.msg.removesuffix(' at')}"
+            fix = "Check the commas, brackets and double quotes here and just before"
+        else:
+            message, fix = f"not valid JSON: {error.msg}", "Check the brackets, and that the file is whole"
+        raise InputError(Fault(message, file, error.lineno, fix)) from None
 
 
 def _syntax_fault(error: yaml.YAMLError, text: str, file: str) -> Fault:
@@ -207,7 +230,9 @@ class _Composer:
             elif key.value in entries:
                 first = entries[key.value].line
                 where = f", first on line {first}" if first else ""
-                self._faults.append(key.fault(f"the key {key.value!r} is repeated{where}", "Keep one"))
+                self._faults.append(
+                    key.fault(f"the key {key.value!r} is repeated{where}", "Rename or remove one")
+                )
             else:
                 entries[key.value] = Node(value.value, key.file, key.line)
         return inherited | entries

@@ -5,8 +5,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from lns_yard.files.entries import Entry, known, within
+from lns_yard.files.entries import Entry, known
 from lns_yard.files.own_formats import Format, refuse_stranger
+from lns_yard.files.scalars import within
 from lns_yard.files.times import format_clock, parse_clock, parse_span
 from lns_yard.problems.base import Reading, Source
 from lns_yard.problems.capacity.calendar import is_always_closed

@@ -1,12 +1,14 @@
 """The table of parameters, and the user's overrides of it."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from lns_yard.files.faults import BadValueError, Hint, Place, shown
 from lns_yard.files.numbers import format_number, may_be_thousands, parse_integer, parse_number
+from lns_yard.files.scalars import parse_truth
 from lns_yard.files.tables import plain_name
-from lns_yard.files.times import format_duration, parse_duration
+from lns_yard.files.times import format_duration, parse_duration, parse_span
 from lns_yard.problems.roadef.formats.draft import Draft
 from lns_yard.problems.roadef.instance import Parameters
 from lns_yard.problems.roadef.invariants import MAX_DAYS, PARAMETERS
@@ -16,7 +18,6 @@ PER_EVENT = "junCostPerEvent"
 """Our own parameter, for `Parameters.junction_cost_per_event`."""
 
 _NAMES = {plain_name(name): name for name in (*PARAMETERS, PER_EVENT)}
-_FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
 def read_parameters(draft: Draft, overrides: Mapping[str, object]) -> Parameters:
@@ -54,9 +55,9 @@ def _override_texts(draft: Draft, overrides: Mapping[str, object]) -> dict[str, 
             continue
         if not text:
             draft.log.add(place, "has no value", "Give one")
-        seconds = text.removesuffix(".0")
-        if name in PARAMETERS and PARAMETERS[name][1].seconds and seconds.isdecimal() and len(seconds) < 20:
-            text = format_duration(int(seconds))
+        if name in PARAMETERS and PARAMETERS[name][1].seconds:
+            with suppress(BadValueError):  # It is reported when the text is parsed.
+                text = format_duration(parse_span(text))
         draft.places["parameter", name], texts[name] = place, text
     return texts
 
@@ -65,9 +66,7 @@ def _parse(draft: Draft, name: str, text: str, place: Place) -> dict[str, Any]:
     """The field that a parameter sets, or nothing if its text is faulty."""
     try:
         if name == PER_EVENT:
-            if text.lower() not in _FLAGS:
-                raise BadValueError("is neither true nor false", "Write true or false")
-            return {"junction_cost_per_event": _FLAGS[text.lower()]}
+            return {"junction_cost_per_event": parse_truth(text)}
         field, allowed = PARAMETERS[name]
         value = (parse_duration if allowed.seconds else parse_integer if allowed.whole else parse_number)(
             text

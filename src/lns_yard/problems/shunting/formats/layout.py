@@ -5,8 +5,9 @@ from functools import partial
 from itertools import product
 from typing import Any
 
-from lns_yard.files.entries import Entry, known, one_of, within
+from lns_yard.files.entries import Entry, known
 from lns_yard.files.numbers import parse_number
+from lns_yard.files.scalars import one_of, within
 from lns_yard.files.times import format_clock, parse_span
 from lns_yard.problems.shunting.instance import ENDS, FOR_EVER, LEFT, Circuit, Closure, Layout, Path, Track
 

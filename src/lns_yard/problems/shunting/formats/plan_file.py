@@ -3,8 +3,9 @@
 from pathlib import Path
 from typing import Any
 
-from lns_yard.files.entries import Entry, one_of
+from lns_yard.files.entries import Entry
 from lns_yard.files.own_formats import Format, refuse_stranger
+from lns_yard.files.scalars import one_of
 from lns_yard.files.times import format_clock, parse_clock
 from lns_yard.problems.shunting.formats.layout import filled
 from lns_yard.problems.shunting.instance import ENDS, Instance

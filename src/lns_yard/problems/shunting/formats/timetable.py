@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from lns_yard.files.entries import Entry, known, one_of, within
+from lns_yard.files.entries import Entry, known
+from lns_yard.files.scalars import one_of, within
 from lns_yard.files.times import format_clock, parse_span
 from lns_yard.problems.shunting.formats.layout import clock_or_none, filled
 from lns_yard.problems.shunting.instance import (

@@ -10,10 +10,11 @@ from typing import Any
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.atomic import write_atomically
 from lns_yard.files.dzn import read_dzn
-from lns_yard.files.entries import LARGEST, Entry, one_of, parse_truth, within
+from lns_yard.files.entries import LARGEST, Entry
 from lns_yard.files.faults import FaultLog
 from lns_yard.files.numbers import parse_integer
 from lns_yard.files.own_formats import Format, refuse_stranger
+from lns_yard.files.scalars import one_of, parse_truth, within
 from lns_yard.files.text import read_text
 from lns_yard.files.yaml_file import node_of
 from lns_yard.problems.base import Reading, Source

@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from lns_yard.errors import Fault, InputError
-from lns_yard.files.entries import Entry, known, one_of, within
+from lns_yard.files.entries import Entry, known
 from lns_yard.files.own_formats import Format
+from lns_yard.files.scalars import one_of, within
 from lns_yard.files.times import format_clock, parse_span
 from lns_yard.problems.base import Reading, Source
 from lns_yard.problems.station.formats.timetable import read_trains, timetable_rows

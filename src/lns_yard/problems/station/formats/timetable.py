@@ -6,7 +6,8 @@ from dataclasses import asdict, replace
 from itertools import pairwise
 from typing import Any
 
-from lns_yard.files.entries import Entry, known, within
+from lns_yard.files.entries import Entry, known
+from lns_yard.files.scalars import within
 from lns_yard.files.times import format_clock, parse_clock, parse_span
 from lns_yard.problems.station.instance import (
     CROSS,
