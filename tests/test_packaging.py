@@ -12,8 +12,6 @@ from hatchling.build import build_wheel
 
 import lns_yard
 from lns_yard.cli.main import main
-from lns_yard.files.cache import cache_root
-from lns_yard.kernels import jit
 from tests.toy_fixtures import launch, toy_path  # noqa: F401
 
 ROOT = Path(__file__).parents[1]
@@ -49,14 +47,6 @@ def test_a_path_comes_before_a_bundled_name(tmp_path, monkeypatch):
     tiny = lns_yard.read("roadef/tiny")
     lns_yard.write_instance(tiny, "roadef/day")
     assert lns_yard.read("roadef/day").data == tiny.data
-
-
-@pytest.mark.parametrize("variable", ["LNS_YARD_CACHE", "XDG_CACHE_HOME", "HOME"])
-def test_the_folder_that_is_tried_is_the_one_that_kernels_use(variable, tmp_path, monkeypatch):
-    monkeypatch.delenv("LNS_YARD_CACHE", raising=False)
-    monkeypatch.delenv("XDG_CACHE_HOME", raising=False)
-    monkeypatch.setenv(variable, str(tmp_path))
-    assert jit._cache_folder.__wrapped__("lns_yard.kernels").parent == cache_root()
 
 
 @pytest.fixture

@@ -18,7 +18,8 @@ TESTS = Path(__file__).parent
 def toy_path(tmp_path, monkeypatch):
     """A toy instance, in a current folder of the test's own."""
     monkeypatch.setattr(registry, "MODULES", {"toy": "tests.toy"})
-    monkeypatch.setenv("PYTHONPATH", os.pathsep.join([str(TESTS / "toy_site"), str(TESTS.parent)]))
+    folders = os.pathsep.join([str(TESTS / "toy_site"), str(TESTS.parent)])
+    monkeypatch.setenv("PYTHONPATH", folders, prepend=os.pathsep)
     monkeypatch.chdir(tmp_path)
     path = tmp_path / "dials.toy"
     path.write_text(" ".join(map(str, TARGETS)))

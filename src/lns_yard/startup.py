@@ -5,17 +5,19 @@ import logging
 import os
 import subprocess
 import sys
+import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 from lns_yard.config.settings import Config
 from lns_yard.files.cache import cache_trouble
 from lns_yard.instance import Instance
 from lns_yard.problems.base import Problem
+from lns_yard.problems.registry import problem_named
 from lns_yard.search.engine import Engine
 from lns_yard.search.keeper import EXIT_SECONDS
 from lns_yard.search.start import Start
@@ -29,6 +31,8 @@ GIVE_UP_SECONDS = 2 * EXIT_SECONDS
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 logger = logging.getLogger("lns_yard")
+_compiling: dict[str, threading.Lock] = {}
+"""By problem, so that threads which make their first solve together start one compiler."""
 
 
 class _GaveUpError(Exception):
@@ -94,22 +98,40 @@ def fill_cache(problem: Problem, request: StopRequest) -> None:
 
 
 def _compile(problem: Problem, give_up: Callable[[], bool]) -> None:
-    if not cache_trouble():
-        _compile_in_child(problem, give_up)
-    # With no cache to write to, or after a failure that the user should see, the work is done here.
-    if not problem.kernels_cached():
-        _await(problem.compile_kernels, give_up)
+    with _holding(_compiling.setdefault(problem.name, threading.Lock()), give_up):
+        if not problem.kernels_cached() and not cache_trouble():
+            _compile_in_child(problem, give_up)
+        # With no cache to write to, or after a failure that the user should see, the work is done here.
+        if not problem.kernels_cached():
+            _await(problem.compile_kernels, give_up)
+
+
+@contextmanager
+def _holding(lock: threading.Lock, give_up: Callable[[], bool]) -> Iterator[None]:
+    while not lock.acquire(timeout=POLL_SECONDS):
+        if give_up():
+            raise _GaveUpError
+    try:
+        yield
+    finally:
+        lock.release()
 
 
 def _compile_in_child(problem: Problem, give_up: Callable[[], bool]) -> None:
     """A child process can be killed, and takes the compiler's memory with it."""
     # -P keeps files in the current folder from shadowing modules; a session of its own keeps Ctrl-C away.
-    command = [sys.executable, "-P", "-m", "lns_yard", "compile", problem.name]
-    nowhere = subprocess.DEVNULL
-    with suppress(OSError):
-        child = subprocess.Popen(
-            command, stdin=nowhere, stdout=nowhere, stderr=nowhere, start_new_session=True
-        )
+    script = f"from {__name__} import compile_for_parent; compile_for_parent({problem.name!r})"
+    pipe, nowhere = subprocess.PIPE, subprocess.DEVNULL
+    with (
+        suppress(OSError),
+        subprocess.Popen(
+            [sys.executable, "-P", "-c", script],
+            stdin=pipe,
+            stdout=nowhere,
+            stderr=nowhere,
+            start_new_session=True,
+        ) as child,
+    ):
         try:
             while child.poll() is None:
                 if give_up():
@@ -117,7 +139,21 @@ def _compile_in_child(problem: Problem, give_up: Callable[[], bool]) -> None:
                 time.sleep(POLL_SECONDS)
         finally:
             child.kill()
-            child.wait()
+
+
+def compile_for_parent(name: str) -> NoReturn:
+    """The child process. It ends as soon as its stdin is closed, however its parent died."""
+
+    def end_with_parent() -> NoReturn:
+        try:
+            os.read(sys.stdin.fileno(), 1)
+        finally:
+            os._exit(1)
+
+    threading.Thread(target=end_with_parent, daemon=True).start()
+    tune_process()
+    problem_named(name).compile_kernels()
+    os._exit(0)
 
 
 def _await(task: Callable[[], T], give_up: Callable[[], bool]) -> T:

@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -37,10 +38,12 @@ def finish(process):
 
 def compiler_is_alive():
     try:
-        os.kill(int(Path("cache.pid").read_text()), 0)
+        pid = int(Path("cache.pid").read_text())
+        os.kill(pid, 0)
+        # An orphan that has ended stays listed where no init process collects it, as in some containers.
+        return not (Path("/proc/self").exists() and ") Z" in Path(f"/proc/{pid}/stat").read_text())
     except (ProcessLookupError, FileNotFoundError):
         return False
-    return True
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
@@ -86,6 +89,17 @@ def test_a_signal_abandons_compiling(start, cold_cache):
     process.terminate()
     assert finish(process)[0]["stopped_by"] == "signal"
     assert not compiler_is_alive()
+
+
+def test_a_killed_run_leaves_no_compiler_running(start, cold_cache):
+    cold_cache(600)
+    process = start("-t 600")
+    wait_for(Path("cache.pid"))
+    process.kill()
+    patience = time.monotonic() + PATIENCE
+    while compiler_is_alive():
+        assert time.monotonic() < patience
+        time.sleep(0.01)
 
 
 def test_compile_fills_the_cache_once(launch, cold_cache):  # noqa: F811

@@ -1,10 +1,15 @@
-"""The kernel cache, seen from new processes, on a package of two small files."""
+"""The kernel cache and other versions of numba, seen from new processes, on a package of two small files."""
 
 import os
+import re
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
+
+import lns_yard
 
 CALLEE = """
 from lns_yard.kernels.jit import kernel
@@ -15,26 +20,39 @@ def scaled(number):
 """
 CALLER = """
 from lns_yard.kernels.jit import entry
-from rail.problems.toy.callee import scaled
+from rail.callee import scaled
 
 @entry
 def answer(number: int) -> int:
     return scaled(number)
 """
 SCRIPT = """
+from concurrent.futures import ThreadPoolExecutor
 from lns_yard.kernels.jit import Kernels
-from rail.problems.toy.caller import answer
+from rail.caller import answer
 
-kernels = Kernels("rail.problems.toy.caller")
+kernels = Kernels("rail.caller")
 promised = kernels.are_cached()
-kernels.load()
-print(answer(7), promised, bool(answer.stats.cache_hits))
+with ThreadPoolExecutor(4) as pool:
+    list(pool.map(lambda _: kernels.load(), range(4)))
+print(answer(7), "cached" if promised else "missing", "compiled" if answer.stats.cache_misses else "loaded")
+"""
+READ_ONLY = """
+import os, sys
+WRITING = os.O_WRONLY | os.O_RDWR
+
+def refuse(event, arguments):
+    writes = arguments[2] & WRITING if event == "open" else event in ("os.mkdir", "os.utime")
+    if writes and str(arguments[0]).startswith(os.environ["LNS_YARD_CACHE"]):
+        raise OSError(30, "Read-only file system")
+
+sys.addaudithook(refuse)
 """
 
 
 @pytest.fixture
 def package(tmp_path):
-    folder = tmp_path / "rail" / "problems" / "toy"
+    folder = tmp_path / "site" / "rail"
     folder.mkdir(parents=True)
     (folder / "callee.py").write_text(CALLEE.format(factor=2))
     (folder / "caller.py").write_text(CALLER)
@@ -43,55 +61,86 @@ def package(tmp_path):
 
 @pytest.fixture
 def run(package, tmp_path):
-    """Gives the answer, whether the cache was said to be full, and whether it was used."""
+    """Gives the notices, the answer, whether the cache was said to be full, and whether it was used."""
 
-    def run(before="", **changes):
+    def run(before="", folder=package.parent, **changes):
         environment = os.environ | {"LNS_YARD_CACHE": str(tmp_path / "cache"), "NUMBA_BOUNDSCHECK": "1"}
         command = [sys.executable, "-B", "-c", before + SCRIPT]
-        return subprocess.check_output(command, env=environment | changes, cwd=tmp_path, text=True).strip()
+        done = subprocess.run(command, env=environment | changes, cwd=folder, text=True, capture_output=True)
+        return (done.stderr + done.stdout).strip()
 
     return run
 
 
 def test_the_cache_follows_the_callees_and_the_switches(run, package):
-    assert run() == "14 False False"
-    (package / "views.py").write_text("NO_KERNEL = True\n")
-    assert run() == "14 True True"
-    assert run(NUMBA_BOUNDSCHECK="0") == "14 False False"
+    assert run() == "14 missing compiled"
+    assert run(NUMBA_BOUNDSCHECK="0") == "14 missing compiled"
     (package / "callee.py").write_text(CALLEE.format(factor=3))
-    assert run() == "21 False False"
+    assert run() == "21 missing compiled"
+
+
+def test_a_copy_of_the_code_uses_a_read_only_cache(run, package, tmp_path):
+    run()
+    for source in (package, Path(lns_yard.__file__).parent):
+        shutil.copytree(source, tmp_path / "copy" / source.name, copy_function=shutil.copyfile)
+    assert run(READ_ONLY, folder=tmp_path / "copy") == "14 cached loaded"
 
 
 def test_without_a_writable_cache_each_process_compiles(run, tmp_path):
     (tmp_path / "cache").write_text("a file where the folder should be")
     before = set(tmp_path.rglob("*"))
-    assert run() == "14 False False"
+    assert run() == "14 missing compiled"
     assert set(tmp_path.rglob("*")) == before
 
 
-def test_a_full_disk_only_keeps_the_build_out_of_the_cache(run):
-    assert run("import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))") == "14 False False"
-    assert [run(), run()] == ["14 False False", "14 True True"]
+def test_a_full_disk_only_keeps_the_build_out_of_the_cache(run, tmp_path):
+    said = run("import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))")
+    assert "cannot be written" in said and said.endswith("14 missing compiled")
+    assert not list((tmp_path / "cache").iterdir())
 
 
-@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
-def test_a_cache_file_that_was_cut_short_is_made_again(run, tmp_path, suffix):
+def test_damaged_machine_code_is_made_again(run, tmp_path):
     run()
-    (path,) = tmp_path.rglob(f"*.{suffix}")
-    path.write_bytes(path.read_bytes()[:60])
-    assert [run(), run()] == ["14 True False", "14 True True"]
+    (path,) = (tmp_path / "cache").iterdir()
+    content = path.read_bytes()
+    path.write_bytes(content[:400] + bytes(600) + content[1000:])
+    said = run()
+    assert "is damaged" in said and said.endswith("14 missing compiled")
+    assert run() == "14 cached loaded"
 
 
-def test_a_new_build_removes_only_our_own_old_builds(run, tmp_path):
-    names = {"old": "toy-" + "0" * 16, "recent": "toy-" + "1" * 16, "foreign": "toy-notes"}
-    for age, name in names.items():
-        mark = tmp_path / "cache" / name / "complete"
-        mark.parent.mkdir(parents=True)
-        mark.touch()
-        if age != "recent":
-            os.utime(mark, (0, 0))
-    run()
-    assert [age for age, name in names.items() if (tmp_path / "cache" / name).exists()] == [
-        "recent",
-        "foreign",
-    ]
+@pytest.mark.parametrize(
+    "change",
+    [
+        "import numba; del numba.core.codegen.JITCodeLibrary",
+        "import numba; numba.core.codegen.JITCodeLibrary = type('Library', (), {})",
+    ],
+    ids=["moved", "changed"],
+)
+def test_inner_kernels_fall_back_on_the_ordinary_compiler(run, change):
+    assert run(change) == "14 missing compiled"
+
+
+def test_builds_that_numba_cannot_dump_are_only_not_kept(run):
+    said = run("import numba; del numba.core.compiler.CompileResult._reduce")
+    assert "works with numba 0.61 to" in said and said.endswith("14 missing compiled")
+
+
+@pytest.mark.parametrize(
+    "change",
+    ["sys.modules['numba'] = None", "import numba; del numba.core.cpu._options_mixin._nrt"],
+    ids=["import", "compile"],
+)
+def test_a_numba_that_cannot_work_ends_in_one_line(change, tmp_path):
+    script = f"import sys; {change}; from lns_yard.cli.process import lns_yard; lns_yard()"
+    environment = os.environ | {"LNS_YARD_CACHE": str(tmp_path)}
+    command = [sys.executable, "-c", script, "compile", "capacity"]
+    done = subprocess.run(command, env=environment, text=True, capture_output=True)
+    assert done.returncode == 2
+    assert re.fullmatch(r"error: the installed numba .* works with numba 0.61 to .*\n", done.stderr)
+
+
+def test_one_module_imports_numba():
+    sources = Path(lns_yard.__file__).parent.rglob("*.py")
+    pattern = re.compile(r"^\s*(from|import) (numba|llvmlite)\b", re.MULTILINE)
+    assert [path.name for path in sources if pattern.search(path.read_text())] == ["numba_internals.py"]

@@ -15,6 +15,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     for problem in [problem_named(name) for name in arguments.problems or MODULES]:
         if problem.kernels_cached():
+            # Only loading them shows that the builds can be used.
+            problem.compile_kernels()
             print(f"{problem.name}: already compiled")
             continue
         if trouble := cache_trouble():

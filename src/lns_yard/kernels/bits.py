@@ -3,10 +3,8 @@
 from collections.abc import Callable
 from typing import Any, cast
 
-from numba.core import types
-from numba.extending import intrinsic
-
 from lns_yard.kernels.jit import COMPILED, inlined, kernel
+from lns_yard.kernels.numba_internals import intrinsic, ir, types
 from lns_yard.kernels.tables import Table, i64
 
 WIDTH = 63
@@ -46,10 +44,9 @@ def wrapping_multiplier(factor: int) -> Callable[[int], int]:
 
 
 if COMPILED:
-    from numba.core.cgutils import true_bit
-
-    lowest = _instruction(lambda builder, mask: builder.cttz(mask, true_bit))
-    highest = _instruction(lambda builder, mask: builder.sub(mask.type(63), builder.ctlz(mask, true_bit)))
+    _NEVER_ZERO = ir.Constant(ir.IntType(1), True)
+    lowest = _instruction(lambda builder, mask: builder.cttz(mask, _NEVER_ZERO))
+    highest = _instruction(lambda builder, mask: builder.sub(mask.type(63), builder.ctlz(mask, _NEVER_ZERO)))
     count = _instruction(lambda builder, mask: builder.ctpop(mask))
 
 

@@ -1,44 +1,36 @@
-"""The decorators that compile kernels, and the cache that keeps them.
+"""The decorators that compile kernels, and the loading of a problem's entries through the cache.
 
-numba's own cache misses edits to a callee in another file and ignores the bounds-check switch. So the
-cache folder is named after a hash of every source file that a kernel can call, and of the switches.
+numba's own cache is not used. It misses edits to a callee or a constant in another file, ignores the
+bounds-check switch, does not notice damage, and loses its builds when a source file is copied.
 """
 
 import functools
-import hashlib
-import pickle
-import shutil
-import sys
-import tempfile
-import time
+import logging
+import threading
 from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import llvmlite
-import numba
-import numpy as np
-from numba.core.codegen import get_host_cpu_features
-
-from lns_yard.files.cache import cache_root
-from lns_yard.kernels.inner import inner_kernel
+from lns_yard.files.cache import cache_trouble, read_build, save_build
+from lns_yard.kernels import numba_internals
+from lns_yard.kernels.fingerprint import fingerprint
+from lns_yard.kernels.numba_internals import numba
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 COMPILED: bool = not numba.config.DISABLE_JIT
 BOUNDS_CHECKED: bool = bool(numba.config.BOUNDSCHECK)
 
-# Without the runtime there is no reference counting, and a kernel cannot allocate.
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True}
-KEEP_SECONDS = 30 * 86_400
-_entries: list[Any] = []
+logger = logging.getLogger("lns_yard")
+_entries: list["_Entry"] = []
+_loading = threading.Lock()
 
 
 def _inner(function: Function, *, forceinline: bool) -> Function:
-    options = _OPTIONS | {"nopython": True, "no_cpython_wrapper": True, "forceinline": forceinline}
-    return cast(Function, inner_kernel(function, options)) if COMPILED else function
+    if not COMPILED:
+        return function
+    return cast(Function, numba_internals.inner_kernel(function, forceinline=forceinline))
 
 
 def kernel(function: Function) -> Function:
@@ -55,68 +47,87 @@ def entry(function: Function) -> Function:
     """Compile a kernel that Python calls, for the types in its annotations, and keep it in the cache."""
     if not COMPILED:
         return function
-    folder = _cache_folder(".".join(function.__module__.split(".")[:3]))
-    usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(folder)
-    try:
-        dispatcher = numba.njit(cache=folder is not None, **_OPTIONS)(function)
-    finally:
-        numba.config.CACHE_DIR = usual
-    _entries.append(dispatcher)
+    dispatcher = numba_internals.entry_kernel(function)
+    _entries.append(_Entry(dispatcher))
     return cast(Function, dispatcher)
 
 
 class Kernels:
-    """The entries of one problem: those that the module `engine` imports, and those in its `neighbours`."""
+    """The entries of one problem: those that the module `engine` imports, and those in its `neighbours`.
+
+    They are the entries in the package of `engine`, which may be any package, and below it.
+    """
 
     def __init__(self, engine: str, *neighbours: str) -> None:
-        self._package, self._neighbours = engine.rpartition(".")[0], neighbours
+        self._package, self._neighbours = engine.rpartition(".")[0] or engine, neighbours
 
-    def _unloaded(self) -> list[Any]:
+    def _unloaded(self) -> list["_Entry"]:
         for name in self._neighbours:
             import_module(f"{self._package}.{name}")
-        ours = (d for d in _entries if d.py_func.__module__.startswith(f"{self._package}."))
-        return [dispatcher for dispatcher in ours if not dispatcher.signatures]
+        return [each for each in _entries if each.name.startswith(f"{self._package}.") and not each.is_loaded]
 
     def are_cached(self) -> bool:
         """Whether `load` will be quick."""
-        if not self._unloaded():
-            return True
-        folder = _cache_folder(self._package)
-        return folder is not None and (folder / "complete").exists()
+        return all(each.cached_code() is not None for each in self._unloaded())
 
     def load(self) -> None:
-        """Compile the entries, or load them from the cache."""
-        saved = [_load(dispatcher) for dispatcher in self._unloaded()]
-        if saved and all(saved) and (folder := _cache_folder(self._package)):
-            with suppress(OSError):
-                (folder / "complete").touch()
-            _prune(folder)
+        """Compile the entries, or load them from the cache. Any number of threads may call this."""
+        notices = set()
+        for each in self._unloaded():
+            with _loading:
+                if not each.is_loaded:
+                    notices.add(each.load())
+        # Of a folder that cannot be written at all, the user has been told beforehand.
+        for notice in notices:
+            if notice is not None and notice != cache_trouble():
+                logger.warning("%s", notice)
 
 
-def _load(dispatcher: Any) -> bool:
-    """False if it could not be saved. numba lets a full disk and a damaged cache file raise."""
-    kinds, saved = _argument_types(dispatcher.py_func), True
-    try:
+class _Entry:
+    """A dispatcher and its place in the cache."""
+
+    def __init__(self, dispatcher: Any) -> None:
+        self._dispatcher = dispatcher
+        self.name = f"{dispatcher.py_func.__module__}.{dispatcher.py_func.__name__}"
+        self.is_loaded = False
+
+    @functools.cached_property
+    def _key(self) -> str:
+        """Not before it is needed: a module may define a callee or a constant below the entry."""
+        return fingerprint(self._dispatcher)
+
+    def cached_code(self) -> bytes | None:
+        return read_build(self.name, self._key)
+
+    def load(self) -> str | None:
+        """Make the entry callable. Gives a notice for the user if the build could not be kept."""
+        signature, notice = _argument_types(self._dispatcher.py_func), None
+        if signature not in self._dispatcher.signatures and (code := self.cached_code()) is not None:
+            # Whatever goes wrong in numba's internals here, compiling is the remedy.
+            with suppress(Exception):
+                numba_internals.load_machine_code(self._dispatcher, code)
+        if signature not in self._dispatcher.signatures:
+            _require_working_numba()
+            self._dispatcher.compile(signature)
+            notice = self._save(signature)
+        elif self.cached_code() is None:
+            notice = self._save(signature)
+        self._dispatcher.disable_compile()
+        self.is_loaded = True
+        return notice
+
+    def _save(self, signature: tuple[Any, ...]) -> str | None:
         try:
-            dispatcher.compile(kinds)
-        except (EOFError, pickle.UnpicklingError):
-            dispatcher._cache.flush()
-            dispatcher.compile(kinds)
-    except OSError:
-        saved = False
-        dispatcher._cache.disable()
-        dispatcher.compile(kinds)
-    dispatcher.disable_compile()
-    return saved
-
-
-def _prune(folder: Path) -> None:
-    """Every edit and upgrade leaves a folder behind. Those that were used lately stay."""
-    for mark in folder.parent.glob(f"{folder.name.partition('-')[0]}-{'[0-9a-f]' * 16}/complete"):
-        with suppress(OSError):
-            if time.time() - mark.stat().st_mtime > KEEP_SECONDS:
-                shutil.rmtree(mark.parent)
+            if numba_internals.holds_addresses(self._dispatcher, signature):
+                return (
+                    f"{self.name} uses a pointer or a large global array, so every start compiles it again."
+                )
+            code = numba_internals.dump_machine_code(self._dispatcher, signature)
+        except Exception:
+            return (
+                f"This numba's builds cannot be kept, so every start compiles again. {numba_internals.ADVICE}"
+            )
+        return save_build(self.name, self._key, code)
 
 
 def _argument_types(function: Callable[..., Any]) -> tuple[Any, ...]:
@@ -126,26 +137,6 @@ def _argument_types(function: Callable[..., Any]) -> tuple[Any, ...]:
 
 
 @functools.cache
-def _cache_folder(package: str) -> Path | None:
-    """A writable folder for this very code, or None: then each process compiles for itself."""
-    folder = cache_root() / f"{package.rpartition('.')[2]}-{_fingerprint(package)}"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None
-    return folder
-
-
-def _fingerprint(package: str) -> str:
-    # numba keys its files by source path, source time and processor; "complete" must not outlive those.
-    digest = hashlib.sha256()
-    versions = (sys.version, numba.__version__, llvmlite.__version__, np.__version__)
-    processor = llvmlite.binding.get_host_cpu_name(), get_host_cpu_features()
-    digest.update(repr((versions, BOUNDS_CHECKED, processor)).encode())
-    for folder in (Path(__file__).parent, Path(sys.modules[package].__path__[0])):
-        for path in sorted(folder.rglob("*.py")):
-            source = path.read_bytes()
-            if b"lns_yard.kernels" in source or folder.name == "kernels":
-                digest.update(f"{path}{path.stat().st_mtime}".encode() + source)
-    return digest.hexdigest()[:16]
+def _require_working_numba() -> None:
+    # Imported here because tables are built on this module.
+    numba_internals.require_working(import_module("lns_yard.kernels.trial").compile_and_run)

@@ -17,24 +17,28 @@ import operator
 from collections.abc import Iterator
 from typing import Annotated, Any, ClassVar, Protocol, TypeVar, cast, get_args, get_origin, get_type_hints
 
-import numba
 import numpy as np
-from llvmlite import ir
-from numba.core import cgutils, types
-from numba.core.types.misc import unliteral
-from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_global
-from numba.extending import (
-    NativeValue,
-    infer_getattr,
-    lower_builtin,
-    lower_getattr_generic,
-    models,
-    register_model,
-    unbox,
-)
 from numpy.typing import NDArray
 
 from lns_yard.kernels.jit import BOUNDS_CHECKED, COMPILED
+from lns_yard.kernels.numba_internals import (
+    AbstractTemplate,
+    AttributeTemplate,
+    NativeValue,
+    infer_getattr,
+    infer_global,
+    ir,
+    lower_builtin,
+    lower_getattr_generic,
+    models,
+    numba,
+    raw_memmove,
+    register_model,
+    types,
+    unbox,
+    unliteral,
+    unpack_tuple,
+)
 
 Cell = TypeVar("Cell")
 
@@ -109,7 +113,7 @@ class Tables:
     _numba_type_: ClassVar[Any]
 
     def __init_subclass__(cls) -> None:
-        # numba tells types apart by name alone, and every problem has a `State`.
+        # The name goes into those of compiled functions, and every problem has a `State`.
         cls._numba_type_ = _TablesType(f"{cls.__module__}.{cls.__name__}", tuple(_layout(cls)))
 
     def __init__(self, **arrays: NDArray[Any]) -> None:
@@ -138,13 +142,18 @@ def _layout(tables: type) -> Iterator[tuple[str, np.dtype[Any], int]]:
 _WORD = ir.IntType(64)
 
 
-class _TablesType(types.Type):
+class _TablesType(types.Type):  # type: ignore[misc]
     def __init__(self, name: str, layout: tuple[tuple[str, np.dtype[Any], int], ...]) -> None:
         self.layout = layout
         super().__init__(name)
 
+    @property
+    def key(self) -> tuple[str, object]:
+        """A class that is defined again with other fields, as in a notebook, is another type."""
+        return self.name, self.layout
 
-class _TableType(types.Type):
+
+class _TableType(types.Type):  # type: ignore[misc]
     def __init__(self, cell: Any, axes: int) -> None:
         self.cell, self.axes = cell, axes
         super().__init__(f"Table{axes}({cell})")
@@ -205,7 +214,7 @@ def _cell_address(context: Any, builder: Any, signature: Any, arguments: Any) ->
     (table, index_type), (row, index) = signature.args[:2], arguments[:2]
     pairs = [(index, index_type)]
     if table.axes == 2:
-        pairs = list(zip(cgutils.unpack_tuple(builder, index), index_type, strict=True))
+        pairs = list(zip(unpack_tuple(builder, index), index_type, strict=True))
     offset = _WORD(0)
     for axis, (value, kind) in enumerate(pairs, 1):
         position, size = context.cast(builder, value, kind, types.int64), _word(builder, row, axis)
@@ -227,7 +236,7 @@ def _write_cell(context: Any, builder: Any, signature: Any, arguments: Any) -> A
     cell = signature.args[0].cell
     address = _cell_address(context, builder, signature, arguments)
     if isinstance(cell, types.Record):
-        cgutils.raw_memmove(builder, address, arguments[2], _WORD(1), cell.size)
+        raw_memmove(builder, address, arguments[2], _WORD(1), cell.size)
     else:
         context.pack_value(
             builder, cell, context.cast(builder, arguments[2], signature.args[2], cell), address
