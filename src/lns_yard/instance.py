@@ -2,7 +2,8 @@
 
 import hashlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, is_dataclass
+from dataclasses import dataclass, field, fields, is_dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -47,12 +48,33 @@ def _canonical(value: Any) -> Any:
     """The same data with sets in order, since their order changes from one process to the next."""
     if isinstance(value, _SCALARS):
         return value
+    if is_dataclass(value) or hasattr(value, "_fields"):
+        return _canonical_record(value)
     if isinstance(value, (tuple, list)):
         return [_canonical(item) for item in value]
     if isinstance(value, (frozenset, set)):
         return sorted(map(repr, value))
-    if is_dataclass(value):
-        return [_canonical(getattr(value, name)) for name in value.__dataclass_fields__ if name != "warnings"]
     if isinstance(value, Mapping):
         return [(key, _canonical(item)) for key, item in value.items()]
     return value
+
+
+def _canonical_record(record: Any) -> list[Any]:
+    released, added = _fields_of(type(record))  # type: ignore[arg-type]
+    canonical = [_canonical(getattr(record, name)) for name in released]
+    for name, default in added.items():
+        if getattr(record, name) != default:
+            canonical.append((name, _canonical(getattr(record, name))))
+    return canonical
+
+
+@cache
+def _fields_of(kind: Any) -> tuple[list[str], dict[str, Any]]:
+    """The fields of a dataclass or a named tuple that always count, and the `Added` ones with defaults."""
+    if is_dataclass(kind):
+        defaults = {own.name: own.default for own in fields(kind) if own.name != "warnings"}
+    else:
+        defaults = {name: kind._field_defaults.get(name) for name in kind._fields}
+    marks = {name: getattr(hint, "__metadata__", ()) for name, hint in kind.__annotations__.items()}
+    added = {name: default for name, default in defaults.items() if "added" in marks.get(name, ())}
+    return [name for name in defaults if name not in added], added

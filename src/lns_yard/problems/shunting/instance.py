@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from lns_yard.version import Added
+
 LEFT, RIGHT = ENDS = ("left", "right")
 FOR_EVER = 10**10
 
@@ -35,6 +37,10 @@ class Circuit(NamedTuple):
     length: float | None = None
     pairs: tuple[tuple[str, str], ...] = ()
     """Of a crossing: the left and right neighbours that it joins. Without any, it joins them all."""
+    types: Added[tuple[str, ...] | None] = None
+    """Those that may run over it; None for all. A track has its own list."""
+    parking: Added[bool] = True
+    """Of a platform: whether an arrival or a departure may wait there."""
 
 
 class Track(NamedTuple):
@@ -130,6 +136,10 @@ class Weights(NamedTuple):
     move: float = 900
     move_second: float = 1
     change: float = 7
+    platform_wait: Added[float] = 0
+    no_parking_wait: Added[float] = 0
+    reversal: Added[float] = 0
+    driving_second: Added[float] = 0
 
 
 PRESETS = {"calibrated": Weights(), "printed": Weights(delay=900, held_arrival=0, move=15)}
@@ -148,6 +158,7 @@ class Parameters:
     ordered_tasks: bool
     protection: bool
     charge_all_moves: bool
+    start_up: Added[int] = 0
 
 
 @dataclass(frozen=True)

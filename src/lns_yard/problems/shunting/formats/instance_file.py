@@ -44,10 +44,11 @@ def _parameters(top: Entry) -> Parameters:
         max_stays=top.integer("max_stays", 6, least=1, most=100),
         max_reversals=top.integer("max_reversals", 2, most=6),
         paths_per_pair=top.integer("paths_per_pair", 5, least=1, most=30),
-        locking=top.choice("locking", ("section", "path"), "section"),
+        locking=top.choice("locking", ("section", "path", "move"), "section"),
         ordered_tasks=top.truth("ordered_tasks", True),
         protection=top.truth("protection", True),
         charge_all_moves=top.truth("charge_all_moves", False),
+        start_up=top.duration("start_up", 0),
     )
 
 
@@ -70,8 +71,11 @@ def _types(entries: Mapping[str, Entry]) -> dict[str, UnitType]:
 
 def contents(instance: Instance) -> dict[str, Any]:
     usual, plain = PRESETS["calibrated"], UnitType(0)
+    parameters = asdict(instance.parameters)
+    if not instance.parameters.start_up:
+        del parameters["start_up"]
     return {
-        **asdict(instance.parameters),
+        **parameters,
         "weights": {
             key: own for key, own in instance.weights._asdict().items() if own != getattr(usual, key)
         },

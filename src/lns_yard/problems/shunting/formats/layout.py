@@ -13,7 +13,7 @@ from lns_yard.problems.shunting.instance import ENDS, FOR_EVER, LEFT, Circuit, C
 
 SIGNALLING = ("run", "passing_run", "form", "release", "clear", "look_ahead", "tail")
 LAYOUT_KEYS = (*SIGNALLING, "circuits", "platforms", "tracks", "links", "paths", "routes", "closures")
-_CIRCUIT = ("name", *SIGNALLING, "reversal", "length", "pairs")
+_CIRCUIT = ("name", *SIGNALLING, "reversal", "length", "pairs", "types")
 _TRACK = ("name", "length", "entry", "exit", "types", "operations", "parking", "reversing", "passable")
 _PLAIN = Circuit(run=60, passing_run=20, form=0, release=0, clear=0, look_ahead=0, tail=0)
 
@@ -27,7 +27,7 @@ def read_layout(top: Entry, types: Collection[str], operations: Collection[str])
     usual = _signalling(top, _PLAIN)
     entries = {
         "circuits": top.named("circuits", "circuit", _CIRCUIT),
-        "platforms": top.named("platforms", "platform", _CIRCUIT),
+        "platforms": top.named("platforms", "platform", (*_CIRCUIT, "parking")),
         "tracks": top.named("tracks", "track", (*_TRACK, *SIGNALLING, "reversal")),
     }
     names: dict[str, None] = {}
@@ -36,7 +36,7 @@ def read_layout(top: Entry, types: Collection[str], operations: Collection[str])
             entry.fault("name", "a circuit or a platform has this name too", "Rename one")
         names[name] = None
     circuits, platforms = (
-        {name: _circuit(entry, usual, names) for name, entry in entries[key].items()}
+        {name: _circuit(entry, usual, names, types) for name, entry in entries[key].items()}
         for key in ("circuits", "platforms")
     )
     tracks = {name: _track(entry, usual, types, operations) for name, entry in entries["tracks"].items()}
@@ -54,7 +54,7 @@ def _signalling(entry: Entry, usual: Circuit) -> Circuit:
     return Circuit(**read)
 
 
-def _circuit(entry: Entry, usual: Circuit, names: Collection[str]) -> Circuit:
+def _circuit(entry: Entry, usual: Circuit, names: Collection[str], types: Collection[str]) -> Circuit:
     node = entry.node("pairs")
     lists = node.value if isinstance(node.value, tuple) else (node,) * entry.has("pairs")
     pairs = [entry.items("pairs", pair, known(names, "neighbour")) for pair in lists]
@@ -64,6 +64,8 @@ def _circuit(entry: Entry, usual: Circuit, names: Collection[str]) -> Circuit:
         reversal=entry.optional("reversal", parse_span),
         length=entry.optional("length", parse_length),
         pairs=tuple((pair[0], pair[1]) for pair in pairs if len(pair) == 2),
+        types=entry.values("types", known(types, "type")) if entry.has("types") else None,
+        parking=entry.truth("parking", True),
     )
 
 
