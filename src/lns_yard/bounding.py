@@ -5,6 +5,7 @@ import threading
 import time
 from typing import TypeGuard
 
+from lns_yard.cancellation import cancelled_by
 from lns_yard.instance import Instance
 from lns_yard.problems.base import Bound
 from lns_yard.search.keeper import EXIT_SECONDS
@@ -26,11 +27,12 @@ def prove_bound(instance: Instance, deadline: float, request: StopRequest | None
 
     def prove() -> None:
         try:
-            for bound in steps:
-                found.append(bound)
-                if stop.is_set():
-                    return
-            found.append(Bound(found[-1].parts, complete=not stop.is_set()))
+            with cancelled_by(stop):
+                for bound in steps:
+                    found.append(bound)
+                    if stop.is_set():
+                        return
+                found.append(Bound(found[-1].parts, complete=not stop.is_set()))
         except Exception as error:
             errors.append(error)
 

@@ -1,4 +1,6 @@
+import functools
 import math
+import platform
 import subprocess
 import sys
 import threading
@@ -8,7 +10,8 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from lns_yard.mip import Deadline, Model, solve_lp, solve_mip
+import lns_yard
+from lns_yard.mip import Deadline, Model, binding, highs, process, prove_mip, solve_lp, solve_mip
 from lns_yard.mip.limits import run_until
 
 
@@ -30,13 +33,42 @@ def market_split(seed=0, rows=5):
     return model
 
 
-def test_a_mip_is_solved_and_proved():
+@pytest.fixture
+def moved_binding(monkeypatch):
+    """A scipy that keeps HiGHS under another private name."""
+    monkeypatch.setattr(binding, "MODULE", "scipy.optimize._highspy._elsewhere")
+    monkeypatch.setattr(binding, "works", binding.works.__wrapped__)
+    monkeypatch.setattr(highs, "_solver_class", functools.cache(highs._solver_class.__wrapped__))
+    assert highs._solver_class() is highs.PublicSolver
+
+
+@pytest.fixture(params=["binding", "public"])
+def each_way(request):
+    if request.param == "public":
+        request.getfixturevalue("moved_binding")
+    else:
+        assert highs._solver_class() is not highs.PublicSolver
+
+
+@pytest.fixture
+def reporting():
+    if not binding.works(reporting=True):
+        pytest.skip("the HiGHS of this scipy does not report its points")
+
+
+@pytest.fixture
+def in_a_process(monkeypatch, reporting):
+    monkeypatch.setattr(highs, "LARGE_ENTRIES", 0)
+
+
+def test_a_mip_is_solved_and_proved(each_way):
     solution = solve_mip(knapsack())
     assert solution.x.tolist() == [0, 1, 1]
     assert (solution.objective, solution.bound, solution.optimal) == (87, 87, True)
+    assert prove_mip(knapsack()).optimal
 
 
-def test_an_lp_has_duals():
+def test_an_lp_has_duals(each_way):
     solution = solve_lp(knapsack())
     assert solution.objective == pytest.approx(86)
     assert solution.duals == pytest.approx([-2])
@@ -48,14 +80,14 @@ def test_an_option_that_highs_would_ignore_is_refused(options):
         solve_mip(knapsack(), options=options)
 
 
-def test_a_model_that_was_not_searched_has_no_bound():
+def test_a_model_that_was_not_searched_has_no_bound(each_way):
     model = Model()
     model.add_column(-1, upper=math.inf)
     model.add_row([0, model.add_column()], lower=1)
     assert solve_mip(model).bound == -math.inf
 
 
-def test_the_caller_s_own_use_of_highs_does_not_get_in_the_way():
+def test_the_caller_s_own_use_of_highs_does_not_get_in_the_way(each_way):
     """HiGHS refuses to run with another number of threads than its scheduler was started with."""
     with pytest.warns(Warning, match="threads"):
         assert linprog([1], bounds=(1, 2), options={"threads": 3}).fun == 1
@@ -63,27 +95,27 @@ def test_the_caller_s_own_use_of_highs_does_not_get_in_the_way():
 
 
 @pytest.mark.parametrize("solve", [solve_lp, solve_mip])
-def test_infeasible_and_empty_models(solve):
+def test_infeasible_and_empty_models(solve, each_way):
     model = knapsack()
     model.add_row([0, 1], lower=2)
     assert (solve(model).x, solve(model).bound) == (None, math.inf)
     assert solve(Model()).objective == 0
 
 
-def test_a_start_survives_when_there_is_no_time_unless_it_is_infeasible():
+def test_a_start_survives_when_there_is_no_time_unless_it_is_infeasible(each_way):
     assert solve_mip(knapsack(), Deadline.after(0), start=np.array([1.0, 0, 0])).objective == 90
     assert solve_mip(knapsack(), Deadline.after(0), start=np.ones(3)).x is None
     assert solve_mip(knapsack(), start=np.array([1.0, 0, 0])).objective == 87
 
 
-def test_a_node_limit_repeats_on_two_threads():
+def test_a_node_limit_repeats_on_two_threads(each_way):
     with ThreadPoolExecutor(2) as pool:
         first, second = pool.map(lambda _: solve_mip(market_split(rows=3), nodes=5), range(2))
     assert not first.optimal
     assert first.x.tolist() == second.x.tolist()
 
 
-def test_a_stop_event_ends_the_solver_too():
+def test_a_stop_event_ends_the_solver_too(each_way):
     stop = threading.Event()
     threading.Timer(0.2, stop.set).start()
     assert not solve_mip(market_split(), Deadline(stop=stop)).optimal
@@ -99,12 +131,98 @@ def test_a_call_that_does_not_stop_is_abandoned():
     release.set()
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="calls the C library of Unix")
-@pytest.mark.parametrize("setup", ["", "silence._c_streams = lambda: None"])
-def test_native_output_is_dropped(setup):
+def random_lp(seed):
+    """Rows of each kind: equations, with one limit and with two."""
+    dice, model = np.random.default_rng(seed), Model()
+    model.offset = 5
+    columns, weights = model.add_columns(dice.normal(size=12), upper=4), dice.normal(size=(8, 12))
+    sums = weights @ dice.uniform(0, 4, 12)
+    rows = model.add_rows(8, lower=sums - [0, 1, math.inf, 1] * 2, upper=sums + [0, 1, 1, math.inf] * 2)
+    model.add_entries(rows[:, None], columns, weights)
+    return model
+
+
+@pytest.mark.parametrize("options", [{}, {"solver": "ipm", "run_crossover": "off", "presolve": "off"}])
+def test_the_public_functions_give_the_same_values_and_duals(request, options, recwarn):
+    expected = [solve_lp(random_lp(seed), options=options) for seed in range(10)]
+    request.getfixturevalue("moved_binding")
+    found = [solve_lp(random_lp(seed), options=options) for seed in range(10)]
+    # Without crossover, older releases of HiGHS now and then leave the status unknown.
+    pairs = [pair for pair in zip(expected, found, strict=True) if pair[0].optimal and pair[1].optimal]
+    assert len(pairs) >= (8 if options else 10)
+    for usual, solution in pairs:
+        assert solution.objective == pytest.approx(usual.objective, abs=1e-4)
+        assert solution.duals == pytest.approx(usual.duals, abs=1e-4)
+    assert not recwarn.list
+
+
+@pytest.mark.parametrize("name", ["roadef/tiny", "capacity/example-a", "station/tiny", "shunting/example-a"])
+def test_each_problem_proves_the_same_bound_with_the_public_functions(request, name):
+    instance = lns_yard.read(name)
+    usual = lns_yard.bound(instance)
+    request.getfixturevalue("moved_binding")
+    assert lns_yard.bound(instance).value == pytest.approx(usual.value, rel=0.01)
+    assert lns_yard.solve(instance, lns_yard.Settings(iterations=20_000, workers=1)).feasible
+
+
+def test_a_binding_whose_methods_have_changed_is_not_used(monkeypatch):
+    monkeypatch.setattr(binding, "_send", lambda highs, job: highs.addColumns())
+    assert not binding.works.__wrapped__(reporting=False)
+
+
+@pytest.mark.parametrize("where", ["thread", "process"])
+def test_a_stop_keeps_the_best_point_of_a_solver_that_is_slow_to_stop(monkeypatch, request, reporting, where):
+    if where == "process":
+        request.getfixturevalue("in_a_process")
+    solver = process.ProcessSolver if where == "process" else binding.BindingSolver
+    stop, release, points, run = threading.Event(), threading.Event(), [], solver.run
+
+    def stall_at_the_second_point(self, seconds, on_point):
+        def note(point):
+            on_point(point)
+            points.append(point)
+            if len(points) == 2:
+                stop.set()
+                release.wait(60)
+
+        return run(self, seconds, note)
+
+    monkeypatch.setattr(solver, "run", stall_at_the_second_point)
+    model = market_split()
+    solution = solve_mip(model, Deadline(stop=stop))
+    second = model.objective(points[1])
+    release.set()
+    assert solution.objective == pytest.approx(second) and model.admits(solution.x, 1e-4)
+    assert not solution.optimal
+
+
+def test_a_process_gives_the_same_answers_and_errors_and_is_used_again(in_a_process):
+    assert solve_mip(knapsack()).objective == 87
+    child = process._idle[-1]
+    with pytest.raises(ValueError, match="refused the option"):
+        solve_mip(knapsack(), options={"mip_max_nodez": 3})
+    assert process._idle[-1] is child
+    child.stdin.close()
+    assert child.wait(60) == 0
+    assert solve_mip(knapsack()).optimal
+
+
+def test_where_no_process_can_be_started_the_model_is_solved_here(in_a_process, monkeypatch):
+    monkeypatch.setattr(process, "_idle", [])
+    monkeypatch.setattr(sys, "executable", "/no/python")
+    assert solve_mip(knapsack()).optimal
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="needs C's variable stdout")
+def test_only_the_debug_lines_of_highs_are_kept_out_of_stdout():
     script = (
-        f"import ctypes\nfrom lns_yard.mip import silence\n{setup}\nlibc = ctypes.CDLL(None)\n"
-        "with silence.native_silence(), silence.native_silence(): libc.printf(b'noise')\n"
-        "libc.printf(b'kept')"
+        "import ctypes, os; from lns_yard.mip.silence import *\n"
+        "puts = ctypes.CDLL(None).puts\n"
+        "with filtering_native_output(), filtering_native_output():\n"
+        "    print('Python', flush=True); puts(b'C')\n"
+        "    puts(b'HighsMipSolverData::transformNewIntegerFeasibleSolution tmpSolver.run();')\n"
+        "    pass_on_native_output(); os.write(1, b'descriptor\\n'); puts(b'late')\n"
+        "puts(b'after')"
     )
-    assert subprocess.run([sys.executable, "-c", script], capture_output=True).stdout == b"kept"
+    printed = subprocess.check_output([sys.executable, "-c", script], text=True)
+    assert printed.split() == ["Python", "C", "descriptor", "late", "after"]

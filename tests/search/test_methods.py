@@ -1,9 +1,14 @@
 import json
+import signal
+import threading
+import time
 
 import pytest
 
 import lns_yard
 from lns_yard.cli.main import main
+from lns_yard.mip import Model
+from lns_yard.search.methods import Finding
 from tests.toy import TARGETS
 from tests.toy_fixtures import toy_path  # noqa: F401
 
@@ -45,3 +50,34 @@ def test_a_proof_that_no_plan_exists_names_the_obstacle(toy_path, capsys, monkey
         "A target is below 0",
         None,
     )
+
+
+def test_ctrl_c_ends_a_method_that_is_still_building_its_model(toy_path, monkeypatch):  # noqa: F811
+    threads = []
+
+    def build_for_a_minute(task):
+        threads.append(threading.current_thread())
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+        for _ in range(6000):
+            Model().add_row()
+            time.sleep(0.01)
+        yield Finding()
+
+    monkeypatch.setattr("tests.toy.Toy.method", lambda *_: build_for_a_minute)
+    with pytest.raises(KeyboardInterrupt):
+        solve(toy_path)
+    threads[0].join(30)
+    assert not threads[0].is_alive()
+
+
+def test_what_a_method_hands_in_after_a_request_to_stop_is_kept(toy_path, monkeypatch):  # noqa: F811
+    def hand_in_when_stopped(task):
+        yield Finding((1,) * len(TARGETS))
+        task.stop.wait(60)
+        yield Finding()
+        yield Finding(TARGETS)
+
+    monkeypatch.setattr("tests.toy.Toy.method", lambda *_: hand_in_when_stopped)
+    settings = lns_yard.Settings(overrides={"method": "exact"})
+    result = lns_yard.solve(lns_yard.read(toy_path), settings, on_best=lambda _: True)
+    assert (result.stopped_by, result.plan) == ("callback", TARGETS)

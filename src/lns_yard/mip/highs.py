@@ -1,27 +1,29 @@
-"""The one door to HiGHS. Every call takes one core, prints nothing and returns by its deadline.
+"""The one door to HiGHS. Every call takes one core, prints nothing and returns by its deadline."""
 
-It uses the binding that scipy ships, because `milp` takes no start and cannot be told to stop.
-"""
-
-import importlib
+import logging
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
-from typing import Any
+from functools import cache, partial
 
 import numpy as np
 
+from lns_yard.cancellation import leave_if_cancelled
+from lns_yard.mip import binding
+from lns_yard.mip.job import Answer, HighsOptions, Job, Solver
 from lns_yard.mip.limits import NO_LIMIT, Deadline, run_until
 from lns_yard.mip.model import Floats, Model
-from lns_yard.mip.silence import native_silence
+from lns_yard.mip.process import MakeSolver, ProcessSolver
+from lns_yard.mip.public import PublicSolver
 
-HighsOptions = Mapping[str, bool | int | float | str]
-FEASIBLE = 2
-_SEARCHED = ("kOptimal", "kTimeLimit", "kSolutionLimit", "kInterrupt")
-"""After any other status the dual bound is whatever it was set up as. A node limit is a solution limit."""
-_NEWER_OPTIONS = ("mip_heuristic_run_feasibility_jump",)
-"""Unknown to the HiGHS of older scipy releases, which has no such heuristic to turn off."""
+__all__ = ["HighsOptions", "Solution", "solve_lp", "solve_mip"]
+
+LARGE_ENTRIES, LARGE_ENTRIES_UNDER_NODE_LIMIT = 20_000, 200_000
+"""On a MIP with more entries, HiGHS can go for many seconds without looking at its time limit."""
+LONG_SECONDS = 2.0
+"""A run with less time than this is not worth starting a process for."""
+
+logger = logging.getLogger("lns_yard")
 
 
 @dataclass(frozen=True)
@@ -54,29 +56,22 @@ def solve_mip(
     """
     if not any(model.integer):
         return solve_lp(model, deadline, options=options)
-    limits = {"mip_rel_gap": float(gap), "mip_heuristic_run_feasibility_jump": False}
-    highs = _new_highs(limits | ({} if nodes is None else {"mip_max_nodes": nodes}) | dict(options or {}))
-    _send(highs, model)
-    integer = np.flatnonzero(model.integer).astype(np.int32)
-    highs.changeColsIntegrality(len(integer), integer, np.ones(len(integer), np.uint8))
     known = Solution()
     if start is not None and model.admits(start):
-        known = Solution(start, model.objective(start))
-        highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), np.asarray(start, float))
-    elif hint:
-        highs.setSolution(len(hint), np.array(list(hint), np.int32), np.array(list(hint.values()), float))
-    if not _run(highs, deadline):
+        known, hint = Solution(start, model.objective(start)), dict(enumerate(start.tolist()))
+    if deadline.passed():
         return known
-    info, status = highs.getInfo(), highs.getModelStatus().name
-    bound = (
-        float(info.mip_dual_bound) if info.valid and status in _SEARCHED else _bound_without_search(status)
-    )
-    if info.primal_solution_status == FEASIBLE:
-        x = np.array(highs.getSolution().col_value)
-        x[integer] = np.round(x[integer])
-        if model.objective(x) <= known.objective:
-            known = Solution(x, model.objective(x))
-    return Solution(known.x, known.objective, min(bound, known.objective), status == "kOptimal")
+    limits: HighsOptions = {"mip_rel_gap": float(gap), "mip_heuristic_run_feasibility_jump": False}
+    if nodes is not None:
+        limits = {**limits, "mip_max_nodes": nodes}
+    job = Job.of(model, {**limits, **(options or {})}, dict(hint or {}))
+    answer = _run(job, deadline)
+    if answer.x is not None:
+        x = answer.x.copy()
+        x[job.integer] = np.round(x[job.integer])
+        if (objective := model.objective(x)) <= known.objective:
+            known = Solution(x, objective)
+    return Solution(known.x, known.objective, min(answer.bound, known.objective), answer.optimal)
 
 
 def solve_lp(model: Model, deadline: Deadline = NO_LIMIT, *, options: HighsOptions | None = None) -> Solution:
@@ -85,65 +80,51 @@ def solve_lp(model: Model, deadline: Deadline = NO_LIMIT, *, options: HighsOptio
         if not model.admits(np.zeros(0)):
             return Solution(bound=math.inf)
         return Solution(np.zeros(0), model.offset, model.offset, True, np.zeros(model.row_count))
-    highs = _new_highs(options or {})
-    _send(highs, model)
-    if not _run(highs, deadline):
+    if deadline.passed():
         return Solution()
-    if (status := highs.getModelStatus().name) != "kOptimal":
-        return Solution(bound=_bound_without_search(status))
-    solution, value = highs.getSolution(), float(highs.getObjectiveValue())
-    return Solution(np.array(solution.col_value), value, value, True, np.array(solution.row_dual))
+    answer = _run(Job.of(model, options or {}, {}, relaxed=True), deadline)
+    if not answer.optimal:
+        return Solution(bound=answer.bound)
+    return Solution(answer.x, answer.bound, answer.bound, True, answer.duals)
 
 
-def _bound_without_search(status: str) -> float:
-    return math.inf if status == "kInfeasible" else -math.inf
+def _run(job: Job, deadline: Deadline) -> Answer:
+    """HiGHS's answer, or if it does not give one in time, the last point that it reported."""
+    leave_if_cancelled()
+    solver = _solver(job, deadline)
+    if deadline.passed():
+        return Answer()
+    latest = [Answer()]
+
+    def note_point(x: Floats) -> None:
+        latest[0] = Answer(x)
+
+    def run() -> None:
+        answer = solver.run(deadline.left(), note_point)
+        if answer.x is not None or latest[0].x is None:
+            latest[0] = answer
+
+    run_until(deadline, run, solver.interrupt)
+    return latest[0]
+
+
+def _solver(job: Job, deadline: Deadline) -> Solver:
+    make_solver = _solver_class()
+    if "mip_max_nodes" in job.options:
+        is_hard_to_stop = job.matrix.nnz > LARGE_ENTRIES_UNDER_NODE_LIMIT
+    else:
+        is_hard_to_stop = make_solver is PublicSolver or job.matrix.nnz > LARGE_ENTRIES
+    # A binding that reports no points has them only if it is left to stop by itself.
+    may_be_killed = make_solver is PublicSolver or binding.works(reporting=True)
+    if len(job.integer) and is_hard_to_stop and may_be_killed and deadline.left() > LONG_SECONDS:
+        return ProcessSolver(job, make_solver)
+    return make_solver(job)
 
 
 @cache
-def _binding() -> Any:
-    try:
-        return importlib.import_module("scipy.optimize._highspy._core")
-    except ImportError:
-        return importlib.import_module("highspy._core")
-
-
-def _new_highs(options: HighsOptions) -> Any:
-    highs = _binding()._Highs()
-    for name, value in {"output_flag": False, "threads": 1, **options}.items():
-        # HiGHS only reports a wrong name or type, and with its output off it does so to nobody.
-        if highs.setOptionValue(name, value).name == "kError" and name not in _NEWER_OPTIONS:
-            raise ValueError(f"HiGHS refused the option {name}={value!r}")
-    return highs
-
-
-def _send(highs: Any, model: Model) -> None:
-    from scipy.sparse import csr_array
-
-    rows, columns, weights = model.entries()
-    matrix = csr_array((weights, (rows, columns)), shape=(model.row_count, model.column_count))
-    matrix.eliminate_zeros()
-    no_entries = 0, np.zeros(model.column_count, np.int32), np.zeros(0, np.int32), np.zeros(0)
-    entries = matrix.nnz, matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data
-    column_data = (np.array(part, float) for part in (model.costs, model.lower, model.upper))
-    row_data = (np.array(part, float) for part in (model.row_lower, model.row_upper))
-    statuses = (
-        highs.addCols(model.column_count, *column_data, *no_entries),
-        highs.addRows(model.row_count, *row_data, *entries),
-    )
-    if any(status.name == "kError" for status in statuses):
-        raise ValueError("HiGHS refused the model")
-    highs.changeObjectiveOffset(model.offset)
-
-
-def _run(highs: Any, deadline: Deadline) -> bool:
-    """Whether HiGHS ran and has returned."""
-    if deadline.passed():
-        return False
-
-    def run() -> None:
-        with native_silence():
-            highs.run()
-
-    # HiGHS reads its limit as it goes, so lowering it stops a run.
-    highs.setOptionValue("time_limit", deadline.left())
-    return run_until(deadline, run, lambda: highs.setOptionValue("time_limit", 0.0))
+def _solver_class() -> MakeSolver:
+    for reporting in (True, False):
+        if binding.works(reporting=reporting):
+            return partial(binding.BindingSolver, reporting=reporting)
+    logger.info("This scipy's private binding of HiGHS cannot be used, so its public functions are.")
+    return PublicSolver

@@ -7,6 +7,8 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from lns_yard.mip.silence import filtering_native_output, pass_on_native_output
+
 POLL_SECONDS = 0.02
 GRACE_SECONDS = 0.1
 """How long a call that was told to stop may take to hand in what it has."""
@@ -48,7 +50,8 @@ def run_until(deadline: Deadline, call: Callable[[], object], interrupt: Callabl
 
     def guarded() -> None:
         try:
-            call()
+            with filtering_native_output():
+                call()
         except Exception as error:
             errors.append(error)
 
@@ -57,6 +60,7 @@ def run_until(deadline: Deadline, call: Callable[[], object], interrupt: Callabl
     try:
         while thread.is_alive() and not deadline.passed():
             thread.join(min(POLL_SECONDS, deadline.left()))
+            pass_on_native_output()
     finally:
         if thread.is_alive():
             interrupt()

@@ -8,6 +8,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from lns_yard.cancellation import leave_if_cancelled
+
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.int64]
 Positions: TypeAlias = Sequence[int] | NDArray[np.integer[Any]]
@@ -123,6 +125,8 @@ class Model:
         )
 
     def _extend(self, rows: Positions, columns: Positions, weights: Weights) -> None:
+        # A large model takes many seconds to build.
+        leave_if_cancelled()
         if isinstance(weights, int | float | np.number):
             weights = [float(weights)] * len(rows)
         if len(weights) != len(rows):

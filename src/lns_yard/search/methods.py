@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from lns_yard.cancellation import cancelled_by
 from lns_yard.search.engine import NO_PROOF, Proof
 from lns_yard.search.keeper import COST_TOLERANCE, Keeper, SearchError
 from lns_yard.search.record import Record
@@ -17,7 +18,9 @@ PlanT = TypeVar("PlanT")
 
 POLL_SECONDS = 0.02
 GRACE_SECONDS = 0.3
-"""How long a method that was told to stop may take to hand in what it has."""
+"""A method's deadline is this much before the run's, to hand in what it has."""
+REQUEST_GRACE_SECONDS = 1.0
+"""How long it may take for that after a request to stop."""
 
 
 @dataclass(frozen=True)
@@ -60,11 +63,11 @@ def follow(
     request: StopRequest,
 ) -> Ending:
     """Take the findings of a method, which gets a deadline and a stop event, until a stop rule is met."""
-    stop, proof = threading.Event(), NO_PROOF
+    stop, abandoned, proof = threading.Event(), threading.Event(), NO_PROOF
     end = keeper.search_end(record.cost)
     deadline = end - min(GRACE_SECONDS, 0.1 * (end - time.monotonic()))
     try:
-        for finding in _findings(lambda: method(deadline, stop), end, stop, request):
+        for finding in _findings(lambda: method(deadline, stop), end, stop, abandoned, request):
             record.iterations += 1
             if finding.plan is not None:
                 found = keeper.consider(finding.plan)
@@ -78,6 +81,7 @@ def follow(
                 return Ending("iterations", proof=proof)
     finally:
         stop.set()
+        abandoned.set()
     return Ending(request.reason or ("time" if time.monotonic() >= deadline else "exhausted"), proof=proof)
 
 
@@ -89,26 +93,36 @@ def hold_against(proof: Proof, keeper: Keeper[Any]) -> None:
 
 
 def _findings(
-    method: Callable[[], Iterator[Finding[Any]]], end: float, stop: threading.Event, request: StopRequest
+    method: Callable[[], Iterator[Finding[Any]]],
+    end: float,
+    stop: threading.Event,
+    abandoned: threading.Event,
+    request: StopRequest,
 ) -> Iterator[Finding[Any]]:
-    """The method runs on a thread, which can be left behind while it builds a large model."""
+    """The method runs on a thread, which is not waited for. It ends soon after `abandoned` is set."""
     inbox: queue.SimpleQueue[Finding[Any] | Exception | None] = queue.SimpleQueue()
 
     def work() -> None:
         try:
-            for finding in method():
-                inbox.put(finding)
-                if stop.is_set():
-                    break
+            with cancelled_by(abandoned):
+                for finding in method():
+                    inbox.put(finding)
+                    if abandoned.is_set():
+                        break
             inbox.put(None)
         except Exception as error:
             inbox.put(error)
 
     # Not a daemon: Python must not shut down under a call to HiGHS.
     threading.Thread(target=work, name="lns-yard-method").start()
-    while time.monotonic() < min(end, request.time + GRACE_SECONDS):
+    while True:
         if request.reason is not None:
             stop.set()
+        if time.monotonic() >= min(end, request.time + REQUEST_GRACE_SECONDS):
+            # What was handed in while an earlier plan was being checked still counts.
+            abandoned.set()
+            if inbox.empty():
+                return
         try:
             message = inbox.get(timeout=POLL_SECONDS)
         except queue.Empty:
