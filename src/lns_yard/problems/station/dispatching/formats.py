@@ -63,7 +63,7 @@ def read_instance(source: Source, reading: Reading) -> Dispatch:
     ]
     if faults:
         raise InputError(*faults)
-    root = read_dzn(source) if isinstance(source, Path) else node_of(source, "contents")
+    root = read_dzn(source, _KEYS) if isinstance(source, Path) else node_of(source, "contents")
     top = Entry(root.only(_KEYS), "", _KEYS, FaultLog(), None)
     edges, trains, routes, blocks = (
         top.values("e_name", str),
