@@ -5,7 +5,7 @@ import io
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from lns_yard.errors import Fault, InputError
 
@@ -15,9 +15,27 @@ if TYPE_CHECKING:
 MAX_ROWS = 3_000_000
 MAX_CELLS = 30_000_000
 DELIMITERS = ";,\t|"
+_INVISIBLE = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\ufeff\u200b\u200e\u200f"
 
 Row = tuple[int, list[str]]
 """A line number, and the cells of the row that starts there."""
+
+
+class Formatted(str):
+    """A workbook's number that shows as another text, such as 800 as "0800". Only a time is read as shown."""
+
+    shown: str
+
+
+def as_shown(text: str) -> str:
+    return text.shown if isinstance(text, Formatted) else text
+
+
+class Merged(NamedTuple):
+    """The rows and columns, counted from 0, of a worksheet's cells that are merged into one."""
+
+    rows: range
+    columns: range
 
 
 @dataclass(frozen=True)
@@ -27,6 +45,7 @@ class Sheet:
     file: str
     content: str | Sequence[list[str]]
     first_line: int = 1
+    merged: Sequence[Merged] = ()
 
     def top(self, delimiter: str, count: int) -> list[Row]:
         """The first rows, each line taken by itself. For finding the header."""
@@ -82,11 +101,11 @@ def tidy(cell: str) -> str:
     """A cell without the spaces and invisible marks around it, and with each accent in one spelling."""
     if cell.isascii():
         return cell.strip()
-    return unicodedata.normalize("NFC", cell.strip().strip("\ufeff\u200b\u200e\u200f").strip())
+    return unicodedata.normalize("NFC", cell.strip(_INVISIBLE))
 
 
-def format_rows(rows: Iterable[Sequence[object]]) -> str:
-    """Rows as text with a semicolon after every cell, and quotes only where they are needed."""
+def format_rows(rows: Iterable[Sequence[object]], delimiter: str = ";") -> str:
+    """Rows as text with a delimiter after every cell, and quotes only where they are needed."""
     text = io.StringIO()
-    csv.writer(text, delimiter=";", lineterminator="\n").writerows((*row, "") for row in rows)
+    csv.writer(text, delimiter=delimiter, lineterminator="\n").writerows((*row, "") for row in rows)
     return text.getvalue()

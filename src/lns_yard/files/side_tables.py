@@ -33,8 +33,7 @@ def read_side_table(
     except InputError as error:
         fault = error.faults[0]
         raise InputError(name.fault(f"{key}: {path}: {fault.message}", fault.fix)) from None
-    is_workbook = data.startswith((ZIP_SIGNATURE, XLS_SIGNATURE))
-    sheet = _worksheet(data, str(path), key) if is_workbook else Sheet(str(path), decode(data, str(path)))
+    sheet = sheet_of(data, str(path), key)
     return [
         Node({column: Node(cell, sheet.file, line) for column, cell in cells.items()}, sheet.file, line)
         for line, cells in read_rows(sheet, columns, log)
@@ -48,6 +47,12 @@ def in_any_case(path: Path) -> Path:
     except (OSError, ValueError):
         return path
     return alike[0] if len(alike) == 1 else path
+
+
+def sheet_of(data: bytes, file: str, title: str) -> Sheet:
+    """The table in a file, which is a workbook or text whatever its name says."""
+    is_workbook = data.startswith((ZIP_SIGNATURE, XLS_SIGNATURE))
+    return _worksheet(data, file, title) if is_workbook else Sheet(file, decode(data, file))
 
 
 def _worksheet(data: bytes, file: str, key: str) -> Sheet:

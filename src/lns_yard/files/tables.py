@@ -1,7 +1,7 @@
 """Finds named columns in a sheet and parses their cells."""
 
 import difflib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import compress
 from typing import Any, NamedTuple
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.faults import BadValueError, FaultLog, Place, closest, shown
 from lns_yard.files.numbers import format_number, may_be_thousands, parse_number
-from lns_yard.files.sheets import DELIMITERS, MAX_CELLS, Sheet, tidy, too_many_cells
+from lns_yard.files.sheets import DELIMITERS, MAX_CELLS, Formatted, Sheet, tidy, too_many_cells
 
 MAX_TITLE_LINES = 100
 
@@ -61,7 +61,7 @@ def read_table(sheet: Sheet, columns: Sequence[Column], log: FaultLog, *, any_he
         header, positions = guess, list(range(len(columns)))
     else:
         positions = _positions(sheet, header, columns, log)
-    lines, rows = _body(sheet, header, log)
+    lines, rows = _body(sheet, header, positions, log)
     parsed = [
         _parse_column(column, [row[position] for row in rows], Table(sheet.file, lines), log)
         for column, position in zip(columns, positions, strict=True)
@@ -72,16 +72,26 @@ def read_table(sheet: Sheet, columns: Sequence[Column], log: FaultLog, *, any_he
 def read_rows(sheet: Sheet, names: Sequence[str], log: FaultLog) -> list[tuple[int, dict[str, str]]]:
     """Each row's line and its filled cells, of those columns among `names` that the sheet has."""
     header, _ = _find_header(sheet, [Column(name) for name in names])
-    titles = {plain_name(cell): cell for cell in header.cells}
-    present = [name for name in names if plain_name(name) in titles] or list(names)
-    for title in sorted(titles.keys() - set(map(plain_name, present))):
-        if likely := closest(title, set(names).difference(present)):
-            log.warn(f"{sheet.file}: the column {shown(titles[title])} is not read. Did you mean {likely}?")
-    table = read_table(sheet, [Column(name, stand_in=None, optional=True) for name in present], log)
+    present = list(match_columns(header.cells, names, sheet.file, log).values()) or list(names)
+    columns = [
+        Column(name, lambda cell: cell, stand_in=None, optional=True) for name in dict.fromkeys(present)
+    ]
+    table = read_table(sheet, columns, log)
     return [
-        (line, {name: cell for name, cell in zip(present, cells, strict=True) if cell is not None})
+        (line, {column.name: cell for column, cell in zip(columns, cells, strict=True) if cell is not None})
         for line, *cells in table
     ]
+
+
+def match_columns(titles: Iterable[str], names: Sequence[str], where: str, log: FaultLog) -> dict[str, str]:
+    """The name of each title that is one of `names`. Others are not read; near misses are warned of."""
+    spellings = {plain_name(name): name for name in names}
+    found = {title: spellings.get(plain_name(title)) for title in titles}
+    absent = [name for name in names if name not in found.values()]
+    for title, name in found.items():
+        if name is None and (likely := closest(plain_name(title), absent)):
+            log.warn(f"{where}: the column {shown(title)} is not read. Did you mean {likely}?")
+    return {title: name for title, name in found.items() if name}
 
 
 def is_blank(sheet: Sheet) -> bool:
@@ -154,10 +164,15 @@ def _positions(sheet: Sheet, header: _Header, columns: Sequence[Column], log: Fa
     return [keys.index(key) for key in wanted]
 
 
-def _body(sheet: Sheet, header: _Header, log: FaultLog) -> tuple[list[int], list[list[str]]]:
+def _body(
+    sheet: Sheet, header: _Header, positions: Sequence[int], log: FaultLog
+) -> tuple[list[int], list[list[str]]]:
     """The rows under the header that hold something, padded to its width."""
     all_lines, all_rows = sheet.rows(header.delimiter, header.line + 1)
-    filled = [bool("".join(row).strip()) for row in all_rows]
+    if sheet.merged:
+        all_rows = _unmerged(sheet, all_rows, header.line + 1 - sheet.first_line, positions)
+    # The header comes again where one export was pasted under another.
+    filled = [bool("".join(row).strip()) and row != header.cells for row in all_rows]
     lines, rows = list(compress(all_lines, filled)), list(compress(all_rows, filled))
     if isinstance(sheet.content, str) and rows and filled[-1] and _is_cut_short(header, rows):
         fix = "Copy or save the file again. If the row is whole, end it with a line break"
@@ -175,6 +190,28 @@ def _body(sheet: Sheet, header: _Header, log: FaultLog) -> tuple[list[int], list
     return lines, rows
 
 
+def _unmerged(sheet: Sheet, rows: Sequence[list[str]], top: int, positions: Sequence[int]) -> list[list[str]]:
+    """The sheet's `rows` from `top` on, with the value of a merged cell in each place that it covers.
+
+    A row that has nothing of its own to read is only the lower part of a tall one, and is emptied.
+    """
+    width = max(positions) + 1
+    own = [row + [""] * (width - len(row)) for row in rows]
+    unmerged = [list(row) for row in own]
+    for area in sheet.merged:
+        first, column = area.rows[0] - top, area.columns[0]
+        if not 0 <= first < len(own) or column >= width:
+            continue
+        for number in range(first, min(first + len(area.rows), len(own))):
+            if number > first and not any(own[number][position].strip() for position in positions):
+                unmerged[number] = []
+                continue
+            for position in positions:
+                if position in area.columns and unmerged[number]:
+                    unmerged[number][position] = own[first][column]
+    return unmerged
+
+
 def _is_cut_short(header: _Header, rows: list[list[str]]) -> bool:
     """Whether a last row without a line end is the only one that is narrower than the header."""
     width = len(header.cells)
@@ -183,23 +220,24 @@ def _is_cut_short(header: _Header, rows: list[list[str]]) -> bool:
 
 def _parse_column(column: Column, cells: list[str], table: Table, log: FaultLog) -> list[Any]:
     """Parses each distinct text once: long tables repeat few values."""
-    values: dict[str, Any] = {}
-    faulty: dict[str, tuple[str, str]] = {}
-    for cell in dict.fromkeys(cells):
-        text = tidy(cell)
+    keys = [(cell, cell.shown) if isinstance(cell, Formatted) else cell for cell in cells]
+    values: dict[object, Any] = {}
+    faulty: dict[object, tuple[str, str]] = {}
+    for key, cell in dict(zip(keys, cells, strict=True)).items():
+        text = cell if isinstance(cell, Formatted) else tidy(cell)
         try:
-            values[cell] = _parse_cell(column, text)
+            values[key] = _parse_cell(column, text)
         except BadValueError as error:
-            values[cell] = column.stand_in
+            values[key] = column.stand_in
             subject = f"{column.name} {shown(text)}" if text else column.name
-            faulty[cell] = f"{subject} {error.problem}", error.fix
+            faulty[key] = f"{subject} {error.problem}", error.fix
         if column.parse is parse_number and may_be_thousands(text):
-            log.warn(f"{column.name} {text} is read as {format_number(values[cell])}, not as thousands")
+            log.warn(f"{column.name} {text} is read as {format_number(values[key])}, not as thousands")
     if faulty:
-        for line, cell in zip(table.lines, cells, strict=True):
-            if cell in faulty:
-                log.add(table.place(line), *faulty[cell])
-    return [values[cell] for cell in cells]
+        for line, key in zip(table.lines, keys, strict=True):
+            if key in faulty:
+                log.add(table.place(line), *faulty[key])
+    return [values[key] for key in keys]
 
 
 def _parse_cell(column: Column, text: str) -> Any:
