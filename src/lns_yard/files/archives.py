@@ -1,9 +1,9 @@
-"""Zip archives, unpacked in memory and within limits."""
+"""Zip archives, packed and unpacked in memory and within limits."""
 
 import io
 import zipfile
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from lns_yard.errors import Fault, InputError
@@ -45,3 +45,14 @@ def unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
     """A member's content, never more than it declares."""
     with archive.open(member) as stream:
         return stream.read(member.file_size + 1)
+
+
+def pack(texts: Mapping[str, str]) -> bytes:
+    """An archive of these files. They carry no date, so that equal contents give equal bytes."""
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive:
+        for name, text in texts.items():
+            member = zipfile.ZipInfo(name)
+            member.external_attr = 0o644 << 16
+            archive.writestr(member, text, zipfile.ZIP_DEFLATED, compresslevel=1)
+    return data.getvalue()

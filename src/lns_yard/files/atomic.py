@@ -23,15 +23,18 @@ ABANDONED_SECONDS = 600
 """A draft this old was left by a process that was killed."""
 
 
-def write_atomically(path: str | Path, text: str) -> None:
-    """Replaces the file by `text` in UTF-8. On failure raises InputError and leaves the old file whole."""
+def write_atomically(path: str | Path, text: str | bytes) -> None:
+    """Replaces the file; a text is UTF-8. On failure raises InputError and leaves the old file whole."""
     write_together({Path(path): text})
 
 
-def write_together(texts: Mapping[Path, str]) -> None:
+def write_together(texts: Mapping[Path, str | bytes]) -> None:
     """The same for several files. None is replaced until all have found room on the disk."""
     with ExitStack() as drafts:
-        staged = {path: drafts.enter_context(_staged(path, text.encode())) for path, text in texts.items()}
+        staged = {
+            path: drafts.enter_context(_staged(path, text.encode() if isinstance(text, str) else text))
+            for path, text in texts.items()
+        }
         for path, publish in staged.items():
             with _as_input_error(path):
                 publish()

@@ -38,15 +38,17 @@ class Bundle:
                 return bool(self._choose(entry.name for entry in path.iterdir()))
             if not path.is_file():
                 return False
-            if path.suffix.lower() in _WORKBOOK_SUFFIXES or self._choose([path.name]):
+            if self._choose([path.name]):
                 return True
             data = read_bytes(path)
+            if path.suffix.lower() in _WORKBOOK_SUFFIXES and data.startswith((ZIP_SIGNATURE, XLS_SIGNATURE)):
+                return True
             if data.startswith(ZIP_SIGNATURE):
                 with open_zip(data, str(path)) as archive:
                     return bool(self._choose(archive.namelist()))
             return any(self._table(name or "") for name in _BANNER.findall(decode(data, str(path))))
         except InputError:
-            return path.suffix.lower() == ".zip"  # Reading it will say what is wrong.
+            return path.suffix.lower() in (".zip", *_WORKBOOK_SUFFIXES)  # Reading it will say what is wrong.
         except (OSError, ValueError):
             return False
 
@@ -136,6 +138,11 @@ class Bundle:
                 likely := closest(title.partition(".")[0], absent)
             ):
                 log.warn(f"{shown(title)} is not read. If it is the table {likely}, name it {likely}.csv")
+
+
+def format_sections(texts: Mapping[str, str]) -> str:
+    """Several files as one, each under a banner with its name."""
+    return "".join(f"/******/{name}/******/\n{text}" for name, text in texts.items())
 
 
 def _base_name(name: str) -> str:

@@ -1,15 +1,20 @@
-"""Writes an instance as the challenge's folder of CSV files."""
+"""Writes an instance as the challenge's folder of CSV files, or in one of its other forms."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import astuple
 from pathlib import Path
 from typing import Any
 
-from lns_yard.files.atomic import make_folder, write_together
-from lns_yard.files.numbers import format_number, parse_number
+from lns_yard.files.archives import pack
+from lns_yard.files.atomic import make_folder, write_atomically, write_together
+from lns_yard.files.bundles import format_sections
+from lns_yard.files.file_names import is_for_workbook, note_format
+from lns_yard.files.numbers import format_number, parse_integer, parse_number
 from lns_yard.files.sheets import format_rows
 from lns_yard.files.tables import Column
 from lns_yard.files.times import format_duration, format_time, parse_duration, parse_time
+from lns_yard.files.xlsx_writer import Cell, format_workbook
 from lns_yard.problems.roadef.formats.infrastructure import RESOURCE_TABLES
 from lns_yard.problems.roadef.formats.parameters import parameter_rows
 from lns_yard.problems.roadef.formats.schema import COLUMNS
@@ -20,17 +25,32 @@ _Tables = dict[str, Iterable[Sequence[object]]]
 _FORMATS: Mapping[object, Any] = {
     parse_time: format_time,
     parse_duration: format_duration,
-    parse_number: format_number,
+    parse_number: float,
+    parse_integer: int,
 }
+_FOLDER = "a folder of CSV files"
 
 
-def write_instance(instance: Instance, folder: str | Path) -> None:
-    """Writes all eighteen tables, creating the folder if need be. Raises InputError for a flawed instance."""
+def write_instance(instance: Instance, path: str | Path) -> None:
+    """Writes all tables in the form that the name asks for. Raises InputError for a flawed instance."""
     validate(instance)
-    tables = table_rows(instance)
-    texts = {Path(folder, f"{name}.csv"): _format(columns, tables[name]) for name, columns in COLUMNS.items()}
-    make_folder(folder)
-    write_together(texts)
+    path, tables = Path(path), table_rows(instance)
+    grids = {name: _grid(columns, tables[name]) for name, columns in COLUMNS.items()}
+    texts = {f"{name}.csv": format_rows(_as_text(grid)) for name, grid in grids.items()}
+    suffix = "" if os.path.isdir(path) else path.suffix.casefold()  # noqa: PTH112  (it raises nothing)
+    if suffix and is_for_workbook(path, _FOLDER):
+        whole: str | bytes = format_workbook(grids, str(path))
+    elif suffix == ".zip":
+        whole = pack(texts)
+    elif suffix == ".csv":
+        whole = format_sections(texts)
+    else:
+        make_folder(path)
+        write_together({path / name: text for name, text in texts.items()})
+        note_format(path, _FOLDER, ".xlsx", ".zip", ".csv")
+        return
+    make_folder(path.parent)
+    write_atomically(path, whole)
 
 
 def table_rows(instance: Instance) -> _Tables:
@@ -38,13 +58,18 @@ def table_rows(instance: Instance) -> _Tables:
     return _station_tables(instance) | _event_tables(instance) | _list_tables(instance)
 
 
-def _format(columns: Sequence[Column], rows: Iterable[Sequence[object]]) -> str:
+def _grid(columns: Sequence[Column], rows: Iterable[Sequence[Any]]) -> list[list[Cell]]:
+    """The header and the rows. Numbers stay numbers, for a workbook."""
     formats = [_FORMATS.get(column.parse, str) for column in columns]
     cells = (
         ["" if value is None else show(value) for show, value in zip(formats, row, strict=True)]
         for row in rows
     )
-    return format_rows([[column.name for column in columns], *cells])
+    return [[column.name for column in columns], *cells]
+
+
+def _as_text(grid: Iterable[Sequence[Cell]]) -> Iterator[list[str]]:
+    return ([cell if isinstance(cell, str) else format_number(cell) for cell in row] for row in grid)
 
 
 def _pairs(sets: Mapping[str, frozenset[str]], order: Iterable[str]) -> list[tuple[str, str]]:

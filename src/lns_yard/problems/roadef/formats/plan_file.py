@@ -2,16 +2,20 @@
 
 import re
 from collections.abc import Sequence
+from functools import cache
 from itertools import groupby
 from pathlib import Path
 
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.atomic import write_atomically
 from lns_yard.files.faults import BadValueError, FaultLog, shown
-from lns_yard.files.sheets import Sheet, format_rows
+from lns_yard.files.file_names import is_for_workbook, note_format
+from lns_yard.files.sheets import format_rows
+from lns_yard.files.side_tables import sheet_of
 from lns_yard.files.tables import Column, plain_name, read_table
-from lns_yard.files.text import read_text
+from lns_yard.files.text import read_bytes
 from lns_yard.files.times import format_time, parse_time
+from lns_yard.files.xlsx_writer import format_workbook
 from lns_yard.problems.roadef.formats.schema import parse_gate
 from lns_yard.problems.roadef.instance import Instance
 from lns_yard.problems.roadef.plan import Event, EventKind, Plan
@@ -21,6 +25,8 @@ _MAINTENANCES = (EventKind.BEGIN_MAINTENANCE, EventKind.END_MAINTENANCE)
 _CALLS = (EventKind.ARRIVAL, EventKind.DEPARTURE)
 _DIGITS = re.compile(r"[0-9]+")
 _FEWEST_STRANGERS = 3
+_TITLE = "plan"
+"""Of its worksheet."""
 
 
 def _parse_kind(text: str) -> EventKind:
@@ -52,7 +58,7 @@ def read_plan(path: str | Path) -> Plan:
     """Reads a plan as it stands; whether it keeps the rules is for the checker to say."""
     log = FaultLog()
     # The challenge leaves the header's wording free.
-    table = read_table(Sheet(str(path), read_text(path)), _COLUMNS, log, any_header=True)
+    table = read_table(sheet_of(read_bytes(path), str(path), _TITLE), _COLUMNS, log, any_header=True)
     trains, *columns = table.columns
     events = [
         Event(time, kind, resource, gate or "", _tidy_complement(kind, complement) if complement else "")
@@ -81,13 +87,36 @@ def _tidy_complement(kind: EventKind, text: str) -> str:
 
 
 def write_plan(plan: Plan, path: str | Path) -> None:
-    """Replaces the file atomically. Equal plans give equal bytes."""
-    write_atomically(path, format_plan(plan))
+    """Replaces the file atomically, in the form that its name asks for. Equal plans give equal bytes."""
+    path = Path(path)
+    if is_for_workbook(path, "CSV text"):
+        write_atomically(path, format_workbook({_TITLE: _rows(plan)}, str(path)))
+    elif path.suffix.casefold() == ".tsv":
+        write_atomically(path, format_rows(_rows(plan), "\t"))
+    else:
+        write_atomically(path, format_plan(plan))
+        note_format(path, "CSV text", ".csv", ".tsv", ".xlsx")
+
+
+def _in_order(plan: Plan) -> list[str]:
+    """The trains in natural order (Train2 before Train10)."""
+    return sorted(plan.schedules, key=lambda name: (_DIGITS.sub(lambda run: run[0].zfill(20), name), name))
+
+
+def _rows(plan: Plan) -> list[Sequence[str]]:
+    """The header, and a row for each event."""
+    text_of = cache(format_time)
+    events = (
+        (train, text_of(time), str(kind), resource, gate, complement)
+        for train in _in_order(plan)
+        for time, kind, resource, gate, complement in plan.schedules[train]
+    )
+    return [[column.name for column in _COLUMNS], *events]
 
 
 def format_plan(plan: Plan) -> str:
-    """The plan's text, with the trains in natural order (Train2 before Train10)."""
-    trains = sorted(plan.schedules, key=lambda name: (_DIGITS.sub(lambda run: run[0].zfill(20), name), name))
+    """The plan as CSV text."""
+    trains = _in_order(plan)
     times = {
         time: format_time(time) for time in {event[0] for train in trains for event in plan.schedules[train]}
     }
@@ -100,9 +129,7 @@ def format_plan(plan: Plan) -> str:
     body = "".join(lines)
     if '"' in body or body.count(";") != len(_COLUMNS) * len(lines):
         # Some name needs quotes, which the faster lines above leave out.
-        body = format_rows(
-            (train, times[time], *rest) for train in trains for time, *rest in plan.schedules[train]
-        )
+        return format_rows(_rows(plan))
     return _HEADER + body
 
 
