@@ -8,6 +8,7 @@ from typing import Any
 
 from lns_yard.files.faults import FaultLog, Hint, Place, closest, shown
 from lns_yard.files.numbers import format_number
+from lns_yard.files.python_data import frame_rows, is_frame, plain_scalar
 from lns_yard.files.sheets import Sheet
 from lns_yard.files.tables import plain_name
 from lns_yard.files.times import format_duration, format_time, parse_duration, parse_time
@@ -61,9 +62,9 @@ def build_instance(contents: Mapping[str, Any], overrides: Mapping[str, object])
 
 
 def _cells(table: str, rows: Any, log: FaultLog) -> Iterator[list[str]]:
-    if hasattr(rows, "to_dict") and hasattr(rows, "columns"):
-        rows = rows.to_dict("records")
-    elif table == "parameters" and isinstance(rows, Mapping):
+    if is_frame(rows):
+        rows = frame_rows(rows)
+    elif table == "parameters" and hasattr(rows, "items"):
         rows = [{"parameterName": name, "value": value} for name, value in rows.items()]
     if isinstance(rows, str | Mapping) or not isinstance(rows, Iterable):
         log.add(Place(table), f"is a {type(rows).__name__}, not rows", _ROWS)
@@ -87,14 +88,15 @@ def _cells(table: str, rows: Any, log: FaultLog) -> Iterator[list[str]]:
 
 def _text(value: object, parse: object) -> str:
     """The cell that a file would hold."""
-    if value is None or type(value).__name__ in ("NAType", "NaTType"):
+    value = plain_scalar(value)
+    if value is None:
         return ""
     if isinstance(value, timedelta):
         value = value.total_seconds()
     if isinstance(value, bool) or not isinstance(value, Real):
         return str(value)
     if not isinstance(value, Integral) and not float(value).is_integer():
-        return "" if math.isnan(value) else format_number(float(value))
+        return format_number(float(value))
     whole = math.floor(float(value)) if not isinstance(value, Integral) else int(value)
     if parse is parse_time:
         return format_time(whole)
