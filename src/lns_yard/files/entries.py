@@ -3,19 +3,22 @@
 A reader that meets a fault notes it and gives a stand-in, so that one reading finds all faults.
 """
 
-import re
 from collections.abc import Callable, Collection, Mapping, Sequence
-from functools import cache, partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 from lns_yard.errors import InputError
+from lns_yard.files.bare_times import TimeParser, WrittenTime, WrittenWindow
 from lns_yard.files.faults import BadValueError, FaultLog, Hint, Place, closest, shown
 from lns_yard.files.numbers import parse_integer, parse_number
-from lns_yard.files.scalars import one_of, parse_id, parse_truth, within
+from lns_yard.files.python_data import FrameNode
+from lns_yard.files.scalars import UNSET, one_of, parse_id, parse_truth, within
+from lns_yard.files.sheets import Formatted, as_shown
 from lns_yard.files.side_tables import read_side_table
 from lns_yard.files.tables import plain_name
-from lns_yard.files.times import parse_clock, parse_span
+from lns_yard.files.text_lists import is_window, split_items, split_window, split_windows
+from lns_yard.files.times import DAY, is_dotted, is_padded, parse_span, unit_name, with_colon
 from lns_yard.files.yaml_file import Node
 
 T = TypeVar("T")
@@ -24,18 +27,26 @@ REQUIRED: Any = object()
 """As a default: the key must be there."""
 LARGEST = 10**9
 
-_NOTHING = ("none", "unlimited", "inf", ".inf")
-_UNTIL = re.compile(r"(?<=[\dmM])\s*(?:\.\.|[-\u2013]|\bto\b)\s*(?=[dD]?\s*\d+(?::|\s|$))")
-_SEPARATORS = re.compile(r"[,;|]| \+ ")
+UNLIMITED = (*UNSET, "unlimited", "inf", ".inf", "infinity")
+"""The words for no upper limit."""
+
+_NO_WINDOW = (WrittenTime(0, "amount"), WrittenTime(0, "amount"))
 
 
 class Entry:
     """A mapping whose `keys` are known. `what` names it in messages, as in "train 'T1'"."""
 
     def __init__(
-        self, node: Node, what: str, keys: Sequence[str], log: FaultLog, folder: Path | None
+        self,
+        node: Node,
+        what: str,
+        keys: Sequence[str],
+        log: FaultLog,
+        folder: Path | None,
+        times: TimeParser | None = None,
     ) -> None:
         self.what, self.log, self._folder = what, log, folder
+        self._times = times or TimeParser()
         self.place = Place(node.file, node.line)
         self.sound = True
         """False once a fault is noted here, so that checks which rest on its values can be skipped."""
@@ -71,12 +82,19 @@ class Entry:
             return self._missing(key, stand_in) if default is REQUIRED else default
         return self._parsed(key, self._nodes[key], parse, stand_in)
 
-    def optional(self, key: str, parse: Callable[[str], T]) -> T | None:
-        """One value, or None if it is left out or written as "none" or "unlimited"."""
+    def optional(self, key: str, parse: Callable[[str], T], unset: Collection[str] = UNSET) -> T | None:
+        """One value, or None if it is left out or is one of the words `unset`."""
         text = self.node(key).value
-        if text is None or (isinstance(text, str) and text.casefold() in _NOTHING):
+        if text is None or (isinstance(text, str) and text.casefold() in unset):
             return None
         return self.value(key, parse, None)
+
+    def optional_name(
+        self, key: str, names: Collection[str], parse: Callable[[str], str] = str
+    ) -> str | None:
+        """The same for a name. Something that is called "none" can still be named."""
+        text = self.node(key).value
+        return str(text) if isinstance(text, str) and text in names else self.optional(key, parse)
 
     def values(self, key: str, parse: Callable[[str], T], default: tuple[T, ...] = REQUIRED) -> tuple[T, ...]:
         """A list, or a text such as a table's cell with commas in it. Faulty values are left out."""
@@ -87,8 +105,7 @@ class Entry:
     def items(self, key: str, node: Node, parse: Callable[[str], T]) -> tuple[T, ...]:
         """The same for a node within the key's value, such as one list of a list of lists."""
         if isinstance(node.value, str):
-            words = filter(None, map(str.strip, _SEPARATORS.split(node.value)))
-            nodes = tuple(Node(word, node.file, node.line) for word in words)
+            nodes = _parts(node, partial(split_items, parse=parse))
         else:
             nodes = node.value if isinstance(node.value, tuple) else (node,)
         parsed = (self._parsed(key, item, parse, REQUIRED) for item in nodes)
@@ -119,39 +136,66 @@ class Entry:
     ) -> float:
         return self.value(key, within(parse_number, least, most), least, default)
 
+    def time_parser(self, unit: int = 1) -> Callable[[str], int]:
+        """A parser of clock times and bare numbers, in units of this many seconds."""
+        return lambda text: self._times.parse(text, unit).value
+
+    def duration_parser(self, unit: int = 1) -> Callable[[str], int]:
+        """The same for durations."""
+
+        def parse(text: str) -> int:
+            text = as_shown(text)
+            duration = parse_span(text, unit)
+            if duration and (is_padded(text) or (is_dotted(text) and duration < 24)):
+                self.log.warn(
+                    f"The duration {shown(text)} is read as {duration} {unit_name(unit)}. "
+                    f"If {with_colon(text)} is meant, write it with a colon"
+                )
+            return duration
+
+        return parse
+
     def time(self, key: str, default: int = REQUIRED, *, unit: int = 1) -> int:
-        """A clock time or a bare number, in units of this many seconds."""
-        return self.value(key, partial(parse_clock, unit=unit), 0, default)
+        return self.value(key, self.time_parser(unit), 0, default)
 
     def duration(self, key: str, default: int = REQUIRED, *, unit: int = 1) -> int:
-        return self.value(key, partial(parse_span, unit=unit), 0, default)
+        return self.value(key, self.duration_parser(unit), 0, default)
 
-    def window(self, key: str, *, unit: int = 1) -> tuple[int, int]:
-        """A time, or two as in [2:00, 3:00] or "2:00 - 3:00"."""
+    def interval(self, begin: int = REQUIRED, end: int = REQUIRED) -> tuple[int, int]:
+        """`from` and `until` in seconds, with their defaults. 22:00 to 06:00 ends on the next day."""
+        begin = self.time("from", begin)
+        if not self.has("until"):
+            return begin, self.time("until", end)
+        until = self.value("until", partial(self._times.parse, unit=1), _NO_WINDOW[1])
+        length = (until.value - begin) % DAY
+        if (
+            until.form == "clock"
+            and until.value < begin
+            and (length <= DAY // 2 or until.value > begin % DAY)
+        ):
+            return begin, begin + length
+        return begin, until.value
+
+    def window(self, key: str, *, unit: int = 1) -> WrittenWindow:
+        """A time, or two as in [2:00, 3:00] or "2:00 - 3:00". The second may be before the first."""
         if not self.has(key):
-            return self._missing(key, (0, 0))
+            return self._missing(key, _NO_WINDOW)
         return self._window(key, self.node(key), unit)
 
-    def windows(self, key: str, *, unit: int = 1) -> tuple[tuple[int, int], ...]:
-        """A list of such pairs. The second time of each may be before the first."""
+    def windows(self, key: str, *, unit: int = 1) -> tuple[WrittenWindow, ...]:
+        """A list of such pairs."""
         node = self.node(key)
-        if isinstance(node.value, str):
-            items = tuple(Node(part, node.file, node.line) for part in re.split("[,;]", node.value))
-        else:
-            items = node.value if isinstance(node.value, tuple) else (node,) if node.value else ()
-        if len(items) == 2 and all(isinstance(i.value, str) and not _UNTIL.search(i.value) for i in items):
+        items = _parts(node, partial(split_windows, decimal_comma=self._times.reads_clocks))
+        if len(items) == 2 and all(isinstance(i.value, str) and not is_window(i.value) for i in items):
             items = (Node(items, node.file, node.line),)
         return tuple(self._window(key, item, unit) for item in items)
 
-    def _window(self, key: str, node: Node, unit: int) -> tuple[int, int]:
-        if isinstance(node.value, str):
-            node = Node(
-                tuple(Node(p, node.file, node.line) for p in _UNTIL.split(node.value)), node.file, node.line
-            )
-        times = self.items(key, node, partial(parse_clock, unit=unit))
+    def _window(self, key: str, node: Node, unit: int) -> WrittenWindow:
+        parts = _parts(node, partial(split_window, decimal_comma=self._times.reads_clocks))
+        times = self.items(key, Node(parts), partial(self._times.parse, unit=unit))
         if len(times) > 2 or (not times and self.sound):
             self._fault_at(node, f"{key} takes one time or two", "Write it as 02:00 - 03:00")
-        return (times[0], times[-1]) if times else (0, 0)
+        return (times[0], times[-1]) if times else _NO_WINDOW
 
     def choice(self, key: str, choices: Collection[str], default: str = REQUIRED) -> str:
         """One of the format's own words, in any letter case."""
@@ -163,7 +207,7 @@ class Entry:
 
     def nested(self, node: Node, what: str, keys: Sequence[str]) -> "Entry":
         """Any node within this entry, as an entry."""
-        return Entry(node, what, keys, self.log, self._folder)
+        return Entry(node, what, keys, self.log, self._folder, self._times)
 
     def entries(self, key: str, what: str, keys: Sequence[str]) -> list["Entry"]:
         """A list of mappings, a mapping of them by `keys[0]`, or the name of a table beside the file."""
@@ -188,6 +232,8 @@ class Entry:
         node = self.node(key)
         if isinstance(node.value, Mapping):
             return [_with_key(keys[0], name, record) for name, record in node.value.items()]
+        if isinstance(node, FrameNode):
+            return node.records(key, keys, self.log)
         if not isinstance(node.value, str):
             return node.value or ()
         try:
@@ -243,7 +289,7 @@ def known(names: Collection[str], what: str) -> Callable[[str], str]:
     """A parser of references, as in `entry.values("tracks", known(tracks, "track"))`."""
 
     def parse(text: str) -> str:
-        for name in (text, parse_id(text), f"{text}.0"):
+        for name in (str(text), parse_id(text), f"{text}.0"):
             if name in names:
                 return name
         raise _UnknownNameError(what, Hint(text, names))
@@ -251,9 +297,18 @@ def known(names: Collection[str], what: str) -> Callable[[str], str]:
     return parse
 
 
-@cache
+@lru_cache(maxsize=256)
 def _spellings(keys: tuple[str, ...]) -> dict[str, str]:
     return {plain_name(key): key for key in keys} | {key: key for key in keys}
+
+
+def _parts(node: Node, split: Callable[[str], list[str]]) -> tuple[Node, ...]:
+    """The items of a list, or of a text that stands for one."""
+    if isinstance(node.value, tuple):
+        return node.value
+    if isinstance(node.value, str) and not isinstance(node.value, Formatted):
+        return tuple(Node(part, node.file, node.line) for part in split(node.value))
+    return (node,) if node.value else ()
 
 
 def _with_key(key: str, name: str, record: Node) -> Node:

@@ -1,6 +1,7 @@
 """Lays the settings `instance.*` over the nodes of an instance's file, before it is read."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from dataclasses import replace
 
 from lns_yard.errors import InputError
 from lns_yard.files.faults import FaultLog, Hint, Place, shown
@@ -29,7 +30,7 @@ def _set(node: Node, path: list[str], value: Node, log: FaultLog) -> Node:
     if isinstance(node.value, str):
         fix = "Change that file instead" if names_a_table(node) else "Shorten the key"
         raise InputError(value.fault(f"{shown(path[0])} cannot be set within {shown(node.value)}", fix))
-    entries, (name, *rest) = dict(node.entries), path
+    entries, (name, *rest) = dict(node.entries), _joined(path, node.entries)
     name = name if name in entries else next((k for k in entries if plain_name(k) == plain_name(name)), name)
     # A misspelt name must not make a new record. Unknown keys elsewhere are refused by the reader.
     if name not in entries and rest and entries and all(entry.entries for entry in entries.values()):
@@ -41,6 +42,7 @@ def _set(node: Node, path: list[str], value: Node, log: FaultLog) -> Node:
 
 def _set_in_list(node: Node, items: tuple[Node, ...], path: list[str], value: Node, log: FaultLog) -> Node:
     names = [str(item.entries["name"].value) if "name" in item.entries else "" for item in items]
+    path = _joined(path, names)
     if path[0] not in names:
         _refuse(path[0], names, value, log)
         return node
@@ -48,7 +50,15 @@ def _set_in_list(node: Node, items: tuple[Node, ...], path: list[str], value: No
         _set(item, path[1:], value, log) if name == path[0] else item
         for name, item in zip(names, items, strict=True)
     )
-    return Node(tuple(changed), node.file, node.line)
+    return replace(node, value=tuple(changed))
+
+
+def _joined(path: list[str], names: Collection[str]) -> list[str]:
+    """The path with a name that has dots in it, such as "St. Anne", as one step."""
+    for count in range(1, len(path) + 1):
+        if (name := ".".join(path[:count])) in names:
+            return [name, *path[count:]]
+    return path
 
 
 def _refuse(name: str, names: list[str], value: Node, log: FaultLog) -> None:

@@ -2,25 +2,34 @@
 
 import json
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from lns_yard.errors import InputError
 from lns_yard.files.atomic import write_atomically
+from lns_yard.files.bare_times import TimeParser
 from lns_yard.files.entries import Entry
 from lns_yard.files.faults import FaultLog, shown
+from lns_yard.files.file_names import note_format
 from lns_yard.files.overrides import apply_overrides
+from lns_yard.files.python_data import contents_node
+from lns_yard.files.scalars import parse_id
 from lns_yard.files.tables import plain_name
 from lns_yard.files.text import read_text
-from lns_yard.files.yaml_file import DATA_LIMITS, Node, node_of, read_yaml
+from lns_yard.files.yaml_file import DATA_LIMITS, Node, read_yaml
 from lns_yard.words import listed
 
+T = TypeVar("T")
+_Source = Path | Mapping[str, Any]
+
 WIDTH = 110
+_LONGEST_KEY = 1000
+"""YAML needs a "?" before a longer one."""
 _HEADER = ("problem", "kind", "version")
 _DECLARATION = re.compile(
-    r"""(?:^|[{,])\s*["']?problem["']?\s*:\s*["']?(\w+)""", re.IGNORECASE | re.MULTILINE
+    r"""(?:^|[{,])[^\S\n]*["']?problem["']?\s*:\s*["']?(\w+)""", re.IGNORECASE | re.MULTILINE
 )
 _BARE = re.compile(r"[A-Za-z_][\w./+-]*", re.ASCII)
 _YAML_WORDS = {"true", "false", "yes", "no", "on", "off", "y", "n", "null"}
@@ -37,22 +46,42 @@ class Format:
 
     def recognises(self, path: Path) -> bool:
         """Whether the file says that it is of this problem. It need not be valid YAML."""
-        try:
-            found = _DECLARATION.search(read_text(path)) if path.is_file() else None
-        except (InputError, OSError):
-            return False
-        return found is not None and found[1].casefold() == self.problem
+        return declared_problem(path) == self.problem
 
-    def open(self, source: Path | Mapping[str, Any], overrides: Mapping[str, str] | None = None) -> Entry:
-        """The top entry of a file or of plain data. Call `log.raise_faults()` on it after reading."""
-        if isinstance(source, Path):
-            root, folder = read_yaml(source, DATA_LIMITS), source.parent
+    def read(
+        self, source: _Source, reader: Callable[[Entry], T], overrides: Mapping[str, str] | None = None
+    ) -> T:
+        """What `reader` makes of the top entry. It runs again if the times show that "1430" is 14:30."""
+        root, times = self._root(source), TimeParser()
+        try:
+            result = reader(self._top(source, root, overrides, times))
+        except InputError:
+            if (decision := times.decide()) is None:
+                raise
         else:
-            root, folder = node_of(source, "contents"), None
-        self._check_header(root, kind_needed=folder is not None and self.kind == "plan")
-        log = FaultLog()
+            if (decision := times.decide()) is None:
+                return result
+        top = self._top(source, root, overrides, TimeParser(decision))
+        if decision.warning:
+            top.log.warn(decision.warning)
+        return reader(top)
+
+    def open(self, source: _Source, overrides: Mapping[str, str] | None = None) -> Entry:
+        """The top entry, for a format without times. Call `log.raise_faults()` on it after reading."""
+        return self._top(source, self._root(source), overrides, TimeParser())
+
+    def _root(self, source: _Source) -> Node:
+        is_file = isinstance(source, Path)
+        root = read_yaml(source, DATA_LIMITS) if isinstance(source, Path) else contents_node(source)
+        self._check_header(root, kind_needed=is_file and self.kind == "plan")
+        return root
+
+    def _top(
+        self, source: _Source, root: Node, overrides: Mapping[str, str] | None, times: TimeParser
+    ) -> Entry:
+        log, folder = FaultLog(), source.parent if isinstance(source, Path) else None
         root = apply_overrides(root, overrides or {}, log)
-        return Entry(root, "", (*_HEADER, *self.keys), log, folder)
+        return Entry(root, "", (*_HEADER, *self.keys), log, folder, times)
 
     def write(self, path: Path, body: Mapping[str, Any]) -> None:
         """Replace `path` atomically: by JSON if its name ends so, or else by YAML."""
@@ -64,6 +93,7 @@ class Format:
         else:
             text = "\n".join(_block(document, ""))
         write_atomically(path, text + "\n")
+        note_format(path, "YAML text", ".yaml", ".yml", ".json")
 
     def _check_header(self, root: Node, *, kind_needed: bool) -> None:
         wanted = f"a {self.problem} {self.kind}"
@@ -75,9 +105,29 @@ class Format:
             if key in header and str(found := header[key].plain()).casefold() != expected:
                 message = f"is not {wanted}: its {key} is {shown(found)}"
                 raise InputError(header[key].fault(message, "Check the files and their order"))
-        if "version" in header and (found := header["version"].plain()) != str(self.version):
+        if "version" in header and parse_id(found := str(header["version"].plain())) != str(self.version):
             fix = f"This release reads version {self.version}; a later version needs a later release"
             raise InputError(header["version"].fault(f"unknown version {shown(found)}", fix))
+
+
+def declared_problem(path: Path) -> str | None:
+    """The problem that a text file says it is of."""
+    try:
+        found = _DECLARATION.search(read_text(path)) if path.is_file() else None
+    except (InputError, OSError):
+        return None
+    return found[1].casefold() if found else None
+
+
+def begins_with_problem(path: Path) -> bool:
+    """Whether the file begins as those that we write do, after any comments."""
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as stream:
+            return re.match(rb'(?:#.*\n)*problem: \w|\{\s*"problem":', stream.read(10_000)) is not None
+    except OSError:
+        return False
 
 
 def refuse_stranger(plan: Entry, named: Collection[str], known: Collection[str], what: str) -> None:
@@ -93,7 +143,7 @@ def _block(value: Mapping[str, Any] | Sequence[Any], indent: str) -> list[str]:
     """YAML with a record on each line where it fits, which `yaml.dump` cannot write."""
     is_mapping = isinstance(value, Mapping)
     pairs = (
-        [(f"{_flow(k)}:", v) for k, v in value.items()]
+        [(_key(k, f"\n{indent}"), v) for k, v in value.items()]
         if isinstance(value, Mapping)
         else [("-", v) for v in value]
     )
@@ -120,12 +170,17 @@ def _block(value: Mapping[str, Any] | Sequence[Any], indent: str) -> list[str]:
     return lines
 
 
+def _key(name: str, gap: str) -> str:
+    text = _flow(name)
+    return f"{text}:" if len(text) <= _LONGEST_KEY else f"? {text}{gap}:"
+
+
 def _flow(value: Any) -> str:
     if isinstance(value, str):
         is_bare = _BARE.fullmatch(value) and value.lower() not in _YAML_WORDS
         return value if is_bare else json.dumps(value, ensure_ascii=not value.isprintable())
     if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{_flow(key)}: {_flow(item)}" for key, item in value.items()) + "}"
+        return "{" + ", ".join(f"{_key(key, ' ')} {_flow(item)}" for key, item in value.items()) + "}"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(_flow, value)) + "]"
     return str(value) if type(value) is int else json.dumps(value)

@@ -8,9 +8,17 @@ from lns_yard.files.numbers import parse_number
 DAY = 86_400
 LONGEST = 4_000 * DAY
 
-_CLOCK = r"(\d{1,9}):([0-5]?\d)(?::([0-5]?\d)(?:[.,]0+)?)?\s*(?:([ap])\.?m\.?)?"
+_CLOCK = r"(\d{1,9})(?::|\s?h\s?(?=\d\d))([0-5]?\d)(?::([0-5]?\d)(?:[.,]0+)?)?\s*(?:([ap])\.?m\.?)?"
 _DURATION = re.compile(_CLOCK, re.IGNORECASE | re.ASCII)
 _TIME = re.compile(r"d\s*(\d{1,6})\s+" + _CLOCK, re.IGNORECASE | re.ASCII)
+_TIMEDELTA = re.compile(r"(\d{1,6}) days?,? (\d\d?):([0-5]\d):([0-5]\d)", re.ASCII)
+"""As Python and pandas print one."""
+_WITHOUT_COLON = re.compile(r"(\d{1,2}?)([.,]?)([0-5]\d)(?:\2([0-5]\d))?", re.ASCII)
+_PADDED = re.compile(r"0\d(?:[0-5]\d){1,2}", re.ASCII)
+_DOTTED = re.compile(r"[0-4]?\d[.,][0-5]\d", re.ASCII)
+_PARTS = re.compile(
+    r"(?:(\d{1,6}) ?d ?)?(?:(\d{1,6}) ?h ?)?(?:(\d{1,6}) ?m(?:in)? ?)?(?:(\d{1,6}) ?s)?", re.ASCII
+)
 _AMOUNT = re.compile(
     r"([-+]?[.,]?\d(?:[\d.,_'\u2019]|\s(?=\d))*(?:e[-+]?\d+)?)\s*(s|secs?|seconds?|m|mins?|minutes?|h|hours?|d|days?)?",
     re.IGNORECASE | re.ASCII,
@@ -35,7 +43,10 @@ def format_duration(seconds: int) -> str:
 def parse_time(text: str) -> int:
     """Reads "d1 05:51:10", "D1 5:51", or "d1 25:10" for the small hours of day 2. Raises BadValueError."""
     text = " ".join(text.split())
-    if match := _TIME.fullmatch(text):
+    if _TIMEDELTA.fullmatch(text):
+        return parse_duration(text)
+    head, _, tail = text.rpartition(" ")
+    if match := _TIME.fullmatch(f"{head} {with_colon(tail) or tail}"):
         day, *clock = match.groups()
         seconds = _seconds(*clock)
         if seconds < 2 * DAY:
@@ -50,12 +61,32 @@ def parse_duration(text: str) -> int:
     text = " ".join(text.split())
     if match := _DURATION.fullmatch(text):
         return _seconds(*match.groups())
+    if match := _TIMEDELTA.fullmatch(text):
+        return int(match[1]) * DAY + _seconds(match[2], match[3], match[4], None)
     if text.startswith("-"):
         raise BadValueError("is negative", "Write a duration of 00:00:00 or more")
     if _DATE.match(text):
         fix = "A spreadsheet may have rewritten it: format the column as [h]:mm:ss and save again"
         raise BadValueError("is a date, not a duration", fix)
     raise BadValueError("is not a duration", "Write hours, minutes and seconds, as in 00:05:00")
+
+
+def with_colon(text: str) -> str | None:
+    """Such as "08:00" for "0800", "800" or "8.00", or None if it cannot be one."""
+    match = _WITHOUT_COLON.fullmatch(text)
+    if match is None or int(match[1]) >= 48 or (len(text) == 5 and text.isdigit()):
+        return None
+    return f"{int(match[1]):02}:{match[3]}" + (f":{match[4]}" if match[4] else "")
+
+
+def is_padded(text: str) -> bool:
+    """Whether it is a clock time such as "0800". Nobody writes an amount so."""
+    return _PADDED.fullmatch(text) is not None
+
+
+def is_dotted(text: str) -> bool:
+    """Whether it may be a clock time such as "8.00". Zero is the same either way."""
+    return bool(_DOTTED.fullmatch(text) and with_colon(text) and text.strip("0.,"))
 
 
 def format_clock(time: int, unit: int = 1) -> str:
@@ -67,21 +98,27 @@ def format_clock(time: int, unit: int = 1) -> str:
 
 
 def parse_clock(text: str, unit: int = 1) -> int:
-    """Reads "5:51", "29:51:10", "d2 05:51", or a bare number of units. Raises BadValueError."""
+    """Reads "5:51", "29:51:10", "d2 05:51", "0551", "5.51", or a number of units. Raises BadValueError."""
     text = " ".join(text.split())
+    if is_padded(text) or is_dotted(text):
+        text = with_colon(text) or text
     if text[:1] in ("d", "D"):
         return _in_units(parse_time(text), unit)
     if _DATE.match(text):
         raise BadValueError("is a date", "Write the day's number and the time, as in d1 05:51")
-    if _DURATION.fullmatch(text) or _AMOUNT.fullmatch(text):
+    if any(form.fullmatch(text) for form in (_DURATION, _AMOUNT, _PARTS, _TIMEDELTA)):
         return parse_span(text, unit)
     raise BadValueError("is not a time", "Write it as 05:51, or as d2 05:51 on a later day")
 
 
 def parse_span(text: str, unit: int = 1) -> int:
-    """Reads "1:30" (h:mm), "90 min", "1.5 h", "45 s", or a bare number of units. Raises BadValueError."""
-    if not (match := _AMOUNT.fullmatch(" ".join(text.split()))):
-        if ":" in text or text.startswith("-") or _DATE.match(text):
+    """Reads "1:30" (h:mm), "90 min", "1.5 h", "1 h 5 min", or a number of units. Raises BadValueError."""
+    text = " ".join(text.split())
+    if not (match := _AMOUNT.fullmatch(text)):
+        if text and (parts := _PARTS.fullmatch(text)):
+            amounts = zip(parts.groups("0"), (DAY, 3600, 60, 1), strict=True)
+            return _in_units(sum(int(amount) * seconds for amount, seconds in amounts), unit)
+        if ":" in text or _DURATION.fullmatch(text) or text.startswith("-") or _DATE.match(text):
             return _in_units(parse_duration(text), unit)
         raise BadValueError("is not a duration", "Write it as 1:30, 90 min or 45 s")
     if (amount := parse_number(match[1])) < 0:
@@ -93,9 +130,14 @@ def _in_units(seconds: float, unit: int) -> int:
     if not 0 <= seconds <= LONGEST:
         raise BadValueError("is out of range", f"Times run from 0 to {LONGEST // DAY:,} days")
     if seconds % unit:
-        what = {1: "seconds", 60: "minutes"}.get(unit, f"units of {unit} s")
-        raise BadValueError(f"is not a whole number of {what}", "Round it")
+        fix = "Round it, or write hours and minutes with a colon, as in 8:30"
+        raise BadValueError(f"is not a whole number of {unit_name(unit)}", fix)
     return int(seconds // unit)
+
+
+def unit_name(unit: int) -> str:
+    """What a bare number counts, in units of this many seconds."""
+    return {1: "seconds", 60: "minutes"}.get(unit, f"units of {unit} s")
 
 
 def _seconds(hours: str, minutes: str, seconds: str | None, half_of_day: str | None) -> int:

@@ -64,6 +64,10 @@ class Node:
         return Fault(message, self.file, self.line, fix)
 
 
+class _MergeKey(Node):
+    """The key "<<". In quotes it is a name like any other."""
+
+
 def node_of(value: object, origin: str, depth: int = 0) -> Node:
     """Python data as the nodes that a file of it would give."""
     if depth > MAX_DEPTH:
@@ -193,7 +197,8 @@ class _Composer:
         self._count(1, depth, here)
         if isinstance(event, yaml.ScalarEvent):
             is_null = not event.style and event.value in _NULLS
-            node = here if is_null else Node(_whole_text(event.value), self._file, line)
+            kind = _MergeKey if not event.style and event.value == "<<" else Node
+            node = here if is_null else kind(_whole_text(event.value), self._file, line)
         elif isinstance(event, yaml.SequenceStartEvent):
             node = replace(here, value=tuple(self._children(depth)))
         else:
@@ -221,7 +226,7 @@ class _Composer:
         for key, value in zip(children[::2], children[1::2], strict=True):
             if not isinstance(key.value, str):
                 self._faults.append(key.fault("a key must be a name"))
-            elif key.value == "<<":
+            elif isinstance(key, _MergeKey):
                 for source in value.value if isinstance(value.value, tuple) else (value,):
                     if isinstance(source.value, Mapping):
                         inherited = {**source.value, **inherited}

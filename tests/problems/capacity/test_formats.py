@@ -37,7 +37,6 @@ def test_a_table_of_services_reads_as_the_list_does(tmp_path):
 @pytest.mark.parametrize(
     ("service", "words"),
     [
-        ("{arrival: 22:00, departure: 06:00}", "before it arrives. Write a time on the next day as d2 05:00"),
         ("{arrival: 9:00 - 8:00, departure: 12:00}", "window ends at 08:00, before it begins"),
         ("{arrival: d2 1:00, departure: d2 5:00}", "after the end of the period"),
         ("{arrival: -5, departure: 12:00}", "is negative"),

@@ -15,7 +15,7 @@ from tests.problems.shunting.yards import example, random_yard, solved
 def test_an_instance_survives_writing(seed, tmp_path_factory):
     instance, path = random_yard(seed, 4, visits=True), tmp_path_factory.mktemp("yard") / "yard.yaml"
     lns_yard.write_instance(instance, path)
-    assert lns_yard.read(path).data == instance.data
+    assert lns_yard.read(path).fingerprint() == instance.fingerprint()
 
 
 def test_tasks_may_be_a_table(tmp_path):

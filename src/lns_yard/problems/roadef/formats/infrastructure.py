@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from lns_yard.files.faults import Place, shown
+from lns_yard.files.times import format_time
 from lns_yard.problems.roadef.formats.draft import Draft
 from lns_yard.problems.roadef.instance import Closure, Gate, ImposedMove, Resource, ResourceKind
 from lns_yard.problems.roadef.invariants import gate_subject
@@ -82,6 +83,7 @@ def read_imposed(
     table = draft.tables["imposedConsumptions"]
     closures: list[Closure] = []
     moves: list[ImposedMove] = []
+    seen: set[Closure] = set()
     for line, name, begin, end, places, origin, destination, time in table:
         place = table.place(line)
         if draft.log.has(place) or not draft.has_resource(name):
@@ -99,7 +101,12 @@ def read_imposed(
             continue
         places = places if resource.kind == ResourceKind.YARD else 0
         if _is_filled(draft, place, resource, beg=begin, end=end, nb=places) and begin != end:
-            closures.append(Closure(name, begin, end, places))
+            closure = Closure(name, begin, end, places)
+            if places and closure in seen:
+                message = f"A consumption of the yard {shown(name)} from {format_time(begin)} is listed twice"
+                draft.log.warn(f"{message}, and so takes twice the places")
+            seen.add(closure)
+            closures.append(closure)
             draft.places["closure", str(len(closures))] = place
     return tuple(closures), tuple(moves)
 

@@ -6,6 +6,7 @@ from types import MappingProxyType
 
 from lns_yard.errors import InputError
 from lns_yard.files.faults import FaultLog, Place
+from lns_yard.files.own_formats import begins_with_problem
 from lns_yard.files.sheets import Sheet
 from lns_yard.files.tables import Table, is_blank, read_table
 from lns_yard.problems.roadef.formats.draft import Draft
@@ -19,7 +20,8 @@ from lns_yard.problems.roadef.invariants import report_flaws
 
 def recognises(path: str | Path) -> bool:
     """Whether `path` looks like a ROADEF instance. It may still be faulty."""
-    return BUNDLE.is_at(Path(path))
+    # A name such as "yard.xlsx" may have been given to the YAML file of another problem.
+    return BUNDLE.is_at(Path(path)) and not begins_with_problem(Path(path))
 
 
 def read_instance(path: str | Path, overrides: Mapping[str, object] = MappingProxyType({})) -> Instance:

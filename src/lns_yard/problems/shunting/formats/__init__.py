@@ -1,7 +1,9 @@
 """Our YAML files, and the JSON files of the Robust-Rail-NL projects."""
 
+from functools import partial
 from pathlib import Path
 
+from lns_yard.files.own_formats import begins_with_problem
 from lns_yard.problems.base import Reading, Source
 from lns_yard.problems.shunting.formats import action_file, instance_file, plan_file, scenario_file
 from lns_yard.problems.shunting.formats.instance_file import INSTANCE, contents, write_instance
@@ -16,12 +18,14 @@ def recognises(path: Path) -> bool:
 
 
 def read_instance(source: Source, reading: Reading) -> Instance:
-    if isinstance(source, Path) and scenario_file.recognises(source):
+    if isinstance(source, Path) and not begins_with_problem(source) and scenario_file.recognises(source):
         return scenario_file.read_scenario(source, reading)
-    return instance_file.read_instance(INSTANCE.open(source, reading.overrides), reading.rules)
+    return INSTANCE.read(source, partial(instance_file.read_instance, rules=reading.rules), reading.overrides)
 
 
 def read_plan(instance: Instance, path: Path) -> Plan:
+    if begins_with_problem(path):  # The names in our own JSON may be any of the other format's keys.
+        return plan_file.read_plan(instance, path)
     read = action_file.read_actions if action_file.recognises(path) else plan_file.read_plan
     return read(instance, path)
 

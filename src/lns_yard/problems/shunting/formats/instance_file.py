@@ -1,12 +1,13 @@
 """An instance's parameters, weights and types. `layout` and `timetable` have the rest."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
 from lns_yard.files.entries import Entry
 from lns_yard.files.own_formats import Format
+from lns_yard.problems.shunting.formats.forgotten_days import warn_of_forgotten_days
 from lns_yard.problems.shunting.formats.layout import LAYOUT_KEYS, layout_contents, parse_length, read_layout
 from lns_yard.problems.shunting.formats.timetable import (
     TIMETABLE_KEYS,
@@ -29,9 +30,9 @@ def read_instance(top: Entry, rules: str) -> Instance:
     crews = read_crews(top, operations, layout.tracks)
     top.log.raise_faults()
     trains = timetable.units, timetable.arrivals, timetable.departures, timetable.passing
-    return Instance(
-        parameters, weights, rules, layout, types, tuple(operations), *trains, crews, None, top.log.warnings
-    )
+    instance = Instance(parameters, weights, rules, layout, types, tuple(operations), *trains, crews)
+    warn_of_forgotten_days(instance, top.log)
+    return replace(instance, warnings=top.log.warnings)
 
 
 def _parameters(top: Entry) -> Parameters:

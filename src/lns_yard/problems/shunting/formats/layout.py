@@ -1,14 +1,17 @@
 """The circuits, tracks and paths of an instance file."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping
 from functools import partial
-from itertools import product
+from itertools import groupby, product
+from operator import itemgetter
 from typing import Any
 
-from lns_yard.files.entries import Entry, known
+from lns_yard.files.entries import UNLIMITED, Entry, known
 from lns_yard.files.numbers import parse_number
 from lns_yard.files.scalars import one_of, within
-from lns_yard.files.times import format_clock, parse_span
+from lns_yard.files.text_lists import is_one_item
+from lns_yard.files.times import format_clock
 from lns_yard.problems.shunting.instance import ENDS, FOR_EVER, LEFT, Circuit, Closure, Layout, Path, Track
 
 SIGNALLING = ("run", "passing_run", "form", "release", "clear", "look_ahead", "tail")
@@ -61,12 +64,20 @@ def _circuit(entry: Entry, usual: Circuit, names: Collection[str], types: Collec
     if entry.sound and any(len(pair) != 2 for pair in pairs):
         entry.fault("pairs", "each pair is a left and a right neighbour", "Write them as [[A, B], [C, D]]")
     return _signalling(entry, usual)._replace(
-        reversal=entry.optional("reversal", parse_span),
-        length=entry.optional("length", parse_length),
+        reversal=_reversal(entry),
+        length=entry.optional("length", parse_length, UNLIMITED),
         pairs=tuple((pair[0], pair[1]) for pair in pairs if len(pair) == 2),
         types=entry.values("types", known(types, "type")) if entry.has("types") else None,
         parking=entry.truth("parking", True),
     )
+
+
+def _reversal(entry: Entry) -> int | None:
+    if str(entry.node("reversal").value).casefold() == "unlimited":
+        entry.log.warn(
+            f"The reversal 'unlimited' of {entry.what} is read as none. Write the time that it takes"
+        )
+    return entry.optional("reversal", entry.duration_parser(), UNLIMITED)
 
 
 def _track(entry: Entry, usual: Circuit, types: Collection[str], operations: Collection[str]) -> Track:
@@ -81,7 +92,7 @@ def _track(entry: Entry, usual: Circuit, types: Collection[str], operations: Col
         entry.truth("parking", True),
         entry.truth("reversing", True),
         entry.truth("passable", False),
-        circuit._replace(reversal=entry.optional("reversal", parse_span), length=length),
+        circuit._replace(reversal=_reversal(entry), length=length),
     )
 
 
@@ -100,10 +111,10 @@ def _links(top: Entry, names: Collection[str], tracks: Collection[str]) -> tuple
 def _paths(
     top: Entry, names: Collection[str], platforms: Collection[str], tracks: Collection[str]
 ) -> tuple[Path, ...]:
-    paths, place = [], known([*platforms, *tracks], "track or platform")
-    circuit = known([name for name in names if name not in tracks], "circuit or platform")
+    paths, place = [], known(dict.fromkeys([*platforms, *tracks]), "track or platform")
+    circuit = known({name: None for name in names if name not in tracks}, "circuit or platform")
     for entry in top.entries("paths", "path", ("from", "leaves", "over", "to", "enters", "run")):
-        parts, runs = entry.values("over", circuit), entry.values("run", parse_span, ())
+        parts, runs = entry.values("over", circuit), entry.values("run", entry.duration_parser(), ())
         leaves, enters = entry.choice("leaves", ENDS, LEFT), entry.choice("enters", ENDS, LEFT)
         if entry.sound and (not parts or len(runs) not in (0, len(parts))):
             entry.fault("run", "it needs circuits in over, and one time for each in run", "Count them")
@@ -119,7 +130,7 @@ def _paths(
 
 def _closure(entry: Entry, names: Collection[str]) -> Closure:
     resource = entry.value("resource", known(names, "circuit or track"), "")
-    closure = Closure(resource, entry.time("from", -FOR_EVER), entry.time("until", FOR_EVER))
+    closure = Closure(resource, *entry.interval(-FOR_EVER, FOR_EVER))
     if entry.sound and closure.end <= closure.begin:
         entry.fault("until", "it ends before it begins", "Write a time on the next day as d2 05:00")
     return closure
@@ -128,11 +139,11 @@ def _closure(entry: Entry, names: Collection[str]) -> Closure:
 def layout_contents(layout: Layout, types: Collection[str]) -> dict[str, Any]:
     """The signalling that most circuits have is written once."""
     columns = list(zip(*layout.circuits.values(), _PLAIN, strict=True))[: len(SIGNALLING)]
-    usual = Circuit(*(max(column, key=column.count) for column in columns))
+    usual = Circuit(*(Counter(column).most_common(1)[0][0] for column in columns))
     plain = Track(0, ENDS, ENDS, tuple(types), (), True, True, False, usual._replace(run=0))
     fans: dict[tuple[str, ...], list[str]] = {}
-    for left in dict.fromkeys(left for left, _ in layout.links):
-        fans.setdefault(tuple(right for own, right in layout.links if own == left), []).append(left)
+    for left, links in groupby(sorted(layout.links), key=itemgetter(0)):
+        fans.setdefault(tuple(right for _, right in links), []).append(left)
     circuit = partial(_differences, usual=usual)
     return {
         **{key: getattr(usual, key) for key in SIGNALLING},
@@ -145,7 +156,7 @@ def layout_contents(layout: Layout, types: Collection[str]) -> dict[str, Any]:
         },
         "links": [{"left": lefts, "right": list(rights)} for rights, lefts in fans.items()],
         "paths": [
-            filled({"from": p.origin, "leaves": p.leaves, "over": p.parts, "to": p.target})
+            filled({"from": _name(p.origin), "leaves": p.leaves, "over": p.parts, "to": _name(p.target)})
             | filled({"enters": p.enters, "run": p.runs or None})
             for p in layout.paths
         ],
@@ -155,6 +166,11 @@ def layout_contents(layout: Layout, types: Collection[str]) -> dict[str, Any]:
             for resource, begin, end in layout.closures
         ],
     }
+
+
+def _name(name: str) -> str | list[str]:
+    """One name where a list is read."""
+    return name if is_one_item(name) else [name]
 
 
 def _differences(own: Circuit | Track, usual: Circuit | Track) -> dict[str, Any]:

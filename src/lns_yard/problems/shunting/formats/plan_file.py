@@ -1,12 +1,13 @@
 """A shunting plan in our own format."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from lns_yard.files.entries import Entry
 from lns_yard.files.own_formats import Format, refuse_stranger
 from lns_yard.files.scalars import one_of
-from lns_yard.files.times import format_clock, parse_clock
+from lns_yard.files.times import format_clock
 from lns_yard.problems.shunting.formats.layout import filled
 from lns_yard.problems.shunting.instance import ENDS, Instance
 from lns_yard.problems.shunting.plan import KINDS, Job, Movement, Plan
@@ -17,7 +18,10 @@ _JOB = ("units", "operation", "track", "crew", "start")
 
 
 def read_plan(instance: Instance, path: Path) -> Plan:
-    top = PLAN.open(path)
+    return PLAN.read(path, partial(_plan, instance))
+
+
+def _plan(instance: Instance, top: Entry) -> Plan:
     pieces = tuple(entry.values("units", str) for entry in top.entries("pieces", "piece", ("units",)))
     movements = tuple(map(_movement, top.entries("movements", "movement", _MOVEMENT)))
     jobs = tuple(
@@ -37,7 +41,7 @@ def read_plan(instance: Instance, path: Path) -> Plan:
 
 
 def _movement(entry: Entry) -> Movement:
-    path, times = entry.values("path", str), entry.values("times", parse_clock)
+    path, times = entry.values("path", str), entry.values("times", entry.time_parser())
     if entry.sound and (not path or len(times) != len(path) + 1):
         message = f"it has {len(times)} times for a path of {len(path)}"
         entry.fault("times", message, "Give the time of entering each circuit, and then the end")

@@ -5,8 +5,9 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from lns_yard.files.entries import Entry, known
+from lns_yard.files.faults import shown
 from lns_yard.files.scalars import one_of, within
-from lns_yard.files.times import format_clock, parse_span
+from lns_yard.files.times import format_clock
 from lns_yard.problems.shunting.formats.layout import clock_or_none, filled
 from lns_yard.problems.shunting.instance import (
     ENDS,
@@ -22,6 +23,7 @@ from lns_yard.problems.shunting.instance import (
     UnitType,
     Weights,
 )
+from lns_yard.words import listed
 
 TIMETABLE_KEYS = ("arrivals", "departures", "tasks", "passing", "crews")
 ANY = "any"
@@ -42,10 +44,16 @@ class Timetable:
         self._layout, self._types, self._weights = layout, types, weights
         self._standing: Counter[str] = Counter()
         self._tasks: dict[str, dict[str, Task]] = {}
+        self._task_rows: set[tuple[object, ...]] = set()
         self.units: dict[str, Unit] = {}
         leaving = top.named("departures", "departure", (*_TRAIN, "cancel_cost", "delay_cost"))
         coming = top.named("arrivals", "arrival", (*_TRAIN, "planned", "entered"))
-        self.arrivals = {name: self._arrival(name, entry, leaving) for name, entry in coming.items()}
+        self._known_track = known(layout.tracks, "track")
+        self._track_or_any = known({*layout.tracks, ANY}, "track")
+        self._departure_or_any = known({*leaving, ANY}, "departure")
+        self.arrivals = {name: self._arrival(name, entry) for name, entry in coming.items()}
+        self._unit_or_any = known({*self.units, ANY}, "unit")
+        self._unit_or_arrival = known({*self.units, *self.arrivals}, "unit or arrival")
         self.departures = {name: self._departure(entry) for name, entry in leaving.items()}
         for entry in top.entries("tasks", "task", ("unit", "operation", "duration", "cancel_cost")):
             self._add_tasks(entry, operations)
@@ -54,11 +62,11 @@ class Timetable:
         )
         self.passing = {name: self._passing(entry) for name, entry in passing.items()}
 
-    def _arrival(self, name: str, entry: Entry, departures: Collection[str]) -> Arrival:
+    def _arrival(self, name: str, entry: Entry) -> Arrival:
         types = entry.values("types", known(self._types, "type"))
         units = _one_each(entry, "units", entry.values("units", str, ()), types)
         units = units or tuple(f"{name}/{number + 1}" for number in range(len(types)))
-        planned = entry.values("planned", known({*departures, ANY}, "departure"), ())
+        planned = entry.values("planned", self._departure_or_any, ())
         planned = _one_each(entry, "planned", planned * len(types) if len(planned) == 1 else planned, types)
         for unit, kind, meant in zip(units, types, planned or (ANY,) * len(types), strict=False):
             if unit in self.units or unit == ANY:
@@ -82,7 +90,7 @@ class Timetable:
             entry.fault("track", f"{name!r} does not admit the type {strangers[0]!r}", "Check its types")
 
     def _departure(self, entry: Entry) -> Departure:
-        named = entry.values("units", known({*self.units, ANY}, "unit"), ())
+        named = entry.values("units", self._unit_or_any, ())
         if named and ANY not in named and not entry.has("types"):
             types = tuple(self.units[unit].type for unit in named)
         else:
@@ -108,7 +116,7 @@ class Timetable:
     ) -> tuple[str | None, str | None]:
         layout = self._layout
         platform = entry.value("platform", known(layout.platforms, "platform"), "", "") or None
-        track = entry.value("track", known([*layout.tracks, *[ANY] * anywhere], "track"), "", "")
+        track = entry.value("track", self._track_or_any if anywhere else self._known_track, "", "")
         if entry.sound and not types:
             entry.fault("types", "it has no units", "List their types from left to right")
         room, length = layout.platforms[platform].length if platform else None, self._length(types)
@@ -122,14 +130,20 @@ class Timetable:
 
     def _add_tasks(self, entry: Entry, operations: Mapping[str, Entry]) -> None:
         """An arrival's name stands for all its units. A task that is listed twice takes twice as long."""
-        names = entry.values("unit", known({*self.units, *self.arrivals}, "unit or arrival"))
+        names = entry.values("unit", self._unit_or_arrival)
         units = [u for name in names for u in ([name] if name in self.units else self.arrivals[name].units)]
         for operation in entry.values("operation", known(operations, "operation")):
             usual = operations[operation]
             timed = usual if usual.has("duration") and not entry.has("duration") else entry
             priced = entry if entry.has("cancel_cost") else usual
-            duration = timed.value("duration", within(parse_span, 1), 1)
+            duration = timed.value("duration", within(entry.duration_parser(), 1), 1)
             cost = priced.number("cancel_cost", self._weights.cancelled_operation)
+            if (row := (names, operation, duration, cost)) in self._task_rows:
+                entry.log.warn(
+                    f"The task {shown(operation)} of {listed(map(shown, names))} is listed twice, "
+                    "and so takes twice as long"
+                )
+            self._task_rows.add(row)
             for tasks in (self._tasks[unit] for unit in units if unit in self._tasks):
                 before = tasks.get(operation, Task(0, 0))
                 tasks[operation] = Task(before.duration + duration, before.cancel_cost + cost)
@@ -152,13 +166,12 @@ def _one_each(entry: Entry, key: str, values: tuple[str, ...], types: Sequence[s
 
 
 def read_crews(top: Entry, operations: Collection[str], tracks: Collection[str]) -> dict[str, Crew]:
-    crews = {}
+    crews, everywhere = {}, tuple(tracks)
     for name, entry in top.named("crews", "crew", ("name", "skills", "from", "until", "tracks")).items():
         crews[name] = Crew(
             entry.values("skills", known(operations, "operation")),
-            entry.time("from", 0),
-            entry.time("until", FOR_EVER),
-            entry.values("tracks", known(tracks, "track"), tuple(tracks)),
+            *entry.interval(0, FOR_EVER),
+            entry.values("tracks", known(tracks, "track"), everywhere),
         )
         if entry.sound and crews[name].end < crews[name].begin:
             entry.fault(

@@ -3,20 +3,22 @@
 import json
 import re
 from collections.abc import Mapping
+from functools import partial
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.atomic import write_atomically
-from lns_yard.files.dzn import read_dzn
+from lns_yard.files.dzn import format_string, read_dzn
 from lns_yard.files.entries import LARGEST, Entry
 from lns_yard.files.faults import FaultLog
+from lns_yard.files.file_names import note_format
 from lns_yard.files.numbers import parse_integer
-from lns_yard.files.own_formats import Format, refuse_stranger
+from lns_yard.files.own_formats import Format, declared_problem, refuse_stranger
+from lns_yard.files.python_data import contents_node
 from lns_yard.files.scalars import one_of, parse_truth, within
 from lns_yard.files.text import read_text
-from lns_yard.files.yaml_file import node_of
 from lns_yard.problems.base import Reading, Source
 from lns_yard.problems.station.dispatching.instance import (
     KINDS,
@@ -30,15 +32,28 @@ from lns_yard.problems.station.dispatching.instance import (
 )
 
 PLAN = Format("station", "plan", 1, ("orders",))
+
+
+def _parse_seconds(text: str) -> int:
+    """Plain data may hold a timedelta, which comes with its unit."""
+    return parse_integer(text.removesuffix(" s"))
+
+
 _COUNT = within(parse_integer, 0, LARGEST)
-_TRAINS = {"t_name": str, "t_type": one_of(KINDS), "t_est": _COUNT}
-_ROUTES = {"r_name": str, "r_platform_name": str} | dict.fromkeys(
-    ("r_dwell_min", "r_dur_min", "r_block_start", "r_block_end"), _COUNT
-)
+_SECONDS = within(_parse_seconds, 0, LARGEST)
+_TRAINS = {"t_name": str, "t_type": one_of(KINDS), "t_est": _SECONDS}
+_ROUTES = {
+    "r_name": str,
+    "r_platform_name": str,
+    "r_dwell_min": _SECONDS,
+    "r_dur_min": _SECONDS,
+    "r_block_start": _COUNT,
+    "r_block_end": _COUNT,
+}
 _BLOCKS = {
     "b_edge": _COUNT,
-    "b_dur": _COUNT,
-    "b_start_offset": within(parse_integer, -LARGEST, LARGEST),
+    "b_dur": _SECONDS,
+    "b_start_offset": within(_parse_seconds, -LARGEST, LARGEST),
     "b_stop": parse_truth,
 }
 _KEYS = ("e_name", "t_routes", *_TRAINS, *_ROUTES, *_BLOCKS)
@@ -46,9 +61,15 @@ _KEYS = ("e_name", "t_routes", *_TRAINS, *_ROUTES, *_BLOCKS)
 
 def recognises(path: Path) -> bool:
     if path.suffix.casefold() == ".dzn":
-        return True
+        return declared_problem(path) is None or _has_routes(path)
+    return _has_routes(path)
+
+
+def _has_routes(path: Path) -> bool:
     try:
-        return path.is_file() and re.search(r"^\s*t_routes\s*=", read_text(path), re.MULTILINE) is not None
+        return (
+            path.is_file() and re.search(r"^[^\S\n]*t_routes\s*=", read_text(path), re.MULTILINE) is not None
+        )
     except (InputError, OSError):
         return False
 
@@ -63,7 +84,7 @@ def read_instance(source: Source, reading: Reading) -> Dispatch:
     ]
     if faults:
         raise InputError(*faults)
-    root = read_dzn(source, _KEYS) if isinstance(source, Path) else node_of(source, "contents")
+    root = read_dzn(source, _KEYS) if isinstance(source, Path) else contents_node(source)
     top = Entry(root.only(_KEYS), "", _KEYS, FaultLog(), None)
     edges, trains, routes, blocks = (
         top.values("e_name", str),
@@ -72,6 +93,8 @@ def read_instance(source: Source, reading: Reading) -> Dispatch:
     for key, names in (("e_name", edges), ("t_name", [row[0] for row in trains])):
         if len(set(names)) < len(names):
             top.fault(key, f"{key} has a name twice", "Rename one")
+    if not all(row[0] for row in trains):
+        top.fault("t_name", "t_name has an empty name", "Give each train one")
     sets = top.node("t_routes").value
     own = (
         [top.items("t_routes", node, within(parse_integer, 1, len(routes))) for node in sets]
@@ -146,16 +169,22 @@ def write_instance(instance: Dispatch, path: Path) -> None:
     def spelled(key: str, value: Any) -> str:
         if key == "t_routes":
             return "{" + ",".join(map(str, value)) + "}"
-        return value if key == "t_type" else json.dumps(value, ensure_ascii=False)
+        if isinstance(value, str):
+            return value if key == "t_type" else format_string(value)
+        return json.dumps(value)
 
     arrays = contents(instance).items()
     write_atomically(
         path, "".join(f"{key} = [{', '.join(spelled(key, v) for v in values)}];\n" for key, values in arrays)
     )
+    note_format(path, "MiniZinc data", ".dzn")
 
 
 def read_plan(instance: Dispatch, path: Path) -> Orders:
-    top = PLAN.open(path)
+    return PLAN.read(path, partial(_orders, instance))
+
+
+def _orders(instance: Dispatch, top: Entry) -> Orders:
     orders = {
         name: Order(entry.integer("route", least=1), entry.time("start"), entry.duration("dwell", 0))
         for name, entry in top.named("orders", "train", ("name", *Order._fields)).items()

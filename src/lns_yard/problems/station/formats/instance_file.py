@@ -3,15 +3,19 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import asdict
+from functools import partial
 from itertools import product
 from pathlib import Path
 from typing import Any
 
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.entries import Entry, known
+from lns_yard.files.faults import shown
+from lns_yard.files.forgotten_days import extremes, warn_of_order, warn_of_span
 from lns_yard.files.own_formats import Format
 from lns_yard.files.scalars import one_of, within
-from lns_yard.files.times import format_clock, parse_span
+from lns_yard.files.text_lists import is_one_item
+from lns_yard.files.times import format_clock
 from lns_yard.problems.base import Reading, Source
 from lns_yard.problems.station.formats.timetable import read_trains, timetable_rows
 from lns_yard.problems.station.instance import (
@@ -42,20 +46,25 @@ def read_instance(source: Source, reading: Reading) -> Instance:
                 f"{strangers[0]} is an objective of .dzn files", "objective", fix=f"Use {', '.join(LEVELS)}"
             )
         )
-    top = INSTANCE.open(source, reading.overrides)
+    return INSTANCE.read(source, partial(_instance, reading), reading.overrides)
+
+
+def _instance(reading: Reading, top: Entry) -> Instance:
     parameters, sections = _parameters(top), _sections(top)
     doublets = _doublets(top, sections)
     resource = known({*sections, *(doublet.connector for doublet in doublets)}, "section or connector")
     closures = []
     for entry in top.entries("closures", "closure", ("resource", "from", "until")):
-        closures.append(
-            Closure(entry.value("resource", resource, ""), entry.time("from"), entry.time("until"))
-        )
+        closures.append(Closure(entry.value("resource", resource, ""), *entry.interval()))
         if entry.sound and closures[-1].end <= closures[-1].begin:
             entry.fault("until", "it ends before it begins", "Write a time on the next day as d2 05:00")
     objective = reading.objective or tuple(dict.fromkeys(top.values("objective", one_of(LEVELS), LEVELS[:3])))
     shared, trains = frozenset(top.values("shared", resource, ())), read_trains(top, sections)
     top.log.raise_faults()
+    warn_of_order({name: train.time for name, train in trains.items()}, "train", top.log)
+    times = extremes(m.time or m.earliest or 0 for train in trains.values() for m in train.movements)
+    for closure in closures:
+        warn_of_span(f"The closure of {shown(closure.resource)}", closure.begin, closure.end, times, top.log)
     graph = (sections, doublets, shared, tuple(closures))
     return Instance(parameters, reading.rules, objective or LEVELS[:3], *graph, trains, top.log.warnings)
 
@@ -64,7 +73,7 @@ def _parameters(top: Entry) -> Parameters:
     model, commercial = top.integer("model", 3, least=1, most=3), top.duration("commercial_deviation", 600)
     return Parameters(
         run_time=top.duration("run_time"),
-        clear_time=top.value("clear_time", within(parse_span, 1), 1),
+        clear_time=top.value("clear_time", within(top.duration_parser(), 1), 1),
         gap=top.duration("gap", 0),
         technical_deviation=top.duration("technical_deviation", 600),
         commercial_deviation=commercial * (model > 1),
@@ -84,7 +93,10 @@ def _sections(top: Entry) -> dict[str, Section]:
             sections[name] = Section(kind)
     for entry in top.entries("sections", "section", ("name", "run_time")):
         if name := entry.value("name", known(sections, "section"), ""):
-            sections[name] = sections[name]._replace(run_time=entry.duration("run_time"))
+            run_time = entry.duration("run_time")
+            if sections[name].run_time not in (None, run_time):
+                top.log.warn(f"The section {shown(name)} is given two run times. The last one counts")
+            sections[name] = sections[name]._replace(run_time=run_time)
     return sections
 
 
@@ -127,7 +139,8 @@ def contents(instance: Instance) -> dict[str, Any]:
         "shared": sorted(instance.shared),
         "sections": {name: {"run_time": own.run_time} for name, own in sections if own.run_time is not None},
         "doublets": [
-            {"from": origin, "over": connector, "to": targets} | ({"one_way": True} if one_way else {})
+            {"from": origin if is_one_item(origin) else [origin], "over": connector, "to": targets}
+            | ({"one_way": True} if one_way else {})
             for (connector, origin, one_way), targets in sorted(fans.items())
         ],
         "closures": [

@@ -1,11 +1,12 @@
 """A station's plan."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from lns_yard.files.entries import Entry
 from lns_yard.files.own_formats import Format, refuse_stranger
-from lns_yard.files.times import format_clock, parse_clock
+from lns_yard.files.times import format_clock
 from lns_yard.problems.station.instance import Instance
 from lns_yard.problems.station.plan import Plan, Run, Schedule
 
@@ -13,10 +14,13 @@ PLAN = Format("station", "plan", 1, ("cancelled", "trains"))
 
 
 def read_plan(instance: Instance, path: Path) -> Plan:
-    top = PLAN.open(path)
+    return PLAN.read(path, partial(_plan, instance))
+
+
+def _plan(instance: Instance, top: Entry) -> Plan:
     schedules = {
         name: Schedule(
-            entry.optional("platform", str),
+            entry.optional_name("platform", instance.sections),
             tuple(map(_run, entry.entries("movements", "movement", ("time", "due", "path", "waits")))),
         )
         for name, entry in top.named("trains", "train", ("name", "platform", "movements")).items()
@@ -32,17 +36,18 @@ def read_plan(instance: Instance, path: Path) -> Plan:
 def _run(entry: Entry) -> Run:
     sections = tuple(entry.node("waits").entries)
     waits = entry.entry("waits", sections)
+    clock = entry.time_parser()
+
+    def signed_clock(text: str) -> int:
+        """A train that is due just after time 0 may come before it."""
+        return -clock(text[1:]) if text.startswith("-") else clock(text)
+
     return Run(
-        entry.value("time", _signed_clock, 0),
+        entry.value("time", signed_clock, 0),
         entry.values("path", str),
         tuple((section, waits.duration(section)) for section in sections),
-        entry.optional("due", parse_clock),
+        entry.optional("due", clock),
     )
-
-
-def _signed_clock(text: str) -> int:
-    """A train that is due just after time 0 may come before it."""
-    return -parse_clock(text[1:]) if text.startswith("-") else parse_clock(text)
 
 
 def write_plan(instance: Instance, plan: Plan, path: Path) -> None:

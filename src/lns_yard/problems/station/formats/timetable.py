@@ -1,14 +1,15 @@
 """The timetable, which has a row for each movement, and the delays that shift it."""
 
 from collections import defaultdict
-from collections.abc import Mapping
-from dataclasses import asdict, replace
+from collections.abc import Collection, Mapping
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from lns_yard.files.entries import Entry, known
-from lns_yard.files.scalars import within
-from lns_yard.files.times import format_clock, parse_clock, parse_span
+from lns_yard.files.entries import UNLIMITED, Entry, known
+from lns_yard.files.faults import FaultLog, shown
+from lns_yard.files.scalars import UNSET, within
+from lns_yard.files.times import DAY, format_clock
 from lns_yard.problems.station.instance import (
     CROSS,
     ENTER,
@@ -20,23 +21,26 @@ from lns_yard.problems.station.instance import (
     Section,
     Train,
 )
+from lns_yard.words import listed
 
 _TIMES = ("time", "earliest", "latest")
 _COLUMNS = ("train", "movement", "via", "to", *_TIMES, "technical", "platforms", "run_time", "clear_time")
 _KEYS_OF = {ENTER: {"time", "earliest"}, LEAVE: {"time", "latest"}, CROSS: {"to", "earliest", "latest"}}
 
 
+_Row = tuple[Entry, Movement]
+
+
 def read_trains(top: Entry, sections: Mapping[str, Section]) -> dict[str, Train]:
-    external, platforms = (
-        [n for n, s in sections.items() if s.kind == kind] for kind in (EXTERNAL, PLATFORM)
-    )
+    external = {name: None for name, section in sections.items() if section.kind == EXTERNAL}
+    platforms = tuple(name for name, section in sections.items() if section.kind == PLATFORM)
     classes = {name: (name,) for name in platforms} | top.lists("classes", known(platforms, "platform"))
-    rows: dict[str, list[tuple[Entry, Movement]]] = defaultdict(list)
+    rows: dict[str, list[_Row]] = defaultdict(list)
     for entry in top.entries("timetable", "movement", _COLUMNS):
         name = entry.text("train")
         entry.what = f"train {name!r}"
         rows[name].append((entry, _movement(entry, external)))
-    trains = {name: _train(own, classes, platforms) for name, own in rows.items()}
+    trains = {name: _train(own, classes, platforms) for name, own in _by_visit(rows, top.log).items()}
     late, dwell = top.entry("delays", tuple(trains)), top.duration("late_dwell", 120)
     return {
         name: _delayed(train, late.duration(name), dwell) if late.has(name) else train
@@ -44,33 +48,97 @@ def read_trains(top: Entry, sections: Mapping[str, Section]) -> dict[str, Train]
     }
 
 
-def _movement(entry: Entry, external: list[str]) -> Movement:
+def _movement(entry: Entry, external: Collection[str]) -> Movement:
     kind, way = entry.choice("movement", (ENTER, LEAVE, CROSS)), known(external, "external section")
-    for key in ("to", *_TIMES) if entry.sound else ():
-        if entry.has(key) and key not in _KEYS_OF[kind]:
-            entry.fault(key, f"{key} has no meaning for the movement {kind!r}", "Leave it empty")
-        elif not entry.has(key) and key in _KEYS_OF[kind] and (key == "time" or kind == CROSS):
+    is_kind_known, clock, duration = entry.sound, entry.time_parser(), entry.duration_parser()
+    movement = Movement(
+        kind,
+        via=entry.value("via", way, ""),
+        to=entry.optional_name("to", external, way),
+        time=entry.optional("time", clock),
+        earliest=entry.optional("earliest", clock, (*UNSET, "unlimited")),
+        latest=entry.optional("latest", clock, UNLIMITED),
+        technical=entry.truth("technical", False),
+        run_time=entry.optional("run_time", duration),
+        clear_time=entry.optional("clear_time", within(duration, 1)),
+    )
+    if is_kind_known:
+        _check_keys(entry, movement)
+    times = [time for key in ("earliest", "time", "latest") if (time := getattr(movement, key)) is not None]
+    if entry.sound and times != sorted(times):
+        fix = "Write a time on the next day as d2 00:10"
+        entry.fault(None, "its times are not in the order earliest, time, latest", fix)
+    return movement
+
+
+def _check_keys(entry: Entry, movement: Movement) -> None:
+    kind, was_read = movement.kind, entry.sound
+    for key in ("to", *_TIMES):
+        is_needed = key in _KEYS_OF[kind] and (key == "time" or kind == CROSS)
+        if getattr(movement, key) is not None:
+            if key not in _KEYS_OF[kind]:
+                entry.fault(key, f"{key} has no meaning for the movement {kind!r}", "Leave it empty")
+        elif is_needed and not entry.has(key):
             entry.fault(None, f"{key} is missing", "Fill it in")
-    time, earliest, latest = (entry.optional(key, parse_clock) for key in _TIMES)
-    known_times = [moment for moment in (earliest, time, latest) if moment is not None]
-    if entry.sound and known_times != sorted(known_times):
-        entry.fault(
-            None,
-            "its times are not in the order earliest, time, latest",
-            "Write a time on the next day as d2 00:10",
-        )
-    speeds = entry.optional("run_time", parse_span), entry.optional("clear_time", within(parse_span, 1))
-    ends = entry.value("via", way, ""), entry.optional("to", way)
-    return Movement(kind, *ends, time, earliest, latest, entry.truth("technical", False), *speeds)
+        elif is_needed and was_read:
+            entry.fault(key, f"{key} cannot be {shown(entry.node(key).value)} here", "Fill it in")
 
 
-def _train(
-    rows: list[tuple[Entry, Movement]], classes: Mapping[str, tuple[str, ...]], platforms: list[str]
-) -> Train:
+def _by_visit(rows: Mapping[str, list[_Row]], log: FaultLog) -> dict[str, list[_Row]]:
+    """A number that comes again, as it does each day, is another train."""
+    trains: dict[str, list[_Row]] = {}
+    renamed = []
+    for name, own in rows.items():
+        _refuse_copies(own)
+        trains[name], *later = _visits(own)
+        for number, visit in enumerate(later, 2):
+            day = _due(visit[0]) // DAY
+            other = f"{name} (d{day + 1})"
+            if other in trains or day == _due(trains[name][0]) // DAY:
+                other = f"{name} ({number})"
+            while other in rows or other in trains:
+                other += "'"
+            trains[other] = visit
+            renamed.append(other)
+    if renamed:
+        log.warn(f"A train that comes again is read as another train: {listed(map(shown, renamed))}")
+    return trains
+
+
+def _refuse_copies(rows: list[_Row]) -> None:
+    """Rows that were pasted twice would pass for a train that couples and splits."""
+    first: dict[Movement, Entry] = {}
+    for entry, movement in rows:
+        if entry.sound and (original := first.setdefault(movement, entry)) is not entry:
+            where = f", here and at {original.place}" if original.place.line else ""
+            fix = "Remove one. The parts of a train that couples or splits differ in time or in via"
+            entry.fault(None, f"the same movement is listed twice{where}", fix)
+
+
+def _due(row: _Row) -> int:
+    return row[1].time or row[1].earliest or 0
+
+
+def _visits(rows: list[_Row]) -> list[list[_Row]]:
+    """The rows, cut wherever the train comes after it has gone, if that leaves only whole trains."""
+    visits: list[list[_Row]] = []
+    previous = CROSS
+    for row in sorted(rows, key=lambda row: (_due(row), row[1].kind != ENTER)):
+        kind = row[1].kind
+        if CROSS in (previous, kind) or (previous, kind) == (LEAVE, ENTER):
+            visits.append([])
+        visits[-1].append(row)
+        previous = kind
+    are_whole = all({movement.kind for _, movement in visit} in ({CROSS}, {ENTER, LEAVE}) for visit in visits)
+    return visits if len(visits) > 1 and are_whole and all(entry.sound for entry, _ in rows) else [rows]
+
+
+def _train(rows: list[_Row], classes: Mapping[str, tuple[str, ...]], platforms: tuple[str, ...]) -> Train:
     allowed = platforms
     for entry, _ in rows:
         if named := entry.values("platforms", known(classes, "platform or class"), ()):
-            allowed = [platform for platform in allowed if any(platform in classes[name] for name in named)]
+            chosen = {platform for name in named for platform in classes[name]}
+            allowed = tuple(platform for platform in allowed if platform in chosen)
     rows.sort(key=lambda row: row[1].kind != ENTER)
     movements, first = tuple(movement for _, movement in rows), rows[0][0]
     kinds = {movement.kind for movement in movements}
@@ -80,11 +148,14 @@ def _train(
         first.fault(None, "a train either enters and leaves, or crosses once", "Add or rename a movement")
     elif not allowed:
         first.fault("platforms", "no platform is allowed for all its movements", "Check its platforms")
+    fix = "List them in order, and write a time on the next day as d2 00:10"
+    if len(rows) > 2:
+        fix += ". If these are two trains, rename one"
     for (_, one), (entry, other) in pairwise(rows):
         if one.time is not None and other.time is not None and other.time < one.time:
             message = f"{format_clock(other.time)} is before its movement at {format_clock(one.time)}"
-            entry.fault("time", message, "List them in order, and write a time on the next day as d2 00:10")
-    return Train(tuple(allowed), movements)
+            entry.fault("time", message, fix)
+    return Train(allowed, movements)
 
 
 def _delayed(train: Train, delay: int, dwell: int) -> Train:
@@ -108,7 +179,7 @@ def timetable_rows(instance: Instance) -> list[dict[str, Any]]:
         for number, movement in enumerate(train.movements):
             fields = {
                 key: value
-                for key, value in asdict(movement).items()
+                for key, value in vars(movement).items()
                 if value is not None and value is not False
             }
             row = {"train": name, "movement": fields.pop("kind")} | fields

@@ -1,0 +1,113 @@
+"""Decides whether a file's bare numbers are amounts of seconds, or clock times without a colon.
+
+"1430" alone does not say. Beside "0800" it does, so the decision is taken for the file as a whole.
+"""
+
+import re
+from typing import Literal, NamedTuple
+
+from lns_yard.files.faults import BadValueError, shown
+from lns_yard.files.sheets import as_shown
+from lns_yard.files.times import DAY, is_dotted, is_padded, parse_clock, parse_span, unit_name, with_colon
+
+_BARE = re.compile(r"\d{1,12}(?:[.,]\d{1,20})?", re.ASCII)
+_DAY_AND_BARE = re.compile(r"d\s*\d+\s+([\d.,]+)", re.IGNORECASE | re.ASCII)
+_CLOCK_MARK = re.compile(r":|h\s?\d\d$")
+_FIRST_TRAINS = 4
+"""In hours. A timetable that has ended by then is not one of clock times."""
+
+
+class WrittenTime(NamedTuple):
+    """A time, and whether it was written as a time of day, with its day, or as an amount."""
+
+    value: int
+    form: Literal["clock", "day", "amount"]
+
+
+WrittenWindow = tuple[WrittenTime, WrittenTime]
+
+
+class Decision(NamedTuple):
+    """With a `clock` time as the evidence, bare numbers are such times. Without, they are amounts."""
+
+    clock: str | None
+    warning: str | None = None
+
+
+class TimeParser:
+    """Parses the times of one file. Without a `decision` it takes each by itself, and gathers evidence."""
+
+    def __init__(self, decision: Decision | None = None) -> None:
+        self._decision = decision
+        self._bare: dict[str, None] = {}
+        self._after_a_day: list[str] = []
+        self._has_colons = False
+        self._unit = 1
+
+    @property
+    def reads_clocks(self) -> bool:
+        """Whether bare numbers are known to be clock times."""
+        return self._decision is not None and self._decision.clock is not None
+
+    def parse(self, text: str, unit: int) -> WrittenTime:
+        """In units of this many seconds. Raises BadValueError."""
+        text = as_shown(text)
+        if _BARE.fullmatch(text):
+            self._bare[text], self._unit = None, unit
+            if self._decision is not None:
+                if self._decision.clock is None or not text.strip("0.,"):
+                    return WrittenTime(parse_span(text, unit), "amount")
+                text = _as_clock(text, self._decision.clock)
+        elif match := _DAY_AND_BARE.fullmatch(text):
+            self._after_a_day.append(match[1])
+        time = parse_clock(text, unit)
+        is_clock = _CLOCK_MARK.search(text) is not None
+        self._has_colons |= is_clock
+        if text[:1] in ("d", "D") or "day" in text or time * unit >= DAY:  # as in 29:00
+            return WrittenTime(time, "day")
+        return WrittenTime(time, "clock" if is_clock else "amount")
+
+    def decide(self) -> Decision | None:
+        """None if the times that were parsed need neither a second reading nor a warning."""
+        if marked := [*filter(is_padded, self._bare), *filter(with_colon, self._after_a_day)]:
+            misfits = [text for text in self._bare if len(text) == len(marked[0]) and not with_colon(text)]
+            # One is a slip of the finger. More show a program that pads its amounts with zeros.
+            return self._amounts(marked[0]) if len(misfits) > 1 else Decision(marked[0])
+        if dotted := next(filter(is_dotted, self._bare), None):
+            if any(int(re.split("[.,]", text)[0]) >= 48 for text in self._bare):
+                return self._amounts(dotted)
+            return Decision(dotted, f"Times such as {shown(dotted)} are read as {with_colon(dotted)}")
+        return self._doubt([text for text in self._bare if text.strip("0.,")])
+
+    def _doubt(self, texts: list[str]) -> Decision | None:
+        """A spreadsheet makes 800 of "0800", and 8 of "8.00"."""
+        if not texts or not all(map(str.isdigit, texts)):
+            return None
+        numbers = [int(text) for text in texts]
+        largest = max(texts, key=int)
+        if int(largest) <= 24 and (self._has_colons or (self._unit == 1 and int(largest) >= _FIRST_TRAINS)):
+            return self._amounts(largest, f"{int(largest):02}:00")
+        if self._has_colons and all(with_colon(text.zfill(3)) for text in texts):
+            return self._amounts(largest, with_colon(largest.zfill(3)))
+        could_be_clock = all(number % 100 < 60 for number in numbers)
+        by_day = [text for text in texts if int(text) >= 100 * _FIRST_TRAINS]
+        # Amounts often count from 0, and are often whole minutes.
+        whole_minutes = sum(number % 60 == 0 for number in numbers)
+        are_round = whole_minutes == len(numbers) or ("0" in self._bare and 2 * whole_minutes >= len(numbers))
+        if could_be_clock and not are_round and 2 * len(by_day) >= len(texts) and int(largest) < 3000:
+            return self._amounts(by_day[0])
+        return None
+
+    def _amounts(self, example: str, clock: str | None = None) -> Decision:
+        message = (
+            f"Times such as {shown(example)} are read as {unit_name(self._unit)}. "
+            f"If {clock or with_colon(example)} is meant, write the times with a colon"
+        )
+        return Decision(None, message)
+
+
+def _as_clock(text: str, evidence: str) -> str:
+    if clock := with_colon(text):
+        return clock
+    fix = "Write it with a colon, as in 08:30, or with its unit, as in 90 s"
+    raise BadValueError(f"is no clock time like the file's {shown(evidence)}", fix)
