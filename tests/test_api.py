@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -23,6 +24,58 @@ def test_read_solve_write_check(instance):
     assert result.objective == cost_of(TARGETS, result.plan) == result.trace[-1].objective < sum(TARGETS)
     lns_yard.write(instance, result.plan, "plan.txt")
     assert lns_yard.check(instance, "plan.txt") == lns_yard.check(instance, result.plan) == result.verdict
+
+
+def test_a_result_stands_for_its_plan(instance):
+    result = lns_yard.solve(instance, SHORT)
+    lns_yard.write(instance, result, "plan.txt")
+    assert lns_yard.check(instance, result) == lns_yard.check(instance, "plan.txt") == result.verdict
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"verdict": None, "plan": None, "status": "unknown"}, "has no plan. Its run found none"),
+        ({"verdict": None, "plan": None, "status": "infeasible"}, "has no plan. It is proved"),
+        ({"problem": "station"}, "is of a station instance"),
+    ],
+)
+def test_a_result_without_a_plan_of_this_problem_is_refused(instance, change, words):
+    result = replace(lns_yard.solve(instance, SHORT), **change)
+    with pytest.raises(InputError, match=words):
+        lns_yard.check(instance, result)
+
+
+def test_settings_take_what_a_file_would_hold(instance):
+    result = lns_yard.solve(instance, Settings(config={"seed": 7, "stop": {"iterations": 50}}, seed=8))
+    assert (result.seed, result.iterations) == (8, 50)
+    with pytest.raises(InputError, match=r"Settings\.config: unknown setting 'sead'\. Did you mean 'seed'"):
+        lns_yard.solve(instance, Settings(config={"sead": 7}))
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda _: lns_yard.read(None), "'path' is None"),
+        (lambda _: lns_yard.build(["toy"], {}), "unknown problem"),
+        (lambda _: lns_yard.solve("dials.toy"), "'instance' is of type str"),
+        (lambda _: lns_yard.bound("dials.toy"), "'instance' is of type str"),
+        (lambda _: lns_yard.contents({}), "'instance' is of type dict"),
+        (lambda _: lns_yard.check("dials.toy", "plan.txt"), "'instance' is of type str"),
+        (lambda it: lns_yard.solve(it, {"seconds": 1}), "'settings' is of type dict"),
+        (lambda it: lns_yard.solve(it, Settings(config=5)), "Settings.config: is of type int"),
+        (lambda it: lns_yard.solve(it, Settings(overrides=["seed=1"])), "overrides: is of type list"),
+        (lambda it: lns_yard.solve(it, on_best=True), "'on_best' is of type bool"),
+        (lambda it: lns_yard.solve(it, output=1), "'output' is of type int"),
+        (lambda it: lns_yard.solve(it, start={}), "'start' is of type dict"),
+        (lambda it: lns_yard.rows(it, None), "'plan' is None"),
+        (lambda it: lns_yard.write(it, TARGETS, None), "'path' is None"),
+        (lambda it: lns_yard.write_report(it, TARGETS, "page.html", bound=3.0), "'bound' is of type float"),
+    ],
+)
+def test_an_argument_of_the_wrong_type_is_named(instance, call, words):
+    with pytest.raises(InputError, match=words):
+        call(instance)
 
 
 def test_provenance_tells_instances_and_settings_apart(instance):

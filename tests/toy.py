@@ -182,6 +182,9 @@ class Toy:
         )
         return Verdict(cost, {"distance": cost}, breaches, {"dials": len(plan)})
 
+    def plan_type(self, instance):
+        return tuple
+
     def fallback_plan(self, instance):
         return (0,) * len(instance)
 

@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from lns_yard.arguments import as_path, as_plan, as_settings, require_instance, wrong_type
 from lns_yard.bounding import prove_bound
 from lns_yard.config.bundled import find_instance
 from lns_yard.config.layers import value_layer
@@ -24,9 +25,9 @@ from lns_yard.verdict import Verdict
 
 def read(path: str | PathLike[str], settings: Settings | None = None) -> Instance:
     """Read an instance by its path or bundled name. `rules`, `objective` and `instance.*` apply here."""
-    path = find_instance(path)
+    path = find_instance(as_path("path", path))
     problem = problem_of(path)
-    instance, _ = load_instance(problem, path, settings_layers(settings or Settings(), problem))
+    instance, _ = load_instance(problem, path, settings_layers(as_settings(settings), problem))
     return instance
 
 
@@ -35,18 +36,20 @@ def build(problem: str, contents: Mapping[str, Any], settings: Settings | None =
     kind = problem_named(problem)
     if not isinstance(contents, Mapping):
         raise InputError(Fault("the contents are not a mapping", fix="Give a dict, or use read() for a path"))
-    instance, _ = load_instance(kind, contents, settings_layers(settings or Settings(), kind))
+    instance, _ = load_instance(kind, contents, settings_layers(as_settings(settings), kind))
     return instance
 
 
 def contents(instance: Instance) -> dict[str, Any]:
     """The instance as new plain data, to look at, or to change and give to `build`."""
+    require_instance(instance)
     return instance.kind.contents(instance.data)
 
 
 def write_instance(instance: Instance, path: str | PathLike[str]) -> None:
     """Write an instance in its problem's format, replacing the files of any that is there."""
-    instance.kind.write_instance(instance.data, Path(path))
+    require_instance(instance)
+    instance.kind.write_instance(instance.data, as_path("path", path))
 
 
 def solve(
@@ -59,56 +62,64 @@ def solve(
 ) -> Result:
     """Search for a good plan. The time limit counts from this call.
 
-    `start` is a plan to go on from, that of a result or the path of a file.
+    `start` is a plan to go on from: a `Result`, its plan, or the path of a file.
     Each new best plan that has been checked replaces the file `output` and is given to `on_best`, which
     ends the run by returning True.
     """
     started = time.monotonic()
+    require_instance(instance)
+    if on_best is not None and not callable(on_best):
+        raise wrong_type("on_best", on_best, "Give a function that takes a Result")
     as_read = [
         value_layer("rules", instance.reading.rules, "read"),
         value_layer("instance", instance.reading.overrides, "read"),
         value_layer("objective", instance.reading.objective, "read"),
     ]
-    config = resolve(instance.kind, as_read + settings_layers(settings or Settings(), instance.kind))
+    config = resolve(instance.kind, as_read + settings_layers(as_settings(settings), instance.kind))
     if config.reading != instance.reading:
         message = "'rules', 'objective' or 'instance.*' differ from those that the instance was read with"
         raise InputError(Fault(message, fix="Give the same settings to read()"))
-    path = None if output is None else Path(output)
-    start = read_start(instance, Path(start), path) if isinstance(start, str | PathLike) else start
+    path = None if output is None else as_path("output", output)
+    if isinstance(start, str | PathLike):
+        start = read_start(instance, Path(start), path)
+    elif start is not None:
+        start = as_plan(instance, "start", start)
     return Run(instance, config, start=start, output=path, on_best=on_best, started=started).solve()
 
 
 def check(instance: Instance, plan: Any) -> Verdict:
-    """Judge the plan of a result, or the plan in the file at this path."""
-    return instance.kind.check(instance.data, _loaded(instance, plan))
+    """Judge a `Result`, its plan, or the plan in the file at this path."""
+    plan = as_plan(instance, "plan", plan)
+    return instance.kind.check(instance.data, plan)
 
 
 def rows(instance: Instance, plan: Any) -> list[dict[str, Any]]:
     """The same plan as a flat table, which `pandas.DataFrame` takes."""
-    return instance.kind.rows(instance.data, _loaded(instance, plan))
+    plan = as_plan(instance, "plan", plan)
+    return instance.kind.rows(instance.data, plan)
 
 
 def write_report(
     instance: Instance, plan: Any, path: str | PathLike[str], *, bound: Bound | None = None
 ) -> None:
     """Write the HTML report of a plan or a plan's file, or of a `Result`, whose search it then shows too."""
-    run = plan if isinstance(plan, Result) else None
-    if run is not None and not run.feasible:
-        raise InputError(Fault("the result has no plan to report on", fix="Solve with more time"))
-    write_page(instance, run.plan if run else _loaded(instance, plan), Path(path), bound=bound, run=run)
-
-
-def _loaded(instance: Instance, plan: Any) -> Any:
-    return instance.kind.read_plan(instance.data, Path(plan)) if isinstance(plan, str | PathLike) else plan
+    if bound is not None and not isinstance(bound, Bound):
+        raise wrong_type("bound", bound, "Give what bound() returns")
+    loaded = as_plan(instance, "plan", plan)
+    # The verdict and the bound of a run say nothing of another instance.
+    is_run = isinstance(plan, Result) and plan.provenance["instance_hash"] == instance.fingerprint()
+    write_page(instance, loaded, as_path("path", path), bound=bound, run=plan if is_run else None)
 
 
 def bound(instance: Instance, settings: Settings | None = None) -> Bound:
     """Prove a bound that no valid plan can beat. Only the time limit is taken from `settings`."""
     started = time.monotonic()
-    config = resolve(instance.kind, settings_layers(settings or Settings(), instance.kind))
+    require_instance(instance)
+    config = resolve(instance.kind, settings_layers(as_settings(settings), instance.kind))
     return prove_bound(instance, started + (config.stop.seconds or math.inf))
 
 
 def write(instance: Instance, plan: Any, path: str | PathLike[str]) -> None:
-    """Write the plan of a result in its problem's format, replacing any file there atomically."""
-    instance.kind.write_plan(instance.data, plan, Path(path))
+    """Write a plan, given as to `check`, in its problem's format. Any file there is replaced atomically."""
+    plan = as_plan(instance, "plan", plan)
+    instance.kind.write_plan(instance.data, plan, as_path("path", path))

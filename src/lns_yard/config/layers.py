@@ -15,8 +15,12 @@ PHASE_KEYS = ("phases", "warm_phases")
 
 
 def file_layer(path: Path, problem: str) -> Node:
-    """A settings file, less its `version` and `problem`, which are checked here."""
-    root = read_yaml(path)
+    """A settings file."""
+    return document_layer(read_yaml(path), problem)
+
+
+def document_layer(root: Node, problem: str) -> Node:
+    """What a settings file holds, less its `version` and `problem`, which are checked here."""
     if root.value is None:
         return replace(root, value={})
     if not isinstance(root.value, Mapping):

@@ -11,14 +11,15 @@ from lns_yard.config.fields import build
 from lns_yard.config.layers import (
     FORMAT_VERSION,
     PHASE_KEYS,
+    document_layer,
     file_layer,
     merge,
     value_layer,
     with_dotted_overrides,
 )
 from lns_yard.config.scalars import fold
-from lns_yard.errors import InputError
-from lns_yard.files.yaml_file import Node
+from lns_yard.errors import Fault, InputError
+from lns_yard.files.yaml_file import Node, node_of
 from lns_yard.problems.base import Problem, Reading
 from lns_yard.search.phases import Phase
 from lns_yard.search.start import Pins
@@ -32,8 +33,8 @@ SEED_LIMITS = {"min": 0, "max": 2**63 - 1}
 class Settings:
     """The settings of a run, as on the command line. Later fields win; None leaves a setting alone."""
 
-    config: str | PathLike[str] | None = None
-    """A settings file, or the name of a bundled one."""
+    config: str | PathLike[str] | Mapping[str, object] | None = None
+    """A settings file, the name of a bundled one, or what such a file holds."""
     overrides: Mapping[str, object] = field(default_factory=dict)
     """Values by dotted key, such as `{"stop.target": 150_000}`."""
     seconds: float | None = None
@@ -78,8 +79,19 @@ def usable_cores() -> int:
 
 def settings_layers(settings: Settings, problem: Problem) -> list[Node]:
     """What `settings` asks for, weakest first."""
-    layers = [] if settings.config is None else [file_layer(find_config(settings.config), problem.name)]
-    layers += [value_layer(key, value, "Settings.overrides") for key, value in settings.overrides.items()]
+    layers = []
+    if isinstance(settings.config, Mapping):
+        layers.append(document_layer(node_of(settings.config, "Settings.config"), problem.name))
+    elif isinstance(settings.config, str | PathLike):
+        layers.append(file_layer(find_config(settings.config), problem.name))
+    elif settings.config is not None:
+        fix = "Give a file's path, the name of bundled settings, or a dict"
+        raise InputError(Fault(f"is of type {type(settings.config).__name__}", "Settings.config", fix=fix))
+    overrides = settings.overrides or {}
+    if not isinstance(overrides, Mapping):
+        fix = 'Give a dict such as {"stop.target": 100}'
+        raise InputError(Fault(f"is of type {type(overrides).__name__}", "Settings.overrides", fix=fix))
+    layers += [value_layer(str(key), value, "Settings.overrides") for key, value in overrides.items()]
     named = {
         "stop.seconds": settings.seconds,
         "stop.iterations": settings.iterations,

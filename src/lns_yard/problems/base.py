@@ -1,9 +1,10 @@
 """What the commands and the driver ask of a problem, and which room of its package answers."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, is_dataclass
 from functools import partial
 from importlib import import_module
+from inspect import get_annotations
 from pathlib import Path
 from threading import Event
 from typing import Any, Literal, cast
@@ -130,6 +131,11 @@ class Problem:
     def check(self, instance: Any, plan: Any) -> Verdict:
         """Judge a plan, with no logic of the search."""
         return cast(Verdict, self.room("check", instance).check(instance, plan))
+
+    def plan_type(self, instance: Any) -> type:
+        """The class of this instance's plans if its checker declares a dataclass, and otherwise `object`."""
+        kind = get_annotations(self.room("check", instance).check).get("plan")
+        return kind if isinstance(kind, type) and is_dataclass(kind) else object
 
     def recipe(self) -> type:
         """The dataclass of the generator's settings."""

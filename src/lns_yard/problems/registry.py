@@ -19,7 +19,7 @@ _TEXT_SUFFIXES = (".yaml", ".yml", ".json", ".dzn")
 
 def problem_named(name: str) -> Problem:
     """The problem of this name."""
-    if name not in MODULES:
+    if not isinstance(name, str) or name not in MODULES:
         raise InputError(Fault(f"unknown problem {name!r}", fix=f"Use one of: {', '.join(MODULES)}"))
     problem: Problem = import_module(MODULES[name]).PROBLEM
     return problem
