@@ -8,9 +8,11 @@ import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from lns_yard.config.cores import usable_cores
 from lns_yard.config.settings import SEARCH, Config, as_document
 from lns_yard.errors import InputError
 from lns_yard.files.atomic import ensure_writable
@@ -18,8 +20,8 @@ from lns_yard.instance import Instance
 from lns_yard.resuming import report_notes, resume
 from lns_yard.search.driver import Driver, Progress
 from lns_yard.search.engine import NO_PROOF
-from lns_yard.search.keeper import COST_TOLERANCE, Checked, Keeper, SearchError
-from lns_yard.search.methods import Ending, Task, follow, hold_against
+from lns_yard.search.keeper import Checked, Keeper, SearchError
+from lns_yard.search.methods import Ending, Task, follow, hold_against, hold_optimum_against
 from lns_yard.search.record import Record
 from lns_yard.search.result import Result, Status
 from lns_yard.search.start import Start
@@ -34,7 +36,11 @@ logger = logging.getLogger("lns_yard")
 
 
 class Run:
-    """Ties a problem's engine, checker and files to the driver. `started` is when the time began to count."""
+    """Ties a problem's engine, checker and files to the driver.
+
+    `started` is when the time began to count. `afterwards` gives the seconds of the time limit to leave for
+    the caller, from those that a checkpoint takes.
+    """
 
     def __init__(
         self,
@@ -46,10 +52,13 @@ class Run:
         on_best: Callable[[Result], object] | None = None,
         started: float | None = None,
         request: StopRequest | None = None,
+        afterwards: Callable[[float], float] = lambda _: 0.0,
     ) -> None:
         self._instance = instance
         self._problem = instance.kind
+        self._workers = config.worker_count
         self._config = config
+        self._afterwards = afterwards
         self._start_plan = start
         self._start: Start[Any] | None = None
         self._output = output
@@ -62,8 +71,18 @@ class Run:
         interval = 0.0 if on_best else config.checkpoint_seconds if output else math.inf
         self._record = Record(self._clock, sign)
         self._keeper: Keeper[Any] = Keeper(
-            lambda plan: self._problem.check(instance.data, plan), self._publish, self._clock, interval, sign
+            partial(self._problem.check, instance.data),
+            self._publish,
+            self._clock,
+            interval,
+            sign,
+            afterwards,
         )
+
+    @property
+    def deadline(self) -> float:
+        """The `time.monotonic()` at which the time limit ends. Compiling may put it off."""
+        return self._clock.deadline
 
     def solve(self, watch: Callable[[Progress], None] | None = None) -> Result:
         """Search until a stop rule is met. Whatever goes wrong, `output` keeps the last valid plan."""
@@ -87,19 +106,31 @@ class Run:
 
     def _search(self, watch: Callable[[Progress], None] | None) -> Ending:
         config, request, keeper = self._config, self._request, self._keeper
-        engine = start_engine(self._instance, config, self._clock, request, self._start)
+        self._warn_of_spare_workers()
+        engine = start_engine(self._instance, config, self._clock, request, self._start, self._afterwards(0))
         if self._start is not None:
             report_notes(self._start)
         if engine is None:
             return Ending(request.reason or "time")
-        driver = Driver(engine, config.stop, config.worker_count, keeper, self._record, request, watch)
+        driver = Driver(engine, config.stop, self._workers, keeper, self._record, request, watch)
         reason = driver.run((self._start and config.warm_phases) or config.phases)
         by = self._clock.deadline if config.stop.hard_deadline else math.inf
         if request.reason == "signal" and self._output is not None:
             by = min(by, request.time + SIGNAL_SECONDS)
         keeper.finish(engine, by)
-        optimal = engine.optimal and keeper.cost <= engine.best_cost + COST_TOLERANCE
-        return Ending(reason, optimal, engine.proof)
+        if engine.optimal:
+            hold_optimum_against((engine.best_cost, *engine.best_ties), keeper)
+        return Ending(reason, engine.optimal and keeper.is_up_to_date(engine), engine.proof)
+
+    def _warn_of_spare_workers(self) -> None:
+        asked, cores = self._config.workers or 0, usable_cores()
+        if asked <= cores:
+            return
+        excess = f"{asked} workers are more than the {cores} usable core{'s' if cores > 1 else ''}"
+        if self._workers < asked:
+            logger.warning("%s, which would make the plan worse. The search uses %s.", excess, self._workers)
+        else:
+            logger.warning("%s. They are kept so that the run repeats, but slow it down.", excess)
 
     def _follow_method(self) -> Ending:
         config = self._config
@@ -161,7 +192,8 @@ class Run:
         """Without an ending, the run goes on."""
         best, proof = self._keeper.best, ending.proof if ending else NO_PROOF
         status: Status = "infeasible" if proof.bound == math.inf else "unknown"
-        bound = self._sign * proof.bound if math.isfinite(proof.bound) else None
+        # A solver's rounding may leave a bound a hair beyond the plan.
+        bound = self._sign * min(proof.bound, self._keeper.cost) if math.isfinite(proof.bound) else None
         if best is not None:
             status, bound = (
                 ("optimal", best.verdict.objective) if ending and ending.optimal else ("feasible", bound)
@@ -196,5 +228,5 @@ class Run:
             "machine": f"{platform.system()} {platform.machine()}",
             "instance": str(self._instance.source),
             "instance_hash": self._fingerprint,
-            "settings": as_document(self._config, self._problem) | {"workers": self._config.worker_count},
+            "settings": as_document(self._config, self._problem) | {"workers": self._workers},
         }

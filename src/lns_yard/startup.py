@@ -50,16 +50,25 @@ def tune_process() -> None:
 
 
 def start_engine(
-    instance: Instance, config: Config, clock: Clock, request: StopRequest, start: Start[Any] | None = None
+    instance: Instance,
+    config: Config,
+    clock: Clock,
+    request: StopRequest,
+    start: Start[Any] | None = None,
+    reserve: float = 0.0,
 ) -> Engine[Any] | None:
-    """Compile if need be, and set up the search. None if the time ran out or a stop was asked for."""
+    """Compile if need be, and set up the search.
+
+    None if a stop was asked for, or if no more time is left than the seconds in `reserve`.
+    """
     problem, hard = instance.kind, config.stop.hard_deadline
 
     def is_asked() -> bool:
         return request.reason is not None
 
     def is_over() -> bool:
-        return is_asked() or time.monotonic() >= clock.deadline - min(GIVE_UP_SECONDS, 0.1 * clock.limit)
+        margin = reserve + min(GIVE_UP_SECONDS, 0.1 * clock.limit)
+        return is_asked() or time.monotonic() >= clock.deadline - margin
 
     advice = "Allow more time."
     try:

@@ -1,12 +1,12 @@
 """What a user asks for, and the `Config` that this comes to for one problem."""
 
-import os
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from os import PathLike
 from typing import Any, Literal, cast
 
 from lns_yard.config.bundled import find_config
+from lns_yard.config.cores import usable_cores
 from lns_yard.config.fields import build
 from lns_yard.config.layers import (
     FORMAT_VERSION,
@@ -68,13 +68,15 @@ class Config:
 
     @property
     def worker_count(self) -> int:
-        """`workers`, or else the number of cores that this process may use."""
-        return self.workers or usable_cores()
+        """`workers`, or else the number of usable cores.
 
-
-def usable_cores() -> int:
-    """The number of cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        Workers without a core hold up the others at the end of every round, so a run that follows the clock
+        has none. A run with a number of iterations keeps them, because its plan depends on their number.
+        """
+        if self.workers is not None and self.stop.iterations is not None:
+            return self.workers
+        cores = usable_cores()
+        return min(self.workers or cores, cores)
 
 
 def settings_layers(settings: Settings, problem: Problem) -> list[Node]:

@@ -57,7 +57,10 @@ class Keeper(Generic[PlanT]):
         clock: Clock,
         interval: float,
         sign: int = 1,
+        afterwards: Callable[[float], float] = lambda _: 0.0,
     ) -> None:
+        """`afterwards` gives the seconds to keep for work after the run, from those of a checkpoint."""
+        self._afterwards = afterwards
         self.check = check
         self._publish = publish
         self._clock = clock
@@ -65,6 +68,7 @@ class Keeper(Generic[PlanT]):
         self._sign = sign
         self.best: Checked[PlanT] | None = None
         self._published: Checked[PlanT] | None = None
+        self._offered: Checked[PlanT] | None = None
         self._fallback_cost: float | None = None
         self._taken_at: float | None = None
         self._seconds = 0.0
@@ -80,14 +84,14 @@ class Keeper(Generic[PlanT]):
     def offer_fallback(self, plan: PlanT | None) -> None:
         """Hold a plan that took no search, if it is valid. It is not published yet."""
         if plan is not None and (verdict := self.check(plan)).feasible:
-            self.best = Checked(plan, verdict, self._sign * verdict.objective)
+            self.best = self._offered = Checked(plan, verdict, self._sign * verdict.objective)
             self._fallback_cost = self.best.cost
 
     def offer_start(self, plan: PlanT, verdict: Verdict, check_seconds: float) -> None:
         """Hold a valid start plan, unless the fallback is better. It is not published yet."""
         start = Checked(plan, verdict, self._sign * verdict.objective)
         if self.best is None or start.rank <= self.best.rank:
-            self.best = start
+            self.best = self._offered = start
         # A good start may not be beaten before the very end, and then no checkpoint has been timed.
         self._seconds = CHECKPOINT_TO_CHECK * check_seconds
 
@@ -101,7 +105,8 @@ class Keeper(Generic[PlanT]):
         """The `time.monotonic()` at which to stop searching, to have a plan of this cost saved in time."""
         guess = min(1.0, 0.1 * self._clock.limit)
         saving = max(guess if self._taken_at is None else 0.0, SAFETY * self._expected_seconds(cost))
-        return self._clock.deadline - min(EXIT_SECONDS, guess) - self.closing_seconds - saving
+        afterwards = self._afterwards(self._expected_seconds(cost))
+        return self._clock.deadline - min(EXIT_SECONDS, guess) - self.closing_seconds - saving - afterwards
 
     def is_due(self, cost: float, ties: Rank = ()) -> bool:
         """Whether to take a checkpoint now, if the engine's best plan has this cost."""
@@ -122,7 +127,10 @@ class Keeper(Generic[PlanT]):
             ours, theirs = (" / ".join(f"{level:.3f}" for level in rank) for rank in (claimed, found.rank))
             message = f"the search put a plan's cost at {ours} and the checker at {theirs} ({terms})"
             raise SearchError(message, found.plan)
-        self.best, self._claimed = found, claimed
+        # The engine's count may drift a little, so the checker decides whether a start plan is beaten.
+        if self._offered is None or _beats(found.rank, self._offered.rank):
+            self.best = found
+        self._claimed = claimed
         self.publish()
         self._taken_at = time.monotonic()
         self._seconds = self._taken_at - began
@@ -154,9 +162,15 @@ class Keeper(Generic[PlanT]):
         if in_time and (self._improves(cost, engine.best_ties) or self._holds_a_tie(engine)):
             self.checkpoint(engine)
 
+    def is_up_to_date(self, engine: Engine[PlanT]) -> bool:
+        """Whether the plan held is as good as the engine's best, on every level."""
+        return self.best is not None and not self._improves(engine.best_cost, engine.best_ties)
+
     def _holds_a_tie(self, engine: Engine[PlanT]) -> bool:
         """Which of two equal plans a run returns must not depend on when its checkpoints fell."""
-        if self.best is None or self._taken_at is None or not _agree(engine.best_cost, self._claimed[0]):
+        if self.best is None or self.best is self._offered or self._taken_at is None:
+            return False
+        if not _agree(engine.best_cost, self._claimed[0]):
             return False
         return engine.best_plan() != self.best.plan
 
@@ -164,9 +178,7 @@ class Keeper(Generic[PlanT]):
         # After a checkpoint, the engine's count is compared with its own, which rounding cannot upset.
         if self._taken_at is not None:
             return (cost, *ties) < self._claimed
-        if self.best is not None and _agree(cost, self.cost):
-            return ties < self.best.verdict.ties
-        return cost < self.cost
+        return cost < math.inf if self.best is None else _beats((cost, *ties), self.best.rank)
 
     def _expected_seconds(self, cost: float) -> float:
         return self._seconds * min(self._growth(cost), 4.0)
@@ -180,3 +192,11 @@ class Keeper(Generic[PlanT]):
 
 def _agree(one: float, other: float) -> bool:
     return math.isclose(one, other, rel_tol=1e-9, abs_tol=COST_TOLERANCE)
+
+
+def _beats(rank: Rank, other: Rank) -> bool:
+    """Whether a rank is better by more than the noise of sums, whatever the scale of the costs."""
+    for ours, theirs in zip(rank, other, strict=False):
+        if not math.isclose(ours, theirs, rel_tol=1e-12):
+            return ours < theirs
+    return False

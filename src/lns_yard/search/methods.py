@@ -10,7 +10,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from lns_yard.cancellation import cancelled_by
 from lns_yard.search.engine import NO_PROOF, Proof
-from lns_yard.search.keeper import COST_TOLERANCE, Keeper, SearchError
+from lns_yard.search.keeper import COST_TOLERANCE, Keeper, Rank, SearchError
 from lns_yard.search.record import Record
 from lns_yard.search.stopping import StopReason, StopRequest, StopRules
 
@@ -21,6 +21,8 @@ GRACE_SECONDS = 0.3
 """A method's deadline is this much before the run's, to hand in what it has."""
 REQUEST_GRACE_SECONDS = 1.0
 """How long it may take for that after a request to stop."""
+LAST_SECONDS, LAST_SHARE = 1.5, 0.25
+"""Solvers are given a margin. A method that ends within the smaller of these has run out of time."""
 
 
 @dataclass(frozen=True)
@@ -66,13 +68,18 @@ def follow(
     stop, abandoned, proof = threading.Event(), threading.Event(), NO_PROOF
     end = keeper.search_end(record.cost)
     deadline = end - min(GRACE_SECONDS, 0.1 * (end - time.monotonic()))
+    nearly_over = end - min(LAST_SECONDS, LAST_SHARE * (end - time.monotonic()))
+    own_best: Rank | None = None
     try:
         for finding in _findings(lambda: method(deadline, stop), end, stop, abandoned, request):
             record.iterations += 1
             if finding.plan is not None:
                 found = keeper.consider(finding.plan)
                 record.note_cost(found.cost, found.verdict.ties)
+                own_best = min(own_best or found.rank, found.rank)
             proof = Proof(max(proof.bound, finding.proof.bound), finding.proof.obstacle or proof.obstacle)
+            if finding.optimal and own_best is not None:
+                hold_optimum_against(own_best, keeper)
             if finding.optimal or proof.bound == math.inf:
                 return Ending("optimal" if finding.optimal else "infeasible", finding.optimal, proof)
             if rules.target is not None and record.reaches(rules.target):
@@ -82,14 +89,31 @@ def follow(
     finally:
         stop.set()
         abandoned.set()
-    return Ending(request.reason or ("time" if time.monotonic() >= deadline else "exhausted"), proof=proof)
+    return Ending(request.reason or ("time" if time.monotonic() >= nearly_over else "exhausted"), proof=proof)
 
 
 def hold_against(proof: Proof, keeper: Keeper[Any]) -> None:
     """A plan that beats a bound shows that the proof is wrong, and then no claim may be made."""
-    if keeper.best is not None and keeper.cost < proof.bound - COST_TOLERANCE:
+    if keeper.best is not None and _is_clearly_less(keeper.cost, proof.bound):
         message = f"a valid plan costs {keeper.cost:.3f}, less than the bound of {proof.bound:.3f}"
         raise SearchError(message, keeper.best.plan)
+
+
+def hold_optimum_against(optimum: Rank, keeper: Keeper[Any]) -> None:
+    """The same for a plan that is called optimal, which the start plan or the fallback may beat."""
+    if keeper.best is None:
+        return
+    for held, claimed in zip(keeper.best.rank, optimum, strict=False):
+        if _is_clearly_less(held, claimed):
+            message = f"a valid plan costs {held:.3f}, less than the supposed optimum of {claimed:.3f}"
+            raise SearchError(message, keeper.best.plan)
+        if held != claimed:
+            return
+
+
+def _is_clearly_less(cost: float, bound: float) -> bool:
+    """Whether a cost is below a bound by more than solvers and checkers round."""
+    return cost < bound and not math.isclose(cost, bound, rel_tol=1e-9, abs_tol=COST_TOLERANCE)
 
 
 def _findings(

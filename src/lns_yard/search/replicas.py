@@ -10,6 +10,9 @@ from lns_yard.search.engine import NO_PROOF, Batch, Proof, Tally
 
 Plan_co = TypeVar("Plan_co", covariant=True)
 
+BOUND_TOLERANCE = 1e-6
+"""A plan this close to its bound is optimal. Below a cost of 1 it is a share of the cost."""
+
 
 class Replica(ABC, Generic[Plan_co]):
     """An `Engine` for one worker. It keeps its best plan as it finds it."""
@@ -32,7 +35,11 @@ class Replica(ABC, Generic[Plan_co]):
 
     @property
     def optimal(self) -> bool:
-        return math.isfinite(self.proof.bound) and self.best_rank[0] <= self.proof.bound + 1e-6
+        """A bound says nothing of later levels, so a search that has them must say when it is done."""
+        cost, *ties = self.best_rank
+        if any(ties) or not math.isfinite(self.proof.bound) or not math.isfinite(cost):
+            return False
+        return cost <= self.proof.bound + BOUND_TOLERANCE * min(abs(cost), 1.0)
 
     @abstractmethod
     def begin_phase(self, options: Any) -> None: ...

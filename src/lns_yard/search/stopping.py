@@ -56,6 +56,9 @@ class StopRequest:
         self.interrupt: Callable[[], None] | None = None
         """Wakes a search that waits for a solver."""
 
+    def is_made(self) -> bool:
+        return self.reason is not None
+
     def make(self, reason: StopReason) -> None:
         """Ask for the stop. Safe in a signal handler."""
         if self.reason is not None:

@@ -6,7 +6,8 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import AbstractContextManager
 from itertools import islice
 
-from lns_yard.config.settings import SEARCH, usable_cores
+from lns_yard.config.cores import usable_cores
+from lns_yard.config.settings import SEARCH
 from lns_yard.search.stopping import StopRequest
 from lns_yard.startup import fill_cache
 from lns_yard.sweep.cases import Case
