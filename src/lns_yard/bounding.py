@@ -1,5 +1,6 @@
 """Proves a bound within a time limit."""
 
+import logging
 import math
 import threading
 import time
@@ -11,8 +12,13 @@ from lns_yard.problems.base import Bound
 from lns_yard.search.keeper import EXIT_SECONDS
 from lns_yard.search.result import Result
 from lns_yard.search.stopping import StopRequest
+from lns_yard.verdict import Verdict
 
 POLL_SECONDS = 0.02
+ROUNDING = 1e-9
+"""The share by which sums of the same costs may differ."""
+
+logger = logging.getLogger("lns_yard")
 
 
 def prove_bound(instance: Instance, deadline: float, request: StopRequest | None = None) -> Bound:
@@ -49,6 +55,33 @@ def prove_bound(instance: Instance, deadline: float, request: StopRequest | None
     if errors:
         raise errors[0]
     return found[-1]
+
+
+def unless_refuted(bound: Bound | None, verdict: Verdict | None, sense: str) -> Bound | None:
+    """A bound that a valid plan beats is wrong, and is not shown."""
+    if bound is None or verdict is None or not verdict.feasible:
+        return bound
+    sign = 1 if sense == "min" else -1
+    if sign * (bound.value - verdict.objective) > ROUNDING * max(abs(verdict.objective), 1.0):
+        logger.warning(
+            "A valid plan at %s beats the bound of %s, so that is left out. Unless it is the bound of "
+            "another instance or objective, this is a fault in lns-yard.",
+            verdict.objective,
+            bound.value,
+        )
+        return None
+    return bound
+
+
+def in_words(bound: float, sense: str) -> str:
+    """To two decimals, rounded so that it still holds."""
+    hundredths = round(100 * bound, 4)
+    return f"{(math.floor(hundredths) if sense == 'min' else math.ceil(hundredths)) / 100:,.2f}"
+
+
+def gap_in_words(share: float) -> str:
+    """In per cent, rounded up, so that only a plan that meets its bound has none."""
+    return f"{math.ceil(round(1000 * share, 6)) / 1000:.1%}"
 
 
 def tightest(bound: Bound | None, result: Result | None) -> Bound | None:

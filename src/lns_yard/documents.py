@@ -1,5 +1,6 @@
 """Verdicts and results as plain data, for `--json` and the result files of sweeps."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -10,11 +11,11 @@ from lns_yard.search.result import Result
 from lns_yard.verdict import Verdict
 
 
-def verdict_document(verdict: Verdict | None) -> dict[str, Any]:
-    """The keys that `solve` and `check` have in common."""
+def verdict_document(verdict: Verdict | None, instance_warnings: Sequence[str] = ()) -> dict[str, Any]:
+    """The keys that `solve`, `check` and `report` have in common."""
     if verdict is None:
         empty: dict[str, Any] = {"terms": {}, "levels": [], "counts": {}, "violations": []}
-        return {"feasible": False, "objective": None, **empty}
+        return {"feasible": False, "objective": None, **empty, "warnings": list(instance_warnings)}
     return {
         "feasible": verdict.feasible,
         "objective": verdict.objective,
@@ -22,11 +23,15 @@ def verdict_document(verdict: Verdict | None) -> dict[str, Any]:
         "levels": list(verdict.levels),
         "counts": dict(verdict.counts),
         "violations": [asdict(violation) for violation in verdict.violations],
+        "warnings": [*instance_warnings, *verdict.warnings],
     }
 
 
 def result_document(
-    result: Result, output: Path | None = None, proved: Bound | None = None
+    result: Result,
+    output: Path | None = None,
+    proved: Bound | None = None,
+    instance_warnings: Sequence[str] = (),
 ) -> dict[str, Any]:
     """All of a result but its plan, which is in the file `output`. Of two bounds the tighter counts."""
     best = tightest(proved, result)
@@ -34,7 +39,7 @@ def result_document(
     return {
         "problem": result.problem,
         "sense": result.sense,
-        **verdict_document(result.verdict),
+        **verdict_document(result.verdict, instance_warnings),
         "status": result.status,
         "stopped_by": result.stopped_by,
         "obstacle": result.obstacle or None,

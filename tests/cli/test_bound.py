@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import lns_yard
+from lns_yard.bounding import gap_in_words, in_words
 from lns_yard.cli.main import main
 from tests.toy import Toy
 from tests.toy_fixtures import toy_path  # noqa: F401
@@ -21,7 +22,7 @@ def test_the_command_and_the_function_agree(capsys):
     assert (document["bound"], document["parts"], document["complete"]) == (bound.value, bound.parts, True)
     assert bound.value > 0
     assert main(["bound", str(TINY)]) == 0
-    assert f"{bound.value:,.2f}" in capsys.readouterr().out
+    assert in_words(bound.value, "min") in capsys.readouterr().out
 
 
 def test_no_time_gives_the_trivial_bound():
@@ -51,7 +52,7 @@ def test_solve_reports_its_gap(monkeypatch, capsys):
     document = json.loads(capsys.readouterr().out)
     assert (document["bound"], document["gap"]) == (3, pytest.approx(1 - 3 / document["objective"]))
     main(line)
-    assert f"No valid plan beats 3.00: the gap is {document['gap']:.1%}" in capsys.readouterr().out
+    assert f"No valid plan beats 3.00: the gap is {gap_in_words(document['gap'])}" in capsys.readouterr().out
     with pytest.raises(SystemExit):
         main([*line[:-1], "soon"])
     assert "'soon' is not a number of seconds" in capsys.readouterr().err

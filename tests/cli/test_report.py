@@ -2,6 +2,9 @@
 
 import json
 import re
+import threading
+import time
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -9,9 +12,12 @@ import pytest
 import lns_yard
 from lns_yard.cli import report
 from lns_yard.cli.main import main
+from lns_yard.mip import Deadline
 from lns_yard.problems.roadef.problem import PROBLEM
+from lns_yard.report.page import NOT_EXPLAINED
 from lns_yard.views import Explanation, View
 from tests.problems.roadef.builders import Trip, arrival, departure, make_instance, make_plan
+from tests.toy import PROBLEM as TOY
 from tests.toy import Toy
 from tests.toy_fixtures import toy_path  # noqa: F401
 
@@ -95,9 +101,77 @@ def test_solve_reports_its_run(command, toy):
     assert data["bound"]["value"] == result["bound"]
 
 
-def test_the_search_leaves_time_for_the_page(command, toy):
-    _, out, _ = command(f"solve {toy} --iterations 50 -t 100 --workers 1 -o out.txt --report run.html --json")
-    assert 50 <= json.loads(out)["provenance"]["settings"]["stop"]["seconds"] < 100
+@pytest.mark.parametrize(("limit", "startup"), [(2, 0.8), (10, 4), (100, 1)])
+def test_the_search_leaves_time_for_the_page_and_keeps_most_for_itself(
+    command, toy, monkeypatch, limit, startup
+):
+    monkeypatch.setattr(time, "monotonic", lambda: startup)
+    ends = []
+    for flags in ("", "--report run.html"):
+        line = f"solve {toy} --iterations 50 -t {limit} --workers 1 -o out.txt {flags}"
+        assert main(line.split(), started=0.0) == 0
+        ends.append(TOY.last_engine.batches[0][-1].deadline)
+    assert 0.5 * (ends[0] - startup) < ends[1] - startup < ends[0] - startup - 0.2
+
+
+def test_a_short_run_spends_no_time_on_a_bound_unasked(command, toy, monkeypatch):
+    monkeypatch.setattr(Toy, "bounds", lambda *_: iter([lns_yard.Bound({"floor": 3})]))
+    line = f"solve {toy} --iterations 5 -o out.txt --report run.html --json"
+    bounds = [json.loads(command(f"{line} {flags}")[1])["bound"] for flags in ("-t 9", "-t 9 --bound 1", "")]
+    assert bounds == [None, 3, 3]
+
+
+def test_explanations_that_would_pass_the_time_limit_are_left_out(command, toy, monkeypatch):
+    released, delay, clock = threading.Event(), [0], time.monotonic
+
+    def take_an_hour(*_):
+        delay[0] = 3600
+        released.wait(60)
+        return Explanation()
+
+    monkeypatch.setattr(time, "monotonic", lambda: clock() + delay[0])
+    monkeypatch.setattr(Toy, "explain", take_an_hour)
+    status, _, err = command(f"solve {toy} --iterations 5 -t 600 -o out.txt --report run.html")
+    released.set()
+    data = data_of("run.html")
+    assert (status, data["explained"], data["warnings"]) == (0, False, [NOT_EXPLAINED])
+    assert NOT_EXPLAINED in err
+
+
+def test_the_proofs_of_explanations_end_within_the_time_limit(command, toy, monkeypatch):
+    allowed = []
+    monkeypatch.setattr(
+        Toy, "explain", lambda *_: allowed.append(Deadline.after(3600).left()) or Explanation()
+    )
+    command(f"solve {toy} --iterations 5 -t 600 -o out.txt --report run.html")
+    command(f"report {toy} out.txt")
+    assert allowed[0] <= 300 and allowed[1] > 3000
+
+
+@pytest.mark.parametrize(
+    "line", ["solve {} --iterations 5 -o out.txt --report page.html", "report {} zero.txt -o page.html"]
+)
+def test_the_checker_s_warnings_are_shown_beside_any_number_of_others(command, toy, monkeypatch, line):
+    check, others = Toy.check, [f"Doubt {number}" for number in range(30)]
+    monkeypatch.setattr(Toy, "check", lambda *given: replace(check(*given), warnings=("Will be refused",)))
+    monkeypatch.setattr(Toy, "warnings", lambda *_: tuple(others))
+    Path("zero.txt").write_text("0 " * 20)
+    for words in (line, "check {} zero.txt"):
+        _, out, err = command(f"{words.format(toy)} --json")
+        assert json.loads(out)["warnings"] == [*others, "Will be refused"]
+        assert err.count("warning: Will be refused\n") == 1
+    assert data_of("page.html")["warnings"] == ["Will be refused", *others]
+
+
+def test_a_result_s_verdict_is_not_shown_for_another_instance(command, toy):
+    result = lns_yard.solve(lns_yard.read(toy), lns_yard.Settings(overrides={"method": "exact"}))
+    shifted = lns_yard.read(toy, lns_yard.Settings(overrides={"instance.shift": 1}))
+    lns_yard.write_report(shifted, result, "page.html")
+    assert (result.status, data_of("page.html")["objective"], data_of("page.html")["bound"]) == (
+        "optimal",
+        20,
+        None,
+    )
 
 
 def test_explain_lists_what_is_left_out(command):

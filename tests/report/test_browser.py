@@ -91,7 +91,7 @@ def window(page):
 def test_a_click_follows_a_train_through_the_station(visit):
     page = visit(*station(), bound=lns_yard.Bound({"blocked": 1000}))
     assert page.inner_text("#verdict") == "Valid plan"
-    assert page.locator("#tiles b").all_inner_texts() == ["1,040", "1,000", "3.8 %", "1"]
+    assert page.locator("#tiles b").all_inner_texts() == ["1,040", "1,000", "3.9 %", "1"]
     assert "Yard" in lanes(page)
     page.mouse.move(*spot(page, "Siding", 5000))
     expect(page.locator("#tip")).to_contain_text("Red · Parked · Siding")
@@ -139,6 +139,13 @@ def test_breaches_are_marked_and_get_no_gap(visit):
     assert page.locator("#gantt .scatterlayer .trace").last.locator(".point").count() >= 2
     page.mouse.click(*spot(page, "P1", 1000))
     expect(page.locator("#detail")).to_contain_text("section 4.")
+
+
+def test_the_tiles_claim_no_more_than_is_proved(visit):
+    instance, plan = station()
+    page = visit(replace(instance, warnings=("Odd",)), plan, bound=lns_yard.Bound({"blocked": 1039.9}))
+    assert page.locator("#tiles b").all_inner_texts() == ["1,040", "1,039", "0.1 %", "1", "1"]
+    assert "optimal" not in page.inner_text("#tiles")
 
 
 def test_names_stay_text(visit):

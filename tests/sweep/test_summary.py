@@ -49,6 +49,7 @@ def test_instances_count_alike_whatever_their_size():
         ([(0, 9), (0, 8)], [(0, 5), (0, 7)], "min", "Winner: x=b. Each of its runs beats"),
         ([(1, 0), (1, 0)], [(0, 5), (0, 7)], "min", "Winner: x=b. Each of its runs beats"),
         ([2, 4], [1, 3], "min", "Winner: x=b. Its runs overlap"),
+        ([3, None], [1, None], "min", "Winner: x=b. Its runs overlap"),
         ([2], [1], "min", "Winner: x=b. With one seed"),
         ([1, None], [5, 6], "min", "Winner: x=b. It has the most runs with a valid plan"),
         ([0, 0], [0, 0], "min", "No winner: x=a ties with x=b"),

@@ -5,7 +5,7 @@ import sys
 import time
 from argparse import ArgumentParser, Namespace
 
-from lns_yard.bounding import prove_bound
+from lns_yard.bounding import in_words, prove_bound
 from lns_yard.cli import console
 from lns_yard.cli.inputs import add_instance, add_time_limit, read_inputs
 from lns_yard.cli.signals import stopping_on_signals
@@ -31,15 +31,15 @@ def run(arguments: Namespace) -> int:
             )
             console.print_json(head | proved | {"complete": bound.complete, "seconds": seconds})
         elif feasible:
-            _print_bound(bound, seconds)
+            _print_bound(bound, instance.kind.sense, seconds)
         else:
-            print("No valid plan exists. 'lns-yard solve' says what stands in the way.")
+            print("No valid plan exists. 'lns-yard solve' may tell what stands in the way.")
         sys.stdout.flush()
     return console.SUCCESS if feasible else console.NO_VALID_PLAN
 
 
-def _print_bound(bound: Bound, seconds: float) -> None:
+def _print_bound(bound: Bound, sense: str, seconds: float) -> None:
     parts = ((f"  {console.label(name)}", f"{value:,.2f}") for name, value in bound.parts.items())
-    console.print_table([("Bound", f"{bound.value:,.2f}"), *parts])
-    outlook = "The proof is complete" if bound.complete else "More time may improve it"
+    console.print_table([("Bound", in_words(bound.value, sense)), *parts])
+    outlook = "More time would not improve it" if bound.complete else "More time may improve it"
     print(f"\nNo valid plan beats this bound, which took {seconds:.1f} s. {outlook}.")

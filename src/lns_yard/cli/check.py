@@ -19,11 +19,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     instance, _ = read_inputs(arguments)
     verdict = check(instance, arguments.plan)
-    warnings = (*instance.warnings, *verdict.warnings)
-    console.warn(warnings)
+    console.warn(instance.warnings)
+    console.warn(verdict.warnings)
     if arguments.json:
         head = {"problem": instance.problem, "sense": instance.kind.sense}
-        console.print_json(head | verdict_document(verdict) | {"warnings": warnings})
+        console.print_json(head | verdict_document(verdict, instance.warnings))
     else:
         _print_verdict(verdict)
     return console.SUCCESS if verdict.feasible else console.NO_VALID_PLAN

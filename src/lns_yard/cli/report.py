@@ -6,8 +6,8 @@ import sys
 import time
 import webbrowser
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 
 from lns_yard.bounding import prove_bound
@@ -22,9 +22,17 @@ from lns_yard.problems.base import Bound
 from lns_yard.report.frame import plotly_file
 from lns_yard.report.page import write_page
 from lns_yard.search.result import Result
+from lns_yard.search.stopping import StopRequest
 
 BOUND_SECONDS = 5.0
-PAGE_SECONDS, PAGE_SHARE = 0.3, 3.0
+BOUND_SHARE, SHORTEST_BOUND_SECONDS = 0.1, 1.0
+"""Of a run's time, what goes to a bound unasked. A shorter proof would hardly have loaded its solver."""
+PAGE_SECONDS, PAGE_TO_CHECKPOINT = 0.1, 2.0
+"""Drawing and writing the page takes about this long, and this many times as long as a checkpoint."""
+EXPLAIN_SECONDS, EXPLAIN_TO_CHECKPOINT = 0.2, 6.0
+"""The same for its explanations, which can be cut short."""
+EXPLAIN_SHARES = (0.02, 0.15)
+"""Of the time limit, the least and the most that is kept for them."""
 SUFFIXES = (".html", ".htm")
 
 
@@ -55,35 +63,55 @@ def run(arguments: Namespace) -> int:
     _check_path(page, instance, [arguments.plan, arguments.config])
     console.warn(instance.warnings)
     bound = prove_bound(instance, time.monotonic() + arguments.bound) if arguments.bound else None
-    verdict = write_page(instance, plan, page, bound=bound)
+    verdict, bound = write_page(instance, plan, page, bound=bound)
+    console.warn(verdict.warnings)
     if arguments.json:
         head = {"problem": instance.problem, "sense": instance.kind.sense}
         proved = bound.value if bound and math.isfinite(bound.value) else None
-        console.print_json(head | verdict_document(verdict) | {"bound": proved, "page": str(page)})
+        judged = verdict_document(verdict, instance.warnings)
+        console.print_json(head | judged | {"bound": proved, "page": str(page)})
     elif not verdict.feasible:
         print(f"The plan is invalid. Its breaches ({len(verdict.violations):,}) are marked in the report.")
     _present(page, arguments)
     return console.SUCCESS if verdict.feasible else console.NO_VALID_PLAN
 
 
-def prepare_run(arguments: Namespace, instance: Instance, config: Config, output: Path) -> Config:
-    """For `solve --report`: check the path, ask for a bound, and keep time back for the page."""
+def prepare_run(
+    arguments: Namespace, instance: Instance, config: Config, output: Path
+) -> Callable[[float], float]:
+    """For `solve --report`: check the path, ask for a bound, and say how long the page will take.
+
+    That grows with the instance and the machine's load as the time of a checkpoint does, and so is given
+    as a function of it.
+    """
     if arguments.report is None:
         if arguments.open:
             raise InputError(Fault("--open needs a report", fix="Add --report PAGE"))
-        return config
-    # The time to start up and read grows with the instance and the machine's load, as the page's does.
-    reserve = PAGE_SECONDS + PAGE_SHARE * (time.monotonic() - arguments.started)
+        return lambda _: 0.0
     _check_path(arguments.report, instance, [output, arguments.start, arguments.config])
-    limit = config.stop.seconds
-    arguments.bound = arguments.bound or min(BOUND_SECONDS, (limit or math.inf) / 10)
-    if limit is None:
-        return config
-    return replace(config, stop=replace(config.stop, seconds=max(limit - reserve, limit / 2)))
+    limit = config.stop.seconds or math.inf
+    if not arguments.bound and BOUND_SHARE * limit >= SHORTEST_BOUND_SECONDS:
+        arguments.bound = min(BOUND_SECONDS, BOUND_SHARE * limit)
+    if limit == math.inf:
+        return lambda _: 0.0
+    least, most = (share * limit for share in EXPLAIN_SHARES)
+
+    def seconds_for_page(checkpoint: float) -> float:
+        explaining = min(max(EXPLAIN_SECONDS + EXPLAIN_TO_CHECKPOINT * checkpoint, least), most)
+        return PAGE_SECONDS + PAGE_TO_CHECKPOINT * checkpoint + explaining
+
+    return seconds_for_page
 
 
-def finish_run(arguments: Namespace, instance: Instance, result: Result, bound: Bound | None) -> None:
-    """Write the page of a run, unless a signal has asked for a quick end."""
+def finish_run(
+    arguments: Namespace,
+    instance: Instance,
+    result: Result,
+    bound: Bound | None,
+    deadline: float,
+    request: StopRequest,
+) -> None:
+    """Write the page of a run by its deadline, unless a signal has asked for a quick end."""
     if arguments.report is None or not result.feasible:
         return
     if result.stopped_by == "signal":
@@ -91,7 +119,9 @@ def finish_run(arguments: Namespace, instance: Instance, result: Result, bound: 
             ["The run was interrupted, so it has no report. `lns-yard report` makes one of its plan"]
         )
         return
-    write_page(instance, result.plan, arguments.report, bound=bound, run=result)
+    write_page(
+        instance, result.plan, arguments.report, bound=bound, run=result, deadline=deadline, request=request
+    )
     _present(arguments.report, arguments)
 
 

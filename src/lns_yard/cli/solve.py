@@ -5,15 +5,25 @@ import sys
 import time
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
-from lns_yard.bounding import gap, prove_bound, says_something, tightest
+from lns_yard.bounding import (
+    gap,
+    gap_in_words,
+    in_words,
+    prove_bound,
+    says_something,
+    tightest,
+    unless_refuted,
+)
 from lns_yard.cli import console, report
 from lns_yard.cli.inputs import add_instance, add_run_flags, read_inputs
 from lns_yard.cli.plan_path import plan_path
 from lns_yard.cli.progress import showing_progress
 from lns_yard.cli.signals import stopping_on_signals
 from lns_yard.documents import result_document
+from lns_yard.problems.base import Bound
 from lns_yard.resuming import read_start
 from lns_yard.search.result import Result
 from lns_yard.solving import Run
@@ -39,24 +49,36 @@ def run(arguments: Namespace) -> int:
         console.warn(instance.warnings)
         output = plan_path(arguments.output, instance, arguments.config)
         start = arguments.start and read_start(instance, arguments.start, output)
-        config = report.prepare_run(arguments, instance, config, output)
-        search = Run(instance, config, start=start, output=output, started=arguments.started, request=request)
+        afterwards = report.prepare_run(arguments, instance, config, output)
+        search = Run(
+            instance,
+            config,
+            start=start,
+            output=output,
+            started=arguments.started,
+            request=request,
+            afterwards=afterwards,
+        )
         proved = None
         if arguments.bound:
             allowed = min(arguments.bound, (config.stop.seconds or math.inf) / 2)
             proved = prove_bound(instance, time.monotonic() + allowed, request)
         with showing_progress(instance.kind.sense, quiet=arguments.quiet) as watch:
             result = search.solve(watch)
+        proved = unless_refuted(proved, result.verdict, result.sense)
+        if proved is not None and math.isinf(proved.value) and not result.feasible:
+            result = replace(result, status="infeasible", bound=None)
         bound = tightest(proved, result)
+        if result.verdict is not None:
+            console.warn(result.verdict.warnings)
         if arguments.json:
-            console.print_json(result_document(result, output, bound))
+            console.print_json(result_document(result, output, bound, instance.warnings))
         else:
             _print_summary(result, output, verbose=arguments.verbose)
-            if says_something(bound) and result.objective is not None and result.status != "optimal":
-                distance = gap(result.objective, bound.value)
-                print(f"No valid plan beats {bound.value:,.2f}: the gap is {distance:.1%}.")
+            if says_something(bound):
+                _print_gap(result, bound)
         sys.stdout.flush()
-        report.finish_run(arguments, instance, result, proved)
+        report.finish_run(arguments, instance, result, proved, search.deadline, request)
     return console.SUCCESS if result.feasible else console.NO_VALID_PLAN
 
 
@@ -80,9 +102,24 @@ def _print_summary(result: Result, output: Path, *, verbose: bool) -> None:
         if result.obstacle:
             print(result.obstacle)
         elif result.status == "unknown":
-            print("A longer run may find one, or prove that there is none.")
+            print(f"It is not proved that there is none. {_outlook(result)}")
     else:
         print(f"The plan is {'optimal' if result.status == 'optimal' else 'valid'}, and is in {output}")
+
+
+def _outlook(result: Result) -> str:
+    if result.stopped_by == "exhausted":
+        return "The run ended before its limit with nothing left to try, so try other settings."
+    return "The run was stopped with moves left to try, so a longer one may find a plan."
+
+
+def _print_gap(result: Result, bound: Bound) -> None:
+    if result.verdict is None or result.status == "optimal":
+        return
+    levels = result.verdict.levels
+    level = f" on {console.label(levels[0])}, the first level" if len(levels) > 1 else ""
+    size = gap_in_words(gap(result.verdict.objective, bound.value))
+    print(f"No valid plan beats {in_words(bound.value, result.sense)}{level}: the gap is {size}.")
 
 
 def _print_neighbourhoods(result: Result) -> None:

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from lns_yard.cancellation import time_limit
 from lns_yard.mip.silence import filtering_native_output, pass_on_native_output
 
 POLL_SECONDS = 0.02
@@ -25,7 +26,8 @@ class Deadline:
 
     @classmethod
     def after(cls, seconds: float, stop: threading.Event | None = None) -> "Deadline":
-        return cls(time.monotonic() + seconds, stop)
+        """No later than the time limit of this thread, if it has one."""
+        return cls(min(time.monotonic() + seconds, time_limit()), stop)
 
     def left(self) -> float:
         """The seconds that remain."""

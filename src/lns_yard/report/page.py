@@ -1,27 +1,60 @@
 """Gathers what the page of one plan shows."""
 
+import logging
+import math
+import time
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from lns_yard.bounding import gap, says_something, tightest
+from lns_yard.bounding import gap, says_something, tightest, unless_refuted
+from lns_yard.cancellation import finish_by
 from lns_yard.documents import result_document, verdict_document
 from lns_yard.instance import Instance
 from lns_yard.problems.base import Bound
 from lns_yard.report.frame import write_html
 from lns_yard.report.payload import explanation_payload, view_payload
+from lns_yard.search.keeper import EXIT_SECONDS
 from lns_yard.search.result import Result
+from lns_yard.search.stopping import StopRequest
 from lns_yard.verdict import Verdict
 from lns_yard.version import __version__
+from lns_yard.views import Explanation
 
 SCRIPTS = ("plan", "lanes", "gantt", "timeline", "layout", "panels", "lists", "overview", "main")
+NOT_EXPLAINED = (
+    "There was no time for the itineraries, nor for the reasons why anything is left out. "
+    "`lns-yard report` makes the whole page from the plan."
+)
+
+logger = logging.getLogger("lns_yard")
 
 
 def write_page(
-    instance: Instance, plan: Any, path: Path, *, bound: Bound | None = None, run: Result | None = None
-) -> Verdict:
-    """Write the report of a plan, valid or not, and give the checker's verdict. `run` found the plan."""
+    instance: Instance,
+    plan: Any,
+    path: Path,
+    *,
+    bound: Bound | None = None,
+    run: Result | None = None,
+    deadline: float = math.inf,
+    request: StopRequest | None = None,
+) -> tuple[Verdict, Bound | None]:
+    """Write the report of a plan, valid or not. Give the checker's verdict, and the bound that is shown.
+
+    `run` found the plan. Given its `request`, the explanations give way to that and to the deadline.
+    """
     verdict = (run and run.verdict) or instance.kind.check(instance.data, plan)
-    bound = tightest(bound, run)
+    bound = tightest(unless_refuted(bound, verdict, instance.kind.sense), run)
+    began = time.monotonic()
+    view = view_payload(instance.kind.view(instance.data, plan))
+    # Writing the page takes about as long as drawing it, and longer beside explanations that go on.
+    writing = EXIT_SECONDS + time.monotonic() - began
+    explain = partial(instance.kind.explain, instance.data, plan)
+    explanation = explain() if request is None else finish_by(deadline - writing, explain, request.is_made)
+    notices = [NOT_EXPLAINED] if explanation is None else []
+    if explanation is None:
+        logger.warning(NOT_EXPLAINED)
     name = instance.source.resolve().name
     data = {
         "name": name,
@@ -29,15 +62,16 @@ def write_page(
         "sense": instance.kind.sense,
         "version": __version__,
         "overrides": list(instance.reading.overrides.items()),
-        "warnings": [*instance.warnings, *verdict.warnings],
         **verdict_document(verdict),
+        "warnings": [*notices, *verdict.warnings, *instance.warnings],
         "bound": _bound(bound, verdict) if says_something(bound) else None,
         "run": run and _run(run),
-        **view_payload(instance.kind.view(instance.data, plan)),
-        **explanation_payload(instance.kind.explain(instance.data, plan)),
+        **view,
+        "explained": explanation is not None,
+        **explanation_payload(explanation or Explanation()),
     }
     write_html(path, name, "plan", SCRIPTS, data)
-    return verdict
+    return verdict, bound
 
 
 def _bound(bound: Bound, verdict: Verdict) -> dict[str, Any]:

@@ -157,6 +157,8 @@ def _standing(rows: Sequence[Row]) -> Standing:
 
 
 def _beats(row: Row, other: Row) -> bool:
-    if row.figures is None or other.figures is None:
-        return row.figures is not None
+    if row.figures is None or row.valid < len(row.runs):
+        return False
+    if other.figures is None:
+        return True
     return _rank(row.case, row.figures.worst) < _rank(row.case, other.figures.best)

@@ -75,7 +75,7 @@ def _solve(instance: Instance, config: Config) -> Outcome:
         problem.compile_kernels()
     gc.collect()
     result = Run(instance, config).solve()
-    document = result_document(result)
+    document = result_document(result, instance_warnings=instance.warnings)
     if not result.feasible:
         return Outcome(document)
     with tempfile.TemporaryDirectory(prefix="lns-yard-") as folder:

@@ -2,22 +2,32 @@
 
 const percent = (share) => `${(100 * share).toFixed(1)} %`;
 
+// A bound and a gap are rounded to the side on which they still hold.
+const roundedWith = (round, value, scale) => round(Number((value * scale).toFixed(4))) / scale;
+const boundFigure = (value) =>
+  figure(roundedWith(data.sense === "min" ? Math.floor : Math.ceil, value, Math.abs(value) < 1000 ? 100 : 1));
+const gapFigure = (gap) => percent(gap && Math.max(roundedWith(Math.ceil, gap, 1000), 0.001));
+
 function buildTiles() {
   const { bound, run, feasible, violations } = data;
   byId("verdict").textContent = feasible ? "Valid plan" : `Invalid: ${counted(violations.length, "breach", "breaches")}`;
   byId("verdict").className = feasible ? "" : "invalid";
   const tile = (label, value, note) => card(null, soft(label), element("b", {}, value), element("small", {}, note));
   const proved = data.omissions.filter(({ certainty }) => certainty === "proved").length;
-  const outlook = bound?.complete ? "the proof is complete" : "more time may improve it";
+  const outlook = bound?.complete ? "more time would not improve it" : "more time may improve it";
   fill(byId("tiles"), {}, [
     data.levels.length > 1
       ? tile("Objective", data.levels.map((name) => figure(data.terms[name])).join(" / "), data.levels.join(", then "))
       : tile("Objective", figure(data.objective), `${data.sense === "min" ? "lower" : "higher"} is better`),
-    bound ? tile("Proved bound", figure(bound.value), outlook) : tile("Proved bound", "–", "not computed"),
+    bound ? tile("Proved bound", boundFigure(bound.value), outlook) : tile("Proved bound", "–", "none was proved"),
     bound !== null && bound.gap !== null
-      && tile("Gap", percent(bound.gap), bound.gap ? "at most, to the best possible plan" : `${data.levels[0] ?? "the plan"} is optimal`),
-    tile("Left out", figure(data.omissions.length), `${figure(proved)} proved impossible`),
+      && tile("Gap", gapFigure(bound.gap), bound.gap ? "at most, to the best possible plan" : `${data.levels[0] ?? "the plan"} is optimal`),
+    data.explained
+      ? tile("Left out", figure(data.omissions.length), `${figure(proved)} proved impossible`)
+      : tile("Left out", "–", "not worked out in time"),
     run && tile("Search", `${run.seconds.toFixed(1)} s`, `${figure(run.iterations)} moves, seed ${run.seed}`),
+    data.warnings.length > 0
+      && tile("Warnings", figure(data.warnings.length), element("a", { href: "#warnings" }, "at the end of the page")),
   ]);
   const overrides = data.overrides.map(([name, value]) => `, with ${name} = ${value}`).join("");
   byId("footer").textContent = `Problem ${data.problem}${overrides}. Made by lns-yard ${data.version}. Charts by Plotly.js (MIT licence).`;
