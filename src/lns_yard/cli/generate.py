@@ -1,6 +1,9 @@
 """Write a seeded instance."""
 
+import codecs
+import io
 import json
+import zipfile
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -14,14 +17,15 @@ from lns_yard.config.fields import build
 from lns_yard.config.layers import FORMAT_VERSION, merge, value_layer
 from lns_yard.config.settings import SEED_LIMITS
 from lns_yard.errors import Fault, InputError
+from lns_yard.files.archives import ZIP_SIGNATURE, open_zip
 from lns_yard.files.atomic import write_atomically
-from lns_yard.files.text import read_text
+from lns_yard.files.text import read_bytes
 from lns_yard.problems.registry import MODULES, problem_named
 
 RECIPE_FILE = "recipe.yaml"
 """Says how a folder was made, and so that it may be replaced."""
 MARK = "# lns-yard generate"
-"""The same for a YAML file, as its first line."""
+"""The same for a file: the first line of a text, or the comment of a zip or a workbook."""
 
 
 @dataclass(frozen=True)
@@ -48,13 +52,30 @@ def run(arguments: Namespace) -> int:
         document = {"version": FORMAT_VERSION, "problem": problem.name, **asdict(recipe)}
         command = f"lns-yard generate {problem.name} -c {RECIPE_FILE} -s {seed} -o PATH"
         write_atomically(path / RECIPE_FILE, f"# {command}\n{yaml.safe_dump(document, sort_keys=False)}")
-    elif path.is_file() and path.suffix.casefold() in (".yaml", ".yml"):
+    elif path.is_file() and path.suffix.casefold() != ".json":
         usual = asdict(problem.recipe()())
         changes = "".join(f" --set {k}={json.dumps(v)}" for k, v in asdict(recipe).items() if v != usual[k])
-        write_atomically(path, f"{MARK} {problem.name} -s {seed}{changes}\n{read_text(path)}")
+        _mark(path, f"{MARK} {problem.name} -s {seed}{changes}")
     print(f"The instance is in {path}")
     return console.SUCCESS
 
 
+def _mark(path: Path, command: str) -> None:
+    data = read_bytes(path)
+    if data.startswith(ZIP_SIGNATURE):
+        marked = io.BytesIO(data)
+        with zipfile.ZipFile(marked, "a") as archive:
+            archive.comment = command.encode()
+        write_atomically(path, marked.getvalue())
+    else:
+        write_atomically(path, f"{command}\n".encode() + data)
+
+
 def _is_generated(path: Path) -> bool:
-    return (path / RECIPE_FILE).exists() if path.is_dir() else read_text(path).startswith(MARK)
+    if path.is_dir():
+        return (path / RECIPE_FILE).exists()
+    data = read_bytes(path)
+    if data.startswith(ZIP_SIGNATURE):
+        with open_zip(data, str(path)) as archive:
+            data = archive.comment
+    return data.removeprefix(codecs.BOM_UTF8).startswith(MARK.encode())

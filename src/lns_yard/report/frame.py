@@ -10,6 +10,7 @@ from typing import Any
 
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.atomic import write_atomically
+from lns_yard.files.file_names import note_format
 
 
 def plotly_file() -> Path:
@@ -35,6 +36,7 @@ def write_html(path: Path, title: str, body: str, scripts: Sequence[str], data: 
         scripts="\n".join(_asset(f"{script}.js") for script in ("common", *scripts)),
     )
     write_atomically(path, page)
+    note_format(path, "an HTML page", ".html", ".htm")
 
 
 def _asset(name: str) -> str:
