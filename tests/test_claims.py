@@ -13,6 +13,7 @@ from lns_yard.cli.main import main
 from lns_yard.search.engine import Proof
 from lns_yard.search.keeper import Keeper
 from lns_yard.search.methods import Finding
+from lns_yard.search.record import Record
 from lns_yard.search.replicas import Replica
 from lns_yard.search.stopping import Clock
 from tests.toy import TARGETS, Toy, ToyEngine
@@ -71,6 +72,15 @@ def test_a_start_plan_gives_way_to_a_better_one_at_any_scale_of_costs(scale):
     assert not keeper.is_up_to_date(engine)
     keeper.finish(engine, by=math.inf)
     assert keeper.cost == 999 * scale
+
+
+@pytest.mark.parametrize("scale", [1e-9, 1])
+def test_a_target_is_reached_at_any_scale_of_costs(scale):
+    record, reached = Record(Clock(None)), []
+    for cost in (100, 1, 1e-9):
+        record.note_cost(cost * scale)
+        reached.append(record.reaches(0))
+    assert reached == [False, False, True]
 
 
 @pytest.mark.parametrize(

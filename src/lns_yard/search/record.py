@@ -45,7 +45,9 @@ class Record:
 
     def reaches(self, objective: float) -> bool:
         """Whether the best plan is at least this good, but for rounding."""
-        return self.cost <= self._sign * objective + 1e-6
+        # Where all costs are tiny, so is their rounding.
+        scale = max(abs(objective), abs(self.trace[0].objective)) if self.trace else 0.0
+        return self.cost <= self._sign * objective + 1e-6 * min(scale, 1.0)
 
     def counts(self) -> dict[str, dict[str, Counts]]:
         """A copy of the counts, by phase and neighbourhood."""
