@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 import lns_yard
-from tests.files.samples import SHUNTING, STATION, read, save, times_of
+from tests.files.samples import SHUNTING, STATION, read, save, times_of, timetable
 
 suffixes = pytest.mark.parametrize("suffix", ["xlsx", "xls"])
 
@@ -64,6 +64,21 @@ def test_a_unit_in_the_format_counts(tmp_path, suffix):
 )
 def test_a_merged_cell_counts_once_for_each_row_that_it_covers(tmp_path, suffix, rows, merged):
     assert durations(tmp_path, suffix, rows, merged) == [3600, 3600]
+
+
+def test_a_sheet_of_notes_is_passed_over_but_a_second_table_is_not(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Time", "of the export"])
+    table = book.create_sheet("May")
+    for row in timetable("8:00", "8:05").splitlines():
+        table.append(row.split(";"))
+    book.save(tmp_path / "day.xlsx")
+    found = read(tmp_path, f"{STATION}timetable: day.xlsx")
+    assert times_of(found) == [28_800, 29_100] and "[May] is read as the timetable" in found.warnings[0]
+    book.copy_worksheet(table)
+    book.save(tmp_path / "day.xlsx")
+    with pytest.raises(lns_yard.InputError, match="has no sheet named timetable"):
+        read(tmp_path, f"{STATION}timetable: day.xlsx")
 
 
 def test_merged_cells_in_the_tables_of_roadef(tmp_path):

@@ -73,6 +73,18 @@ def test_a_data_frame_is_read_as_its_table_would_be():
     assert built.warnings == ("timetable: the column 'tecnical' is not read. Did you mean technical?",)
 
 
+def test_an_index_gives_the_names_unless_it_is_another_column():
+    table = pd.DataFrame({"train": ["T"], "arrival": ["8:00"], "departure": ["9:00"]})
+    yard = yaml.safe_load(CAPACITY) | {"resources": {"crane": {}}}
+    assert list(lns_yard.build("capacity", yard | {"services": table.set_index("train")}).data.services) == [
+        "T"
+    ]
+    with pytest.raises(lns_yard.InputError, match="name is missing"):
+        lns_yard.build("capacity", yard | {"services": table.set_index("arrival")})
+    with pytest.raises(lns_yard.InputError, match="two columns are named 'arrival'"):
+        lns_yard.build("capacity", yard | {"services": table[["arrival", "arrival"]]})
+
+
 def test_the_index_of_a_filtered_frame_is_no_train():
     table = pd.read_csv(io.StringIO(timetable("8:00", "8:05")), sep=";").drop(columns="train")
     with pytest.raises(lns_yard.InputError, match="train is missing"):

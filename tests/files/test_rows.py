@@ -89,6 +89,11 @@ def test_a_cell_may_list_a_name_that_has_a_comma(tmp_path, cell):
     assert found.data.trains["T"].platforms == ("A, north", "B")[: 1 + ("B" in cell)]
 
 
+def test_a_point_that_may_mark_thousands_is_warned_of(tmp_path):
+    found = read(tmp_path, SHUNTING.replace("400", "1.200"))
+    assert found.warnings == ("length 1.200 is read as 1.2, not as thousands",)
+
+
 def test_an_override_reaches_a_name_that_has_a_dot(tmp_path):
     read(tmp_path, SHUNTING.replace("short:", "No. 2:"))
     settings = lns_yard.Settings(overrides={"instance.types": {"No. 2": {"length": 7}}})

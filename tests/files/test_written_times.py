@@ -17,6 +17,7 @@ def station(folder, *times, more=""):
     [
         ("0800", "1430", 0),
         ("080000", "143000", 0),
+        ("0800h", "1430", 0),
         ("8h00", "14 h 30", 0),
         ("8 h", "14 h 30 min", 0),
         ("0 days 08:00:00", "0 days 14:30:00", 0),
@@ -57,6 +58,9 @@ def test_a_number_that_does_not_fit_among_clock_times_is_named(tmp_path, times):
         (("800 s", "804 s"), None),
         (("800", "804"), "'800' are read as seconds. If 08:00"),
         (("1430", "1434"), "If 14:30"),
+        (("800.0", "804.0"), "If 08:00"),
+        (("1200", "1500"), "If 12:00"),
+        (("600", "720"), None),
         (("8", "9"), "If 09:00"),
         (("8.00", "160.00"), "'8.00' are read as seconds"),
         (("0100", "0160", "0180", "0240"), "'0100' are read as seconds"),
@@ -74,6 +78,12 @@ def test_other_bare_numbers_stay_seconds(tmp_path, times, doubt):
 def test_a_bare_number_among_clock_times_is_doubted(tmp_path, bare, meant):
     for found in (station(tmp_path, bare, "20:00"), yard(tmp_path, "1 d", "", bare, "20:00")):
         assert [f"If {meant} is meant" in warning for warning in found.warnings] == [True]
+
+
+def test_hours_with_two_decimals_are_doubted(tmp_path):
+    found = station(tmp_path, "8.30 h", "9.5 h")
+    assert times_of(found) == [29_880, 34_200]
+    assert "'8.30 h' are read as decimal hours. If 08:30 is meant" in found.warnings[0]
 
 
 def test_a_printed_timedelta_has_its_days(tmp_path):

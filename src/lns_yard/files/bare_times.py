@@ -7,14 +7,18 @@ import re
 from typing import Literal, NamedTuple
 
 from lns_yard.files.faults import BadValueError, shown
+from lns_yard.files.scalars import parse_id
 from lns_yard.files.sheets import as_shown
 from lns_yard.files.times import DAY, is_dotted, is_padded, parse_clock, parse_span, unit_name, with_colon
 
 _BARE = re.compile(r"\d{1,12}(?:[.,]\d{1,20})?", re.ASCII)
 _DAY_AND_BARE = re.compile(r"d\s*\d+\s+([\d.,]+)", re.IGNORECASE | re.ASCII)
+_IN_HOURS = re.compile(r"([\d.,]+) ?(?:h|hrs?|hours?)", re.IGNORECASE | re.ASCII)
 _CLOCK_MARK = re.compile(r":|h\s?\d\d$")
 _FIRST_TRAINS = 4
 """In hours. A timetable that has ended by then is not one of clock times."""
+_LAST_TRAINS = 3000
+"""30:00, the end of the night."""
 
 
 class WrittenTime(NamedTuple):
@@ -41,6 +45,7 @@ class TimeParser:
         self._decision = decision
         self._bare: dict[str, None] = {}
         self._after_a_day: list[str] = []
+        self._decimal_hours: str | None = None
         self._has_colons = False
         self._unit = 1
 
@@ -52,6 +57,11 @@ class TimeParser:
     def parse(self, text: str, unit: int) -> WrittenTime:
         """In units of this many seconds. Raises BadValueError."""
         text = as_shown(text)
+        if hours := _IN_HOURS.fullmatch(text):
+            if is_padded(hours[1]):
+                text = hours[1]
+            elif is_dotted(hours[1]) and not hours[1].endswith("00"):
+                self._decimal_hours = hours[1]
         if _BARE.fullmatch(text):
             self._bare[text], self._unit = None, unit
             if self._decision is not None:
@@ -77,30 +87,41 @@ class TimeParser:
             if any(int(re.split("[.,]", text)[0]) >= 48 for text in self._bare):
                 return self._amounts(dotted)
             return Decision(dotted, f"Times such as {shown(dotted)} are read as {with_colon(dotted)}")
-        return self._doubt([text for text in self._bare if text.strip("0.,")])
+        if hours := self._decimal_hours:
+            return self._amounts(f"{hours} h", with_colon(hours), "decimal hours")
+        return self._doubt([parse_id(text) for text in self._bare if text.strip("0.,")])
 
     def _doubt(self, texts: list[str]) -> Decision | None:
         """A spreadsheet makes 800 of "0800", and 8 of "8.00"."""
         if not texts or not all(map(str.isdigit, texts)):
             return None
-        numbers = [int(text) for text in texts]
-        largest = max(texts, key=int)
-        if int(largest) <= 24 and (self._has_colons or (self._unit == 1 and int(largest) >= _FIRST_TRAINS)):
-            return self._amounts(largest, f"{int(largest):02}:00")
-        if self._has_colons and all(with_colon(text.zfill(3)) for text in texts):
-            return self._amounts(largest, with_colon(largest.zfill(3)))
-        could_be_clock = all(number % 100 < 60 for number in numbers)
+        texts = sorted(texts, key=int)
+        if self._may_be_hours(texts):
+            return self._amounts(texts[-1], f"{int(texts[-1]):02}:00")
+        if not all(with_colon(text.zfill(3)) for text in texts):
+            return None
+        if self._has_colons:
+            return self._amounts(texts[-1], with_colon(texts[-1].zfill(3)))
         by_day = [text for text in texts if int(text) >= 100 * _FIRST_TRAINS]
-        # Amounts often count from 0, and are often whole minutes.
-        whole_minutes = sum(number % 60 == 0 for number in numbers)
-        are_round = whole_minutes == len(numbers) or ("0" in self._bare and 2 * whole_minutes >= len(numbers))
-        if could_be_clock and not are_round and 2 * len(by_day) >= len(texts) and int(largest) < 3000:
+        if 2 * len(by_day) >= len(texts) and int(texts[-1]) < _LAST_TRAINS and not self._are_round(texts):
             return self._amounts(by_day[0])
         return None
 
-    def _amounts(self, example: str, clock: str | None = None) -> Decision:
+    def _may_be_hours(self, texts: list[str]) -> bool:
+        last = int(texts[-1])
+        is_odd = self._has_colons or any(text.startswith("0") for text in texts)
+        return last <= 24 and (is_odd or (self._unit == 1 and last >= _FIRST_TRAINS))
+
+    def _are_round(self, texts: list[str]) -> bool:
+        """Amounts often count from 0, and are often multiples of 60. Clock times are often whole hours."""
+        sixties = sum(int(text) % 60 == 0 for text in texts)
+        if "0" in self._bare:
+            return 2 * sixties >= len(texts)
+        return sixties == len(texts) and any(int(text) % 100 for text in texts)
+
+    def _amounts(self, example: str, clock: str | None = None, unit: str | None = None) -> Decision:
         message = (
-            f"Times such as {shown(example)} are read as {unit_name(self._unit)}. "
+            f"Times such as {shown(example)} are read as {unit or unit_name(self._unit)}. "
             f"If {clock or with_colon(example)} is meant, write the times with a colon"
         )
         return Decision(None, message)

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from lns_yard.errors import InputError
 from lns_yard.files.bare_times import TimeParser, WrittenTime, WrittenWindow
 from lns_yard.files.faults import BadValueError, FaultLog, Hint, Place, closest, shown
-from lns_yard.files.numbers import parse_integer, parse_number
+from lns_yard.files.numbers import format_number, may_be_thousands, parse_integer, parse_number
 from lns_yard.files.python_data import FrameNode
 from lns_yard.files.scalars import UNSET, one_of, parse_id, parse_truth, within
 from lns_yard.files.sheets import Formatted, as_shown
@@ -248,11 +248,14 @@ class Entry:
             self._fault_at(node, f"{key} needs a single value here", "Check the brackets and the indentation")
             return stand_in
         try:
-            return parse(node.value)
+            value = parse(node.value)
         except BadValueError as error:
             hint = error.hint if isinstance(error, _UnknownNameError) else None
             self._fault_at(node, f"{key} {shown(node.value)} {error.problem}", error.fix, hint)
             return stand_in
+        if isinstance(value, int | float) and may_be_thousands(node.value):
+            self.log.warn(f"{key} {node.value} is read as {format_number(value)}, not as thousands")
+        return value
 
     def _missing(self, key: str, stand_in: T) -> T:
         if key not in self._excused:

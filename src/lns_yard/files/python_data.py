@@ -1,6 +1,7 @@
 """The values of Python, numpy and pandas as the nodes that a file would give. Neither is imported."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from datetime import timedelta
@@ -23,13 +24,19 @@ class FrameNode(Node):
 
     labels: tuple[Node, ...] = ()
     """Its index, unless that only counts the rows."""
+    index_name: str | None = None
 
     def records(self, key: str, keys: Sequence[str], log: FaultLog) -> list[Node]:
         """The rows with the columns among `keys`. Without a column "name", the index holds the names."""
         rows = self.value if isinstance(self.value, tuple) else ()
         columns = match_columns(dict.fromkeys(title for row in rows for title in row.entries), keys, key, log)
         records = [{title: cell for title, cell in row.entries.items() if title in columns} for row in rows]
-        if self.labels and "name" in keys and "name" not in columns.values():
+        if (
+            self.labels
+            and "name" in keys
+            and "name" not in columns.values()
+            and self.index_name not in columns
+        ):
             records = [{"name": label, **row} for label, row in zip(self.labels, records, strict=True)]
         return [replace(row, value=record) for row, record in zip(rows, records, strict=True)]
 
@@ -40,6 +47,8 @@ def is_frame(value: object) -> bool:
 
 def frame_rows(frame: Any) -> list[dict[Any, Any]]:
     """A DataFrame's rows. An index that has a name counts as a column."""
+    if repeated := [title for title, count in Counter(frame.columns).items() if count > 1]:
+        raise InputError(Fault(f"two columns are named {shown(repeated[0])}", ORIGIN, fix="Remove one"))
     names = getattr(getattr(frame, "index", None), "names", ())
     if levels := [name for name in names if name is not None and name not in frame.columns]:
         frame = frame.reset_index(level=levels)
@@ -63,8 +72,10 @@ def contents_node(value: Any, depth: int = 0) -> Node:
         return Node(_text(value), ORIGIN)
     if is_frame(value):
         rows = tuple(contents_node(row, depth + 1) for row in frame_rows(value))
-        labels = tuple(map(contents_node, value.index)) if _has_labels(value) else ()
-        return FrameNode(rows, ORIGIN, labels=labels)
+        if not _has_labels(value):
+            return FrameNode(rows, ORIGIN)
+        labels = tuple(map(contents_node, value.index))
+        return FrameNode(rows, ORIGIN, labels=labels, index_name=_text(value.index.name))
     if isinstance(value, Mapping) or (hasattr(value, "to_dict") and _is_keyed(value)):
         return _mapping(value, depth)
     if isinstance(value, Set) and not isinstance(value, type({}.keys())):
@@ -76,7 +87,9 @@ def contents_node(value: Any, depth: int = 0) -> Node:
 
 def _has_labels(frame: Any) -> bool:
     index = getattr(frame, "index", None)
-    return index is not None and index.name is None and list(index) != list(range(len(index)))
+    if index is None or index.nlevels > 1:
+        return False
+    return index.name is not None or list(index) != list(range(len(index)))
 
 
 def _is_keyed(series: Any) -> bool:

@@ -7,7 +7,7 @@ from lns_yard.errors import Fault, InputError
 from lns_yard.files.archives import ZIP_SIGNATURE
 from lns_yard.files.faults import FaultLog, shown
 from lns_yard.files.sheets import Sheet
-from lns_yard.files.tables import is_blank, plain_name, read_rows
+from lns_yard.files.tables import columns_named, is_blank, plain_name, read_rows
 from lns_yard.files.text import decode, read_bytes
 from lns_yard.files.workbooks import XLS_SIGNATURE, read_workbook
 from lns_yard.files.yaml_file import Node
@@ -33,7 +33,7 @@ def read_side_table(
     except InputError as error:
         fault = error.faults[0]
         raise InputError(name.fault(f"{key}: {path}: {fault.message}", fault.fix)) from None
-    sheet = sheet_of(data, str(path), key)
+    sheet = sheet_of(data, str(path), key, columns, log)
     return [
         Node({column: Node(cell, sheet.file, line) for column, cell in cells.items()}, sheet.file, line)
         for line, cells in read_rows(sheet, columns, log)
@@ -49,17 +49,18 @@ def in_any_case(path: Path) -> Path:
     return alike[0] if len(alike) == 1 else path
 
 
-def sheet_of(data: bytes, file: str, title: str) -> Sheet:
+def sheet_of(data: bytes, file: str, key: str, columns: Sequence[str], log: FaultLog) -> Sheet:
     """The table in a file, which is a workbook or text whatever its name says."""
-    is_workbook = data.startswith((ZIP_SIGNATURE, XLS_SIGNATURE))
-    return _worksheet(data, file, title) if is_workbook else Sheet(file, decode(data, file))
-
-
-def _worksheet(data: bytes, file: str, key: str) -> Sheet:
-    """The sheet that is named after the key, or else the only one that holds anything."""
+    if not data.startswith((ZIP_SIGNATURE, XLS_SIGNATURE)):
+        return Sheet(file, decode(data, file))
     sheets = read_workbook(data, file, lambda _: True)
     named = [sheet for title, sheet in sheets if plain_name(title) == plain_name(key)]
     filled = named or [sheet for _, sheet in sheets if not is_blank(sheet)]
-    if len(filled) != 1:
+    if len(filled) == 1:
+        return filled[0]
+    tables = [sheet for sheet in filled if columns_named(sheet, columns) >= min(2, len(columns))]
+    if len(tables) != 1:
         raise InputError(Fault(f"has no sheet named {key}", file, fix="Give the right sheet that name"))
-    return filled[0]
+    # Arrivals and departures have much the same columns, so this may be the wrong one.
+    log.warn(f"{tables[0].file} is read as the {key}, since no sheet has that name")
+    return tables[0]

@@ -101,6 +101,11 @@ def is_blank(sheet: Sheet) -> bool:
     return not any(cell.strip() for row in sheet.content for cell in row)
 
 
+def columns_named(sheet: Sheet, names: Sequence[str]) -> int:
+    """How many of these columns the sheet has."""
+    return _find_header(sheet, [Column(name) for name in names])[1]
+
+
 def _find_header(sheet: Sheet, columns: Sequence[Column]) -> tuple[_Header, int]:
     """The first of the top rows that names the most columns, and how many it names."""
     wanted = {plain_name(column.name) for column in columns}

@@ -57,8 +57,9 @@ _HEADER = format_rows([[column.name for column in _COLUMNS]])
 def read_plan(path: str | Path) -> Plan:
     """Reads a plan as it stands; whether it keeps the rules is for the checker to say."""
     log = FaultLog()
+    sheet = sheet_of(read_bytes(path), str(path), _TITLE, [column.name for column in _COLUMNS], log)
     # The challenge leaves the header's wording free.
-    table = read_table(sheet_of(read_bytes(path), str(path), _TITLE), _COLUMNS, log, any_header=True)
+    table = read_table(sheet, _COLUMNS, log, any_header=True)
     trains, *columns = table.columns
     events = [
         Event(time, kind, resource, gate or "", _tidy_complement(kind, complement) if complement else "")
