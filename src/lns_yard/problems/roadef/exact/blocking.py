@@ -11,13 +11,13 @@ from lns_yard.problems.roadef.exact import gates
 from lns_yard.problems.roadef.exact.assignment import TOLERANCE
 from lns_yard.problems.roadef.exact.gates import Course
 from lns_yard.problems.roadef.instance import (
-    DAY,
     Arrival,
     Closure,
     Departure,
     ImposedMove,
     Instance,
     Resource,
+    ResourceKind,
 )
 
 Journey = Arrival | Departure
@@ -69,7 +69,11 @@ def possible_categories(instance: Instance, journey: Journey) -> frozenset[str]:
 
 def holds(instance: Instance, platform: Resource, length: float) -> bool:
     """Whether a platform is long enough. A stay of no duration takes no room."""
-    return length <= (platform.length or 0) + TOLERANCE or not least_stay(instance, platform)
+    if length <= (platform.length or 0) + TOLERANCE or not least_stay(instance, platform):
+        return True
+    # An initial train owes no reversal time.
+    standing = (train.resource for train in instance.initial_trains.values())
+    return not instance.parameters.min_resource_time and platform.name in standing
 
 
 def suitable(
@@ -95,7 +99,7 @@ def survey(instance: Instance) -> list[Movement]:
         for journey in journeys.values():
             names = joints[journey.joint] if journey.joint else (journey.name,)
             groups[names[0]] = tuple(journeys[name] for name in names)
-    return sorted(map(surveyor.movement, groups.values()), key=lambda movement: movement.time)
+    return [surveyor.movement(group) for group in sorted(groups.values(), key=lambda group: group[0].time)]
 
 
 def blocked_events(instance: Instance, movements: Sequence[Movement] | None = None) -> list[Blocked]:
@@ -139,41 +143,53 @@ class _Surveyor:
         self.imposed: dict[str, list[ImposedMove]] = defaultdict(list)
         for move in sorted(instance.imposed_moves, key=lambda move: move.time):
             self.imposed[move.resource].append(move)
-        self.closures: dict[tuple[str, int], list[Closure]] = defaultdict(list)  # by resource and day
-        for closure in instance.closures:
-            last = min(closure.end, instance.parameters.end)
-            for day in range(max(closure.begin, 0) // DAY, last // DAY + 1):
-                self.closures[closure.resource, day].append(closure)
-        self.least_stays = {name: least_stay(instance, place) for name, place in instance.resources.items()}
+        self.least_stays = {
+            name: least_stay(instance, place)
+            for name, place in instance.resources.items()
+            if place.kind is ResourceKind.PLATFORM
+        }
+        self.longest_stay = max(self.least_stays.values(), default=0)
+        closures = (closure for closure in instance.closures if closure.resource in self.least_stays)
+        self.coming = sorted(closures, key=lambda closure: closure.begin)[::-1]
+        self.current: list[Closure] = []
+        self.open_platforms = cache(self._open_platforms)
 
     def movement(self, journeys: tuple[Journey, ...]) -> Movement:
+        """Movements must be asked for in order of time."""
         instance, journey = self.instance, journeys[0]
+        if not _within_horizon(instance, journey):
+            return Movement(journeys, (), (), (), (), ())
         arriving = isinstance(journey, Arrival)
         inwards = journey.sequence if arriving else journey.sequence[::-1]
         groups = [instance.resources[name] for name in inwards]
-        platforms, courses, reachable, closures = [], [], [], []
-        moves: list[ImposedMove] = []
-        for approach in self.approaches(inwards) if _within_horizon(instance, journey) else ():
-            course = gates.timed_course(groups, approach, journey.time, arriving)
-            near = dict(self._imposed_near(course))
-            moves += near
-            ends = []
-            for platform, gate in approach.platforms:
-                reachable.append(platform)
-                closures += (closed := self._closed(journey, instance.resources[platform]))
-                if not closed and (not near or gates.may_coexist([course.ending_at([gate]), *near.values()])):
-                    platforms.append(platform)
-                    ends.append(gate)
-            if ends:
-                courses.append(course.ending_at(ends))
+        courses = [gates.timed_course(groups, a, journey.time, arriving) for a in self.approaches(inwards)]
+        near = [dict(self._imposed_near(course)) for course in courses]
+        lanes = tuple(
+            gates.open_lanes(course, list(moves.values())) if moves else gates.EVERY_GATE
+            for course, moves in zip(courses, near, strict=True)
+        )
+        closures = self._closures(journey)
+        platforms, links = self.open_platforms(inwards, lanes, frozenset(c.resource for c in closures))
+        reachable, _ = self.open_platforms(inwards, (gates.EVERY_GATE,) * len(lanes), frozenset())
         return Movement(
             journeys,
-            tuple(dict.fromkeys(platforms)),
-            tuple(courses),
-            tuple(dict.fromkeys(reachable)),
-            tuple(dict.fromkeys(moves)),
-            tuple(dict.fromkeys(closures)),
+            platforms,
+            tuple(course.ending_at(link) for course, link in zip(courses, links, strict=True) if link),
+            reachable,
+            tuple(dict.fromkeys(move for moves in near for move in moves)),
+            tuple(dict.fromkeys(closure for closure in closures if closure.resource in reachable)),
         )
+
+    def _open_platforms(
+        self, inwards: tuple[str, ...], lanes: tuple[gates.Lanes, ...], closed: frozenset[str]
+    ) -> tuple[tuple[str, ...], list[gates.Link]]:
+        """The platforms, and for each approach its last link."""
+        ends = [
+            [(name, gate) for name, gate in a.platforms if name not in closed and gates.in_lanes(gate, own)]
+            for a, own in zip(self.approaches(inwards), lanes, strict=True)
+        ]
+        platforms = tuple(dict.fromkeys(name for own in ends for name, _ in own))
+        return platforms, [tuple((gate, gate) for _, gate in own) for own in ends]
 
     def _imposed_near(self, course: Course) -> Iterator[tuple[ImposedMove, Course]]:
         for group, time, _, _ in course.crossings:
@@ -186,16 +202,19 @@ class _Surveyor:
                 if any(gates.encounters(course, other)):
                     yield move, other
 
-    def _closed(self, journey: Journey, platform: Resource) -> list[Closure]:
-        """The closures that overlap the shortest stay. The horizon's edges may cut that short."""
-        stay, time = self.least_stays[platform.name], journey.time
-        if isinstance(journey, Arrival):
-            begin, end = time, min(time + stay, self.instance.parameters.end)
-        else:
-            begin, end = max(time - stay, 0), time
-        return [
-            closure
-            for day in range(begin // DAY, min(end, self.instance.parameters.end) // DAY + 1)
-            for closure in self.closures.get((platform.name, day), ())
-            if max(begin, closure.begin) < min(end, closure.end)
-        ]
+    def _closures(self, journey: Journey) -> list[Closure]:
+        """Of platforms, during the shortest stay. The horizon's edges may cut that short."""
+        time = journey.time
+        while self.coming and self.coming[-1].begin <= time + self.longest_stay:
+            self.current.append(self.coming.pop())
+        self.current = [closure for closure in self.current if closure.end > time - self.longest_stay]
+
+        def overlaps(closure: Closure) -> bool:
+            stay = self.least_stays[closure.resource]
+            if isinstance(journey, Arrival):
+                begin, end = time, min(time + stay, self.instance.parameters.end)
+            else:
+                begin, end = max(time - stay, 0), time
+            return max(begin, closure.begin) < min(end, closure.end)
+
+        return list(filter(overlaps, self.current))

@@ -4,6 +4,7 @@ Two moves that are close in time must keep apart: one has the lower gate on both
 search decides which, pair by pair, and narrows each gate to a range. It never errs when it says no.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate, combinations, pairwise, product
@@ -19,6 +20,10 @@ Link = tuple[tuple[int, int], ...]
 
 Pair = tuple[int, int, int, int]
 """The variables of two moves that must keep apart: the gates of one on both sides, then the other's."""
+
+Lanes = tuple[tuple[float, float], ...]
+"""The gates that lie strictly between the two numbers of some pair."""
+EVERY_GATE: Lanes = ((-math.inf, math.inf),)
 
 _OPPOSITE: dict[Side, Side] = {"A": "B", "B": "A"}
 
@@ -39,8 +44,8 @@ class Course(NamedTuple):
     links: tuple[Link, ...]
     imposed: bool = False
 
-    def ending_at(self, gates: Sequence[int]) -> "Course":
-        return self._replace(links=(*self.links[:-1], tuple((gate, gate) for gate in gates)))
+    def ending_at(self, link: Link) -> "Course":
+        return self._replace(links=(*self.links[:-1], link))
 
 
 class Approach(NamedTuple):
@@ -128,6 +133,34 @@ def may_coexist(courses: Sequence[Course]) -> bool:
         for i, j in encounters(one, other)
     )
     return _may_keep_apart(tuple(link for course in courses for link in course.links), pairs)
+
+
+def open_lanes(course: Course, imposed: Sequence[Course]) -> Lanes:
+    """The inner gates of its last track group that a course can reach between these imposed moves."""
+    cuts: list[list[tuple[int, int]]] = [[] for _ in course.crossings]
+    for other in imposed:
+        origin, destination = (link[0][0] for link in other.links)
+        for index, _ in encounters(course, other):
+            inwards = other.crossings[0].entry == course.crossings[index].outer
+            cuts[index].append((origin, destination) if inwards else (destination, origin))
+    lanes = EVERY_GATE
+    for link, moves in zip(course.links, cuts, strict=False):
+        entries = [inner for outer, inner in link if in_lanes(outer, lanes)]
+        lanes = tuple(
+            {
+                (
+                    max((inner for outer, inner in moves if outer < gate), default=-math.inf),
+                    min((inner for outer, inner in moves if outer > gate), default=math.inf),
+                ): None
+                for gate in entries
+                if all(outer != gate for outer, _ in moves)
+            }
+        )
+    return lanes
+
+
+def in_lanes(gate: int, lanes: Lanes) -> bool:
+    return any(low < gate < high for low, high in lanes)
 
 
 @lru_cache(4096)
