@@ -45,9 +45,10 @@ class _Box:
         self.traded = math.inf
         """The capacity that the last LP bought or sold. With none, the box does not bind."""
 
-    def attach(self, model: Model) -> None:
+    def attach(self, model: Model, most: float) -> None:
+        """Let each row buy or sell at `most` this capacity."""
         limits = [self.centre + self.radius, self.radius - self.centre]
-        columns = model.add_columns(limits, upper=math.inf).reshape(2, -1)
+        columns = model.add_columns(limits, upper=most).reshape(2, -1)
         model.add_entries(self.rows, columns, [[-1], [1]])
 
     def move(self, prices: Floats, x: Floats) -> None:
@@ -63,8 +64,7 @@ class Generation:
         """Unless it is `proving`, all pricing is rough."""
         self.proving = proving
         self.master, self.market = master, master.market
-        self.scale = self.market.parameters.uncovered_cost or 1.0
-        self.box = _Box(master, self.scale)
+        self.box = _Box(master, self.market.reward)
         self.kept = dict.fromkeys(legs)
         self.pool = dict(self.kept)
         self.flows: dict[Leg, float] = {}
@@ -79,13 +79,13 @@ class Generation:
 
     def step(self, deadline: Deadline) -> bool:
         """Run one round. False if no other is worth running, or the time is over."""
-        master, scale = self.master, self.scale
+        master, unit = self.master, self.market.unit
         duals = self._solve(deadline) if self.rounds else (master.first_guess(), {})
         if duals is None:
             return False
         opening, rough = self.rounds < len(OPENING), self._is_rough
         width = ROUGH_WIDTH if rough and self.rounds else WIDTH
-        threshold = -1e-4 * scale if self.rounds else math.inf
+        threshold = -1e-4 * unit if self.rounds else math.inf
         sweep = Sweep(master.tariff, master.prices(duals[0]), duals[1], width, rough)
         if not sweep.run(threshold, deadline):
             return False
@@ -93,24 +93,28 @@ class Generation:
         sweep.follow(self.box.radius / 4, deadline)
         new = [leg for leg in sweep.legs if leg not in self.pool]
         self.pool.update(dict.fromkeys(new))
-        settled = self.value - self.bound < GAP * max(scale, self.value) or not (
+        settled = self.value - self.bound < GAP * max(unit, self.value) or not (
             new or (rough and self.proving)
         )
         self.converged = settled and self.box.traded < 0.01
         if opening:
-            self.box.radius = OPENING[self.rounds] * scale
+            self.box.radius = OPENING[self.rounds] * self.market.reward
         elif self.proving:
-            trusted = self.value - sweep.bound < 0.1 * scale * self.box.traded
-            self.box.radius = max(self.box.radius * (1.5 if trusted else 0.6), LEAST_RADIUS * scale)
+            trusted = self.value - sweep.bound < 0.1 * self.market.reward * self.box.traded
+            self.box.radius = max(self.box.radius * (1.5 if trusted else 0.6), LEAST_RADIUS * unit)
         self.rounds += 1
         return not self.converged
 
     def _solve(self, deadline: Deadline) -> tuple[Floats, dict[Node, float]] | None:
-        program = self.master.program(self.pool)
-        self.box.attach(program.model)
-        solution = solve_lp(program.model, deadline, options=INTERIOR)
-        if solution.x is None:
-            solution = solve_lp(program.model, deadline)
+        # A leg that earns more than the box asks for its rows, as a dear reuse does, makes the LP unbounded.
+        for most in (math.inf, 1.0):
+            program = self.master.program(self.pool)
+            self.box.attach(program.model, most)
+            solution = solve_lp(program.model, deadline, options=INTERIOR)
+            if solution.x is None:
+                solution = solve_lp(program.model, deadline)
+            if solution.x is not None or deadline.passed():
+                break
         if solution.x is None or solution.duals is None:
             return None
         self.value, prices = solution.objective, np.maximum(-solution.duals, 0)

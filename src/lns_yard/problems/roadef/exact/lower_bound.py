@@ -1,24 +1,35 @@
 """A cost that no valid plan can beat. docs/bound.md gives the argument."""
 
+import logging
+import math
 from collections.abc import Iterator
+from itertools import zip_longest
 from threading import Event
 
-from lns_yard.mip import Deadline, Model, solve_mip
+from lns_yard.mip import Deadline, Model, prove_mip
 from lns_yard.problems.base import Bound
+from lns_yard.problems.roadef.costs import MAINTENANCE, cost_scale, power_of_two, weights_of, with_weights
 from lns_yard.problems.roadef.exact.assignment import Scope
 from lns_yard.problems.roadef.exact.blocking import Movement, blocked_events
 from lns_yard.problems.roadef.exact.generation import Generation
+from lns_yard.problems.roadef.exact.layers import SPREAD, Layers, split_weights
 from lns_yard.problems.roadef.exact.market import Market
 from lns_yard.problems.roadef.exact.master import Master
 from lns_yard.problems.roadef.exact.site import Site
-from lns_yard.problems.roadef.exact.tariff import Tariff
+from lns_yard.problems.roadef.exact.tariff import LARGEST_JOINT, Tariff
 from lns_yard.problems.roadef.instance import Instance
+from lns_yard.words import listed
+
+logger = logging.getLogger("lns_yard")
 
 PARTS = ("blocked", "platforms", "reuses", "clashes", "chains")
 PATIENCE = 20
 """Rounds of column generation without a better bound."""
+GAIN = 1e-3
+"""The share of the steering unit by which a bound must rise to count as better."""
 ROUNDING = 1e-7
-"""The share of `uncovCost` that is given up for each train, against tolerances and rounding errors."""
+"""The share of an LP's largest reward that is given up for each train, against rounding errors."""
+CLASH_NODES = 1000
 
 
 def bounds(instance: Instance, stop: Event) -> Iterator[Bound]:
@@ -34,32 +45,85 @@ def bounds(instance: Instance, stop: Event) -> Iterator[Bound]:
     yield Bound(dict(parts))
     parts["clashes"] = _clash_cost(site.add_clashes(deadline), deadline)
     yield Bound(dict(parts))
+    _warn_of_large_joints(instance)
     floor = sum(parts.values())
-    generation = Generation(Master(Tariff(Market(site, Scope.whole(instance)), relaxed=True)))
-    margin = ROUNDING * generation.scale * len(generation.market.trains)
+    for bound in _chain_bounds(site, deadline):
+        if bound > floor + parts["chains"]:
+            parts["chains"] = bound - floor
+            yield Bound(dict(parts))
+
+
+def _warn_of_large_joints(instance: Instance) -> None:
+    joints, parameters = {**instance.joint_arrivals, **instance.joint_departures}, instance.parameters
+    large = [name for name, members in joints.items() if len(members) > LARGEST_JOINT]
+    if large and (parameters.junction_cost or parameters.disjunction_cost):
+        message = (
+            "The bound counts no junctions or disjunctions, since more than %d trains are coupled in %s."
+        )
+        logger.warning(message, LARGEST_JOINT, listed(large))
+
+
+def _chain_bounds(site: Site, deadline: Deadline) -> Iterator[float]:
+    """The best bound after each round of column generation."""
+    layers = split_weights(site.instance)
+    if layers.dominant:
+        yield from _layered_bounds(site, layers, deadline)
+    else:
+        yield from _lp_bounds(site.with_costs(with_weights(site.instance, layers.ordinary)), deadline)
+
+
+def _layered_bounds(site: Site, layers: Layers, deadline: Deadline) -> Iterator[float]:
+    """Bound the dominant costs alone, and the others beside a share of them, which grows while that pays."""
+    instance, scale = site.instance, cost_scale(site.instance)
+    dominant = _chain_bounds(site.with_costs(with_weights(instance, layers.dominant)), deadline)
+    share, upper, best = scale / layers.top, 0.0, -math.inf
+    while not deadline.passed():
+        blended = _lp_bounds(site.with_costs(with_weights(instance, layers.blend(share))), deadline)
+        lower = 0.0
+        # In turns, so that both have had their say when the time is up.
+        for new_upper, new_lower in zip_longest(dominant, blended, fillvalue=0.0):
+            upper, lower = max(upper, new_upper), max(lower, new_lower)
+            yield lower + (1 - share) * upper
+        if share == 1 or (total := lower + (1 - share) * upper) <= best + GAIN * scale:
+            return
+        share, best = min(1.0, share * SPREAD), total
+
+
+def _lp_bounds(site: Site, deadline: Deadline) -> Iterator[float]:
+    instance = site.instance
+    weights = {name: weight for name, weight in weights_of(instance).items() if weight}
+    if not weights:
+        return
+    factor = power_of_two(cost_scale(instance))
+    market = Market(site.with_costs(with_weights(instance, weights, factor)), Scope.whole(instance))
+    generation = Generation(Master(Tariff(market, relaxed=True)))
+    margin = ROUNDING * market.reward * max(1, len(market.trains))
+    # A lone weight is paid a whole number of times, unless it is for maintenance.
+    step = sum(weights.values()) if len(weights) == 1 and weights.keys().isdisjoint(MAINTENANCE) else 0.0
     going, best, idle = True, generation.bound, 0
     while going and idle < PATIENCE:
         going = generation.step(deadline)
-        idle = 0 if generation.bound > best + 1e-3 * generation.scale else idle + 1
+        idle = 0 if generation.bound > best + GAIN * market.unit else idle + 1
         best = generation.bound
-        if best - margin > floor + parts["chains"]:
-            parts["chains"] = best - margin - floor
-            yield Bound(dict(parts))
+        bound = max(0.0, best - margin) / factor
+        yield step * math.ceil(bound / step) if step else bound
 
 
 def _clash_cost(site: Site, deadline: Deadline) -> float:
     """The least that is lost to movements that block each other, and to joints that fit no platform whole."""
     cost, model = site.instance.parameters.uncovered_cost, Model()
+    if not cost:
+        return 0.0
+    factor = power_of_two(cost, 2**20)  # HiGHS's tolerances are absolute
     clashing = {movement for clash in site.clashes for movement in clash.movements}
     lost: dict[Movement, int] = {}
     for movement in site.movements:
-        gains = sorted(
-            (max(0.0, cost - site.least_platform_cost(j)) for j in movement.journeys), reverse=True
-        )
+        gains = [factor * max(0.0, cost - site.least_platform_cost(j)) for j in movement.journeys]
+        gains.sort(reverse=True)
         room = site.room(movement)
         model.offset += sum(gains[room:])
         if movement in clashing:
             lost[movement] = model.add_column(sum(gains[:room]))
     for movements, limit in site.clashes:
         model.add_row([lost[movement] for movement in movements], lower=len(movements) - limit)
-    return max(model.offset, solve_mip(model, deadline, nodes=1000).bound)
+    return max(model.offset, prove_mip(model, deadline, nodes=CLASH_NODES).bound) / factor

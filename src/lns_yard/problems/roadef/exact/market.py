@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lns_yard.mip.model import Floats, Indices
+from lns_yard.problems.roadef.costs import cost_scale
 from lns_yard.problems.roadef.exact.assignment import Condition, Scope
 from lns_yard.problems.roadef.exact.blocking import holds
 from lns_yard.problems.roadef.exact.site import Site
@@ -55,7 +56,11 @@ class Market:
     def __init__(self, site: Site, scope: Scope) -> None:
         self.site, self.scope = site, scope
         self.instance = instance = site.instance
-        self.parameters = _without_trifles(instance)
+        self.reward = max(instance.parameters.uncovered_cost, instance.parameters.reuse_cost) or 1.0
+        """The most that a price moves by when a row becomes tight."""
+        self.unit = min(self.reward, cost_scale(instance))
+        """What tolerances are shares of."""
+        self.parameters = _without_trifles(instance, self.unit)
         self.trains = sorted(scope.trains, key=lambda name: (_time(site.origins[name]), name))
         self.origins = [site.origins[name] for name in self.trains]
         self.times = [_time(origin) for origin in self.origins]
@@ -195,11 +200,11 @@ class Market:
         )
 
 
-def _without_trifles(instance: Instance) -> Parameters:
+def _without_trifles(instance: Instance, unit: float) -> Parameters:
     """A tiny price on TBM multiplies the labels for next to nothing. Dropping it is a relaxation."""
     parameters = instance.parameters
     most = max((category.max_tbm for category in instance.categories.values()), default=0)
-    trifling = parameters.tbm_cost * most < TRIFLE * parameters.uncovered_cost
+    trifling = parameters.tbm_cost * most < TRIFLE * unit
     return replace(parameters, tbm_cost=0.0) if trifling else parameters
 
 

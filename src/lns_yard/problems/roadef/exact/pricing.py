@@ -21,7 +21,7 @@ from lns_yard.problems.roadef.exact.tariff import Tariff
 from lns_yard.problems.roadef.instance import DAY
 
 CROWDING, WAITING = 0.01, 0.002
-"""Only to vary the legs proposed: shares of `uncovCost` for each earlier pick of a departure, and per day."""
+"""Only to vary the legs proposed: steering units for each earlier pick of a departure, and per day."""
 _OPERATIONS = np.array([len(service) for service in SERVICES])[:, None]
 _HUGE = 1e15
 ROUGH_LABELS, EXACT_LABELS = 16, 400
@@ -85,7 +85,7 @@ class Sweep:
             self.nodes[node.train][node] = price
         self.ladders = [Ladder(f.category, market.parameters, len(f.departures)) for f in market.fleets]
         self.fronts: dict[tuple[int, int], Floats] = {}
-        self.reluctance = WAITING * market.parameters.uncovered_cost * market.departure_times / DAY
+        self.reluctance = WAITING * market.unit * market.departure_times / DAY
         self.reluctance[STAY] = self.reluctance[1:].max(initial=0)
         self.surcharges = np.zeros(len(market.departures))
         self.bound = prices.base
@@ -266,9 +266,7 @@ class Sweep:
             below = below[np.argsort(scores, kind="stable")[:width]]
         picked = ways[below]
         gains = np.maximum(-best[below, None] / (2 * ways.shape[1]), 0) * (threshold <= 0)
-        self.reluctance[picked] += (picked != STAY) * (
-            gains + CROWDING * self.market.parameters.uncovered_cost
-        )
+        self.reluctance[picked] += (picked != STAY) * (gains + CROWDING * self.market.unit)
         return list(zip(costs[:, below].argmin(axis=0).tolist(), map(tuple, picked.tolist()), strict=True))
 
 

@@ -1,5 +1,6 @@
 """All that the models need to know of an instance, worked out once."""
 
+import copy
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -50,6 +51,12 @@ class Site:
         """Find the movements that block each other, so that the models leave some of them out."""
         self.clashes = find_clashes(self.instance, self.movements, deadline)
         return self
+
+    def with_costs(self, instance: Instance) -> "Site":
+        """The site of an instance that differs from this one only in its costs."""
+        twin = copy.copy(self)
+        twin.instance = instance
+        return twin
 
     def access(self, journey: Journey, category: str) -> Access:
         key = journey.sequence, self.movement_of[journey.name].platforms, category
