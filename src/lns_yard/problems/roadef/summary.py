@@ -7,9 +7,10 @@ from itertools import accumulate
 from lns_yard.files.times import format_time
 from lns_yard.problems.base import Summary
 from lns_yard.problems.roadef.exact import bounds
+from lns_yard.problems.roadef.exact.reach import parking_warning
 from lns_yard.problems.roadef.instance import Arrival, Departure, Instance, ResourceKind
 from lns_yard.problems.roadef.invariants import PARAMETERS
-from lns_yard.problems.roadef.views.obstacles import Obstacles
+from lns_yard.problems.roadef.views.obstacles import PLACES_SHOWN, Obstacles
 from lns_yard.words import counted, listed
 
 __all__ = ["bounds", "summarise"]
@@ -46,10 +47,9 @@ def _sizes(instance: Instance) -> dict[str, int]:
 
 
 def _troubles(instance: Instance) -> Iterator[str]:
-    # Late, because the proofs load the numerical libraries.
-
-    yield from _shortage(instance)
     obstacles = Obstacles(instance)
+    yield from _places_out_of_reach(obstacles)
+    yield from _shortage(instance)
     by_cause = defaultdict(list)
     for name in sorted(obstacles.impossible, key=lambda name: obstacles.journeys[name].time):
         by_cause[obstacles.impossible[name].cause].append(name)
@@ -62,6 +62,21 @@ def _troubles(instance: Instance) -> Iterator[str]:
     if clashes := [" / ".join(_names(m.journeys) for m in clash.movements) for clash in obstacles.clashes()]:
         sets = listed((f"({clash})" for clash in clashes), 3)
         yield f"No plan covers all of {counted(len(clashes), 'set')} of events whose paths cross: {sets}"
+
+
+def _places_out_of_reach(obstacles: Obstacles) -> Iterator[str]:
+    if unconnected := obstacles.unconnected:
+        yield (
+            f"No train can reach {listed(unconnected, PLACES_SHOWN)}: no tracks lead there from a platform "
+            "in use. Check the gates. A track group is always crossed from one side to the other."
+        )
+    if barred := [name for name in obstacles.cut_off if name not in unconnected]:
+        yield (
+            f"No train can reach {listed(barred, PLACES_SHOWN)}. Check the compatible categories, lengths, "
+            "capacities and closures there and on the way."
+        )
+    if warning := parking_warning(obstacles.reach):
+        yield warning
 
 
 def _names(journeys: Sequence[Arrival | Departure]) -> str:

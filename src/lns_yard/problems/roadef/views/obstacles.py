@@ -1,23 +1,26 @@
 """What an instance rules out whatever the plan. All that is said here is proved."""
 
-from collections.abc import Iterator, Sequence
+import logging
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from lns_yard.files.times import format_time
 from lns_yard.mip import Deadline
 from lns_yard.problems.roadef.exact import Blocked, Site, blocked_events
-from lns_yard.problems.roadef.exact.assignment import TOLERANCE
 from lns_yard.problems.roadef.exact.blocking import Journey, possible_categories, survey
 from lns_yard.problems.roadef.exact.clashes import Clash, find_clashes
+from lns_yard.problems.roadef.exact.reach import Reach
 from lns_yard.problems.roadef.instance import Arrival, Closure, Departure, ImposedMove, Instance
-from lns_yard.problems.roadef.views.roster import available_from
+from lns_yard.problems.roadef.views.supply import Supply, stranded
 from lns_yard.problems.roadef.views.words import reserves
-from lns_yard.problems.roadef.warm.schedules import Origin
 from lns_yard.words import listed
 
+logger = logging.getLogger("lns_yard")
+
 CLASH_SECONDS = 5.0
-"""The search for clashes ends then, and keeps those that it has."""
+"""The search for clashes ends then, or after this long for every 1,000 movements, with those that it has."""
+PLACES_SHOWN = 20
 
 HORIZON = "too near the edge of the horizon"
 LAYOUT = "no platform by its sequence"
@@ -25,6 +28,8 @@ CATEGORY = "no platform for its category"
 IMPOSED = "blocked by imposed traffic or closures"
 NO_UNIT = "no compatible unit by then"
 NO_RESERVE = "no unit can have the reserves"
+OUT_OF_REACH = "no unit can get to its platform"
+STRANDED = "nowhere to go from its platform"
 
 
 class Reason(NamedTuple):
@@ -42,7 +47,10 @@ class Obstacles:
         self.instance = instance
         self.site = Site(instance)
         self.journeys: dict[str, Journey] = {**instance.arrivals, **instance.departures}
-        self.impossible = dict(_unsuited(instance, list(self.site.origins.values())))
+        self.reach = Reach(self.site)
+        self.unconnected = self.reach.cut_off(by_gates=True)
+        self.cut_off = self.reach.cut_off(by_gates=False)
+        self.impossible = dict(self._unserved()) | {a.name: self._stranded() for a in stranded(self.reach)}
         for blocked in blocked_events(instance, self.site.movements):
             self.impossible[blocked.event] = self._blocked(blocked, self.journeys[blocked.event])
 
@@ -57,7 +65,51 @@ class Obstacles:
             reach += 2 * max((group.headway for group in groups), default=0)
             near = {self.journeys[name].time // reach + step for name in around for step in (-1, 0, 1)}
             movements = [movement for movement in movements if movement.time // reach in near]
-        return find_clashes(self.instance, movements, Deadline.after(CLASH_SECONDS))
+        deadline = Deadline.after(CLASH_SECONDS * max(1, len(movements) / 1000))
+        clashes = find_clashes(self.instance, movements, deadline)
+        if deadline.passed():
+            logger.warning("The search for events whose paths cross was cut short, so there may be more.")
+        return clashes
+
+    def naming_cut_off(self, reason: Reason) -> Reason:
+        """The reason, and the places that no train can reach, since they may be what is missing."""
+        if not self.cut_off:
+            return reason
+        return reason._replace(text=f"{reason.text} No train can reach {listed(self.cut_off, PLACES_SHOWN)}.")
+
+    def _unserved(self) -> Iterator[tuple[str, Reason]]:
+        supply = Supply(self.reach)
+        for departure in sorted(self.instance.departures.values(), key=lambda departure: departure.time):
+            supply.advance(departure.time)
+            if supply.can_serve(departure):
+                continue
+            ceilings = [supply.best[name] for name in departure.categories if name in supply.best]
+            kinds = listed(sorted(departure.categories), last="or")
+            if not ceilings:
+                text = f"It takes {kinds}, and no such unit is on site or arrives before it."
+                yield departure.name, Reason(NO_UNIT, text if kinds else "No category is compatible with it.")
+            elif not any(ceiling.suffice(departure) for ceiling in ceilings):
+                yield (
+                    departure.name,
+                    self._no_reserve(departure, kinds, departure.categories & supply.best.keys()),
+                )
+            else:
+                text = (
+                    f"No unit of {kinds} that has the reserves can be shunted to its platform, or wait there."
+                )
+                yield departure.name, self.naming_cut_off(Reason(OUT_OF_REACH, text))
+
+    def _no_reserve(self, departure: Departure, kinds: str, on_site: Iterable[str]) -> Reason:
+        text = f"It takes {reserves(departure.dbm, departure.tbm)}, which no unit of {kinds} has"
+        categories = [self.instance.categories[name] for name in on_site]
+        if all(c.max_dbm < departure.dbm or c.max_tbm < departure.tbm for c in categories):
+            return Reason(NO_RESERVE, f"{text}, even after maintenance.")
+        text += ", with the quota given and the facilities that it can reach."
+        return self.naming_cut_off(Reason(NO_RESERVE, text))
+
+    def _stranded(self) -> Reason:
+        text = "It cannot be shunted off its platform, and no departure that it could serve leaves in time."
+        return self.naming_cut_off(Reason(STRANDED, text))
 
     def _blocked(self, blocked: Blocked, journey: Journey) -> Reason:
         way = ", ".join(journey.sequence)
@@ -104,30 +156,3 @@ def _closure(closure: Closure) -> str:
     return (
         f"the closure of {closure.resource} from {format_time(closure.begin)} to {format_time(closure.end)}"
     )
-
-
-def _unsuited(instance: Instance, units: list[Origin]) -> Iterator[tuple[str, Reason]]:
-    """A linked arrival brings back a unit that came earlier, and with less left, so links add nothing."""
-    offered = {resource.maintenance for resource in instance.resources.values()}
-    if not instance.parameters.max_maintenances_per_day:
-        offered.clear()
-    units = sorted(units, key=available_from, reverse=True)
-    best: dict[str, tuple[float, int]] = {}
-    for departure in sorted(instance.departures.values(), key=lambda departure: departure.time):
-        while units and available_from(units[-1]) <= departure.time:
-            unit = units.pop()
-            category = instance.categories[unit.category]
-            dbm, tbm = best.get(unit.category, (unit.dbm, unit.tbm))
-            best[unit.category] = (
-                max(dbm, unit.dbm, category.max_dbm if "D" in offered else dbm),
-                max(tbm, unit.tbm, category.max_tbm if "T" in offered else tbm),
-            )
-        ceilings = [best[name] for name in departure.categories if name in best]
-        kinds = listed(sorted(departure.categories), last="or")
-        if not ceilings:
-            text = f"It takes {kinds}, and no such unit is on site or arrives before it."
-            yield departure.name, Reason(NO_UNIT, text if kinds else "No category is compatible with it.")
-        elif not any(departure.dbm <= dbm + TOLERANCE and departure.tbm <= tbm for dbm, tbm in ceilings):
-            text = f"It takes {reserves(departure.dbm, departure.tbm)}, which no unit of {kinds} has"
-            why = "even after maintenance" if offered >= {"D", "T"} else "with the facilities and quota given"
-            yield departure.name, Reason(NO_RESERVE, f"{text}, {why}.")

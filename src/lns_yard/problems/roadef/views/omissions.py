@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from lns_yard.problems.roadef.exact.blocking import Journey
 from lns_yard.problems.roadef.exact.clashes import Clash
-from lns_yard.problems.roadef.instance import Arrival, Departure, Instance
+from lns_yard.problems.roadef.instance import Arrival, Instance
 from lns_yard.problems.roadef.plan import Plan
 from lns_yard.problems.roadef.views.congestion import congestion
 from lns_yard.problems.roadef.views.itineraries import itinerary_of
@@ -42,24 +42,27 @@ def _omissions(roster: Roster) -> Iterator[Omission]:
     clashes = obstacles.clashes([name for name in missed if name not in found])
     for name, reason in (*_overlong(obstacles, missed), *_clashing(clashes, missed)):
         found.setdefault(name, (reason, "choice"))
-    stock = Stock(roster, obstacles.site, hopeless=set(found))
+    stock = Stock(roster, obstacles.reach, hopeless=set(found))
     crowded = congestion(roster, [journey for name, journey in missed.items() if name not in found])
     for name, journey in missed.items():
         if name in found:
             reason, certainty = found[name]
-        elif isinstance(journey, Departure):
-            reason, certainty = (
-                stock.shortage(journey) or crowded.get(name) or stock.spare(journey),
-                "observed",
-            )
         else:
-            reason, certainty = crowded.get(name) or stock.surplus(journey.train), "observed"
+            reason, certainty = _observed(journey, stock, crowded.get(name), obstacles), "observed"
         kind = "arrival" if isinstance(journey, Arrival) else "departure"
         yield Omission(name, kind, journey.time, reason.cause, reason.text, certainty, reason.related)
     for name in instance.initial_trains:
         if name not in roster.trains:
-            reason = stock.surplus(name)
+            reason = obstacles.naming_cut_off(stock.surplus(name))
             yield Omission(name, "initial train", 0, reason.cause, reason.text, "observed", reason.related)
+
+
+def _observed(journey: Journey, stock: Stock, crowding: Reason | None, obstacles: Obstacles) -> Reason:
+    if isinstance(journey, Arrival):
+        return crowding or obstacles.naming_cut_off(stock.surplus(journey.train))
+    if shortage := stock.shortage(journey):
+        return obstacles.naming_cut_off(shortage)
+    return crowding or obstacles.naming_cut_off(stock.spare(journey))
 
 
 def _overlong(obstacles: Obstacles, missed: dict[str, Journey]) -> Iterator[tuple[str, Reason]]:

@@ -5,23 +5,25 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 
 from lns_yard.files.times import format_time
-from lns_yard.problems.roadef.exact import Site
 from lns_yard.problems.roadef.exact.assignment import SERVICES, TOLERANCE
-from lns_yard.problems.roadef.instance import DAY, Departure, InitialTrain, ResourceKind
+from lns_yard.problems.roadef.exact.reach import Places, Reach
+from lns_yard.problems.roadef.instance import DAY, Arrival, Departure, InitialTrain, ResourceKind
 from lns_yard.problems.roadef.views.obstacles import Reason
 from lns_yard.problems.roadef.views.roster import Roster, available_from, levels
 from lns_yard.problems.roadef.views.words import reserves
 from lns_yard.words import NAMES_SHOWN, counted, listed
 
 UNEXPLAINED = "no single obstacle"
-_SEARCH_ON = "A longer search may cover it, unless the shunting or the parking cannot be fitted in."
+TOO_DEAR = "dearer than leaving it out"
+_DEAR = "That would cost at least as much as it saves. Try a higher instance.uncovCost."
+_UNTESTED = "Whether the shunting and the parking can be fitted in has not been tested."
 
 
 class Stock:
     """The units as the plan leaves them. `hopeless` events are left out for other reasons."""
 
-    def __init__(self, roster: Roster, site: Site, hopeless: Collection[str]) -> None:
-        self.roster, self.site, self.instance = roster, site, roster.instance
+    def __init__(self, roster: Roster, reach: Reach, hopeless: Collection[str]) -> None:
+        self.roster, self.reach, self.site, self.instance = roster, reach, reach.site, roster.instance
         self.duties = {train.name: train.departure for train in roster.trains.values() if train.departure}
         self.idle = [
             name
@@ -40,9 +42,9 @@ class Stock:
 
     def shortage(self, departure: Departure) -> Reason | None:
         """Why no idle unit can serve a departure, if none can."""
-        idle = list(self._compatible(self.idle, departure))
-        if any(self._can_serve(train, departure) for train in idle):
+        if any(self._can_serve(train, departure) for train in self._compatible(self.idle, departure)):
             return None
+        idle = list(self._compatible(self.idle, departure))
         if due := [
             train for train in idle if self._service(train, departure) and self._in_time(train, departure)
         ]:
@@ -56,7 +58,8 @@ class Stock:
         if unfit := [*idle, *self._compatible(staying, departure)]:
             text = (
                 f"It takes {kinds} with {reserves(departure.dbm, departure.tbm)} left. Of the "
-                f"{counted(len(unfit), 'such unit')} on site ({listed(unfit)}), none can be ready by then."
+                f"{counted(len(unfit), 'such unit')} on site ({listed(unfit)}), "
+                "none can be ready on its platform by then."
             )
             return Reason("no unit ready in time", text, tuple(unfit[:NAMES_SHOWN]))
         return Reason("no compatible unit on site", f"It takes {kinds}, and no such unit is on site then.")
@@ -65,9 +68,10 @@ class Stock:
         """The idle units that could serve a departure."""
         latest = self._compatible(self.idle[::-1], departure)
         able = tuple(islice((train for train in latest if self._can_serve(train, departure)), 3))
-        return Reason(
-            UNEXPLAINED, f"{listed(able, last='or')} is free and could serve it. {_SEARCH_ON}", able
-        )
+        text = f"{listed(able, last='or')} is free and could serve it."
+        if not any(self._pays(train, departure) for train in able):
+            return Reason(TOO_DEAR, f"{text} {_DEAR}", able)
+        return Reason(UNEXPLAINED, f"{text} {_UNTESTED}", able)
 
     def surplus(self, train: str) -> Reason:
         """Why a unit that could be brought in is not."""
@@ -83,9 +87,12 @@ class Stock:
         else:
             use = "It could serve no uncovered departure, so it would have to stay to the end."
         related = (duty.name,) if duty else ()
-        yards = [
-            name for name in self.full_yards if unit.category in self.instance.resources[name].categories
-        ]
+        parking = self._parking(train)
+        if not duty and not parking:
+            return Reason("no parking place within reach", f"{use} It can reach no place to park.")
+        if not self._pays(train, duty) and not self._pays(train, None):
+            return Reason(TOO_DEAR, f"{use} {_DEAR}", related)
+        yards = [name for name in self.full_yards if name in parking]
         full = {
             name: next((max(b, since) for b, e in self.full_yards[name] if b < until and since < e), None)
             for name in yards
@@ -93,9 +100,9 @@ class Stock:
         if full and None not in full.values():
             times = listed(f"{name} at {format_time(time or 0)}" for name, time in full.items())
             return Reason(
-                "yards full", f"{use} Before then, each yard that takes it is full: {times}.", related
+                "yards full", f"{use} Before then, each yard that it can reach is full: {times}.", related
             )
-        return Reason(UNEXPLAINED if duty else "no departure for it", f"{use} {_SEARCH_ON}", related)
+        return Reason(UNEXPLAINED if duty else "no departure for it", f"{use} {_UNTESTED}", related)
 
     def _compatible(self, trains: Sequence[str], departure: Departure) -> Iterator[str]:
         for train in trains:
@@ -115,9 +122,38 @@ class Stock:
             service & 2 and category.max_tbm < departure.tbm
         ):
             return False
+        starts, gap = self.reach.starts(unit, unit.category), departure.time - available_from(unit)
+        platforms = self.site.access(departure, unit.category).platforms
+        longest = max(departure.max_dwell, unit.max_dwell if isinstance(unit, Arrival) else 0)
+        if not service and self.site.least_stay <= gap <= longest and not starts.isdisjoint(platforms):
+            return True
+        if self.reach.area(starts, unit.category).isdisjoint(platforms):
+            return False
+        if not self.reach.services(self._parking(train)).issuperset(SERVICES[service]):
+            return False
         start = unit.resource if isinstance(unit, InitialTrain) else None
-        way = self.site.time_to_platform(unit.category, start)[service] if service else 0
-        return available_from(unit) + way + self.site.least_stay <= departure.time
+        return self.site.time_to_platform(unit.category, start)[service] + self.site.least_stay <= gap
+
+    def _parking(self, train: str) -> Places:
+        unit = self.roster.units[train]
+        starts = self.reach.starts(unit, unit.category)
+        own = self.reach.parking(starts, unit.category)
+        parking = self.reach.parking(self.reach.area(starts, unit.category), unit.category)
+        return parking if own <= parking else parking | own
+
+    def _pays(self, train: str, departure: Departure | None) -> bool:
+        """Whether covering saves more than the platforms and the maintenance must cost."""
+        unit, p = self.roster.units[train], self.instance.parameters
+        gain = 0.0
+        if train not in self.roster.trains:
+            gain += p.uncovered_cost
+            gain -= self.site.access(unit, unit.category).cost if isinstance(unit, Arrival) else 0
+        if departure:
+            service = self._service(train, departure)
+            gain += p.uncovered_cost - self.site.access(departure, unit.category).cost
+            gain += p.reuse_cost * (self.instance.reuses.get(unit.name) == departure.name)
+            gain -= p.dbm_cost * unit.dbm * (service & 1) + p.tbm_cost * unit.tbm * (service >> 1)
+        return gain > 0
 
     def _can_serve(self, train: str, departure: Departure) -> bool:
         if not self._in_time(train, departure):
