@@ -1,9 +1,9 @@
-"""The station's graph in the form that the router searches: banks, corridors and ways.
+"""The station's graph in the form that the router searches: banks and corridors.
 
 A *bank* is a set of parallel tracks with the same neighbours at both ends, or one yard, or the outside.
 A *bundle* is the links between two neighbours. Neither has more members than a mask has bits; larger ones
 are cut into several, which is why the search has no limit on places or gates. A *corridor* runs from one
-bank to another without a stop. A *way* is a few corridors with short stops between them.
+bank to another without a stop.
 """
 
 import heapq
@@ -14,15 +14,16 @@ from functools import cached_property
 from itertools import count
 from typing import NamedTuple, TypeVar
 
-from lns_yard.kernels.bits import WIDTH
 from lns_yard.problems.roadef.instance import Category, Gate, Instance, Resource, ResourceKind
 
 Item = TypeVar("Item")
 
 SIDES = "AB"
-_ALTERNATIVES = 3  # paths kept through any one point, so that a meshed station does not explode
-_MAX_STOPS = 3  # stops on one way
-_MAX_DETOUR = 4  # how much longer than the shortest a way may be, in the units of `Way.effort`
+WIDTH = 63  # of a mask in the kernels, which are not imported, since `info` and `explain` need no compiler
+ALTERNATIVES = 3  # paths kept through any one point, so that a meshed station does not explode
+
+Nodes = frozenset[int | str]
+"""Banks, by number, and track groups, by name."""
 
 
 class End(NamedTuple):
@@ -81,19 +82,19 @@ class Corridor:
     def groups(self) -> tuple[str, ...]:
         return tuple(str(bundle.finish.node) for bundle in self.bundles[:-1])
 
-    @property
+    @cached_property
     def origin(self) -> int:
         return int(self.bundles[0].start.node)
 
-    @property
+    @cached_property
     def target(self) -> int:
         return int(self.bundles[-1].finish.node)
 
-    @property
+    @cached_property
     def origin_side(self) -> int:
         return self.bundles[0].start.side
 
-    @property
+    @cached_property
     def target_side(self) -> int:
         return self.bundles[-1].finish.side
 
@@ -103,25 +104,11 @@ class Corridor:
         return sum(bundle.start.side == bundle.finish.side for bundle in self.bundles) % 2 == 1
 
 
-class Way(NamedTuple):
-    """Corridors with a stop between each two. `effort` counts track groups, stops and reversals."""
-
-    effort: int
-    corridors: tuple[Corridor, ...]
-
-
-class _Access(NamedTuple):
-    """What one category may use. Categories with equal access share their ways."""
-
-    banks: frozenset[int]
-    groups: frozenset[str]
-
-
 class Layout:
-    """The banks of an instance, platforms first and the outside last, and the paths between them."""
+    """The banks of an instance, platforms first and the outside last, and the corridors between them."""
 
     def __init__(self, instance: Instance) -> None:
-        self.resources = instance.resources
+        self.resources, self._parameters = instance.resources, instance.parameters
         self.banks = [*_banks(instance), Bank(())]
         self.outside = len(self.banks) - 1
         self.seats = {
@@ -134,7 +121,8 @@ class Layout:
         for bundle in self._bundles():
             self.bundles[bundle.start].append(bundle)
             self._named[bundle.start, bundle.finish, bundle.part] = bundle
-        self._accesses = list(dict.fromkeys(map(self._access, instance.categories.values())))
+        self._corridors: dict[tuple[int, frozenset[str], bool], list[Corridor]] = {}
+        self._known: dict[tuple[Bundle, ...], Corridor] = {}
 
     def reverse(self, corridor: Corridor) -> Corridor:
         """The same corridor in the other direction."""
@@ -153,49 +141,58 @@ class Layout:
         ended = [Corridor(path) for path in paths if isinstance(path[-1].finish.node, int)]
         return [corridor for corridor in ended if self.banks[corridor.target].kind is ResourceKind.PLATFORM]
 
-    def ways(self) -> dict[tuple[int, int], list[Way]]:
-        """The few best ways between any two banks, for any category, least effort first."""
-        found: dict[tuple[int, int], dict[Way, None]] = defaultdict(dict)
-        for access in self._accesses:
-            corridors = {bank: self._corridors(bank, access) for bank in sorted(access.banks)}
-            for origin in corridors:
-                for way in _ways_from(origin, corridors):
-                    found[origin, way.corridors[-1].target][way] = None
-        return {pair: sorted(ways, key=lambda way: way.effort) for pair, ways in found.items()}
+    def access(self, convoy: Sequence[Category]) -> Nodes:
+        """The banks and track groups that take these units, coupled."""
+        names, length = {unit.name for unit in convoy}, sum(unit.length for unit in convoy)
 
-    def _access(self, category: Category) -> _Access:
         def admits(resource: Resource) -> bool:
-            too_short = resource.length is not None and resource.length < category.length
-            return category.name in resource.categories and not too_short
+            too_short = resource.length is not None and resource.length < length - 1e-9
+            too_small = resource.capacity is not None and resource.capacity < len(convoy)
+            return names <= resource.categories and not too_short and not too_small
 
-        return _Access(
-            frozenset(number for number, bank in enumerate(self.banks) if any(map(admits, bank.places))),
-            frozenset(
-                name for name, group in self.resources.items() if name not in self.seats and admits(group)
-            ),
-        )
+        banks = [number for number, bank in enumerate(self.banks) if any(map(admits, bank.places))]
+        groups = [name for name, group in self.resources.items() if name not in self.seats and admits(group)]
+        return frozenset([*banks, *groups])
+
+    def least_stop(self, turns: bool) -> int:
+        """The shortest stay between two corridors."""
+        return max(1, self._parameters.min_resource_time, self._parameters.reversal_time if turns else 0)
+
+    def may_stop(self, bank: int, turns: bool) -> bool:
+        """Whether that stay is within a platform's dwell limit."""
+        is_platform = self.banks[bank].kind is ResourceKind.PLATFORM
+        return not is_platform or self.least_stop(turns) <= self._parameters.max_dwell_time
 
     def _onward(self, bundle: Bundle) -> list[Bundle]:
         """The bundles that leave the track group which this one enters."""
         return self.bundles[End(bundle.finish.node, 1 - bundle.finish.side)]
 
-    def _corridors(self, bank: int, access: _Access) -> list[Corridor]:
-        serial, visits, found = count(), Counter[End](), []
+    def corridors(self, bank: int, nodes: Nodes, *, loops: bool) -> list[Corridor]:
+        """The quickest few from a bank to each other within `nodes`. A loop crosses a track group twice."""
+        key = bank, frozenset(node for node in nodes if isinstance(node, str)), loops
+        if key not in self._corridors:
+            self._corridors[key] = list(self._find_corridors(*key))
+        return [corridor for corridor in self._corridors[key] if corridor.target in nodes]
+
+    def _find_corridors(self, bank: int, groups: frozenset[str], loops: bool) -> Iterator[Corridor]:
+        serial, visits = count(), Counter[End]()
         queue: list[tuple[int, int, tuple[Bundle, ...]]]
         queue = [(0, next(serial), (bundle,)) for side in (0, 1) for bundle in self.bundles[End(bank, side)]]
         while queue:
             seconds, _, path = heapq.heappop(queue)
             node = path[-1].finish.node
             if isinstance(node, int):
-                found += [Corridor(path)] if node in access.banks else []
+                yield self._known.setdefault(path, Corridor(path))
                 continue
+            if any(bundle.finish.node == node for bundle in path[:-1]):
+                crossed = [self.resources[str(bundle.finish.node)] for bundle in path]
+                if not loops or may_meet_itself(crossed):
+                    continue
             visits[path[-1].finish] += 1
-            looped = any(bundle.finish.node == node for bundle in path[:-1])
-            if node in access.groups and not looped and visits[path[-1].finish] <= _ALTERNATIVES:
+            if node in groups and visits[path[-1].finish] <= ALTERNATIVES:
                 for bundle in self._onward(path[-1]):
                     arrival = seconds + self.resources[node].travel_time
                     heapq.heappush(queue, (arrival, next(serial), (*path, bundle)))
-        return found
 
     def _end(self, resource: str, gate: Gate) -> End:
         return End(self.seats[resource][0] if resource in self.seats else resource, SIDES.index(gate.side))
@@ -220,6 +217,17 @@ class Layout:
         return next((bit for bank, bit in seats if not self.banks[bank].pooled), None)
 
 
+def may_meet_itself(groups: Sequence[Resource]) -> bool:
+    """Whether a move crosses a track group twice within a headway. The search does not test for that."""
+    time, free_from = 0, dict[str, int]()
+    for group in groups:
+        if time < free_from.get(group.name, 0):
+            return True
+        free_from[group.name] = time + group.travel_time + group.headway
+        time += group.travel_time
+    return False
+
+
 def _chunks(items: Sequence[Item]) -> Iterator[Sequence[Item]]:
     return (items[start : start + WIDTH] for start in range(0, len(items), WIDTH))
 
@@ -239,24 +247,3 @@ def _banks(instance: Instance) -> list[Bank]:
 
 def _side_by_side(places: Iterable[Resource]) -> list[Resource]:
     return sorted(places, key=lambda place: [to[1].number for _, to in sorted(place.gates.items()) if to])
-
-
-def _ways_from(origin: int, corridors: dict[int, list[Corridor]]) -> Iterator[Way]:
-    """Best first. No bank is visited twice, but a way may lead back to its origin."""
-    serial, visits, least = count(), Counter[tuple[int, int, int]](), dict[int, int]()
-    queue: list[tuple[int, int, tuple[Corridor, ...]]]
-    queue = sorted((len(corridor.groups), next(serial), (corridor,)) for corridor in corridors[origin])
-    while queue:
-        effort, _, path = heapq.heappop(queue)
-        last = path[-1]
-        point = (path[0].origin_side, last.target, last.target_side)
-        visits[point] += 1
-        if visits[point] > _ALTERNATIVES or effort > least.setdefault(last.target, effort) + _MAX_DETOUR:
-            continue
-        yield Way(effort, path)
-        if last.target == origin or len(path) > _MAX_STOPS:
-            continue
-        for corridor in corridors[last.target]:
-            if all(corridor.target != before.target for before in path):
-                more = len(corridor.groups) + 1 + (corridor.origin_side == last.target_side)
-                heapq.heappush(queue, (effort + more, next(serial), (*path, corridor)))

@@ -11,11 +11,13 @@ from numpy.typing import NDArray
 from lns_yard.kernels.tables import flag, i16, i32, i64, new_table, table_of
 from lns_yard.problems.roadef.instance import Gate, Instance, Resource, ResourceKind, Side
 from lns_yard.problems.roadef.state import records as r
-from lns_yard.problems.roadef.state.layout import SIDES, Bundle, Corridor, End, Layout, Way
+from lns_yard.problems.roadef.state.layout import SIDES, Bundle, Corridor, End, Layout
 from lns_yard.problems.roadef.state.records import NEVER, NONE
+from lns_yard.problems.roadef.state.ways import Way, find_ways
 
 Arrays = dict[str, NDArray[Any]]
 SERVICES = "DT"
+WAYS_IN_A_ROUTE = 3  # to a parking place, to a second one, and back
 
 
 def millimetres(metres: float | None, *, train: bool) -> int:
@@ -42,7 +44,9 @@ class Network:
         self.group_numbers = {group.name: number for number, group in enumerate(self.groups)}
         self.gate_ranks = _gate_ranks(instance, self.groups)
         self.corridor_numbers: dict[Corridor, int] = {}
-        self.ways = layout.ways()
+        self.ways = find_ways(instance, layout)
+        longest = max((len(way.corridors) for ways in self.ways.values() for way in ways), default=0)
+        self.most_stays = WAYS_IN_A_ROUTE * longest + 1
         for ways in self.ways.values():
             for way in ways:
                 for corridor in way.corridors:
