@@ -13,7 +13,7 @@ from lns_yard.problems.roadef.check import check
 from lns_yard.problems.roadef.options import NEIGHBOURHOODS, Options, PhaseOptions
 from lns_yard.problems.roadef.problem import PROBLEM
 from lns_yard.problems.roadef.state.decoding import Decoder
-from lns_yard.problems.roadef.state.records import MAX_LEGS, NONE
+from lns_yard.problems.roadef.state.records import NONE
 from lns_yard.problems.roadef.state.zones import adopt_changes
 from lns_yard.search.engine import Batch
 
@@ -111,7 +111,7 @@ def picture(s):
 
 
 def _route(s, slot):
-    first, stays = slot * MAX_LEGS, int(s.itineraries[slot].stays)
+    first, stays = slot * s.rules.legs, int(s.itineraries[slot].stays)
     moves = s.moves[first : first + stays + (stays > 0)].tolist()
     links = [
         s.links[row, : s.corridors[corridor].hops + 1].tolist()

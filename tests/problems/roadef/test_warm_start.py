@@ -116,7 +116,7 @@ def hitched():
 
 
 def restless():
-    """More stays than an itinerary has rows."""
+    """More stays than the search would ever plan."""
     instance = make_instance(initial("I", "Siding"))
     trip = Trip(instance, "I")
     for time in range(1000, 13_000, 1000):
@@ -136,7 +136,7 @@ def test_a_valid_start_of_any_shape_is_never_worsened(build, iterations):
     result = replan(instance, plan, iterations)
     assert result.objective <= verdict.objective
     assert result.trace[0].objective == verdict.objective
-    assert list(outcomes(result).values()) == ([] if build is with_a_gap else ["unrouted"])
+    assert list(outcomes(result).values()) == ([] if build in (with_a_gap, restless) else ["unrouted"])
 
 
 def test_a_joint_with_a_gap_keeps_its_route_by_a_split_and_a_junction():

@@ -1,5 +1,6 @@
 """The ROADEF search as the driver sees it."""
 
+import logging
 import math
 import threading
 from collections.abc import Callable
@@ -8,8 +9,10 @@ from functools import partial
 
 from lns_yard.kernels.jit import Kernels
 from lns_yard.mip import Deadline
+from lns_yard.problems.roadef.costs import cost_scale, steering_unit
 from lns_yard.problems.roadef.exact import Assignment
-from lns_yard.problems.roadef.instance import DAY, Instance, Parameters
+from lns_yard.problems.roadef.exact.reach import Reach, parking_warning
+from lns_yard.problems.roadef.instance import DAY, Instance
 from lns_yard.problems.roadef.moves.batch import MOVES, run_batch
 from lns_yard.problems.roadef.moves.steering import steer_calls, steer_day_prices
 from lns_yard.problems.roadef.options import Options, PhaseOptions
@@ -19,24 +22,28 @@ from lns_yard.problems.roadef.repair.pipeline import assign, route_in_time_order
 from lns_yard.problems.roadef.repair.rivals import link_rivals
 from lns_yard.problems.roadef.repair.windows import replan_window
 from lns_yard.problems.roadef.state.decoding import Decoder, snapshot
+from lns_yard.problems.roadef.state.growth import grow_full_buckets
 from lns_yard.problems.roadef.state.packing import Packed
 from lns_yard.problems.roadef.state.reset import forget_routes
 from lns_yard.problems.roadef.state.tables import State
-from lns_yard.problems.roadef.team import IMPROVEMENT, Found, Team
+from lns_yard.problems.roadef.team import Found, Team
 from lns_yard.search.engine import NO_PROOF, Batch, Tally
+
+logger = logging.getLogger("lns_yard")
 
 KERNELS = Kernels(__name__, "state.importing")
 TICKS = 1000  # the guidance moves in this many steps a phase, however many rounds there are
 SELECTIONS = 20  # times a phase that teams go on from the best team's plan
 TRIAL = 0.1  # the share of a phase after which it is clear whether its matching can be routed
+BONUS_UNITS = 1000  # the most steering units that `early_bonus` is a share of, so that it fades in time
+EFFORT_UNITS = 100  # by default, the way to the furthest bank is then priced at a quarter of a steering unit
 WORK_UNITS = 12  # of the kernels, to one of the driver
 
 
-def cost_scale(parameters: Parameters) -> float:
-    """Annealing must tell the small costs apart, and not be so hot that covering counts for nothing."""
-    p = parameters
-    others = max(p.junction_cost, p.disjunction_cost, p.platform_cost, p.reuse_cost, 200 * p.dwell_cost)
-    return min(7 * p.uncovered_cost or math.inf, 10 * others or p.uncovered_cost or 1.0)
+def _effort_unit(packed: Packed) -> float:
+    """The cost scale, or less where the guidance would make a far bank dearer than leaving a train out."""
+    furthest = max((ways[0].effort for ways in packed.network.ways.values()), default=0)
+    return min(cost_scale(packed.instance), EFFORT_UNITS * steering_unit(packed.instance) / max(1, furthest))
 
 
 class RoadefEngine:
@@ -52,7 +59,8 @@ class RoadefEngine:
     def __init__(self, packed: Packed, options: Options, seed: int, workers: int) -> None:
         KERNELS.load()
         self.packed, instance = packed, packed.instance
-        self.cost_scale = cost_scale(instance.parameters)
+        self.cost_scale = cost_scale(instance)
+        self._effort_price = options.effort_price * _effort_unit(packed)
         self.states = [self.packed.new_state(seed, worker) for worker in range(workers)]
         for s in self.states:
             self._apply(options, s)
@@ -62,6 +70,8 @@ class RoadefEngine:
         self._interrupted = threading.Event()
         self._options, self._matcher = options, Matcher(packed)
         link_rivals(packed, self._matcher.site)
+        if warning := parking_warning(Reach(self._matcher.site)):
+            logger.warning(warning)
         self._starts_after = {"replan": options.replan_after, "rematch": options.rematch_after}
         self._decoder = Decoder(self.packed)
         self._best = Found(float(self.states[0].ledger.cost), 0, snapshot(self.states[0]))
@@ -81,7 +91,7 @@ class RoadefEngine:
     def _apply(self, options: Options, s: State) -> None:
         guidance, scale = s.guidance, self.cost_scale
         guidance.route_noise, guidance.match_noise = options.route_noise * scale, options.match_noise * scale
-        guidance.effort_price, guidance.margin = options.effort_price * scale, options.routing_margin * scale
+        guidance.effort_price, guidance.margin = self._effort_price, options.routing_margin * scale
         s.window.wanted_slots, s.window.wanted_offers = options.window_itineraries, options.window_routes
         guidance.ejections = options.ejections
         guidance.probe_limit, guidance.neighbours = options.probe_limit, options.neighbours
@@ -93,7 +103,8 @@ class RoadefEngine:
 
     @property
     def optimal(self) -> bool:
-        return self.best_cost < IMPROVEMENT
+        """No cost is negative. Nothing else is ever proved by the search."""
+        return self.best_cost == 0
 
     def begin_phase(self, options: PhaseOptions) -> None:
         self._phase, self._progress, self._assigned = options, 0.0, False
@@ -123,19 +134,19 @@ class RoadefEngine:
         return bool(team.lead.ledger.unrouted > self._phase.unrouted_limit * len(team.itineraries()))
 
     def _steer(self, s: State, progress: float) -> None:
-        phase, unit = self._phase, s.rules.uncovered_cost
+        phase, unit = self._phase, s.rules.steering_unit
         ticks = TICKS * (progress - self._progress)
         effort = phase.effort_start + (phase.effort_end - phase.effort_start) * max(0.0, 2 * progress - 1)
-        s.guidance.effort_price = effort * self._options.effort_price * self.cost_scale
+        s.guidance.effort_price = effort * self._effort_price
         s.guidance.unrouted_allowed = progress < phase.unrouted_until
         growth = phase.unrouted_price_end / phase.unrouted_price_start
         share = min(1.0, progress / phase.unrouted_until) if phase.unrouted_until else 1.0
         s.guidance.unrouted_price = phase.routing * unit * phase.unrouted_price_start * growth**share
         bonus = phase.early_bonus * 0.965 ** (TICKS * max(0.0, progress - phase.early_bonus_until))
         urgency = phase.urgency * max(0.0, progress - phase.urgency_from)
-        steer_calls(
-            s, ticks * self._pace(s, ticks, share), bonus * unit, phase.patience * unit, urgency * unit
-        )
+        # The bonus only decides which departures are left out, so it may outweigh the other costs.
+        bonus *= min(s.rules.uncovered_cost, BONUS_UNITS * unit)
+        steer_calls(s, ticks * self._pace(s, ticks, share), bonus, phase.patience * unit, urgency * unit)
         steer_day_prices(s, ticks, progress > phase.day_prices_until)
 
     def _pace(self, s: State, ticks: float, share: float) -> float:
@@ -184,6 +195,7 @@ class RoadefEngine:
     def close_round(self) -> None:
         for team in self.teams:
             team.merge()
+        grow_full_buckets(self.states)
         if self._assignment is not None:
             self.teams[0].give_all_to_lead()
             self.start_from(partial(route_in_time_order, self._matcher, assignment=self._assignment))

@@ -36,7 +36,7 @@ class Options:
 
 @dataclass(frozen=True)
 class PhaseOptions:
-    """A phase's `options`. Prices are multiples of the uncovered cost; `_until` is a share of the phase."""
+    """A phase's `options`. Prices are in steering units; `_until` is a share of the phase."""
 
     routing: bool = True
     unrouted_price_start: float = within(0.2, 0.001, 100)

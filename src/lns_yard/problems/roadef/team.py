@@ -13,6 +13,7 @@ from lns_yard.problems.roadef.moves.batch import DROP_UNROUTED, end_move, run_ba
 from lns_yard.problems.roadef.state.decoding import snapshot
 from lns_yard.problems.roadef.state.network import Arrays
 from lns_yard.problems.roadef.state.records import NEVER
+from lns_yard.problems.roadef.state.reset import recount_cost
 from lns_yard.problems.roadef.state.tables import State
 from lns_yard.problems.roadef.state.zones import adopt_changes, claim_zones
 
@@ -21,7 +22,7 @@ LONG_TAIL_ROUNDS = 0.3
 """In these, one worker has most of the horizon up to its end, since a shortage of trains is settled there.
 In the others the horizon is taken as a circle, and the stretches have equally many calls."""
 HEAD_SHARES = (0.1, 0.35)  # of the calls, that the other of two workers then has
-IMPROVEMENT = 1e-6
+ROUNDING = 1e-12  # the share by which two sums of the same costs may differ
 
 
 class Found(NamedTuple):
@@ -100,11 +101,12 @@ class Team:
 
     def _if_better(self, best: Found | None) -> Found | None:
         """Of two plans that cost the same, the better has less shunting."""
-        cost, to_beat = float(self.lead.ledger.cost), best.cost if best else math.inf
-        if cost > to_beat + IMPROVEMENT:
+        cost, to_beat = recount_cost(self.lead), best.cost if best else math.inf
+        tolerance = ROUNDING * cost
+        if cost > to_beat + tolerance:
             return None
         effort = int(self.itineraries()["effort"].sum())
-        if best and cost > to_beat - IMPROVEMENT and effort >= best.effort:
+        if best and cost >= to_beat - tolerance and effort >= best.effort:
             return None
         return Found(min(cost, to_beat), effort, snapshot(self.lead))
 

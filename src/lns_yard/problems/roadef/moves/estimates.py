@@ -18,7 +18,7 @@ from lns_yard.problems.roadef.state.servicing import (
 )
 from lns_yard.problems.roadef.state.tables import State
 
-REROUTE_RISK = 0.06  # in units of the uncovered cost: a service added down the chain needs a new route
+REROUTE_RISK = 0.06  # in steering units: a service added down the chain needs a new route
 
 
 @kernel
@@ -53,7 +53,7 @@ def knock_on(s: State, departure: int, kind: int, reserve: float) -> float:
             if dwell_floor(s, itinerary.arrival, itinerary.departure, itinerary.units, 1 << kind) == INFINITY:
                 return 2 * s.rules.uncovered_cost
             each = s.day_prices[s.calls[arrival].time // DAY] + s.rules.reserve_cost[kind] * reserve
-            return itinerary.units * each + REROUTE_RISK * s.rules.uncovered_cost
+            return itinerary.units * each + REROUTE_RISK * s.rules.steering_unit
 
 
 @kernel

@@ -11,7 +11,7 @@ from lns_yard.problems.roadef.router.route import find_route
 from lns_yard.problems.roadef.state.install import install, stay_cost, still_fits
 from lns_yard.problems.roadef.state.joints import call_of
 from lns_yard.problems.roadef.state.ledger import copy_itinerary, lift, roll_back, unrouted_price
-from lns_yard.problems.roadef.state.records import MAX_LEGS, NONE, Itinerary
+from lns_yard.problems.roadef.state.records import NONE, Itinerary
 from lns_yard.problems.roadef.state.scratch import POOL
 from lns_yard.problems.roadef.state.tables import State
 
@@ -81,7 +81,7 @@ def _stands_apart(s: State, itinerary: Itinerary) -> bool:
 def _offer(s: State, slot: int) -> None:
     """Offer the route that a slot has now, unless one like it is on offer at no higher cost."""
     itinerary, key = s.itineraries[slot], 0
-    for row in range(slot * MAX_LEGS, slot * MAX_LEGS + itinerary.stays):
+    for row in range(slot * s.rules.legs, slot * s.rules.legs + itinerary.stays):
         stay = s.stays[row]
         for time in (stay.begin, stay.end):
             if abs(time - s.window.time) < NEAR_WINDOW:

@@ -79,7 +79,7 @@ def _serve(s: State, request: Request, allowance: float) -> int:
         return DROPPED
     if s.guidance.routing:
         price = unrouted_price(s, arrival, departure, size) if s.guidance.unrouted_allowed else INFINITY
-        if find_route(s, request, min(budget, request.dwell_floor + price + 0.1 * s.rules.uncovered_cost)):
+        if find_route(s, request, min(budget, request.dwell_floor + price + 0.1 * s.rules.steering_unit)):
             if install(s, arrival, request.services):
                 return PLACED
         elif _make_way(s):

@@ -11,7 +11,7 @@ from lns_yard.problems.roadef.state.records import INFINITY, NONE
 from lns_yard.problems.roadef.state.tables import State
 
 VACANT_PARTNERS = 3
-HASTE = 0.17  # in units of the uncovered cost a day: of two equal partners, the nearer leaves more for others
+HASTE = 0.17  # in steering units a day: of two equal partners, the nearer leaves more for others
 
 
 @inlined
@@ -79,7 +79,7 @@ def _offer(s: State, arrival: int, departure: int, whole: bool) -> None:
             candidate.rank = (
                 candidate.estimate + candidate.knock_on + uniform(s.dice) * s.guidance.match_noise
             )
-            candidate.rank += HASTE * s.rules.uncovered_cost * wait / DAY
+            candidate.rank += HASTE * s.rules.steering_unit * wait / DAY
             s.proposal.candidates += 1
         if not (whole and _next_is_open(s, arrival, size) and _next_is_open(s, departure, size)):
             break

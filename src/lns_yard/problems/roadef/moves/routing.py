@@ -8,7 +8,7 @@ from lns_yard.problems.roadef.moves.proposal import can_ruin, neighbour, request
 from lns_yard.problems.roadef.state.install import set_costs, stay_cost
 from lns_yard.problems.roadef.state.joints import any_sibling, call_of
 from lns_yard.problems.roadef.state.ledger import book, unbook
-from lns_yard.problems.roadef.state.records import MAX_LEGS, NONE, PLATFORMS, TRACKS, Itinerary
+from lns_yard.problems.roadef.state.records import NONE, PLATFORMS, TRACKS, Itinerary
 from lns_yard.problems.roadef.state.servicing import add_service, required_services
 from lns_yard.problems.roadef.state.stays import find_stays
 from lns_yard.problems.roadef.state.tables import State
@@ -40,7 +40,7 @@ def _ruin_neighbours(s: State, itinerary: Itinerary) -> None:
     depth, half = below(s.dice, 2), below(s.dice, 2)
     if itinerary.stays > 1 and itinerary.platform_cost > 0:
         half = int(uniform(s.dice) * itinerary.platform_cost > stay_cost(s, itinerary, 0))
-    move = s.moves[itinerary.arrival * MAX_LEGS + (itinerary.stays - depth if half else depth)]
+    move = s.moves[itinerary.arrival * s.rules.legs + (itinerary.stays - depth if half else depth)]
     if move.corridor == NONE or not s.corridors[move.corridor].hops:
         return
     corridor = s.corridors[move.corridor]
@@ -81,13 +81,13 @@ def propose_placing(s: State) -> bool:
 
 @kernel
 def propose_relief(s: State) -> bool:
-    """Attack an itinerary that costs a good part of what leaving a call uncovered would."""
+    """Attack an itinerary that costs a good part of a steering unit."""
     for _ in range(8):
         slot = draw_costly(s, 3)
         if (
             slot != NONE
             and s.itineraries[slot].platform_cost + s.itineraries[slot].unit_cost
-            > 0.3 * s.rules.uncovered_cost
+            > 0.3 * s.rules.steering_unit
         ):
             return attack(s, slot)
     return False

@@ -15,7 +15,7 @@ def steer_day_prices(s: State, ticks: float, fading: bool) -> None:
     for day in range(s.rules.days):
         excess = max(-2.0, min(2.0, s.services_on[day] - s.day_quotas[day] + SPARE_SLOTS))
         price = s.day_prices[day] * (0.97 if fading else 1 + PRICE_STEP * excess) ** ticks
-        s.day_prices[day] = min(2 * s.rules.uncovered_cost, max(0.001 * s.rules.uncovered_cost, price))
+        s.day_prices[day] = min(2 * s.rules.steering_unit, max(0.001 * s.rules.steering_unit, price))
 
 
 @entry

@@ -10,6 +10,7 @@ import numpy as np
 from lns_yard.kernels.tables import as_array
 from lns_yard.mip import Deadline
 from lns_yard.problems.roadef.exact import ChainOptions, Duty, Site, cut_window, match_chains
+from lns_yard.problems.roadef.exact.layers import well_scaled
 from lns_yard.problems.roadef.instance import Arrival, MaintenanceType
 from lns_yard.problems.roadef.moves.batch import TAKE_ORDERS, run_batch
 from lns_yard.problems.roadef.state.packing import Packed
@@ -39,7 +40,7 @@ class Matcher:
 
     @cached_property
     def site(self) -> Site:
-        return Site(self.packed.instance)
+        return Site(well_scaled(self.packed.instance))
 
     def duties(self, s: State) -> dict[str, Duty]:
         """What each covered train does in a state."""
@@ -104,7 +105,7 @@ class Matcher:
         prices = as_array(s.day_prices)
         steered = prices.copy()
         # With the earliest departure first, the earliest free day never takes a slot that another needs.
-        prices[:] = 1e-3 * np.arange(len(prices))
+        prices[:] = 1000 * s.rules.tolerance * np.arange(len(prices))
         by_departure = sorted(new, key=lambda order: (self.calls["time"][order.departure], order))
         give_orders(s, [*(order._replace(units=0) for order in sorted(old)), *by_departure], 0.0)
         prices[:] = steered

@@ -9,6 +9,7 @@ from lns_yard.problems.roadef.state.tables import State
 
 NODES = 50
 CUT_ROUNDS = 3
+GAIN = 1e-6  # the least that counts. Costs are scaled so that this is the tolerance of the search.
 WORK_PER_SOLVE, WORK_PER_ENTRY = 16_000, 30  # in the kernels' units
 
 
@@ -23,7 +24,7 @@ def replan_window(s: State, deadline: Deadline) -> None:
     for _ in range(CUT_ROUNDS):
         s.ledger.work += WORK_PER_SOLVE + WORK_PER_ENTRY * len(model.entries()[0])
         solution = solve_mip(model, deadline, nodes=NODES, start=start, options={"presolve": "off"})
-        if solution.x is None or solution.objective >= model.objective(start) - 1e-6:
+        if solution.x is None or solution.objective >= model.objective(start) - GAIN:
             return
         offers["chosen"] = solution.x > 0.5
         run_batch(s, TAKE_OFFERS, 1, 1, 0.0)
@@ -38,7 +39,7 @@ def _packing_model(s: State) -> Model:
     count = s.window.offers
     offers, clashes = as_array(s.offers)[:count], as_array(s.clashes)[:count, :count]
     model = Model()
-    model.add_columns(offers["cost"], upper=1.0 - clashes.diagonal())
+    model.add_columns(offers["cost"] * (GAIN / s.rules.tolerance), upper=1.0 - clashes.diagonal())
     for slot in as_array(s.window_slots)[: s.window.slots]:
         own = np.flatnonzero(offers["slot"] == slot)
         model.add_row(own, lower=1, upper=1)

@@ -63,7 +63,7 @@ def _floor(s: State, half: int, bank: int) -> float:
 @kernel
 def park_once(s: State) -> None:
     """Try the banks in the order of their floors, shuffled by a noise that stays in their price."""
-    job = s.job
+    job, labels = s.job, s.job.labels
     for bank in range(s.rules.platform_banks, len(s.banks)):
         choice = s.choices[bank]
         choice.rank = (
@@ -77,10 +77,21 @@ def park_once(s: State) -> None:
             if s.choices[bank].rank < rank:
                 best, rank = bank, s.choices[bank].rank
         if best == NONE:
-            break
-        choice = s.choices[best]
-        choice.rank = INFINITY
-        meet(s, best, best, NO_TRANSFER, rank - choice.floors[INBOUND] - choice.floors[OUTBOUND], rank)
+            return
+        _try_bank(s, best)
+    if job.best_place == NONE:
+        # Near banks that are full would use up the probes every time, and hide a far one that has room.
+        bank = s.rules.platform_banks + below(s.dice, len(s.banks) - s.rules.platform_banks)
+        if s.choices[bank].rank < job.best_cost:
+            job.probes_left, job.labels = 2 + s.guidance.probe_limit // 8, labels
+            _try_bank(s, bank)
+
+
+@kernel
+def _try_bank(s: State, bank: int) -> None:
+    choice = s.choices[bank]
+    rank, choice.rank = choice.rank, INFINITY
+    meet(s, bank, bank, NO_TRANSFER, rank - choice.floors[INBOUND] - choice.floors[OUTBOUND], rank)
 
 
 @kernel
@@ -121,7 +132,7 @@ def _draw_bank(s: State, half: int, services: int) -> int:
     for bank in range(len(s.banks)):
         choice = s.choices[bank]
         if choice.floors[half] < s.job.best_cost and choice.usable & s.facilities[services, bank]:
-            weight = 1 / (choice.floors[half] + 2 * s.guidance.route_noise + 1e-9) ** 2
+            weight = 1 / (choice.floors[half] + 2 * s.guidance.route_noise + s.rules.tolerance) ** 2
             weight *= len(s.banks) if ride != NONE and s.labels[ride].bank == bank else 1
             total += weight
             drawn = bank if uniform(s.dice) * total <= weight else drawn

@@ -9,7 +9,6 @@ from lns_yard.problems.roadef.state.install import draft
 from lns_yard.problems.roadef.state.joints import set_coupling_stay
 from lns_yard.problems.roadef.state.records import (
     INBOUND,
-    MAX_LEGS,
     NONE,
     OUTBOUND,
 )
@@ -27,7 +26,7 @@ def write_draft(s: State) -> bool:
     job = s.job
     middle = s.labels[job.best_labels[INBOUND]].depth
     stays = middle + 1 + s.labels[job.best_labels[OUTBOUND]].depth
-    if stays >= MAX_LEGS:
+    if stays >= s.rules.legs:
         return False
     draft(s, job.arrival, job.departure, job.units, stays)
     for half in range(2):

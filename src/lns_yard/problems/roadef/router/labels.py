@@ -9,7 +9,7 @@ from lns_yard.problems.roadef.state.scratch import AT_PLATFORM, MOVED, RIDING, L
 from lns_yard.problems.roadef.state.stays import depth_of, trial_fits
 from lns_yard.problems.roadef.state.tables import State
 
-SPARE_LABELS = 64  # room for the longest run of labels between two tests of `labels_left`
+SPARE_LABELS = 4  # for each leg: room for the longest run of labels between two tests of `labels_left`
 WAITS_AT_A_STOP = 4
 PLACES_AT_A_STOP = 3
 
@@ -17,7 +17,7 @@ PLACES_AT_A_STOP = 3
 @inlined
 def labels_left(s: State) -> bool:
     """Whether the search may go on."""
-    return s.job.labels + SPARE_LABELS < len(s.labels)
+    return s.job.labels + SPARE_LABELS * s.rules.legs < len(s.labels)
 
 
 @inlined

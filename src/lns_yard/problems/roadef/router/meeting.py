@@ -9,7 +9,6 @@ from lns_yard.problems.roadef.state.scratch import AT_EDGE, MOVED
 from lns_yard.problems.roadef.state.tables import State
 
 NO_TRANSFER = -1
-TOLERANCE = 1e-6
 
 
 @kernel
@@ -28,8 +27,8 @@ def meet(s: State, first_bank: int, last_bank: int, early: int, price: float, fl
         ready_made = _ready_made_label(s, half, bank)
         if ready_made != NONE:
             _reach(s, ready_made, early, price)
-    while job.probes_left > 0 and job.best_cost > floor + TOLERANCE and labels_left(s):
-        number = _next_probe(s, job.best_cost - price - TOLERANCE)
+    while job.probes_left > 0 and job.best_cost > floor + s.rules.tolerance and labels_left(s):
+        number = _next_probe(s, job.best_cost - price - s.rules.tolerance)
         if number == NONE:
             break
         half = s.probes[number].half

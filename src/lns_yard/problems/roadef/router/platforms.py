@@ -14,7 +14,7 @@ from lns_yard.problems.roadef.state.joints import (
     ready_after,
     takes_sibling,
 )
-from lns_yard.problems.roadef.state.records import MAX_LEGS, NEVER, NONE, OUTBOUND, PLATFORMS, Stay
+from lns_yard.problems.roadef.state.records import NEVER, NONE, OUTBOUND, PLATFORMS, Stay
 from lns_yard.problems.roadef.state.scratch import AT_PLATFORM, RIDING, Label
 from lns_yard.problems.roadef.state.stays import find_stays
 from lns_yard.problems.roadef.state.tables import State
@@ -23,7 +23,7 @@ from lns_yard.problems.roadef.state.tables import State
 @inlined
 def leg_row(s: State, slot: int, half: int, depth: int) -> int:
     """The row of a routed itinerary's stay that is `depth` stays from one of its ends."""
-    return slot * MAX_LEGS + (s.itineraries[slot].stays - 1 - depth if half else depth)
+    return slot * s.rules.legs + (s.itineraries[slot].stays - 1 - depth if half else depth)
 
 
 @kernel
@@ -68,8 +68,8 @@ def limit_dwell(s: State, half: int, room: int) -> None:
     end.least_dwell, end.most_dwell = s.rules.min_stay, room
     for call in range(end.call, end.call + job.units):
         end.most_dwell = min(end.most_dwell, s.calls[call].max_dwell)
-    if job.dwell_price * (end.most_dwell - end.ideal_dwell) > job.best_cost:
-        end.most_dwell = end.ideal_dwell + int(job.best_cost / max(job.dwell_price, 1e-9))
+    if job.dwell_price * (end.most_dwell - end.ideal_dwell) > job.best_cost >= 0:
+        end.most_dwell = end.ideal_dwell + int(job.best_cost / job.dwell_price)
     if end.sibling != NONE:
         end.least_dwell = max(end.least_dwell, abs(coupled_until(s, half, end.time) - end.time))
         if not takes_sibling(s, end.sibling, half, 0):

@@ -8,7 +8,7 @@ are chosen last.
 from lns_yard.kernels.bits import EVERY, highest, lowest
 from lns_yard.kernels.dice import uniform
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.problems.roadef.state.records import MAX_LEGS, NEVER, NONE, YARD, Corridor, Group, Hop
+from lns_yard.problems.roadef.state.records import NEVER, NONE, YARD, Corridor, Group, Hop
 from lns_yard.problems.roadef.state.tables import State
 
 GATE_NOISE = 0.3
@@ -180,6 +180,7 @@ def add_passes(s: State, row: int) -> None:
         return
     corridor = s.corridors[move.corridor]
     s.ledger.work += corridor.hops
+    owner, index = divmod(row, s.rules.legs)
     for step in range(corridor.hops):
         hop = s.hops[corridor.first_hop + step]
         group, time = s.groups[hop.group], move.time + hop.offset
@@ -187,11 +188,11 @@ def add_passes(s: State, row: int) -> None:
         for bucket in range(bucket_at(s, group, time - reach), bucket_at(s, group, time + reach) + 1):
             held = s.pass_counts[group.first_bucket + bucket]
             if held == group.bucket_size:
-                s.ledger.overflow = True
+                s.ledger.overflow = s.ledger.passes_full = True
                 continue
             s.pass_counts[group.first_bucket + bucket] = held + 1
             new = s.passes[first_pass(group, bucket) + held]
-            new.time, new.owner, new.move, new.heading = time, row // MAX_LEGS, row % MAX_LEGS, hop.heading
+            new.time, new.owner, new.move, new.heading = time, owner, index, hop.heading
             new.gate[hop.heading] = s.fan_gates[hop.entry_fan, s.links[row, step]]
             new.gate[1 - hop.heading] = s.fan_gates[hop.exit_fan, s.links[row, step + 1]]
 
@@ -213,7 +214,7 @@ def remove_passes(s: State, row: int) -> None:
             last = first + s.pass_counts[group.first_bucket + bucket] - 1
             for slot in range(last, first - 1, -1):
                 old = s.passes[slot]
-                if old.time == time and old.owner * MAX_LEGS + old.move == row:
+                if old.time == time and old.owner * s.rules.legs + old.move == row:
                     s.passes[slot] = s.passes[last]
                     s.pass_counts[group.first_bucket + bucket] = last - first
                     break

@@ -7,7 +7,7 @@ from lns_yard.problems.roadef.instance import DAY, Arrival
 from lns_yard.problems.roadef.plan import Event, EventKind, Plan
 from lns_yard.problems.roadef.state.network import SERVICES, Arrays
 from lns_yard.problems.roadef.state.packing import Packed
-from lns_yard.problems.roadef.state.records import INBOUND, MAX_LEGS, NONE, OUTBOUND
+from lns_yard.problems.roadef.state.records import INBOUND, NONE, OUTBOUND
 from lns_yard.problems.roadef.state.tables import State
 
 _ENTER, _EXIT = EventKind.ENTER_RESOURCE, EventKind.EXIT_RESOURCE
@@ -15,7 +15,7 @@ _ENTER, _EXIT = EventKind.ENTER_RESOURCE, EventKind.EXIT_RESOURCE
 
 def snapshot(s: State) -> Arrays:
     """A copy of what a plan is written from."""
-    slots, rows = s.rules.arrivals, s.rules.arrivals * MAX_LEGS
+    slots, rows = s.rules.arrivals, s.rules.arrivals * s.rules.legs
     sizes = {
         "itineraries": slots,
         "assumed": slots,
@@ -76,7 +76,8 @@ class _Schedule:
         self.decoder, self.tables, self.itinerary = decoder, tables, tables["itineraries"][slot]
         self.slot, self.departure = slot, int(self.itinerary.departure)
         self.units, self.last = int(self.itinerary.units), int(self.itinerary.stays) - 1
-        rows = slice(slot * MAX_LEGS, slot * MAX_LEGS + self.last + 2)
+        first = slot * decoder.packed.legs
+        rows = slice(first, first + self.last + 2)
         self.stays = tables["stays"][rows][["begin", "end", "place"]].tolist()
         self.moves: list[tuple[int, int]] = tables["moves"][rows].tolist()
         self.links: list[list[int]] = tables["links"][rows].tolist()

@@ -26,7 +26,6 @@ from lns_yard.problems.roadef.state.ledger import amend, assume, book, inherit, 
 from lns_yard.problems.roadef.state.records import (
     INBOUND,
     INFINITY,
-    MAX_LEGS,
     NONE,
     OUTBOUND,
     PLATFORMS,
@@ -121,7 +120,7 @@ def _add_services(s: State, itinerary: Itinerary, services: int) -> bool:
 
 @kernel
 def _route_holds(s: State, itinerary: Itinerary) -> bool:
-    slot, first = itinerary.arrival, itinerary.arrival * MAX_LEGS
+    slot, first = itinerary.arrival, itinerary.arrival * s.rules.legs
     splits = count_siblings(s, itinerary.arrival, slot)
     joins = count_siblings(s, itinerary.departure, slot)
     flips = False
@@ -140,7 +139,7 @@ def _route_holds(s: State, itinerary: Itinerary) -> bool:
 @kernel
 def _fill_stay(s: State, itinerary: Itinerary, index: int) -> bool:
     """Derive a stay from the moves around it, and test the rules that concern it alone."""
-    row = itinerary.arrival * MAX_LEGS + index
+    row = itinerary.arrival * s.rules.legs + index
     stay, before, after = s.stays[row], s.moves[row], s.moves[row + 1]
     stay.begin, stay.end, stay.side_in, stay.side_out = before.time, after.time, NONE, NONE
     if before.corridor != NONE:
@@ -188,7 +187,7 @@ def _dwell_limit(s: State, itinerary: Itinerary, index: int, unit: int) -> int:
 
 @kernel
 def _stays_fit(s: State, itinerary: Itinerary, splits: int, joins: int, flips: bool) -> bool:
-    first, flipped = itinerary.arrival * MAX_LEGS, False
+    first, flipped = itinerary.arrival * s.rules.legs, False
     for index in range(itinerary.stays):
         if index:
             flipped ^= s.corridors[s.moves[first + index].corridor].flips
@@ -212,7 +211,7 @@ def _stays_fit(s: State, itinerary: Itinerary, splits: int, joins: int, flips: b
 @kernel
 def still_fits(s: State, itinerary: Itinerary, newcomer: Itinerary) -> bool:
     """Whether a draft that was once installed has room, with any gates, beside one laid since then."""
-    slot, first = itinerary.arrival, itinerary.arrival * MAX_LEGS
+    slot, first = itinerary.arrival, itinerary.arrival * s.rules.legs
     splits = count_siblings(s, itinerary.arrival, slot)
     joins = count_siblings(s, itinerary.departure, slot)
     flips = False
@@ -231,7 +230,9 @@ def still_fits(s: State, itinerary: Itinerary, newcomer: Itinerary) -> bool:
 @inlined
 def _moves_near(s: State, itinerary: Itinerary, time: int) -> bool:
     near = False
-    for row in range(itinerary.arrival * MAX_LEGS, itinerary.arrival * MAX_LEGS + itinerary.stays + 1):
+    for row in range(
+        itinerary.arrival * s.rules.legs, itinerary.arrival * s.rules.legs + itinerary.stays + 1
+    ):
         near |= abs(s.moves[row].time - time) < s.rules.lead
     return near
 
@@ -239,7 +240,7 @@ def _moves_near(s: State, itinerary: Itinerary, time: int) -> bool:
 @inlined
 def ends_of_move(s: State, itinerary: Itinerary, index: int) -> tuple[int, int]:
     """The places that a move leaves and enters, as masks. The outside is 1."""
-    row = itinerary.arrival * MAX_LEGS + index
+    row = itinerary.arrival * s.rules.legs + index
     origin = bit_of(s, s.stays[row - 1].place) if index else 1
     return origin, bit_of(s, s.stays[row].place) if index < itinerary.stays else 1
 
@@ -255,7 +256,7 @@ def _ridden_half(itinerary: Itinerary, move: int, splits: int, joins: int) -> in
 @kernel
 def _lay(s: State, itinerary: Itinerary) -> bool:
     """Moves go in one by one, since a train's own moves can conflict."""
-    slot, first = itinerary.arrival, itinerary.arrival * MAX_LEGS
+    slot, first = itinerary.arrival, itinerary.arrival * s.rules.legs
     splits = count_siblings(s, itinerary.arrival, slot)
     joins = count_siblings(s, itinerary.departure, slot)
     s.ledger.overflow = False
@@ -274,7 +275,7 @@ def _lay(s: State, itinerary: Itinerary) -> bool:
 
 @kernel
 def _find_gates(s: State, itinerary: Itinerary, index: int) -> bool:
-    row = itinerary.arrival * MAX_LEGS + index
+    row = itinerary.arrival * s.rules.legs + index
     if s.moves[row].corridor == NONE:
         return True
     origin, target = ends_of_move(s, itinerary, index)
@@ -287,8 +288,8 @@ def _ride(s: State, itinerary: Itinerary, index: int, half: int) -> bool:
     sibling = s.itineraries[any_sibling(s, call_of(itinerary, half), itinerary.arrival, True)]
     if coupling_stay(itinerary, half) >= sibling.stays:
         return False
-    row = itinerary.arrival * MAX_LEGS + index
-    theirs = sibling.arrival * MAX_LEGS + index + half * (sibling.stays - itinerary.stays)
+    row = itinerary.arrival * s.rules.legs + index
+    theirs = sibling.arrival * s.rules.legs + index + half * (sibling.stays - itinerary.stays)
     move, other = s.moves[row], s.moves[theirs]
     if move.corridor != other.corridor or move.time != other.time:
         return False
@@ -351,7 +352,7 @@ def _effort(s: State, itinerary: Itinerary) -> int:
         return pair_effort(s, itinerary.arrival, itinerary.departure)
     effort = 0
     for index in range(1, itinerary.stays):
-        corridor = s.corridors[s.moves[itinerary.arrival * MAX_LEGS + index].corridor]
+        corridor = s.corridors[s.moves[itinerary.arrival * s.rules.legs + index].corridor]
         effort += max(1, corridor.hops)
         if index == 1:
             effort += diagonal(s.calls[itinerary.arrival].front, corridor.front)
@@ -362,7 +363,7 @@ def _effort(s: State, itinerary: Itinerary) -> int:
 
 @kernel
 def stay_cost(s: State, itinerary: Itinerary, index: int) -> float:
-    stay, cost = s.stays[itinerary.arrival * MAX_LEGS + index], 0.0
+    stay, cost = s.stays[itinerary.arrival * s.rules.legs + index], 0.0
     for unit in range(itinerary.units):
         ideal, calls = 0, 0
         for call in _calls_at(s, itinerary, index, unit):

@@ -7,7 +7,7 @@ on its own from its split to its junction, and only there can it be maintained.
 
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.problems.roadef.instance import DAY
-from lns_yard.problems.roadef.state.records import INBOUND, MAX_LEGS, NONE, OUTBOUND, Itinerary
+from lns_yard.problems.roadef.state.records import INBOUND, NONE, OUTBOUND, Itinerary
 from lns_yard.problems.roadef.state.stays import in_yard
 from lns_yard.problems.roadef.state.tables import State
 
@@ -90,7 +90,7 @@ def due_before(s: State, end: int, departure: int, joins: int) -> int:
 @kernel
 def free_time(s: State, itinerary: Itinerary, index: int, splits: int, joins: int) -> tuple[int, int]:
     """From when to when a stay is on its own. The interval is empty where it runs with siblings."""
-    stay = s.stays[itinerary.arrival * MAX_LEGS + index]
+    stay = s.stays[itinerary.arrival * s.rules.legs + index]
     ready, due, from_last = stay.begin, stay.end, itinerary.stays - 1 - index
     ready = max(ready, s.calls[itinerary.arrival].time)
     if (splits and index < itinerary.split) or (joins and from_last < itinerary.join):
@@ -108,7 +108,7 @@ def timing_holds(s: State, itinerary: Itinerary, splits: int, joins: int) -> boo
     split, join = itinerary.split, itinerary.stays - 1 - itinerary.join
     if splits and joins:
         # In a yard, the trains that it has parted from could stand between it and those that it joins.
-        shared_yard = split == join and in_yard(s, s.stays[itinerary.arrival * MAX_LEGS + split].place)
+        shared_yard = split == join and in_yard(s, s.stays[itinerary.arrival * s.rules.legs + split].place)
         if shared_yard or split > join:
             return False
     for half in range(2):

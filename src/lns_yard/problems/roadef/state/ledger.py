@@ -9,7 +9,7 @@ from lns_yard.kernels.bits import assign
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.problems.roadef.state.crossings import add_passes, remove_passes
 from lns_yard.problems.roadef.state.joints import call_of, coupling_cost, joint_size
-from lns_yard.problems.roadef.state.records import MAX_LEGS, NONE, Condition, Itinerary
+from lns_yard.problems.roadef.state.records import NONE, Condition, Itinerary
 from lns_yard.problems.roadef.state.stays import add_stay, remove_stay
 from lns_yard.problems.roadef.state.tables import State
 
@@ -169,7 +169,7 @@ def inherit(s: State, departure: int) -> None:
 @kernel
 def occupy(s: State, slot: int, occupying: bool) -> None:
     """Enter or remove the stays and passes of a slot. Not journalled."""
-    first, stays = slot * MAX_LEGS, s.itineraries[slot].stays
+    first, stays = slot * s.rules.legs, s.itineraries[slot].stays
     for row in range(first, first + stays):
         if occupying:
             add_stay(s, row)
@@ -194,7 +194,7 @@ def copy_itinerary(source: State, slot: int, target: State, to_slot: int) -> Non
     stays = source.itineraries[slot].stays
     target.itineraries[to_slot] = source.itineraries[slot]
     for index in range(stays + (stays > 0)):
-        row, to_row = slot * MAX_LEGS + index, to_slot * MAX_LEGS + index
+        row, to_row = slot * source.rules.legs + index, to_slot * source.rules.legs + index
         target.stays[to_row], target.moves[to_row] = source.stays[row], source.moves[row]
         if source.moves[row].corridor != NONE:
             for bundle in range(source.corridors[source.moves[row].corridor].hops + 1):

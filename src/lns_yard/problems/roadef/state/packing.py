@@ -8,20 +8,24 @@ import numpy as np
 from lns_yard.kernels.bits import words_for
 from lns_yard.kernels.dice import Dice, seeded_state
 from lns_yard.kernels.tables import as_array, f64, flag, i8, i16, i32, i64, new_table, table_of
+from lns_yard.problems.roadef.costs import TOLERANCE, cost_scale, steering_unit
 from lns_yard.problems.roadef.instance import Instance
 from lns_yard.problems.roadef.state import records as r
 from lns_yard.problems.roadef.state import scratch as w
 from lns_yard.problems.roadef.state.background import Background, PinnedStay
 from lns_yard.problems.roadef.state.layout import SIDES, Layout
 from lns_yard.problems.roadef.state.network import Arrays, Network, millimetres, side_number
-from lns_yard.problems.roadef.state.records import MAX_LEGS, NEVER, NONE, STAY_SHIFT
+from lns_yard.problems.roadef.state.records import NEVER, NONE, STAY_SHIFT
 from lns_yard.problems.roadef.state.reset import enter_closures, find_blocked_calls
 from lns_yard.problems.roadef.state.stays import STAYS_PER_BUCKET
 from lns_yard.problems.roadef.state.tables import State
 from lns_yard.problems.roadef.state.timetable import Timetable
-from lns_yard.problems.roadef.state.yards import SPARE_STEPS, STEPS_PER_BUCKET
+from lns_yard.problems.roadef.state.yards import STEPS_PER_BUCKET
 
-LABELS, PROBES, CANDIDATES = 512, 256, 256
+CANDIDATES = 256
+LEAST_LEGS = 16
+LABELS_PER_LEG = 32
+SPARE_PROBES = 256  # besides those that a search for one bank starts with
 
 
 class Packed:
@@ -38,6 +42,7 @@ class Packed:
         self.timetable = Timetable(instance, self.network, self.background)
         self.model = self.timetable.arrays()
         self.model |= self.network.arrays()
+        self.legs = max(LEAST_LEGS, self.network.most_stays + 1)
         self._closures = self._pack_closures()
         self.model["rules"] = self._pack_rules()
         quota = min(instance.parameters.max_maintenances_per_day, NEVER)
@@ -97,6 +102,7 @@ class Packed:
             "arrivals": len(self.timetable.sources),
             "platform_banks": self.model["preferred"].shape[1],
             "initial_depths": len(self.timetable.initial_depths),
+            "legs": self.legs,
             "junction_time": p.junction_time,
             "disjunction_time": p.disjunction_time,
             "reversal_time": p.reversal_time,
@@ -110,6 +116,8 @@ class Packed:
             "dwell_cost": p.dwell_cost,
             "reuse_cost": p.reuse_cost,
             "cost_per_event": p.junction_cost_per_event,
+            "steering_unit": steering_unit(self.instance),
+            "tolerance": TOLERANCE * cost_scale(self.instance),
             "lead": 2 * longest_window + int(corridors["duration"].max(initial=0)) + 1,
             "steps_per_bucket": STEPS_PER_BUCKET + 2 * crowd + initial,
             "stays_per_bucket": STAYS_PER_BUCKET + crowd,
@@ -165,11 +173,7 @@ class Packed:
             groups[number].bucket_size = max(groups[number].bucket_size, room[number] + len(passes))
         slots = counts * groups["bucket_size"].astype(np.int64)
         groups["first_bucket"], groups["first_slot"] = np.cumsum(counts) - counts, np.cumsum(slots) - slots
-        self.model["groups"], self._pass_buckets, self._pass_slots = (
-            groups,
-            int(counts.sum()),
-            int(slots.sum()),
-        )
+        self.model["groups"], self._pass_buckets = groups, counts
         return imposed
 
     def new_state(self, seed: int, stream: int) -> State:
@@ -192,20 +196,23 @@ class Packed:
 
     def _solution(self) -> Arrays:
         slots = 3 * len(self.model["defaults"]) + 64 + w.POOL
-        stays = new_table(r.Stay, slots * MAX_LEGS + len(self._closures))
-        stays[slots * MAX_LEGS :] = self._closures
+        stays = new_table(r.Stay, slots * self.legs + len(self._closures))
+        stays[slots * self.legs :] = self._closures
         return {
             "itineraries": new_table(r.Itinerary, slots),
             "holders": new_table(i32, len(self.model["calls"]), fill=NONE),
             "stays": stays,
-            "moves": new_table(r.Move, slots * MAX_LEGS),
-            "links": new_table(i8, slots * MAX_LEGS, int(self.model["corridors"]["hops"].max(initial=0)) + 1),
+            "moves": new_table(r.Move, slots * self.legs),
+            "links": new_table(
+                i8, slots * self.legs, int(self.model["corridors"]["hops"].max(initial=0)) + 1
+            ),
             "assumed": self.model["defaults"].copy(),
         }
 
     def _occupancy(self) -> Arrays:
         rules, words = self.model["rules"][0], words_for(len(self.model["calls"]))
-        passes, pass_counts = new_table(r.Pass, self._pass_slots), new_table(i16, self._pass_buckets)
+        passes = new_table(r.Pass, int(self._pass_buckets @ self.model["groups"]["bucket_size"].astype(int)))
+        pass_counts = new_table(i16, int(self._pass_buckets.sum()))
         for (number, bucket), imposed in self._imposed_passes.items():
             group = self.model["groups"][number]
             first = group.first_slot + bucket * group.bucket_size
@@ -224,7 +231,8 @@ class Packed:
                 i32, self._stay_buckets * len(self.model["places"]), rules.stays_per_bucket + 1
             ),
             "loads": new_table(r.LoadBucket, self._load_buckets),
-            "steps": new_table(r.Step, self._load_buckets, rules.steps_per_bucket + SPARE_STEPS),
+            # An itinerary's stays are all tried before any is entered.
+            "steps": new_table(r.Step, self._load_buckets, rules.steps_per_bucket + 2 * self.legs),
         }
 
     def _steering(self) -> Arrays:
@@ -233,7 +241,7 @@ class Packed:
             "dice": new_table(Dice, 1),
             "guidance": new_table(w.Guidance, 1),
             "pressures": new_table(r.Pressure, calls),
-            "day_prices": new_table(f64, rules.days, fill=0.2 * rules.uncovered_cost),
+            "day_prices": new_table(f64, rules.days, fill=0.2 * rules.steering_unit),
             "quotas": self.model["day_quotas"].copy(),
             "zones": new_table(i32, calls),
             "cursors": new_table(i32, 4),
@@ -244,6 +252,9 @@ class Packed:
     def _workspace(self) -> Arrays:
         model, calls = self.model, len(self.model["calls"])
         lines = 16 * calls + 1024
+        labels = LABELS_PER_LEG * self.legs + 2 * len(model["approaches"])
+        roots = int((model["calls"]["end_approach"] - model["calls"]["first_approach"]).max(initial=0))
+        ways = int((model["ways_between"]["end"] - model["ways_between"]["first"]).max(initial=0))
         return {
             "journal": new_table(r.Entry, lines),
             "saved_itineraries": new_table(r.Itinerary, lines),
@@ -257,11 +268,11 @@ class Packed:
             ),
             "job": new_table(w.Job, 1),
             "halves": new_table(w.Half, 2),
-            "labels": new_table(w.Label, LABELS + 2 * len(model["approaches"])),
-            "origins": new_table(w.Probe, LABELS + 2 * len(model["approaches"]) + 1),
-            "probes": new_table(w.Probe, PROBES),
+            "labels": new_table(w.Label, labels),
+            "origins": new_table(w.Probe, labels + 1),
+            "probes": new_table(w.Probe, SPARE_PROBES + 4 * roots * ways),
             "blocks": new_table(w.Block, 16 * len(model["places"]) + 64),
-            "ends": new_table(i32, 2, LABELS + 2 * len(model["approaches"])),
+            "ends": new_table(i32, 2, labels),
             "choices": new_table(w.Choice, len(model["banks"])),
             "proposal": new_table(w.Proposal, 1),
             "tally": new_table(w.Tally, 1),

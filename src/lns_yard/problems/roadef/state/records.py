@@ -15,7 +15,6 @@ DISTANCE, TIME = 0, 1  # the two types of maintenance; as masks of *services* th
 BOTH_SERVICES = 3
 PLATFORMS, TRACKS, YARD, OUTSIDE = 0, 1, 2, 3  # kinds of bank
 
-MAX_LEGS = 16  # rows for one itinerary in the tables of stays and of moves
 STAY_SHIFT = 12  # stays are filed in buckets of 2**12 s
 
 
@@ -27,6 +26,7 @@ class Rules(Record):
     arrivals: i64
     platform_banks: i64
     initial_depths: i64
+    legs: i64  # rows for one itinerary in the tables of stays and of moves
     junction_time: i64
     disjunction_time: i64
     reversal_time: i64
@@ -40,6 +40,8 @@ class Rules(Record):
     dwell_cost: f64
     reuse_cost: f64
     cost_per_event: flag
+    steering_unit: f64  # guidance is a share of this
+    tolerance: f64  # costs that differ by less are equal
     lead: i64  # added to the time of a pass, so that no bucket has a negative number
     steps_per_bucket: i64
     stays_per_bucket: i64
@@ -234,7 +236,7 @@ class Pass(Record):
     owner: i32
     gate: i16x2
     heading: i8
-    move: i8
+    move: i16
 
 
 class Step(Record):
@@ -276,6 +278,9 @@ class Ledger(Record):
     entries: i64
     saved_routes: i64
     overflow: flag  # a bucket was full, so the itinerary being laid must be refused
+    stays_full: flag  # such a bucket has been full since they were last enlarged
+    steps_full: flag
+    passes_full: flag
     work: i64
     blocker: i64  # the stay that caused the last refusal
     later: i64  # the least delay that takes the last move tried out of some other move's headway

@@ -1,10 +1,11 @@
-"""Entries that fill or change a whole state, outside the journal."""
+"""Entries that fill, change or add up a whole state, outside the journal."""
 
 from lns_yard.kernels.jit import entry
 from lns_yard.problems.roadef.state.crossings import push
 from lns_yard.problems.roadef.state.install import set_costs
+from lns_yard.problems.roadef.state.joints import coupling_cost
 from lns_yard.problems.roadef.state.ledger import account, occupy
-from lns_yard.problems.roadef.state.records import MAX_LEGS
+from lns_yard.problems.roadef.state.records import INBOUND, NONE
 from lns_yard.problems.roadef.state.stays import add_stay, find_stays
 from lns_yard.problems.roadef.state.tables import State
 
@@ -12,7 +13,7 @@ from lns_yard.problems.roadef.state.tables import State
 @entry
 def enter_closures(s: State) -> None:
     """Enter the closures, whose rows follow those of the itineraries."""
-    for row in range(len(s.itineraries) * MAX_LEGS, len(s.stays)):
+    for row in range(len(s.itineraries) * s.rules.legs, len(s.stays)):
         add_stay(s, row)
 
 
@@ -53,3 +54,31 @@ def forget_routes(s: State) -> None:
             set_costs(s, itinerary)
             itinerary.platform_cost = min(itinerary.platform_cost, cost)
             account(s, itinerary, True)
+
+
+@entry
+def recount_cost(s: State) -> float:
+    """The objective as a sum of terms that are not negative, so that it is 0 only if they all are.
+
+    The running total keeps the rounding errors of every large cost that was ever added and taken off.
+    """
+    cost = 0.0
+    for number in range(len(s.calls)):
+        call, slot, half = s.calls[number], s.holders[number], int(number >= s.rules.arrivals)
+        if call.joint == number:
+            cost += coupling_cost(s, number, half)
+        departure = NONE
+        if slot == NONE:
+            cost += s.rules.uncovered_cost + call.penalty
+        elif half == INBOUND:
+            itinerary = s.itineraries[slot]
+            if slot == number:
+                cost += itinerary.platform_cost
+            if itinerary.departure != NONE:
+                departure = itinerary.departure + number - slot
+            for kind in range(2):
+                if itinerary.services >> kind & 1:
+                    cost += s.rules.reserve_cost[kind] * s.assumed[number].reserve[kind]
+        if half == INBOUND and call.reuse != NONE and call.reuse != departure:
+            cost += s.rules.reuse_cost
+    return cost

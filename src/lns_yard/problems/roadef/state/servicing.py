@@ -3,7 +3,7 @@
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.problems.roadef.instance import DAY
 from lns_yard.problems.roadef.state.joints import count_siblings, free_time
-from lns_yard.problems.roadef.state.records import BOTH_SERVICES, INFINITY, MAX_LEGS, NONE, Itinerary
+from lns_yard.problems.roadef.state.records import BOTH_SERVICES, INFINITY, NONE, Itinerary
 from lns_yard.problems.roadef.state.tables import State
 
 
@@ -16,7 +16,7 @@ def best_day(s: State, earliest: int, latest: int, size: int, taken: int) -> int
     best, least = NONE, INFINITY
     for day in range(earliest // DAY, latest // DAY + 1 if earliest <= latest else 0):
         spare = s.quotas[day] - s.services_on[day] - size * (1 + (day == taken))
-        price = s.day_prices[day] - 1e-6 * spare
+        price = s.day_prices[day] - s.rules.tolerance * spare
         if spare >= 0 and price < least:
             best, least = day, price
     return best
@@ -112,7 +112,7 @@ def add_service(s: State, itinerary: Itinerary, kind: int) -> bool:
         )
     splits, joins = count_siblings(s, arrival, arrival), count_siblings(s, departure, arrival)
     for index in range(itinerary.stays):
-        if day == NONE and s.places[s.stays[arrival * MAX_LEGS + index].place].service == kind:
+        if day == NONE and s.places[s.stays[arrival * s.rules.legs + index].place].service == kind:
             ready, due = free_time(s, itinerary, index, splits, joins)
             day = best_day(s, ready, due - duration, size, taken)
             itinerary.service_stay[kind] = index

@@ -5,11 +5,11 @@ and positive from side B. The order rule is then a test on pairs: nobody stands 
 """
 
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.problems.roadef.state.records import INBOUND, MAX_LEGS, NONE, OUTBOUND, STAY_SHIFT, YARD, Stay
+from lns_yard.problems.roadef.state.records import INBOUND, NONE, OUTBOUND, STAY_SHIFT, YARD, Stay
 from lns_yard.problems.roadef.state.tables import State
 from lns_yard.problems.roadef.state.yards import change_load, has_room
 
-STAYS_PER_BUCKET = 31
+STAYS_PER_BUCKET = 31  # at first
 
 
 @inlined
@@ -120,7 +120,7 @@ def _fits_siblings(s: State, moment: int) -> bool:
     for call in range(s.calls[own].joint, s.calls[own].joint_end):
         slot = s.holders[call]
         for index in range(s.itineraries[slot].stays if slot != NONE else 0):
-            other = s.stays[slot * MAX_LEGS + index]
+            other = s.stays[slot * s.rules.legs + index]
             together = other.begin == trial.begin if moment == INBOUND else other.end == trial.end
             if other.place == trial.place and together and not _in_order(s, other):
                 return False
@@ -165,7 +165,7 @@ def add_stay(s: State, row: int) -> None:
     for bucket in range(stay.begin >> STAY_SHIFT, (stay.end >> STAY_SHIFT) + 1):
         line = bucket * len(s.places) + stay.place
         if s.filed[line, 0] == s.rules.stays_per_bucket:
-            s.ledger.overflow = True
+            s.ledger.overflow = s.ledger.stays_full = True
         else:
             s.filed[line, 0] += 1
             s.filed[line, s.filed[line, 0]] = row

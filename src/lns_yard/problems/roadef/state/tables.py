@@ -40,8 +40,8 @@ class Solution(Tables):
 
     itineraries: Table[r.Itinerary]  # by slot, then the routes that the journal has saved
     holders: Table[i32]  # by call: the slot that covers it
-    stays: Table[r.Stay]  # MAX_LEGS rows a slot, then the closures
-    moves: Table[r.Move]  # MAX_LEGS rows a slot
+    stays: Table[r.Stay]  # `rules.legs` rows a slot, then the closures
+    moves: Table[r.Move]  # `rules.legs` rows a slot
     links: Grid[i8]  # move, bundle of its corridor
     assumed: Table[r.Condition]  # by arrival: the condition that its itinerary was planned for
 

@@ -1,11 +1,10 @@
 """The load of a yard over time, exact to the second: a level for each bucket, and the steps within it."""
 
 from lns_yard.kernels.jit import kernel
-from lns_yard.problems.roadef.state.records import MAX_LEGS, STAY_SHIFT, Place
+from lns_yard.problems.roadef.state.records import STAY_SHIFT, Place
 from lns_yard.problems.roadef.state.tables import State
 
-STEPS_PER_BUCKET = 64
-SPARE_STEPS = 2 * MAX_LEGS  # an itinerary's stays are all tried before any is entered
+STEPS_PER_BUCKET = 64  # at first
 
 
 @kernel
@@ -13,6 +12,7 @@ def has_room(s: State, yard: Place, begin: int, until: int, size: int) -> bool:
     """Whether `size` more trains fit from `begin` to before `until`."""
     first, last = yard.first_bucket + (begin >> STAY_SHIFT), yard.first_bucket + (until >> STAY_SHIFT)
     if max(s.loads[first].steps, s.loads[last].steps) > s.rules.steps_per_bucket:
+        s.ledger.steps_full = True
         return False
     most = yard.capacity - size
     for row in range(first, last + 1):

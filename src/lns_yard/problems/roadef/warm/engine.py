@@ -11,7 +11,6 @@ from lns_yard.problems.roadef.state.background import Background
 from lns_yard.problems.roadef.state.layout import Layout
 from lns_yard.problems.roadef.state.network import Network
 from lns_yard.problems.roadef.state.packing import Packed
-from lns_yard.problems.roadef.team import IMPROVEMENT
 from lns_yard.problems.roadef.warm.drafts import draft_plan
 from lns_yard.problems.roadef.warm.filling import fill
 from lns_yard.problems.roadef.warm.remainder import Remainder
@@ -57,7 +56,7 @@ class PinnedEngine:
     @property
     def optimal(self) -> bool:
         """Of the whole instance: the best plan under the pins need not be."""
-        return self.best_cost < IMPROVEMENT
+        return self.best_cost == 0
 
     def best_plan(self) -> Plan:
         return self._remainder.whole_of(self._engine.best_plan())

@@ -5,7 +5,7 @@ from collections.abc import Container, Sequence
 import numpy as np
 
 from lns_yard.problems.roadef.state.importing import import_itinerary
-from lns_yard.problems.roadef.state.records import MAX_LEGS, NONE
+from lns_yard.problems.roadef.state.records import NONE
 from lns_yard.problems.roadef.state.tables import State
 from lns_yard.problems.roadef.warm.drafts import Draft
 from lns_yard.search.start import Outcome
@@ -60,7 +60,7 @@ class _Filler:
 
     def route(self, draft: Draft, services: int) -> bool:
         """Install the pair on its route."""
-        route, tables, first = draft.route, self.s.arrays, draft.arrival * MAX_LEGS
+        route, tables, first = draft.route, self.s.arrays, draft.arrival * self.s.rules.legs
         if route is None:
             return False
         tables["stays"]["place"][first : first + len(route.places)] = route.places

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from lns_yard.errors import Fault, InputError
+from lns_yard.problems.roadef.costs import dearest_maintenance
 from lns_yard.problems.roadef.instance import (
     DAY,
     Arrival,
@@ -49,7 +50,7 @@ class Remainder:
         self._units = {train: self._follow_unit(train) for train in sorted(pinning.held, key=self._entry)}
         self.instance = self._build_instance()
         self.background = self._build_background()
-        self.pinned_cost = verdict.objective - self._idle_cost()
+        self.pinned_cost = self._beyond_idle(verdict)
         """What a plan of the whole costs more than its part in the remainder."""
 
     def part_of(self, plan: Plan) -> Plan:
@@ -178,10 +179,7 @@ class Remainder:
     def _build_background(self) -> Background:
         p, held = self._whole.parameters, self._pinning.held
         fixed = p.uncovered_cost + p.reuse_cost + p.platform_cost + p.junction_cost + p.disjunction_cost
-        service = max(
-            (p.dbm_cost * c.max_dbm + p.tbm_cost * c.max_tbm for c in self._whole.categories.values()),
-            default=0,
-        )
+        service = dearest_maintenance(self._whole)
         return Background(
             stays=tuple(self._pinned_stays()),
             maintenances=Counter(
@@ -196,13 +194,18 @@ class Remainder:
     def _count_calls(self) -> int:
         return len(self.instance.arrivals) + len(self.instance.initial_trains) + len(self.instance.departures)
 
-    def _idle_cost(self) -> float:
-        """The remainder's cost if it uses only the trains that are handed over, and these do nothing."""
+    def _beyond_idle(self, verdict: Verdict) -> float:
+        """What the pins cost beyond a remainder in which the trains that are handed over do nothing.
+
+        Term by term, so that a large cost which cancels out takes no small one with it.
+        """
         p, handovers = self._whole.parameters, self.background.handovers
         reuses = len(self.instance.reuses) + sum(
             handover.reuse is not None for handover in handovers.values()
         )
-        return p.uncovered_cost * (self._count_calls() - len(handovers)) + p.reuse_cost * reuses
+        uncovered = self._count_calls() - len(handovers)
+        idle = {"uncovered": p.uncovered_cost * uncovered, "reuse": p.reuse_cost * reuses}
+        return sum(cost - idle.get(term, 0.0) for term, cost in verdict.terms.items())
 
 
 def _with_joints(

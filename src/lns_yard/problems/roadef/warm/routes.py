@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from lns_yard.problems.roadef.instance import Gate
 from lns_yard.problems.roadef.plan import EventKind
-from lns_yard.problems.roadef.state.layout import SIDES, Bundle, Corridor, End
+from lns_yard.problems.roadef.state.layout import SIDES, Bundle, Corridor, End, may_meet_itself
 from lns_yard.problems.roadef.state.network import Network
-from lns_yard.problems.roadef.state.records import MAX_LEGS, NONE
+from lns_yard.problems.roadef.state.records import NONE
 from lns_yard.problems.roadef.warm.schedules import Schedule, Visit, VisitReader
 
 
@@ -30,7 +30,7 @@ class Route(NamedTuple):
 
 
 class RouteReader:
-    """Registers with the network each corridor that it meets, so it must run before packing."""
+    """Tells the network of each corridor and of the longest route, so it must run before packing."""
 
     def __init__(self, network: Network) -> None:
         self._network, self._layout = network, network.layout
@@ -43,16 +43,17 @@ class RouteReader:
         }
 
     def route(self, events: Schedule) -> Route | None:
-        """None if the events do not follow the station's tracks, or are too many for an itinerary."""
+        """None if the events do not follow the station's tracks."""
         visits = self._visits.visits(events)
         stops = [number for number, visit in enumerate(visits) if visit.resource in self._layout.seats]
-        if not 0 < len(stops) < MAX_LEGS:
+        if not stops:
             return None
         padded: list[Visit | None] = [None, *visits, None]
         edges = [0, *(number + 1 for number in stops), len(visits) + 1]
         moves = [move for a, b in pairwise(edges) if (move := self._move(padded[a : b + 1]))]
         if len(moves) <= len(stops):
             return None
+        self._network.most_stays = max(self._network.most_stays, len(stops))
         stays = [visits[number] for number in stops]
         splits = [index for index, stay in enumerate(stays) if stay.has(EventKind.BEGIN_DISJUNCTION)]
         joins = [index for index, stay in enumerate(stays[::-1]) if stay.has(EventKind.BEGIN_JUNCTION)]
@@ -66,8 +67,7 @@ class RouteReader:
         if not groups and not (first and last):
             return Move(time, NONE, ())
         if first and last:
-            # The search does not test a move against itself.
-            loops = len({visit.resource for visit in groups}) < len(groups)
+            loops = may_meet_itself([self._layout.resources[visit.resource] for visit in groups])
             if loops or not 0 <= time <= self._network.instance.parameters.end:
                 return None
         if any(not visit.entry or not visit.exit or visit.entry.side == visit.exit.side for visit in groups):
