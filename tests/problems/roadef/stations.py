@@ -43,8 +43,14 @@ def odd_instance(seed, **parameters):
     return _Oddities(seed).instance(parameters)
 
 
+def tiny_odd_instance(seed, **parameters):
+    """The same with at most four arrivals and four departures, each of which may be a joint."""
+    return _Oddities(seed, counts=(1, 2, 3, 4)).instance(parameters)
+
+
 class _Oddities:
-    def __init__(self, seed):
+    def __init__(self, seed, counts=(0, 4, 8, 8, 12, 12, 16)):
+        self.counts = counts
         self.random = random.Random(seed)
         self.wiring = Wiring()
         self.days = self.pick(1, 1, 2, 4)
@@ -162,7 +168,7 @@ class _Oddities:
     def calls(self, sequences, prefix):
         """The fields that arrivals and departures share."""
         largest = self.pick(1, 2, 3, 5)
-        for number in range(self.pick(0, 4, 8, 8, 12, 12, 16)):
+        for number in range(self.pick(*self.counts)):
             time, sequence, size = self.time(), self.pick(*sequences), self.random.randint(1, largest)
             for unit in range(size):
                 fields = {
