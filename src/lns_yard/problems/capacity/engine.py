@@ -31,20 +31,26 @@ class Saturation(Replica[Plan]):
 
     cost_scale = 1.0
 
-    def __init__(self, packed: Packed, proof: Proof, options: Options, seed: int, worker: int) -> None:
+    def __init__(
+        self, packed: Packed, whole: Demands, proof: Proof, options: Options, seed: int, worker: int
+    ) -> None:
         super().__init__()
         self.packed, self.state = packed, packed.new_state(seed, worker)
         self.earlier_units: Mapping[str, int] = {}
         self.state.rules.retimings, self.state.rules.noise = options.retimings, options.noise
-        self._repairer = Repairer(packed.instance, packed.demands, options, seeded_state(seed, -1 - worker))
+        self._repairer = Repairer(
+            packed.instance, whole, packed.demands, options, seeded_state(seed, -1 - worker)
+        )
         self._worker, self._demands = worker, packed.demands
         self._learn(proof)
-        conclude(self.state, math.inf)
+        conclude(self.state)
 
     def _learn(self, proof: Proof) -> None:
         if proof.bound > self.proof.bound:
             self.proof = proof
             self.state.rules.enough = int(max(-proof.bound, 0))
+        elif proof.obstacle:
+            self.proof = Proof(self.proof.bound, proof.obstacle)
 
     @property
     def best_rank(self) -> tuple[float]:
@@ -90,19 +96,17 @@ class Saturation(Replica[Plan]):
         else:
             return Tally()
         self._learn(answer.proof)
-        accepted = answer.schedules is not None and self.adopt(answer.schedules, self.standing + 0.5)
+        accepted = answer.schedules is not None and self.adopt(answer.schedules)
         return Tally(int(answer.work > 0), accepted, max(int(s.ledger.served) - served, 0), answer.work)
 
-    def adopt(self, schedules: Mapping[str, Schedule | None], allowance: float = math.inf) -> bool:
-        """Change these services together, unless that overloads the yard or costs more than `allowance`."""
+    def adopt(self, schedules: Mapping[str, Schedule | None]) -> bool:
+        """Change these services together, unless that overloads the yard."""
         s, packed = self.state, self.packed
         for name, schedule in schedules.items():
             if schedule is not None:
                 as_array(s.trial)[: len(schedule.times)] = schedule.times
-            put(
-                s, packed.names.index(name), NONE if schedule is None else packed.numbers[name, schedule.plan]
-            )
-        return conclude(s, allowance)
+            put(s, packed.services[name], NONE if schedule is None else packed.numbers[name, schedule.plan])
+        return conclude(s)
 
     def follow(self, other: Self) -> None:
         best, self._demands = int(self.state.ledger.best), other._demands
@@ -122,7 +126,7 @@ def new_workers(
     KERNELS.load()
     whole = demands_of(instance)
     packed, proof = Packed(instance, demands or whole), quick_proof(instance, whole)
-    return [Saturation(packed, proof, options, seed, worker) for worker in range(workers)]
+    return [Saturation(packed, whole, proof, options, seed, worker) for worker in range(workers)]
 
 
 def new_engine(instance: Instance, options: Options, seed: int, workers: int) -> Replicas[Plan]:

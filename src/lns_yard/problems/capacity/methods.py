@@ -15,6 +15,7 @@ from lns_yard.search.methods import Finding, Task
 from lns_yard.words import listed
 
 CLASH_NODES = 2000
+PINS_CLASH = "With these pins, the services that must run do not all fit, so a longer run cannot help."
 
 
 def solve_exactly(instance: Instance, task: Task) -> Iterator[Finding[Plan]]:
@@ -30,7 +31,9 @@ def solve_exactly(instance: Instance, task: Task) -> Iterator[Finding[Plan]]:
             wanted = len(last.schedules) + 1
             yield Finding(Plan(last.schedules, units), optimal=wanted > -proof.bound)
             continue
-        if last.impossible and not is_pinned:
+        if last.impossible and is_pinned and not wanted:
+            yield Finding(proof=Proof(obstacle=PINS_CLASH))
+        elif last.impossible and not is_pinned:
             fixed = {name: demand for name, demand in whole.items() if demand.needed}
             ending = Proof(1 - wanted) if wanted else clash_proof(instance, fixed, model.overloads, deadline)
             yield Finding(proof=ending, optimal=wanted > 0)

@@ -6,16 +6,16 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from lns_yard.mip import Deadline
-from lns_yard.problems.capacity.demands import Demands, demands_of
+from lns_yard.problems.capacity.demands import Demands
 from lns_yard.problems.capacity.exact.bounds import joint_bounds
 from lns_yard.problems.capacity.exact.model import YardModel
 from lns_yard.problems.capacity.instance import Instance
-from lns_yard.problems.capacity.methods import clash_proof
+from lns_yard.problems.capacity.methods import PINS_CLASH, clash_proof
 from lns_yard.problems.capacity.options import Options
 from lns_yard.problems.capacity.plan import Schedule
 from lns_yard.search.engine import NO_PROOF, Proof
 
-NODES = 300
+NODES, MOST_NODES = 300, 1 << 28
 REPAIR_ROUNDS = 8
 WORK_PER_SOLVE, WORK_PER_ROW = 5000, 50
 HEAD_START = 3000
@@ -35,10 +35,12 @@ def _work(model: YardModel) -> int:
 class Repairer:
     """Every call is limited by nodes, so that runs repeat."""
 
-    def __init__(self, instance: Instance, demands: Demands, options: Options, seed: int) -> None:
+    def __init__(
+        self, instance: Instance, whole: Demands, demands: Demands, options: Options, seed: int
+    ) -> None:
         self._instance, self._options, self._random = instance, options, random.Random(seed)
-        self._whole = demands_of(instance)
-        self._is_pinned = demands != self._whole
+        self._whole, self._demands = whole, demands
+        self._is_pinned, self._is_blocked = demands != whole, False
         self._bounds: Iterator[float] | None = None
         self._model: YardModel | None = None
         self._suspects, self._nodes, self._waited = 1, NODES, set[str]()
@@ -66,7 +68,8 @@ class Repairer:
         seed = self._random.choice([name for name in left_out if demands[name].needed] or left_out)
         names = self._nearest(seed, list(schedules), self._options.repair_services, noise=3)
         background = [schedule for name, schedule in schedules.items() if name not in names]
-        model, work = YardModel(self._instance, {name: demands[name] for name in names}, background), 0
+        window = {name: demands[name] for name in names}
+        model, work = YardModel(self._instance, window, background, confirmed=False), 0
         for _, last in zip(range(REPAIR_ROUNDS), model.rounds(len(names), deadline, NODES), strict=False):
             work += _work(model)
             if last.schedules is not None:
@@ -86,23 +89,35 @@ class Repairer:
             return Answer()
         self._model = model = self._model or YardModel(self._instance, self._whole)
         last, work = model.solve(best + 1, deadline, self._nodes), _work(model) * self._nodes // NODES
-        self._nodes *= 1 + last.stalled
+        if last.stalled:
+            self._nodes = min(2 * self._nodes, MOST_NODES)
         found = {name: last.schedules.get(name) for name in self._whole} if last.schedules else None
         return Answer(work, found, Proof(-best) if last.impossible else NO_PROOF)
 
     def _seek_clash(self, schedules: Mapping[str, Schedule], deadline: Deadline) -> Answer:
-        """Try ever more of the fixed services around one that the search cannot place."""
-        fixed = self._instance.fixed
-        if not (missing := [name for name in fixed if name not in schedules]):
+        """Try ever more of the needed services around one that the search cannot place."""
+        needed = [name for name, demand in self._demands.items() if demand.needed]
+        if self._is_blocked or not (missing := [name for name in needed if name not in schedules]):
             return Answer()
-        names = self._nearest(self._random.choice(missing), fixed, self._suspects, noise=0)
-        suspects = {name: self._whole[name] for name in names}
+        names = self._nearest(self._random.choice(missing), needed, self._suspects, noise=0)
+        suspects = {name: self._demands[name] for name in names}
         model, work = YardModel(self._instance, suspects), 0
-        self._suspects += 1 + self._suspects // 3
+        self._suspects = min(self._suspects + 1 + self._suspects // 3, MOST_NODES // NODES)
         for last in model.rounds(0, deadline, NODES * self._suspects):
             work += _work(model)
             if last.impossible:
-                return Answer(work, proof=clash_proof(self._instance, suspects, model.overloads, deadline))
-            if last.schedules and len(names) == len(fixed) and not self._is_pinned:
+                return Answer(work, proof=self._no_plan(suspects, model, deadline))
+            if last.schedules and len(names) == len(needed):
                 return Answer(work, {name: last.schedules.get(name) for name in self._whole})
         return Answer(work)
+
+    def _no_plan(self, clashing: Demands, model: YardModel, deadline: Deadline) -> Proof:
+        """A clash proves something of the instance only if it is there without the pins too."""
+        self._is_blocked = True
+        fixed = {name: self._whole[name] for name in clashing if self._whole[name].needed}
+        if fixed != clashing:
+            model = YardModel(self._instance, fixed)
+            *_, last = model.rounds(0, deadline, NODES * self._suspects)
+            if not last.impossible:
+                return Proof(obstacle=PINS_CLASH)
+        return clash_proof(self._instance, fixed, model.overloads, deadline)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lns_yard.mip import NO_LIMIT, Deadline, Model, solve_mip
+from lns_yard.mip import NO_LIMIT, Deadline, Model, confirm, solve_mip
 from lns_yard.problems.capacity.calendar import budget
 from lns_yard.problems.capacity.demands import Demand, Demands, Option, runs_of
 from lns_yard.problems.capacity.exact.rush_hours import RushHours
@@ -18,6 +18,7 @@ from lns_yard.words import listed
 TRACKS = "all tracks"
 NODES = 200
 CUT_ROUNDS = 40
+BOUND_TOLERANCE = 1e-3
 
 
 class Knapsack(NamedTuple):
@@ -99,6 +100,11 @@ def quick_proof(instance: Instance, demands: Demands) -> Proof:
     return Proof(-most)
 
 
+def _most(bound: float) -> float:
+    """The number served that a bound on the cost allows."""
+    return math.floor(BOUND_TOLERANCE - bound) if math.isfinite(bound) else -bound
+
+
 def joint_bounds(instance: Instance, demands: Demands, deadline: Deadline = NO_LIMIT) -> Iterator[float]:
     """Ever lower limits on the number served, from all knapsacks together and from the rush hours."""
     model, columns = Model(), dict[tuple[str, str], int]()
@@ -111,10 +117,13 @@ def joint_bounds(instance: Instance, demands: Demands, deadline: Deadline = NO_L
             list(columns.values()), [knapsack.takes[key] for key in columns], upper=knapsack.minutes
         )
     rush_hours = RushHours(instance, demands)
+    most: float = sum(bool(demand.options) for demand in demands.values())
     for _ in range(CUT_ROUNDS if columns else 0):
         solution = solve_mip(model, deadline, nodes=NODES)
-        if solution.bound > -math.inf:
-            yield -math.inf if solution.bound == math.inf else math.floor(1e-6 - solution.bound)
+        if _most(solution.bound) < most:
+            solution = confirm(model, solution, deadline, nodes=NODES)
+            most = min(most, _most(solution.bound))
+        yield most
         if solution.x is None or not (cuts := list(rush_hours.overfull(solution.x))):
             return
         for takes, minutes in cuts:

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple, TypeVar
 
-from lns_yard.mip import Deadline, solve_mip
+from lns_yard.mip import Deadline, confirm, solve_mip
 from lns_yard.mip.model import Floats
 from lns_yard.mip.timing import TimingModel
 from lns_yard.problems.capacity.calendar import budget, counted_minutes, pauses
 from lns_yard.problems.capacity.demands import Demands, Option, holds_of, runs_of
 from lns_yard.problems.capacity.exact.bounds import knapsacks
-from lns_yard.problems.capacity.instance import Instance
+from lns_yard.problems.capacity.instance import Instance, Window
 from lns_yard.problems.capacity.plan import Schedule
 
 K = TypeVar("K")
@@ -41,10 +41,20 @@ class Round(NamedTuple):
 
 
 class YardModel:
-    """Schedules the `demands` around the `background`, whose trains stay as they are."""
+    """Schedules the `demands` around the `background`, whose trains stay as they are.
 
-    def __init__(self, instance: Instance, demands: Demands, background: Sequence[Schedule] = ()) -> None:
-        self._instance, self.model = instance, TimingModel()
+    Its times count from the first arrival. Only if it is `confirmed` may `impossible` be claimed.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        demands: Demands,
+        background: Sequence[Schedule] = (),
+        confirmed: bool = True,
+    ) -> None:
+        self._instance, self._confirmed, self.model = instance, confirmed, TimingModel()
+        self._origin = min((instance.services[name].arrival.earliest for name in demands), default=0)
         self._options: dict[tuple[str, str], tuple[int, list[int]]] = {}
         self._holds: dict[str, list[_Hold]] = defaultdict(list)
         self._overlaps: dict[tuple[_Hold, _Hold, int], int] = {}
@@ -67,15 +77,15 @@ class YardModel:
     def _add_option(self, name: str, option: Option) -> int:
         model, instance = self.model, self._instance
         chosen = model.add_column()
-        times = [model.add_time(*window) for window in option.windows]
+        times = [model.add_time(low - self._origin, high - self._origin) for low, high in option.windows]
         for step, (begin, end) in zip(instance.steps(option.plan), pairwise(times), strict=True):
-            met = pauses(instance, step.resources, int(model.lower[begin]), int(model.upper[end]))
+            met = pauses(instance, step.resources, self._limits(begin).earliest, self._limits(end).latest)
             spanned = []
             for pause in met:
                 before, after, paused = (model.add_column() for _ in range(3))
                 model.add_row([before, after, paused, chosen], [1, 1, 1, -1], lower=0, upper=0)
-                model.precede(end, model.constant(pause.begin), 0, before)
-                model.precede(model.constant(pause.end), begin, 0, after)
+                model.precede(end, self._constant(pause.begin), 0, before)
+                model.precede(self._constant(pause.end), begin, 0, after)
                 spanned.append(paused)
             longest = math.inf if step.extra is None else step.work + step.extra
             lengths = [pause.begin - pause.end for pause in met]
@@ -86,10 +96,22 @@ class YardModel:
         self._options[name, option.plan] = chosen, times
         return chosen
 
+    def _constant(self, time: int) -> int:
+        return self.model.constant(time - self._origin)
+
+    def _limits(self, time: int) -> Window:
+        return Window(*(self._origin + int(side[time]) for side in (self.model.lower, self.model.upper)))
+
+    def _span(self, hold: _Hold, x: Floats) -> tuple[int, int]:
+        """When the unit is taken, and until when it is blocked."""
+        return self._origin + int(x[hold.begin]), self._origin + int(x[hold.release]) + self._instance.epsilon
+
     def solve(self, at_least: int, deadline: Deadline, nodes: int | None = None) -> Round:
         """Look for a schedule of this many of the demands."""
         self.model.row_lower[self._served] = at_least
         solution = solve_mip(self.model, deadline, nodes=nodes)
+        if solution.bound == math.inf and self._confirmed:
+            solution = confirm(self.model, solution, deadline, nodes=nodes)
         if solution.x is None:
             return Round(impossible=solution.bound == math.inf, stalled=solution.bound < math.inf)
         x, before = solution.x, len(self.overloads)
@@ -100,7 +122,10 @@ class YardModel:
             return Round()
         chosen = {key: times for key, (column, times) in self._options.items() if x[column] > 0.5}
         return Round(
-            {name: Schedule(plan, tuple(int(x[t]) for t in times)) for (name, plan), times in chosen.items()}
+            {
+                name: Schedule(plan, tuple(self._origin + int(x[t]) for t in times))
+                for (name, plan), times in chosen.items()
+            }
         )
 
     def rounds(self, at_least: int, deadline: Deadline, nodes: int | None = None) -> Iterator[Round]:
@@ -116,14 +141,14 @@ class YardModel:
         spans: dict[_Hold | int, tuple[int, int]] = dict(enumerate(self._background[resource]))
         for hold in self._holds[resource]:
             if x[hold.made] > 0.5:
-                spans[hold] = int(x[hold.begin]), int(x[hold.release]) + instance.epsilon
+                spans[hold] = self._span(hold, x)
         for time, clique in _cliques(spans, instance.resources[resource].units + 1, instance.period):
             copies = []
             for member, shift in clique:
                 if isinstance(member, int):
                     begin, end = spans[member]
                     member = _Hold(
-                        model.constant(1), model.constant(begin), model.constant(end - instance.epsilon)
+                        model.constant(1), self._constant(begin), self._constant(end - instance.epsilon)
                     )
                 copies.append((member, shift))
             pairs = [self._overlap(*one, *other) for one, other in combinations(sorted(copies), 2)]
@@ -154,7 +179,7 @@ class YardModel:
     def _keep_ceiling(self, resource: str, x: Floats) -> None:
         instance, model, allowed = self._instance, self.model, budget(self._instance, resource)
         made = (hold for hold in self._holds[resource] if x[hold.made] > 0.5)
-        spans = ((int(x[hold.begin]), int(x[hold.release]) + instance.epsilon) for hold in made)
+        spans = (self._span(hold, x) for hold in made)
         if (
             allowed is None
             or self._spent[resource] + sum(counted_minutes(instance, resource, *s) for s in spans) <= allowed
@@ -173,13 +198,13 @@ class YardModel:
         self.overloads.append(Overload(resource, None))
 
     def _counted(self, resource: str, time: int, later: int) -> int:
-        """A column for the minutes that count against the ceiling, from 0 until `later` after a time."""
+        """A column for the minutes that count against the ceiling, up to `later` after a time."""
         instance, model = self._instance, self.model
-        low, high = int(model.lower[time]) + later, int(model.upper[time]) + later
+        low, high = (limit + later for limit in self._limits(time))
         closed = pauses(instance, [resource], low, high) if instance.basis == "open" else []
         edges = sorted({low, high, *(min(max(edge, low), high) for pause in closed for edge in pause)})
-        values = [counted_minutes(instance, resource, 0, edge) for edge in edges]
-        return model.piecewise(time, [edge - later for edge in edges], values)
+        values = [counted_minutes(instance, resource, self._origin, edge) for edge in edges]
+        return model.piecewise(time, [edge - later - self._origin for edge in edges], values)
 
 
 def _cliques(

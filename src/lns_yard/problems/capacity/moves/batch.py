@@ -125,9 +125,9 @@ def put(s: State, service: int, option: int) -> None:
 
 
 @entry
-def conclude(s: State, allowance: float) -> bool:
-    """Keep what was put if the state is clean and costs no more than `allowance`, or else undo it."""
-    if is_clean(s) and cost_of(s) <= allowance:
+def conclude(s: State) -> bool:
+    """Keep what was put if the state is clean, or else undo it."""
+    if is_clean(s):
         commit(s)
         return True
     roll_back(s, 0)

@@ -24,6 +24,7 @@ class Packed:
     def __init__(self, instance: Instance, demands: Demands) -> None:
         self.instance, self.demands = instance, demands
         self.names = list(demands)
+        self.services = {name: number for number, name in enumerate(demands)}
         self.pools = {name: number for number, name in enumerate(instance.resources)}
         self.options = [(name, option) for name, demand in demands.items() for option in demand.options]
         self.numbers = {(name, option.plan): number for number, (name, option) in enumerate(self.options)}
@@ -83,8 +84,9 @@ class Packed:
             **{name: new_table(i64, count, width) for name in ("times", "best_times")},
             dice=table_of(Dice, [{"state": seeded_state(seed, worker)}]),
             score=new_table(Score, 1),
-            journal=new_table(t.Change, t.JOURNAL),
-            saved_times=new_table(i64, t.JOURNAL, width),
+            # A solution of the exact model may change every service at once.
+            journal=new_table(t.Change, max(t.JOURNAL, count)),
+            saved_times=new_table(i64, max(t.JOURNAL, count), width),
             **{name: new_table(t.Stretch, t.JOURNAL) for name in ("hot", "blamed")},
             prices=new_table(f64, pools, span),
             **{name: new_table(f64, span) for name in ("before", "after")},
