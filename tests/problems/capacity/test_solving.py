@@ -35,7 +35,8 @@ def test_the_worked_examples(name, overrides, optimum, method):
 def test_search_exact_model_and_brute_force_agree(seed):
     instance = random_yard(seed)
     optimum = brute_force(instance)
-    assert [solved(instance, method).objective for method in ("search", "exact")] == [optimum, optimum]
+    for result in (solved(instance, method) for method in ("search", "exact")):
+        assert (result.objective, result.status) == (optimum, "infeasible" if optimum is None else "optimal")
     assert optimum is None or lns_yard.bound(instance).value >= optimum
 
 
@@ -117,5 +118,6 @@ def test_explain_says_proved_only_where_it_is():
         return {(omission.cause, omission.certainty) for omission in omissions}
 
     assert reasons(example("marzaglia-like-i1")) == {("ceiling on RS", "choice")}
-    assert reasons(example("example-a")) == {("K is full", "observed")}
+    assert reasons(example("example-a")) == {("K is full", "proved")}
+    assert ("K is full", "observed") in reasons(example("example-a", **{"services.G.fixed": False}))
     assert ("no plan fits", "proved") in reasons(example("example-a", **{"services.B.departure": 3}))

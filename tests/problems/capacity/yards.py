@@ -1,11 +1,12 @@
 """Small yards, and a brute force that uses nothing but the checker."""
 
 import random
+from collections import Counter
 from dataclasses import replace
 from itertools import product
 
 import lns_yard
-from lns_yard.problems.capacity.check import check
+from lns_yard.problems.capacity.check import _holds, check
 from lns_yard.problems.capacity.plan import Plan, Schedule
 
 
@@ -14,12 +15,18 @@ def example(name, **overrides):
     return lns_yard.read(f"capacity/{name}", settings)
 
 
-def solved(instance, method="search", iterations=10**7, **more):
-    settings = lns_yard.Settings(overrides={"method": method}, workers=1, iterations=iterations)
+def solved(instance, method="search", iterations=10**7, overrides=(), **more):
+    settings = lns_yard.Settings(
+        overrides={"method": method, **dict(overrides)}, workers=1, iterations=iterations
+    )
     return lns_yard.solve(instance, settings, **more)
 
 
 def random_yard(seed):
+    return lns_yard.build("capacity", random_contents(seed))
+
+
+def random_contents(seed):
     """Four services on three resources, with every feature now and then."""
     dice = random.Random(seed)
     resources = {name: {"units": dice.choice([1, 1, 2]), "track": name != "R"} for name in "ABR"}
@@ -47,7 +54,7 @@ def random_yard(seed):
         "basis": dice.choice(["period", "open"]),
     }
     contents |= {"resources": resources, "operations": operations, "services": services}
-    return lns_yard.build("capacity", contents | {"plans": {"-".join(plan): plan for plan in plans}})
+    return contents | {"plans": {"-".join(plan): plan for plan in plans}}
 
 
 def brute_force(instance):
@@ -67,8 +74,19 @@ def brute_force(instance):
                 if fits({name: (schedule := Schedule(plan, (arrival, *inner, departure)))}):
                     yield schedule
 
+    def undominated(name):
+        """A schedule that holds all that another holds is of no use."""
+        uses, kept = {}, []
+        for schedule in schedules_of(name):
+            holds = _holds(yard, name, schedule)
+            uses[schedule] = Counter((pool, t) for pool, hold in holds for t in range(hold.begin, hold.end))
+        for schedule in sorted(uses, key=lambda schedule: uses[schedule].total()):
+            if not any(uses[other] <= uses[schedule] for other in kept):
+                kept.append(schedule)
+        return kept
+
     names = sorted(yard.services, key=lambda name: not yard.services[name].fixed)
-    choices, best = {name: list(schedules_of(name)) for name in names}, -1
+    choices, best = {name: undominated(name) for name in names}, -1
 
     def extend(chosen, rest):
         nonlocal best

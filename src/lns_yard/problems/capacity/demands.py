@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from lns_yard.problems.capacity.calendar import pauses
+from lns_yard.problems.capacity.gaps import can_be_timed
 from lns_yard.problems.capacity.instance import Instance, Operation, Window
 from lns_yard.problems.capacity.plan import Schedule
 
@@ -65,8 +66,15 @@ def demands_of(instance: Instance) -> dict[str, Demand]:
             if all(instance.resources[r].units for step in instance.steps(plan) for r in step.resources)
             for steps in [instance.plans[plan]]
         )
-        demands[name] = Demand(service.fixed, tuple(filter(None, options)))
+        demands[name] = Demand(service.fixed, tuple(o for o in options if o and _fits_closures(instance, o)))
     return demands
+
+
+def _fits_closures(instance: Instance, option: Option) -> bool:
+    """Narrowing the windows does not see every step that a closure rules out."""
+    steps = instance.steps(option.plan)
+    is_open = not any(instance.resources[name].closures for step in steps for name in step.resources)
+    return is_open or can_be_timed(instance, steps, option.windows)
 
 
 def narrowed(instance: Instance, option: Option, limits: Mapping[int, Window] | None = None) -> Option | None:

@@ -1,6 +1,6 @@
 """How many units of each resource some schedules hold, minute by minute."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -8,17 +8,30 @@ from numpy.typing import NDArray
 
 from lns_yard.problems.capacity.calendar import pauses, slots
 from lns_yard.problems.capacity.demands import holds_of
+from lns_yard.problems.capacity.gaps import FullTimes
 from lns_yard.problems.capacity.instance import Instance
 from lns_yard.problems.capacity.plan import Schedule
 
 
 def loads_of(instance: Instance, schedules: Iterable[Schedule]) -> dict[str, NDArray[np.int64]]:
-    loads = {name: np.zeros(slots(instance), np.int64) for name in instance.resources}
-    for schedule in schedules:
-        for resource, begin, end in holds_of(instance, schedule):
-            minutes = np.arange(begin, end if instance.period else min(end, slots(instance)))
-            np.add.at(loads[resource], minutes % slots(instance), 1)
+    return loads_of_holds(instance, (hold for schedule in schedules for hold in holds_of(instance, schedule)))
+
+
+def loads_of_holds(instance: Instance, holds: Iterable[tuple[str, int, int]]) -> dict[str, NDArray[np.int64]]:
+    length = slots(instance)
+    loads = {name: np.zeros(length, np.int64) for name in instance.resources}
+    for resource, begin, end in holds:
+        for lap in range(begin // length * length, end, length) if instance.period else (0,):
+            loads[resource][max(begin - lap, 0) : max(end - lap, 0)] += 1
     return loads
+
+
+def full_times(instance: Instance, loads: Mapping[str, NDArray[np.int64]]) -> FullTimes:
+    spans = {}
+    for name, resource in instance.resources.items():
+        edges = np.flatnonzero(np.diff(loads[name] >= resource.units, prepend=False, append=False)).tolist()
+        spans[name] = list(zip(edges[::2], edges[1::2], strict=True))
+    return FullTimes(instance.period, spans)
 
 
 def open_slots(instance: Instance, resource: str) -> NDArray[np.bool_]:

@@ -6,7 +6,7 @@ from threading import Event
 
 from lns_yard.mip import Deadline
 from lns_yard.problems.base import Bound, Summary
-from lns_yard.problems.capacity.demands import demands_of
+from lns_yard.problems.capacity.demands import Demands, demands_of
 from lns_yard.problems.capacity.exact.bounds import joint_bounds, knapsacks, most_served, quick_proof
 from lns_yard.problems.capacity.instance import MINUTE, Instance
 from lns_yard.words import counted, listed
@@ -16,6 +16,7 @@ def summarise(instance: Instance) -> Summary:
     demands, warnings = demands_of(instance), list(instance.warnings)
     if hopeless := [name for name, demand in demands.items() if not demand.needed and not demand.options]:
         warnings.append(f"No plan fits between the arrival and the departure of {listed(hopeless)}")
+    warnings += _unusable_resources(instance, demands)
     if obstacle := quick_proof(instance, demands).obstacle:
         warnings.append(obstacle)
     for knapsack in knapsacks(instance, demands):
@@ -29,6 +30,15 @@ def summarise(instance: Instance) -> Summary:
     durations = {name: getattr(instance, name) for name in ("period", "horizon", "epsilon")}
     parameters = {name: minutes * MINUTE for name, minutes in durations.items() if minutes is not None}
     return Summary(sizes, parameters | {"ceiling": instance.ceiling}, tuple(warnings))
+
+
+def _unusable_resources(instance: Instance, demands: Demands) -> Iterator[str]:
+    if empty := [name for name, resource in instance.resources.items() if not resource.units]:
+        yield f"No train can use {listed(empty, 20)}, which {'has' if len(empty) == 1 else 'have'} no units"
+    plans = {option.plan for demand in demands.values() for option in demand.options}
+    used = {name for plan in plans for step in instance.steps(plan) for name in step.resources}
+    if demands and (idle := [name for name in instance.resources if name not in used and name not in empty]):
+        yield f"No train can reach {listed(idle, 20)} by a plan that it may follow and that fits its windows"
 
 
 def bounds(instance: Instance, stop: Event) -> Iterator[Bound]:

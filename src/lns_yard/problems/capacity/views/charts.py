@@ -1,5 +1,6 @@
 """A plan as a table, and as the charts of its report."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from itertools import cycle, pairwise
 from typing import Any
@@ -107,9 +108,9 @@ def _panels(instance: Instance, schedules: Mapping[str, Schedule]) -> Iterator[P
             [(t * MINUTE, int(loads[name][t])) for t in changes],
             [(0, count)],
         )
-    holds = [hold[0] for schedule in schedules.values() for hold in holds_of(instance, schedule)]
+    holds = Counter(hold[0] for schedule in schedules.values() for hold in holds_of(instance, schedule))
     rows: list[list[str | float]] = [
-        [name, count, holds.count(name), utilisation[at], saturated[at]]
+        [name, count, holds[name], utilisation[at], saturated[at]]
         for at, (name, count) in enumerate(units.items())
     ]
     yield Table("Resources", ["Resource", "Units", "Holds", "Utilisation, %", "Saturated, %"], rows)
