@@ -1,8 +1,26 @@
 """Small stations of both kinds."""
 
 import random
+import threading
 
 import lns_yard
+from lns_yard.problems.station.plan import Run
+
+MOVES_ALONE = {
+    f"phases.{phase}.neighbourhoods.{name}": 0
+    for phase in ("first", "second", "last")
+    for name in ("prove", "repair")
+}
+PROOFS_FIRST = {f"phases.{phase}.neighbourhoods.prove": 10_000 for phase in ("first", "second", "last")}
+
+
+def run(time, path, **waits):
+    return Run(time, tuple(path.split()), tuple(waits.items()))
+
+
+def last_bound(instance):
+    *_, bound = instance.kind.bounds(instance.data, threading.Event())
+    return bound.value
 
 
 def tiny(name="tiny", objective=(), rules="strict", **overrides):

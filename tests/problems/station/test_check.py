@@ -4,13 +4,8 @@ import pytest
 
 import lns_yard
 from benchmarks import bordeaux
-from lns_yard.problems.station.plan import Plan, Run, Schedule
-from tests.problems.station.stations import tiny
-
-
-def run(time, path, **waits):
-    return Run(time, tuple(path.split()), tuple(waits.items()))
-
+from lns_yard.problems.station.plan import Plan, Schedule
+from tests.problems.station.stations import run, tiny
 
 IN_1, OUT_1 = run(100, "U c1 i c2 P1"), run(165, "P1 c2 Y")
 IN_2, OUT_2 = run(180, "Y c2 P2"), run(240, "P2 c2 j c1 V")

@@ -10,7 +10,7 @@ from lns_yard.problems.station.plan import Plan
 from lns_yard.problems.station.problem import PROBLEM
 from lns_yard.problems.station.scope import Scope
 from lns_yard.search.engine import Batch
-from tests.problems.station.stations import random_station, rank, solved, tiny
+from tests.problems.station.stations import MOVES_ALONE, random_station, rank, solved, tiny
 
 TABLE = [
     ({"model": 1, "technical_deviation": 0}, None, None),
@@ -34,12 +34,9 @@ def test_every_cell_of_the_tiny_table(options, loose, tight, method):
 @pytest.mark.parametrize("seed", range(16))
 def test_the_moves_alone_reach_the_exact_optimum(seed):
     instance = random_station(seed)
-    alone = {
-        f"phases.{phase}.neighbourhoods.{name}": 0
-        for phase in ("first", "second", "last")
-        for name in ("prove", "repair")
-    }
-    assert rank(solved(instance, iterations=20_000, **alone)) == rank(solved(instance, "exact"))
+    exact = solved(instance, "exact")
+    assert exact.status == "optimal"
+    assert rank(solved(instance, iterations=20_000, **MOVES_ALONE)) == rank(exact)
 
 
 @pytest.fixture(scope="module")

@@ -27,6 +27,8 @@ class Leg(NamedTuple):
     """Whether it stays on the platform until the next part departs, as in the thesis."""
     frozen: tuple[int, ...] = ()
     """The times of its nodes, if it is pinned."""
+    truncated: frozenset[str | None] = frozenset()
+    """The platforms for which some routes that may fit its window are not listed."""
 
 
 class Demand(NamedTuple):
@@ -47,6 +49,15 @@ class Demand(NamedTuple):
             for time in (leg.earliest, leg.latest if leg.due is None else leg.earliest)
         ]
         return min(times), max(times)
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether it has every route that a valid plan could use."""
+
+        def is_ruled_out(platform: str | None) -> bool:
+            return any(not leg.routes.get(platform) and platform not in leg.truncated for leg in self.legs)
+
+        return all(is_ruled_out(platform) for leg in self.legs for platform in leg.truncated)
 
 
 Demands = Mapping[str, Demand]
@@ -86,13 +97,15 @@ def _leg(instance: Instance, router: Router, movement: Movement, platforms: Sequ
     )
     earliest = movement.earliest or 0 if due is None else due
     latest = min(limit, limit if due is None else due + instance.most_deviation(movement))
-    routes = {
-        platform: tuple(
-            r for r in router.routes(movement, platform) if earliest + sum(r.gaps) + r.tail <= limit
-        )
-        for platform in platforms
-    }
-    return Leg(sign, due, earliest, latest, limit, instance.clear_time(movement), routes)
+    found = {platform: router.alternatives(movement, platform, limit - earliest) for platform in platforms}
+    truncated = frozenset(platform for platform, own in found.items() if not own.is_complete)
+    for platform in truncated:
+        slowest = max((route.duration for route in found[platform].routes), default=0)
+        begin, end = sorted((sign * earliest, sign * min(limit, latest + slowest)))
+        closed = frozenset(c.resource for c in instance.closures if c.begin <= end and begin <= c.end)
+        found[platform] = router.alternatives(movement, platform, limit - earliest, closed)
+    routes = {platform: own.routes for platform, own in found.items()}
+    return Leg(sign, due, earliest, latest, limit, instance.clear_time(movement), routes, truncated=truncated)
 
 
 def stay_of(demand: Demand, times: Sequence[Sequence[int]]) -> tuple[int, int]:
@@ -137,20 +150,3 @@ def placement_of(instance: Instance, router: Router, name: str, schedule: Schedu
         routes.append(route)
         times.append(tuple(accumulate(steps, initial=route.sign * run.time)))
     return Placement(schedule.platform, tuple(routes), tuple(times))
-
-
-def nearest(demands: Demands, seed: str, names: Sequence[str]) -> list[str]:
-    """The others, by how near one of their movements comes to one of the seed's."""
-
-    def middles(name: str) -> list[int]:
-        routes = (next((own[0] for own in leg.routes.values() if own), None) for leg in demands[name].legs)
-        halves = ((sum(route.gaps) + route.tail) // 2 if route else 0 for route in routes)
-        return [
-            leg.sign * (leg.earliest + half) for leg, half in zip(demands[name].legs, halves, strict=True)
-        ]
-
-    def distance(name: str) -> int:
-        return min(abs(time - other) for time in middles(name) for other in own)
-
-    own = middles(seed)
-    return sorted((name for name in names if name != seed), key=distance)

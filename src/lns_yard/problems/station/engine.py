@@ -1,7 +1,8 @@
 """The station search as the driver sees it."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from statistics import median
 from typing import Self
 
 from lns_yard.kernels.annealing import copy_tables, totals
@@ -27,14 +28,40 @@ COUNTS_WORTH = 6
 """One unit of a level is worth this many of a counted level below it."""
 
 
-def weights_of(instance: Instance, levels: Sequence[str]) -> dict[str, float]:
-    """The annealing's stand-in for the order of rank. The best plan is chosen by the order itself."""
-    parameters, weights, weight = instance.parameters, dict.fromkeys(TERMS, 0.0), 1.0
+def weights_of(scope: Scope) -> dict[str, float]:
+    """The annealing's stand-in for the order of rank. The best plan is chosen by the order itself.
+
+    Leaving a train out always costs more than the dearest way to run it, or else it would never be placed.
+    """
+    parameters, weights, weight = scope.instance.parameters, dict.fromkeys(TERMS, 0.0), 1.0
     seconds_worth = 8 * max(parameters.technical_deviation, parameters.commercial_deviation, 1)
-    for name in reversed(levels):
+    most, dearest = _most_of_one_train(scope), 0.0
+    for name in (*reversed(scope.levels), "missing"):
+        if name in ("cancelled", "missing"):
+            weight = max(weight, 2 * dearest)
         weights[name] = weight
+        dearest += weight * most.get(name, 1)
         weight *= seconds_worth if name == "deviation" else COUNTS_WORTH
-    return weights | {"missing": weight}
+    return weights
+
+
+def _most_of_one_train(scope: Scope) -> dict[str, int]:
+    """The most that one train can add to each term."""
+    most = {"deviation": 0, "waits": 0, "busiest": 0, "changes": 0}
+    for demand in scope.demands.values():
+        sections = sum(
+            max((len(route.gaps) for own in leg.routes.values() for route in own), default=0)
+            for leg in demand.legs
+        )
+        deviation = sum(leg.latest - leg.due for leg in demand.legs if leg.due is not None)
+        own = {
+            "deviation": deviation,
+            "waits": sections,
+            "busiest": sections,
+            "changes": 1 + len(demand.legs),
+        }
+        most = {name: max(most[name], own[name]) for name in most}
+    return most
 
 
 class Timetabling(Replica[Plan]):
@@ -46,15 +73,17 @@ class Timetabling(Replica[Plan]):
         super().__init__()
         self.packed, self._scope, self._worker = packed, scope, worker
         self.state = s = packed.new_state(seed, worker, len(scope.levels))
-        weights = weights_of(packed.instance, scope.levels)
+        weights = weights_of(scope)
         as_array(s.weights)[:] = [weights[name] for name in TERMS]
-        as_array(s.levels)[:] = [TERMS.index(name) for name in scope.levels]
+        as_array(s.levels)[:] = self._terms = [TERMS.index(name) for name in scope.levels]
         s.rules.missing_price, s.rules.noise, s.rules.chain, s.rules.target = (
             weights["missing"],
             0.5,
             options.chain,
             NEVER,
         )
+        times = [time for route in packed.routes for time in (*route.gaps[2:], route.tail)]
+        self._section_time = median(times or [1]) + packed.instance.parameters.gap
         self._repairer = Repairer(scope, options, weights, seeded_state(seed, -1 - worker))
         for resource, begin, end in packed.instance.closures:
             close(s, packed.resources[resource], begin, end)
@@ -63,10 +92,9 @@ class Timetabling(Replica[Plan]):
 
     @property
     def best_rank(self) -> tuple[float, ...]:
-        s = self.state
-        return tuple(
-            float(s.best_totals[term]) if s.ledger.has_best else math.inf for term in as_array(s.levels)
-        )
+        if not self.state.ledger.has_best:
+            return (math.inf,) * len(self._terms)
+        return tuple(float(self.state.best_totals[term]) for term in self._terms)
 
     @property
     def proof(self) -> Proof:  # type: ignore[override]
@@ -95,13 +123,12 @@ class Timetabling(Replica[Plan]):
     def _open_level(self) -> int:
         """The first level that is not at its floor. Cancellations change by moves that cost nothing."""
         s, floors = self.state, self._repairer.floors
-        terms = [int(term) for term in as_array(s.levels) if term != CANCELLED] or [CANCELLED]
+        terms = [term for term in self._terms if term != CANCELLED] or [CANCELLED]
         return next((term for term in terms if s.best_totals[term] > floors[TERMS[term]]), terms[0])
 
     def _temperature(self, share: float) -> float:
         """A conflict costs about the time through one section, or 1 of a counted level."""
-        term, parameters = self._open_level(), self.packed.instance.parameters
-        step = parameters.run_time + parameters.clear_time + parameters.gap
+        term, step = self._open_level(), self._section_time
         return float(self.state.weights[term] * (share * step if term == DEVIATION else 0.5 * share**0.3))
 
     def improve(self, batch: Batch) -> Tally:
@@ -155,6 +182,7 @@ class Timetabling(Replica[Plan]):
 
 def new_workers(scope: Scope, options: Options, seed: int, workers: int) -> list[Timetabling]:
     KERNELS.load()
+    scope.log_warnings()
     packed = Packed(scope.instance, scope.demands)
     return [Timetabling(packed, scope, options, seed, worker) for worker in range(workers)]
 

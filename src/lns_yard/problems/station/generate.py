@@ -23,7 +23,7 @@ from lns_yard.problems.station.instance import (
     Section,
     Train,
 )
-from lns_yard.problems.station.routes import Router
+from lns_yard.problems.station.routes import FEWEST_PATHS, Router
 
 DAY = 86_400
 TRIES = 400
@@ -50,7 +50,7 @@ class Recipe:
 
 def generate(recipe: Recipe, seed: int) -> Instance:
     dice, station = Dice(seed), _station(recipe)
-    router, trains = Router(station), []
+    router, trains = Router(station, FEWEST_PATHS, with_detours=False), []
     held: dict[tuple[str, int], list[tuple[int, int]]] = defaultdict(list)
     for day in range(recipe.days):
         for _ in range(recipe.trains):

@@ -7,6 +7,7 @@ from lns_yard.mip import Deadline
 from lns_yard.problems.station.demands import Demands, Placement, schedule_of
 from lns_yard.problems.station.exact.background import Background
 from lns_yard.problems.station.exact.model import StationModel
+from lns_yard.problems.station.exact.obstacles import no_plan
 from lns_yard.problems.station.exact.packing import Packing
 from lns_yard.problems.station.exact.proofs import Examiner
 from lns_yard.problems.station.instance import Instance
@@ -14,28 +15,6 @@ from lns_yard.problems.station.plan import Plan
 from lns_yard.problems.station.scope import Scope
 from lns_yard.search.engine import NO_PROOF, Proof
 from lns_yard.search.methods import Finding, Task
-from lns_yard.words import listed
-
-SMALL = 12
-"""A set of up to this many trains that cannot run is cut down before it is named."""
-
-
-def no_plan(examiner: Examiner, clash: list[str], deadline: Deadline) -> Proof:
-    names = examiner.smallest(clash, deadline) if len(clash) <= SMALL else clash
-    who = f"{listed(names, 9)} cannot {'all ' * (len(names) > 2)}{'both ' * (len(names) == 2)}run"
-    return Proof(math.inf, f"{who}. To get a plan, {_remedies(examiner.instance)}.")
-
-
-def _remedies(instance: Instance) -> str:
-    """Only what the instance does not allow already."""
-    remedies = {
-        "retime a train": True,
-        "allow more deviation": True,
-        "set `waits: true`": not instance.parameters.waits,
-        "set `cancelling: true`": not instance.parameters.cancelling and "cancelled" in instance.objective,
-        "set `cancelling: true` with `cancelled` in the objective": "cancelled" not in instance.objective,
-    }
-    return ", or ".join(remedy for remedy, applies in remedies.items() if applies)
 
 
 def _plan(demands: Demands, placements: Mapping[str, Placement]) -> Plan:
@@ -49,39 +28,43 @@ def _is_valid(demands: Demands, placements: Mapping[str, Placement]) -> bool:
 
 
 def _is_perfect(scope: Scope, demands: Demands, placements: Mapping[str, Placement]) -> bool:
-    """Whether a packing leaves nothing to gain."""
-    on_time = all(leg.due in (None, leg.earliest) for demand in demands.values() for leg in demand.legs)
-    return (
-        on_time and len(placements) == len(demands) and not {"busiest", "changes"}.intersection(scope.levels)
-    )
+    """Whether a packing leaves nothing to gain. A pinned movement may deviate or wait even in a packing."""
+    if len(placements) < len(demands) or {"busiest", "changes"}.intersection(scope.levels):
+        return False
+    runs = (run for schedule in _plan(demands, placements).schedules.values() for run in schedule.runs)
+    return all(run.due in (None, run.time) and not run.waits for run in runs)
+
+
+def _scope_of(instance: Instance, task: Task) -> Scope:
+    scope: Scope = task.start.scope if task.start else Scope.of(instance)
+    scope.log_warnings()
+    return scope
 
 
 def solve_exactly(instance: Instance, task: Task) -> Iterator[Finding[Plan]]:
     """Trains that can all run to time need only the packing model."""
-    scope, deadline = (
-        task.start.scope if task.start else Scope.of(instance),
-        Deadline(task.deadline, task.stop),
-    )
+    scope, deadline = _scope_of(instance, task), Deadline(task.deadline, task.stop)
     demands, closures = scope.demands, Background(instance)
     packed = Packing(instance, demands, closures).solve(deadline.share(0.5))
     if packed is not None and _is_valid(demands, packed):
         yield Finding(_plan(demands, packed), optimal=_is_perfect(scope, demands, packed))
+    holds_for_all = True
     for level, placements, value, proved in StationModel(instance, demands, closures).outcomes(
         scope.levels, deadline
     ):
-        proof = Proof(value) if scope.is_whole and level == scope.levels[0] else NO_PROOF
-        if proof.bound == math.inf:
-            proof = no_plan(Examiner(scope), list(demands), deadline.share(0.5))
-        optimal = proved and scope.is_whole and placements is not None and level == scope.levels[-1]
+        # A bound of 0 holds whatever is pinned or left unlisted.
+        holds_for_all &= scope.is_whole or value == 0
+        proof = Proof(value) if holds_for_all and level == scope.levels[0] else NO_PROOF
+        if value == math.inf:
+            needed = [name for name, demand in demands.items() if demand.needed]
+            proof = no_plan(Examiner(scope), needed, deadline.share(0.5))
+        optimal = proved and holds_for_all and level == scope.levels[-1]
         yield Finding(None if placements is None else _plan(demands, placements), proof, optimal)
 
 
 def roll_horizon(instance: Instance, task: Task) -> Iterator[Finding[Plan]]:
     """Each step plans some trains around every train that is frozen, and then freezes the first of them."""
-    scope, deadline = (
-        task.start.scope if task.start else Scope.of(instance),
-        Deadline(task.deadline, task.stop),
-    )
+    scope, deadline = _scope_of(instance, task), Deadline(task.deadline, task.stop)
     demands, size = scope.demands, task.options.horizon_trains
     names, step = sorted(demands, key=lambda name: demands[name].span), min(task.options.horizon_step, size)
     frozen: dict[str, Placement] = {}
@@ -93,7 +76,8 @@ def roll_horizon(instance: Instance, task: Task) -> Iterator[Finding[Plan]]:
         )
         best = Packing(instance, window, background).solve(share.share(0.5))
         if best is None or not _is_perfect(scope, window, best):
-            for outcome in StationModel(instance, window, background).outcomes(scope.levels, share):
+            model = StationModel(instance, window, background)
+            for outcome in model.outcomes(scope.levels, share, confirmed=False):
                 is_better = outcome.placements is not None and (
                     outcome.proved or len(outcome.placements) > len(best or ())
                 )

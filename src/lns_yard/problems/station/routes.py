@@ -1,24 +1,22 @@
-"""Paths through the graph, and what a movement holds along each.
+"""The routes of a movement: its paths, and what it holds along each.
 
 Seen from its platform and with time running backwards, an entering movement is a leaving one. So a route
 runs outwards, on a clock that is multiplied by its `sign`. Its node 0 is the departure, the arrival or the
 start of a crossing, and each further node is a connector.
 """
 
-import heapq
-from collections import defaultdict
+import math
 from collections.abc import Iterator, Sequence
-from itertools import count
 from typing import NamedTuple
 
-from lns_yard.problems.station.instance import CROSS, ENTER, EXTERNAL, Instance, Movement
+from lns_yard.problems.station.instance import CROSS, ENTER, Instance, Movement
+from lns_yard.problems.station.paths import Listing, Path, PathFinder, TrackGraph
 from lns_yard.problems.station.plan import Run
 
-MOST_PATHS = 48
-"""Between two ends. Beyond it the longer paths are left out, and nothing is claimed to be optimal."""
-MOST_EXPANSIONS = 20_000
-
-Path = tuple[str, ...]
+FEWEST_PATHS, MOST_PATHS = 48, 1000
+"""The limit on the paths between two ends lies between these. It is higher for a shorter timetable."""
+ROUTE_BUDGET = 10_000
+"""What the limit allows for all movements and platforms together."""
 
 
 class Claim(NamedTuple):
@@ -45,6 +43,11 @@ class Route(NamedTuple):
     def outward(self) -> Path:
         return self.path[:: self.sign]
 
+    @property
+    def duration(self) -> int:
+        """Without waits."""
+        return sum(self.gaps) + self.tail
+
     def holds(self, times: Sequence[int]) -> Iterator[tuple[str, int, int]]:
         """Each resource, and when it is taken and freed in real time."""
         for resource, first, after_first, last, after_last in self.claims:
@@ -62,57 +65,73 @@ class Route(NamedTuple):
         )
 
 
+class Alternatives(NamedTuple):
+    routes: tuple[Route, ...]
+    is_complete: bool
+    """Whether these are all that take no longer than was asked."""
+
+
+def ends_of(movement: Movement, platform: str | None) -> tuple[str, str]:
+    """The first and the last section of its paths."""
+    far = movement.to or platform or ""
+    return (movement.via, far) if movement.kind in (ENTER, CROSS) else (far, movement.via)
+
+
 class Router:
     """Lists the routes of a movement once for all that are like it."""
 
-    def __init__(self, instance: Instance) -> None:
-        self._instance = instance
-        self._onward: dict[str, list[tuple[str, str]]] = defaultdict(list)
-        self._back: dict[str, list[str]] = defaultdict(list)
-        for origin, connector, target in instance.doublets:
-            self._onward[origin].append((connector, target))
-            self._back[target].append(origin)
-        self._paths: dict[tuple[str, str], list[Path]] = {}
-        self._routes: dict[object, tuple[Route, ...]] = {}
-        self.is_complete = True
+    def __init__(self, instance: Instance, most_paths: int | None = None, with_detours: bool = True) -> None:
+        self._instance, self._graph, self._with_detours = instance, TrackGraph(instance), with_detours
+        pairs = sum(len(train.movements) * max(len(train.platforms), 1) for train in instance.trains.values())
+        self.most_paths = most_paths or min(max(ROUTE_BUDGET // max(pairs, 1), FEWEST_PATHS), MOST_PATHS)
+        self._finders: dict[object, PathFinder] = {}
+        self._all_paths: dict[tuple[str, str], tuple[Path, ...]] = {}
+        self._routes: dict[object, tuple[tuple[Route, ...], float]] = {}
 
-    def routes(self, movement: Movement, platform: str | None) -> tuple[Route, ...]:
-        key = (movement.kind, movement.via, movement.to, platform, movement.run_time, movement.clear_time)
+    def alternatives(
+        self,
+        movement: Movement,
+        platform: str | None,
+        longest: float = math.inf,
+        closed: frozenset[str] = frozenset(),
+    ) -> Alternatives:
+        """The routes that take at most `longest`. If some are left out, some avoid what is `closed`."""
+        routes, complete_below = self._listed(movement, platform, frozenset())
+        is_complete = complete_below == math.inf or longest < complete_below
+        if closed and not is_complete:
+            routes = tuple(dict.fromkeys((*routes, *self._listed(movement, platform, closed)[0])))
+        return Alternatives(tuple(route for route in routes if route.duration <= longest), is_complete)
+
+    def _listed(
+        self, movement: Movement, platform: str | None, closed: frozenset[str]
+    ) -> tuple[tuple[Route, ...], float]:
+        """Routes, and the duration below which none is left out."""
+        (origin, target), instance = ends_of(movement, platform), self._instance
+        key = (movement.kind, origin, target, movement.run_time, movement.clear_time, closed)
         if key not in self._routes:
-            far = movement.to or platform or ""
-            ends = (movement.via, far) if movement.kind in (ENTER, CROSS) else (far, movement.via)
-            if ends not in self._paths:
-                self._paths[ends] = self._list_paths(*ends)
-            self._routes[key] = tuple(self.route(movement, path) for path in self._paths[ends])
+            paths, time = self._paths(movement, origin, target, closed)
+            # A route begins with the run through its first section, and an arrival ends before the last.
+            time += instance.run_time(movement, origin)
+            if movement.kind == ENTER:
+                time -= instance.run_time(movement, target)
+            self._routes[key] = tuple(self.route(movement, path) for path in paths), time
         return self._routes[key]
 
-    def _list_paths(self, origin: str, target: str) -> list[Path]:
-        """Those with the fewest connectors first, by A*."""
-        left, reached = {target: 0}, [target]
-        for section in reached:
-            for before in self._back[section] if section == target or not self._is_external(section) else ():
-                if before not in left:
-                    left[before] = left[section] + 1
-                    reached.append(before)
-        found: list[Path] = []
-        queue: list[tuple[int, int, Path]] = [(0, 0, (origin,))]
-        for expansions in count():
-            if not queue or len(found) == MOST_PATHS or expansions == MOST_EXPANSIONS:
-                break
-            *_, path = heapq.heappop(queue)
-            for connector, section in self._onward[path[-1]]:
-                if section in left and connector not in path and section not in path:
-                    if section == target:
-                        found += [(*path, connector, section)] * (len(found) < MOST_PATHS)
-                    elif not self._is_external(section):
-                        heapq.heappush(
-                            queue, (len(path) // 2 + left[section], -len(path), (*path, connector, section))
-                        )
-        self.is_complete &= not queue and len(found) < MOST_PATHS
-        return found
-
-    def _is_external(self, section: str) -> bool:
-        return self._instance.sections[section].kind == EXTERNAL
+    def _paths(self, movement: Movement, origin: str, target: str, closed: frozenset[str]) -> Listing:
+        speed = movement.run_time, movement.clear_time
+        if speed not in self._finders:
+            self._finders[speed] = PathFinder(self._instance, self._graph, movement)
+        finder = self._finders[speed]
+        if (origin, target) in self._all_paths:
+            return Listing(tuple(sorted(self._all_paths[origin, target], key=finder.time)), math.inf)
+        listing = finder.quickest(origin, target, self.most_paths, closed)
+        if listing.complete_below == math.inf:
+            if not closed:
+                self._all_paths[origin, target] = listing.paths
+        elif self._with_detours:
+            paths = dict.fromkeys((*listing.paths, *finder.detours(origin, target, closed)))
+            return listing._replace(paths=tuple(paths))
+        return listing
 
     def route(self, movement: Movement, path: Path) -> Route:
         instance, sign = self._instance, -1 if movement.kind == ENTER else 1

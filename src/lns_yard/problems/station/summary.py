@@ -9,19 +9,13 @@ from lns_yard.problems.base import Bound, Summary
 from lns_yard.problems.station.exact.proofs import bound_parts
 from lns_yard.problems.station.instance import PLATFORM, Instance
 from lns_yard.problems.station.options import Options
-from lns_yard.problems.station.routes import MOST_PATHS
+from lns_yard.problems.station.reach import stranded_trains, unreachable_places
 from lns_yard.problems.station.scope import Scope
-from lns_yard.words import listed
 
 
 def summarise(instance: Instance) -> Summary:
     scope, warnings = Scope.of(instance), list(instance.warnings)
-    if stranded := [name for name, demand in scope.demands.items() if not demand.platforms]:
-        warnings.append(f"No plan runs {listed(stranded)}: no path to an allowed platform fits the windows")
-    if not scope.is_whole:
-        warnings.append(
-            f"Some ends have more than {MOST_PATHS} paths between them. Only the shortest are used"
-        )
+    warnings += [*unreachable_places(scope), *stranded_trains(scope), *scope.warnings]
     sizes = {
         "trains": len(instance.trains),
         "movements": sum(len(train.movements) for train in instance.trains.values()),

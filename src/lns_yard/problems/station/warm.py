@@ -54,7 +54,7 @@ class WarmStart:
                 *(Fault(f"the pins cannot hold: {self._faults[n]}", "pin", fix="Pin less") for n in stuck)
             )
         self._refuse_a_broken_past(verdict, demands)
-        self.scope = Scope(instance, demands, self.judge(plan).levels, router.is_complete and not pins)
+        self.scope = Scope(instance, router, demands, self.judge(plan).levels, is_pinned=bool(pins))
         self.fallback = Plan({}) if not pins else None
 
     def judge(self, plan: Plan) -> Verdict:

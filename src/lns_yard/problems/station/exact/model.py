@@ -6,12 +6,14 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from lns_yard.mip import Deadline, solve_mip
+from lns_yard.mip import Deadline
 from lns_yard.mip.cliques import overlapping_sets
 from lns_yard.mip.model import Floats
 from lns_yard.mip.timing import TimingModel
 from lns_yard.problems.station.demands import Demand, Demands, Leg, Placement, busy_sections, holds_of
 from lns_yard.problems.station.exact.background import Background
+from lns_yard.problems.station.exact.levels import minimise
+from lns_yard.problems.station.exact.periods import busy_periods
 from lns_yard.problems.station.instance import Instance
 from lns_yard.problems.station.routes import Route
 
@@ -29,7 +31,7 @@ class _Hold(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """One solve. `placements` have no conflict. `value` is the level's bound, and its optimum if `proved`."""
+    """One solve. `placements` have no conflict. They meet the level's bound, `value`, if `proved`."""
 
     level: str
     placements: dict[str, Placement] | None
@@ -38,7 +40,7 @@ class Outcome(NamedTuple):
 
 
 class StationModel:
-    """Its times are real ones."""
+    """Its times run forwards, from the first event of each busy period."""
 
     def __init__(self, instance: Instance, demands: Demands, background: Background) -> None:
         self._instance, self._demands, self._background = instance, demands, background
@@ -48,7 +50,8 @@ class StationModel:
         self._routes: dict[_Holder, dict[Route, int]] = {}
         self._nodes: dict[_Holder, list[int]] = {}
         self._holds: dict[tuple[_Holder, str], _Hold] = {}
-        self._longest_wait = self._horizon() if instance.parameters.waits else 0
+        self._separated: set[tuple[_Hold, _Hold]] = set()
+        self._periods = busy_periods(instance, demands, background)
         for name, demand in demands.items():
             cancelled = model.add_column(upper=not demand.needed)
             self._terms["cancelled"].append(cancelled)
@@ -56,22 +59,7 @@ class StationModel:
             self._platforms[name] = {platform: model.add_column() for platform in usable}
             model.add_row([cancelled, *self._platforms[name].values()], lower=1, upper=1)
             if usable:
-                self._add_train(name, demand, cancelled)
-
-    def _horizon(self) -> int:
-        """No wait need be longer than it takes all the rest to happen."""
-        legs = [leg for demand in self._demands.values() for leg in demand.legs]
-        times = [leg.sign * time for leg in legs for time in (leg.earliest, leg.latest)]
-        times += [time for closure in self._instance.closures for time in closure[1:]]
-        longest = (
-            max((sum(r.gaps) + r.tail for own in leg.routes.values() for r in own), default=0) for leg in legs
-        )
-        return (
-            max(times, default=0)
-            - min(times, default=0)
-            + sum(longest)
-            + len(legs) * self._instance.parameters.gap
-        )
+                self._add_train(name, _counted_from(self._periods[name].origin, demand), cancelled)
 
     def _add_train(self, name: str, demand: Demand, cancelled: int) -> None:
         model, usual = self.model, demand.usual
@@ -101,15 +89,20 @@ class StationModel:
 
     def _add_nodes(self, holder: _Holder, leg: Leg, cancelled: int) -> None:
         model, routes, sign = self.model, self._routes[holder], leg.sign
-        duration = max(sum(route.gaps) for route in routes)
-        slack = self._horizon() if leg.lingers or leg.frozen else self._longest_wait
-        last = max(min(leg.limit, leg.latest + duration + slack), leg.latest)
+        period = self._periods[holder[0]]
+        last = leg.latest + max(sum(route.gaps) for route in routes)
+        if self._instance.parameters.waits or leg.lingers or leg.frozen:
+            last = sign * ((period.end if sign > 0 else period.begin) - period.origin)
+        last = max(min(leg.limit, last), leg.latest)
         ranges = [(leg.earliest, leg.latest)] + [(leg.earliest, last)] * (
             max(len(route.gaps) for route in routes) - 1
         )
         ranges[: len(leg.frozen)] = [(time, time) for time in leg.frozen]
         nodes = self._nodes[holder] = [
-            model.add_time(*sorted((sign * low, sign * high))) for low, high in ranges
+            model.add_column(
+                lower=min(sign * low, sign * high), upper=max(sign * low, sign * high), integer=False
+            )
+            for low, high in ranges
         ]
         on_platform = self._instance.rules == "thesis" and sign > 0 and leg.due is not None
         for node, (before, after) in enumerate(pairwise(nodes), 1):
@@ -147,25 +140,15 @@ class StationModel:
         return level
 
     def outcomes(
-        self, levels: Sequence[str], deadline: Deadline, nodes: int | None = None
+        self, levels: Sequence[str], deadline: Deadline, nodes: int | None = None, confirmed: bool = True
     ) -> Iterator[Outcome]:
-        """Minimise level by level, until one is not proved."""
-        model = self.model
-        for name in levels:
-            level = self._level(name)
-            model.costs[level] = 1
-            while True:
-                solution = solve_mip(model, deadline, nodes=nodes)
-                value = math.ceil(solution.bound - 1e-6) if math.isfinite(solution.bound) else solution.bound
-                placements = None if solution.x is None else self._placements(solution.x)
-                if placements is None or not self._separate(placements):
-                    break
-                model.lower[level] = max(value, 0)
-                yield Outcome(name, None, value, False)
-            yield Outcome(name, placements, value, solution.optimal or value == math.inf)
-            if not solution.optimal:
-                return
-            model.costs[level], model.upper[level] = 0, value
+        """Minimise level by level, until one is not proved. Only `confirmed` values may be claimed."""
+        columns = (self._level(name) for name in levels)
+        steps = minimise(
+            self.model, columns, lambda x: self._separate(self._placements(x)), deadline, nodes, confirmed
+        )
+        for level, x, bound, proved in steps:
+            yield Outcome(levels[level], None if x is None else self._placements(x), bound, proved)
 
     def _placements(self, x: Floats) -> dict[str, Placement]:
         placements = {}
@@ -175,8 +158,9 @@ class StationModel:
                 routes = tuple(
                     route for at in legs for route, c in self._routes[name, at].items() if x[c] > 0.5
                 )
+                origin = self._periods[name].origin
                 times = (
-                    tuple(r.sign * int(x[n]) for n in self._nodes[name, at][: len(r.gaps)])
+                    tuple(r.sign * (origin + int(x[n])) for n in self._nodes[name, at][: len(r.gaps)])
                     for at, r in enumerate(routes)
                 )
                 placements[name] = Placement(platform, routes, tuple(times))
@@ -184,28 +168,30 @@ class StationModel:
 
     def _separate(self, placements: dict[str, Placement]) -> bool:
         """Keep apart whoever meets in these placements, on all that they may share. False if nobody does."""
-        model, gap, rows = self.model, self._instance.parameters.gap, self.model.row_count
+        model, gap, is_in_conflict = self.model, self._instance.parameters.gap, False
         holders: list[_Holder] = []
         spans: dict[str, list[tuple[int, int, int]]] = defaultdict(list)
         for name, placement in placements.items():
             for at, resource, begin, end in holds_of(self._demands[name], placement):
                 for fixed in self._background.meets(resource, begin, end + gap):
-                    self._keep_apart(
-                        self._hold((name, at), resource), _Hold(*map(model.constant, (1, *fixed)))
-                    )
+                    is_in_conflict = True
+                    edges = (model.constant(time - self._periods[name].origin) for time in fixed)
+                    self._keep_apart(self._hold((name, at), resource), _Hold(model.constant(1), *edges))
                 spans[resource] += [(begin, end + gap, len(holders))] * (
                     resource not in self._instance.shared
                 )
                 holders.append((name, at))
         cliques = (clique for own in spans.values() for clique in overlapping_sets(own))
-        for one, other in sorted(
-            {pair for clique in cliques for pair in combinations(sorted(holders[n] for n in clique), 2)}
-        ):
+        pairs = {pair for clique in cliques for pair in combinations(sorted(holders[n] for n in clique), 2)}
+        for one, other in sorted(pairs):
             for resource in sorted((self._resources(one) & self._resources(other)) - self._instance.shared):
                 self._keep_apart(self._hold(one, resource), self._hold(other, resource))
-        return model.row_count > rows
+        return is_in_conflict or bool(pairs)
 
     def _keep_apart(self, one: _Hold, other: _Hold) -> None:
+        if (one, other) in self._separated:
+            return
+        self._separated.add((one, other))
         first = self.model.add_column()
         self.model.precede(one.end, other.begin, 0, one.made, other.made, first)
         self.model.precede(other.end, one.begin, 0, one.made, other.made, unless=[first])
@@ -246,3 +232,17 @@ class StationModel:
                 model.precede(node, end, seconds + gap, applies)
             self._holds[holder, resource] = _Hold(made, begin, end)
         return self._holds[holder, resource]
+
+
+def _counted_from(origin: int, demand: Demand) -> Demand:
+    def shifted(leg: Leg) -> Leg:
+        zero = leg.sign * origin
+        return leg._replace(
+            due=None if leg.due is None else leg.due - zero,
+            earliest=leg.earliest - zero,
+            latest=leg.latest - zero,
+            limit=leg.limit - zero,
+            frozen=tuple(time - zero for time in leg.frozen),
+        )
+
+    return demand._replace(legs=tuple(map(shifted, demand.legs)))

@@ -12,6 +12,8 @@ from lns_yard.problems.station.instance import Instance
 from lns_yard.problems.station.routes import Route
 
 _Times = tuple[int, ...]
+_Runs = list[list[tuple[Route, _Times]]]
+"""By leg: its routes, each with the times of its nodes."""
 
 
 class Packing:
@@ -51,26 +53,14 @@ class Packing:
         return column
 
     def _add_platform(self, name: str, demand: Demand, platform: str | None, worth: float) -> int | None:
-        options = [
-            {route: _punctual(demand, at, route) for route in leg.routes[platform]}
-            for at, leg in enumerate(demand.legs)
-        ]
-        options = [
-            {r: t for r, t in own.items() if t[-1] + r.tail <= leg.limit}
-            for own, leg in zip(options, demand.legs, strict=True)
-        ]
-        if not all(options) or not _are_in_order(
-            demand, firsts := [next(iter(own.items())) for own in options]
-        ):
+        if not (options := _punctual_runs(demand, platform)):
             return None
-        column = self._add(
-            -worth, [(platform, *stay_of(demand, [times for _, times in firsts]))] if platform else []
-        )
+        column = self._add(-worth, _stay(demand, platform, options))
         if column is not None:
             legs = [
                 {
                     c: (route, times)
-                    for route, times in own.items()
+                    for route, times in own
                     if (c := self._add(0, route.holds(times))) is not None
                 }
                 for own in options
@@ -92,6 +82,49 @@ class Packing:
                 )
                 placements[name] = Placement(platform, routes, times)
         return placements
+
+
+def first_fit(instance: Instance, demands: Demands, background: Background) -> bool:
+    """Whether all run to time if each takes the first platform and paths that are free."""
+    gap, taken = instance.parameters.gap, list[tuple[str, int, int]]()
+
+    def is_free(holds: Iterable[tuple[str, int, int]]) -> bool:
+        return not any(
+            background.meets(resource, begin, end + gap)
+            or any(
+                resource == other and begin < last + gap and first < end + gap for other, first, last in taken
+            )
+            for resource, begin, end in holds
+        )
+
+    def place(demand: Demand, platform: str | None) -> bool:
+        if not (options := _punctual_runs(demand, platform)):
+            return False
+        before = len(taken)
+        legs = ((list(route.holds(times)) for route, times in own) for own in options)
+        for alternatives in ([_stay(demand, platform, options)], *legs):
+            holds = next(filter(is_free, alternatives), None)
+            if holds is None:
+                del taken[before:]
+                return False
+            taken.extend(hold for hold in holds if hold[0] not in instance.shared)
+        return True
+
+    return all(any(place(demand, platform) for platform in demand.platforms) for demand in demands.values())
+
+
+def _punctual_runs(demand: Demand, platform: str | None) -> _Runs:
+    """Empty if the train cannot run to time at this platform."""
+    options = []
+    for at, leg in enumerate(demand.legs):
+        runs = ((route, _punctual(demand, at, route)) for route in leg.routes[platform])
+        options.append([(route, times) for route, times in runs if times[-1] + route.tail <= leg.limit])
+    return options if all(options) and _are_in_order(demand, [own[0] for own in options]) else []
+
+
+def _stay(demand: Demand, platform: str | None, options: _Runs) -> list[tuple[str, int, int]]:
+    """The hold on the platform, which is the same for all routes."""
+    return [(platform, *stay_of(demand, [own[0][1] for own in options]))] if platform else []
 
 
 def _punctual(demand: Demand, at: int, route: Route) -> _Times:

@@ -2,46 +2,63 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
-from lns_yard.mip import Deadline, Model, solve_lp
-from lns_yard.problems.station.demands import Demands, busy_sections, nearest
+from lns_yard.mip import Deadline, Model, prove_lp
+from lns_yard.problems.station.demands import Demands, Placement, busy_sections
 from lns_yard.problems.station.exact.background import Background
+from lns_yard.problems.station.exact.levels import rounded_up
 from lns_yard.problems.station.exact.model import StationModel
-from lns_yard.problems.station.exact.packing import Packing
+from lns_yard.problems.station.exact.packing import Packing, first_fit
+from lns_yard.problems.station.neighbours import Neighbours
 from lns_yard.problems.station.scope import Scope
 
 NODES = 400
 PARTNERS = 16
 """Of a train's nearest neighbours, this many are tried with it alone."""
+BLOCK = 300
+"""Trains that are packed at once, to find those that cannot run to time."""
 
 
 class Examiner:
-    """Solves small groups of trains as if the others did not exist. `work` grows with what that takes."""
+    """Solves small groups of trains as if the others did not exist. `work` grows with what that takes.
+
+    What it finds holds for the instance only if the scope `covers` the group.
+    """
 
     def __init__(self, scope: Scope) -> None:
-        self.instance = scope.instance
-        self._scope, self._closures = scope, Background(scope.instance)
+        self.scope, self.neighbours = scope, Neighbours(scope.demands)
+        self._closures = Background(scope.instance)
         self._known: dict[tuple[frozenset[str], str], float] = {}
         self.work = 0
 
     def least(self, group: Sequence[str], level: str, deadline: Deadline) -> float:
         """A bound on a level if the whole group runs; infinite if it cannot."""
-        key, instance = (frozenset(group), level), self.instance
+        key = (frozenset(group), level)
         if key not in self._known:
-            demands = {name: self._scope.demands[name]._replace(needed=True) for name in group}
-            self._known[key], self.work = 0, self.work + 5000 * len(group)
-            if len(Packing(instance, demands, self._closures).solve(deadline, NODES) or ()) < len(group):
-                model = StationModel(instance, demands, self._closures)
-                for outcome in model.outcomes([level], deadline, NODES):
-                    self._known[key] = max(outcome.value, 0)
-                    self.work += 10_000 + 150 * model.model.row_count
+            demands = {name: self.scope.demands[name]._replace(needed=True) for name in group}
+            self._known[key] = self._least(demands, level, deadline)
         return self._known[key]
 
-    def groups(self, seed: str, others: Sequence[str], largest: int) -> Iterator[list[str]]:
+    def _least(self, demands: Demands, level: str, deadline: Deadline) -> float:
+        instance, bound = self.scope.instance, 0.0
+        self.work += 500 * len(demands)
+        if not all(demand.platforms for demand in demands.values()):
+            return math.inf
+        if first_fit(instance, demands, self._closures):
+            return 0
+        self.work += 5000 * len(demands)
+        if len(Packing(instance, demands, self._closures).solve(deadline, NODES) or ()) < len(demands):
+            model = StationModel(instance, demands, self._closures)
+            for outcome in model.outcomes([level], deadline, NODES):
+                bound = outcome.value
+                self.work += 10_000 + 150 * model.model.row_count + 30 * model.model.column_count
+        return bound
+
+    def groups(self, seed: str, others: Container[str], largest: int) -> Iterator[list[str]]:
         """The seed alone, with each near neighbour, and then with ever more of them."""
-        near = nearest(self._scope.demands, seed, others)
         yield [seed]
+        near = self.neighbours.nearest(seed, others, max(PARTNERS, largest))
         yield from ([seed, other] for other in near[:PARTNERS])
         yield from ([seed, *near[:size]] for size in range(2, min(largest, len(near) + 1)))
 
@@ -79,24 +96,38 @@ def least_busiest(scope: Scope, demands: Demands, deadline: Deadline) -> int:
                     if section not in rows:
                         rows[section] = model.add_row([busiest], -1, upper=0)
                 model.add_column(0, [share, *map(rows.__getitem__, sections)], upper=count)
-    bound = solve_lp(model, deadline).bound
-    return math.ceil(bound - 1e-6) if math.isfinite(bound) else 0
+    bound = prove_lp(model, deadline).bound
+    return int(rounded_up(bound)) if math.isfinite(bound) else 0
 
 
 def bound_parts(scope: Scope, largest: int, deadline: Deadline) -> Iterator[dict[str, float]]:
     """Bounds on the first level, from groups that have no train in common."""
-    instance, demands, level = scope.instance, scope.demands, scope.levels[0]
-    if not scope.is_whole or (instance.may_cancel and level != "cancelled"):
+    instance, level = scope.instance, scope.levels[0]
+    demands = {name: demand for name, demand in scope.demands.items() if scope.covers([name])}
+    if instance.may_cancel and level != "cancelled":
         return
     if level == "busiest":
         yield {"paths that cannot be avoided": least_busiest(scope, demands, deadline)}
         return
-    punctual = Packing(instance, demands, Background(instance)).solve(deadline)
-    examiner, free, parts = Examiner(scope), list(demands), dict[str, float]()
-    for seed in (name for name in demands if punctual is not None and name not in punctual and name in free):
+    examiner, free, parts = Examiner(scope), set(demands), dict[str, float]()
+    for seed in (name for name in _unpunctual(scope, demands, deadline) if name in free):
         for group in examiner.groups(seed, free, largest):
+            if deadline.passed():
+                return
             if value := examiner.least(group, level, deadline):
                 parts[", ".join(group)] = 1 if instance.may_cancel else value
-                free[:] = [name for name in free if name not in group]
+                free.difference_update(group)
                 yield dict(parts)
                 break
+
+
+def _unpunctual(scope: Scope, demands: Demands, deadline: Deadline) -> Iterator[str]:
+    """The trains that a packing leaves out. Each block of the timetable is packed around the one before."""
+    names = sorted(demands, key=lambda name: demands[name].span)
+    placed: dict[str, Placement] | None = {}
+    for first in range(0, len(names), BLOCK):
+        block = {name: demands[name] for name in names[first : first + BLOCK]}
+        background = Background(scope.instance, demands, placed)
+        if (placed := Packing(scope.instance, block, background).solve(deadline)) is None:
+            return
+        yield from (name for name in block if name not in placed)

@@ -1,6 +1,7 @@
 """A timeline for each resource and each stretch of time, so that a long timetable costs no more per move."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -12,11 +13,15 @@ from lns_yard.kernels.tables import Record, i64, table_of
 from lns_yard.kernels.timelines import NONE, Timelines, add_hold, drop_hold, first_clash, new_timelines
 
 STRETCH_BITS = 13
+"""A stretch lasts at least 2 to this power seconds."""
+ROOM_PER_HOLD = 8
+"""Stretches are made longer until a resource needs no more rows than this for each hold."""
 
 
 class Calendar(Record):
     origin: i64
     stretches: i64
+    bits: i64
 
 
 class Occupancy(Timelines):
@@ -27,20 +32,29 @@ class Occupancy(Timelines):
     score: Score
 
 
-def new_occupancy(resources: int, spans: Iterable[tuple[int, int]], origin: int, end: int) -> dict[str, Any]:
-    """The empty tables. Each of the `spans` bounds one hold that any resource may have to take."""
-    stretches = 1 + ((end - origin) >> STRETCH_BITS)
-    room = np.zeros(stretches, int)
-    for span in spans:
-        first, last = (min(max((time - origin) >> STRETCH_BITS, 0), stretches - 1) for time in span)
-        room[first : last + 1] += 1
-    calendar = table_of(Calendar, [{"origin": origin, "stretches": stretches}])
+def new_occupancy(
+    resources: int, spans: Sequence[tuple[int, int]], origin: int, end: int, spare: int = 0
+) -> dict[str, Any]:
+    """The empty tables.
+
+    Each of the `spans` bounds one hold that any resource may have to take. Each stretch has room for
+    `spare` more.
+    """
+    edges = np.array(spans, np.int64).reshape(-1, 2) - origin
+    for bits in count(STRETCH_BITS):
+        stretches = 1 + ((end - origin) >> bits)
+        first, last = (edges >> bits).clip(0, stretches - 1).T
+        if stretches == 1 or np.sum(last + 1 - first) + stretches * (spare + 1) <= ROOM_PER_HOLD * len(spans):
+            break
+    changes = np.bincount(first, minlength=stretches + 1) - np.bincount(last + 1, minlength=stretches + 1)
+    room = np.minimum(np.cumsum(changes[:-1]) + spare, len(spans))
+    calendar = table_of(Calendar, [{"origin": origin, "stretches": stretches, "bits": bits}])
     return {"calendar": calendar, **new_timelines(np.tile(room, resources).tolist())}
 
 
 @inlined
 def line_at(s: Occupancy, resource: int, time: int) -> int:
-    stretch = min(max((time - s.calendar.origin) >> STRETCH_BITS, 0), s.calendar.stretches - 1)
+    stretch = min(max((time - s.calendar.origin) >> s.calendar.bits, 0), s.calendar.stretches - 1)
     return resource * s.calendar.stretches + stretch
 
 

@@ -11,13 +11,11 @@ from lns_yard.kernels.dice import Dice, seeded_state
 from lns_yard.kernels.tables import Grid, Table, as_array, f64, flag, i32, i64, new_table, table_of
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.station.demands import Demand, Demands, Leg, Placement, busy_sections
-from lns_yard.problems.station.instance import Instance
+from lns_yard.problems.station.instance import EXTERNAL, Instance
 from lns_yard.problems.station.routes import Route
 from lns_yard.problems.station.state import tables as t
 from lns_yard.problems.station.state.occupancy import new_occupancy
 
-LONGEST_WAITS = 3600
-"""Of one movement that has no window."""
 _NO_ROUTE = -2
 
 
@@ -36,6 +34,8 @@ class Packed:
         self._spans: dict[tuple[int, ...], dict[str, int]] = {}
         self._closed = {closure.resource for closure in instance.closures}
         self._rows: dict[str, list[Any]] = defaultdict(list)
+        self._reach: list[int] = []
+        """By leg: the time by which it is through, unless it waits."""
         for demand in demands.values():
             self._add_train(demand)
 
@@ -52,7 +52,7 @@ class Packed:
                 if not (shared := claim.resource in self.instance.shared) or claim.resource in self._closed
             ]
             sections += [self.resources[name] for name in busy_sections(self.instance, route)]
-            row |= {"nodes": len(route.gaps), "tail": route.tail, "duration": sum(route.gaps) + route.tail}
+            row |= {"nodes": len(route.gaps), "tail": route.tail, "duration": route.duration}
             self._rows["routes"].append(row | {"end_claim": len(claims), "end_section": len(sections)})
         return self._route_numbers[route]
 
@@ -88,14 +88,15 @@ class Packed:
         if demand.usual is not None and at < len(demand.usual.runs):
             same = (route for route in routes if route.path == demand.usual.runs[at].path)
             usual = next(map(self.route_number, same), _NO_ROUTE)
-        longest = max((sum(route.gaps) + route.tail for route in routes), default=0)
-        lingering = demand.legs[-1].latest - leg.latest if leg.lingers else 0
-        limit = min(leg.limit, max((leg.latest, *leg.frozen)) + max(lingering, 0) + longest + LONGEST_WAITS)
-        row = {name: getattr(leg, name) for name in ("sign", "earliest", "latest", "clear", "lingers")}
+        longest = max((route.duration for route in routes), default=0)
+        leaves = demand.legs[-1].latest if leg.lingers else leg.latest
+        self._reach.append(min(leg.limit, max((leg.latest, leaves, *leg.frozen)) + longest))
+        row = {
+            name: getattr(leg, name) for name in ("sign", "earliest", "latest", "limit", "clear", "lingers")
+        }
         return row | {
             "due": leg.due or 0,
             "priced": leg.due is not None,
-            "limit": limit,
             "frozen": bool(leg.frozen),
             "usual": usual,
         }
@@ -156,13 +157,27 @@ class Packed:
 
     def _occupancy(self, trains: Any, legs: Any) -> dict[str, Any]:
         gap, spans = self.instance.parameters.gap, []
+        earliest, reach = ((legs["sign"] * times).tolist() for times in (legs["earliest"], self._reach))
         for first, end in trains[["first_leg", "end_leg"]].tolist():
-            own = legs[first:end]
-            edges = [*(own["sign"] * own["limit"]).tolist(), *(own["sign"] * own["earliest"]).tolist()]
+            edges = earliest[first:end] + reach[first:end]
             spans += [(min(edges), max(edges) + gap)] * (end - first + 1)
         origin, end = min((span[0] for span in spans), default=0), max((span[1] for span in spans), default=0)
+        spare = self._most_waiting(len(spans))
         spans += [(closure.begin, closure.end + gap) for closure in self.instance.closures]
-        return new_occupancy(len(self.resources), spans, origin, end)
+        return new_occupancy(len(self.resources), spans, origin, end, spare)
+
+    def _most_waiting(self, holds: int) -> int:
+        """A limit on the holds that waits can bring into one stretch of a timeline from outside it.
+
+        The train of each stands in some section at the stretch's beginning or end, or has just left.
+        """
+        instance = self.instance
+        if not instance.parameters.waits:
+            return 0
+        inner = [name for name, section in instance.sections.items() if section.kind != EXTERNAL]
+        if not instance.shared.isdisjoint(inner):
+            return holds
+        return min(holds, 2 * len(instance.sections) + 4)
 
     def placement(
         self, train: int, chosen: Table[i32], taken: Table[i32], times: Grid[i64]

@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from lns_yard.files.times import format_clock
-from lns_yard.problems.station.demands import Placement, demands_of, holds_of, placement_of
+from lns_yard.problems.station.demands import Placement, holds_of, placement_of
 from lns_yard.problems.station.instance import Instance
 from lns_yard.problems.station.plan import Plan
-from lns_yard.problems.station.routes import Router
 from lns_yard.problems.station.scope import Scope
 
 
@@ -23,11 +22,10 @@ class Holding(NamedTuple):
 
 class Roster:
     def __init__(self, instance: Instance, plan: Plan) -> None:
-        router = Router(instance)
         self.instance, self.plan = instance, plan
-        self.scope = Scope(instance, demands_of(instance, router), instance.objective, router.is_complete)
+        self.scope = Scope.of(instance)
         self.placements: dict[str, Placement] = {
-            name: placement_of(instance, router, name, schedule)
+            name: placement_of(instance, self.scope.router, name, schedule)
             for name, schedule in plan.schedules.items()
             if name in instance.trains
             and len(schedule.runs) == len(instance.trains[name].movements)
