@@ -5,7 +5,7 @@ import pytest
 
 import lns_yard
 from lns_yard.problems.station.dispatching.instance import Order, Orders
-from tests.problems.station.stations import dispatch, rank, solved
+from tests.problems.station.stations import MOVES_ALONE, dispatch, rank, solved
 
 TWO = [("pass", 0, True, [1, 2]), ("pass", 1, True, [1, 2])]
 
@@ -45,7 +45,9 @@ def test_search_and_exact_model_agree(seed):
     ]
     trains += [("pass", dice.randrange(15), dice.random() < 0.5, [1, 2]) for _ in range(3)]
     instance = dispatch(trains, dice.choice(["makespan", "end_sum"]))
-    assert rank(solved(instance, iterations=5000)) == rank(solved(instance, "exact"))
+    exact = solved(instance, "exact")
+    assert exact.status == "optimal"
+    assert rank(solved(instance, iterations=5000, **MOVES_ALONE)) == rank(exact)
 
 
 def test_a_pinned_train_keeps_its_order():

@@ -30,9 +30,7 @@ def claims_of(instance: Dispatch, train: Train, route: Route) -> list[Claim]:
             )
         claim = Claim(block.edge, node, time, ONWARD if block.stop else node, time + block.duration)
         if block.stop and train.kind == "origin":
-            claim = claim._replace(
-                since=FIXED, begin=min(other.earliest for other in instance.trains.values())
-            )
+            claim = claim._replace(since=FIXED, begin=instance.opening)
         if block.stop and train.kind == "dest":
             claim = claim._replace(until=FIXED, end=FOR_EVER)
         claims += [claim] * (block.stop or block.duration > 0)

@@ -122,7 +122,20 @@ def _enter(s: State, train: int, number: int) -> int:
             s.times[START] = max(s.times[START], s.steps[other].start)
             break
     outcome = _fit(s, train, route, START)
-    return STUCK if outcome == DONE and s.times[START] > own.latest else outcome
+    if outcome != DONE:
+        return outcome
+    is_overtaken = own.chooses_entry and _is_overtaken(s, train, route.first_edge)
+    return STUCK if is_overtaken or s.times[START] > own.latest else DONE
+
+
+@kernel
+def _is_overtaken(s: State, train: int, edge: int) -> bool:
+    """A later train has not waited for one that was still routed over another first edge."""
+    for other in range(train + 1, len(s.trains) if edge != NONE else 0):
+        step = s.steps[other]
+        if step.laid and s.routes[step.route].first_edge == edge and step.start < s.times[START]:
+            return True
+    return False
 
 
 @kernel

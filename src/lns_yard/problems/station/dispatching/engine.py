@@ -9,11 +9,12 @@ from typing import Any, Self
 from lns_yard.kernels.annealing import copy_tables, totals
 from lns_yard.kernels.dice import seeded_state
 from lns_yard.kernels.tables import as_array
+from lns_yard.mip import Deadline
 from lns_yard.problems.station.dispatching import tables as t
-from lns_yard.problems.station.dispatching.claims import floors
 from lns_yard.problems.station.dispatching.instance import Dispatch, Order, Orders
 from lns_yard.problems.station.dispatching.moves import begin, run_batch
 from lns_yard.problems.station.dispatching.packing import new_state
+from lns_yard.problems.station.dispatching.proofs import Prover
 from lns_yard.problems.station.engine import KERNELS
 from lns_yard.problems.station.options import Options
 from lns_yard.search.engine import Batch, Proof, Tally
@@ -23,16 +24,25 @@ MOVES = ("platform", "path", "deviation", "order")
 
 
 class Dispatcher(Replica[Orders]):
-    """One worker. Trains in `pinned` keep their orders, and no other starts before `now`."""
+    """One worker. Trains in `pinned` keep their orders, and no other starts before `now`.
+
+    It solves up to `prove_trains` trains exactly. With None, it leaves all proofs to another worker.
+    """
 
     def __init__(
-        self, instance: Dispatch, start: Mapping[str, Order], pinned: Mapping[str, Order], now: int, seed: int
+        self,
+        instance: Dispatch,
+        start: Mapping[str, Order],
+        pinned: Mapping[str, Order],
+        now: int,
+        seed: int,
+        prove_trains: int | None,
     ) -> None:
         super().__init__()
         self._instance, self._start, self._pinned, self._random = instance, start, pinned, random.Random(seed)
         self._names = sorted(instance.trains, key=lambda name: instance.trains[name].earliest)
-        self._floors, self.state = floors(instance), new_state(instance, self._names, pinned, now, seed)
-        self.proof = Proof(self._floors[instance.objective[0]])
+        self.state = new_state(instance, self._names, pinned, now, seed)
+        self._prover, self._prove_trains = Prover(instance, pinned, now), prove_trains
         self.cost_scale = 5 * fmean(
             [max(train.routes[0].duration, 1) for train in instance.trains.values()] or [1]
         )
@@ -58,14 +68,22 @@ class Dispatcher(Replica[Orders]):
             self._start = self._pinned
 
     @property
+    def proof(self) -> Proof:  # type: ignore[override]
+        return self._prover.proof
+
+    @property
     def best_rank(self) -> tuple[float, ...]:
+        return min(self._decoded_rank, self._prover.rank)
+
+    @property
+    def _decoded_rank(self) -> tuple[float, ...]:
         ledger = self.state.ledger
         best = {"makespan": float(ledger.best_makespan), "end_sum": float(ledger.best_sum)}
         return tuple(best[name] if ledger.has_best else math.inf for name in self._instance.objective)
 
     @property
     def optimal(self) -> bool:
-        return self.best_rank <= tuple(self._floors[name] for name in self._instance.objective)
+        return self.best_rank <= tuple(self._prover.floors[name] for name in self._instance.objective)
 
     @property
     def standing(self) -> float:
@@ -76,6 +94,8 @@ class Dispatcher(Replica[Orders]):
 
     def improve(self, batch: Batch) -> Tally:
         s = self.state
+        if batch.neighbourhood == "prove":
+            return self._prove(Deadline(batch.deadline, self.interrupted))
         if batch.neighbourhood not in MOVES or not self._names:
             return Tally()
         if not s.ledger.has_best:
@@ -90,12 +110,21 @@ class Dispatcher(Replica[Orders]):
         )
         return Tally(*totals(s.score))
 
+    def _prove(self, deadline: Deadline) -> Tally:
+        has_plan = math.isfinite(self.best_rank[0])
+        if self._prove_trains is None or (has_plan and len(self._names) > self._prove_trains):
+            return Tally()
+        work = self._prover.take_turn(deadline)
+        return Tally(tries=int(work > 0), work=work)
+
     def follow(self, other: Self) -> None:
         if self.state.ledger.has_best:
             copy_tables(other.state, self.state, t.SOLUTION)
             self.state.ledger.laid, self.state.ledger.cost = other.state.ledger.laid, other.state.ledger.cost
 
     def best_plan(self) -> Orders:
+        if self._prover.rank < self._decoded_rank:
+            return Orders(self._prover.orders)
         s = self.state
         found = {
             name: Order(
@@ -121,7 +150,14 @@ def new_engine(
     KERNELS.load()
     orders = start.orders if start else {}
     replicas = [
-        Dispatcher(instance, orders, pinned or {}, now, seeded_state(seed, worker))
+        Dispatcher(
+            instance,
+            orders,
+            pinned or {},
+            now,
+            seeded_state(seed, worker),
+            None if worker else options.prove_trains,
+        )
         for worker in range(workers)
     ]
     return Replicas(replicas, options.meetings)

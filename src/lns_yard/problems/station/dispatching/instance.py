@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 OBJECTIVES = ("makespan", "end_sum")
@@ -36,6 +37,11 @@ class Dispatch:
     objective: tuple[str, ...]
     edges: tuple[str, ...]
     trains: Mapping[str, Train]
+
+    @cached_property
+    def opening(self) -> int:
+        """When the first train may start. Those that begin in the station stand there from then on."""
+        return min((train.earliest for train in self.trains.values()), default=0)
 
 
 class Order(NamedTuple):

@@ -4,35 +4,23 @@ import math
 from collections.abc import Iterator
 
 from lns_yard.errors import Fault, InputError
-from lns_yard.mip import Deadline, solve_mip
+from lns_yard.mip import Deadline
 from lns_yard.problems.station.dispatching.exact import DispatchModel
 from lns_yard.problems.station.dispatching.instance import Dispatch, Orders
+from lns_yard.problems.station.dispatching.obstacles import no_plan
 from lns_yard.search.engine import NO_PROOF, Proof
 from lns_yard.search.methods import Finding, Task
 
 
 def solve_exactly(instance: Dispatch, task: Task) -> Iterator[Finding[Orders]]:
-    exact, deadline = DispatchModel(instance, task), Deadline(task.deadline, task.stop)
-    model, is_whole = exact.model, not (task.start and (task.start.pinned or task.start.now))
-    for name in instance.objective:
-        model.costs[exact.levels[name]] = 1
-        while True:
-            solution = solve_mip(model, deadline)
-            orders = None if solution.x is None else exact.orders(solution.x.tolist())
-            is_first = is_whole and name == instance.objective[0]
-            proof = (
-                Proof(round(solution.bound) if math.isfinite(solution.bound) else solution.bound)
-                if is_first
-                else NO_PROOF
-            )
-            if orders is None or not exact.separate(orders):
-                break
-            yield Finding(proof=proof)
-        optimal = solution.optimal and is_whole and name == instance.objective[-1]
+    pinned, now = (task.start.pinned, task.start.now) if task.start else ({}, 0)
+    deadline, is_whole = Deadline(task.deadline, task.stop), not (pinned or now)
+    for level, orders, value, proved in DispatchModel(instance, pinned, now).outcomes(deadline):
+        proof = Proof(value) if is_whole and level == instance.objective[0] else NO_PROOF
+        if value == math.inf:
+            proof = no_plan(instance, is_whole)
+        optimal = proved and is_whole and level == instance.objective[-1]
         yield Finding(None if orders is None else Orders(orders), proof, optimal)
-        if not solution.optimal:
-            return
-        model.costs[exact.levels[name]], model.upper[exact.levels[name]] = 0, round(solution.objective)
 
 
 def _refuse_rolling(instance: Dispatch, task: Task) -> Iterator[Finding[Orders]]:

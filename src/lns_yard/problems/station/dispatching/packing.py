@@ -30,6 +30,7 @@ class _Rows:
         row = {"earliest": max(train.earliest, now), "latest": FOR_EVER, "least_onward": 0}
         if pin:
             row = {"earliest": pin.start, "latest": pin.start, "least_onward": pin.start + pin.dwell}
+        row["chooses_entry"] = len({route.blocks[0].edge for route in train.routes}) > 1
         row["first_route"] = len(self.routes)
         for route in [train.routes[pin.route - 1]] if pin else train.routes:
             self._add_route(train, route, pin.dwell if pin else 0)

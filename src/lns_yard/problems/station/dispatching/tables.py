@@ -10,6 +10,7 @@ class Train(Record):
     earliest: i64
     latest: i64
     least_onward: i64  # of a pinned train
+    chooses_entry: flag  # its routes begin on more than one edge
     first_route: i32
     end_route: i32
 

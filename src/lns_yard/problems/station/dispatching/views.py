@@ -1,5 +1,6 @@
 """A dispatching plan for people."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
@@ -82,13 +83,12 @@ def explain(instance: Dispatch, plan: Orders) -> Explanation:
     """Nothing is ever left out. An itinerary names the trains that its train follows closely."""
     holds, soonest, itineraries = _holds(instance, plan), soonest_ends(instance), {}
     freed = {(claim.edge, end): name for name, claim, _, end in holds}
+    leaders: dict[str, list[str]] = defaultdict(list)
+    for name, claim, begin, _ in holds:
+        if (leader := freed.get((claim.edge, begin), name)) != name:
+            leaders[name].append(leader)
     for name, route, order in _readable(instance, plan):
-        end = order.start + order.dwell + route.duration
-        ahead = [
-            freed[key]
-            for own, claim, begin, _ in holds
-            if own == name and freed.get(key := (claim.edge, begin), name) != name
-        ]
+        end, ahead = order.start + order.dwell + route.duration, leaders[name]
         late = f" It is {span(end - soonest[name])} later than it could be alone" * (end > soonest[name])
         late += f", behind {listed(ahead)}." if late and ahead else "." * bool(late)
         steps = (
