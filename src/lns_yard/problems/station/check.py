@@ -167,9 +167,11 @@ class _Inspector:
         places = set(run.path[::2]) - {run.path[-1] if movement.kind == ENTER else None}
         if movement.kind == LEAVE and (instance.rules != "thesis" or lingers):
             places.remove(run.path[0])
-        for section in (section for section, seconds in run.waits if seconds):
+        for section, seconds in (wait for wait in run.waits if wait[1]):
             self.waits += 1
-            if section not in places or not instance.parameters.waits:
+            if seconds < 0:
+                self.note("wait", name, f"waits less than no time in {section}", run.time, section)
+            elif section not in places or not instance.parameters.waits:
                 self.note("wait", name, f"may not wait in {section}", run.time, section)
 
     def _coupling(self, name: str, pairs: list[tuple[Movement, Run]], platform: str) -> None:
