@@ -191,7 +191,7 @@ class Entry:
         return tuple(self._window(key, item, unit) for item in items)
 
     def _window(self, key: str, node: Node, unit: int) -> WrittenWindow:
-        parts = _parts(node, partial(split_window, decimal_comma=self._times.reads_clocks))
+        parts = _parts(node, split_window)
         times = self.items(key, Node(parts), partial(self._times.parse, unit=unit))
         if len(times) > 2 or (not times and self.sound):
             self._fault_at(node, f"{key} takes one time or two", "Write it as 02:00 - 03:00")

@@ -11,6 +11,7 @@ _UNTIL = re.compile(
 )
 _BETWEEN_WINDOWS = re.compile(r"[;|]|,(?!(?:(?<=day,)|(?<=days,)) \d\d?:\d\d:)")
 """The comma of "1 day, 8:00:00" is none."""
+_BETWEEN_TIMES = re.compile(r"(?<=\d), ")
 _NUMBERS_WITH_COMMA = re.compile(r"(\d\d?),([0-5]\d)", re.ASCII)
 _MOST_SEPARATORS = 8
 """In one name."""
@@ -55,10 +56,9 @@ def split_windows(text: str, *, decimal_comma: bool) -> list[str]:
     return [window for part in _BETWEEN_WINDOWS.split(text) if (window := part.strip())]
 
 
-def split_window(text: str, *, decimal_comma: bool) -> list[str]:
-    """The times of "2:00 - 3:00" or "2:00, 3:00"."""
-    parts = split_windows(text, decimal_comma=decimal_comma)
-    return [time.strip() for part in parts for time in _UNTIL.split(part.replace(" + ", " - "))]
+def split_window(text: str) -> list[str]:
+    """The times of "2:00 - 3:00" or "2:00, 3:00". The comma of "1,5 h" marks decimals."""
+    return [time.strip() for part in _BETWEEN_TIMES.split(text) for time in _UNTIL.split(part)]
 
 
 def _has_decimal_comma(text: str) -> bool:
