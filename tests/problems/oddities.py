@@ -1,4 +1,4 @@
-"""Generated instances, bent into shapes and costs that no generator makes."""
+"""Generated instances, bent into shapes and costs that no generator makes. The readers accept them all."""
 
 import random
 
@@ -141,12 +141,13 @@ def _station(dice):
         "terminus": dice.random() < 0.5,
         **{f"{kind}_share": dice.choice([0, 0.3, 1]) for kind in ("technical", "coupling", "crossing")},
     }
+    times = ("run_time", "clear_time", "gap", "coupling_time")
     goals = (["deviation"], ["cancelled", "deviation", "busiest"], ["busiest"], ["deviation", "cancelled"])
     return recipe, [
         _empties("timetable"),
         closed("platforms"),
         closed("internal"),
-        _sets(dice, None, dict.fromkeys(("run_time", "clear_time", "gap", "coupling_time"), (0, 1, 300))),
+        _sets(dice, None, dict.fromkeys(times, (0, 1, 300)) | {"clear_time": (1, 300)}),
         _sets(dice, None, dict.fromkeys(("technical_deviation", "commercial_deviation"), (0, 1, 20_000))),
         _sets(dice, None, {"waits": (False,), "cancelling": (False,), "locking": ("path",)}),
         _sets(dice, None, {"objective": goals}),
@@ -180,7 +181,7 @@ def _shunting(dice):
         _sets(dice, "weights", dict.fromkeys(weights, (0, 0.001, 10**6))),
         _sets(dice, "tracks", {"length": (1, 120), "parking": (False,)}, 0.9),
         _sets(dice, "tasks", {"duration": (1, 50_000)}, 0.5),
-        _sets(dice, None, dict.fromkeys(times, (0, 1, 3000))),
+        _sets(dice, None, dict.fromkeys(times, (0, 1, 3000)) | {"tail": (0, 1, 100)}),
         _sets(
             dice,
             None,

@@ -4,6 +4,8 @@ import json
 import os
 import random
 import re
+import subprocess
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -28,6 +30,9 @@ SMALL = {
     "shunting": ["arrivals=2", "passing=5"],
 }
 OWN_FORMATS = [name for name in INSTANCES if name != "roadef"]
+ODD_SEEDS = range(15)
+NO_PLAN = {"roadef": (), "capacity": (0, 5, 9, 11, 12, 13), "station": (13,), "shunting": (8,)}
+"""Of those seeds. A fixed service or a train does not fit, or every way is closed. All others have a plan."""
 
 
 @pytest.fixture
@@ -71,32 +76,64 @@ def test_a_generated_instance_is_solved_and_rebuilt(problem, run):
     assert main(["generate", problem, "-o", "made", *(f"--set={own}" for own in SMALL[problem])]) == 0
     instance = lns_yard.read("made")
     assert lns_yard.build(problem, lns_yard.contents(instance)).data == instance.data
-    assert lns_yard.solve(instance, lns_yard.Settings(iterations=20_000, workers=1)).feasible
+    result = lns_yard.solve(instance, lns_yard.Settings(iterations=20_000, workers=1))
+    assert lns_yard.check(instance, result).feasible
+    again = lns_yard.solve(instance, lns_yard.Settings(iterations=1, workers=1), start=result)
+    assert lns_yard.rows(instance, again) and again.trace[0].objective == result.objective
+    with pytest.raises(lns_yard.InputError, match="'plan' is of type list"):
+        lns_yard.check(instance, lns_yard.rows(instance, result))
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("ODD_INSTANCES", 15))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("ODD_INSTANCES", len(ODD_SEEDS)))))
 @pytest.mark.parametrize("problem", INSTANCES)
 def test_an_odd_instance_ends_in_a_checked_plan_or_a_reason(problem, seed, tmp_path):
-    try:
-        instance = odd_instance(problem, seed)
-    except lns_yard.InputError as error:
-        pytest.skip(f"refused: {error}")
+    instance = odd_instance(problem, seed)
     instance.kind.summarise(instance.data)
     settings = lns_yard.Settings(iterations=3000, seed=seed, workers=1 + seed % 2)
     result = lns_yard.solve(instance, settings, output=tmp_path / "plan")
-    if not result.feasible and not result.obstacle:
+    if result.status == "unknown":
         result = lns_yard.solve(instance, replace(settings, iterations=300_000), output=tmp_path / "plan")
+    assert seed not in ODD_SEEDS or result.feasible == (seed not in NO_PLAN[problem])
     if not result.feasible:
-        assert result.obstacle
+        assert result.obstacle and not (tmp_path / "plan").exists()
+        exact = lns_yard.Settings(seconds=60, overrides={"method": "exact"})
+        assert not lns_yard.solve(instance, exact).feasible
         return
     verdict, sign = lns_yard.check(instance, tmp_path / "plan"), 1 if result.sense == "min" else -1
     assert verdict.feasible and verdict.objective == result.objective
-    bound = lns_yard.bound(instance, lns_yard.Settings(seconds=0.6)).value
+    bound = lns_yard.bound(instance, lns_yard.Settings(seconds=20)).value
     assert sign * bound <= sign * result.objective + 1e-6 * max(1, abs(result.objective))
-    for show in (instance.kind.rows, instance.kind.view, instance.kind.explain):
+    assert lns_yard.rows(instance, result) == lns_yard.rows(instance, tmp_path / "plan")
+    for show in (instance.kind.view, instance.kind.explain):
         show(instance.data, result.plan)
     again = lns_yard.solve(instance, lns_yard.Settings(iterations=100, workers=1), start=tmp_path / "plan")
     assert sign * again.objective <= sign * result.objective
+
+
+FIRST_SOLVES = """
+import sys
+from concurrent.futures import ThreadPoolExecutor
+import lns_yard
+
+def solve(name):
+    instance = lns_yard.read(name)
+    for seconds in (0.05, 0.1, 0.3):
+        lns_yard.solve(instance, lns_yard.Settings(seconds=seconds, overrides={"stop.hard_deadline": True}))
+    return lns_yard.solve(instance, lns_yard.Settings(iterations=500, workers=1)).objective
+
+with ThreadPoolExecutor(8) as pool:
+    print(list(pool.map(solve, sys.argv[1:])))
+"""
+
+
+def test_the_first_solves_of_a_process_may_overlap_and_be_cut_short():
+    names, settings = list(INSTANCES.values()), lns_yard.Settings(iterations=500, workers=1)
+    alone = [lns_yard.solve(lns_yard.read(name), settings).objective for name in names]
+    done = subprocess.run(
+        [sys.executable, "-c", FIRST_SOLVES, *names, *names], text=True, capture_output=True
+    )
+    assert done.returncode == 0, done.stderr
+    assert json.loads(done.stdout) == alone * 2
 
 
 GENERATED = [
@@ -130,8 +167,8 @@ def damaged(text, dice):
     return text[: word.start()] + dice.choice([dice.choice(odd), dice.choice(words)[0]]) + text[word.end() :]
 
 
-def survives(problem, folder, seed):
-    """Damage gives a clear error, or an instance and a plan that every command can take."""
+def outcome_of_damage(problem, folder, seed):
+    """It should be refused with a clear error, or give an instance and a plan that every command can take."""
     dice, files = (
         random.Random(seed),
         {"yard.yaml": ROOT / f"instances/{INSTANCES[problem]}.yaml", "plan.yaml": folder / "clean.yaml"},
@@ -145,16 +182,17 @@ def survives(problem, folder, seed):
         instance = lns_yard.read(folder / "yard.yaml")
         plan = instance.kind.read_plan(instance.data, folder / "plan.yaml")
     except lns_yard.InputError as error:
-        return all(fault.file for fault in error.faults)
+        return "refused" if all(fault.file for fault in error.faults) else f"seed {seed} names no file"
     for use in (instance.kind.check, instance.kind.rows, instance.kind.view, instance.kind.explain):
         use(instance.data, plan)
     instance.kind.summarise(instance.data)
     result = lns_yard.solve(instance, lns_yard.Settings(iterations=200, workers=1), start=plan)
-    return result.feasible or not lns_yard.check(instance, plan).feasible
+    is_lost = lns_yard.check(instance, plan).feasible and not result.feasible
+    return f"seed {seed} loses its plan" if is_lost else "taken"
 
 
 @pytest.mark.parametrize("problem", OWN_FORMATS)
 def test_damaged_files(problem, tmp_path):
     settings = lns_yard.Settings(iterations=20_000, workers=1)
     lns_yard.solve(lns_yard.read(INSTANCES[problem]), settings, output=tmp_path / "clean.yaml")
-    assert [seed for seed in range(150) if not survives(problem, tmp_path, seed)] == []
+    assert {outcome_of_damage(problem, tmp_path, seed) for seed in range(150)} == {"refused", "taken"}
