@@ -17,6 +17,7 @@ GUISES = {
     "990 days later": (lambda instance: shifted(instance, 990), 1),
     "in thousands": (lambda instance: scaled(instance, 1e-3), 1e-3),
     "in millionths": (lambda instance: scaled(instance, 1e6), 1e6),
+    "in billions": (lambda instance: scaled(instance, 1e-9), 1e-9),
     "renamed": (lambda instance: renamed(instance)[0], 1),
     "mirrored": (mirrored, 1),
 }
