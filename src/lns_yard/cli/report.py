@@ -29,7 +29,7 @@ BOUND_SHARE, SHORTEST_BOUND_SECONDS = 0.1, 1.0
 """Of a run's time, what goes to a bound unasked. A shorter proof would hardly have loaded its solver."""
 PAGE_SECONDS, PAGE_TO_CHECKPOINT = 0.1, 2.0
 """Drawing and writing the page takes about this long, and this many times as long as a checkpoint."""
-EXPLAIN_SECONDS, EXPLAIN_TO_CHECKPOINT = 0.2, 6.0
+EXPLAIN_SECONDS, EXPLAIN_TO_CHECKPOINT = 0.7, 3.0
 """The same for its explanations, which can be cut short."""
 EXPLAIN_SHARES = (0.02, 0.15)
 """Of the time limit, the least and the most that is kept for them."""
