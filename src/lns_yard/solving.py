@@ -32,15 +32,18 @@ from lns_yard.version import __version__
 SIGNAL_SECONDS = 1.7
 """After a signal, the last checkpoint is skipped if it would end later than this."""
 
+Afterwards = Callable[[float, float], float]
+"""The seconds to leave for the caller, from those of a checkpoint and those left when the search starts."""
+
 logger = logging.getLogger("lns_yard")
 
 
-class Run:
-    """Ties a problem's engine, checker and files to the driver.
+def nothing_afterwards(_checkpoint: float, _left: float) -> float:
+    return 0.0
 
-    `started` is when the time began to count. `afterwards` gives the seconds of the time limit to leave for
-    the caller, from those that a checkpoint takes.
-    """
+
+class Run:
+    """Ties a problem's engine, checker and files to the driver. `started` is when the time began to count."""
 
     def __init__(
         self,
@@ -52,13 +55,14 @@ class Run:
         on_best: Callable[[Result], object] | None = None,
         started: float | None = None,
         request: StopRequest | None = None,
-        afterwards: Callable[[float], float] = lambda _: 0.0,
+        afterwards: Afterwards = nothing_afterwards,
     ) -> None:
         self._instance = instance
         self._problem = instance.kind
         self._workers = config.worker_count
         self._config = config
         self._afterwards = afterwards
+        self._left_at_start = 0.0
         self._start_plan = start
         self._start: Start[Any] | None = None
         self._output = output
@@ -76,7 +80,7 @@ class Run:
             self._clock,
             interval,
             sign,
-            afterwards,
+            lambda checkpoint: afterwards(checkpoint, self._left_at_start),
         )
 
     @property
@@ -107,11 +111,13 @@ class Run:
     def _search(self, watch: Callable[[Progress], None] | None) -> Ending:
         config, request, keeper = self._config, self._request, self._keeper
         self._warn_of_spare_workers()
-        engine = start_engine(self._instance, config, self._clock, request, self._start, self._afterwards(0))
+        reserve = self._afterwards(0, 0)
+        engine = start_engine(self._instance, config, self._clock, request, self._start, reserve)
         if self._start is not None:
             report_notes(self._start)
         if engine is None:
             return Ending(request.reason or "time")
+        self._note_start()
         driver = Driver(engine, config.stop, self._workers, keeper, self._record, request, watch)
         reason = driver.run((self._start and config.warm_phases) or config.phases)
         by = self._clock.deadline if config.stop.hard_deadline else math.inf
@@ -121,6 +127,9 @@ class Run:
         if engine.optimal:
             hold_optimum_against((engine.best_cost, *engine.best_ties), keeper)
         return Ending(reason, engine.optimal and keeper.is_up_to_date(engine), engine.proof)
+
+    def _note_start(self) -> None:
+        self._left_at_start = max(self._clock.limit - self._clock.elapsed(), 0.0)
 
     def _warn_of_spare_workers(self) -> None:
         asked, cores = self._config.workers or 0, usable_cores()
@@ -135,6 +144,7 @@ class Run:
     def _follow_method(self) -> Ending:
         config = self._config
         method = self._problem.method(config.method, self._instance.data)
+        self._note_start()
         ending = follow(
             lambda deadline, stop: method(Task(config.search, config.seed, self._start, deadline, stop)),
             config.stop,

@@ -101,7 +101,7 @@ def test_solve_reports_its_run(command, toy):
     assert data["bound"]["value"] == result["bound"]
 
 
-@pytest.mark.parametrize(("limit", "startup"), [(2, 0.8), (10, 4), (100, 1)])
+@pytest.mark.parametrize(("limit", "startup"), [(2, 0.8), (10, 4), (10, 8), (100, 1)])
 def test_the_search_leaves_time_for_the_page_and_keeps_most_for_itself(
     command, toy, monkeypatch, limit, startup
 ):

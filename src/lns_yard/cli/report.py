@@ -6,7 +6,6 @@ import sys
 import time
 import webbrowser
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -23,6 +22,7 @@ from lns_yard.report.frame import plotly_file
 from lns_yard.report.page import write_page
 from lns_yard.search.result import Result
 from lns_yard.search.stopping import StopRequest
+from lns_yard.solving import Afterwards, nothing_afterwards
 
 BOUND_SECONDS = 5.0
 BOUND_SHARE, SHORTEST_BOUND_SECONDS = 0.1, 1.0
@@ -31,8 +31,8 @@ PAGE_SECONDS, PAGE_TO_CHECKPOINT = 0.1, 2.0
 """Drawing and writing the page takes about this long, and this many times as long as a checkpoint."""
 EXPLAIN_SECONDS, EXPLAIN_TO_CHECKPOINT = 0.7, 3.0
 """The same for its explanations, which can be cut short."""
-EXPLAIN_SHARES = (0.02, 0.15)
-"""Of the time limit, the least and the most that is kept for them."""
+EXPLAIN_SHARES = (0.02, 0.2)
+"""Of the time that is left when the search starts, the least and the most that is kept for them."""
 SUFFIXES = (".html", ".htm")
 
 
@@ -76,31 +76,24 @@ def run(arguments: Namespace) -> int:
     return console.SUCCESS if verdict.feasible else console.NO_VALID_PLAN
 
 
-def prepare_run(
-    arguments: Namespace, instance: Instance, config: Config, output: Path
-) -> Callable[[float], float]:
-    """For `solve --report`: check the path, ask for a bound, and say how long the page will take.
-
-    That grows with the instance and the machine's load as the time of a checkpoint does, and so is given
-    as a function of it.
-    """
+def prepare_run(arguments: Namespace, instance: Instance, config: Config, output: Path) -> Afterwards:
+    """For `solve --report`: check the path, ask for a bound, and say how long the page will take."""
     if arguments.report is None:
         if arguments.open:
             raise InputError(Fault("--open needs a report", fix="Add --report PAGE"))
-        return lambda _: 0.0
+        return nothing_afterwards
     _check_path(arguments.report, instance, [output, arguments.start, arguments.config])
     limit = config.stop.seconds or math.inf
     if not arguments.bound and BOUND_SHARE * limit >= SHORTEST_BOUND_SECONDS:
         arguments.bound = min(BOUND_SECONDS, BOUND_SHARE * limit)
-    if limit == math.inf:
-        return lambda _: 0.0
-    least, most = (share * limit for share in EXPLAIN_SHARES)
+    return nothing_afterwards if limit == math.inf else _seconds_for_page
 
-    def seconds_for_page(checkpoint: float) -> float:
-        explaining = min(max(EXPLAIN_SECONDS + EXPLAIN_TO_CHECKPOINT * checkpoint, least), most)
-        return PAGE_SECONDS + PAGE_TO_CHECKPOINT * checkpoint + explaining
 
-    return seconds_for_page
+def _seconds_for_page(checkpoint: float, left: float) -> float:
+    """They grow with the instance and the machine's load, as those of a checkpoint do."""
+    least, most = (share * left for share in EXPLAIN_SHARES)
+    explaining = min(max(EXPLAIN_SECONDS + EXPLAIN_TO_CHECKPOINT * checkpoint, least), most)
+    return PAGE_SECONDS + PAGE_TO_CHECKPOINT * checkpoint + explaining
 
 
 def finish_run(
