@@ -1,8 +1,12 @@
 """Closures over time, and the time that the ceiling allows each resource."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
+from itertools import chain
+from operator import attrgetter
 
 from lns_yard.problems.capacity.instance import Closure, Instance
 
@@ -28,10 +32,18 @@ def is_always_closed(closures: Iterable[Closure], period: int | None) -> bool:
 def pauses(instance: Instance, resources: Iterable[str], begin: int, end: int) -> list[Closure]:
     """The copies of these resources' merged closures that the time from `begin` to `end` meets."""
     period = instance.period
-    runs = merged((closure for name in resources for closure in instance.resources[name].closures), period)
-    laps = range((begin // period - 1) * period, end + 1, period) if period and runs else (0,)
-    copies = (Closure(run.begin + lap, run.end + lap) for lap in laps for run in runs)
-    return [copy for copy in copies if copy.begin < end and copy.end > begin]
+    runs = _merged_once(tuple(instance.resources[name].closures for name in resources), period)
+    met = []
+    for lap in range((begin // period - 1) * period, end + 1, period) if period and runs else (0,):
+        first = bisect_right(runs, begin - lap, key=attrgetter("end"))
+        last = bisect_left(runs, end - lap, key=attrgetter("begin"))
+        met += [Closure(run.begin + lap, run.end + lap) for run in runs[first:last]]
+    return met
+
+
+@lru_cache(maxsize=1024)
+def _merged_once(by_resource: tuple[tuple[Closure, ...], ...], period: int | None) -> Sequence[Closure]:
+    return merged(chain.from_iterable(by_resource), period)
 
 
 def open_minutes(instance: Instance, resource: str, begin: int, end: int) -> int:

@@ -1,10 +1,11 @@
 """Rules C1 to C7, minute by minute as the specification words them."""
 
 import math
+from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 from lns_yard.files.times import format_clock
@@ -23,6 +24,34 @@ class _Hold(NamedTuple):
     end: int
 
 
+class _Closures:
+    """Says by bisection whether a minute is closed, since a long timetable has many closures."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._period = instance.period
+        self._begins: dict[str, list[int]] = {}
+        self._latest_ends: dict[str, list[int]] = {}
+        for name, resource in instance.resources.items():
+            spans = sorted(span for closure in resource.closures for span in self._copies(*closure))
+            self._begins[name] = [begin for begin, _ in spans]
+            self._latest_ends[name] = list(accumulate((end for _, end in spans), max))
+
+    def _copies(self, begin: int, end: int) -> list[tuple[int, int]]:
+        """Those that may reach into the first period."""
+        if not (period := self._period):
+            return [(begin, end)]
+        first = begin % period
+        return [(start, start + end - begin) for start in (first - period, first)]
+
+    def is_closed(self, resources: tuple[str, ...], minute: int) -> bool:
+        minute = minute % self._period if self._period else minute
+        for name in resources:
+            begun = bisect_right(self._begins[name], minute)
+            if begun and minute < self._latest_ends[name][begun - 1]:
+                return True
+        return False
+
+
 def check(instance: Instance, plan: Plan) -> Verdict:
     """Every breach, and the number of services served."""
     violations = [
@@ -31,16 +60,17 @@ def check(instance: Instance, plan: Plan) -> Verdict:
         if name not in plan.schedules
     ]
     holds: dict[str, list[_Hold]] = defaultdict(list)
+    closures = _Closures(instance)
     for name, schedule in plan.schedules.items():
         if problem := _malformed(instance, name, schedule):
             violations.append(_breach("C1", f"{name} {problem}", name))
             continue
-        violations += [*_windows(instance, name, schedule), *_durations(instance, name, schedule)]
+        violations += [*_windows(instance, name, schedule), *_durations(instance, closures, name, schedule)]
         for resource, hold in _holds(instance, name, schedule):
             holds[resource].append(hold)
     for resource in instance.resources:
         violations += _overloads(instance, resource, holds[resource])
-        violations += _ceiling(instance, resource, holds[resource])
+        violations += _ceiling(instance, closures, resource, holds[resource])
     served = [instance.services[name] for name in plan.schedules if name in instance.services]
     fixed = sum(service.fixed for service in served)
     counts = {"left_out": len(instance.services) - len(served)}
@@ -77,38 +107,29 @@ def _windows(instance: Instance, name: str, schedule: Schedule) -> Iterator[Viol
             )
 
 
-def _durations(instance: Instance, name: str, schedule: Schedule) -> Iterator[Violation]:
+def _durations(instance: Instance, closures: _Closures, name: str, schedule: Schedule) -> Iterator[Violation]:
     for step, (begin, end) in zip(instance.plans[schedule.plan], pairwise(schedule.times), strict=True):
         operation, lasts = instance.operations[step], f"{step} of {name} lasts {end - begin} min"
         if end - begin < operation.work:
             yield _breach("C3", f"{lasts}, and takes {operation.work}", name, begin)
         elif operation.extra is not None and end - begin > operation.work + operation.extra:
             yield _breach("C3", f"{lasts}, and may last {operation.work + operation.extra}", name, begin)
-        elif end - begin < operation.work + (paused := _paused(instance, operation, begin, end)):
+        elif end - begin < operation.work + (paused := _paused(instance, closures, operation, begin, end)):
             yield _breach(
                 "C6", f"{lasts}, and takes {operation.work} with {paused} more for closures", name, begin
             )
 
 
-def _is_closed(instance: Instance, resources: tuple[str, ...], minute: int) -> bool:
-    period = instance.period
-    return any(
-        (minute - begin) % period < end - begin if period else begin <= minute < end
-        for resource in resources
-        for begin, end in instance.resources[resource].closures
-    )
-
-
-def _paused(instance: Instance, operation: Operation, begin: int, end: int) -> int:
+def _paused(instance: Instance, closures: _Closures, operation: Operation, begin: int, end: int) -> int:
     """The full length of each closure that the step meets."""
     used = tuple(name for name in operation.resources if instance.resources[name].closures)
     if not used:
         return 0
-    while _is_closed(instance, used, begin) and _is_closed(instance, used, begin - 1):
+    while closures.is_closed(used, begin) and closures.is_closed(used, begin - 1):
         begin -= 1
-    while _is_closed(instance, used, end - 1) and _is_closed(instance, used, end):
+    while closures.is_closed(used, end - 1) and closures.is_closed(used, end):
         end += 1
-    return sum(_is_closed(instance, used, minute) for minute in range(begin, end))
+    return sum(closures.is_closed(used, minute) for minute in range(begin, end))
 
 
 def _holds(instance: Instance, name: str, schedule: Schedule) -> Iterator[tuple[str, _Hold]]:
@@ -149,14 +170,16 @@ def _overloads(instance: Instance, resource: str, holds: list[_Hold]) -> Iterato
         before = present.total()
 
 
-def _ceiling(instance: Instance, resource: str, holds: list[_Hold]) -> Iterator[Violation]:
+def _ceiling(
+    instance: Instance, closures: _Closures, resource: str, holds: list[_Hold]
+) -> Iterator[Violation]:
     if not (length := instance.period or instance.horizon):
         return
     used = sum(hold.end - hold.begin for hold in holds)
     if instance.basis == "open" and instance.resources[resource].closures:
-        length -= sum(_is_closed(instance, (resource,), minute) for minute in range(length))
+        length -= sum(closures.is_closed((resource,), minute) for minute in range(length))
         minutes = (minute for hold in holds for minute in range(hold.begin, hold.end))
-        used -= sum(_is_closed(instance, (resource,), minute) for minute in minutes)
+        used -= sum(closures.is_closed((resource,), minute) for minute in minutes)
     allowed = math.floor(Fraction(str(instance.ceiling)) * instance.resources[resource].units * length)
     if used > allowed:
         message = f"{resource} is held for {used:,} min, and its ceiling allows {allowed:,}"
