@@ -10,6 +10,7 @@ from dataclasses import replace
 import pytest
 
 import lns_yard
+from lns_yard.problems.capacity.exact import bounds
 from lns_yard.problems.capacity.plan import Plan
 from tests.problems.capacity.yards import brute_force, random_contents, solved
 
@@ -113,6 +114,15 @@ def test_shifting_scaling_renaming_and_mirroring_change_no_optimum(seed):
     assert claims(shifted(case, 1000)) == claims(renamed(case)) == claims(mirrored(case)) == optimum
     # A ceiling below 1 is rounded to whole minutes.
     assert claims(scaled(case | {"ceiling": 1}, 60)) == claims(case | {"ceiling": 1})
+
+
+@pytest.mark.parametrize("seed", range(100, 112))
+def test_the_bound_of_a_large_yard_is_valid_too(seed, monkeypatch):
+    monkeypatch.setattr(bounds, "MOST_BINARIES", 0)
+    instance = lns_yard.build("capacity", random_contents(seed))
+    result = solved(instance, "exact")
+    *_, bound = instance.kind.bounds(instance.data, threading.Event())
+    assert bound.value >= (result.objective if result.feasible else -math.inf)
 
 
 def test_the_seeded_cases_have_plans_that_leave_something_out():

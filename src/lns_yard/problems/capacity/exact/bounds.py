@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lns_yard.mip import NO_LIMIT, Deadline, Model, confirm, solve_mip
+from lns_yard.mip import NO_LIMIT, Deadline, Model, Solution, confirm, prove_lp, solve_lp, solve_mip
 from lns_yard.problems.capacity.calendar import budget
 from lns_yard.problems.capacity.demands import Demand, Demands, Option, runs_of
 from lns_yard.problems.capacity.exact.rush_hours import RushHours
@@ -19,6 +19,10 @@ TRACKS = "all tracks"
 NODES = 200
 CUT_ROUNDS = 40
 BOUND_TOLERANCE = 1e-3
+MOST_BINARIES = 2000
+"""A larger model is solved as an LP, whose bound is nearly as good and far quicker."""
+STALLED_ROUNDS = 2
+"""The cuts for such a model end after this many rounds without a gain."""
 
 
 class Knapsack(NamedTuple):
@@ -105,6 +109,15 @@ def _most(bound: float) -> float:
     return math.floor(BOUND_TOLERANCE - bound) if math.isfinite(bound) else -bound
 
 
+def _solve(model: Model, known: float, deadline: Deadline) -> Solution:
+    """A bound that beats the `known` one is a new claim, and a second run must bear it out."""
+    is_large = model.column_count > MOST_BINARIES
+    solution = solve_lp(model, deadline) if is_large else solve_mip(model, deadline, nodes=NODES)
+    if _most(solution.bound) >= known:
+        return solution
+    return prove_lp(model, deadline) if is_large else confirm(model, solution, deadline, nodes=NODES)
+
+
 def joint_bounds(instance: Instance, demands: Demands, deadline: Deadline = NO_LIMIT) -> Iterator[float]:
     """Ever lower limits on the number served, from all knapsacks together and from the rush hours."""
     model, columns = Model(), dict[tuple[str, str], int]()
@@ -118,13 +131,17 @@ def joint_bounds(instance: Instance, demands: Demands, deadline: Deadline = NO_L
         )
     rush_hours = RushHours(instance, demands)
     most: float = sum(bool(demand.options) for demand in demands.values())
+    stalled = 0
     for _ in range(CUT_ROUNDS if columns else 0):
-        solution = solve_mip(model, deadline, nodes=NODES)
-        if _most(solution.bound) < most:
-            solution = confirm(model, solution, deadline, nodes=NODES)
-            most = min(most, _most(solution.bound))
+        solution, size = _solve(model, most, deadline), model.row_count
+        stalled = 0 if _most(solution.bound) < most else stalled + 1
+        most = min(most, _most(solution.bound))
         yield most
-        if solution.x is None or not (cuts := list(rush_hours.overfull(solution.x))):
+        if solution.x is None or (model.column_count > MOST_BINARIES and stalled == STALLED_ROUNDS):
             return
-        for takes, minutes in cuts:
+        for takes, minutes in rush_hours.overfull(solution.x):
+            if deadline.passed():
+                return
             model.add_row(np.flatnonzero(takes), takes[takes > 0].tolist(), upper=minutes)
+        if model.row_count == size:
+            return

@@ -15,6 +15,8 @@ POINTS = 400
 """At most this many times begin or end a stretch."""
 LENGTHS = 80
 CUTS_PER_RESOURCE = 12
+USUAL_SERVICES = 300
+"""A larger yard gets more points and more cuts, in proportion."""
 
 
 class _Claims(NamedTuple):
@@ -25,13 +27,15 @@ class _Claims(NamedTuple):
     columns: NDArray[Any]
     windows: NDArray[Any]
     least: NDArray[Any]
+    earliest_ends: NDArray[Any]
+    latest_begins: NDArray[Any]
 
 
 class RushHours:
     """Options are numbered in the order of the demands."""
 
     def __init__(self, instance: Instance, demands: Demands) -> None:
-        self._instance = instance
+        self._instance, self._scale = instance, max(len(demands) // USUAL_SERVICES, 1)
         options = [option for demand in demands.values() for option in demand.options]
         tracks = {name for name, resource in instance.resources.items() if resource.track}
         rows: dict[str | None, list[tuple[int, ...]]] = {}
@@ -60,7 +64,10 @@ class RushHours:
             laps = np.arange(-int(windows.max() // lap), 2)
             windows = (windows + lap * laps[:, None, None]).reshape(-1, 4)
             columns, least = np.tile(columns, len(laps)), np.tile(least, len(laps))
-        return _Claims(units, lap, columns, windows, least)
+        first_begin, last_begin, first_end, last_end = windows.T
+        least = np.maximum(least, first_end - last_begin)
+        ends, begins = np.maximum(first_end, first_begin + least), np.minimum(last_begin, last_end - least)
+        return _Claims(units, lap, columns, windows, least, ends, begins)
 
     def overfull(self, served: NDArray[Any]) -> Iterator[tuple[NDArray[Any], int]]:
         """Stretches that these options overfill: what each option takes of one, and what it has to give."""
@@ -71,31 +78,25 @@ class RushHours:
                 if self._instance.period
                 else claims.windows[chosen]
             )
-            points = edges[:: 1 + len(edges) // POINTS]
+            points = edges[:: 1 + len(edges) // (POINTS * self._scale)]
             ends = np.concatenate([points, points + claims.lap]) if self._instance.period else points
-            worst = []
+            worst, rows = [], np.flatnonzero(chosen)
+            latest_begins, earliest_ends = claims.latest_begins[rows], claims.earliest_ends[rows]
             for at, begin in enumerate(points):
                 later = np.append(ends[at + 1 : at + LENGTHS], begin + 1)[:, None]
-                near = chosen & (claims.windows[:, 0] < later.max()) & (claims.windows[:, 3] > begin)
+                near = rows[(latest_begins < later.max()) & (earliest_ends > begin)]
                 loads = _taken(claims, near, begin, later).sum(axis=1) / (later[:, 0] - begin)
                 if loads.max() > claims.units + 1e-9:
                     worst.append((-loads.max(), int(begin), int(later[loads.argmax(), 0])))
-            for _, begin, end in sorted(worst)[:: 1 + len(worst) // CUTS_PER_RESOURCE]:
-                takes = _taken(claims, np.ones(len(chosen), bool), begin, end)
-                yield np.bincount(claims.columns, takes, self._columns), claims.units * (end - begin)
+            for _, begin, end in sorted(worst)[:: 1 + len(worst) // (CUTS_PER_RESOURCE * self._scale)]:
+                near = np.flatnonzero((claims.latest_begins < end) & (claims.earliest_ends > begin))
+                takes = np.bincount(claims.columns[near], _taken(claims, near, begin, end), self._columns)
+                yield takes, claims.units * (end - begin)
 
 
 def _taken(claims: _Claims, which: NDArray[Any], begin: int, end: Any) -> NDArray[Any]:
     """The least that each hold shares with a stretch: it is pushed to the left or to the right."""
-    first_begin, last_begin, first_end, last_end = claims.windows[which].T
-    least = claims.least[which]
-
-    def shared(start: NDArray[Any], finish: NDArray[Any]) -> Any:
-        return (np.minimum(finish, end) - np.maximum(start, begin)).clip(0)
-
-    # Between these two extremes the overlap is no less, unless the hold can lie wholly within the stretch.
-    left = np.maximum(first_end, first_begin + least)
-    right = np.minimum(last_begin, last_end - least)
-    certain = np.minimum(np.minimum(left - begin, end - right), np.minimum(least, end - begin)).clip(0)
-    taken: NDArray[Any] = np.maximum(certain, shared(last_begin, first_end))
+    pushed_left = np.minimum(claims.earliest_ends[which] - begin, claims.least[which])
+    pushed_right = end - np.maximum(claims.latest_begins[which], begin)
+    taken: NDArray[Any] = np.maximum(np.minimum(pushed_left, pushed_right), 0)
     return taken
