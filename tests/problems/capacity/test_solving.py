@@ -112,6 +112,19 @@ def test_pins_hold():
     assert later.schedules["t9"] == first.schedules["t9"] and past(later) == past(first) != set()
 
 
+@pytest.mark.parametrize("thrift", [0, 0.5, 10])
+def test_the_moves_serve_a_long_stay_at_any_price_of_room(thrift):
+    services = {f"S{n}": {"arrival": 20 * n, "departure": 20 * n + 10} for n in range(40)}
+    services["long"] = {"arrival": 1000, "departure": 9000}
+    contents = {"resources": {"track": {"units": 1}}, "plans": {"stay": ["stand"]}, "services": services}
+    instance = lns_yard.build(
+        "capacity", contents | {"operations": {"stand": {"resources": ["track"], "work": 5}}}
+    )
+    phase = {"options.thrift": thrift, "neighbourhoods.repair": 0, "neighbourhoods.prove": 0}
+    overrides = {f"phases.saturate.{key}": value for key, value in phase.items()}
+    assert solved(instance, iterations=2000, overrides=overrides).objective == 41
+
+
 def test_explain_says_proved_only_where_it_is():
     def reasons(instance):
         omissions = instance.kind.explain(instance.data, solved(instance).plan).omissions

@@ -9,7 +9,7 @@ from lns_yard.problems.station import paths, routes
 from lns_yard.problems.station.instance import ENTER, Movement
 from lns_yard.problems.station.plan import Plan, Schedule
 from lns_yard.problems.station.routes import Router
-from tests.problems.station.cases import DAY, random_layout
+from tests.problems.station.cases import DAY, built, random_layout, scaled, tiny_case
 from tests.problems.station.stations import MOVES_ALONE, last_bound, rank, run, solved
 
 METHODS = pytest.mark.parametrize("method", ["search", "exact", "rolling"])
@@ -166,6 +166,16 @@ def test_a_train_runs_however_often_it_must_wait(objective):
     instance = station(joints, stop(), closures=closures, objective=objective, commercial_deviation=0)
     result = solved(instance, iterations=500, **MOVES_ALONE)
     assert (result.verdict.terms["cancelled"], result.verdict.terms["waits"]) == (0, 9)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_moves_find_the_same_plan_at_any_scale_of_time(seed):
+    def terms(factor):
+        case = tiny_case(seed) | {"objective": ["cancelled", "deviation", "waits"], "cancelling": True}
+        cancelled, deviation, waits = rank(solved(built(scaled(case, factor)), iterations=300, **MOVES_ALONE))
+        return cancelled, deviation / factor, waits
+
+    assert terms(1) == terms(60)
 
 
 def test_info_names_the_places_that_no_train_can_use():

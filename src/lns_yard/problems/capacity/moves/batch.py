@@ -6,7 +6,15 @@ from lns_yard.kernels.jit import entry, kernel
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.capacity.moves.easing import ease, eject_until_clean, forgive
 from lns_yard.problems.capacity.moves.timing import retime
-from lns_yard.problems.capacity.state.ledger import assign, commit, cost_of, has_room, is_clean, roll_back
+from lns_yard.problems.capacity.state.ledger import (
+    assign,
+    commit,
+    cost_of,
+    has_room,
+    is_clean,
+    roll_back,
+    shortfall,
+)
 from lns_yard.problems.capacity.state.tables import State
 
 INSERT, SWAP, EJECT, REPLAN, SHIFT = range(5)
@@ -101,6 +109,15 @@ def _propose(s: State, move: int) -> bool:
     return _move(s, move == REPLAN)
 
 
+@kernel
+def _worsening(s: State, old_cost: float, old_shortfall: float) -> float:
+    """The room that a train takes never counts for more than half of it, however long it stays."""
+    change, lost = cost_of(s) - old_cost, shortfall(s) - old_shortfall
+    if lost == 0:
+        return change
+    return max(change, lost / 2) if lost > 0 else min(change, lost / 2)
+
+
 @entry
 def run_batch(s: State, move: int, moves: int, work: int, temperature: float) -> None:
     """Try moves and fill in `s.score`."""
@@ -109,9 +126,9 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
     while score.tries < moves and score.ticks < work * TICKS and s.ledger.best < s.rules.enough:
         score.tries += 1
         score.ticks += 200
-        cost = cost_of(s)
+        cost, short = cost_of(s), shortfall(s)
         forgive(s)
-        if _propose(s, move) and cost_of(s) - cost <= draw_threshold(s.dice, temperature):
+        if _propose(s, move) and _worsening(s, cost, short) <= draw_threshold(s.dice, temperature):
             count_accept(score, cost_of(s) - cost)
             commit(s)
         else:

@@ -107,10 +107,16 @@ def has_room(s: State) -> bool:
     return s.ledger.entries + 4 < JOURNAL
 
 
+@inlined
+def shortfall(s: State) -> float:
+    """The part of the cost that counts services."""
+    return 10.0 * s.ledger.missing - s.ledger.served
+
+
 @kernel
 def cost_of(s: State) -> float:
     """In services. Of two plans that serve as many, the one that leaves more room is cheaper."""
-    cost, peak = 10.0 * s.ledger.missing - s.ledger.served + s.rules.thrift * s.ledger.crowding, 0.0
+    cost, peak = shortfall(s) + s.rules.thrift * s.ledger.crowding, 0.0
     for pool in range(len(s.pools) if s.rules.balancing else 0):
         peak = max(peak, s.pools[pool].used / s.pools[pool].minutes)
     return cost + peak * s.ledger.served
