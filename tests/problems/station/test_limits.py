@@ -214,6 +214,12 @@ def test_a_train_with_no_path_is_told_why_by_every_command(more, reason):
         assert result.status == "infeasible" and reason in result.obstacle
 
 
+def test_the_busiest_section_is_not_sought_where_no_train_has_a_path():
+    joints = [*LINE, (["Q"], "b", ["x"])]
+    instance = station(joints, stop(platforms="Q"), "PQ", objective=["cancelled", "busiest"])
+    assert rank(solved(instance, iterations=300, **MOVES_ALONE)) == (1, 0)
+
+
 def test_a_pinned_wait_is_not_called_optimal():
     start = Plan({"T": Schedule("P", (run(5000, "W a P"), run(5300, "P b x c E", x=30)))})
     result = solved(station(LINE, stop()), "exact", start=start, **{"pin.trains": "T"})

@@ -47,6 +47,8 @@ def _neighbour(s: State, train: int, reach: int) -> int:
 
 @kernel
 def _is_on_busiest(s: State, train: int) -> bool:
+    if s.chosen[train] == NONE:
+        return False
     for leg in range(s.trains[train].first_leg, s.trains[train].end_leg):
         route = s.routes[s.taken[leg]]
         for row in range(route.first_section, route.end_section):
