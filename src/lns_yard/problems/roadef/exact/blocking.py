@@ -78,14 +78,13 @@ def holds(instance: Instance, platform: Resource, length: float) -> bool:
 
 def suitable(
     instance: Instance, sequence: Sequence[str], platforms: Sequence[str], category: str
-) -> list[str]:
+) -> Iterator[str]:
     """Those of `platforms` that a unit of `category` can use, by way of `sequence`."""
     resources, length = instance.resources, instance.categories[category].length
-    if any(category not in resources[name].categories for name in sequence):
-        return []
-    return [
-        p for p in platforms if category in resources[p].categories and holds(instance, resources[p], length)
-    ]
+    if all(category in resources[name].categories for name in sequence):
+        for name in platforms:
+            if category in resources[name].categories and holds(instance, resources[name], length):
+                yield name
 
 
 def survey(instance: Instance) -> list[Movement]:
@@ -115,7 +114,7 @@ def blocked_events(instance: Instance, movements: Sequence[Movement] | None = No
 def _diagnose(instance: Instance, movement: Movement, journey: Journey) -> Blocked | None:
     def usable(platforms: Sequence[str]) -> bool:
         categories = possible_categories(instance, journey)
-        return any(suitable(instance, journey.sequence, platforms, name) for name in categories)
+        return any(any(suitable(instance, journey.sequence, platforms, name)) for name in categories)
 
     if usable(movement.platforms):
         return None
@@ -140,9 +139,11 @@ class _Surveyor:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.approaches = cache(partial(gates.approaches, instance))
-        self.imposed: dict[str, list[ImposedMove]] = defaultdict(list)
+        self.imposed: dict[str, list[tuple[ImposedMove, Course]]] = defaultdict(list)
+        self.imposed_times: dict[str, list[int]] = defaultdict(list)
         for move in sorted(instance.imposed_moves, key=lambda move: move.time):
-            self.imposed[move.resource].append(move)
+            self.imposed[move.resource].append((move, gates.imposed_course(instance, move)))
+            self.imposed_times[move.resource].append(move.time)
         self.least_stays = {
             name: least_stay(instance, place)
             for name, place in instance.resources.items()
@@ -193,12 +194,9 @@ class _Surveyor:
 
     def _imposed_near(self, course: Course) -> Iterator[tuple[ImposedMove, Course]]:
         for group, time, _, _ in course.crossings:
-            moves, reach = self.imposed[group.name], group.headway + group.travel_time
-            first, last = (
-                bisect_left(moves, t, key=lambda move: move.time) for t in (time - reach, time + reach)
-            )
-            for move in moves[first:last]:
-                other = gates.imposed_course(self.instance, move)
+            times, reach = self.imposed_times[group.name], group.headway + group.travel_time
+            first, end = bisect_left(times, time - reach), bisect_left(times, time + reach)
+            for move, other in self.imposed[group.name][first:end]:
                 if any(gates.encounters(course, other)):
                     yield move, other
 

@@ -1,6 +1,7 @@
 """Sets of arrivals and departures that cannot all be covered, because their fixed sequences cross."""
 
 import math
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -50,10 +51,11 @@ def _stretches(movements: Sequence[Movement], deadline: Deadline) -> list[list[i
         default=0,
     )
     stretch_of = [[index] for index in range(len(movements))]
+    times = [movement.time for movement in movements]
     for index, movement in enumerate(movements):
-        for other in range(index - 1, -1, -1):
-            if movements[other].time < movement.time - 2 * reach or deadline.passed():
-                break
+        if deadline.passed():
+            break
+        for other in reversed(range(bisect_left(times, movement.time - 2 * reach), index)):
             ours, theirs = stretch_of[index], stretch_of[other]
             if ours is not theirs and any(gates.encounters(movement.courses[0], movements[other].courses[0])):
                 theirs += ours

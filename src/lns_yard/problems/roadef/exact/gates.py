@@ -5,6 +5,7 @@ search decides which, pair by pair, and narrows each gate to a range. It never e
 """
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate, combinations, pairwise, product
@@ -111,15 +112,15 @@ def encounters(one: Course, other: Course) -> Iterator[tuple[int, int]]:
     """The crossings of two courses that are too close in time to intersect."""
     if one.imposed and other.imposed:
         return
-    for (i, ours), (j, theirs) in product(enumerate(one.crossings), enumerate(other.crossings)):
-        group = ours.group
-        if group is not theirs.group:
-            continue
-        # On a group that takes no time, one train's arrival and departure may even be the same move.
-        if ours[1:3] == theirs[1:3] and not (group.travel_time or one.imposed or other.imposed):
-            continue
-        if abs(ours.time - theirs.time) < group.headway + group.travel_time * (ours.entry != theirs.entry):
-            yield i, j
+    for i, (group, time, entry, _) in enumerate(one.crossings):
+        for j, theirs in enumerate(other.crossings):
+            if group is not theirs.group:
+                continue
+            gap, opposed = abs(time - theirs.time), entry != theirs.entry
+            # On a group that takes no time, one train's arrival and departure may even be the same move.
+            may_be_one = not (gap or opposed or group.travel_time or one.imposed or other.imposed)
+            if gap < group.headway + group.travel_time * opposed and not may_be_one:
+                yield i, j
 
 
 def may_coexist(courses: Sequence[Course]) -> bool:
@@ -146,6 +147,9 @@ def open_lanes(course: Course, imposed: Sequence[Course]) -> Lanes:
     lanes = EVERY_GATE
     for link, moves in zip(course.links, cuts, strict=False):
         entries = [inner for outer, inner in link if in_lanes(outer, lanes)]
+        if not moves:
+            lanes = EVERY_GATE if entries else ()
+            continue
         lanes = tuple(
             {
                 (
@@ -174,14 +178,16 @@ class _Search:
 
     def __init__(self, links: Sequence[Link], pairs: Sequence[Pair]) -> None:
         self.links, self.pairs = links, pairs
+        self.columns = [_columns(link) for link in links]
+        self.parallel = [_is_parallel(link) for link in links]
         self.watchers: list[list[int]] = [[] for _ in links]
         for index, pair in enumerate(pairs):
             for variable in pair:
                 self.watchers[variable // 2].append(index)
 
     def run(self) -> bool:
-        low = [min(way[end] for way in link) for link in self.links for end in (0, 1)]
-        high = [max(way[end] for way in link) for link in self.links for end in (0, 1)]
+        low = [gates[0] for columns in self.columns for gates in columns]
+        high = [gates[-1] for columns in self.columns for gates in columns]
         stack = [(low, high, [0] * len(self.pairs), list(range(len(self.pairs))))]
         for _ in range(MAX_BRANCHES):
             if not stack:
@@ -223,13 +229,33 @@ class _Search:
 
     def _narrow(self, link: int, low: list[int], high: list[int], queue: list[int]) -> bool:
         u, v = 2 * link, 2 * link + 1
-        ways = [(x, y) for x, y in self.links[link] if low[u] <= x <= high[u] and low[v] <= y <= high[v]]
+        ways: Sequence[tuple[int, int]]
+        if self.parallel[link]:
+            # A throat may have hundreds of gates, and only the first and the last way in range matter.
+            xs, ys = self.columns[link]
+            first = max(bisect_left(xs, low[u]), bisect_left(ys, low[v]))
+            last = min(bisect_right(xs, high[u]), bisect_right(ys, high[v])) - 1
+            ways = [(xs[first], ys[first]), (xs[last], ys[last])] if first <= last else []
+        else:
+            ways = [(x, y) for x, y in self.links[link] if low[u] <= x <= high[u] and low[v] <= y <= high[v]]
         if not ways:
             return False
         outer, inner = zip(*ways, strict=True)
         low[u], high[u], low[v], high[v] = min(outer), max(outer), min(inner), max(inner)
         queue += self.watchers[link]
         return True
+
+
+@lru_cache(4096)
+def _columns(link: Link) -> tuple[list[int], list[int]]:
+    """Its outer and its inner gates, each in order."""
+    return sorted(x for x, _ in link), sorted(y for _, y in link)
+
+
+@lru_cache(4096)
+def _is_parallel(link: Link) -> bool:
+    """Whether its ways have the same order at both ends."""
+    return sorted(link) == list(zip(*_columns(link), strict=True))
 
 
 def _sides(crossing: Crossing, link_before: int) -> tuple[int, int]:

@@ -1,8 +1,10 @@
 """Whether a plan has a unit for a departure that it leaves out, or a use and a place for a unit."""
 
 from bisect import bisect_right
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from itertools import islice
+
+import numpy as np
 
 from lns_yard.files.times import format_time
 from lns_yard.problems.roadef.exact.assignment import SERVICES, TOLERANCE
@@ -10,6 +12,7 @@ from lns_yard.problems.roadef.exact.reach import Places, Reach
 from lns_yard.problems.roadef.instance import DAY, Arrival, Departure, InitialTrain, ResourceKind
 from lns_yard.problems.roadef.views.obstacles import Reason
 from lns_yard.problems.roadef.views.roster import Roster, available_from, levels
+from lns_yard.problems.roadef.views.screening import Mask, Screening
 from lns_yard.problems.roadef.views.words import reserves
 from lns_yard.words import NAMES_SHOWN, counted, listed
 
@@ -25,15 +28,21 @@ class Stock:
     def __init__(self, roster: Roster, reach: Reach, hopeless: Collection[str]) -> None:
         self.roster, self.reach, self.site, self.instance = roster, reach, reach.site, roster.instance
         self.duties = {train.name: train.departure for train in roster.trains.values() if train.departure}
-        self.idle = [
-            name
-            for name, unit in roster.units.items()
-            if name not in self.duties and unit.name not in hopeless
-        ]
+        self._trains = list(roster.units)
+        self._idle = np.array(
+            [name not in self.duties and unit.name not in hopeless for name, unit in roster.units.items()],
+            bool,
+        )
+        self._leaves = np.array(
+            [self.duties[name].time if name in self.duties else -1 for name in roster.units]
+        )
         self.wanting = sorted(
             (d for n, d in self.instance.departures.items() if n not in roster.served and n not in hopeless),
             key=lambda departure: departure.time,
         )
+        self._screening = Screening(roster, self.wanting)
+        self._train_numbers = {name: number for number, name in enumerate(self._trains)}
+        self._departure_numbers = {departure.name: number for number, departure in enumerate(self.wanting)}
         self.full_yards = {
             name: self._times_full(name)
             for name, resource in self.instance.resources.items()
@@ -42,32 +51,30 @@ class Stock:
 
     def shortage(self, departure: Departure) -> Reason | None:
         """Why no idle unit can serve a departure, if none can."""
-        if any(self._can_serve(train, departure) for train in self._compatible(self.idle, departure)):
+        screen = self._screening.units_for(self._departure_numbers[departure.name])
+        if self._in_time_among(self._idle & screen.within_quota, departure):
             return None
-        idle = list(self._compatible(self.idle, departure))
-        if due := [
-            train for train in idle if self._service(train, departure) and self._in_time(train, departure)
-        ]:
+        if due := self._in_time_among(self._idle & screen.restorable, departure):
             return self._quota(due, departure)
-        kinds = listed(sorted(departure.categories), last="or")
-        staying = [name for name, duty in self.duties.items() if duty.time > departure.time]
-        if busy := [t for t in self._compatible(staying, departure) if self._can_serve(t, departure)]:
-            duties = listed((f"{train} for {self.duties[train].name}" for train in busy), 3)
-            text = f"Each unit on site that could serve it is kept for a later departure: {duties}."
-            return Reason("units needed elsewhere", text, tuple(busy[:3]))
-        if unfit := [*idle, *self._compatible(staying, departure)]:
+        kinds, staying = listed(sorted(departure.categories), last="or"), self._leaves > departure.time
+        if busy := self._in_time_among(staying & screen.within_quota, departure):
+            duties = listed(f"{train} for {self.duties[train].name}" for train in busy)
+            text = f"Each unit on site that could serve it is kept for a later departure, such as {duties}."
+            return Reason("units needed elsewhere", text, busy)
+        if len(unfit := np.flatnonzero((self._idle | staying) & screen.compatible)):
+            names = tuple(self._trains[number] for number in unfit[-NAMES_SHOWN:])
             text = (
                 f"It takes {kinds} with {reserves(departure.dbm, departure.tbm)} left. Of the "
-                f"{counted(len(unfit), 'such unit')} on site ({listed(unfit)}), "
+                f"{counted(len(unfit), 'such unit')} on site, such as {listed(names)}, "
                 "none can be ready on its platform by then."
             )
-            return Reason("no unit ready in time", text, tuple(unfit[:NAMES_SHOWN]))
+            return Reason("no unit ready in time", text, names)
         return Reason("no compatible unit on site", f"It takes {kinds}, and no such unit is on site then.")
 
     def spare(self, departure: Departure) -> Reason:
         """The idle units that could serve a departure."""
-        latest = self._compatible(self.idle[::-1], departure)
-        able = tuple(islice((train for train in latest if self._can_serve(train, departure)), 3))
+        screen = self._screening.units_for(self._departure_numbers[departure.name])
+        able = self._in_time_among(self._idle & screen.within_quota, departure)
         text = f"{listed(able, last='or')} is free and could serve it."
         if not any(self._pays(train, departure) for train in able):
             return Reason(TOO_DEAR, f"{text} {_DEAR}", able)
@@ -77,8 +84,8 @@ class Stock:
         """Why a unit that could be brought in is not."""
         unit = self.roster.units[train]
         since = available_from(unit)
-        later = self.wanting[bisect_right(self.wanting, since, key=lambda departure: departure.time) :]
-        duty = next((d for d in later if unit.category in d.categories and self._can_serve(train, d)), None)
+        numbers = np.flatnonzero(self._screening.departures_for(self._train_numbers[train]).within_quota)
+        duty = next((self.wanting[n] for n in numbers if self._in_time(train, self.wanting[n])), None)
         until = duty.time if duty else self.instance.parameters.end
         if duty:
             use = (
@@ -93,10 +100,7 @@ class Stock:
         if not self._pays(train, duty) and not self._pays(train, None):
             return Reason(TOO_DEAR, f"{use} {_DEAR}", related)
         yards = [name for name in self.full_yards if name in parking]
-        full = {
-            name: next((max(b, since) for b, e in self.full_yards[name] if b < until and since < e), None)
-            for name in yards
-        }
+        full = {name: self._first_full(name, since, until) for name in yards}
         if full and None not in full.values():
             times = listed(f"{name} at {format_time(time or 0)}" for name, time in full.items())
             return Reason(
@@ -104,24 +108,18 @@ class Stock:
             )
         return Reason(UNEXPLAINED if duty else "no departure for it", f"{use} {_UNTESTED}", related)
 
-    def _compatible(self, trains: Sequence[str], departure: Departure) -> Iterator[str]:
-        for train in trains:
-            unit = self.roster.units[train]
-            if unit.category in departure.categories and available_from(unit) < departure.time:
-                yield train
+    def _in_time_among(self, units: Mask, departure: Departure) -> tuple[str, ...]:
+        """The three that came last."""
+        trains = (self._trains[number] for number in np.flatnonzero(units)[::-1])
+        return tuple(islice((train for train in trains if self._in_time(train, departure)), 3))
 
     def _service(self, train: str, departure: Departure) -> int:
         unit = self.roster.units[train]
         return (unit.dbm + TOLERANCE < departure.dbm) + 2 * (unit.tbm < departure.tbm)
 
     def _in_time(self, train: str, departure: Departure) -> bool:
-        """Whether the maintenance that it needs is enough, and could be done in an empty station."""
+        """Whether it could be maintained and get to the platform in an empty station."""
         unit, service = self.roster.units[train], self._service(train, departure)
-        category = self.instance.categories[unit.category]
-        if (service & 1 and category.max_dbm < departure.dbm) or (
-            service & 2 and category.max_tbm < departure.tbm
-        ):
-            return False
         starts, gap = self.reach.starts(unit, unit.category), departure.time - available_from(unit)
         platforms = self.site.access(departure, unit.category).platforms
         longest = max(departure.max_dwell, unit.max_dwell if isinstance(unit, Arrival) else 0)
@@ -155,28 +153,20 @@ class Stock:
             gain -= p.dbm_cost * unit.dbm * (service & 1) + p.tbm_cost * unit.tbm * (service >> 1)
         return gain > 0
 
-    def _can_serve(self, train: str, departure: Departure) -> bool:
-        if not self._in_time(train, departure):
-            return False
-        needed = len(SERVICES[self._service(train, departure)])
-        return not needed or needed <= sum(map(self._free_slots, self._days(train, departure)))
-
-    def _days(self, train: str, departure: Departure) -> range:
-        return range(available_from(self.roster.units[train]) // DAY, departure.time // DAY + 1)
-
-    def _free_slots(self, day: int) -> int:
-        used = self.roster.maintenances[day, "D"] + self.roster.maintenances[day, "T"]
-        return max(0, self.instance.parameters.max_maintenances_per_day - used)
-
     def _quota(self, due: Sequence[str], departure: Departure) -> Reason:
-        days = self._days(due[0], departure)
+        days = range(available_from(self.roster.units[due[-1]]) // DAY, departure.time // DAY + 1)
         when = f"on d{days[0] + 1}" if len(days) == 1 else f"from d{days[0] + 1} to d{days[-1] + 1}"
         quota = self.instance.parameters.max_maintenances_per_day
         text = (
-            f"{listed(due, 3, 'or')} could serve it after maintenance, but the quota of {quota} a day leaves "
-            f"no room for that {when}. Try a higher instance.maxMaint."
+            f"{listed(due, last='or')} could serve it after maintenance, but the quota of {quota} a day "
+            f"leaves no room for that {when}. Try a higher instance.maxMaint."
         )
-        return Reason("maintenance quota full", text, tuple(due[:3]))
+        return Reason("maintenance quota full", text, tuple(due))
+
+    def _first_full(self, yard: str, since: int, until: int) -> int | None:
+        spans = self.full_yards[yard]
+        number = bisect_right(spans, since, key=lambda span: span[1])
+        return max(spans[number][0], since) if number < len(spans) and spans[number][0] < until else None
 
     def _times_full(self, yard: str) -> list[tuple[int, int]]:
         stays = ((visit.begin, visit.end, 1) for _, visit in self.roster.visitors[yard])
