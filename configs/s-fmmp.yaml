@@ -11,8 +11,8 @@ phases:
     share: 0.35
     temperature: {start: 0.55, end: 0.08}
     neighbourhoods: &all
-      {match: 16, cut: 2, park: 12, shunt: 12, service: 6, rebuild: 12, order: 18, path: 4, timing: 4, passing: 2,
-       tidy: 2, shake: 50}
+      {match: 14, cut: 2, park: 8, shunt: 14, service: 5, rebuild: 18, shift: 18, reinsert: 150, order: 10, path: 3,
+       timing: 2, passing: 1, tidy: 1, shake: 60}
     options: {frozen: &frozen [matching, servicing, parking], quickest_paths: true}
   - name: all_paths
     share: 0.45

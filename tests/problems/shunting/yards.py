@@ -4,6 +4,8 @@ import random
 
 import lns_yard
 
+MOVES_ALONE = {"search.prove_units": 0}
+
 
 def example(name="example-c", **overrides):
     settings = lns_yard.Settings(overrides={f"instance.{key}": value for key, value in overrides.items()})

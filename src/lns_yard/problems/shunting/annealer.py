@@ -15,16 +15,17 @@ from lns_yard.search.engine import Tally
 
 KICKS = ("match", "match", "match", "cut", "rebuild")
 KICK_TRIES, KICK_HEAT = 20, 1000
-MENDING, MENDING_FOCUS = ("rebuild", "order", "park", "shunt", "service") * 4, 0.8
+MENDING, MENDING_FOCUS = ("rebuild", "order", "park", "shunt", "service", "shift") * 4, 0.8
 HASTE = 4
 """Faults get dearer this much faster while there is no valid plan."""
 FAULT_WORTH = 5
 """In yard moves, when two solutions are compared."""
 PYTHON_WORK = 250
 
+_KERNEL_MOVES = (*MOVES, "retime")
 _FROZEN_MOVES = {
     "matching": ("match", "cut", "rematch"),
-    "parking": ("cut", "park", "shunt", "rebuild", "rematch"),
+    "parking": ("cut", "park", "shunt", "rebuild", "reinsert", "rematch"),
     "servicing": ("rematch",),
     "routing": ("path",),
 }
@@ -94,17 +95,24 @@ class Annealer:
         run_batch(self.state, LOAD, 1, 1, 0.0)
         return bool(self.state.score.accepts)
 
+    def keep_as_best(self) -> None:
+        """Forget the best plan, and load the state."""
+        self.state.best.faults = 1
+        self.load()
+
     def adopt(self, solution: Solution) -> None:
         s, slots = self.state, solution.pieces["slot"]
+        has_same_runs = bool((as_array(s.runs) == solution.runs).all())
         as_array(s.tokens)[:], as_array(s.pieces)[:], as_array(s.runs)[:] = solution
         as_array(s.holders)[:] = NONE
         as_array(s.holders)[slots[slots != NONE]] = (slots != NONE).nonzero()[0]
         as_array(s.jobs)["duration"] = 1  # so that settling takes no operation for a new one
-        lay_passing(s)
+        if not has_same_runs:
+            lay_passing(s)
         self.load()
 
     def run(self, move: str, tries: int, work: int, temperature: float) -> Tally:
-        run_batch(self.state, MOVES.index(move), tries, work, temperature * self.state.guidance.lift)
+        run_batch(self.state, _KERNEL_MOVES.index(move), tries, work, temperature * self.state.guidance.lift)
         return Tally(*totals(self.state.score))
 
     def shake(self, temperature: float) -> Tally:

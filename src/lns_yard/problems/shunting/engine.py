@@ -3,6 +3,7 @@
 import logging
 import math
 import random
+import time
 from typing import Self
 
 from lns_yard.errors import Fault, InputError
@@ -12,6 +13,7 @@ from lns_yard.kernels.tables import as_array
 from lns_yard.mip import Deadline
 from lns_yard.problems.shunting.annealer import Annealer
 from lns_yard.problems.shunting.instance import FOR_EVER, Instance
+from lns_yard.problems.shunting.methods import NO_ROOM
 from lns_yard.problems.shunting.moves.passing import lay_passing
 from lns_yard.problems.shunting.options import FIRST_STEPS, MOVES, Options, PhaseOptions
 from lns_yard.problems.shunting.paths import Network
@@ -19,7 +21,8 @@ from lns_yard.problems.shunting.plan import Plan
 from lns_yard.problems.shunting.repair import Models
 from lns_yard.problems.shunting.sketch import Origin, first_come
 from lns_yard.problems.shunting.state.locking import Pinned
-from lns_yard.problems.shunting.state.translation import best_plan, served_by, write_matching, write_sketch
+from lns_yard.problems.shunting.state.translation import served_by, write_matching, write_sketch
+from lns_yard.problems.shunting.tidying import Tidier
 from lns_yard.search.engine import Batch, Proof, Tally
 from lns_yard.search.replicas import Replica, Replicas
 from lns_yard.words import listed
@@ -29,7 +32,7 @@ THAW = 0.5
 """Frozen decisions that have allowed no valid plan by this share of a phase are given up."""
 HEAD_START = 5000
 """The first turn of each model is charged this work, which leaves the start to the moves."""
-_NO_PLAN = "No plan was found in which every train has room and a way out. More time may help."
+_NO_PLAN = "No plan was found in which every train has room and a way out."
 
 logger = logging.getLogger("lns_yard")
 
@@ -43,6 +46,8 @@ class Shunter(Replica[Plan]):
         self._dice, self._is_first = random.Random(seeded_state(seed, -1 - worker)), worker == 0
         self.annealer = Annealer(pinned, options, seed, worker, self._dice)
         self.cost_scale, self._phase = self.annealer.cost_scale, PhaseOptions()
+        self._tidier, self._began, self._seconds = Tidier(pinned, options, seed), time.monotonic(), math.inf
+        self._is_fresh = True
         self._begun: set[str] = set()
         self._thawed: set[str] = set()
         self._has_pins = bool(pinned.origin.pinned or pinned.origin.whole or pinned.origin.now)
@@ -70,7 +75,7 @@ class Shunter(Replica[Plan]):
         cost, plan = self._models.found
         if plan is not None and self._is_first and cost < self.annealer.best_cost:
             return plan
-        return best_plan(self._packed, self.annealer.state, self._pinned.passing)
+        return self._tidier.plan(self.annealer, self._seconds)
 
     @property
     def standing(self) -> float:
@@ -109,13 +114,17 @@ class Shunter(Replica[Plan]):
 
     def improve(self, batch: Batch) -> Tally:
         annealer, name, s = self.annealer, batch.neighbourhood, self.annealer.state
+        self._seconds = batch.deadline - self._began
+        deadline, is_fresh, self._is_fresh = Deadline(batch.deadline, self.interrupted), self._is_fresh, False
+        if is_fresh and not annealer.frozen and name not in FIRST_STEPS and len(s.units):
+            self._take_first_step("matching_model", deadline)
         if annealer.is_frozen(name) or not len(s.runs if name == "passing" else s.units):
             return Tally()
         if name in MOVES:
             return annealer.run(name, batch.moves, batch.work, batch.temperature)
         if name == "shake":
             return annealer.shake(batch.temperature)
-        deadline, is_new = Deadline(batch.deadline, self.interrupted), name not in self._begun
+        is_new = name not in self._begun
         self._begun.add(name)
         if name in FIRST_STEPS:
             return self._take_first_step(name, deadline) if is_new else Tally()
@@ -127,9 +136,10 @@ class Shunter(Replica[Plan]):
 
     def _prove(self, deadline: Deadline) -> Tally:
         is_small = len(self._packed.units) <= self._options.prove_units
-        is_free = not (self._has_pins or self.annealer.frozen)
+        # The exact model knows nothing of what a scenario's evaluator refuses.
+        is_free = not (self._has_pins or self.annealer.frozen or self._packed.instance.scenario)
         bound, work = self._models.prove(self.best_rank[0], is_small and is_free, deadline)
-        self.proof = Proof(bound, "The trains do not fit in the yard." if bound == math.inf else _NO_PLAN)
+        self.proof = Proof(bound, NO_ROOM if bound == math.inf else _NO_PLAN)
         return Tally(tries=int(work > 0), work=work)
 
     def _take_first_step(self, name: str, deadline: Deadline) -> Tally:
@@ -141,8 +151,7 @@ class Shunter(Replica[Plan]):
             self._thawed.add("parking")
         annealer.freeze(frozenset())
         write_sketch(self._packed, annealer.state, sketch, self._dice)
-        annealer.state.best.faults = 1  # later phases must not go back to a plan from before
-        annealer.load()
+        annealer.keep_as_best()  # later phases must not go back to a plan from before
         return Tally(tries=1, accepts=1, work=1)
 
     def _rematch(self, temperature: float, deadline: Deadline) -> Tally:

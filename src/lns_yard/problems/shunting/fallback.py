@@ -3,8 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from lns_yard.problems.shunting.courses import Course, course_of, holds_of, passing_course, times_of
 from lns_yard.problems.shunting.instance import FOR_EVER, Instance, Path
-from lns_yard.problems.shunting.paths import Course, Network, course_of, holds_of, passing_course, times_of
+from lns_yard.problems.shunting.paths import Network
 from lns_yard.problems.shunting.plan import ARRIVAL, PASSING, Movement, Plan
 from lns_yard.problems.shunting.trains import make_of_units, may_take
 
@@ -65,7 +66,7 @@ def _pass_through(instance: Instance, circuits: _Circuits) -> Iterator[Movement]
         runs = ((circuits.fit(own, train.entry, train.dwell), own) for own in courses)
         times, course = min(runs, key=lambda run: run[0][-1])
         circuits.take(course, times, train.dwell)
-        yield Movement(PASSING, name, (), tuple(step.part for step in course), tuple(times))
+        yield Movement(PASSING, name, (), course.parts, tuple(times))
 
 
 def _ways_in(instance: Instance) -> dict[str, Path] | None:

@@ -1,13 +1,16 @@
 """A yard with its trains, tasks and crews. Times are seconds, and lengths metres."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import combinations
 from typing import NamedTuple
 
+from lns_yard.problems.shunting.scenario import Scenario
 from lns_yard.version import Added
 
 LEFT, RIGHT = ENDS = ("left", "right")
+OPPOSITE = {LEFT: RIGHT, RIGHT: LEFT}
 FOR_EVER = 10**10
 
 
@@ -159,6 +162,13 @@ class Parameters:
     protection: bool
     charge_all_moves: bool
     start_up: Added[int] = 0
+    """A train stands idle for this long before it sets off, and again after it has reached a track."""
+    over_platforms: Added[bool] = False
+    """Whether a yard move may run over a platform, or reverse on one."""
+
+    @property
+    def arrival_dwell(self) -> int:
+        return self.dwell + self.start_up
 
 
 @dataclass(frozen=True)
@@ -178,16 +188,46 @@ class Layout:
     def parts(self) -> dict[str, Circuit]:
         return {**self.circuits, **self.platforms} | {name: own.circuit for name, own in self.tracks.items()}
 
+    @cached_property
+    def open_to_line(self) -> frozenset[str]:
+        """The parts on which trains come from outside or leave."""
+        ends = (name for parts in self.routes.values() for name in (parts[0], parts[-1]))
+        return frozenset((*self.platforms, *ends))
 
-class Foreign(NamedTuple):
-    """What a Robust-Rail-NL plan needs to name things as its scenario does."""
+    def linked(self, part: str, side: str) -> Sequence[str]:
+        return self._linked.get((part, side), ())
 
-    part_ids: Mapping[str, str]
-    facilities: Mapping[str, str]
-    """The id of each crew's facility."""
-    sides: Mapping[tuple[str, str], str]
-    """The id of the part over which each "arrival" comes and each "departure" goes."""
-    types: Mapping[str, Mapping[str, object]]
+    def side(self, part: str, neighbour: str) -> str | None:
+        """The end of the part at which the neighbour lies; None if they have no link."""
+        return next((side for side in ENDS if neighbour in self.linked(part, side)), None)
+
+    def neighbours(self, part: str, side: str) -> set[str]:
+        """Those that are linked to this end, and those to which a listed path leads from it."""
+        return {*self.linked(part, side), *self._listed_neighbours.get((part, side), ())}
+
+    def listed(self, path: Path) -> Path | None:
+        """The file's own entry for a path."""
+        return self._listed.get(path[:5])
+
+    @cached_property
+    def _linked(self) -> dict[tuple[str, str], list[str]]:
+        linked: dict[tuple[str, str], list[str]] = {}
+        for left, right in self.links:
+            linked.setdefault((left, RIGHT), []).append(right)
+            linked.setdefault((right, LEFT), []).append(left)
+        return linked
+
+    @cached_property
+    def _listed(self) -> dict[tuple[object, ...], Path]:
+        return {path[:5]: path for path in reversed(self.paths)}
+
+    @cached_property
+    def _listed_neighbours(self) -> dict[tuple[str, str | None], set[str]]:
+        found: dict[tuple[str, str | None], set[str]] = {}
+        for path in self.paths:
+            found.setdefault((path.origin, path.leaves), set()).add(path.parts[0])
+            found.setdefault((path.target, path.enters), set()).add(path.parts[-1])
+        return found
 
 
 @dataclass(frozen=True)
@@ -205,8 +245,9 @@ class Instance:
     departures: Mapping[str, Departure]
     passing: Mapping[str, Passing]
     crews: Mapping[str, Crew]
-    foreign: Foreign | None = None
-    warnings: tuple[str, ...] = ()
+    scenario: Scenario | None = None
+    """If it was read from a Robust-Rail-NL scenario."""
+    warnings: tuple[str, ...] = field(default=(), compare=False)
 
     @cached_property
     def arrival_of(self) -> dict[str, str]:
@@ -216,6 +257,23 @@ class Instance:
     def times(self) -> list[int]:
         """Those of all arrivals and departures."""
         return [own.time for own in self.arrivals.values()] + [own.time for own in self.departures.values()]
+
+    @cached_property
+    def train_lengths(self) -> list[int]:
+        """In centimetres and in order, those of each departure and each possible piece."""
+        trains = [departure.types for departure in self.departures.values()]
+        for arrival in self.arrivals.values():
+            types = tuple(self.units[unit].type for unit in arrival.units)
+            trains += (types[first:last] for first, last in combinations(range(len(types) + 1), 2))
+        return sorted({sum(round(100 * self.types[kind].length) for kind in train) for train in trains})
+
+    @cached_property
+    def least_cost(self) -> float:
+        """The smallest price above 0, against which tolerances are set."""
+        costs = [*self.weights, *(own.delay_cost for own in self.passing.values())]
+        costs += (cost for own in self.departures.values() for cost in (own.cancel_cost, own.delay_cost))
+        costs += (task.cancel_cost for unit in self.units.values() for task in unit.tasks.values())
+        return min((cost for cost in costs if cost > 0), default=1.0)
 
     @cached_property
     def has_roster(self) -> bool:

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from lns_yard.errors import Fault, InputError
-from lns_yard.mip import Deadline, Solution, solve_mip
+from lns_yard.mip import Deadline, Solution
 from lns_yard.problems.shunting.exact.estimates import Estimates
 from lns_yard.problems.shunting.exact.matching import bound_parts
 from lns_yard.problems.shunting.exact.model import ShuntingModel
@@ -14,9 +15,19 @@ from lns_yard.problems.shunting.plan import Plan
 from lns_yard.search.engine import Proof
 from lns_yard.search.methods import Finding, Task
 
-TOLERANCES = {"mip_feasibility_tolerance": 1e-8}
-"""The big M is about a day in seconds, and times must come out whole."""
-GAIN = 1e-3
+NO_ROOM = "The trains do not fit in the yard."
+
+
+class Found(NamedTuple):
+    """Only an optimum has no slack in its lateness, and so the cost that the checker finds."""
+
+    model: ShuntingModel
+    solution: Solution
+
+    @property
+    def plan(self) -> Plan:
+        assert self.solution.x is not None
+        return self.model.plan(self.solution.x)
 
 
 class Ladder:
@@ -30,22 +41,27 @@ class Ladder:
         self.bound, self._matching = sum(parts.values()), sum(list(parts.values())[:2])
         self.stays, self.is_over = 1, self.bound == math.inf
 
-    def solve(
-        self, best: float, deadline: Deadline, nodes: int | None = None
-    ) -> tuple[Plan | None, Solution]:
+    def solve(self, best: float, deadline: Deadline, nodes: int | None = None) -> Found | None:
         """Seek a plan that costs less than `best`. A model that is solved makes way for the next."""
-        whole, is_last = ShuntingModel(self._estimates, self._network, self.stays), self.is_last
-        model = whole.model
-        if best < math.inf:
-            model.add_row(range(model.column_count), model.costs, upper=best - model.offset - GAIN)
-        found = solve_mip(model, deadline, nodes=nodes, options=TOLERANCES)
-        best = min(best, found.objective)
+        model, is_last = (
+            ShuntingModel(self._estimates.instance, self._network, self.stays, best),
+            self.is_last,
+        )
+        solution = model.solve(deadline, nodes)
+        best = min(best, solution.objective)
+        is_solved = self.reaches(solution.bound, best)
         beyond = math.inf if is_last else self._matching + self.stays * self._estimates.move_cost
-        if whole.is_exact:
-            self.bound = max(self.bound, round(min(found.bound, best, beyond), 4))
-        if found.bound >= best - 2 * GAIN:
+        if model.is_exact:
+            self.bound = max(self.bound, min(best if is_solved else solution.bound, beyond))
+        if is_solved:
             self.stays, self.is_over = self.stays + 1, is_last or best <= beyond
-        return None if found.x is None else whole.plan(found.x), found
+        return None if solution.x is None else Found(model, solution)
+
+    def reaches(self, bound: float, cost: float) -> bool:
+        """Whether the two agree, as far as HiGHS can tell."""
+        if not math.isfinite(bound):
+            return bound > 0
+        return bound >= cost - self._estimates.tolerance(bound)
 
     @property
     def is_last(self) -> bool:
@@ -57,19 +73,23 @@ def solve_exactly(instance: Instance, task: Task) -> Iterator[Finding[Plan]]:
         raise InputError(
             Fault("pins and frozen decisions are for the search", "method", fix="Use method=search")
         )
-    network, deadline, best = Network(instance), Deadline(task.deadline, task.stop), math.inf
+    network, deadline = Network(instance), Deadline(task.deadline, task.stop)
     estimates = Estimates(instance, network)
     ladder = Ladder(estimates, network, deadline.share(0.2))
     yield Finding(proof=Proof(ladder.bound, next(estimates.obstacles(), "")))
+    best, cost = None, math.inf
     while not ladder.is_over and not deadline.passed():
         stays, is_last = ladder.stays, ladder.is_last
-        plan, found = ladder.solve(best, deadline.share(1 if is_last else 0.5))
+        if found := ladder.solve(cost, deadline.share(1 if is_last else 0.5)):
+            best, cost = found, found.solution.objective
+        yield Finding(found and found.plan, Proof(ladder.bound, NO_ROOM if ladder.bound == math.inf else ""))
+        if is_last or (best and ladder.reaches(ladder.bound, cost)):
+            break
         # A model that takes too long is passed over, since the next one holds it.
-        best, ladder.stays = min(best, found.objective), stays + (not is_last)
-        obstacle = "The trains do not fit in the yard." * (ladder.bound == math.inf)
-        yield Finding(plan, Proof(ladder.bound, obstacle), best <= ladder.bound + GAIN < math.inf)
-        if is_last:
-            return
+        ladder.stays = stays + 1
+    if best is not None:
+        plan = best.model.break_ties(best.solution, deadline.share(0.5))
+        yield Finding(plan, Proof(ladder.bound), ladder.reaches(ladder.bound, cost))
 
 
 METHODS = {"exact": solve_exactly}

@@ -1,83 +1,67 @@
-"""The paths that a layout offers, and when a train on one holds each circuit."""
+"""The paths that a layout offers: the k quickest between each two ends, by a best-first search."""
 
 import heapq
 import math
+from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
-from lns_yard.problems.shunting.instance import ENDS, FOR_EVER, LEFT, RIGHT, Instance, Path
-
-OPPOSITE = {LEFT: RIGHT, RIGHT: LEFT}
+from lns_yard.problems.shunting.instance import ENDS, FOR_EVER, LEFT, OPPOSITE, RIGHT, Instance, Layout, Path
 
 
-class Step(NamedTuple):
-    """One position of a path. Its part is held from `form` before the time numbered `since` to `after`
-    past the one numbered `until`, and for as long again as the train waits at the positions in `tail`."""
+class Limits(NamedTuple):
+    """Which trains may take a path."""
 
-    part: str
-    run: int
-    """Without the train's own time for reversing, which is added if it `turns`."""
-    turns: bool
-    since: int
-    until: int
-    form: int
-    after: int
-    tail: range
+    centimetres: float
+    types: frozenset[str]
+
+    def cover(self, other: "Limits") -> bool:
+        return self.centimetres >= other.centimetres and self.types >= other.types
 
 
-Course = tuple[Step, ...]
+def limits_of(instance: Instance, path: Path) -> Limits:
+    limits = Limits(math.inf, frozenset(instance.types))
+    for at, name in enumerate(path.parts):
+        limits = narrowed(instance.layout, limits, name, stands=at in path.turns)
+    return narrowed(instance.layout, limits, path.target, stands=True)
 
 
-def course_of(instance: Instance, path: Path, pace: float) -> Course:
-    layout, last = instance.layout, len(path.parts) - 1
-    runs = list(path.runs or (layout.parts[name].run for name in path.parts))
-    for at, name in ((0, path.origin), (last, path.target)):
-        runs[at] += layout.tracks[name].circuit.run if name in layout.tracks else 0
-    runs = [math.ceil(round(run * pace, 6)) for run in runs]
-    for at in path.turns:
-        runs[at] += layout.parts[path.parts[at]].reversal or 0
-    platform = [at for at, end in ((0, path.leaves), (last, path.enters)) if end is None]
-    for at in platform:
-        runs[at] += instance.parameters.dwell
-    return _steps(instance, path.parts, runs, path.turns, platform)
+def narrowed(layout: Layout, limits: Limits, name: str, *, stands: bool) -> Limits:
+    """The limits with one more part. Its length counts only if the train `stands` or reverses there."""
+    part = layout.parts[name]
+    types = layout.tracks[name].types if name in layout.tracks else part.types
+    if types is not None:
+        limits = limits._replace(types=limits.types.intersection(types))
+    if stands and part.length is not None:
+        limits = limits._replace(centimetres=min(limits.centimetres, round(100 * part.length)))
+    return limits
 
 
-def passing_course(instance: Instance, route: str) -> Course:
-    """The train's dwell counts like a reversal, at its first platform."""
-    layout = instance.layout
-    parts = layout.routes[route]
-    stop = [at for at, name in enumerate(parts) if name in layout.platforms][:1]
-    return _steps(instance, parts, [layout.parts[name].passing_run for name in parts], stop, ())
+def traced(layout: Layout, path: Path) -> Path:
+    """A plan's path with its reversals, or with the times that the instance lists for it."""
+    if listed := layout.listed(path):
+        return listed
+    chain = path.parts if path.enters is None else (*path.parts, path.target)
+    headings = [path.leaves, *(layout.side(*step) or LEFT for step in pairwise(chain))]
+    turns = tuple(at for at, (old, new) in enumerate(pairwise(headings)) if old not in (None, new))
+    return path._replace(turns=turns)
 
 
-def _steps(
-    instance: Instance, parts: Sequence[str], runs: list[int], turns: Sequence[int], platform: Sequence[int]
-) -> Course:
-    """Neither a lock nor a tail reaches across a stop."""
-    steps, stops, count = [], (*turns, *platform), len(parts)
-    for at, name in enumerate(parts):
-        own = instance.layout.parts[name]
-        if instance.parameters.locking == "path" and at not in platform:
-            since, until, tail = int(0 in platform), count - (count - 1 in platform), range(0)
-        else:
-            since = max([at - own.look_ahead, 0, *(stop + 1 for stop in stops if stop < at)])
-            until = at + 1
-            tail = range(until, min([until + own.tail, count, *(stop for stop in stops if stop > at)]))
-        steps.append(Step(name, runs[at], at in turns, since, until, own.form, own.clear + own.release, tail))
-    return tuple(steps)
+def closed_for_good(instance: Instance) -> set[str]:
+    """The parts that close before the first train comes, and never open."""
+    comings = [own.time for own in instance.arrivals.values()] + [
+        own.entry for own in instance.passing.values()
+    ]
+    first = min(comings, default=0)
+    return {own.resource for own in instance.layout.closures if own.begin <= first and own.end >= FOR_EVER}
 
 
-def times_of(course: Course, start: int, reversal: int) -> list[int]:
-    """Of a train that does not wait."""
-    return list(accumulate((step.run + step.turns * reversal for step in course), initial=start))
-
-
-def holds_of(course: Course, times: Sequence[int], reversal: int) -> Iterator[tuple[str, int, int]]:
-    for step in course:
-        waited = sum(times[j + 1] - times[j] - course[j].run - course[j].turns * reversal for j in step.tail)
-        yield step.part, times[step.since] - step.form, times[step.until] + step.after + waited
+def may_cross(layout: Layout, before: str, here: str, onward: str, heading: str) -> bool:
+    """Whether a train may run straight on over a part, which matters at a crossing."""
+    pairs = layout.parts[here].pairs
+    return not pairs or ((before, onward) if heading == RIGHT else (onward, before)) in pairs
 
 
 class _Walk(NamedTuple):
@@ -88,27 +72,18 @@ class _Walk(NamedTuple):
     parts: tuple[str, ...]
     heading: str
     turns: tuple[int, ...]
+    limits: Limits
 
 
-class Tracer:
-    """The links between parts."""
+class _Kept(NamedTuple):
+    """What decides whether a path that is kept can stand in for another."""
 
-    def __init__(self, instance: Instance) -> None:
-        self._listed = {path[:5]: path for path in reversed(instance.layout.paths)}
-        self.beside: dict[tuple[str, str], list[str]] = defaultdict(list)
-        for left, right in instance.layout.links:
-            self.beside[left, RIGHT].append(right)
-            self.beside[right, LEFT].append(left)
-
-    def side(self, here: str, neighbour: str) -> str:
-        return RIGHT if neighbour in self.beside[here, RIGHT] else LEFT
-
-    def traced(self, path: Path) -> Path:
-        """A plan's path with its reversals, or with the times that the instance lists for it."""
-        chain = (*path.parts, *[path.target] * (path.enters is not None))
-        headings = [path.leaves, *(self.side(*step) for step in pairwise(chain))]
-        turns = tuple(at for at, (old, new) in enumerate(pairwise(headings)) if old not in (None, new))
-        return self._listed.get(path[:5]) or path._replace(turns=turns)
+    reversals: int
+    tracks: frozenset[str]
+    """Those that it runs through, which must be empty."""
+    closures: frozenset[str]
+    """Its parts that are closed for a while."""
+    limits: Limits
 
 
 class Network:
@@ -119,14 +94,16 @@ class Network:
 
     def __init__(self, instance: Instance, *, yard: bool = True) -> None:
         self._instance, layout = instance, instance.layout
-        self.closed = {own.resource for own in layout.closures if own.end - own.begin == 2 * FOR_EVER}
-        self._beside, self.is_complete = Tracer(instance).beside, instance.rules != "lenient"
+        self.closed = closed_for_good(instance)
+        self.is_complete = instance.rules != "lenient"
+        self._closing = frozenset(own.resource for own in layout.closures)
         self._targets = {departure.platform for departure in instance.departures.values()}
         paths = [path for path in layout.paths if self._is_open(path)]
         for platform in dict.fromkeys(a.platform for a in instance.arrivals.values() if a.platform):
             paths += self._best(self._paths_from(platform, None))
-        for name, track in layout.tracks.items() if yard else ():
-            paths += (path for end in track.exit for path in self._best(self._paths_from(name, end)))
+        if yard:
+            for name, track in layout.tracks.items():
+                paths += (path for end in track.exit for path in self._best(self._paths_from(name, end)))
         self.paths = paths
 
     def _is_open(self, path: Path) -> bool:
@@ -137,16 +114,26 @@ class Network:
             and (path.enters is None or path.enters in tracks[path.target].entry)
         )
 
+    def _rounded(self, limits: Limits) -> Limits:
+        """Limits that admit the same trains of this instance come out equal."""
+        lengths = self._instance.train_lengths
+        fitting = bisect_right(lengths, limits.centimetres)
+        return limits._replace(centimetres=lengths[fitting - 1] if fitting else 0)
+
     def _paths_from(self, origin: str, leaves: str | None) -> Iterator[Path]:
-        """The quickest walks are followed, a limited number to each part and heading."""
+        """The quickest walks are followed, a limited number of each kind to each part and heading."""
         layout, visits = self._instance.layout, Counter[tuple[object, ...]]()
-        queue = [_Walk(0, 0, (origin,), heading, ()) for heading in ([leaves] if leaves else ENDS)]
-        skip = leaves is not None  # the track that is left is no part of the path
+        unlimited = self._rounded(Limits(math.inf, frozenset(self._instance.types)))
+        queue = [_Walk(0, 0, (origin,), heading, (), unlimited) for heading in ([leaves] if leaves else ENDS)]
+        skip = 0 if leaves is None else 1  # the track that is left is no part of the path
         while queue:
             walk = heapq.heappop(queue)
             here = walk.parts[-1]
-            over = frozenset(name for name in walk.parts[1:] if name in layout.tracks)
-            visits[state := (here, walk.heading, walk.reversals, len(over))] += 1
+            tracks = len(layout.tracks.keys() & walk.parts[1:])
+            closures = self._closing.intersection(walk.parts[1:])
+            came_from = walk.parts[-2:-1] if layout.parts[here].pairs else ()
+            state = (here, came_from, walk.heading, walk.reversals, tracks, closures, walk.limits)
+            visits[state] += 1
             if visits[state] > 2 * self._instance.parameters.paths_per_pair:
                 self.is_complete = False
                 continue
@@ -154,7 +141,8 @@ class Network:
             if len(walk.parts) > 1 and here != origin:
                 if here in layout.tracks:
                     path = Path(origin, leaves, walk.parts[skip:-1], here, OPPOSITE[walk.heading], turns)
-                    yield from [path] * self._is_open(path)
+                    if self._is_open(path):
+                        yield path
                 elif here in self._targets and leaves:
                     yield Path(origin, leaves, walk.parts[1:], here, None, turns)
             for onward in self._onward(walk):
@@ -167,31 +155,42 @@ class Network:
         if before and own.reversal is not None and walk.reversals < self._instance.parameters.max_reversals:
             headings.append(OPPOSITE[walk.heading])
         for heading in headings:
-            turn = heading != walk.heading
-            turns = (*walk.turns, len(before)) if turn else walk.turns
-            run = walk.parts[turns[-1] if turns else 0 :]
-            for name in self._beside[here, heading]:
-                pair = (*before[-1:], name)[:: 1 if heading == RIGHT else -1]
-                crosses = bool(own.pairs and before and not turn and pair not in own.pairs)
-                if not crosses and name not in self.closed and name not in run and name != walk.parts[0]:
-                    seconds = walk.seconds + own.run + turn * (own.reversal or 0)
-                    yield _Walk(len(turns), seconds, (*walk.parts, name), heading, turns)
+            reverses = heading != walk.heading
+            turns = (*walk.turns, len(before)) if reverses else walk.turns
+            seconds = walk.seconds + own.run + ((own.reversal or 0) if reverses else 0)
+            limits = walk.limits
+            if before:
+                limits = self._rounded(narrowed(layout, limits, here, stands=reverses))
+            since_reversal = walk.parts[turns[-1] if turns else 0 :]
+            for name in layout.linked(here, heading):
+                if name in self.closed or name in since_reversal or name == walk.parts[0]:
+                    continue
+                if reverses or not before or may_cross(layout, before[-1], here, name, heading):
+                    yield _Walk(len(turns), seconds, (*walk.parts, name), heading, turns, limits)
 
     def _best(self, paths: Iterator[Path]) -> Iterator[Path]:
-        """A path with more reversals is kept only if it runs over other tracks, which may be free."""
-        layout, kept = self._instance.layout, defaultdict[object, list[tuple[int, set[str]]]](list)
+        """A path gives way only to those that every train which may take it can take too, and at any time."""
+        layout, kept = self._instance.layout, defaultdict[object, list[_Kept]](list)
         for path in paths:
-            if path.leaves and path.enters and not layout.platforms.keys().isdisjoint(path.parts):
+            is_yard_move = path.leaves is not None and path.enters is not None
+            is_over_platform = is_yard_move and not layout.platforms.keys().isdisjoint(path.parts)
+            if is_over_platform and not self._instance.parameters.over_platforms:
                 continue
-            over = {
-                name for at, name in enumerate(path.parts) if name in layout.tracks and at not in path.turns
-            }
-            rivals = kept[path.target, path.enters]
-            is_worse = any(turns < len(path.turns) and others <= over for turns, others in rivals)
+            through = (name for at, name in enumerate(path.parts) if at not in path.turns)
+            own = _Kept(
+                len(path.turns),
+                frozenset(name for name in through if name in layout.tracks),
+                self._closing.intersection(path.parts),
+                self._rounded(limits_of(self._instance, path)),
+            )
+            alike = kept[path.target, path.enters]
+            rivals = [one for one in alike if one.limits.cover(own.limits) and one.closures <= own.closures]
+            # With more reversals it is worth keeping only if it runs over other tracks, which may be free.
+            is_worse = any(one.reversals < own.reversals and one.tracks <= own.tracks for one in rivals)
             # The first path over no track is worth a place of its own.
-            is_first_clear = not over and all(others for _, others in rivals)
+            is_first_clear = not own.tracks and all(one.tracks for one in rivals)
             if is_worse or (len(rivals) >= self._instance.parameters.paths_per_pair and not is_first_clear):
                 self.is_complete = False
             else:
-                rivals.append((len(path.turns), over))
+                alike.append(own)
                 yield path

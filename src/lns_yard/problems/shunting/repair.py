@@ -42,11 +42,10 @@ class Models:
         if self._ladder.is_over or not may_solve:
             return self._ladder.bound, 0
         stays, nodes = self._ladder.stays, self._nodes
-        plan, solution = self._ladder.solve(best, deadline, nodes)
+        found = self._ladder.solve(best, deadline, nodes)
         self._nodes *= 1 if self._ladder.stays > stays else 2
-        # Only an optimum has no slack in its lateness, and so the cost that the checker finds.
-        if plan is not None and solution.optimal:
-            self.found = solution.objective, plan
+        if found is not None and found.solution.optimal:
+            self.found = found.solution.objective, found.model.break_ties(found.solution, deadline)
         return self._ladder.bound, PROOF_WORK * nodes // FIRST_NODES
 
     @cached_property
@@ -63,7 +62,7 @@ class Models:
     def _solve_step(self, name: str, deadline: Deadline) -> Sketch:
         if name == "matching_model":
             model = MatchingModel(self.estimates, self.estimates.charge)
-            return model.solve(deadline.share(FIRST_STEP_SHARE))[0] or first_come(self._instance)
+            return model.solve(deadline.share(FIRST_STEP_SHARE)) or first_come(self._instance)
         if name == "servicing_model":
             matching = self.first_step("matching_model", deadline)
             return Servicing(self.estimates, self._travel, matching).solve(deadline.share(FIRST_STEP_SHARE))
@@ -103,7 +102,7 @@ class Models:
             lambda *pair: self.estimates.charge(*pair) + noise * dice.random(),
             (arrivals, departures),
         )
-        found, work = model.solve(deadline)[0], 4000 + 40 * model.model.column_count
+        found, work = model.solve(deadline), 4000 + 40 * model.model.column_count
         if found is not None:
             found.departures = {
                 name: units for name, units in served.items() if name not in departures

@@ -14,6 +14,7 @@ class Stay:
     came: Movement | None
     went: Movement | None = None
     jobs: list[Job] = field(default_factory=list)
+    cut_from: int = 0
     cut_until: int = 0
     joined_from: int = FOR_EVER
     joined_until: int = FOR_EVER
@@ -43,7 +44,7 @@ def stays_of(instance: Instance, plan: Plan) -> dict[Piece, list[Stay]]:
                 stay.jobs += [job] * (stay.track == job.track and stay.begin <= job.start < stay.end)
     for piece, own in stays.items():
         for stay in own:
-            stay.cut_until = stay.begin
+            stay.cut_from = stay.cut_until = stay.begin + (instance.parameters.start_up if stay.came else 0)
         cuts = sum(unit in heads for unit in instance.arrivals[instance.arrival_of[piece[0]]].units) - 1
         own[0].cut_until += cuts * instance.parameters.uncoupling_time
     for units in plan.departures.values():

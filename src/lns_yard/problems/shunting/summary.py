@@ -42,6 +42,8 @@ def summarise(instance: Instance) -> Summary:
 
 def _troubles(instance: Instance, estimates: Estimates) -> Iterator[str]:
     yield from (obstacle.rstrip(".") for obstacle in estimates.obstacles())
+    if instance.units and (unreachable := estimates.reach.unreachable_tracks()):
+        yield f"No train can reach {listed(unreachable)}: check the links, lengths, types and max_reversals"
     if stranded := [name for name, seconds in estimates.going.items() if seconds == math.inf]:
         yield f"No plan serves {listed(stranded)}: no track that takes it has an open path to its platform"
     wanted = Counter(kind for departure in instance.departures.values() for kind in departure.types)
@@ -51,7 +53,7 @@ def _troubles(instance: Instance, estimates: Estimates) -> Iterator[str]:
         o for name, unit in instance.units.items() for o in unit.tasks if not estimates.hosts((name,), o)
     ]
     for operation, count in Counter(undone).items():
-        yield f"No crew can do {operation} on a suitable track within its shift, for {counted(count, 'unit')}"
+        yield f"No crew can do {operation} on a track in reach within its shift, for {counted(count, 'unit')}"
     changes = [
         (own.time, make_of_units(instance, own.units).centimetres) for own in instance.arrivals.values()
     ]

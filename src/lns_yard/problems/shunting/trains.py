@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from lns_yard.problems.shunting.courses import Course, course_of, passing_course
 from lns_yard.problems.shunting.instance import Instance, Path, Task
-from lns_yard.problems.shunting.paths import Course, Tracer, course_of, passing_course
+from lns_yard.problems.shunting.paths import Limits, limits_of, traced
 from lns_yard.problems.shunting.plan import Job, Movement, Piece
 
 
@@ -54,30 +55,20 @@ def crews_for(instance: Instance, operation: str, track: str) -> list[str]:
     ]
 
 
-def limits_of(instance: Instance, path: Path) -> tuple[float, set[str]]:
-    """The longest train that may take a path, in centimetres, and the types that may."""
-    layout, types = instance.layout, set(instance.types)
-    rooms = [layout.parts[path.parts[at]].length for at in path.turns] + [layout.parts[path.target].length]
-    for name in (*path.parts, path.target):
-        if name in layout.tracks:
-            types.intersection_update(layout.tracks[name].types)
-    return min((round(100 * room) for room in rooms if room is not None), default=float("inf")), types
-
-
 def may_take(instance: Instance, path: Path, make: Make) -> bool:
-    longest, types = limits_of(instance, path)
-    return make.centimetres <= longest and make.types <= types
+    return limits_of(instance, path).cover(Limits(make.centimetres, make.types))
 
 
-def path_of(tracer: Tracer, m: Movement) -> Path:
-    return tracer.traced(Path(m.origin or m.path[0], m.leaves, m.path, m.target or m.path[-1], m.enters))
+def path_of(instance: Instance, m: Movement) -> Path:
+    path = Path(m.origin or m.path[0], m.leaves, m.path, m.target or m.path[-1], m.enters)
+    return traced(instance.layout, path)
 
 
-def course_taken(instance: Instance, tracer: Tracer, m: Movement) -> tuple[Course, int]:
+def course_taken(instance: Instance, m: Movement) -> tuple[Course, int]:
     """The course of a valid movement, and its train's time for reversing or dwelling."""
     if not m.units:
         train = instance.passing[m.train or ""]
         route = next(name for name in train.routes if instance.layout.routes[name] == m.path)
         return passing_course(instance, route), train.dwell
     make = make_of_units(instance, m.units)
-    return course_of(instance, path_of(tracer, m), make.pace), make.reversal
+    return course_of(instance, path_of(instance, m), make.pace), make.reversal

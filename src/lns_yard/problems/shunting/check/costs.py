@@ -46,7 +46,28 @@ def counts_and_terms(q: Inquiry) -> tuple[dict[str, int], dict[str, float]]:
         "move_seconds": weights.move_second * counts["move_seconds"],
         "changes": weights.change * counts["changes"],
     }
+    for name, weight, count in _operating_counts(q):
+        counts[name] = count
+        if weight:
+            terms[name] = weight * count
     return counts, {name: float(cost) for name, cost in terms.items()}
+
+
+def _operating_counts(q: Inquiry) -> Iterator[tuple[str, float, int]]:
+    """What a depot dislikes and the thesis does not price, each with its weight."""
+    instance, weights = q.instance, q.instance.weights
+    shunting = [m for m in q.running if m.kind != PASSING]
+    stays = [stay for own in q.stays.values() for stay in own if stay.went]
+    # A wait on the way counts as both, or else a train could dodge either price by standing in the throat.
+    at_platforms = sum(q.platform_wait(m) + q.wait_on_the_way(m) for m in shunting if m.kind != YARD)
+    yield "platform_waits", weights.platform_wait, at_platforms
+    misplaced = (stay for stay in stays if stay.came and not instance.layout.tracks[stay.track].parking)
+    idle = sum(stay.end - stay.begin - stay.serviced for stay in misplaced)
+    yield "no_parking_waits", weights.no_parking_wait, idle + sum(map(q.wait_on_the_way, shunting))
+    setting_back = {stay.went for stay in stays if stay.went and stay.went.leaves == stay.entered}
+    yield "reversals", weights.reversal, len(setting_back) + sum(len(q.running[m].turns) for m in shunting)
+    driving = sum(end - begin for begin, end in map(q.under_way, shunting))
+    yield "driving_seconds", weights.driving_second, driving
 
 
 def _lateness(q: Inquiry) -> Iterator[tuple[int, float]]:

@@ -32,15 +32,17 @@ def follow_pieces(q: Inquiry) -> None:
             if m.target:
                 stays.append(Stay(piece, m.target, m.times[-1], m.enters, m))
         for stay in stays:
-            stay.ready = stay.begin
-        stays[0].ready += (len(q.pieces_in(arrival.units)) - 1) * q.instance.parameters.uncoupling_time
+            stay.free = stay.begin + (q.instance.parameters.start_up if stay.came else 0)
+        stays[0].free += (len(q.pieces_in(arrival.units)) - 1) * q.instance.parameters.uncoupling_time
+        for stay in stays:
+            stay.ready = stay.free
         if len(stays) > q.instance.parameters.max_stays:
             q.breach("continuity", f"{title(piece)} has {len(stays)} stays, which is over max_stays", piece)
         q.stays[piece] = stays
 
 
 def check_dwell(q: Inquiry) -> None:
-    """Reversing comes last: after the cutting, the operations and the joining."""
+    """Reversing and starting up come last: after the cutting, the operations and the joining."""
     parameters = q.instance.parameters
     # A stay of no length would leave the order on its track open.
     least = max(parameters.min_stay, q.instance.rules != "lenient")
@@ -48,7 +50,7 @@ def check_dwell(q: Inquiry) -> None:
     reversing = {stay.went for stay in stays if stay.went and stay.went.leaves == stay.entered}
     for stay in stays:
         track, went, who = q.instance.layout.tracks[stay.track], stay.went, title(stay.piece)
-        if not track.parking and stay.came and not (stay.is_serviced and went):
+        if not track.parking and stay.came and not (stay.serviced and went):
             q.breach(
                 "dwell",
                 f"{who} parks on {stay.track}, which is not for that",
@@ -61,7 +63,7 @@ def check_dwell(q: Inquiry) -> None:
         if went.leaves == stay.entered and not track.reversing:
             q.breach("path", f"{who} may not reverse on {stay.track}", stay.piece, stay.track, stay.end)
         joining = (len(q.pieces_in(went.units)) - 1) * parameters.coupling_time
-        ready = stay.ready + joining + (went in reversing) * q.reversal(went.units)
+        ready = stay.ready + joining + (went in reversing) * q.reversal(went.units) + parameters.start_up
         if (short := max(ready, stay.begin + least) - stay.end) > 0:
             q.breach(
                 "dwell", f"{who} leaves {stay.track} {short} s too soon", stay.piece, stay.track, stay.end
@@ -81,8 +83,9 @@ def check_tracks(q: Inquiry) -> None:
                 message = f"{name} does not end up in order on {departure.track or 'one track'}"
                 q.breach("continuity", message, sum(pieces, ()), departure.track, departure.time)
     for own in q.holdings:
-        if own.part in on_track:
-            _check_visit(q, own.movement, own.part, own.reverses, (own.begin, own.end), on_track[own.part])
+        if own.part in on_track and own.position is not None:
+            reverses = own.position in q.running[own.movement].turns
+            _check_visit(q, own.movement, own.part, reverses, (own.begin, own.end), on_track[own.part])
     for name, begin, end in q.instance.layout.closures:
         for stay in on_track.get(name, ()):
             # Stock that a closure finds on the track may be fetched, or left there.
@@ -97,7 +100,7 @@ def _play(q: Inquiry, name: str, stays: list[Stay]) -> list[Piece]:
     events: dict[tuple[int, int, int], list[Stay]] = defaultdict(list)
     for stay in stays:
         if stay.came:
-            events[stay.begin, 1, order[stay.came]].append(stay)
+            events[q.counts_on_target_from(stay.came), 1, order[stay.came]].append(stay)
         if stay.went:
             events[max(stay.end, stay.begin), 2 * (stay.end <= stay.begin), order[stay.went]].append(stay)
     row, room = [stay.piece for stay in stays if not stay.came], q.instance.layout.tracks[name].length

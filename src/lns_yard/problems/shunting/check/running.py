@@ -1,10 +1,10 @@
-"""C5 and C6: each movement's path and times, and the circuits that it holds."""
+"""C5: each movement's path and times."""
 
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from itertools import pairwise
 
-from lns_yard.problems.shunting.check.inquiry import Holding, Inquiry, names, title
+from lns_yard.problems.shunting.check.inquiry import Inquiry, Running, names, title
 from lns_yard.problems.shunting.instance import LEFT, RIGHT
 from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, PASSING, YARD, Movement
 
@@ -22,12 +22,12 @@ def check_movements(q: Inquiry) -> None:
             continue
         q.movements.append(m)
         try:
-            runs, turns, stops = _passing_runs(q, m) if m.kind == PASSING else _shunting_runs(q, m, links)
+            running = _passing_runs(q, m) if m.kind == PASSING else _shunting_runs(q, m, links)
         except _BadPathError as error:
             q.breach("path", f"{title(m)} {error}", names(m), m.origin or m.target, m.times[0])
             continue
-        _check_times(q, m, runs)
-        _hold(q, m, runs, turns, stops)
+        q.running[m] = running
+        _check_times(q, m, running.runs)
     for name in q.instance.passing:
         if not made[PASSING, name]:
             q.breach("continuity", f"the passing train {name} does not run", [name])
@@ -54,19 +54,16 @@ def _misfit(q: Inquiry, m: Movement) -> str | None:
     return None if is_right else f"does not have the units and the platform of such a {m.kind}"
 
 
-def _passing_runs(q: Inquiry, m: Movement) -> tuple[list[int], list[int], list[int]]:
+def _passing_runs(q: Inquiry, m: Movement) -> Running:
     layout, train = q.instance.layout, q.instance.passing[m.train or ""]
     if all(layout.routes[route] != m.path for route in train.routes):
         raise _BadPathError("takes none of its routes")
     runs = [layout.parts[name].passing_run for name in m.path]
     stops = [at for at, name in enumerate(m.path) if name in layout.platforms][:1]
-    return [run + train.dwell * (at in stops) for at, run in enumerate(runs)], [], stops
+    return Running([run + train.dwell * (at in stops) for at, run in enumerate(runs)], [], stops)
 
 
-def _shunting_runs(
-    q: Inquiry, m: Movement, links: set[tuple[str, str]]
-) -> tuple[list[int], list[int], list[int]]:
-    """The least time at each position, the positions of reversals, and those of all stops."""
+def _shunting_runs(q: Inquiry, m: Movement, links: set[tuple[str, str]]) -> Running:
     instance, layout = q.instance, q.instance.layout
     whole = (m.origin or m.path[0], m.leaves, m.path, m.target or m.path[-1], m.enters)
     listed = next((path for path in layout.paths if path[:5] == whole), None)
@@ -76,8 +73,9 @@ def _shunting_runs(
     ):
         raise _BadPathError("uses a track's end in a way that it does not allow")
     types = [instance.units[unit].type for unit in m.units]
-    for name in (*m.path, m.target or ""):
-        if name in layout.tracks and not set(types).issubset(layout.tracks[name].types):
+    for name in (*m.path, m.target or m.path[-1]):
+        admitted = layout.tracks[name].types if name in layout.tracks else layout.parts[name].types
+        if admitted is not None and not set(types).issubset(admitted):
             raise _BadPathError(f"has a type that {name} does not admit")
     runs = list(listed.runs) if listed and listed.runs else [layout.parts[name].run for name in m.path]
     runs[0] += layout.parts[m.origin].run if m.origin else 0
@@ -89,7 +87,9 @@ def _shunting_runs(
     platform = {ARRIVAL: [0], DEPARTURE: [len(runs) - 1]}.get(m.kind, [])
     for at in platform:
         runs[at] += instance.parameters.dwell
-    return runs, turns, turns + platform
+    if m.kind == ARRIVAL:
+        runs[0] += instance.parameters.start_up
+    return Running(runs, turns, turns + platform)
 
 
 def _walk(q: Inquiry, m: Movement, links: set[tuple[str, str]]) -> list[int]:
@@ -118,7 +118,8 @@ def _walk(q: Inquiry, m: Movement, links: set[tuple[str, str]]) -> list[int]:
             raise _BadPathError("reverses too often")
         if chain[0] in chain[1:]:
             raise _BadPathError(f"comes back to {chain[0]}")
-        if m.kind == YARD and any(name in layout.platforms for name in m.path):
+        is_over_platform = m.kind == YARD and any(name in layout.platforms for name in m.path)
+        if is_over_platform and not q.instance.parameters.over_platforms:
             raise _BadPathError("is a yard move over a platform")
     return turns
 
@@ -136,40 +137,7 @@ def _check_times(q: Inquiry, m: Movement, runs: list[int]) -> None:
         earliest = instance.arrivals[name].time if m.kind == ARRIVAL else instance.passing[name].entry
         if m.times[0] < earliest:
             q.breach("running", f"{name} comes early", names(m), m.path[0], m.times[0])
-
-
-def _hold(q: Inquiry, m: Movement, runs: list[int], turns: list[int], stops: list[int]) -> None:
-    comes, goes, times = m.kind == ARRIVAL, m.kind == DEPARTURE, m.times
-    for at, name in enumerate(m.path):
-        own, is_platform = (
-            q.instance.layout.parts[name],
-            (comes and at == 0) or (goes and at == len(runs) - 1),
-        )
-        if q.instance.parameters.locking == "path" and not is_platform:
-            begin, end = times[comes], times[-1 - goes]
-        else:
-            reference, end = at, times[at + 1]
-            while reference > max(0, at - own.look_ahead) and reference - 1 not in stops:
-                reference -= 1
-            for later in range(at + 1, min(at + 1 + own.tail, len(runs))):
-                if later in stops:
-                    break
-                end += max(0, times[later + 1] - times[later] - runs[later])
-            begin = times[reference]
-        if (span := (begin - own.form, end + own.clear + own.release))[0] < span[1]:
-            q.holdings.append(Holding(*span, name, m, at in turns))
-
-
-def check_separation(q: Inquiry) -> None:
-    by_part: dict[str, list[Holding]] = defaultdict(list)
-    for new in sorted(q.holdings, key=lambda holding: holding.begin):
-        open_ones = by_part[new.part] = [old for old in by_part[new.part] if old.end > new.begin]
-        for other in (old.movement for old in open_ones if old.movement is not new.movement):
-            message = f"{title(other)} and {title(new.movement)} both hold {new.part}"
-            q.breach("separation", message, names(other) + names(new.movement), new.part, max(new.begin, 0))
-        open_ones.append(new)
-    for name, begin, end in q.instance.layout.closures:
-        for own in q.holdings:
-            if own.part == name and own.begin < end and begin < own.end:
-                message = f"{title(own.movement)} uses {name} while it is closed"
-                q.breach("closure", message, names(own.movement), name, max(begin, own.begin, 0))
+    at = 0 if m.kind == ARRIVAL else len(m.path) - 1
+    if q.platform_wait(m) and not instance.layout.parts[m.path[at]].parking:
+        message = f"{name} waits {q.platform_wait(m)} s on {m.path[at]}, which is not for parking,"
+        q.breach("running", message, m.units, m.path[at], m.times[at])

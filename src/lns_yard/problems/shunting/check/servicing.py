@@ -47,11 +47,15 @@ def _check_place(q: Inquiry, job: Job) -> None:
     for fault in (fault for fault, holds in faults.items() if holds):
         q.breach("placement", f"{_title(job)} {fault}", job.units, job.track, job.start)
     if stay is not None:
-        arrival = q.instance.arrivals[q.instance.arrival_of[job.units[0]]]
-        cutting = (len(q.pieces_in(arrival.units)) - 1) * q.instance.parameters.uncoupling_time
-        if stay is stays[0] and job.start < stay.begin + cutting:
-            q.breach("dwell", f"{_title(job)} begins during the cutting", job.units, job.track, job.start)
-        stay.ready, stay.is_serviced = max(stay.ready, end), True
+        if job.start < stay.free:
+            what = (
+                "the shutting down"
+                if job.start < stay.begin + q.instance.parameters.start_up
+                else "the cutting"
+            )
+            q.breach("dwell", f"{_title(job)} begins during {what}", job.units, job.track, job.start)
+        stay.ready = max(stay.ready, end)
+        stay.serviced += q.duration(job)
 
 
 def _check_pair(q: Inquiry, kind: str, first: Job, second: Job) -> None:

@@ -7,9 +7,11 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import combinations
 
-from lns_yard.problems.shunting.instance import ENDS, Instance
-from lns_yard.problems.shunting.paths import OPPOSITE, Network, Tracer, course_of, passing_course
+from lns_yard.problems.shunting.courses import passing_course
+from lns_yard.problems.shunting.instance import ENDS, OPPOSITE, Instance
+from lns_yard.problems.shunting.paths import Network
 from lns_yard.problems.shunting.plan import Piece
+from lns_yard.problems.shunting.reach import Reach
 from lns_yard.problems.shunting.trains import Make, admits, crews_for, make_of, make_of_units, tasks_of
 
 MOST_CHOICES = 8
@@ -20,15 +22,15 @@ class Estimates:
     """Times are by the links alone, so they hold for paths that were not generated too."""
 
     def __init__(self, instance: Instance, network: Network) -> None:
-        self.instance, self._closed, self._beside = instance, network.closed, Tracer(instance).beside
+        self.instance, self._closed, self.reach = instance, network.closed, Reach(instance)
         layout, self.options = instance.layout, cache(self._options)
         self._seconds = {name: self._reach(name) for name in (*layout.platforms, *layout.tracks)}
-        for path in (path for path in network.paths if path in layout.paths):
-            seconds = sum(step.run for step in course_of(instance, path, 1.0))
-            own, seconds = (
-                self._seconds[path.origin],
-                seconds - instance.parameters.dwell * (None in (path.leaves, path.enters)),
+        for path in (path for path in network.paths if layout.listed(path)):
+            seconds = sum(path.runs or (layout.parts[name].run for name in path.parts))
+            seconds += sum(
+                layout.parts[name].run for name in layout.tracks.keys() & {path.origin, path.target}
             )
+            own = self._seconds[path.origin]
             own[path.target] = min(own.get(path.target, seconds), seconds)
         self._yard_move = min(
             (self._seconds[a].get(b, math.inf) for a in layout.tracks for b in layout.tracks if a != b),
@@ -65,7 +67,7 @@ class Estimates:
                 else []
             )
             onward += [OPPOSITE[heading]] * (layout.parts[here].reversal is not None)
-            for side, name in ((way, own) for way in onward for own in self._beside[here, way]):
+            for side, name in ((way, own) for way in onward for own in layout.linked(here, way)):
                 if name not in self._closed:
                     heapq.heappush(queue, (seconds + layout.parts[name].run, name, side))
         return found
@@ -76,10 +78,15 @@ class Estimates:
             return 0
         tracks = (name for name in self.instance.layout.tracks if admits(self.instance, name, make))
         pairs = ((platform, name) if comes else (name, platform) for name in tracks)
-        seconds = min((self._seconds[a].get(b, math.inf) for a, b in pairs), default=math.inf)
-        if platform in self._closed or seconds == math.inf:
-            return math.inf
-        return self._paced(seconds, make) + self.instance.parameters.dwell
+        seconds = min(
+            (self._seconds[a][b] for a, b in pairs if b in self.reach.targets(a, make)), default=math.inf
+        )
+        parameters = self.instance.parameters
+        return self._paced(seconds, make) + (parameters.arrival_dwell if comes else parameters.dwell)
+
+    def tolerance(self, cost: float) -> float:
+        """Costs that are this near each other are equal to HiGHS."""
+        return 2e-3 * self.instance.least_cost + 1e-10 * abs(cost)
 
     def _paced(self, seconds: float, make: Make) -> float:
         """Listed times are rounded up one by one at any pace, so this is no more than the true sum."""
@@ -97,7 +104,7 @@ class Estimates:
         courses = (
             passing_course(self.instance, r) for r in train.routes if self._closed.isdisjoint(routes[r])
         )
-        seconds = [sum(step.run + step.turns * train.dwell for step in course) for course in courses]
+        seconds = [course.seconds(train.dwell) for course in courses]
         return train.delay_cost * max(0, train.entry + min(seconds) - train.exit) if seconds else math.inf
 
     def hosts(self, piece: Piece, operation: str) -> set[str]:
@@ -108,7 +115,7 @@ class Estimates:
         )
         return {
             track
-            for track in instance.layout.tracks
+            for track in self.reach.tracks_of(piece[0])
             if admits(instance, track, make) and (track not in self._closed or track == arrival.track)
             for crew in map(instance.crews.__getitem__, crews_for(instance, operation, track))
             if max(crew.begin, arrival.time) + duration <= crew.end

@@ -17,6 +17,7 @@ from lns_yard.problems.shunting.trains import crews_for, tasks_of
 class _Columns(NamedTuple):
     piece: Piece
     operation: str
+    duration: int
     done: int
     start: int
     end: int
@@ -40,9 +41,9 @@ class Workshop:
         for piece, own in stays.items():
             tasks = tasks_of(self._instance, piece)
             self._jobs += (self._add(own, operation, task) for operation, task in tasks.items())
-            is_stock = self._instance.arrivals[self._instance.arrival_of[piece[0]]].track is not None
-            for stay in own[is_stock:]:
-                self._forbid_parking(stay)
+            for stay in own:
+                if not stay.is_stock:
+                    self._forbid_parking(stay)
         for one, other in combinations(self._jobs, 2):
             self._keep_apart(one, other)
 
@@ -55,9 +56,10 @@ class Workshop:
         tracks = sorted(self._estimates.hosts(piece, operation))
         hosts = {name: crews_for(instance, operation, name) for name in tracks}
         crews = {name: model.add_column() for name in sorted(set().union(*hosts.values()))}
-        job = _Columns(piece, operation, done, start, end, {own: model.add_column() for own in stays}, crews)
-        for columns in (job.stays.values(), crews.values()):
-            model.add_row([done, *columns], [-1, *[1] * len(columns)], lower=0, upper=0)
+        columns = {own: model.add_column() for own in stays}
+        job = _Columns(piece, operation, task.duration, done, start, end, columns, crews)
+        for choices in (job.stays.values(), crews.values()):
+            model.add_row([done, *choices], [-1, *[1] * len(choices)], lower=0, upper=0)
         for name, column in crews.items():
             model.precede(model.constant(instance.crews[name].begin), start, 0, column)
             model.precede(end, model.constant(instance.crews[name].end), 0, column)
@@ -68,9 +70,9 @@ class Workshop:
     def _place(self, job: _Columns, stay: Stay, hosts: Mapping[str, list[str]]) -> None:
         model, here = self._model, job.stays[stay]
         suitable = {name: column for name, column in stay.tracks.items() if name in hosts}
-        stay.works.append(Work(here, job.start, job.end))
+        stay.works.append(Work(here, job.start, job.end, job.duration))
         model.add_row([here, *suitable.values()], [1, *[-1] * len(suitable)], upper=0)
-        model.precede(stay.begin, job.start, 0, here)
+        model.precede(stay.begin, job.start, 0 if stay.is_stock else self._instance.parameters.start_up, here)
         model.precede(job.end, stay.ready, 0, here)
         for name, column in suitable.items():
             strangers = [own for crew, own in job.crews.items() if crew not in hosts[name]]

@@ -2,10 +2,11 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
-from lns_yard.mip import Deadline, solve_mip
+from lns_yard.mip import Deadline, Model, Solution, prove_mip, solve_mip
 from lns_yard.mip.model import Floats
 from lns_yard.mip.timing import TimingModel
 from lns_yard.problems.shunting.exact.estimates import Estimates, pieces_in
@@ -99,10 +100,30 @@ class MatchingModel:
             [pair.piece for pair in pairs], {name: served[name] for name in self.cancelled if name in served}
         )
 
-    def solve(self, deadline: Deadline, nodes: int | None = NODES) -> tuple[Sketch | None, float]:
-        """The best matching found, and a bound."""
-        found = solve_mip(self.model, deadline, nodes=nodes)
-        return None if found.x is None else self.sketch(found.x), found.bound
+    def solve(self, deadline: Deadline) -> Sketch | None:
+        """The best matching found."""
+        x = solve_mip(_in_units(self.model, self.estimates.instance.least_cost), deadline, nodes=NODES).x
+        return None if x is None else self.sketch(x)
+
+
+def _in_units(model: Model, unit: float) -> Model:
+    """HiGHS's tolerances are absolute, so the least price should be about 1."""
+    scaled = model.copy()
+    scaled.costs, scaled.offset = [cost / unit for cost in model.costs], model.offset / unit
+    return scaled
+
+
+def prove_in_units(
+    model: Model,
+    unit: float,
+    deadline: Deadline,
+    nodes: int | None,
+    options: Mapping[str, float] | None = None,
+) -> Solution:
+    found = prove_mip(_in_units(model, unit), deadline, nodes=nodes, options=options)
+    objective = math.inf if found.x is None else model.objective(found.x)
+    bound = objective if found.optimal else min(found.bound * unit, objective)
+    return replace(found, objective=objective, bound=bound)
 
 
 def bound_parts(
@@ -114,6 +135,7 @@ def bound_parts(
         return
     parts = {"passing trains": float(sum(map(estimates.passing_cost, estimates.instance.passing)))}
     for name, charge in (("matching", lambda *_: 0.0), ("servicing and delays", estimates.charge)):
-        bound = MatchingModel(estimates, charge).solve(deadline, nodes)[1]
-        parts[name] = max(0.0, round(bound - parts.get("matching", 0), 4))
+        model = MatchingModel(estimates, charge).model
+        bound = prove_in_units(model, estimates.instance.least_cost, deadline, nodes).bound
+        parts[name] = max(0.0, bound - parts.get("matching", 0))
         yield dict(parts)

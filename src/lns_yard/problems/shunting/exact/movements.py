@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from lns_yard.mip.model import Floats
 from lns_yard.mip.timing import TimingModel
-from lns_yard.problems.shunting.instance import FOR_EVER, Instance, Path
-from lns_yard.problems.shunting.paths import Course
-from lns_yard.problems.shunting.plan import Movement, Piece
+from lns_yard.problems.shunting.courses import Course
+from lns_yard.problems.shunting.instance import Instance, Path
+from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, Movement, Piece
 
 
 class Hold(NamedTuple):
@@ -18,7 +18,8 @@ class Hold(NamedTuple):
     used: int
     begin: int
     end: int
-    turns: bool
+    is_visit: bool
+    """Whether the part is on the path."""
 
 
 @dataclass(eq=False)
@@ -34,6 +35,8 @@ class Move:
     end: int
     paths: dict[int, tuple[Path | None, Course, list[int]]] = field(default_factory=dict)
     """By their binaries."""
+    least: dict[int, int] = field(default_factory=dict)
+    """The least time of each course, by its binary."""
 
     def over(self, origin: str | None = None, **wanted: str) -> list[int]:
         """The binaries of the paths that have these fields."""
@@ -51,13 +54,14 @@ class Move:
             if path
             else ()
         )
-        parts, moments = tuple(step.part for step in course), tuple(round(x[time]) for time in times)
+        parts, moments = course.parts, tuple(round(x[time]) for time in times)
         return Movement(self.kind, self.train, units, parts, moments, *ends)
 
 
 class Traffic:
-    def __init__(self, instance: Instance, model: TimingModel, latest: int) -> None:
-        self._instance, self._model, self._latest = instance, model, latest
+    def __init__(self, instance: Instance, model: TimingModel) -> None:
+        self._instance, self._model = instance, model
+        self._under_way: dict[Move, tuple[int, int]] = {}
         self.moves: list[Move] = []
         self.holds: dict[str, list[Hold]] = defaultdict(list)
 
@@ -65,46 +69,72 @@ class Traffic:
         self,
         title: tuple[str, str | None, Piece],
         used: int,
-        earliest: int,
+        window: tuple[int, int],
         ways: Iterable[tuple[Path | None, Course]],
         reversal: int,
     ) -> Move:
         model = self._model
-        move = Move(
-            *title, used, model.add_time(earliest, self._latest), model.add_time(earliest, self._latest)
-        )
+        move = Move(*title, used, model.add_time(*window), model.add_time(*window))
         alike: dict[Course, list[Path | None]] = defaultdict(list)
         for path, course in ways:
             alike[course].append(path)
-        least: list[tuple[int, int]] = []
         for course, paths in alike.items():
-            times = [move.start, *(model.add_time(earliest, self._latest) for _ in course[1:]), move.end]
+            times = [move.start, *(model.add_time(*window) for _ in course.steps[1:]), move.end]
             columns = [model.add_column() for _ in paths]
             move.paths |= {column: (path, course, times) for column, path in zip(columns, paths, strict=True)}
-            runs, chosen = [step.run + step.turns * reversal for step in course], model.add_sum(columns)
+            runs, chosen = course.runs(reversal), model.add_sum(columns)
             for run, (before, after) in zip(runs, pairwise(times), strict=True):
                 model.add_row([after, before, chosen], [1, -1, -run], lower=0)
+            at = {ARRIVAL: 0, DEPARTURE: len(runs) - 1}.get(move.kind)
+            if at is not None and not self._instance.layout.parts[course.steps[at].part].parking:
+                model.precede(times[at + 1], times[at], -runs[at], chosen)
             self._hold(move, chosen, course, times, runs)
-            least.append((chosen, sum(runs)))
+            move.least[chosen] = sum(runs)
         model.add_row([used, *move.paths], [-1, *[1] * len(move.paths)], lower=0, upper=0)
         model.add_row(
-            [move.end, move.start, *(c for c, _ in least)], [1, -1, *(-run for _, run in least)], lower=0
+            [move.end, move.start, *move.least], [1, -1, *(-run for run in move.least.values())], lower=0
         )
         self.moves.append(move)
         return move
 
+    def under_way(self, move: Move) -> tuple[int, int]:
+        """When a train begins and ends to run, its run along a platform included."""
+        if move.kind not in (ARRIVAL, DEPARTURE):
+            return move.start, move.end
+        if move not in self._under_way:
+            model, parameters = self._model, self._instance.parameters
+            moment = model.add_time(model.lower[move.start], model.upper[move.end])
+            model.precede(move.start, moment, 0)
+            model.precede(moment, move.end, 0)
+            for column, (_, course, times) in move.paths.items():
+                if move.kind == ARRIVAL:
+                    before, after, gap = moment, times[1], course.steps[0].run - parameters.arrival_dwell
+                else:
+                    before, after, gap = times[-2], moment, course.steps[-1].run - parameters.dwell
+                model.precede(before, after, gap, column)
+                model.precede(after, before, -gap, column)
+            self._under_way[move] = (moment, move.end) if move.kind == ARRIVAL else (move.start, moment)
+        return self._under_way[move]
+
     def _hold(self, move: Move, used: int, course: Course, times: Sequence[int], runs: Sequence[int]) -> None:
         model = self._model
-        for step in course:
-            last = step.tail.stop if step.tail else step.until
-            after = step.after - sum(runs[at] for at in step.tail)
-            begin, end = (
-                self._shifted(*own) for own in ((times[step.since], -step.form), (times[last], after))
-            )
-            self.holds[step.part].append(Hold(move, used, begin, end, step.turns))
-            for name, opens, closes in self._instance.layout.closures:
-                if name == step.part:
-                    either(model, (end, model.constant(opens)), (model.constant(closes), begin), used)
+        for number, lock in enumerate(course.locks):
+            last = lock.tail.stop if lock.tail else lock.until
+            after = lock.after - sum(runs[at] for at in lock.tail)
+            begin, end = self._shifted(times[lock.since], -lock.form), self._shifted(times[last], after)
+            if lock.form + sum(runs[lock.since : lock.until]) + lock.after == 0:
+                end = self._shifted(begin, 1) if begin == end else self._a_second_or_more(begin, end)
+            self.holds[lock.resource].append(Hold(move, used, begin, end, number < len(course.steps)))
+            for name, closes, opens in self._instance.layout.closures:
+                if name == lock.resource:
+                    either(model, (end, model.constant(closes)), (model.constant(opens), begin), used)
+
+    def _a_second_or_more(self, begin: int, end: int) -> int:
+        model = self._model
+        later = model.add_time(model.lower[end], model.upper[end] + 1)
+        model.precede(begin, later, 1)
+        model.precede(end, later, 0)
+        return later
 
     def _shifted(self, time: int, seconds: int) -> int:
         if not seconds:
@@ -127,8 +157,10 @@ class Traffic:
 
 
 def either(model: TimingModel, one: tuple[int, int], other: tuple[int, int], *switches: int) -> None:
-    """If all switches are on, one of the two pairs of times is in order. A time for ever away is in none."""
-    pairs = [(a, b) for a, b in (one, other) if model.lower[a] < FOR_EVER and model.upper[b] > -FOR_EVER]
+    """If all switches are on, one of the two pairs of times is in order."""
+    if any(model.upper[a] <= model.lower[b] for a, b in (one, other)):
+        return
+    pairs = [(a, b) for a, b in (one, other) if model.lower[a] <= model.upper[b]]
     if len(pairs) == 2:
         first = model.add_column()
         model.precede(*one, 0, *switches, first)

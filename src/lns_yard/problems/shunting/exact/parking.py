@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 
 from lns_yard.problems.shunting.exact.servicing import BETWEEN
-from lns_yard.problems.shunting.instance import FOR_EVER, Instance
-from lns_yard.problems.shunting.paths import OPPOSITE, Network
+from lns_yard.problems.shunting.instance import FOR_EVER, OPPOSITE, Instance
+from lns_yard.problems.shunting.paths import Network
 from lns_yard.problems.shunting.plan import Job, Piece
 from lns_yard.problems.shunting.sketch import Sketch, Visit
 from lns_yard.problems.shunting.trains import admits, end_of, make_of_units

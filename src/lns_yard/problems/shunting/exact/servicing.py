@@ -5,10 +5,11 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations, takewhile
 
 from lns_yard.mip import Deadline, solve_mip
+from lns_yard.problems.shunting.courses import course_of
 from lns_yard.problems.shunting.exact.estimates import Estimates, pieces_in
 from lns_yard.problems.shunting.exact.matching import MatchingModel
 from lns_yard.problems.shunting.instance import FOR_EVER, Task
-from lns_yard.problems.shunting.paths import Network, course_of
+from lns_yard.problems.shunting.paths import Network
 from lns_yard.problems.shunting.plan import Job, Piece
 from lns_yard.problems.shunting.sketch import Sketch
 from lns_yard.problems.shunting.trains import crews_for, end_of, tasks_of
@@ -24,7 +25,7 @@ def longest_move(estimates: Estimates, network: Network) -> int:
     """Of the quickest paths between each two places."""
     quickest: dict[tuple[str, str], int] = {}
     for path in network.paths:
-        seconds = sum(step.run for step in course_of(estimates.instance, path, 1.0))
+        seconds = course_of(estimates.instance, path, 1.0).seconds()
         quickest[path.origin, path.target] = min(quickest.get((path.origin, path.target), seconds), seconds)
     return max(quickest.values(), default=0)
 

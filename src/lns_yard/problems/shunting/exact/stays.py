@@ -17,23 +17,36 @@ class Work(NamedTuple):
     here: int
     start: int
     end: int
+    duration: int
 
 
 @dataclass(eq=False)
 class Stay:
-    """All but the first three fields are columns. A stay for ever ends at the model's last time."""
+    """All but the first five fields are columns. A stay for ever ends at the model's last time."""
 
     piece: Piece
     number: int
     centimetres: int
+    is_stock: bool
+    has_direction: bool
+    """False for stock of which the instance does not say by which end it came."""
     used: int
     tracks: dict[str, int]
+    booked: int
+    """When it begins to count on its track."""
     begin: int
     end: int
     ready: int
     enters_left: int
     leaves_left: int
     works: list[Work] = field(default_factory=list)
+
+    def note_reversal(self, model: TimingModel, switch: int, reverses: int) -> None:
+        """If the switch is on and the piece leaves by the end at which it came, `reverses` is on."""
+        if self.has_direction:
+            columns = [reverses, self.enters_left, self.leaves_left, switch]
+            model.add_row(columns, [1, -1, -1, -1], lower=-2)
+            model.add_row(columns, [1, 1, 1, -1], lower=0)
 
 
 class Yard:
@@ -58,12 +71,6 @@ class Yard:
                 columns, [*(-room / 100 for room in rooms), *(n / 100 for n in lengths)], upper=0.005
             )
 
-    def _is_stock(self, stay: Stay) -> bool:
-        return (
-            stay.number == 0
-            and not self._instance.arrivals[self._instance.arrival_of[stay.piece[0]]].platform
-        )
-
     def _add_pair(self, one: Stay, other: Stay) -> None:
         model, of = self._model, self._instance.arrival_of
         same, first, gone, other_gone, is_left, leaves_first = (model.add_column() for _ in range(6))
@@ -71,15 +78,15 @@ class Yard:
         for name in (name for name in one.tracks if name in other.tracks):
             model.add_row([same, one.tracks[name], other.tracks[name]], [1, -1, -1], lower=-1)
         model.add_row([gone, other_gone, same], [1, 1, -1], upper=0)
-        model.precede(one.end, other.begin, 0, gone)
-        model.precede(other.end, one.begin, 0, other_gone)
+        model.precede(one.end, other.booked, 0, gone)
+        model.precede(other.end, one.booked, 0, other_gone)
 
         def imply(on: Sequence[int], off: Sequence[int], column: int, value: int) -> None:
             """While they share the track, the column has the value if `on` are all 1 and `off` all 0."""
             on, off = [same, *on, *[column] * (1 - value)], [gone, other_gone, *off, *[column] * value]
             model.add_row([*on, *off], [*[1] * len(on), *[-1] * len(off)], upper=len(on) - 1)
 
-        stock = self._is_stock(one), self._is_stock(other)
+        stock = one.is_stock, other.is_stock
         model.upper[other_gone], model.upper[gone] = (not own for own in stock)
         if all(stock) or (one.number == other.number == 0 and of[one.piece[0]] == of[other.piece[0]]):
             model.lower[first] = model.lower[is_left] = 1
@@ -110,8 +117,9 @@ class Yard:
         model = self._model
         for worked, moved in ((other, one), (one, other)) if self._instance.parameters.protection else ():
             for work in worked.works:
-                for time in (moved.begin, moved.end)[self._is_stock(moved) :]:
-                    either(model, (time, work.start), (work.end, time), same, work.here)
+                if not moved.is_stock:
+                    either(model, (moved.begin, work.start), (work.end, moved.booked), same, work.here)
+                either(model, (moved.end, work.start), (work.end, moved.end), same, work.here)
         for mine in one.works:
             for theirs in other.works:
                 either(
@@ -129,13 +137,13 @@ class Yard:
         """Of closures, and of trains that run over a track. False if that forbids more than the rules do."""
         model, is_exact = self._model, True
         for stay in self._stays:
-            begin = model.constant(-FOR_EVER) if self._is_stock(stay) else stay.begin
+            begin = model.constant(-FOR_EVER) if stay.is_stock else stay.begin
             for name, here in stay.tracks.items():
-                for hold in traffic.holds.get(name, ()):
+                for hold in (own for own in traffic.holds.get(name, ()) if own.is_visit):
                     either(model, (stay.end, hold.begin), (hold.end, begin), here, hold.used)
                     is_exact = False
                 for resource, closes, opens in self._instance.layout.closures:
-                    if resource == name and not self._is_stock(stay):
+                    if resource == name and not stay.is_stock:
                         either(
                             model,
                             (stay.end, model.constant(closes)),

@@ -5,8 +5,9 @@ from pathlib import Path
 
 from lns_yard.files.own_formats import begins_with_problem
 from lns_yard.problems.base import Reading, Source
-from lns_yard.problems.shunting.formats import action_file, instance_file, plan_file, scenario_file
+from lns_yard.problems.shunting.formats import instance_file, plan_file
 from lns_yard.problems.shunting.formats.instance_file import INSTANCE, contents, write_instance
+from lns_yard.problems.shunting.formats.robust_rail import plan_reader, plan_writer, scenario_reader
 from lns_yard.problems.shunting.instance import Instance
 from lns_yard.problems.shunting.plan import Plan
 
@@ -14,25 +15,25 @@ __all__ = ["contents", "read_instance", "read_plan", "recognises", "write_instan
 
 
 def recognises(path: Path) -> bool:
-    return INSTANCE.recognises(path) or scenario_file.recognises(path)
+    return INSTANCE.recognises(path) or scenario_reader.recognises(path)
 
 
 def read_instance(source: Source, reading: Reading) -> Instance:
-    if isinstance(source, Path) and not begins_with_problem(source) and scenario_file.recognises(source):
-        return scenario_file.read_scenario(source, reading)
+    if isinstance(source, Path) and not begins_with_problem(source) and scenario_reader.recognises(source):
+        return scenario_reader.read_scenario(source, reading)
     return INSTANCE.read(source, partial(instance_file.read_instance, rules=reading.rules), reading.overrides)
 
 
 def read_plan(instance: Instance, path: Path) -> Plan:
     if begins_with_problem(path):  # The names in our own JSON may be any of the other format's keys.
         return plan_file.read_plan(instance, path)
-    read = action_file.read_actions if action_file.recognises(path) else plan_file.read_plan
+    read = plan_reader.read_actions if plan_reader.recognises(path) else plan_file.read_plan
     return read(instance, path)
 
 
 def write_plan(instance: Instance, plan: Plan, path: Path) -> None:
     """A scenario's plan is written in the scenario's own format if its name ends in .json."""
-    if instance.foreign is not None and path.suffix.casefold() == ".json":
-        action_file.write_actions(instance, instance.foreign, plan, path)
+    if instance.scenario is not None and path.suffix.casefold() == ".json":
+        plan_writer.write_actions(instance, instance.scenario, plan, path)
     else:
         plan_file.write_plan(plan, path)

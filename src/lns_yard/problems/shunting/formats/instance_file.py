@@ -50,6 +50,7 @@ def _parameters(top: Entry) -> Parameters:
         protection=top.truth("protection", True),
         charge_all_moves=top.truth("charge_all_moves", False),
         start_up=top.duration("start_up", 0),
+        over_platforms=top.truth("over_platforms", False),
     )
 
 
@@ -73,8 +74,9 @@ def _types(entries: Mapping[str, Entry]) -> dict[str, UnitType]:
 def contents(instance: Instance) -> dict[str, Any]:
     usual, plain = PRESETS["calibrated"], UnitType(0)
     parameters = asdict(instance.parameters)
-    if not instance.parameters.start_up:
-        del parameters["start_up"]
+    for key in ("start_up", "over_platforms"):
+        if not parameters[key]:
+            del parameters[key]
     return {
         **parameters,
         "weights": {

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from lns_yard.chance import Dice
 from lns_yard.errors import Fault, InputError
+from lns_yard.problems.shunting.courses import Course, course_of, holds_of, passing_course, times_of
 from lns_yard.problems.shunting.generate.station import LENGTHS, MINUTES
 from lns_yard.problems.shunting.instance import (
     LEFT,
@@ -18,7 +19,7 @@ from lns_yard.problems.shunting.instance import (
     Task,
     Unit,
 )
-from lns_yard.problems.shunting.paths import Course, Network, course_of, holds_of, passing_course, times_of
+from lns_yard.problems.shunting.paths import Network
 from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, PASSING, YARD, Job, Movement, Piece, Plan
 from lns_yard.problems.shunting.trains import admits, crews_for, make_of_units, tasks_of
 

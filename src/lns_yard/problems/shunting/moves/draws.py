@@ -24,7 +24,14 @@ def _is_focused(s: State) -> bool:
 def draw_piece(s: State) -> int:
     """A piece, which is touched. The draft gets one of its stays, and the key of the trouble if any."""
     draft = s.draft
-    if _is_focused(s):
+    if draft.recreating != NONE and not draft.mending:
+        train = s.trains[draft.recreating]
+        head, draft.stay, draft.key = (
+            s.pieces[train.first + below(s.dice, train.last - train.first)].head,
+            NONE,
+            FRESH,
+        )
+    elif _is_focused(s):
         sore = _draw_sore(s)
         unit, stay = (sore.one, sore.one_stay) if chance(s.dice, 0.5) else (sore.other, sore.other_stay)
         head = s.pieces[unit].head
@@ -42,7 +49,11 @@ def draw_piece(s: State) -> int:
 def draw_place(s: State) -> int:
     """A place among the kept events, of which there must be some."""
     place = below(s.dice, s.kept.tokens)
-    if _is_focused(s):
+    if s.draft.recreating != NONE:
+        for step in range(s.kept.tokens):
+            if s.units[s.kept_events[(place + step) % s.kept.tokens].head].arrival == s.draft.recreating:
+                return (place + step) % s.kept.tokens
+    elif _is_focused(s):
         sore, way = _draw_sore(s), below(s.dice, 3)
         for step in range(s.kept.tokens):
             event = s.kept_events[(place + step) % s.kept.tokens]

@@ -2,7 +2,7 @@
 
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.timelines import NEVER, NONE, add_hold, drop_hold, first_clash, next_clash
-from lns_yard.problems.shunting.state.tables import AFTER, BEFORE, Claim, Path, State
+from lns_yard.problems.shunting.state.tables import AFTER, BEFORE, COMING, FIXED, GOING, Claim, Path, State
 
 
 @inlined
@@ -15,11 +15,16 @@ def span_of(s: State, claim: Claim, start: int) -> tuple[int, int]:
     trip = s.trip
     begin = start + claim.begin + claim.begin_turns * trip.reversal
     end = start + claim.end + claim.end_turns * trip.reversal
-    if claim.stretch == BEFORE:
-        begin = trip.entry - claim.margin
-    elif claim.stretch == AFTER:
-        end = max(end, trip.due + claim.margin)
-    return begin, end
+    if claim.stretch != FIXED:
+        if claim.stretch == BEFORE:
+            begin = trip.entry - claim.margin
+        elif claim.stretch == AFTER:
+            end = max(end, trip.due + claim.margin)
+        elif claim.stretch == COMING:
+            begin = end = trip.entry
+        else:
+            begin = end = max(begin, trip.due)
+    return begin, max(end, begin + 1)
 
 
 @inlined
@@ -44,9 +49,11 @@ def earliest_start(s: State, path: Path, start: int, limit: int) -> int:
         row = _clash(s, claim.part, begin, end)
         if row == NONE:
             number, clear = number + 1 if number + 1 < path.end_claim else path.first_claim + 0, clear + 1
-        elif claim.stretch == BEFORE:
+        elif claim.stretch in (BEFORE, COMING):
             s.trip.entry += s.holds[row].end - begin
             start, clear = max(start, s.trip.entry + path.stop), 0
+        elif claim.stretch == GOING:
+            start, clear = s.holds[row].end - duration_of(s, path), 0
         else:
             start, clear = start + s.holds[row].end - begin, 0
     return start
@@ -62,8 +69,10 @@ def latest_start(s: State, path: Path, start: int, floor: int) -> int:
         row = _clash(s, claim.part, begin, end)
         if row == NONE:
             number, clear = number + 1 if number + 1 < path.end_claim else path.first_claim + 0, clear + 1
+        elif claim.stretch == FIXED:
+            start, clear = start + s.holds[row].begin - end, 0
         else:
-            start, clear = -NEVER if claim.stretch == AFTER else start + s.holds[row].begin - end, 0
+            return -NEVER  # an earlier start frees neither the platform nor its far end
     return start
 
 

@@ -5,6 +5,7 @@ from lns_yard.kernels.jit import kernel
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.shunting.moves.draws import draw_piece
 from lns_yard.problems.shunting.moves.pieces import (
+    after_a_leaving,
     can_host,
     draw_track,
     first_job,
@@ -20,6 +21,9 @@ from lns_yard.problems.shunting.moves.pieces import (
     touch,
 )
 from lns_yard.problems.shunting.state.tables import FREE, FRESH, State
+
+WAIT_CHANCE = 0.3
+"""That an arrival waits on its platform until another piece has left its first track."""
 
 
 @kernel
@@ -147,7 +151,12 @@ def propose_rebuild(s: State) -> bool:
     for earlier in range(operation - 1, -1, -1):
         operation = earlier if s.rules.ordered and s.jobs[head, earlier].duration else operation
     if retarget(s, head, 0, draw_track(s, head, 0, operation)):
-        s.tokens[arrival.token].key = arrival.key
+        token = s.tokens[arrival.token]
+        token.key = arrival.key
+        if chance(s.dice, WAIT_CHANCE):
+            token.key = after_a_leaving(
+                s, head, token.track, arrival.key, arrival.key + 8 * s.rules.travel, arrival.key
+            )
     for unit in range(arrival.first, arrival.last):
         if s.pieces[unit].head == unit:
             _rebuild(s, unit)

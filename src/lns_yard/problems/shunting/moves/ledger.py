@@ -7,13 +7,20 @@ from lns_yard.problems.shunting.moves.pieces import first_token, is_done
 from lns_yard.problems.shunting.moves.settling import pieces_of
 from lns_yard.problems.shunting.state.tables import SORES, Account, Event, State
 
-IMPROVEMENT = 1e-6
+ROUNDING = 1e-13
+"""Of a cost, what adding it up in another order may change."""
 
 
 @inlined
 def guided(s: State, account: Account) -> float:
     """The cost that the annealing sees."""
     return account.hard + s.guidance.lift * account.soft + s.guidance.fault_price * account.faults
+
+
+@inlined
+def is_tie(s: State, one: Account, other: Account) -> bool:
+    cost = one.hard + one.soft
+    return abs(cost - other.hard - other.soft) <= s.rules.tolerance + ROUNDING * cost
 
 
 @kernel
@@ -134,15 +141,21 @@ def close_move(s: State, keep: bool) -> None:
         _copy_account(s, s.kept, s.kept_events)
         for number in range(s.account.sores):
             s.kept_sores[number] = s.sores[number]
-        cost, best = s.account.hard + s.account.soft, s.best
-        if not s.account.faults and (best.faults or cost < best.hard + best.soft - IMPROVEMENT):
+        if not s.account.faults and (s.best.faults or _beats(s, s.account, s.best)):
             _keep_as_best(s)
+
+
+@inlined
+def _beats(s: State, one: Account, other: Account) -> bool:
+    if is_tie(s, one, other):
+        return one.ties < other.ties
+    return one.hard + one.soft < other.hard + other.soft
 
 
 @kernel
 def _copy_account(s: State, copy: Account, events: Table[Event]) -> None:
     own = s.account
-    copy.hard, copy.soft, copy.faults = own.hard, own.soft, own.faults
+    copy.hard, copy.soft, copy.ties, copy.faults = own.hard, own.soft, own.ties, own.faults
     copy.tokens, copy.sores, copy.detours = own.tokens, own.sores, own.detours
     for place in range(own.tokens):
         events[place] = s.events[place]

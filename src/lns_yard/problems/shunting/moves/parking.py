@@ -45,6 +45,8 @@ def _enter(s: State, head: int, track: int, end: int) -> None:
 @kernel
 def _check_room(s: State, event: Event) -> None:
     track, siding = event.target, s.sidings[event.target]
+    event.needs_room = siding.load + siding.vacated > s.tracks[track].length
+    siding.vacated = 0
     if siding.load > s.tracks[track].length:
         other = s.rows[track, (event.token + s.score.tries) % siding.pieces]
         _fault(
@@ -71,6 +73,7 @@ def _leave(s: State, head: int, token: int) -> None:
     for place in range(_place_of(s, head), siding.pieces - 1):
         s.rows[spot.track, place] = s.rows[spot.track, place + 1]
     siding.pieces, siding.load = siding.pieces - 1, siding.load - s.makes[head].length
+    siding.vacated += s.makes[head].length
     if not (s.tracks[spot.track].parking or spot.worked or spot.is_stock):
         _fault(s, 1, head, head, token)
 
@@ -136,6 +139,8 @@ def _arrive(s: State, event: Event, arrival: int) -> None:
         if s.pieces[unit].head == unit:
             s.spots[unit].stay = NONE
             _enter(s, unit, token.track, token.end)
+    if train.cut_end != NONE and train.cut_end != token.end and s.bills[arrival].pieces > 1:
+        _fault(s, 1, event.head, event.head, event.token)
     _check_room(s, event)
 
 
@@ -168,6 +173,10 @@ def _check_row(s: State, count: int, token: int) -> tuple[int, int]:
         if at != before + 1:
             between = s.rows[track, before + 1] if at > before else s.lined_up[number - 1]
             _fault(s, 1 + (at == NONE), head, between, token)
+        elif s.rules.for_evaluator and not s.units[head].is_pinned:
+            came_alike = s.spots[head].end == s.spots[s.lined_up[0]].end
+            if not came_alike:
+                _fault(s, 1, head, s.lined_up[0], token)
         if at != NONE:
             first, last, before = min(first, at), max(last, at), at
     return first, last
@@ -217,9 +226,10 @@ def _play(s: State, event: Event, token: int) -> None:
 def _open(s: State) -> None:
     account = s.account
     account.hard, account.soft = s.draft.passing_cost + s.rules.fixed_cost, 0.0
+    account.ties = 0.0
     account.faults = account.sores = account.detours = account.pins = 0
     for track in range(len(s.tracks)):
-        s.sidings[track].pieces, s.sidings[track].load = 0, 0
+        s.sidings[track].pieces, s.sidings[track].load, s.sidings[track].vacated = 0, 0, 0
     for number in range(len(s.trains)):
         train = s.trains[number]
         account.hard, account.soft = account.hard + s.bills[number].hard, account.soft + s.bills[number].soft

@@ -1,11 +1,13 @@
 """Small steps on pieces and their stays, from which the moves are made."""
 
-from lns_yard.kernels.dice import below
+from lns_yard.kernels.dice import below, uniform
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.timelines import NONE
-from lns_yard.problems.shunting.state.tables import FREE, FRESH, Make, State, Token
+from lns_yard.problems.shunting.state.tables import FREE, FRESH, WORK, Make, State, Token
 
 DRAWS = 12
+OPEN_END = 16
+"""A piece with no departure is taken to have time for this many movements."""
 
 
 @inlined
@@ -59,6 +61,33 @@ def first_job(s: State, head: int, stay: int) -> int:
         if is_done(s, head, operation) and job_token(s, head, operation).stay == stay:
             return operation
     return NONE
+
+
+@kernel
+def latest_key(s: State, head: int, number: int) -> float:
+    """The last at which a piece may set off for this stay, if it is to do all that is left and be on time."""
+    piece = s.pieces[head]
+    if piece.departure == NONE:
+        return stay_token(s, head, number - 1).key + OPEN_END * s.rules.travel
+    key = s.trains[piece.departure].key - (piece.stays - number) * s.rules.travel
+    for operation in range(s.rules.operations):
+        if is_done(s, head, operation) and job_token(s, head, operation).stay >= number:
+            key -= s.jobs[head, operation].duration
+    return key
+
+
+@kernel
+def after_a_leaving(s: State, head: int, track: int, earliest: float, latest: float, key: float) -> float:
+    """Just after another piece has left the track within these limits, or else `key`."""
+    found = 0
+    for place in range(s.kept.tokens):
+        event = s.kept_events[place]
+        own = s.kept_tokens[event.token].key
+        if event.origin == track and event.kind != WORK and event.head != head and earliest < own < latest:
+            found += 1
+            if below(s.dice, found) == 0:
+                key = own + uniform(s.dice)
+    return key
 
 
 @kernel

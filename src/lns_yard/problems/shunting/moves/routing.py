@@ -12,6 +12,7 @@ from lns_yard.problems.shunting.moves.fitting import (
     span_of,
 )
 from lns_yard.problems.shunting.moves.ledger import note_sore
+from lns_yard.problems.shunting.moves.operating import charge_movement
 from lns_yard.problems.shunting.state.tables import ARRIVE, DEPART, SHUNT, Event, Path, State
 
 DETOUR_WEIGHT = 3  # a second of a charged movement is worth this many of waiting
@@ -29,7 +30,15 @@ def fault_at(s: State, event: Event) -> None:
 def _floor(s: State, event: Event, path: Path, rested: int, ready: int) -> int:
     """The earliest start that the train and the tracks allow."""
     floor = max(rested, ready + (event.turning >> path.leaves & 1) * event.reversal) + path.stop
-    if event.target != NONE:
+    if event.target == NONE:
+        if not path.may_wait:
+            floor = max(floor, s.trip.due - duration_of(s, path))
+    elif s.rules.locks_target:
+        floor = max(floor, s.sidings[event.target].clock + path.lead)
+        if event.needs_room and s.rules.for_evaluator and s.pins[event.token].token == NONE:
+            # The evaluator may take the moves of one second in either order.
+            floor = max(floor, s.sidings[event.target].clock + path.lead + 1)
+    else:
         floor = max(floor, s.sidings[event.target].clock - duration_of(s, path))
     for number in range(path.first_claim, path.end_visit):
         floor = max(floor, s.sidings[s.claims[number].part].clock - span_of(s, s.claims[number], 0)[0])
@@ -45,7 +54,7 @@ def _choose(s: State, event: Event, usable: int, rested: int, ready: int) -> Non
         path, trip.entry = s.paths[number], ready
         floor, duration = _floor(s, event, path, rested, ready), duration_of(s, path)
         if event.kind == DEPART:
-            wish = trip.due - duration if aim == NONE else min(aim, trip.due - duration)
+            wish = trip.due - duration if aim == NONE or not path.may_wait else min(aim, trip.due - duration)
             start = latest_start(s, path, wish, floor)
             if start < floor:
                 start = earliest_start(s, path, max(floor, wish), best - duration)
@@ -53,6 +62,8 @@ def _choose(s: State, event: Event, usable: int, rested: int, ready: int) -> Non
         else:
             detour = duration * (1 + DETOUR_WEIGHT * (event.kind == SHUNT and s.rules.second_cost > 0))
             start = earliest_start(s, path, max(floor, aim), best - detour)
+            if not path.may_wait:
+                trip.entry = start - path.stop
             rank = start + detour + HELD_WEIGHT * (trip.entry - ready)
         if rank < best:
             best, event.way, event.start, event.entry = rank, number, start, trip.entry
@@ -65,7 +76,7 @@ def _question(s: State, event: Event, usable: int, rested: int, ready: int) -> i
     """A hash of all that `_choose` depends on when it meets no other movement and visits no track."""
     clock = 0 if event.target == NONE else max(s.sidings[event.target].clock, ready)
     token, mixed = s.tokens[event.token], _mix(s.draft.epoch + 0)
-    facts = event.first_path * 8 + event.turning * 2 + token.pushy
+    facts = event.first_path * 16 + event.turning * 4 + event.needs_room * 2 + token.pushy
     for fact in (usable, rested, ready, clock, token.aim + 0, s.trip.due + 0, event.reversal + 0, facts):
         mixed = _mix((mixed ^ mixed >> 29 ^ fact) & EVERY)
     return mixed
@@ -131,3 +142,5 @@ def time_movement(s: State, event: Event, rested: int, ready: int, due: int) -> 
         event.start, event.entry, event.finish = max(rested, ready), ready, max(rested, ready, due)
         event.way = NONE
         fault_at(s, event)
+    else:
+        charge_movement(s, event, path)

@@ -7,6 +7,7 @@ from lns_yard.kernels.dice import below, chance, uniform
 from lns_yard.kernels.jit import kernel
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.shunting.moves.pieces import (
+    after_a_leaving,
     can_host,
     draw_track,
     first_job,
@@ -15,8 +16,10 @@ from lns_yard.problems.shunting.moves.pieces import (
     insert_stay,
     is_done,
     is_reachable,
+    is_stock,
     job_token,
     last_stay,
+    latest_key,
     remove_stay,
     renew,
     retarget,
@@ -25,15 +28,29 @@ from lns_yard.problems.shunting.moves.pieces import (
 )
 from lns_yard.problems.shunting.state.tables import FREE, FRESH, LEFT, RIGHT, State
 
+JUST_IN_TIME_CHANCE = 0.25
+FOLLOW_CHANCE = 0.4
+"""That a new stay begins just after another piece has left its track."""
+EARLY_CHANCE = 0.3
+"""That a departure goes to its platform as soon as it is ready, which frees its track."""
+
 
 @kernel
 def _form_pieces(s: State, arrival: int) -> None:
     """A new piece takes the itinerary of the one that it was cut from, or begins anew."""
     train, head = s.trains[arrival], NONE + 0
+    first_cut, last_cut = train.last, train.first
     for unit in range(train.first, train.last):
         piece = s.pieces[unit]
         piece.departure = NONE if piece.slot == NONE else s.slots[piece.slot].departure
-        if unit == train.first or piece.cut or not _go_together(s, unit - 1, unit):
+        if unit > train.first and (piece.cut or not _go_together(s, unit - 1, unit)):
+            first_cut, last_cut = min(first_cut, unit), unit
+    for unit in range(train.first, train.last):
+        piece = s.pieces[unit]
+        comes_off = (train.cut_end == LEFT and unit > first_cut) or (
+            train.cut_end == RIGHT and unit < last_cut
+        )
+        if unit == train.first or piece.cut or comes_off or not _go_together(s, unit - 1, unit):
             head = unit
             if piece.head != unit:
                 _inherit(s, piece.head, unit)
@@ -136,6 +153,10 @@ def chain_keys(s: State, head: int) -> tuple[float, float]:
         stay = stay_token(s, head, number)
         if number and (stay.key <= floor or (pushed and stay.key < ready)):
             stay.key, pushed = ready + _slack(s, head, ready), True
+            if chance(s.dice, JUST_IN_TIME_CHANCE):
+                stay.key = max(stay.key, latest_key(s, head, number) - s.rules.travel * uniform(s.dice))
+            elif chance(s.dice, FOLLOW_CHANCE):
+                stay.key = after_a_leaving(s, head, stay.track, ready, latest_key(s, head, number), stay.key)
         floor, ready = stay.key, stay.key + s.rules.travel
         for operation in range(s.rules.operations):
             job = job_token(s, head, operation)
@@ -194,6 +215,8 @@ def _line_up(s: State, count: int, track: int) -> None:
         number = s.pieces[outermost].stays - 1
         if number and not is_reachable(s, outermost, number, track, end):
             base = (count - 1) * end
+    if s.rules.for_evaluator:
+        base = _innermost(s, count, base)
     for end in (LEFT, RIGHT):
         at, key = base + 2 * end - 1, last_stay(s, s.lined_up[base]).key
         while 0 <= at < count:
@@ -208,13 +231,29 @@ def _line_up(s: State, count: int, track: int) -> None:
 
 
 @kernel
+def _innermost(s: State, count: int, base: int) -> int:
+    """Where all pieces must come by one end, the one at the other end has to be there first."""
+    end = last_stay(s, s.lined_up[base]).end
+    innermost = count - 1 if end == LEFT else 0
+    head = s.lined_up[innermost]
+    stay = last_stay(s, head)
+    if stay.end != end and end != NONE and not (s.pieces[head].stays == 1 and is_stock(s, head)):
+        touch(s, s.units[head].arrival)
+        renew(stay, stay.key)
+        stay.end = end
+    return innermost
+
+
+@kernel
 def _settle_departure(s: State, departure: int) -> None:
     train, count = s.trains[departure], pieces_of(s, departure)
     token = s.tokens[train.token]
     if count and not s.guidance.frozen_parking:
         _unite(s, departure, count)
     if s.draft.reshaped and chance(s.dice, 0.5):
-        token.key = train.key
+        token.key, token.aim = train.key, NONE
+        if chance(s.dice, EARLY_CHANCE):
+            token.key, token.aim = FRESH, 0
     for at in range(count):
         floor, ready = chain_keys(s, s.lined_up[at])
         if token.key <= floor:

@@ -4,13 +4,14 @@ The events of one track keep the order of their tokens. On circuits and with cre
 """
 
 from lns_yard.kernels.jit import kernel
-from lns_yard.kernels.timelines import NEVER, NONE, add_hold, first_clash, next_gap
+from lns_yard.kernels.timelines import NEVER, NONE, add_hold, first_clash, next_clash, next_gap
 from lns_yard.problems.shunting.instance import FOR_EVER
 from lns_yard.problems.shunting.moves.ledger import guided, note_sore
+from lns_yard.problems.shunting.moves.operating import charge_start, charge_stay
 from lns_yard.problems.shunting.moves.passing import give_way
 from lns_yard.problems.shunting.moves.routing import fault_at, time_movement
 from lns_yard.problems.shunting.moves.settling import pieces_of
-from lns_yard.problems.shunting.state.tables import ARRIVE, FREE, SHUNT, WORK, Event, State
+from lns_yard.problems.shunting.state.tables import ARRIVE, FREE, SHUNT, WORK, Crew, Event, State
 
 
 @kernel
@@ -27,15 +28,16 @@ def _charge_delay(s: State, cost: float, event: Event, place: int) -> None:
 
 
 @kernel
-def _settle_in(s: State, head: int, track: int, time: int, cutting: int) -> None:
+def _settle_in(s: State, head: int, track: int, time: int, busy: int) -> None:
     spot = s.spots[head]
     spot.track, spot.stay, spot.since, spot.free, spot.is_stock = (
         track,
         spot.stay + 1,
         time,
-        time + cutting,
+        time + busy,
         False,
     )
+    spot.serviced = 0
 
 
 @kernel
@@ -58,10 +60,13 @@ def _wait_for_opening(s: State, event: Event, time: int) -> None:
 @kernel
 def _come(s: State, arrival: int, track: int, time: int) -> None:
     train, cutting = s.trains[arrival], (s.bills[arrival].pieces - 1) * s.rules.uncoupling_time
+    busy = cutting if train.platform == NONE else s.rules.start_up + cutting
     for unit in range(train.first, train.last):
         s.spots[unit].stay = NONE
-        _settle_in(s, unit, track, time, cutting)
+        _settle_in(s, unit, track, time, busy)
         s.spots[unit].is_stock = train.platform == NONE
+    if train.cut_end != NONE and cutting:
+        s.sidings[track].clock = max(s.sidings[track].clock, time + busy)
 
 
 @kernel
@@ -71,8 +76,8 @@ def _arrive(s: State, event: Event, place: int) -> None:
     if s.rules.has_closures:
         _wait_for_opening(s, event, time)
     time_movement(s, event, time, time, 0)
-    _come(s, arrival, event.target, event.finish)
     s.sidings[event.target].clock = event.finish
+    _come(s, arrival, event.target, event.finish)
     _charge_delay(s, s.rules.held_cost * (event.entry - time), event, place)
 
 
@@ -81,11 +86,12 @@ def _shunt(s: State, event: Event) -> None:
     spot = s.spots[event.head]
     if s.rules.has_closures:
         _wait_for_opening(s, event, spot.free)
-    time_movement(s, event, spot.since + s.rules.min_stay, spot.free, 0)
+    time_movement(s, event, spot.since + s.rules.min_stay, spot.free + s.rules.start_up, 0)
     if s.rules.has_closures:
         _check_closure(s, event.head, event.start, event.token)
+    charge_stay(s, event.head, event.start)
     s.sidings[event.origin].clock, s.sidings[event.target].clock = event.start, event.finish
-    _settle_in(s, event.head, event.target, event.finish, 0)
+    _settle_in(s, event.head, event.target, event.finish, s.rules.start_up)
 
 
 @kernel
@@ -94,6 +100,9 @@ def _readiness(s: State, departure: int) -> tuple[int, int]:
     for number in range(count):
         spot = s.spots[s.lined_up[number]]
         since, free = max(since, spot.since), max(free, spot.free)
+    train = s.trains[departure]
+    if s.rules.for_evaluator and count > 1 and train.platform != NONE and s.pins[train.token].token == NONE:
+        free = max(free, s.sidings[s.spots[s.lined_up[0]].track].clock)
     return since + s.rules.min_stay, free + (count - 1) * s.rules.coupling_time
 
 
@@ -101,13 +110,55 @@ def _readiness(s: State, departure: int) -> tuple[int, int]:
 def _depart(s: State, event: Event, place: int) -> None:
     departure = s.roles[event.token].train
     train, (rested, ready) = s.trains[departure], _readiness(s, departure)
-    time_movement(s, event, rested, ready, train.time)
+    time_movement(s, event, rested, ready + s.rules.start_up, train.time)
     s.sidings[event.origin].clock = event.start
     _charge_delay(s, train.delay_cost * (event.finish - train.time), event, place)
     for number in range(s.bills[departure].pieces):
         if s.rules.has_closures:
             _check_closure(s, s.lined_up[number], event.start, event.token)
+        charge_stay(s, s.lined_up[number], event.start)
         s.spots[s.lined_up[number]].track = NONE
+
+
+@kernel
+def _units_in(s: State, head: int, operation: int) -> tuple[int, int]:
+    """How many of a piece's units have this task, and the longest of their times."""
+    count, longest = 0, 0
+    for unit in range(head, head + s.pieces[head].units):
+        if s.tasks[unit, operation].duration:
+            count += 1
+            longest = max(longest, s.tasks[unit, operation].duration)
+    return count, longest
+
+
+@kernel
+def _first_gap(s: State, event: Event, operation: int, crew: int, start: int) -> int:
+    """From `start` on, when the crew is free for the operation, and its facility has room for the units."""
+    line, duration = len(s.lines) - len(s.crews) + crew, s.jobs[event.head, operation].duration
+    start = next_gap(s, line, start, duration)
+    shift = s.crews[crew]
+    if shift.facility == NONE or s.pins[event.token].token != NONE:
+        return start
+    count, longest = _units_in(s, event.head, operation)
+    if count > shift.most_units:
+        return NEVER
+    while True:
+        present, first_end = 0, NEVER
+        row = first_clash(s, shift.facility, start, start + longest)
+        while row != NONE:
+            present += 1
+            first_end = min(first_end, s.holds[row].end)
+            row = next_clash(s, shift.facility, row + 1, start, start + longest)
+        if present + count <= shift.most_units:
+            return start
+        start = next_gap(s, line, first_end, duration)
+
+
+@kernel
+def _hold_facility(s: State, event: Event, operation: int, shift: Crew) -> None:
+    """Their evaluator services a piece's units side by side."""
+    for unit in range(event.head, event.head + event.units):
+        add_hold(s, shift.facility, event.start, event.start + s.tasks[unit, operation].duration, unit)
 
 
 @kernel
@@ -120,7 +171,7 @@ def _find_crew(s: State, event: Event, operation: int, floor: int) -> None:
         crew = s.members[number]
         shift = s.crews[crew]
         if (only == FREE or only == crew) and max(floor, shift.begin) + duration <= shift.end:  # noqa: SIM109
-            start = next_gap(s, len(s.lines) - len(s.crews) + crew, max(floor, shift.begin), duration)
+            start = _first_gap(s, event, operation, crew, max(floor, shift.begin))
             if start + duration <= shift.end and (start < event.start or crew == wanted):
                 event.way, event.start = crew, start
                 if crew == wanted:
@@ -145,14 +196,18 @@ def _work(s: State, event: Event) -> None:
         return
     event.finish = spot.free = siding.hosting = event.start + job.duration
     add_hold(s, len(s.lines) - len(s.crews) + event.way, event.start, event.finish, event.token)
+    if s.crews[event.way].facility != NONE:
+        _hold_facility(s, event, operation, s.crews[event.way])
     if s.rules.protection:
         siding.clock = event.finish
+    spot.serviced += job.duration
+    charge_start(s, event)
 
 
 @kernel
 def _open(s: State) -> None:
     for line in range(len(s.lines)):
-        if line < s.rules.parts or line >= len(s.lines) - len(s.crews):
+        if line < s.rules.parts or line >= 2 * s.rules.parts + len(s.tracks):
             s.lines[line].last = s.lines[line].first
     for track in range(len(s.tracks)):
         s.sidings[track].clock, s.sidings[track].hosting = -FOR_EVER, 0

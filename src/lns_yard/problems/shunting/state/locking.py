@@ -4,8 +4,9 @@ from typing import Any
 
 from lns_yard.kernels.tables import as_array
 from lns_yard.kernels.timelines import NONE
+from lns_yard.problems.shunting.courses import holds_of
 from lns_yard.problems.shunting.instance import Instance
-from lns_yard.problems.shunting.paths import Network, Tracer, holds_of
+from lns_yard.problems.shunting.paths import Network
 from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, PASSING, Job, Movement
 from lns_yard.problems.shunting.sketch import Origin
 from lns_yard.problems.shunting.state import tables as t
@@ -18,15 +19,15 @@ class Pinned:
     """Packs an instance around its pinned movements, whose circuits are simply closed to all others."""
 
     def __init__(self, instance: Instance, network: Network, origin: Origin) -> None:
-        tracer, self.origin, sketch = Tracer(instance), origin, origin.sketch
+        self.origin, sketch = origin, origin.sketch
         made = [step for step in sketch.keys if isinstance(step, Movement) and step.units]
-        routes, fixed = Routes(instance, network, (path_of(tracer, m) for m in made)), list[Hold]()
+        routes, fixed = Routes(instance, network, (path_of(instance, m) for m in made)), list[Hold]()
         self._ways: dict[Movement, int] = {}
         for m in (step for step in origin.pinned if isinstance(step, Movement)):
-            course, reversal = course_taken(instance, tracer, m)
+            course, reversal = course_taken(instance, m)
             fixed += holds_of(course, m.times, reversal)
             if m.units:
-                self._ways[m] = routes.add_pinned(Way(path_of(tracer, m), course, m), reversal)
+                self._ways[m] = routes.add_pinned(Way(path_of(instance, m), course, m), reversal)
         self.passing = tuple(m for m in origin.pinned if isinstance(m, Movement) and m.kind == PASSING)
         passers = [name for name in instance.passing if all(m.train != name for m in self.passing)]
         self.packed = Packed(
@@ -39,6 +40,9 @@ class Pinned:
         late = ((trains[m.train or ""], m.times[-1]) for m in self.passing)
         s.rules.fixed_cost = sum(train.delay_cost * max(0, time - train.exit) for train, time in late)
         for step in origin.pinned:
+            for unit in step.units:
+                # The past need not suit the evaluator.
+                s.trains[s.units[packed.units[unit]].arrival].cut_end = NONE
             if isinstance(step, Job):
                 self._pin_job(s, step)
             elif step.units:

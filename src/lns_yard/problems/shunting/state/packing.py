@@ -11,13 +11,14 @@ from lns_yard.kernels.annealing import Score
 from lns_yard.kernels.dice import Dice, seeded_state
 from lns_yard.kernels.tables import dtype_of, flag, i32, new_table, table_of
 from lns_yard.kernels.timelines import NONE, new_timelines
-from lns_yard.problems.shunting.instance import ENDS, Instance
+from lns_yard.problems.shunting.instance import ENDS, Arrival, Instance
 from lns_yard.problems.shunting.state import tables as t
 from lns_yard.problems.shunting.state.routes import Routes
+from lns_yard.problems.shunting.tie_breaking import time_grid
 from lns_yard.problems.shunting.trains import crews_for, make_of
 
-MOST_STAYS = 8
-"""For one piece, unless a start plan has more."""
+MOST_STAYS = 12
+"""For one piece, unless a start plan has more. The engine warns if a plan reaches it."""
 MEMOS = 1 << 14
 
 Hold = tuple[str, int, int]
@@ -44,6 +45,7 @@ class Packed:
         self.tokens = len(self.units) * self.stride + len(self.departures)
         quickest = [routes.rows[first]["duration"] for first, _ in routes.families.values()]
         self.travel = max(int(median(quickest or [0])), 60)
+        self._facilities = _numbered(instance.scenario.unit_limits if instance.scenario else ())
         self._members: list[int] = []
         self._fixed = [*fixed, *layout.closures]
         self._static = (
@@ -93,19 +95,36 @@ class Packed:
             "paths": table_of(t.Path, paths),
             "claims": np.array(claims, dtype_of(t.Claim)),
             "tracks": table_of(t.Track, tracks),
-            "crews": table_of(t.Crew, [{"begin": c.begin, "end": c.end} for c in instance.crews.values()]),
+            "crews": table_of(t.Crew, list(map(self._crew, instance.crews))),
         }
+
+    def _crew(self, name: str) -> dict[str, int]:
+        crew, scenario = self.instance.crews[name], self.instance.scenario
+        row = {"begin": crew.begin, "end": crew.end, "facility": NONE, "most_units": 0}
+        if scenario is not None and (facility := scenario.facilities.get(name, "")) in self._facilities:
+            row["facility"] = 2 * len(self.routes.parts) + len(self.tracks) + self._facilities[facility]
+            row["most_units"] = scenario.unit_limits[facility]
+        return row
+
+    def _cut_end(self, arrival: Arrival) -> int:
+        """Release 1 of their evaluator takes off a list's last unit, and believes it to be innermost."""
+        scenario = self.instance.scenario
+        if scenario is None or not scenario.is_release_1:
+            return NONE
+        if arrival.platform is None:
+            return self.end_number(arrival.entered)
+        platform, columns = self.routes.parts[arrival.platform], range(t.LEFT, 2 * len(self.tracks), 2)
+        return t.LEFT if any((platform, column) in self.routes.families for column in columns) else NONE
 
     def _trains(self) -> dict[str, Any]:
         instance, parts, makes, slots = self.instance, self.routes.parts, [], list[dict[str, int]]()
         trains: list[tuple[float, ...]] = []
         for arrival in instance.arrivals.values():
             first, last = self.units[arrival.units[0]], self.units[arrival.units[-1]] + 1
-            key = arrival.time + (instance.parameters.dwell if arrival.platform else -self.travel)
+            key = arrival.time + (instance.parameters.arrival_dwell if arrival.platform else -self.travel)
             place = parts.get(arrival.platform or "", NONE), parts.get(arrival.track or "", NONE)
-            trains.append(
-                (arrival.time, key, 0, 0, first, last, *place, first * self.stride, last * self.stride)
-            )
+            tokens = first * self.stride, last * self.stride
+            trains.append((arrival.time, key, 0, 0, first, last, *place, *tokens, self._cut_end(arrival)))
             makes.append(self._make(instance.units[unit].type for unit in arrival.units))
         for (name, d), token in zip(
             instance.departures.items(), range(len(self.units) * self.stride, self.tokens), strict=True
@@ -115,7 +134,9 @@ class Packed:
                 (len(slots), len(slots) + len(d.types)),
                 d.time - self.travel - instance.parameters.dwell,
             )
-            trains.append((d.time, key, d.cancel_cost, d.delay_cost, *members, *place, token, token + 1))
+            trains.append(
+                (d.time, key, d.cancel_cost, d.delay_cost, *members, *place, token, token + 1, NONE)
+            )
             makes.append(self._make(d.types))
             slots += (
                 {
@@ -185,7 +206,12 @@ class Packed:
             "min_stay": max(parameters.min_stay, 1),
             "coupling_time": parameters.coupling_time,
             "uncoupling_time": parameters.uncoupling_time,
+            "start_up": parameters.start_up,
             "travel": self.travel,
+            "grid": time_grid(instance),
+            "first_time": min(instance.times, default=0),
+            "locks_target": parameters.locking == "move",
+            "for_evaluator": instance.scenario is not None,
             "ordered": parameters.ordered_tasks,
             "protection": parameters.protection,
             "charge_all": parameters.charge_all_moves,
@@ -196,6 +222,11 @@ class Packed:
             "move_cost": weights.move,
             "second_cost": weights.move_second,
             "change_cost": weights.change,
+            "platform_cost": weights.platform_wait,
+            "no_parking_cost": weights.no_parking_wait,
+            "reversal_cost": weights.reversal,
+            "driving_cost": weights.driving_second,
+            "tolerance": 1e-6 * instance.least_cost,
         }
 
     def _timelines(self) -> dict[str, Any]:
@@ -213,7 +244,9 @@ class Packed:
         moves = repeats * (units * self.stays + len(self.departures))
         spare = [moves] * len(parts) + [repeats * len(self.passers)] * len(parts) + [0] * len(self.tracks)
         room = [len(line) + more for line, more in zip(lines, spare, strict=True)]
-        tables = new_timelines(room + [units * len(self.operations)] * len(self.crews))
+        tables = new_timelines(
+            room + [units * len(self.operations)] * (len(self._facilities) + len(self.crews))
+        )
         for line, spans in zip(tables["lines"], lines, strict=False):
             for begin, end in sorted(spans):
                 reach = tables["holds"][line.last - 1].reach if line.last > line.first else end
@@ -226,18 +259,19 @@ class Packed:
         units, trains, passers = len(self.units), len(self._static["trains"]), len(self.passers)
         has_memos = passers and not self._static["claims"]["visit"].any()
         shapes: dict[str, tuple[Any, ...]] = {
-            "tokens kept_tokens best_tokens": (t.Token, self.tokens),
-            "pieces kept_pieces best_pieces": (t.Piece, units),
+            "tokens kept_tokens best_tokens saved_tokens": (t.Token, self.tokens),
+            "pieces kept_pieces best_pieces saved_pieces": (t.Piece, units),
             "events kept_events best_events pins": (t.Event, self.tokens),
             "runs best_runs detours best_detours old_runs": (t.Run, passers),
             "account kept best": (t.Account, 1),
             "makes kept_makes": (t.Make, units),
-            "jobs kept_jobs": (t.Task, units, len(self.operations)),
-            "holders kept_holders": (i32, len(self._static["slots"])),
+            "jobs kept_jobs saved_jobs": (t.Task, units, len(self.operations)),
+            "holders kept_holders saved_holders": (i32, len(self._static["slots"])),
             "bills kept_bills": (t.Bill, trains),
             "sores kept_sores": (t.Sore, t.SORES),
             "locks": (t.Lock, units, len(self.operations)),
             "order": (i32, self.tokens + 1),
+            "ruined": (i32, t.MOST_RUINED),
             "touched": (i32, trains),
             "is_touched": (flag, trains),
             "lined_up": (i32, units),
@@ -254,6 +288,7 @@ class Packed:
         own |= self._timelines()
         own["locks"][...], own["pins"]["token"], own["best"]["faults"] = (t.FREE, t.FREE), NONE, 1
         own["runs"]["passer"], own["runs"]["path"] = range(passers), NONE
+        own["draft"]["recreating"] = NONE
         own["dice"] = table_of(Dice, [{"state": seeded_state(seed, worker)}])
         own["rules"], own["units"] = table_of(t.Rules, [self._rules()]), self._static["units"].copy()
         return t.State(**self._static | own)

@@ -15,10 +15,12 @@ FRESH = -1e18
 """The key of a token that is yet to be given its place in time."""
 FREE = -2
 """Of a lock: it does not bind."""
-FIXED, BEFORE, AFTER = range(3)
-"""A platform's hold stretches to the train's coming, or to its departure time."""
+FIXED, BEFORE, AFTER, COMING, GOING = range(5)
+"""A platform's hold stretches to the train's coming, or to its departure time. The hold on its far end lies
+at that very moment."""
 THROUGH, TURNING = 1, 2
 SORES = 12
+MOST_RUINED = 8
 
 
 class Rules(Record):
@@ -31,8 +33,13 @@ class Rules(Record):
     min_stay: i64
     coupling_time: i64
     uncoupling_time: i64
+    start_up: i64
     now: i64
     travel: i64  # a usual time for a movement
+    grid: i64  # round times are multiples of this
+    first_time: i64
+    locks_target: flag  # a train counts on its target track from the moment when it sets off
+    for_evaluator: flag  # pieces are joined only if they came by one end, and while nothing else moves there
     ordered: flag
     protection: flag
     charge_all: flag
@@ -44,7 +51,12 @@ class Rules(Record):
     move_cost: f64
     second_cost: f64
     change_cost: f64
+    platform_cost: f64
+    no_parking_cost: f64
+    reversal_cost: f64
+    driving_cost: f64
     fixed_cost: f64  # of passing trains that are pinned
+    tolerance: f64  # costs that differ by less are equal
 
 
 class Guidance(Record):
@@ -59,6 +71,7 @@ class Guidance(Record):
     frozen_parking: flag
     frozen_routing: flag
     quickest_paths: flag
+    breaks_ties: flag  # the cost stays as it is, and the annealing is on `Account.ties`
 
 
 class Make(Record):
@@ -102,6 +115,9 @@ class Train(Record):
     track: i32  # of stock; NONE for any
     token: i32
     end_token: i32
+    cut_end: (
+        i32  # unless NONE, it is cut only if it came by this end, and only one unit at a time from the other
+    )
 
 
 class Slot(Record):
@@ -122,6 +138,8 @@ class Track(Record):
 class Crew(Record):
     begin: i64
     end: i64
+    facility: i32  # the line of a facility that services `most_units` at once, or NONE
+    most_units: i32
 
 
 class Span(Record):
@@ -134,9 +152,15 @@ class Path(Record):
 
     duration: i64
     stop: i64  # on an arrival's platform
+    lead: i64  # the part of `stop` in which the train is under way
+    standing: i64  # the part of `duration` in which a departure stands on its platform
+    wait: i64  # the part of that which a pinned departure waits
+    halts: i64  # how long a pinned movement waits on the way
     longest: i64
     types: i64
-    turns: i32
+    may_wait: flag  # on its platform
+    reversals: i32
+    turns: i32  # how often the train's own time for reversing is added
     leaves: i32
     first_claim: i32
     end_claim: i32
@@ -226,6 +250,7 @@ class Event(Record):
     turning: i32  # a mask of the ends by which leaving needs a reversal
     reversal: i32
     way: i32  # the path or the crew; NONE if there was none
+    needs_room: flag  # it fits on its target only thanks to the trains that have just left
 
 
 class Spot(Record):
@@ -233,6 +258,7 @@ class Spot(Record):
 
     since: i64
     free: i64
+    serviced: i64  # seconds of operations in this stay
     track: i32
     end: i32
     stay: i32
@@ -242,6 +268,7 @@ class Spot(Record):
 
 class Siding(Record):
     load: i64
+    vacated: i64  # the length of the trains that have left since one last came
     clock: i64  # no train comes or goes before this
     hosting: i64  # until when it has an operation
     pieces: i32
@@ -280,6 +307,7 @@ class Sore(Record):
 class Account(Record):
     hard: f64
     soft: f64
+    ties: f64  # decides between equal costs
     faults: i64
     tokens: i64
     sores: i64
@@ -294,6 +322,8 @@ class Draft(Record):
     leader: i64  # the piece to whose last track the others of its departure come
     stay: i64
     key: f64
+    ruined: i64  # how many arrivals
+    recreating: i64  # the arrival at which all moves begin, or NONE
     mending: flag
     reshaped: flag
     passing_cost: f64
@@ -303,7 +333,7 @@ class Draft(Record):
 
 class State(Timelines):
     """The lines are: each part for movements, each part for passing trains and closures, each track's
-    closures, and the crews."""
+    closures, the facilities, and the crews."""
 
     dice: Dice
     score: Score
@@ -360,7 +390,13 @@ class State(Timelines):
     best_detours: Table[Run]
     best: Account  # it has a fault until there is a valid plan
 
+    saved_tokens: Table[Token]
+    saved_pieces: Table[Piece]
+    saved_jobs: Grid[Task]
+    saved_holders: Table[i32]
+
     draft: Draft
+    ruined: Table[i32]
     touched: Table[i32]
     is_touched: Table[flag]
     lined_up: Table[i32]

@@ -6,7 +6,7 @@ from typing import Any
 
 from lns_yard.kernels.tables import as_array
 from lns_yard.kernels.timelines import NONE
-from lns_yard.problems.shunting.paths import Tracer, times_of
+from lns_yard.problems.shunting.courses import times_of
 from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, PASSING, YARD, Job, Movement, Piece, Plan
 from lns_yard.problems.shunting.sketch import Sketch
 from lns_yard.problems.shunting.state import tables as t
@@ -34,7 +34,7 @@ def write_matching(packed: Packed, s: t.State, sketch: Sketch) -> None:
 
 def write_sketch(packed: Packed, s: t.State, sketch: Sketch, dice: random.Random) -> None:
     """The state has then to be settled, unless the sketch is that of a valid plan."""
-    instance, tokens, tracer = packed.instance, as_array(s.tokens), Tracer(packed.instance)
+    instance, tokens = packed.instance, as_array(s.tokens)
     write_matching(packed, s, sketch)
     tokens[:] = (t.FRESH, NONE, 0, 0, NONE, NONE, False, False)
     as_array(s.pieces)["head"], as_array(s.pieces)["stays"] = range(len(s.pieces)), 1
@@ -56,12 +56,12 @@ def write_sketch(packed: Packed, s: t.State, sketch: Sketch, dice: random.Random
                 token.track, token.key = packed.tracks[visit.track], visit.time
                 token.end = _open_end(packed, visit.track, dice)
                 if visit.movement:
-                    _follow(packed, tracer, token, visit.movement, sketch)
+                    _follow(packed, token, visit.movement, sketch)
     _write_jobs(packed, tokens, sketch)
     passers = {name: number for number, name in enumerate(packed.passers)}
     for m in sketch.movements:
         if m.kind == DEPARTURE:
-            _follow(packed, tracer, tokens[s.trains[packed.departures[m.train or ""]].token], m, sketch)
+            _follow(packed, tokens[s.trains[packed.departures[m.train or ""]].token], m, sketch)
         elif m.train in passers:
             routes = (r for r in instance.passing[m.train].routes if instance.layout.routes[r] == m.path)
             run = s.runs[passers[m.train]]
@@ -90,11 +90,11 @@ def _first_track(packed: Packed, units: Piece, sketch: Sketch, dice: random.Rand
     return suitable[0] if suitable and sketch.jobs else dice.choice(suitable or tracks)
 
 
-def _follow(packed: Packed, tracer: Tracer, token: Any, m: Movement, sketch: Sketch) -> None:
+def _follow(packed: Packed, token: Any, m: Movement, sketch: Sketch) -> None:
     token.aim, token.end = m.times[m.kind == ARRIVAL], packed.end_number(m.enters)
     token.key = sketch.keys.get(m, token.aim)
     pace = make_of_units(packed.instance, m.units).pace
-    token.way = packed.routes.numbers.get((path_of(tracer, m), pace), NONE)
+    token.way = packed.routes.numbers.get((path_of(packed.instance, m), pace), NONE)
 
 
 def _write_jobs(packed: Packed, tokens: Any, sketch: Sketch) -> None:
@@ -162,7 +162,7 @@ def _movement(packed: Packed, event: Any, train: str | None, units: Piece) -> Mo
         return pinned
     assert path is not None
     comes = bool(event.kind == t.ARRIVE)
-    times = times_of(course, int(event.start) - comes * course[0].run, int(event.reversal))
+    times = times_of(course, int(event.start) - comes * course.steps[0].run, int(event.reversal))
     times[0], times[-1] = int(event.entry) if comes else times[0], int(event.finish)
     tracks = (
         path.origin if path.leaves else None,
@@ -178,4 +178,4 @@ def _passing(packed: Packed, s: t.State) -> Iterator[Movement]:
     for number, run in {int(run.passer): run for run in runs}.items():
         name, course = packed.passers[number], packed.routes.ways[run.path].course
         times = times_of(course, int(run.start), packed.instance.passing[name].dwell)
-        yield Movement(PASSING, name, (), tuple(step.part for step in course), tuple(times))
+        yield Movement(PASSING, name, (), course.parts, tuple(times))

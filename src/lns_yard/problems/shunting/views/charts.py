@@ -5,7 +5,7 @@ from itertools import accumulate, pairwise
 
 from lns_yard.files.times import format_clock
 from lns_yard.problems.shunting.instance import LEFT, Instance
-from lns_yard.problems.shunting.plan import PASSING
+from lns_yard.problems.shunting.plan import PASSING, Movement
 from lns_yard.problems.shunting.trains import make_of_units
 from lns_yard.problems.shunting.views.roster import Roster
 from lns_yard.views import TRAIN, Bar, Colour, Gantt, Layout, Link, Load, Node, Panel, Table, View
@@ -16,6 +16,7 @@ _KINDS: dict[str, Colour] = {
     "Parked": "sky",
     "Passing": "purple",
     "Moving": "blue",
+    "Waiting": "orange",
     "Cutting or joining": "yellow",
     "Serviced": "green",
 }
@@ -37,14 +38,7 @@ def view_of(roster: Roster) -> View:
         for n, c in instance.crews.items()
     )
     bars += _stay_bars(roster, horizon)
-    for m, holds in roster.holds.items():
-        kind = "Passing" if m.kind == PASSING else "Moving"
-        note = f"{m.train or 'Yard move'}: {m.origin or m.path[0]} to {m.target or m.path[-1]}"
-        for place, train in enumerate(m.units or (m.train,)):
-            bars += (
-                Bar(max(own.begin, 0), own.end, kind, train, {"track": own.part}, note, place)
-                for own in holds
-            )
+    bars += (bar for m in roster.movements for bar in _movement_bars(roster, m))
     charts = [
         Gantt(
             "track",
@@ -59,6 +53,21 @@ def view_of(roster: Roster) -> View:
     )
 
 
+def _movement_bars(roster: Roster, m: Movement) -> Iterator[Bar]:
+    """Each hold on a part is a bar, and a wait there cuts it in two."""
+    kind = "Passing" if m.kind == PASSING else "Moving"
+    note = f"{m.train or 'Yard move'}: {m.origin or m.path[0]} to {m.target or m.path[-1]}"
+    for hold in roster.holds[m]:
+        spans, begin = [], max(hold.begin, 0)
+        for wait in roster.drives[m].waits:
+            if wait.part == hold.part and begin <= wait.begin < hold.end:
+                spans += [(begin, wait.begin, kind), (wait.begin, wait.end, "Waiting")]
+                begin = wait.end
+        spans.append((begin, hold.end, kind))
+        for place, train in enumerate(m.units or (m.train,)):
+            yield from (Bar(*span, train, {"track": hold.part}, note, place) for span in spans)
+
+
 def _stay_bars(roster: Roster, horizon: int) -> Iterator[Bar]:
     """The later a train comes, the further out it stands on the side by which it came."""
     numbers = {unit: number for number, unit in enumerate(roster.instance.units)}
@@ -68,7 +77,7 @@ def _stay_bars(roster: Roster, horizon: int) -> Iterator[Bar]:
             lane, place = {"track": stay.track}, side * (stay.begin + 1) + numbers[unit] / len(numbers)
             note = f"{roster.instance.units[unit].type}, for {roster.serves.get(unit, 'no departure')}"
             yield Bar(stay.begin, min(stay.end, horizon), "Parked", unit, lane, note, place)
-            for span in ((stay.begin, stay.cut_until), (stay.joined_from, stay.joined_until)):
+            for span in ((stay.cut_from, stay.cut_until), (stay.joined_from, stay.joined_until)):
                 yield Bar(
                     span[0], min(span[1], stay.end, horizon), "Cutting or joining", unit, lane, "", place
                 )
@@ -110,15 +119,28 @@ def _moves(roster: Roster) -> Table:
     def place(track: str | None, end: str | None, platform: str) -> str:
         return f"{track}, {end} end" if track else f"platform {platform}"
 
-    rows = [
-        [
-            *(format_clock(m.times[0]), format_clock(m.times[-1]), m.train or "", " + ".join(m.units)),
-            *(place(m.origin, m.leaves, m.path[0]), place(m.target, m.enters, m.path[-1]), " ".join(m.path)),
-        ]
-        for m in roster.movements
-        if m.units
-    ]
-    return Table("Moves for the drivers", ["Start", "End", "Train", "Units", "From", "To", "Over"], rows)
+    header = ["Sets off", "Gets there", "Train", "Units", "From", "To", "Over", "Waits"]
+    rows = []
+    for m, drive in sorted(roster.drives.items(), key=lambda pair: pair[1].sets_off):
+        if not m.units:
+            continue
+        waits = (
+            f"{wait.part} {format_clock(wait.begin)} to {format_clock(wait.end)}"
+            for wait in sorted(drive.waits, key=lambda wait: wait.begin)
+        )
+        rows.append(
+            [
+                format_clock(drive.sets_off),
+                format_clock(drive.gets_there),
+                m.train or "",
+                " + ".join(m.units),
+                place(m.origin, m.leaves, m.path[0]),
+                place(m.target, m.enters, m.path[-1]),
+                " ".join(m.path),
+                "; ".join(waits),
+            ]
+        )
+    return Table("Moves for the drivers", header, rows)
 
 
 def _work_lists(roster: Roster) -> Iterator[Table]:

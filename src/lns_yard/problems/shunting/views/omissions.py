@@ -1,8 +1,7 @@
-"""Why departures and operations are cancelled, what makes trains late, and what each unit does."""
+"""Why departures and operations are cancelled, and what makes trains late."""
 
 import math
 from collections import Counter
-from collections.abc import Iterator
 
 from lns_yard.files.times import format_clock
 from lns_yard.problems.shunting.exact.estimates import Estimates
@@ -10,8 +9,9 @@ from lns_yard.problems.shunting.instance import FOR_EVER
 from lns_yard.problems.shunting.paths import Network
 from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, PASSING, Movement, Piece
 from lns_yard.problems.shunting.trains import crews_for, tasks_of
+from lns_yard.problems.shunting.views.itineraries import itineraries_of
 from lns_yard.problems.shunting.views.roster import Hold, Roster, title
-from lns_yard.views import Certainty, Explanation, Itinerary, Omission, Step
+from lns_yard.views import Certainty, Explanation, Omission
 from lns_yard.words import counted, listed, span
 
 Reason = tuple[str, str, Certainty, tuple[str, ...]]
@@ -43,18 +43,9 @@ def explain(roster: Roster) -> Explanation:
             omissions.append(
                 Omission(name, f"stock, {span(late)} late", own.time, "not ready", reason, "observed", units)
             )
-    itineraries = {unit: _itinerary(roster, piece, unit) for piece in roster.stays for unit in piece}
-    itineraries |= {
-        m.train or "": Itinerary(
-            f"{m.train} passes over {' '.join(m.path)}",
-            (Step(m.times[0], "Enters"), Step(m.times[-1], "Is out")),
-        )
-        for m in roster.movements
-        if m.kind == PASSING
-    }
     trains = {name: own.units for name, own in instance.arrivals.items()} | dict(roster.plan.departures)
     aliases = {name: units[0] for name, units in trains.items() if units}
-    return Explanation(sorted(omissions, key=lambda own: own.time), itineraries, aliases)
+    return Explanation(sorted(omissions, key=lambda own: own.time), itineraries_of(roster), aliases)
 
 
 class _Reasons:
@@ -71,8 +62,14 @@ class _Reasons:
                 "proved",
                 (),
             )
+        reach = self._estimates.reach
+        tracks = reach.last_tracks(name)
         for kind, needed in Counter(own.types).items():
             alike = [unit for unit, one in instance.units.items() if one.type == kind]
+            if len(alike) >= needed > sum(not tracks.isdisjoint(reach.tracks_of(unit)) for unit in alike):
+                where = listed(sorted(tracks))
+                reason = f"It must be formed on {where}, which too few units of the type {kind} can reach."
+                return "track out of reach", reason, "proved", ()
             rivals = tuple(dict.fromkeys(self._roster.serves[u] for u in alike if u in self._roster.serves))
             if len(alike) < needed:
                 return (
@@ -104,6 +101,10 @@ class _Reasons:
             for unit in piece
             if operation in instance.units[unit].tasks
         ):
+            equipped = [track for track in instance.layout.tracks if crews_for(instance, operation, track)]
+            if equipped and all(self._estimates.reach.tracks_of(unit).isdisjoint(equipped) for unit in piece):
+                reason = f"The {operation} is done on {listed(equipped)}, which {who} cannot reach."
+                return "track out of reach", reason, "proved", ()
             reason = f"No crew's shift has room for the {operation} of {who} on a track that takes it."
             return "no crew or track", reason, "proved", ()
         stays, duration = roster.stays[piece], tasks_of(instance, piece)[operation].duration
@@ -204,37 +205,3 @@ class _Reasons:
             f", and {what} at {format_clock(time)}. The way out then takes {span(m.times[-1] - m.times[0])}."
         )
         return "units not ready", reason, "observed", piece
-
-
-def _itinerary(roster: Roster, piece: Piece, unit: str) -> Itinerary:
-    instance, others = roster.instance, [other for other in piece if other != unit]
-    headline = f"{unit} ({instance.units[unit].type}) comes with {instance.arrival_of[unit]}"
-    headline += f", stays coupled to {listed(others)}" * bool(others)
-    headline += (
-        f", and serves {roster.serves[unit]}." if unit in roster.serves else ", and stays in the yard."
-    )
-    return Itinerary(headline, tuple(sorted(_steps(roster, piece), key=lambda step: step.time)))
-
-
-def _steps(roster: Roster, piece: Piece) -> Iterator[Step]:
-    for stay in roster.stays[piece]:
-        if (came := stay.came) is None:
-            yield Step(stay.begin, f"Stands on {stay.track}")
-        else:
-            if came.kind == ARRIVAL:
-                yield Step(came.times[0], f"Arrives at {came.path[0]}")
-            yield Step(
-                stay.begin, f"Reaches {stay.track} at its {came.enters} end, over {' '.join(came.path)}"
-            )
-        if stay.cut_until > stay.begin:
-            yield Step(stay.begin, f"Is uncoupled until {format_clock(stay.cut_until)}")
-        for job in stay.jobs:
-            yield Step(
-                job.start, f"Has {job.operation} by {job.crew}, until {format_clock(roster.end_of(job))}"
-            )
-        if stay.joined_until > stay.joined_from and stay.joined_until <= stay.end:
-            yield Step(stay.joined_from, f"Is coupled until {format_clock(stay.joined_until)}")
-        if went := stay.went:
-            yield Step(went.times[0], f"Leaves {stay.track} at its {went.leaves} end")
-            if went.kind == DEPARTURE:
-                yield Step(went.times[-1], f"Departs from {went.path[-1]} as {went.train}")

@@ -4,11 +4,12 @@ from collections import defaultdict
 from typing import Any, NamedTuple
 
 from lns_yard.files.times import format_clock
+from lns_yard.problems.shunting.courses import holds_of
 from lns_yard.problems.shunting.instance import Instance
-from lns_yard.problems.shunting.paths import Tracer, holds_of
 from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, PASSING, Job, Movement, Plan
 from lns_yard.problems.shunting.stays import stays_of
 from lns_yard.problems.shunting.trains import course_taken, end_of
+from lns_yard.problems.shunting.views.driving import drive_of
 from lns_yard.verdict import Verdict
 
 
@@ -42,12 +43,12 @@ class Roster:
             (m for m in plan.movements if lost.isdisjoint(m.units or (m.train or "",))),
             key=lambda m: m.times[0],
         )
-        tracer = Tracer(instance)
+        self.drives = {m: drive_of(instance, m) for m in self.movements}
         self.holds: dict[Movement, list[Hold]] = {}
         self.holds_on: dict[str, list[Hold]] = defaultdict(list)
         for m in self.movements:
-            course, reversal = course_taken(instance, tracer, m)
-            self.holds[m] = [Hold(*own, m) for own in holds_of(course, m.times, reversal)]
+            course, reversal = course_taken(instance, m)
+            self.holds[m] = [Hold(*own, m) for own in holds_of(course, m.times, reversal)][: len(m.path)]
             for hold in self.holds[m]:
                 self.holds_on[hold.part].append(hold)
 
@@ -69,39 +70,45 @@ class Roster:
 
     def rows(self) -> list[dict[str, Any]]:
         """One row for each movement and each operation."""
-        rows: list[dict[str, Any]] = [
-            {
-                "kind": m.kind,
-                "train": m.train,
-                "units": "+".join(m.units),
-                "start": m.times[0],
-                "end": m.times[-1],
-            }
-            | {"from": m.origin or m.path[0], "to": m.target or m.path[-1], "path": " ".join(m.path)}
-            | {"late": self.lateness(m), "operation": None, "crew": None}
-            for m in self.movements
-        ]
-        rows += (
-            {
-                "kind": "operation",
-                "train": None,
-                "units": "+".join(job.units),
-                "start": job.start,
-                "end": self.end_of(job),
-            }
-            | {
-                "from": job.track,
-                "to": job.track,
-                "path": "",
-                "late": 0,
-                "operation": job.operation,
-                "crew": job.crew,
-            }
-            for job in self.jobs
-        )
-        return [
-            row | {"clock": format_clock(row["start"])} for row in sorted(rows, key=lambda row: row["start"])
-        ]
+        rows = [*map(self._movement_row, self.movements), *map(self._job_row, self.jobs)]
+        return sorted(rows, key=lambda row: row["start"])
+
+    def _movement_row(self, m: Movement) -> dict[str, Any]:
+        drive = self.drives[m]
+        return {
+            "kind": m.kind,
+            "train": m.train,
+            "units": "+".join(m.units),
+            "start": m.times[0],
+            "end": m.times[-1],
+            "from": m.origin or m.path[0],
+            "to": m.target or m.path[-1],
+            "path": " ".join(m.path),
+            "late": self.lateness(m),
+            "operation": None,
+            "crew": None,
+            "clock": format_clock(m.times[0]),
+            "sets_off": drive.sets_off,
+            "gets_there": drive.gets_there,
+        }
+
+    def _job_row(self, job: Job) -> dict[str, Any]:
+        return {
+            "kind": "operation",
+            "train": None,
+            "units": "+".join(job.units),
+            "start": job.start,
+            "end": self.end_of(job),
+            "from": job.track,
+            "to": job.track,
+            "path": "",
+            "late": 0,
+            "operation": job.operation,
+            "crew": job.crew,
+            "clock": format_clock(job.start),
+            "sets_off": None,
+            "gets_there": None,
+        }
 
 
 def title(m: Movement) -> str:
