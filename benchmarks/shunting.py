@@ -2,18 +2,22 @@
 
 python benchmarks/shunting.py metz             # 160 runs; it goes on from where it was stopped
 python benchmarks/shunting.py small
-python benchmarks/shunting.py binckhorst DIR   # with evaluator-a, evaluator-b, service-night and scenarios
+python benchmarks/shunting.py binckhorst DIR --evaluator TORS   # DIR has Robust-Rail-NL scenarios
 """
 
 import argparse
 import json
+import math
 import sys
+import tempfile
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from itertools import product
 from pathlib import Path
 from statistics import fmean
 
 from pages import solve, table, write_page
+from robust_rail import refusal
 
 import lns_yard
 from lns_yard.problems.shunting.formats.instance_file import contents
@@ -74,6 +78,12 @@ def metz(jobs: int, seconds: float) -> list[str]:
         costs = [rows[case, config]["cost"] for case in cases]
         return None if None in costs else fmean(costs)
 
+    level = sum(
+        rows[case, None]["cost"]
+        <= 1.005 * min(rows[case, config]["cost"] or math.inf for config in SEQUENTIAL)
+        for case in CASES
+    )
+    gain = 1 - mean(list(CASES), None) / mean(list(CASES), "s-fm")
     names, counts = "Search|S-FM|S-FMM|S-FMMP|S-FP", ("cancelled_departures", "cancelled_operations", "delay")
     means = (
         [name, len(cases), *(mean(cases, config) for config in configs)] for name, cases in groups.items()
@@ -85,6 +95,8 @@ def metz(jobs: int, seconds: float) -> list[str]:
     )
     return [
         f"Each run has {seconds:g} s, and {jobs} run at a time. A dash among the costs means no valid plan.",
+        f"The search is within 0.5 % of the best sequential algorithm, or better, in {level} of {len(CASES)} "
+        f"cases.\nIts mean is {gain:.1%} below S-FM's.",
         table(f"Mean cost|Cases|{names}", means),
         "The planted plan's cost is given where it still holds. The last four columns are the search's.",
         table(f"Case|{names}|Planted|Bound|Cancelled departures|Cancelled tasks|Delay, s", each),
@@ -125,35 +137,48 @@ def small() -> list[str]:
     ]
 
 
-def binckhorst(folder: Path) -> list[str]:
-    counts = ("moves", "delay", "held_arrivals", "cancelled_departures", "cancelled_operations")
+def judged(evaluator: Path | None, scenario: Path, instance: lns_yard.Instance, plan: object) -> str | None:
+    """A `judged.json` beside a scenario takes its place before the evaluator."""
+    if evaluator is None or not (scenario.parent / "config.json").exists():
+        return None
+    stand_in = scenario.with_name("judged.json")
+    with tempfile.TemporaryDirectory() as folder:
+        lns_yard.write(instance, plan, written := Path(folder, "plan.json"))
+        reason = refusal(evaluator, stand_in if stand_in.exists() else scenario, written)
+    return "accepted" if reason is None else "refused"
 
-    def row(path: Path) -> list:
-        name = path.parent.name if path.stem == "scenario" else path.stem.partition("_")[0]
-        seconds = 60 if name in ("service-night", "30t") else 10
+
+def binckhorst(folder: Path, evaluator: Path | None) -> list[str]:
+    counts = ("moves", "reversals", "delay", "held_arrivals", "cancelled_departures", "cancelled_operations")
+
+    def rows(path: Path) -> Iterator[list]:
+        name = path.relative_to(folder).with_suffix("").as_posix().removesuffix("/scenario")
         try:
-            result = solve(path, seconds)
+            instance = lns_yard.read(path)
         except lns_yard.InputError as error:
-            return [name, None, f"refused: {error.faults[0].message}", *[None] * 6]
-        return [
-            name,
-            seconds,
-            result.status,
-            result.trace[-1].seconds,
-            *map(result.verdict.counts.get, counts),
-        ]
+            yield [name, None, None, f"refused: {error.faults[0].message}", *[None] * 8]
+            return
+        seconds = 60 if len(instance.data.units) > 20 else 10
+        for seed in (1, 2, 3) if name.startswith(("evaluator", "mended")) else (1,):
+            result = solve(instance, seconds, seed=seed)
+            warned = "yes" if result.verdict.warnings else "no"
+            figures = [seconds, seed, result.status, *map(result.verdict.counts.get, counts)]
+            yield [name, *figures, warned, judged(evaluator, path, instance, result.plan)]
 
-    paths = sorted([*folder.glob("*/scenario.json"), *folder.glob("scenarios/*t_*.json")])
-    header = (
-        "Scenario|Limit, s|Status|Last gain, s|Moves|Delay, s|Held, s|Cancelled departures|Cancelled tasks"
-    )
-    return [table(header, map(row, paths))]
+    paths = sorted([*folder.glob("**/scenario.json"), *folder.glob("*/*t_*.json")])
+    header = "Scenario|Limit, s|Seed|Status|Moves|Reversals|Delay, s|Held, s|Cancelled departures"
+    return [
+        "The last two columns say whether lns-yard warns of a refusal, and what release 1.2 of the evaluator "
+        "said.\nIt was asked wherever the folder has its `config.json`.",
+        table(f"{header}|Cancelled tasks|Warned|Evaluator", (row for path in paths for row in rows(path))),
+    ]
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("name", choices=("metz", "small", "binckhorst"))
     parser.add_argument("data", type=Path, nargs="?", metavar="DIR")
+    parser.add_argument("--evaluator", type=Path, help="their evaluator's program, for binckhorst")
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time, for metz")
     parser.add_argument("--seconds", type=float, default=60, help="for each run, for metz")
     arguments = parser.parse_args()
@@ -163,6 +188,6 @@ if __name__ == "__main__":
     pages = {
         "metz": lambda: metz(arguments.jobs, arguments.seconds),
         "small": small,
-        "binckhorst": lambda: binckhorst(arguments.data),
+        "binckhorst": lambda: binckhorst(arguments.data, arguments.evaluator),
     }
     write_page(f"shunting-{arguments.name}", "shunting.py", pages[arguments.name]())
