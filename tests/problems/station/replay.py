@@ -2,6 +2,7 @@
 
 A train takes `clear_time` to pass a point, and `run_time` more to pass through a section. A stopping train
 may stand anywhere on its platform, so it fills it. What is `shared` stands for any number of lines.
+The map ends at the far end of each external section, and where trains meet beyond it is not known.
 """
 
 from collections import defaultdict
@@ -40,6 +41,8 @@ class Passage(NamedTuple):
     end: int
     origin: str
     target: str
+    leaves_map: bool
+    """Whether the connector is the very edge of the map, because its target is external and has no length."""
 
 
 def replay(station, plan):
@@ -62,6 +65,8 @@ def replay(station, plan):
         for one, other in combinations(own, 2):
             overlap = min(one.end, other.end) - max(one.begin, other.begin)
             is_head_on = (one.origin, one.target) == (other.target, other.origin)
+            if overlap == 0 and min(one, other, key=lambda passage: passage.begin).leaves_map:
+                continue
             if overlap >= 0 and is_head_on and station.shared.isdisjoint((one.origin, one.target)):
                 accidents.append(("order", f"{one.body} and {other.body} swap places at {place}"))
             elif overlap > 0 and place not in station.shared:
@@ -104,8 +109,9 @@ def _drive(station, name, schedule, ends, visits, passages):
         if movement.kind == "enter":
             heads = [head + run.time - length - heads[-2] for head in heads]
         for at, connector in enumerate(connectors, 1):
+            leaves_map = at == len(connectors) and movement.kind != "enter" and runs[at] + waits[at] == length
             passages[connector].append(
-                Passage(body, heads[at], heads[at] + length, *sections[at - 1 : at + 1])
+                Passage(body, heads[at], heads[at] + length, *sections[at - 1 : at + 1], leaves_map)
             )
         for at, section in enumerate(sections):
             is_first, is_last = at == 0, at == len(connectors)
