@@ -124,15 +124,15 @@ class Shunter(Replica[Plan]):
             return annealer.run(name, batch.moves, batch.work, batch.temperature)
         if name == "shake":
             return annealer.shake(batch.temperature)
+        if (name == "rematch" and self._has_pins) or (name == "prove" and not self._is_first):
+            return Tally()
         is_new = name not in self._begun
         self._begun.add(name)
         if name in FIRST_STEPS:
             return self._take_first_step(name, deadline) if is_new else Tally()
         if is_new:
-            return Tally(work=HEAD_START)
-        if name == "rematch":
-            return Tally() if self._has_pins else self._rematch(batch.temperature, deadline)
-        return self._prove(deadline) if self._is_first else Tally()
+            return Tally(tries=1, work=HEAD_START)
+        return self._rematch(batch.temperature, deadline) if name == "rematch" else self._prove(deadline)
 
     def _prove(self, deadline: Deadline) -> Tally:
         is_small = len(self._packed.units) <= self._options.prove_units

@@ -137,7 +137,7 @@ class Replay:
         if number >= 0 and number in self._numbers():
             raise Refusal(
                 action,
-                f"arrives as train {number}, but release 1.2 has given that id to a piece that was split off. "
+                f"arrives as train {number}, but release 1.2 has given that id to part of a split train. "
                 "Give the trains ids that are further apart, such as 1000, 2000 and 3000.",
             )
         self._put(_Train(number, units, action.place, self._scenario.is_a_side(action.place, end)))
