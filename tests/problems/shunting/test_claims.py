@@ -15,7 +15,9 @@ from tests.problems.shunting.odd_yards import odd_yard
 from tests.problems.shunting.replay import accidents
 from tests.problems.shunting.yards import MOVES_ALONE, example, solved
 
-SEEDS = range(int(os.environ.get("CLAIM_CASES", 8)))
+CANCELLED_AT_THE_START = (582, 1289)
+"""In these a departure is due before any train could have started up."""
+SEEDS = sorted({*range(int(os.environ.get("CLAIM_CASES", 8))), *CANCELLED_AT_THE_START})
 DISGUISES = [{"days": 1000}, {"scale": 1e-3}, {"scale": 1e3}, {"renamed": True}, {"mirrored": True}]
 
 

@@ -183,7 +183,9 @@ class ShuntingModel:
         model, tracks = self.model, self._instance.layout.tracks
         self._leavings.append(stays)
         start_up = self._instance.parameters.start_up
-        model.precede(ready, move.start, start_up)
+        model.precede(ready, move.start, 0)
+        if start_up:  # a cancelled departure must not be made late by starting up
+            model.precede(ready, move.start, start_up, move.used)
         for stay, switch in stays:
             one_way = [column for name, column in stay.tracks.items() if not tracks[name].reversing]
             if reversal or one_way:
