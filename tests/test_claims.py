@@ -8,13 +8,13 @@ import pytest
 
 import lns_yard
 from lns_yard import Bound, SearchError, Settings, Verdict
-from lns_yard.bounding import gap_in_words, in_words, unless_refuted
 from lns_yard.cli.main import main
+from lns_yard.run.bound import gap_in_words, in_words, unless_refuted
 from lns_yard.search.engine import Proof
-from lns_yard.search.keeper import Keeper
+from lns_yard.search.incumbent import Keeper
 from lns_yard.search.methods import Finding
-from lns_yard.search.record import Record
 from lns_yard.search.replicas import Replica
+from lns_yard.search.statistics import Record
 from lns_yard.search.stopping import Clock
 from tests.toy import TARGETS, Toy, ToyEngine
 from tests.toy_fixtures import toy_path  # noqa: F401

@@ -10,11 +10,11 @@ from functools import partial
 from pathlib import Path
 from typing import Literal
 
+from lns_yard.core.verdict import Verdict, Violation
 from lns_yard.files.atomic import write_atomically
 from lns_yard.problems.base import Summary
 from lns_yard.search.engine import NO_PROOF, Proof, Tally
 from lns_yard.search.methods import Finding
-from lns_yard.verdict import Verdict, Violation
 
 TARGETS = tuple(range(100, 500, 20))
 

@@ -2,7 +2,7 @@
 
 from lns_yard.problems.sidings.instance import Instance, Plan
 
-from lns_yard.verdict import Verdict, Violation
+from lns_yard.core.verdict import Verdict, Violation
 
 
 def check(instance: Instance, plan: Plan) -> Verdict:

@@ -9,8 +9,8 @@ from lns_yard.problems.sidings.moves import OUT, Ledger, State, Train, run_batch
 from lns_yard.problems.sidings.options import NEIGHBOURHOODS, Options, PhaseOptions
 
 from lns_yard.kernels.annealing import TICKS, Score, copy_tables, totals
-from lns_yard.kernels.dice import Dice, seeded_state
 from lns_yard.kernels.jit import Kernels
+from lns_yard.kernels.rng import Dice, seeded_state
 from lns_yard.kernels.tables import as_array, i64, new_table, table_of
 from lns_yard.search.engine import Batch, Proof, Tally
 from lns_yard.search.replicas import Replica, Replicas

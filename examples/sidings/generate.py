@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from lns_yard.problems.sidings.instance import Instance
 
-from lns_yard.chance import Dice
+from lns_yard.core.rng import Dice
 from lns_yard.problems.base import within
 
 

@@ -1,8 +1,8 @@
 """The compiled search."""
 
 from lns_yard.kernels.annealing import Score, count_accept, draw_threshold, open_batch
-from lns_yard.kernels.dice import Dice, below
 from lns_yard.kernels.jit import entry, kernel
+from lns_yard.kernels.rng import Dice, below
 from lns_yard.kernels.tables import Record, Table, Tables, flag, i64
 
 OUT = 0  # the place of the trains that are left out; sidings follow

@@ -4,7 +4,7 @@ from typing import Any
 
 from lns_yard.problems.sidings.instance import Instance, Plan
 
-from lns_yard.views import Columns, Explanation, Omission, View
+from lns_yard.core.views import Columns, Explanation, Omission, View
 
 
 def rows_of(instance: Instance, plan: Plan) -> list[dict[str, Any]]:

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from lns_yard.problems.sidings.instance import Instance, Plan
 from lns_yard.problems.sidings.options import Options
 
+from lns_yard.core.verdict import Verdict
 from lns_yard.errors import Fault, InputError
 from lns_yard.search.engine import Engine
 from lns_yard.search.start import Pins, StartNote
-from lns_yard.verdict import Verdict
 
 
 class WarmStart:

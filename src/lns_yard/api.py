@@ -7,20 +7,20 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from lns_yard.arguments import as_path, as_plan, as_settings, require_instance, wrong_type
-from lns_yard.bounding import prove_bound
 from lns_yard.config.bundled import find_instance
 from lns_yard.config.layers import value_layer
 from lns_yard.config.settings import Settings, resolve, settings_layers
+from lns_yard.core.verdict import Verdict
 from lns_yard.errors import Fault, InputError
-from lns_yard.instance import Instance, load_instance
 from lns_yard.problems.base import Bound
 from lns_yard.problems.registry import problem_named, problem_of
 from lns_yard.report.page import write_page
-from lns_yard.resuming import read_start
+from lns_yard.run.arguments import as_path, as_plan, as_settings, require_instance, wrong_type
+from lns_yard.run.bound import prove_bound
+from lns_yard.run.instance import Instance, load_instance
+from lns_yard.run.solve import Run
+from lns_yard.run.start_plan import read_start
 from lns_yard.search.result import Result
-from lns_yard.solving import Run
-from lns_yard.verdict import Verdict
 
 
 def read(path: str | PathLike[str], settings: Settings | None = None) -> Instance:

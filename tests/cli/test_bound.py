@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import lns_yard
-from lns_yard.bounding import gap_in_words, in_words
 from lns_yard.cli.main import main
+from lns_yard.run.bound import gap_in_words, in_words
 from tests.toy import Toy
 from tests.toy_fixtures import toy_path  # noqa: F401
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import numba
 import pytest
 
-from lns_yard.kernels.dice import Dice, below, chance, member, seeded_state, uniform
+from lns_yard.kernels.rng import Dice, below, chance, member, seeded_state, uniform
 from lns_yard.kernels.tables import Tables, new_table
 
 MASK = 1 | 1 << 31 | 1 << 62

@@ -7,10 +7,22 @@ from pathlib import Path
 import pytest
 
 import lns_yard
-from lns_yard.instance import Instance
+from lns_yard.core.views import (
+    Bar,
+    Columns,
+    Explanation,
+    Gantt,
+    Heatmap,
+    Layout,
+    Link,
+    Load,
+    Node,
+    Table,
+    View,
+)
 from lns_yard.problems.base import Reading
 from lns_yard.problems.roadef.problem import PROBLEM
-from lns_yard.views import Bar, Columns, Explanation, Gantt, Heatmap, Layout, Link, Load, Node, Table, View
+from lns_yard.run.instance import Instance
 from tests.problems.roadef.builders import Trip, arrival, departure, make_instance, make_plan
 from tests.toy import TARGETS, Toy
 from tests.toy_fixtures import toy_path  # noqa: F401

@@ -5,8 +5,8 @@ from itertools import combinations, pairwise
 from hypothesis import given
 from hypothesis import strategies as st
 
+from lns_yard.core.views import Layout, Link, Node
 from lns_yard.report.placement import place
-from lns_yard.views import Layout, Link, Node
 
 
 def placed(names, links):

@@ -3,8 +3,8 @@ from collections import Counter
 
 import pytest
 
-from lns_yard.search.choice import MAX_SHIFT, Counts, Rota, Weights
 from lns_yard.search.engine import Batch, Tally
+from lns_yard.search.selection import MAX_SHIFT, Counts, Rota, Weights
 
 
 def serve(rota, rounds, work_of):

@@ -4,9 +4,9 @@ from types import SimpleNamespace
 
 import pytest
 
-from lns_yard.search.keeper import Keeper, SearchError
+from lns_yard.core.verdict import Verdict, Violation
+from lns_yard.search.incumbent import Keeper, SearchError
 from lns_yard.search.stopping import Clock
-from lns_yard.verdict import Verdict, Violation
 
 
 class Bench:

@@ -5,11 +5,11 @@ import sys
 import time
 from argparse import ArgumentParser, Namespace
 
-from lns_yard.bounding import in_words, prove_bound
 from lns_yard.cli import console
 from lns_yard.cli.inputs import add_instance, add_time_limit, read_inputs
 from lns_yard.cli.signals import stopping_on_signals
 from lns_yard.problems.base import Bound
+from lns_yard.run.bound import in_words, prove_bound
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -6,9 +6,9 @@ from pathlib import Path
 from lns_yard.api import check
 from lns_yard.cli import console
 from lns_yard.cli.inputs import add_instance, read_inputs
-from lns_yard.documents import verdict_document
+from lns_yard.core.verdict import Verdict, Violation
 from lns_yard.files.times import format_time
-from lns_yard.verdict import Verdict, Violation
+from lns_yard.run.documents import verdict_document
 
 
 def add_arguments(parser: ArgumentParser) -> None:

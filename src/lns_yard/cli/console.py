@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict
 from typing import Any
 
+from lns_yard.core.verdict import Verdict
 from lns_yard.errors import InputError
-from lns_yard.search.keeper import SearchError
-from lns_yard.verdict import Verdict
+from lns_yard.search.incumbent import SearchError
 
 SUCCESS, NO_VALID_PLAN, BAD_INPUT = 0, 1, 2
 WARNINGS_SHOWN = 20

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from lns_yard.cli import console
 from lns_yard.cli.inputs import add_instance, read_inputs
+from lns_yard.core.views import Certainty, Explanation, Itinerary, Omission
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.faults import closest, shown
 from lns_yard.files.times import format_time
-from lns_yard.views import Certainty, Explanation, Itinerary, Omission
 
 WIDTH = 100
 CERTAINTIES: dict[Certainty, tuple[str, str]] = {

@@ -6,9 +6,9 @@ from lns_yard.config.bundled import find_config, find_instance
 from lns_yard.config.layers import assignment_layer, file_layer, value_layer
 from lns_yard.config.settings import Config
 from lns_yard.files.yaml_file import Node
-from lns_yard.instance import Instance, load_instance
 from lns_yard.problems.base import Problem
 from lns_yard.problems.registry import problem_of
+from lns_yard.run.instance import Instance, load_instance
 
 # Flags are read as text and validated as the settings that they stand for.
 _FLAGS = {

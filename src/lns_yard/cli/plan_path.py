@@ -8,7 +8,7 @@ from lns_yard.errors import Fault, InputError
 from lns_yard.files.atomic import ensure_writable, make_folder
 from lns_yard.files.side_tables import SUFFIXES
 from lns_yard.files.text import read_text
-from lns_yard.instance import Instance
+from lns_yard.run.instance import Instance
 
 RUNS = Path("runs")
 

@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 
 from lns_yard.cli import challenge, main
 from lns_yard.cli.console import BAD_INPUT
-from lns_yard.startup import tune_process
+from lns_yard.run.startup import tune_process
 
 
 def lns_yard() -> NoReturn:

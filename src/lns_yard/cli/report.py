@@ -9,20 +9,20 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from contextlib import suppress
 from pathlib import Path
 
-from lns_yard.bounding import prove_bound
 from lns_yard.cli import console
 from lns_yard.cli.inputs import add_instance, read_inputs
 from lns_yard.config.settings import Config
-from lns_yard.documents import verdict_document
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.atomic import ensure_writable
-from lns_yard.instance import Instance
 from lns_yard.problems.base import Bound
 from lns_yard.report.frame import plotly_file
 from lns_yard.report.page import write_page
+from lns_yard.run.bound import prove_bound
+from lns_yard.run.documents import verdict_document
+from lns_yard.run.instance import Instance
+from lns_yard.run.solve import Afterwards, nothing_afterwards
 from lns_yard.search.result import Result
 from lns_yard.search.stopping import StopRequest
-from lns_yard.solving import Afterwards, nothing_afterwards
 
 BOUND_SECONDS = 5.0
 BOUND_SHARE, SHORTEST_BOUND_SECONDS = 0.1, 1.0

@@ -8,7 +8,13 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from lns_yard.bounding import (
+from lns_yard.cli import console, report
+from lns_yard.cli.inputs import add_instance, add_run_flags, read_inputs
+from lns_yard.cli.plan_path import plan_path
+from lns_yard.cli.progress import showing_progress
+from lns_yard.cli.signals import stopping_on_signals
+from lns_yard.problems.base import Bound
+from lns_yard.run.bound import (
     gap,
     gap_in_words,
     in_words,
@@ -17,16 +23,10 @@ from lns_yard.bounding import (
     tightest,
     unless_refuted,
 )
-from lns_yard.cli import console, report
-from lns_yard.cli.inputs import add_instance, add_run_flags, read_inputs
-from lns_yard.cli.plan_path import plan_path
-from lns_yard.cli.progress import showing_progress
-from lns_yard.cli.signals import stopping_on_signals
-from lns_yard.documents import result_document
-from lns_yard.problems.base import Bound
-from lns_yard.resuming import read_start
+from lns_yard.run.documents import result_document
+from lns_yard.run.solve import Run
+from lns_yard.run.start_plan import read_start
 from lns_yard.search.result import Result
-from lns_yard.solving import Run
 
 
 def add_arguments(parser: ArgumentParser) -> None:

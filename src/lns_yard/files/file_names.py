@@ -5,7 +5,7 @@ from functools import lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 
-from lns_yard.words import listed
+from lns_yard.core.formatting import listed
 
 logger = logging.getLogger("lns_yard")
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
 
+from lns_yard.core.formatting import listed
 from lns_yard.files.faults import FaultLog, shown
 from lns_yard.files.times import DAY, format_clock
-from lns_yard.words import listed
 
 LONG_BEFORE = 3 * 3600
 """More than a delay would explain."""

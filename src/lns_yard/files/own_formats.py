@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
+from lns_yard.core.formatting import listed
 from lns_yard.errors import InputError
 from lns_yard.files.atomic import write_atomically
 from lns_yard.files.bare_times import TimeParser
@@ -19,7 +20,6 @@ from lns_yard.files.scalars import parse_id
 from lns_yard.files.tables import plain_name
 from lns_yard.files.text import read_text
 from lns_yard.files.yaml_file import DATA_LIMITS, Node, read_yaml
-from lns_yard.words import listed
 
 T = TypeVar("T")
 _Source = Path | Mapping[str, Any]

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterable
 
-from lns_yard.kernels.dice import Dice, uniform
 from lns_yard.kernels.jit import inlined
+from lns_yard.kernels.rng import Dice, uniform
 from lns_yard.kernels.tables import Record, Tables, f64, i64
 
 TICKS = 1000

@@ -8,7 +8,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from lns_yard.cancellation import leave_if_cancelled
+from lns_yard.core.cancellation import leave_if_cancelled
 from lns_yard.mip import binding
 from lns_yard.mip.job import Answer, HighsOptions, Job, Solver
 from lns_yard.mip.limits import NO_LIMIT, Deadline, run_until

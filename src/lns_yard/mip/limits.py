@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from lns_yard.cancellation import time_limit
+from lns_yard.core.cancellation import time_limit
 from lns_yard.mip.silence import filtering_native_output, pass_on_native_output
 
 POLL_SECONDS = 0.02

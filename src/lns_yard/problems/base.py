@@ -9,14 +9,15 @@ from pathlib import Path
 from threading import Event
 from typing import Any, Literal, cast
 
+from lns_yard.core.verdict import Verdict
+from lns_yard.core.views import Explanation, View
 from lns_yard.search.engine import Engine
 from lns_yard.search.methods import Finding, Task
 from lns_yard.search.start import Pins, Start
-from lns_yard.verdict import Verdict
-from lns_yard.views import Explanation, View
 
 Source = Path | Mapping[str, Any]
 """An instance's file, or plain data under the same names."""
+FOLDERS = {"options": "search.", "engine": "search.", "warm": "search.", "methods": "exact."}
 
 
 def within(default: Any, least: float, most: float) -> Any:
@@ -80,7 +81,7 @@ class Problem:
 
     def room(self, name: str, subject: object = None) -> Any:
         """A room's module. A problem with several kinds of instance chooses by `subject`."""
-        return import_module(f"{type(self).__module__.rpartition('.')[0]}.{name}")
+        return import_module(f"{type(self).__module__.rpartition('.')[0]}.{FOLDERS.get(name, '')}{name}")
 
     @property
     def neighbourhoods(self) -> tuple[str, ...]:

@@ -7,19 +7,19 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from lns_yard.bounding import gap, says_something, tightest, unless_refuted
-from lns_yard.cancellation import finish_by
-from lns_yard.documents import result_document, verdict_document
-from lns_yard.instance import Instance
+from lns_yard.core.cancellation import finish_by
+from lns_yard.core.verdict import Verdict
+from lns_yard.core.views import Explanation
 from lns_yard.problems.base import Bound
 from lns_yard.report.frame import write_html
 from lns_yard.report.payload import explanation_payload, view_payload
-from lns_yard.search.keeper import EXIT_SECONDS
+from lns_yard.run.bound import gap, says_something, tightest, unless_refuted
+from lns_yard.run.documents import result_document, verdict_document
+from lns_yard.run.instance import Instance
+from lns_yard.search.incumbent import EXIT_SECONDS
 from lns_yard.search.result import Result
 from lns_yard.search.stopping import StopRequest
-from lns_yard.verdict import Verdict
 from lns_yard.version import __version__
-from lns_yard.views import Explanation
 
 SCRIPTS = ("plan", "lanes", "gantt", "timeline", "layout", "panels", "lists", "overview", "main")
 NOT_EXPLAINED = (

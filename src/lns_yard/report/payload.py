@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
+from lns_yard.core.views import TRAIN, Explanation, Gantt, Layout, View
 from lns_yard.report.placement import place
-from lns_yard.views import TRAIN, Explanation, Gantt, Layout, View
 
 ABSENT = -1
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 from statistics import fmean
 from typing import NamedTuple
 
-from lns_yard.views import Layout
+from lns_yard.core.views import Layout
 
 SWEEPS = 12
 

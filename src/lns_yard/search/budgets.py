@@ -4,8 +4,8 @@ import time
 from collections.abc import Callable, Iterable
 from typing import Protocol
 
-from lns_yard.search.choice import Counts
-from lns_yard.search.rounds import BATCH_WORK, CountedRound, TimedRound
+from lns_yard.search.selection import Counts
+from lns_yard.search.workers import BATCH_WORK, CountedRound, TimedRound
 
 ROUNDS_PER_PHASE = 300
 """Rounds are shortened until a phase has this many, so that cooling and prices move smoothly."""

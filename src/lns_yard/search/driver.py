@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from lns_yard.search.budgets import Budget, MoveBudget, TimeBudget
-from lns_yard.search.choice import Counts, Weights
 from lns_yard.search.engine import Engine
-from lns_yard.search.keeper import Keeper
+from lns_yard.search.incumbent import Keeper
 from lns_yard.search.phases import Phase, phase_ends
-from lns_yard.search.record import Record
-from lns_yard.search.rounds import Crew
+from lns_yard.search.selection import Counts, Weights
+from lns_yard.search.statistics import Record
 from lns_yard.search.stopping import StopReason, StopRequest, StopRules
+from lns_yard.search.workers import Crew
 
 FIRST_SECURE_WORK, SECURE_WORK = 30_000, 500_000
 """The work of one worker between calls of `secure_best`. It doubles from the first figure in each phase."""

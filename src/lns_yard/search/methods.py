@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from lns_yard.cancellation import cancelled_by
+from lns_yard.core.cancellation import cancelled_by
 from lns_yard.search.engine import NO_PROOF, Proof
-from lns_yard.search.keeper import COST_TOLERANCE, Keeper, Rank, SearchError
-from lns_yard.search.record import Record
+from lns_yard.search.incumbent import COST_TOLERANCE, Keeper, Rank, SearchError
+from lns_yard.search.statistics import Record
 from lns_yard.search.stopping import StopReason, StopRequest, StopRules
 
 PlanT = TypeVar("PlanT")

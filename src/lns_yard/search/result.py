@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from lns_yard.search.choice import Counts
+from lns_yard.core.verdict import Verdict
+from lns_yard.search.selection import Counts
 from lns_yard.search.start import StartNote
 from lns_yard.search.stopping import StopReason
-from lns_yard.verdict import Verdict
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 

@@ -4,11 +4,11 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, Protocol, TypeVar
 
+from lns_yard.core.verdict import Verdict
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.faults import BadValueError, FaultLog, Hint, Place, shown
 from lns_yard.files.times import parse_clock
 from lns_yard.search.engine import Engine
-from lns_yard.verdict import Verdict
 
 Plan_co = TypeVar("Plan_co", covariant=True)
 

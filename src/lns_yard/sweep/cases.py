@@ -12,9 +12,9 @@ from lns_yard.config.layers import file_layer, nest
 from lns_yard.config.settings import Config, resolve
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.yaml_file import Node
-from lns_yard.instance import load_instance
 from lns_yard.problems.base import Problem
 from lns_yard.problems.registry import problem_of
+from lns_yard.run.instance import load_instance
 from lns_yard.sweep.axes import flattened, spelled
 from lns_yard.sweep.sweep_file import ALTERNATIVE, CONFIG, Sweep, Variant
 from lns_yard.sweep.task import PackedInstance, Task

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from lns_yard.config.settings import as_document
-from lns_yard.documents import verdict_document
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.atomic import ensure_writable, make_folder, write_atomically
 from lns_yard.files.faults import shown
 from lns_yard.files.text import read_text
+from lns_yard.run.documents import verdict_document
 from lns_yard.sweep.cases import Case
 from lns_yard.sweep.task import Outcome
 from lns_yard.version import __version__

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import zip_longest
 from statistics import fmean
 
-from lns_yard.bounding import gap
+from lns_yard.run.bound import gap
 from lns_yard.sweep.cases import Case
 from lns_yard.sweep.results import FAILED, RunRecord
 from lns_yard.sweep.sweep_file import ALTERNATIVE

@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lns_yard.config.settings import SEARCH, Config
-from lns_yard.documents import result_document
 from lns_yard.errors import LnsYardError
-from lns_yard.instance import Instance
 from lns_yard.problems.registry import problem_named
-from lns_yard.solving import Run
+from lns_yard.run.documents import result_document
+from lns_yard.run.instance import Instance
+from lns_yard.run.solve import Run
 from lns_yard.version import __version__
 
 

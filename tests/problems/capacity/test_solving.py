@@ -2,11 +2,11 @@ import pytest
 
 import lns_yard
 from lns_yard.problems.capacity.check import check
-from lns_yard.problems.capacity.engine import new_workers
 from lns_yard.problems.capacity.generate import Recipe, plant
 from lns_yard.problems.capacity.loads import loads_of
-from lns_yard.problems.capacity.options import MOVES, Options, PhaseOptions
 from lns_yard.problems.capacity.plan import Plan
+from lns_yard.problems.capacity.search.engine import new_workers
+from lns_yard.problems.capacity.search.options import MOVES, Options, PhaseOptions
 from lns_yard.search.engine import Batch
 from tests.problems.capacity.yards import brute_force, example, random_yard, solved
 

@@ -9,9 +9,9 @@ from lns_yard.problems.roadef.check import check
 from lns_yard.problems.roadef.costs import weights_of
 from lns_yard.problems.roadef.exact import bounds
 from lns_yard.problems.roadef.invariants import MAX_DAYS, validate
-from lns_yard.problems.roadef.options import Options
 from lns_yard.problems.roadef.plan import EventKind
 from lns_yard.problems.roadef.problem import PROBLEM
+from lns_yard.problems.roadef.search.options import Options
 from lns_yard.problems.roadef.views.obstacles import Obstacles
 from lns_yard.search.engine import Batch
 from tests.problems.roadef.searching import PHASES

@@ -6,8 +6,8 @@ from pathlib import Path
 import lns_yard
 from lns_yard.problems.base import Reading
 from lns_yard.problems.roadef.generate import Recipe, generate
-from lns_yard.problems.roadef.options import Options
 from lns_yard.problems.roadef.problem import PROBLEM
+from lns_yard.problems.roadef.search.options import Options
 from lns_yard.search.start import Pins
 
 

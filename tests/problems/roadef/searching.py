@@ -10,11 +10,11 @@ import pytest
 
 import lns_yard
 from lns_yard.problems.roadef.check import check
-from lns_yard.problems.roadef.options import NEIGHBOURHOODS, Options, PhaseOptions
 from lns_yard.problems.roadef.problem import PROBLEM
-from lns_yard.problems.roadef.state.decoding import Decoder
-from lns_yard.problems.roadef.state.records import NONE
-from lns_yard.problems.roadef.state.zones import adopt_changes
+from lns_yard.problems.roadef.search.options import NEIGHBOURHOODS, Options, PhaseOptions
+from lns_yard.problems.roadef.search.state.decoding import Decoder
+from lns_yard.problems.roadef.search.state.records import NONE
+from lns_yard.problems.roadef.search.state.zones import adopt_changes
 from lns_yard.search.engine import Batch
 
 TINY = Path(__file__).parents[3] / "instances" / "roadef" / "tiny"

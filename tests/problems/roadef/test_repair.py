@@ -10,9 +10,9 @@ import pytest
 
 import lns_yard
 from lns_yard.problems.roadef.generate import Recipe, generate
-from lns_yard.problems.roadef.options import PhaseOptions
 from lns_yard.problems.roadef.plan import EventKind
-from lns_yard.problems.roadef.repair.matching import Matcher, Order, give_orders
+from lns_yard.problems.roadef.search.options import PhaseOptions
+from lns_yard.problems.roadef.search.sub_mips.matching import Matcher, Order, give_orders
 from lns_yard.search.engine import Batch
 from tests.problems.roadef.builders import arrival, departure, make_instance
 from tests.problems.roadef.searching import TINY, Search

@@ -9,12 +9,12 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lns_yard.problems.roadef.engine import KERNELS
 from lns_yard.problems.roadef.instance import DAY, Closure, Gate, ImposedMove, ResourceKind
-from lns_yard.problems.roadef.state.crossings import push
-from lns_yard.problems.roadef.state.packing import Packed
-from lns_yard.problems.roadef.state.records import STAY_SHIFT
-from lns_yard.problems.roadef.state.yards import change_load, has_room
+from lns_yard.problems.roadef.search.engine import KERNELS
+from lns_yard.problems.roadef.search.state.crossings import push
+from lns_yard.problems.roadef.search.state.packing import Packed
+from lns_yard.problems.roadef.search.state.records import STAY_SHIFT
+from lns_yard.problems.roadef.search.state.yards import change_load, has_room
 from tests.problems.roadef.builders import make_instance
 from tests.problems.roadef.stations import odd_instance
 

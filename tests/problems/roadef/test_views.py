@@ -5,12 +5,12 @@ from dataclasses import replace
 from hypothesis import given
 from hypothesis import strategies as st
 
+from lns_yard.core.formatting import listed, span
+from lns_yard.core.views import Link
 from lns_yard.problems.roadef.instance import Closure, ImposedMove
 from lns_yard.problems.roadef.plan import Plan
 from lns_yard.problems.roadef.problem import PROBLEM
 from lns_yard.report.payload import view_payload
-from lns_yard.views import Link
-from lns_yard.words import listed, span
 from tests.problems.roadef.builders import Trip, arrival, departure, gate, make_instance, make_plan
 
 INSTANCE = make_instance(

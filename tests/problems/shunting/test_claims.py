@@ -9,7 +9,7 @@ import pytest
 import lns_yard
 from lns_yard.mip import NO_LIMIT
 from lns_yard.problems.shunting.exact.estimates import Estimates
-from lns_yard.problems.shunting.methods import Ladder
+from lns_yard.problems.shunting.exact.methods import Ladder
 from lns_yard.problems.shunting.paths import Network
 from tests.problems.shunting.odd_yards import odd_yard
 from tests.problems.shunting.replay import accidents

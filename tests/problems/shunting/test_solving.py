@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lns_yard
-from lns_yard.problems.shunting.engine import new_engine
 from lns_yard.problems.shunting.formats.instance_file import contents
 from lns_yard.problems.shunting.generate import Recipe, plant
-from lns_yard.problems.shunting.options import MOVES, Options
+from lns_yard.problems.shunting.search.engine import new_engine
+from lns_yard.problems.shunting.search.options import MOVES, Options
 from lns_yard.problems.shunting.stays import stays_of
 from lns_yard.search.engine import Batch
 from lns_yard.search.start import Pins

@@ -4,7 +4,7 @@ import random
 import pytest
 
 import lns_yard
-from lns_yard.problems.station.dispatching.instance import Order, Orders
+from lns_yard.problems.dispatching.instance import Order, Orders
 from tests.problems.station.stations import MOVES_ALONE, dispatch, rank, solved
 
 TWO = [("pass", 0, True, [1, 2]), ("pass", 1, True, [1, 2])]

@@ -9,8 +9,8 @@ from itertools import product
 
 import pytest
 
-from lns_yard.problems.station.dispatching.check import check
-from lns_yard.problems.station.dispatching.instance import Block, Dispatch, Order, Orders, Route, Train
+from lns_yard.problems.dispatching.check import check
+from lns_yard.problems.dispatching.instance import Block, Dispatch, Order, Orders, Route, Train
 from tests.problems.station.stations import MOVES_ALONE, PROOFS_FIRST, dispatch, last_bound, rank, solved
 
 SEEDS = range(int(os.environ.get("CLAIM_CASES", 8)))

@@ -3,12 +3,12 @@ import pytest
 import lns_yard
 from lns_yard.problems.station.check import check
 from lns_yard.problems.station.demands import schedule_of
-from lns_yard.problems.station.engine import new_workers
 from lns_yard.problems.station.generate import Recipe, generate
-from lns_yard.problems.station.options import MOVES, Options
 from lns_yard.problems.station.plan import Plan
 from lns_yard.problems.station.problem import PROBLEM
 from lns_yard.problems.station.scope import Scope
+from lns_yard.problems.station.search.engine import new_workers
+from lns_yard.problems.station.search.options import MOVES, Options
 from lns_yard.search.engine import Batch
 from tests.problems.station.stations import MOVES_ALONE, random_station, rank, solved, tiny
 

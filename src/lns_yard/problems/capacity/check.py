@@ -8,11 +8,11 @@ from fractions import Fraction
 from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
+from lns_yard.core.formatting import counted, listed
+from lns_yard.core.verdict import Verdict, Violation
 from lns_yard.files.times import format_clock
 from lns_yard.problems.capacity.instance import MINUTE, Instance, Operation
 from lns_yard.problems.capacity.plan import Plan, Schedule
-from lns_yard.verdict import Verdict, Violation
-from lns_yard.words import counted, listed
 
 WORKING_WEEK = 6 * 1440
 """Monday to Saturday."""

@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from lns_yard.core.formatting import span
 from lns_yard.files.bare_times import WrittenTime, WrittenWindow
 from lns_yard.files.entries import UNLIMITED, Entry, known
 from lns_yard.files.faults import shown
@@ -24,7 +25,6 @@ from lns_yard.problems.capacity.instance import (
     Window,
 )
 from lns_yard.problems.capacity.plan import Plan, Schedule
-from lns_yard.words import span
 
 _PARAMETERS = ("period", "horizon", "epsilon", "ceiling", "basis")
 INSTANCE = Format("capacity", "instance", 1, (*_PARAMETERS, "resources", "operations", "plans", "services"))

@@ -2,8 +2,8 @@
 
 from lns_yard.problems.base import Problem
 from lns_yard.problems.roadef.instance import Instance
-from lns_yard.problems.roadef.options import RULES
 from lns_yard.problems.roadef.plan import Plan
+from lns_yard.problems.roadef.search.options import RULES
 
 
 class Roadef(Problem):

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
+from lns_yard.core.formatting import counted, listed
 from lns_yard.files.times import format_time
 from lns_yard.problems.base import Summary
 from lns_yard.problems.roadef.exact import bounds
@@ -11,7 +12,6 @@ from lns_yard.problems.roadef.exact.reach import parking_warning
 from lns_yard.problems.roadef.instance import Arrival, Departure, Instance, ResourceKind
 from lns_yard.problems.roadef.invariants import PARAMETERS
 from lns_yard.problems.roadef.views.obstacles import PLACES_SHOWN, Obstacles
-from lns_yard.words import counted, listed
 
 __all__ = ["bounds", "summarise"]
 

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
+from lns_yard.core.verdict import Verdict
 from lns_yard.problems.base import Problem
 from lns_yard.problems.shunting.fallback import park_everything
 from lns_yard.problems.shunting.formats.robust_rail.evaluator import refusal_warnings
 from lns_yard.problems.shunting.instance import Instance
 from lns_yard.problems.shunting.plan import Plan
-from lns_yard.verdict import Verdict
 
 
 class Shunting(Problem):

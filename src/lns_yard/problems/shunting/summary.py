@@ -7,6 +7,7 @@ from dataclasses import asdict
 from itertools import accumulate
 from threading import Event
 
+from lns_yard.core.formatting import counted, listed
 from lns_yard.files.times import format_clock
 from lns_yard.mip import Deadline
 from lns_yard.problems.base import Bound, Summary
@@ -15,7 +16,6 @@ from lns_yard.problems.shunting.exact.matching import bound_parts
 from lns_yard.problems.shunting.instance import Instance
 from lns_yard.problems.shunting.paths import Network
 from lns_yard.problems.shunting.trains import make_of, make_of_units
-from lns_yard.words import counted, listed
 
 
 def summarise(instance: Instance) -> Summary:

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from lns_yard.core.verdict import Verdict, Violation
 from lns_yard.files.times import format_clock
 from lns_yard.problems.station.instance import CROSS, ENTER, EXTERNAL, LEAVE, Instance, Movement
 from lns_yard.problems.station.plan import Plan, Run, Schedule
-from lns_yard.verdict import Verdict, Violation
 
 
 class _Holding(NamedTuple):

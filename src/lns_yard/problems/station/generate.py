@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import accumulate, islice, product
 
-from lns_yard.chance import Dice
+from lns_yard.core.rng import Dice
 from lns_yard.errors import Fault, InputError
 from lns_yard.problems.base import within
 from lns_yard.problems.station.demands import Placement, demands_of, holds_of

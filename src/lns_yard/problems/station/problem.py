@@ -1,12 +1,13 @@
 """The station as a `Problem`. The CP 2025 files are a second kind of instance, with rooms of their own."""
 
 from collections.abc import Mapping
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from lns_yard.problems.base import Problem
-from lns_yard.problems.station.dispatching.formats import recognises
-from lns_yard.problems.station.dispatching.instance import OBJECTIVES, Dispatch
+from lns_yard.problems.base import FOLDERS, Problem
+from lns_yard.problems.dispatching.formats import recognises
+from lns_yard.problems.dispatching.instance import OBJECTIVES, Dispatch
 from lns_yard.problems.station.instance import LEVELS, Instance
 from lns_yard.problems.station.plan import Plan
 
@@ -19,7 +20,9 @@ class Station(Problem):
     methods = ("exact", "rolling")
 
     def room(self, name: str, subject: object = None) -> Any:
-        return super().room(f"dispatching.{name}" if _is_dispatch(subject) else name)
+        if _is_dispatch(subject):
+            return import_module(f"lns_yard.problems.dispatching.{FOLDERS.get(name, '')}{name}")
+        return super().room(name)
 
     def fallback_plan(self, instance: Instance | Dispatch) -> Plan | None:
         return None if isinstance(instance, Dispatch) else Plan({})

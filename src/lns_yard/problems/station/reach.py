@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from lns_yard.core.formatting import NAMES_SHOWN, listed, span
 from lns_yard.problems.station.demands import Leg
 from lns_yard.problems.station.instance import ENTER, LEAVE, PLATFORM, Movement
 from lns_yard.problems.station.paths import TrackGraph, reachable
 from lns_yard.problems.station.routes import ends_of
 from lns_yard.problems.station.scope import Scope
-from lns_yard.words import NAMES_SHOWN, listed, span
 
 PLACES_SHOWN = 20
 

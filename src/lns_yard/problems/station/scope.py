@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
+from lns_yard.core.formatting import listed
 from lns_yard.problems.station.demands import Demands, demands_of
 from lns_yard.problems.station.instance import Instance
 from lns_yard.problems.station.routes import Router
-from lns_yard.words import listed
 
 logger = logging.getLogger("lns_yard")
 

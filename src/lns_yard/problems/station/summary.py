@@ -8,9 +8,9 @@ from lns_yard.mip import Deadline
 from lns_yard.problems.base import Bound, Summary
 from lns_yard.problems.station.exact.proofs import bound_parts
 from lns_yard.problems.station.instance import PLATFORM, Instance
-from lns_yard.problems.station.options import Options
 from lns_yard.problems.station.reach import stranded_trains, unreachable_places
 from lns_yard.problems.station.scope import Scope
+from lns_yard.problems.station.search.options import Options
 
 
 def summarise(instance: Instance) -> Summary:

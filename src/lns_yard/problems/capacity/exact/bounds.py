@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lns_yard.core.formatting import listed
 from lns_yard.mip import NO_LIMIT, Deadline, Model, Solution, confirm, prove_lp, solve_lp, solve_mip
 from lns_yard.problems.capacity.calendar import budget
 from lns_yard.problems.capacity.demands import Demand, Demands, Option, runs_of
 from lns_yard.problems.capacity.exact.rush_hours import RushHours
 from lns_yard.problems.capacity.instance import Instance
 from lns_yard.search.engine import Proof
-from lns_yard.words import listed
 
 TRACKS = "all tracks"
 NODES = 200

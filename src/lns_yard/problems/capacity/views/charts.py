@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from lns_yard.core.views import TRAIN, Bar, Colour, Columns, Gantt, Heatmap, Load, Panel, Table, View
 from lns_yard.problems.capacity.calendar import pauses, slots
 from lns_yard.problems.capacity.demands import holds_of
 from lns_yard.problems.capacity.formats import clock
 from lns_yard.problems.capacity.instance import MINUTE, Instance
 from lns_yard.problems.capacity.loads import counted_slots, loads_of, open_slots
 from lns_yard.problems.capacity.plan import Plan, Schedule
-from lns_yard.views import TRAIN, Bar, Colour, Columns, Gantt, Heatmap, Load, Panel, Table, View
 
 RESOURCE = "resource"
 HEAT_CELLS = 340

@@ -2,12 +2,12 @@
 
 from itertools import pairwise
 
+from lns_yard.core.formatting import listed, span
+from lns_yard.core.views import Explanation, Itinerary, Omission, Step
 from lns_yard.problems.capacity.instance import MINUTE, Instance
 from lns_yard.problems.capacity.plan import Plan, Schedule
 from lns_yard.problems.capacity.views.charts import readable
 from lns_yard.problems.capacity.views.reasons import Reasons
-from lns_yard.views import Explanation, Itinerary, Omission, Step
-from lns_yard.words import listed, span
 
 
 def explain(instance: Instance, plan: Plan) -> Explanation:

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lns_yard.core.formatting import counted, listed
+from lns_yard.core.views import Certainty
 from lns_yard.mip import NO_LIMIT
 from lns_yard.problems.capacity.calendar import budget
 from lns_yard.problems.capacity.demands import Demand, Option, demands_of, runs_of
@@ -16,8 +18,6 @@ from lns_yard.problems.capacity.gaps import FullTimes, can_be_timed
 from lns_yard.problems.capacity.instance import Instance
 from lns_yard.problems.capacity.loads import counted_slots, full_times, loads_of, loads_of_holds
 from lns_yard.problems.capacity.plan import Schedule
-from lns_yard.views import Certainty
-from lns_yard.words import counted, listed
 
 MOST_RELATED = 50
 """A reason that rests on more added services than this does not list them."""

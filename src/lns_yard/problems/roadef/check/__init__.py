@@ -4,6 +4,7 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from lns_yard.core.verdict import Verdict
 from lns_yard.problems.roadef.check.assignments import assign_departures, check_assignments, inherit_units
 from lns_yard.problems.roadef.check.conflicts import check_conflicts
 from lns_yard.problems.roadef.check.convoys import follow_convoys
@@ -17,7 +18,6 @@ from lns_yard.problems.roadef.check.rules import Findings
 from lns_yard.problems.roadef.check.schedules import read_schedules, visits_by_resource
 from lns_yard.problems.roadef.instance import Instance
 from lns_yard.problems.roadef.plan import Plan
-from lns_yard.verdict import Verdict
 
 __all__ = ["check"]
 

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable
 from enum import Enum
 
+from lns_yard.core.verdict import Violation
 from lns_yard.problems.roadef.plan import Event
-from lns_yard.verdict import Violation
 
 TOLERANCE = 1e-6
 """Lengths and distances may be decimals, whose sums are not exact."""

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import zip_longest
 from threading import Event
 
+from lns_yard.core.formatting import listed
 from lns_yard.mip import Deadline, Model, prove_mip
 from lns_yard.problems.base import Bound
 from lns_yard.problems.roadef.costs import MAINTENANCE, cost_scale, power_of_two, weights_of, with_weights
@@ -18,7 +19,6 @@ from lns_yard.problems.roadef.exact.master import Master
 from lns_yard.problems.roadef.exact.site import Site
 from lns_yard.problems.roadef.exact.tariff import LARGEST_JOINT, Tariff
 from lns_yard.problems.roadef.instance import Instance
-from lns_yard.words import listed
 
 logger = logging.getLogger("lns_yard")
 

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cache
 
+from lns_yard.core.formatting import listed
 from lns_yard.problems.roadef.exact.assignment import TOLERANCE
 from lns_yard.problems.roadef.exact.site import Site
 from lns_yard.problems.roadef.instance import Arrival, InitialTrain, Resource, ResourceKind, Side
-from lns_yard.words import listed
 
 Places = frozenset[str]
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 
-from lns_yard.chance import Dice
+from lns_yard.core.rng import Dice
 from lns_yard.problems.roadef.generate.circulation import Circulation
 from lns_yard.problems.roadef.generate.recipe import Recipe
 from lns_yard.problems.roadef.generate.services import Timetabler, Visit, split

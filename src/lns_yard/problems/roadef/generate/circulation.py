@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from lns_yard.chance import Dice
+from lns_yard.core.rng import Dice
 from lns_yard.problems.roadef.generate.recipe import Recipe
 from lns_yard.problems.roadef.generate.services import Service
 from lns_yard.problems.roadef.generate.station import Sector

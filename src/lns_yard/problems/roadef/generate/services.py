@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, cycle
 
-from lns_yard.chance import Dice
+from lns_yard.core.rng import Dice
 from lns_yard.problems.roadef.generate.recipe import Recipe
 from lns_yard.problems.roadef.generate.station import Line, Sector
 from lns_yard.problems.roadef.generate.stock import FAMILIES, INTERCITY, MINUTE, Family

@@ -4,13 +4,26 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
+from lns_yard.core.formatting import counted, span
+from lns_yard.core.views import (
+    TRAIN,
+    Bar,
+    Colour,
+    Columns,
+    Gantt,
+    Heatmap,
+    Layout,
+    Link,
+    Load,
+    Node,
+    Panel,
+    View,
+)
 from lns_yard.problems.roadef.instance import Instance, Resource, ResourceKind
 from lns_yard.problems.roadef.plan import EventKind, Plan
+from lns_yard.problems.roadef.schedules import Visit
 from lns_yard.problems.roadef.views.itineraries import describe_task
 from lns_yard.problems.roadef.views.roster import Roster, Train
-from lns_yard.problems.roadef.warm.schedules import Visit
-from lns_yard.views import TRAIN, Bar, Colour, Columns, Gantt, Heatmap, Layout, Link, Load, Node, Panel, View
-from lns_yard.words import counted, span
 
 RESOURCE = "resource"
 HOUR = 3600

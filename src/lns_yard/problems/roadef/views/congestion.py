@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+from lns_yard.core.formatting import listed
 from lns_yard.files.times import format_time
 from lns_yard.problems.roadef.exact import Blocked, blocked_events
 from lns_yard.problems.roadef.exact.blocking import Journey, holds, possible_categories, suitable, survey
@@ -11,7 +12,6 @@ from lns_yard.problems.roadef.instance import Arrival, ImposedMove, ResourceKind
 from lns_yard.problems.roadef.plan import EventKind
 from lns_yard.problems.roadef.views.obstacles import Reason, only
 from lns_yard.problems.roadef.views.roster import Roster
-from lns_yard.words import listed
 
 
 def congestion(roster: Roster, journeys: Sequence[Journey]) -> dict[str, Reason]:

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 
+from lns_yard.core.formatting import listed, span
+from lns_yard.core.views import Itinerary, Step
 from lns_yard.problems.roadef.instance import Arrival, Departure, Instance, ResourceKind
 from lns_yard.problems.roadef.plan import Event, EventKind
+from lns_yard.problems.roadef.schedules import Visit
 from lns_yard.problems.roadef.views.roster import Roster, Train
 from lns_yard.problems.roadef.views.words import reserves
-from lns_yard.problems.roadef.warm.schedules import Visit
-from lns_yard.views import Itinerary, Step
-from lns_yard.words import listed, span
 
 _RENEWS = {"D": "distance", "T": "time"}
 

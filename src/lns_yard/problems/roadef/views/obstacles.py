@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from lns_yard.core.formatting import listed
 from lns_yard.files.times import format_time
 from lns_yard.mip import Deadline
 from lns_yard.problems.roadef.exact import Blocked, Site, blocked_events
@@ -14,7 +15,6 @@ from lns_yard.problems.roadef.exact.reach import Reach
 from lns_yard.problems.roadef.instance import Arrival, Closure, Departure, ImposedMove, Instance
 from lns_yard.problems.roadef.views.supply import Supply, stranded
 from lns_yard.problems.roadef.views.words import reserves
-from lns_yard.words import listed
 
 logger = logging.getLogger("lns_yard")
 

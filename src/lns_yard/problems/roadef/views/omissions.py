@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from lns_yard.core.formatting import counted, listed
+from lns_yard.core.views import Certainty, Explanation, Omission
 from lns_yard.problems.roadef.exact.blocking import Journey
 from lns_yard.problems.roadef.exact.clashes import Clash
 from lns_yard.problems.roadef.instance import Arrival, Instance
@@ -11,8 +13,6 @@ from lns_yard.problems.roadef.views.itineraries import itinerary_of
 from lns_yard.problems.roadef.views.obstacles import Obstacles, Reason
 from lns_yard.problems.roadef.views.roster import Roster
 from lns_yard.problems.roadef.views.stock import Stock
-from lns_yard.views import Certainty, Explanation, Omission
-from lns_yard.words import counted, listed
 
 
 def explain(instance: Instance, plan: Plan) -> Explanation:

@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from lns_yard.problems.roadef.instance import DAY, Arrival, Departure, Instance
 from lns_yard.problems.roadef.plan import Plan
-from lns_yard.problems.roadef.warm.schedules import (
+from lns_yard.problems.roadef.schedules import (
     Origin,
     Visit,
     VisitReader,

@@ -5,8 +5,8 @@ from typing import Any
 from lns_yard.files.times import format_time
 from lns_yard.problems.roadef.instance import Instance
 from lns_yard.problems.roadef.plan import EventKind, Plan
+from lns_yard.problems.roadef.schedules import maintenances_of
 from lns_yard.problems.roadef.views.roster import Roster
-from lns_yard.problems.roadef.warm.schedules import maintenances_of
 
 
 def rows_of(instance: Instance, plan: Plan) -> list[dict[str, Any]]:

@@ -6,6 +6,7 @@ from itertools import islice
 
 import numpy as np
 
+from lns_yard.core.formatting import NAMES_SHOWN, counted, listed
 from lns_yard.files.times import format_time
 from lns_yard.problems.roadef.exact.assignment import SERVICES, TOLERANCE
 from lns_yard.problems.roadef.exact.reach import Places, Reach
@@ -14,7 +15,6 @@ from lns_yard.problems.roadef.views.obstacles import Reason
 from lns_yard.problems.roadef.views.roster import Roster, available_from, levels
 from lns_yard.problems.roadef.views.screening import Mask, Screening
 from lns_yard.problems.roadef.views.words import reserves
-from lns_yard.words import NAMES_SHOWN, counted, listed
 
 UNEXPLAINED = "no single obstacle"
 TOO_DEAR = "dearer than leaving it out"

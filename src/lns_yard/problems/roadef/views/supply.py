@@ -10,8 +10,8 @@ from lns_yard.problems.roadef.exact.assignment import TOLERANCE
 from lns_yard.problems.roadef.exact.blocking import possible_categories
 from lns_yard.problems.roadef.exact.reach import Places, Reach
 from lns_yard.problems.roadef.instance import Arrival, Departure
+from lns_yard.problems.roadef.schedules import Origin
 from lns_yard.problems.roadef.views.roster import available_from
-from lns_yard.problems.roadef.warm.schedules import Origin
 
 _TIME = attrgetter("time")
 

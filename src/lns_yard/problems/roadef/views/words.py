@@ -1,6 +1,6 @@
 """Amounts that only this problem has, in words."""
 
-from lns_yard.words import span
+from lns_yard.core.formatting import span
 
 
 def reserves(dbm: float, tbm: int) -> str:

@@ -1,5 +1,6 @@
 """The rules C1 to C12 and the cost, from the thesis. Nothing here is shared with the search."""
 
+from lns_yard.core.verdict import Verdict
 from lns_yard.problems.shunting.check.costs import counts_and_terms
 from lns_yard.problems.shunting.check.inquiry import Inquiry
 from lns_yard.problems.shunting.check.matching import check_cutting, check_matching
@@ -9,7 +10,6 @@ from lns_yard.problems.shunting.check.separation import check_ends, check_separa
 from lns_yard.problems.shunting.check.servicing import check_jobs
 from lns_yard.problems.shunting.instance import Instance
 from lns_yard.problems.shunting.plan import Plan
-from lns_yard.verdict import Verdict
 
 
 def check(instance: Instance, plan: Plan) -> Verdict:

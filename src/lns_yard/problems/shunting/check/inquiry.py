@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from lns_yard.core.verdict import Violation
 from lns_yard.files.times import format_clock
 from lns_yard.problems.shunting.instance import FOR_EVER, Instance
 from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, Job, Movement, Piece, Plan
-from lns_yard.verdict import Violation
 
 
 class Holding(NamedTuple):

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
+from lns_yard.core.formatting import listed
 from lns_yard.files.entries import Entry, known
 from lns_yard.files.faults import shown
 from lns_yard.files.scalars import one_of, within
@@ -23,7 +24,6 @@ from lns_yard.problems.shunting.instance import (
     UnitType,
     Weights,
 )
-from lns_yard.words import listed
 
 TIMETABLE_KEYS = ("arrivals", "departures", "tasks", "passing", "crews")
 ANY = "any"

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from lns_yard.chance import Dice
+from lns_yard.core.rng import Dice
 from lns_yard.problems.base import within
 from lns_yard.problems.shunting.generate.planting import Planter
 from lns_yard.problems.shunting.generate.station import station

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
-from lns_yard.chance import Dice
+from lns_yard.core.rng import Dice
 from lns_yard.errors import Fault, InputError
 from lns_yard.problems.shunting.courses import Course, course_of, holds_of, passing_course, times_of
 from lns_yard.problems.shunting.generate.station import LENGTHS, MINUTES

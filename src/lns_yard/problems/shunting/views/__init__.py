@@ -2,12 +2,12 @@
 
 from typing import Any
 
+from lns_yard.core.views import Explanation, View
 from lns_yard.problems.shunting.check import check
 from lns_yard.problems.shunting.instance import Instance
 from lns_yard.problems.shunting.plan import Plan
 from lns_yard.problems.shunting.views import charts, omissions
 from lns_yard.problems.shunting.views.roster import Roster
-from lns_yard.views import Explanation, View
 
 
 def rows_of(instance: Instance, plan: Plan) -> list[dict[str, Any]]:

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from itertools import accumulate, pairwise
 
+from lns_yard.core.views import TRAIN, Bar, Colour, Gantt, Layout, Link, Load, Node, Panel, Table, View
 from lns_yard.files.times import format_clock
 from lns_yard.problems.shunting.instance import LEFT, Instance
 from lns_yard.problems.shunting.plan import PASSING, Movement
 from lns_yard.problems.shunting.trains import make_of_units
 from lns_yard.problems.shunting.views.roster import Roster
-from lns_yard.views import TRAIN, Bar, Colour, Gantt, Layout, Link, Load, Node, Panel, Table, View
 
 _KINDS: dict[str, Colour] = {
     "Closed": "dark",

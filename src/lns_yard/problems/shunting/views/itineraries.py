@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from lns_yard.core.formatting import listed, span
+from lns_yard.core.views import Itinerary, Step
 from lns_yard.files.times import format_clock
 from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, PASSING, Movement, Piece
 from lns_yard.problems.shunting.views.driving import Wait
 from lns_yard.problems.shunting.views.roster import Roster
-from lns_yard.views import Itinerary, Step
-from lns_yard.words import listed, span
 
 
 def itineraries_of(roster: Roster) -> dict[str, Itinerary]:

@@ -3,6 +3,8 @@
 import math
 from collections import Counter
 
+from lns_yard.core.formatting import counted, listed, span
+from lns_yard.core.views import Certainty, Explanation, Omission
 from lns_yard.files.times import format_clock
 from lns_yard.problems.shunting.exact.estimates import Estimates
 from lns_yard.problems.shunting.instance import FOR_EVER
@@ -11,8 +13,6 @@ from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, PASSING, Movemen
 from lns_yard.problems.shunting.trains import crews_for, tasks_of
 from lns_yard.problems.shunting.views.itineraries import itineraries_of
 from lns_yard.problems.shunting.views.roster import Hold, Roster, title
-from lns_yard.views import Certainty, Explanation, Omission
-from lns_yard.words import counted, listed, span
 
 Reason = tuple[str, str, Certainty, tuple[str, ...]]
 CHAIN = 50

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from typing import Any, NamedTuple
 
+from lns_yard.core.verdict import Verdict
 from lns_yard.files.times import format_clock
 from lns_yard.problems.shunting.courses import holds_of
 from lns_yard.problems.shunting.instance import Instance
@@ -10,7 +11,6 @@ from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, PASSING, Job, Mo
 from lns_yard.problems.shunting.stays import stays_of
 from lns_yard.problems.shunting.trains import course_taken, end_of
 from lns_yard.problems.shunting.views.driving import drive_of
-from lns_yard.verdict import Verdict
 
 
 class Hold(NamedTuple):

@@ -2,12 +2,12 @@
 
 import math
 
+from lns_yard.core.formatting import listed
 from lns_yard.mip import Deadline
 from lns_yard.problems.station.exact.proofs import Examiner
 from lns_yard.problems.station.instance import Instance
 from lns_yard.problems.station.reach import why_no_path
 from lns_yard.search.engine import Proof
-from lns_yard.words import listed
 
 SMALL = 12
 """A set of up to this many trains that cannot run is cut down before it is named."""

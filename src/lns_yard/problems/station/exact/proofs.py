@@ -9,8 +9,8 @@ from lns_yard.problems.station.demands import Demands, Placement, busy_sections
 from lns_yard.problems.station.exact.background import Background
 from lns_yard.problems.station.exact.levels import rounded_up
 from lns_yard.problems.station.exact.model import StationModel
+from lns_yard.problems.station.exact.neighbours import Neighbours
 from lns_yard.problems.station.exact.packing import Packing, first_fit
-from lns_yard.problems.station.neighbours import Neighbours
 from lns_yard.problems.station.scope import Scope
 
 NODES = 400

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
+from lns_yard.core.formatting import listed
 from lns_yard.files.entries import UNLIMITED, Entry, known
 from lns_yard.files.faults import FaultLog, shown
 from lns_yard.files.scalars import UNSET, within
@@ -21,7 +22,6 @@ from lns_yard.problems.station.instance import (
     Section,
     Train,
 )
-from lns_yard.words import listed
 
 _TIMES = ("time", "earliest", "latest")
 _COLUMNS = ("train", "movement", "via", "to", *_TIMES, "technical", "platforms", "run_time", "clear_time")

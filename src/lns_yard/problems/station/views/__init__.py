@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from lns_yard.core.views import Explanation, View
 from lns_yard.problems.station.instance import Instance
 from lns_yard.problems.station.plan import Plan
 from lns_yard.problems.station.views import charts, omissions
 from lns_yard.problems.station.views.roster import Roster
-from lns_yard.views import Explanation, View
 
 
 def rows_of(instance: Instance, plan: Plan) -> list[dict[str, Any]]:

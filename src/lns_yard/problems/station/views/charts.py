@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
+from lns_yard.core.views import TRAIN, Bar, Colour, Columns, Gantt, Layout, Link, Node, Panel, Table, View
 from lns_yard.problems.station.demands import busy_sections
 from lns_yard.problems.station.instance import EXTERNAL, INTERNAL, PLATFORM, Instance
 from lns_yard.problems.station.views.roster import Roster
-from lns_yard.views import TRAIN, Bar, Colour, Columns, Gantt, Layout, Link, Node, Panel, Table, View
 
 _KINDS: dict[str, Colour] = {
     "Closed": "grey",

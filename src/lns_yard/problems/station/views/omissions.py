@@ -4,6 +4,8 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from itertools import accumulate
 
+from lns_yard.core.formatting import listed, span
+from lns_yard.core.views import Certainty, Explanation, Itinerary, Omission, Step
 from lns_yard.files.times import format_clock
 from lns_yard.mip import Deadline
 from lns_yard.problems.station.exact.proofs import Examiner
@@ -11,8 +13,6 @@ from lns_yard.problems.station.instance import ENTER, LEAVE
 from lns_yard.problems.station.reach import why_no_path
 from lns_yard.problems.station.routes import Route
 from lns_yard.problems.station.views.roster import Holding, Roster
-from lns_yard.views import Certainty, Explanation, Itinerary, Omission, Step
-from lns_yard.words import listed, span
 
 PROOF_SECONDS = 20
 LARGEST_GROUP = 4

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
+from lns_yard.core.formatting import listed
 from lns_yard.problems.shunting.formats.robust_rail.actions import EXIT, STAND_OUT, Action, ActionList, Join
 from lns_yard.problems.shunting.formats.robust_rail.replay import Refusal, Replay
 from lns_yard.problems.shunting.instance import Instance
 from lns_yard.problems.shunting.plan import ARRIVAL, Plan
 from lns_yard.problems.shunting.scenario import Scenario
-from lns_yard.words import listed
 
 MOST_JOINS_TRIED = 4
 """Of one train's joins, those for which both orders of the two actions are tried."""

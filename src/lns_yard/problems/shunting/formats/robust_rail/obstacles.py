@@ -2,12 +2,12 @@
 
 from collections.abc import Collection, Iterator
 
+from lns_yard.core.formatting import listed
 from lns_yard.files.entries import Entry
 from lns_yard.problems.shunting.formats.robust_rail.entries import schema_of
 from lns_yard.problems.shunting.formats.robust_rail.location import Facility, Location
 from lns_yard.problems.shunting.formats.robust_rail.trains import Train, Trains
 from lns_yard.problems.shunting.scenario import RELEASE_1
-from lns_yard.words import listed
 
 
 def obstacles(top: Entry, location: Location, trains: Trains, tracks: Collection[str]) -> Iterator[str]:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from lns_yard.core.formatting import listed
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.entries import Entry
 from lns_yard.files.faults import FaultLog
@@ -27,7 +28,6 @@ from lns_yard.problems.shunting.formats.robust_rail.obstacles import obstacles
 from lns_yard.problems.shunting.formats.robust_rail.trains import Trains
 from lns_yard.problems.shunting.instance import Instance
 from lns_yard.problems.shunting.scenario import NO_REVERSING_MOVES, RELEASE_1, Scenario
-from lns_yard.words import listed
 
 _RULES = {
     "locking": "move",

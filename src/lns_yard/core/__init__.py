@@ -1,0 +1,1 @@
+"""What every layer shares: verdicts, views, formatting, background threads and random numbers."""

@@ -1,0 +1,102 @@
+"""Works an overload away: trains in it are timed anew, and the minutes where it persists get dearer."""
+
+from lns_yard.kernels.jit import inlined, kernel
+from lns_yard.kernels.rng import below
+from lns_yard.kernels.timelines import NONE, first_clash, next_clash
+from lns_yard.problems.capacity.search.moves.timing import retime
+from lns_yard.problems.capacity.search.state.ledger import assign, has_room, is_clean, overspent
+from lns_yard.problems.capacity.search.state.tables import JOURNAL, State
+
+ANYONE = -2
+
+
+@kernel
+def ease(s: State, retimings: int) -> bool:
+    """Whether so many retimings were enough to leave the state clean."""
+    for _ in range(retimings):
+        if is_clean(s) or not has_room(s):
+            break
+        service = _culprit(s, ANYONE)
+        if service == NONE or not retime(s, service, NONE):
+            return False
+    return is_clean(s)
+
+
+@kernel
+def eject_until_clean(s: State, newcomer: int, most: int) -> bool:
+    """Leave out up to `most` of the trains in the newcomer's way."""
+    for _ in range(most):
+        service = NONE if is_clean(s) or not has_room(s) else _culprit(s, newcomer)
+        if service != NONE:
+            assign(s, service, NONE)
+    return is_clean(s)
+
+
+@inlined
+def _may_go(s: State, service: int, newcomer: int) -> bool:
+    if newcomer == ANYONE:
+        return True
+    return service != newcomer and s.services[service].needed <= s.services[newcomer].needed
+
+
+@kernel
+def _culprit(s: State, newcomer: int) -> int:
+    """A random train in a random overload, whose blame grows; or NONE."""
+    ledger = s.ledger
+    while ledger.overload and ledger.hot:
+        row = below(s.dice, ledger.hot)
+        pool, slot = s.hot[row].pool, _blame(s, row)
+        if slot != NONE:
+            return _holder(s, pool, slot, newcomer)
+        ledger.hot -= 1
+        s.hot[row] = s.hot[ledger.hot]
+    pool = overspent(s)
+    if pool == NONE:
+        return NONE
+    s.pools[pool].rate = min(100.0, 1.15 * s.pools[pool].rate + 0.1)
+    line = s.lines[pool]
+    for _ in range(20):
+        service = s.holds[line.first + below(s.dice, line.last - line.first)].owner
+        if _may_go(s, service, newcomer):
+            return service
+    return NONE
+
+
+@kernel
+def _blame(s: State, row: int) -> int:
+    """Blame the overloaded slots of a hot stretch, and return one of them or NONE."""
+    stretch, first, last = s.hot[row], NONE, NONE
+    for slot in range(stretch.begin, stretch.end):
+        if s.loads[stretch.pool, slot] > s.pools[stretch.pool].units:
+            s.blame[stretch.pool, slot] += s.ledger.blamed < JOURNAL
+            first, last = slot if first == NONE else first, slot
+    s.score.ticks += stretch.end - stretch.begin
+    if first != NONE and s.ledger.blamed < JOURNAL:
+        s.blamed[s.ledger.blamed] = stretch
+        s.ledger.blamed += 1
+    return first if below(s.dice, 2) else last
+
+
+@kernel
+def _holder(s: State, pool: int, slot: int, newcomer: int) -> int:
+    chosen, seen, row = NONE, 0, first_clash(s, pool, slot, slot + 1)
+    while row != NONE:
+        if _may_go(s, s.holds[row].owner, newcomer):
+            seen += 1
+            chosen = s.holds[row].owner if below(s.dice, seen) == 0 else chosen
+        row = next_clash(s, pool, row + 1, slot, slot + 1)
+    return chosen
+
+
+@kernel
+def forgive(s: State) -> None:
+    """Clear all blame, and let the prices of budgets fall back. In balancing they follow the fullest pool."""
+    for row in range(s.ledger.blamed):
+        for slot in range(s.blamed[row].begin, s.blamed[row].end):
+            s.blame[s.blamed[row].pool, slot] = 0
+    s.ledger.blamed, peak = 0, 1e-9
+    for number in range(len(s.pools)):
+        peak = max(peak, s.pools[number].used / s.pools[number].minutes)
+    for number in range(len(s.pools)):
+        pool = s.pools[number]
+        pool.rate = (pool.used / pool.minutes / peak) ** 8 if s.rules.balancing else 0.7 * pool.rate

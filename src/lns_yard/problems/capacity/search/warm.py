@@ -1,0 +1,67 @@
+"""A start plan, perhaps of a smaller yard, and its pins."""
+
+from collections.abc import Callable
+from typing import Any
+
+from lns_yard.core.verdict import Verdict
+from lns_yard.errors import Fault, InputError
+from lns_yard.problems.capacity.demands import demands_of
+from lns_yard.problems.capacity.instance import MINUTE, Instance
+from lns_yard.problems.capacity.plan import Plan
+from lns_yard.problems.capacity.search.tolerance import with_past
+from lns_yard.search.engine import Engine
+from lns_yard.search.replicas import Replicas
+from lns_yard.search.start import Pins, StartNote
+
+_SHARED_RULES = ("C5", "C7")
+
+
+class WarmStart:
+    """See `Start`."""
+
+    fallback = None
+
+    def __init__(
+        self, instance: Instance, plan: Plan, verdict: Verdict, pins: Pins, check: Callable[[Plan], Verdict]
+    ) -> None:
+        self._check = check
+        self.instance, self.plan, self.is_pinned = instance, plan, bool(pins)
+        self.notes: list[StartNote] = []
+        own_faults = (breach for breach in verdict.violations if breach.rule not in _SHARED_RULES)
+        self._faults = {breach.trains[0]: breach.message for breach in own_faults}
+        self.demands, now = demands_of(instance), pins.time(MINUTE)
+        known = {
+            name: schedule
+            for name, schedule in plan.schedules.items()
+            if name in instance.services and schedule.plan in instance.plans
+        }
+        for name, demand in self.demands.items() if now is not None else ():
+            self.demands[name] = with_past(instance, demand, known.get(name), now or 0)
+        for name in pins.names(known):
+            self.demands[name] = with_past(instance, self.demands[name], known[name])
+        stuck = [name for name, (needed, options) in self.demands.items() if needed and not options]
+        if pins and stuck:
+            reasons = (self._faults.get(name, f"{name} would have to begin in the past") for name in stuck)
+            raise InputError(
+                *(Fault(f"the pins cannot hold: {reason}", "pin", fix="Pin less") for reason in reasons)
+            )
+
+    def judge(self, plan: Plan) -> Verdict:
+        return self._check(plan)
+
+    def engine(self, options: Any, seed: int, workers: int) -> Engine[Plan]:
+        from lns_yard.problems.capacity.search.engine import new_workers
+
+        replicas = new_workers(self.instance, self.demands, options, seed, workers)
+        for replica in replicas:
+            replica.earlier_units = self.plan.units
+        needed_first = sorted(self.plan.schedules, key=lambda name: not self.demands.get(name, (False,))[0])
+        for name in needed_first:
+            schedule = self.plan.schedules[name]
+            if name in self._faults or not any(o.admits(schedule) for o in self.demands[name].options):
+                self.notes.append(
+                    StartNote(name, "dropped", self._faults.get(name, "its times no longer hold"))
+                )
+            elif not all(replica.adopt({name: schedule}) for replica in replicas):
+                self.notes.append(StartNote(name, "dropped", "the yard has no room for its old times"))
+        return Replicas(replicas, options.meetings)

@@ -1,0 +1,77 @@
+"""What a route holds, measured from two times of its train: its start, and its start plus its dwell."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from lns_yard.problems.dispatching.instance import Dispatch, Order, Route, Train
+
+START, ONWARD, FIXED = range(3)
+FOR_EVER = 1 << 40
+
+
+class Claim(NamedTuple):
+    """An edge is held from `begin` after the time `since` until `end` after the time `until`."""
+
+    edge: str
+    since: int
+    begin: int
+    until: int
+    end: int
+
+
+def claims_of(instance: Dispatch, train: Train, route: Route) -> list[Claim]:
+    claims, time, node, before = [], 0, START, None
+    for block in route.blocks:
+        if before is not None:
+            time, node = (
+                time + before.duration + block.offset,
+                ONWARD if before.stop and not block.stop else node,
+            )
+        claim = Claim(block.edge, node, time, ONWARD if block.stop else node, time + block.duration)
+        if block.stop and train.kind == "origin":
+            claim = claim._replace(since=FIXED, begin=instance.opening)
+        if block.stop and train.kind == "dest":
+            claim = claim._replace(until=FIXED, end=FOR_EVER)
+        claims += [claim] * (block.stop or block.duration > 0)
+        before = block
+    return claims
+
+
+def dwells(train: Train, route: Route) -> tuple[int, int]:
+    """The least dwell, and the most that could be of use."""
+    if train.kind == "origin" or not any(block.stop for block in route.blocks):
+        return 0, 0
+    if route.blocks[-1].stop:
+        return route.least_dwell, route.least_dwell
+    return route.least_dwell, max(
+        other.least_dwell for other in train.routes
+    ) if train.kind == "vanish" else FOR_EVER
+
+
+def holds_of(instance: Dispatch, train: Train, order: Order) -> Iterator[tuple[Claim, int, int]]:
+    times = (order.start, order.start + order.dwell, 0)
+    for claim in claims_of(instance, train, train.routes[order.route - 1]):
+        yield claim, times[claim.since] + claim.begin, times[claim.until] + claim.end
+
+
+def entry_queues(instance: Dispatch) -> dict[str, list[str]]:
+    """By first edge, the trains that may enter there, in the order in which they must."""
+    queues = defaultdict(list)
+    for name, train in sorted(instance.trains.items(), key=lambda item: item[1].earliest):
+        for edge in dict.fromkeys(route.blocks[0].edge for route in train.routes if train.kind != "origin"):
+            queues[edge].append(name)
+    return queues
+
+
+def soonest_ends(instance: Dispatch) -> dict[str, int]:
+    """If each train had the station to itself."""
+    return {
+        name: train.earliest + min(route.duration + dwells(train, route)[0] for route in train.routes)
+        for name, train in instance.trains.items()
+    }
+
+
+def floors(instance: Dispatch) -> dict[str, int]:
+    ends = soonest_ends(instance).values()
+    return {"makespan": max(ends, default=0), "end_sum": sum(ends)}

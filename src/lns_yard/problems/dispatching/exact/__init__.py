@@ -1,0 +1,1 @@
+"""The mixed-integer model of dispatching, and what it proves."""

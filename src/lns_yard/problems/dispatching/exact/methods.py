@@ -1,0 +1,30 @@
+"""`method=exact`: the model is solved for each level of the objective in turn."""
+
+import math
+from collections.abc import Iterator
+
+from lns_yard.errors import Fault, InputError
+from lns_yard.mip import Deadline
+from lns_yard.problems.dispatching.exact.model import DispatchModel
+from lns_yard.problems.dispatching.exact.obstacles import no_plan
+from lns_yard.problems.dispatching.instance import Dispatch, Orders
+from lns_yard.search.engine import NO_PROOF, Proof
+from lns_yard.search.methods import Finding, Task
+
+
+def solve_exactly(instance: Dispatch, task: Task) -> Iterator[Finding[Orders]]:
+    pinned, now = (task.start.pinned, task.start.now) if task.start else ({}, 0)
+    deadline, is_whole = Deadline(task.deadline, task.stop), not (pinned or now)
+    for level, orders, value, proved in DispatchModel(instance, pinned, now).outcomes(deadline):
+        proof = Proof(value) if is_whole and level == instance.objective[0] else NO_PROOF
+        if value == math.inf:
+            proof = no_plan(instance, is_whole)
+        optimal = proved and is_whole and level == instance.objective[-1]
+        yield Finding(None if orders is None else Orders(orders), proof, optimal)
+
+
+def _refuse_rolling(instance: Dispatch, task: Task) -> Iterator[Finding[Orders]]:
+    raise InputError(Fault("a .dzn instance has no rolling horizon", "method", fix="Use search or exact"))
+
+
+METHODS = {"exact": solve_exactly, "rolling": _refuse_rolling}

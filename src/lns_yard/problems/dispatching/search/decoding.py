@@ -1,0 +1,239 @@
+"""Gives each event of the list its earliest time, in the gaps that the events before it leave.
+
+Between its entry and its exit a train holds its platform with no end. An event that such a hold blocks
+pulls that exit ahead of itself, so nearly every list can be decoded.
+"""
+
+from lns_yard.kernels.jit import inlined, kernel
+from lns_yard.kernels.occupancy import clash, occupy
+from lns_yard.kernels.rng import uniform
+from lns_yard.kernels.timelines import NONE, next_clash
+from lns_yard.problems.dispatching.blocking_times import FIXED, FOR_EVER, ONWARD, START
+from lns_yard.problems.dispatching.search.tables import Claim, Route, State
+
+DONE, STUCK = -1, -2  # or else the event that must come first
+
+
+@inlined
+def _is_open(claim: Claim) -> bool:
+    return claim.until == ONWARD and claim.since != ONWARD
+
+
+@inlined
+def _is_of_exit(claim: Claim) -> bool:
+    return claim.since == ONWARD or claim.until == ONWARD
+
+
+@kernel
+def _occupy_stop(s: State, train: int, route: Route, taking: bool) -> None:
+    for row in range(route.first_claim, route.end_claim):
+        claim = s.claims[row]
+        if _is_open(claim):
+            occupy(
+                s,
+                claim.edge,
+                claim.begin + s.steps[train].start * (claim.since == START),
+                FOR_EVER,
+                train,
+                taking,
+            )
+
+
+@kernel
+def lay(s: State, event: int, taking: bool) -> None:
+    """Enter an event at its train's times, or take it out."""
+    train, is_exit = event >> 1, event & 1
+    step = s.steps[train]
+    route = s.routes[step.route]
+    s.times[START], s.times[ONWARD] = step.start, step.onward
+    _occupy_stop(s, train, route, taking != is_exit)
+    for row in range(route.first_claim, route.end_claim):
+        claim = s.claims[row]
+        if _is_of_exit(claim) == is_exit:
+            occupy(
+                s,
+                claim.edge,
+                s.times[claim.since] + claim.begin,
+                s.times[claim.until] + claim.end,
+                train,
+                taking,
+            )
+    step.laid += 1 if taking else -1
+
+
+@kernel
+def _other(s: State, train: int, edge: int, begin: int, end: int) -> int:
+    """The row of another train's hold that meets this span, or NONE. The list has one line for each edge."""
+    row = clash(s, edge, begin, end)
+    while row != NONE and s.holds[row].owner == train:
+        row = next_clash(s, edge, row + 1, begin, end)
+    return row
+
+
+@kernel
+def _check_stop(s: State, train: int, route: Route) -> int:
+    """A train that has used a gap on its platform must be gone before the next one comes."""
+    for row in range(route.first_claim, route.end_claim):
+        claim = s.claims[row]
+        if _is_open(claim):
+            other = _other(
+                s, train, claim.edge, s.times[claim.since] + claim.begin, s.times[ONWARD] + claim.end
+            )
+            if other != NONE:
+                owner = s.holds[other].owner
+                return (
+                    2 * owner + 1
+                    if s.steps[owner].laid == 1 and s.steps[owner].start < s.steps[train].start
+                    else STUCK
+                )
+    return DONE
+
+
+@kernel
+def _fit(s: State, train: int, route: Route, node: int) -> int:
+    """Raise `s.times[node]` until the claims that go with it are free."""
+    row, clear, claims = route.first_claim + 0, 0, route.end_claim - route.first_claim
+    while clear < claims:
+        claim, other = s.claims[row], NONE
+        begin = s.times[claim.since] + claim.begin
+        if (claim.since == ONWARD) == (node == ONWARD):
+            end = s.times[claim.until] + claim.end
+            if _is_open(claim):
+                end = FOR_EVER if s.steps[train].patient else s.times[START] + route.least_dwell + claim.end
+            other = _other(s, train, claim.edge, begin, end)
+        if other == NONE:
+            row, clear = row + 1 if row + 1 < route.end_claim else route.first_claim + 0, clear + 1
+        elif s.holds[other].end >= FOR_EVER or claim.since == FIXED:
+            owner = s.holds[other].owner
+            return 2 * owner + 1 if s.steps[owner].laid == 1 and claim.since != FIXED else STUCK
+        else:
+            s.times[node], clear = s.times[node] + s.holds[other].end - begin, 0
+    return DONE
+
+
+@kernel
+def _enter(s: State, train: int, number: int) -> int:
+    route, own = s.routes[number], s.trains[train]
+    s.times[START] = own.earliest
+    for other in range(train - 1, -1 if route.first_edge != NONE else train, -1):
+        if s.routes[s.steps[other].route].first_edge == route.first_edge:
+            if not s.steps[other].laid:
+                return 2 * other
+            s.times[START] = max(s.times[START], s.steps[other].start)
+            break
+    outcome = _fit(s, train, route, START)
+    if outcome != DONE:
+        return outcome
+    is_overtaken = own.chooses_entry and _is_overtaken(s, train, route.first_edge)
+    return STUCK if is_overtaken or s.times[START] > own.latest else DONE
+
+
+@kernel
+def _is_overtaken(s: State, train: int, edge: int) -> bool:
+    """A later train has not waited for one that was still routed over another first edge."""
+    for other in range(train + 1, len(s.trains) if edge != NONE else 0):
+        step = s.steps[other]
+        if step.laid and s.routes[step.route].first_edge == edge and step.start < s.times[START]:
+            return True
+    return False
+
+
+@kernel
+def _choose_route(s: State, train: int) -> None:
+    """The one on which it would be through first, if it could leave as it likes."""
+    own, least = s.trains[train], 1e30
+    for number in range(own.first_route, own.end_route):
+        route = s.routes[number]
+        if route.first_edge == s.routes[s.steps[train].route].first_edge and _enter(s, train, number) == DONE:
+            end = s.times[START] + route.least_dwell + route.duration + uniform(s.dice)
+            if end < least:
+                least, s.steps[train].route = end, number
+
+
+@kernel
+def _time_event(s: State, event: int) -> int:
+    train = event >> 1
+    step, own = s.steps[train], s.trains[train]
+    if not event & 1:
+        if s.undecided[train]:
+            _choose_route(s, train)
+        outcome = _enter(s, train, step.route)
+        if outcome == STUCK:
+            _choose_route(s, train)
+            outcome = _enter(s, train, step.route)
+        step.start = s.times[START]
+        return outcome
+    if not step.laid:
+        return event - 1
+    route = s.routes[step.route]
+    s.times[START], s.times[ONWARD] = step.start, max(step.start + route.least_dwell, own.least_onward)
+    outcome = _fit(s, train, route, ONWARD)
+    outcome = _check_stop(s, train, route) if outcome == DONE else outcome
+    step.onward = s.times[ONWARD]
+    if outcome != DONE or step.onward - step.start <= route.most_dwell:
+        return outcome if step.onward <= max(own.least_onward, own.latest) or outcome != DONE else STUCK
+    return _start_later(s, train, route)
+
+
+@kernel
+def _start_later(s: State, train: int, route: Route) -> int:
+    """A train that may not dwell so long starts later, which only an origin train can do without a trace."""
+    for row in range(route.first_claim, route.end_claim):
+        if s.claims[row].since == START:
+            return STUCK
+    s.steps[train].start = s.steps[train].onward - route.most_dwell
+    return DONE if s.steps[train].start <= s.trains[train].latest else STUCK
+
+
+@kernel
+def shift(s: State, place: int, to: int) -> None:
+    """Move one event within the list."""
+    event, direction = s.events[place], 1 if to > place else -1
+    for row in range(place, to, direction):
+        s.events[row] = s.events[row + direction]
+    s.events[to] = event
+
+
+@kernel
+def place_of(s: State, event: int, first: int) -> int:
+    while s.events[first] != event:
+        first += 1
+    return first
+
+
+@kernel
+def advance(s: State) -> bool:
+    """Lay the next event of the list. False if the list cannot be decoded."""
+    place = s.ledger.laid + 0
+    for _ in range(len(s.events)):
+        event = s.events[place]
+        outcome = _time_event(s, event)
+        if outcome == STUCK:
+            return False
+        if outcome == DONE:
+            step = s.steps[event >> 1]
+            route = s.routes[step.route]
+            entered = s.trains[event >> 1].earliest if route.first_edge == NONE else step.start
+            end = (
+                step.onward - entered - route.least_dwell
+                if event & 1
+                else entered + route.least_dwell + route.duration
+            )
+            s.delays[place] = end + (s.delays[place - 1] if place else 0)
+            lay(s, event, True)
+            s.ledger.laid += 1
+            return True
+        shift(s, place_of(s, outcome, place), place)
+    return False
+
+
+@kernel
+def wind_to(s: State, place: int) -> None:
+    """Have just the events before a place laid, at the times that their trains have."""
+    ledger = s.ledger
+    while ledger.laid > place:
+        ledger.laid -= 1
+        lay(s, s.events[ledger.laid], False)
+    while ledger.laid < place:
+        lay(s, s.events[ledger.laid], True)
+        ledger.laid += 1

@@ -1,0 +1,127 @@
+"""The neighbourhoods of the dispatching search, and the entries that run them."""
+
+import math
+
+from lns_yard.kernels.annealing import TICKS, count_accept, draw_threshold, open_batch
+from lns_yard.kernels.jit import entry, kernel
+from lns_yard.kernels.rng import below, chance, uniform
+from lns_yard.problems.dispatching.search.decoding import advance, place_of, shift, wind_to
+from lns_yard.problems.dispatching.search.tables import State
+
+PLATFORM, PATH, DEVIATION, ORDER = range(4)
+REACH = 8  # places in the list
+PATIENCE = 6  # events after a change before it may be given up
+
+
+@kernel
+def _change(s: State, move: int, first: int) -> int:
+    """Change the list from the place `first` on, which is not laid, and give the last place touched."""
+    reach = 4 * REACH if chance(s.dice, 0.05) else REACH
+    last = min(first + 1 + below(s.dice, 1 + below(s.dice, reach)), len(s.events) - 1)
+    if move == ORDER or move == DEVIATION:  # noqa: SIM109
+        origin, target = (first, last) if chance(s.dice, 0.5) else (last, first)
+        event = s.events[origin]
+        shift(s, origin, target)
+        if move == DEVIATION and not event & 1:
+            shift(s, place_of(s, event + 1, first), min(target + 1, last))
+    for place in range(first, last + 1):
+        train, own = s.events[place] >> 1, s.trains[s.events[place] >> 1]
+        if s.steps[train].laid or s.events[place] & 1:
+            continue
+        s.steps[train].patient ^= chance(s.dice, 0.2)
+        if move == PLATFORM and (place == first or chance(s.dice, 0.2)):
+            s.steps[train].route = own.first_route + below(s.dice, own.end_route - own.first_route)
+        else:
+            s.undecided[train] = chance(s.dice, 0.8 if move == PATH else 0.3)
+    return last
+
+
+@kernel
+def _totals(s: State) -> tuple[int, int]:
+    makespan = total = 0
+    for train in range(len(s.trains)):
+        end = s.steps[train].onward + s.routes[s.steps[train].route].duration
+        makespan, total = max(makespan, end), total + end
+    return makespan, total
+
+
+@kernel
+def _decode(s: State, last: int, threshold: float, margin: float) -> float:
+    """The cost of the list, or infinity. It is given up once it lags behind the kept one by too much."""
+    ledger = s.ledger
+    while ledger.laid < len(s.events):
+        if not advance(s):
+            return math.inf
+        place = ledger.laid - 1
+        if (
+            place > last + PATIENCE
+            and ledger.sum_weight * (s.delays[place] - s.kept_delays[place] - margin) > threshold
+        ):
+            return math.inf
+    makespan, total = _totals(s)
+    return ledger.makespan_weight * makespan + ledger.sum_weight * total
+
+
+@kernel
+def _keep(s: State, cost: float, first: int) -> None:
+    ledger = s.ledger
+    ledger.cost = cost
+    for place in range(first, len(s.events)):
+        s.kept_events[place], s.kept_delays[place] = s.events[place], s.delays[place]
+    makespan, total = _totals(s)
+    if ledger.makespan_first:
+        is_best = (makespan, total) < (ledger.best_makespan, ledger.best_sum)
+    else:
+        is_best = (total, makespan) < (ledger.best_sum, ledger.best_makespan)
+    is_best |= not ledger.has_best
+    for train in range(len(s.trains)):
+        s.kept_steps[train], s.undecided[train] = s.steps[train], False
+        if is_best:
+            s.best_steps[train] = s.steps[train]
+    if is_best:
+        ledger.best_makespan, ledger.best_sum, ledger.has_best = makespan, total, True
+
+
+@kernel
+def _restore(s: State, first: int) -> None:
+    wind_to(s, first)
+    for place in range(first, len(s.events)):
+        s.events[place], s.delays[place] = s.kept_events[place], s.kept_delays[place]
+    for train in range(len(s.trains)):
+        laid = s.steps[train].laid + 0
+        s.steps[train], s.undecided[train] = s.kept_steps[train], False
+        s.steps[train].laid = laid
+    s.score.ticks += 3 * len(s.events)
+
+
+@entry
+def run_batch(s: State, move: int, moves: int, work: int, temperature: float) -> None:
+    """Try moves and fill in `s.score`. They wander along the list, so that little has to be wound."""
+    score, ledger = s.score, s.ledger
+    open_batch(score)
+    while score.tries < moves and score.ticks < work * TICKS:
+        score.tries += 1
+        ledger.cursor += 1
+        first = len(s.events) - 1 - ((ledger.cursor >> 2) + below(s.dice, 4)) % len(s.events)
+        if ledger.makespan_first and chance(s.dice, 0.5):
+            first = max(len(s.events) - 2 - below(s.dice, 3 * REACH), 0)
+        wind_to(s, first)
+        threshold = draw_threshold(s.dice, temperature)
+        margin = 30 * temperature / ledger.sum_weight * -math.log(uniform(s.dice))
+        cost = _decode(s, _change(s, move, first), threshold, margin)
+        if cost - ledger.cost <= threshold:
+            count_accept(score, cost - ledger.cost)
+            _keep(s, cost, first)
+        else:
+            _restore(s, first)
+
+
+@entry
+def begin(s: State) -> bool:
+    """Decode the list and the routes that Python has written, and keep them if that can be done."""
+    cost = _decode(s, len(s.events), 0.0, 0.0)
+    if cost == math.inf:
+        wind_to(s, 0)
+        return False
+    _keep(s, cost, 0)
+    return True

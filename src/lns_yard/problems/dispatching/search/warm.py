@@ -1,0 +1,43 @@
+"""A start plan of a dispatching instance. A train that started before `pin.before` is pinned whole."""
+
+from collections.abc import Callable
+from typing import Any
+
+from lns_yard.core.verdict import Verdict
+from lns_yard.errors import Fault, InputError
+from lns_yard.problems.dispatching.instance import Dispatch, Orders
+from lns_yard.search.engine import Engine
+from lns_yard.search.start import Pins, StartNote
+
+
+class WarmStart:
+    """See `Start`."""
+
+    fallback = None
+
+    def __init__(
+        self,
+        instance: Dispatch,
+        plan: Orders,
+        verdict: Verdict,
+        pins: Pins,
+        check: Callable[[Orders], Verdict],
+    ) -> None:
+        self._instance, self._plan, self._check, self.now = instance, plan, check, pins.time() or 0
+        breaches = verdict.violations
+        faults = {breach.trains[0]: breach.message for breach in breaches if len(breach.trains) == 1}
+        begun = [name for name, order in plan.orders.items() if order.start < self.now and name not in faults]
+        self.pinned = {name: plan.orders[name] for name in (*begun, *pins.names(plan.orders))}
+        self.notes = [StartNote(name, "dropped", message) for name, message in faults.items()]
+        if stuck := [breach.message for breach in breaches if self.pinned.keys() >= set(breach.trains)]:
+            raise InputError(
+                *(Fault(f"the pins cannot hold: {message}", "pin", fix="Pin less") for message in stuck)
+            )
+
+    def judge(self, plan: Orders) -> Verdict:
+        return self._check(plan)
+
+    def engine(self, options: Any, seed: int, workers: int) -> Engine[Orders]:
+        from lns_yard.problems.dispatching.search.engine import new_engine
+
+        return new_engine(self._instance, options, seed, workers, self._plan, self.pinned, self.now)

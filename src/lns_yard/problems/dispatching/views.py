@@ -1,0 +1,111 @@
+"""A dispatching plan for people."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any
+
+from lns_yard.core.formatting import listed, span
+from lns_yard.core.views import (
+    TRAIN,
+    Bar,
+    Columns,
+    Explanation,
+    Gantt,
+    Itinerary,
+    Layout,
+    Link,
+    Node,
+    Step,
+    View,
+)
+from lns_yard.problems.dispatching.blocking_times import Claim, holds_of, soonest_ends
+from lns_yard.problems.dispatching.instance import Dispatch, Order, Orders, Route
+
+
+def _readable(instance: Dispatch, plan: Orders) -> Iterator[tuple[str, Route, Order]]:
+    for name, train in instance.trains.items():
+        if (order := plan.orders.get(name)) and order.route <= len(train.routes):
+            yield name, train.routes[order.route - 1], order
+
+
+def _holds(instance: Dispatch, plan: Orders) -> list[tuple[str, Claim, int, int]]:
+    """A train that stays for ever is shown until the last one is through."""
+    readable = list(_readable(instance, plan))
+    last = max((order.start + order.dwell + route.duration for _, route, order in readable), default=0)
+    holds = (
+        (name, *hold)
+        for name, _, order in readable
+        for hold in holds_of(instance, instance.trains[name], order)
+    )
+    return [(name, claim, begin, min(end, max(last, begin))) for name, claim, begin, end in holds]
+
+
+def rows_of(instance: Dispatch, plan: Orders) -> list[dict[str, Any]]:
+    """One row for each train."""
+    return [
+        {
+            "train": name,
+            "route": route.name,
+            "platform": route.platform,
+            "start": order.start,
+            "dwell": order.dwell,
+        }
+        | {"end": order.start + order.dwell + route.duration}
+        for name, route, order in _readable(instance, plan)
+    ]
+
+
+def view_of(instance: Dispatch, plan: Orders) -> View:
+    bars = [
+        Bar(
+            begin, end, "Running" if claim.since == claim.until else "Stopping", name, {"section": claim.edge}
+        )
+        for name, claim, begin, end in _holds(instance, plan)
+    ]
+    number = {edge: at for at, edge in enumerate(instance.edges)}
+    blocks = [route.blocks for train in instance.trains.values() for route in train.routes]
+    pairs = {
+        tuple(sorted((a.edge, b.edge), key=number.__getitem__)): None
+        for own in blocks
+        for a, b in pairwise(own)
+    }
+    stops = {block.edge for own in blocks for block in own if block.stop}
+    nodes = [
+        Node(edge, "blue" if edge in stops else "grey", passage=edge not in stops) for edge in instance.edges
+    ]
+    rows, soonest = rows_of(instance, plan), soonest_ends(instance)
+    delays = Columns(
+        "Delay of each train",
+        "s",
+        [row["train"] for row in rows],
+        {"Delay": [row["end"] - soonest[row["train"]] for row in rows]},
+    )
+    return View(
+        max((bar.end for bar in bars), default=1),
+        {"Running": "sky", "Stopping": "blue"},
+        bars=bars,
+        charts=[Gantt("section", {"": instance.edges}), Gantt(TRAIN, {"": list(instance.trains)})],
+        layout=Layout("section", nodes, [Link(one, other) for one, other in pairs if one != other]),
+        panels=[delays],
+    )
+
+
+def explain(instance: Dispatch, plan: Orders) -> Explanation:
+    """Nothing is ever left out. An itinerary names the trains that its train follows closely."""
+    holds, soonest, itineraries = _holds(instance, plan), soonest_ends(instance), {}
+    freed = {(claim.edge, end): name for name, claim, _, end in holds}
+    leaders: dict[str, list[str]] = defaultdict(list)
+    for name, claim, begin, _ in holds:
+        if (leader := freed.get((claim.edge, begin), name)) != name:
+            leaders[name].append(leader)
+    for name, route, order in _readable(instance, plan):
+        end, ahead = order.start + order.dwell + route.duration, leaders[name]
+        late = f" It is {span(end - soonest[name])} later than it could be alone" * (end > soonest[name])
+        late += f", behind {listed(ahead)}." if late and ahead else "." * bool(late)
+        steps = (
+            Step(order.start, f"starts, and dwells at {route.platform} for {span(order.dwell)}"),
+            Step(end, "is through"),
+        )
+        itineraries[name] = Itinerary(f"{name} takes the route {route.name}.{late}", steps)
+    return Explanation(itineraries=itineraries)

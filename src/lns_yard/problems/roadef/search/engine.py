@@ -1,0 +1,222 @@
+"""The ROADEF search as the driver sees it."""
+
+import logging
+import math
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from lns_yard.kernels.jit import Kernels
+from lns_yard.mip import Deadline
+from lns_yard.problems.roadef.costs import cost_scale, steering_unit
+from lns_yard.problems.roadef.exact import Assignment
+from lns_yard.problems.roadef.exact.reach import Reach, parking_warning
+from lns_yard.problems.roadef.instance import DAY, Instance
+from lns_yard.problems.roadef.plan import Plan
+from lns_yard.problems.roadef.search.moves.batch import MOVES, run_batch
+from lns_yard.problems.roadef.search.moves.steering import steer_calls, steer_day_prices
+from lns_yard.problems.roadef.search.options import Options, PhaseOptions
+from lns_yard.problems.roadef.search.state.decoding import Decoder, snapshot
+from lns_yard.problems.roadef.search.state.growth import grow_full_buckets
+from lns_yard.problems.roadef.search.state.packing import Packed
+from lns_yard.problems.roadef.search.state.reset import forget_routes
+from lns_yard.problems.roadef.search.state.tables import State
+from lns_yard.problems.roadef.search.sub_mips.matching import Matcher
+from lns_yard.problems.roadef.search.sub_mips.pipeline import assign, route_in_time_order
+from lns_yard.problems.roadef.search.sub_mips.rivals import link_rivals
+from lns_yard.problems.roadef.search.sub_mips.windows import replan_window
+from lns_yard.problems.roadef.search.time_decomposition import Found, Team
+from lns_yard.search.engine import NO_PROOF, Batch, Tally
+
+logger = logging.getLogger("lns_yard")
+
+KERNELS = Kernels(__name__, "state.importing")
+TICKS = 1000  # the guidance moves in this many steps a phase, however many rounds there are
+SELECTIONS = 20  # times a phase that teams go on from the best team's plan
+TRIAL = 0.1  # the share of a phase after which it is clear whether its matching can be routed
+BONUS_UNITS = 1000  # the most steering units that `early_bonus` is a share of, so that it fades in time
+EFFORT_UNITS = 100  # by default, the way to the furthest bank is then priced at a quarter of a steering unit
+WORK_UNITS = 12  # of the kernels, to one of the driver
+
+
+def _effort_unit(packed: Packed) -> float:
+    """The cost scale, or less where the guidance would make a far bank dearer than leaving a train out."""
+    furthest = max((ways[0].effort for ways in packed.network.ways.values()), default=0)
+    return min(cost_scale(packed.instance), EFFORT_UNITS * steering_unit(packed.instance) / max(1, furthest))
+
+
+class RoadefEngine:
+    """See `Engine` for what each public member means.
+
+    Workers form teams, as large as the horizon has room for. Teams search apart, and from time to time all
+    go on from the best one's plan.
+    """
+
+    best_ties: tuple[float, ...] = ()
+    proof = NO_PROOF
+
+    def __init__(self, packed: Packed, options: Options, seed: int, workers: int) -> None:
+        KERNELS.load()
+        self.packed, instance = packed, packed.instance
+        self.cost_scale = cost_scale(instance)
+        self._effort_price = options.effort_price * _effort_unit(packed)
+        self.states = [self.packed.new_state(seed, worker) for worker in range(workers)]
+        for s in self.states:
+            self._apply(options, s)
+        count = math.ceil(workers / max(1, int(instance.parameters.days / options.days_per_worker)))
+        self.teams = [Team(self.states[number::count], seed + number) for number in range(count)]
+        self._has_joints = bool(instance.joint_arrivals and instance.joint_departures)
+        self._interrupted = threading.Event()
+        self._options, self._matcher = options, Matcher(packed)
+        link_rivals(packed, self._matcher.site)
+        if warning := parking_warning(Reach(self._matcher.site)):
+            logger.warning(warning)
+        self._starts_after = {"replan": options.replan_after, "rematch": options.rematch_after}
+        self._decoder = Decoder(self.packed)
+        self._best = Found(float(self.states[0].ledger.cost), 0, snapshot(self.states[0]))
+        self._phase, self._progress, self._assigned = PhaseOptions(), 0.0, False
+        self._assignment: Assignment | None = None
+        self._placings = [0] * workers  # each worker's tries of `place` in this round
+
+    def start_from(self, fill: Callable[[State], None]) -> None:
+        """Go on from what `fill` installs and commits in the first worker's state."""
+        first = self.teams[0]
+        fill(first.lead)
+        first.merge()
+        for team in self.teams[1:]:
+            team.follow(first)
+        self._keep(first, drop_unrouted=False)
+
+    def _apply(self, options: Options, s: State) -> None:
+        guidance, scale = s.guidance, self.cost_scale
+        guidance.route_noise, guidance.match_noise = options.route_noise * scale, options.match_noise * scale
+        guidance.effort_price, guidance.margin = self._effort_price, options.routing_margin * scale
+        s.window.wanted_slots, s.window.wanted_offers = options.window_itineraries, options.window_routes
+        guidance.ejections = options.ejections
+        guidance.probe_limit, guidance.neighbours = options.probe_limit, options.neighbours
+        guidance.transfer_chance, guidance.widening_chance = options.transfer_chance, options.widening_chance
+
+    @property
+    def best_cost(self) -> float:
+        return self._best.cost
+
+    @property
+    def optimal(self) -> bool:
+        """No cost is negative. Nothing else is ever proved by the search."""
+        return self.best_cost == 0
+
+    def begin_phase(self, options: PhaseOptions) -> None:
+        self._phase, self._progress, self._assigned = options, 0.0, False
+        for s in self.states:
+            s.guidance.routing = options.routing
+            s.guidance.stabling_window = int(options.stabling_days * DAY)
+            if not options.routing:
+                forget_routes(s)
+
+    def open_round(self, progress: float) -> None:
+        if progress >= TRIAL > self._progress and self._is_gridlocked():
+            self._phase = replace(self._phase, unrouted_until=0.0)
+        phase = self._phase
+        if int(progress * SELECTIONS) > int(self._progress * SELECTIONS):
+            self._select()
+        for s in self.states:
+            self._steer(s, progress)
+        self._progress, self._placings = progress, [0] * len(self.states)
+        for team in self.teams:
+            if phase.routing and progress >= phase.unrouted_until and team.lead.ledger.unrouted:
+                self._keep(team, drop_unrouted=True)
+            team.deal()
+
+    def _is_gridlocked(self) -> bool:
+        """Whether so many pairs find no route that the matching without routes is no guide."""
+        team = self.teams[0]
+        return bool(team.lead.ledger.unrouted > self._phase.unrouted_limit * len(team.itineraries()))
+
+    def _steer(self, s: State, progress: float) -> None:
+        phase, unit = self._phase, s.rules.steering_unit
+        ticks = TICKS * (progress - self._progress)
+        effort = phase.effort_start + (phase.effort_end - phase.effort_start) * max(0.0, 2 * progress - 1)
+        s.guidance.effort_price = effort * self._effort_price
+        s.guidance.unrouted_allowed = progress < phase.unrouted_until
+        growth = phase.unrouted_price_end / phase.unrouted_price_start
+        share = min(1.0, progress / phase.unrouted_until) if phase.unrouted_until else 1.0
+        s.guidance.unrouted_price = phase.routing * unit * phase.unrouted_price_start * growth**share
+        bonus = phase.early_bonus * 0.965 ** (TICKS * max(0.0, progress - phase.early_bonus_until))
+        urgency = phase.urgency * max(0.0, progress - phase.urgency_from)
+        # The bonus only decides which departures are left out, so it may outweigh the other costs.
+        bonus *= min(s.rules.uncovered_cost, BONUS_UNITS * unit)
+        steer_calls(s, ticks * self._pace(s, ticks, share), bonus, phase.patience * unit, urgency * unit)
+        steer_day_prices(s, ticks, progress > phase.day_prices_until)
+
+    def _pace(self, s: State, ticks: float, share: float) -> float:
+        """In a short run, a pair that has hardly been tried is not stubborn until time is nearly up."""
+        due = ticks * int(s.ledger.unrouted) * self._phase.tries_per_tick * self._phase.routing
+        tries = sum(self._placings) / len(self.teams)
+        return min(1.0, max(tries / due, share**8)) if due > 0 else 1.0
+
+    def _select(self) -> None:
+        def standing(team: Team) -> float:
+            s = team.lead
+            return s.ledger.cost + s.ledger.unrouted * s.guidance.unrouted_price
+
+        best = min(self.teams, key=standing)
+        for team in self.teams:
+            if team is not best:
+                team.follow(best)
+
+    def improve(self, worker: int, batch: Batch) -> Tally:
+        s, name = self.states[worker], batch.neighbourhood
+        before, deadline = s.ledger.work, Deadline(batch.deadline, self._interrupted)
+        if name in ("assign", "assign_chains"):
+            return self._assign(name, deadline) if worker == 0 else Tally()
+        if not s.guidance.agenda or (name == "couple" and not self._has_joints):
+            return Tally()
+        if name in MOVES:
+            run_batch(s, MOVES[name], batch.moves, batch.work * WORK_UNITS, batch.temperature)
+            self._placings[worker] += int(s.tally.tries) * (name == "place")
+        elif before / WORK_UNITS < self._starts_after[name] * 1000 * s.guidance.agenda:
+            return Tally()  # until then plain moves gain more, and a short run is spared the models' set-up
+        elif name == "rematch":
+            self._matcher.rematch(s, self._options.window_trains, deadline)
+        elif self._phase.routing:
+            replan_window(s, deadline)
+        else:
+            return Tally()
+        work = int(s.ledger.work - before) // WORK_UNITS + 1
+        return Tally(int(s.tally.tries), int(s.tally.accepts), float(s.tally.gain), work)
+
+    def _assign(self, name: str, deadline: Deadline) -> Tally:
+        if self._assigned:
+            return Tally()
+        self._assigned, self._assignment = True, assign(self._matcher, deadline, by_chains=name != "assign")
+        return Tally(tries=1, accepts=1, work=1)
+
+    def close_round(self) -> None:
+        for team in self.teams:
+            team.merge()
+        grow_full_buckets(self.states)
+        if self._assignment is not None:
+            self.teams[0].give_all_to_lead()
+            self.start_from(partial(route_in_time_order, self._matcher, assignment=self._assignment))
+            self._assignment = None
+        for team in self.teams:
+            if not team.lead.ledger.unrouted:
+                self._keep(team, drop_unrouted=False)
+
+    def secure_best(self) -> None:
+        for team in self.teams if self._phase.routing else ():
+            self._keep(team, drop_unrouted=False)
+
+    def _keep(self, team: Team, *, drop_unrouted: bool) -> None:
+        self._best = team.without_unrouted(self._best, keep=drop_unrouted) or self._best
+
+    def best_plan(self) -> Plan:
+        return self._decoder.plan(self._best.tables)
+
+    def interrupt(self) -> None:
+        self._interrupted.set()
+
+
+def new_engine(instance: Instance, options: Options, seed: int, workers: int) -> RoadefEngine:
+    return RoadefEngine(Packed(instance), options, seed, workers)

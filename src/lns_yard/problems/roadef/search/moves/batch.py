@@ -1,0 +1,117 @@
+"""The entries that run moves. All go through `run_batch`, since each entry compiles all that it calls."""
+
+import math
+
+from lns_yard.kernels.bits import first_from
+from lns_yard.kernels.jit import entry, kernel
+from lns_yard.kernels.rng import uniform
+from lns_yard.problems.roadef.search.moves.draws import SPARE, draw_costly, next_in_turn
+from lns_yard.problems.roadef.search.moves.matching import propose_coupling, propose_cover, propose_swap
+from lns_yard.problems.roadef.search.moves.offers import gather_offers, take_chosen_offers
+from lns_yard.problems.roadef.search.moves.orders import propose_orders
+from lns_yard.problems.roadef.search.moves.proposal import begin_move, ruin
+from lns_yard.problems.roadef.search.moves.recreate import recreate
+from lns_yard.problems.roadef.search.moves.routing import (
+    propose_placing,
+    propose_relief,
+    propose_service_shift,
+    reroute_around,
+)
+from lns_yard.problems.roadef.search.state.ledger import commit, roll_back
+from lns_yard.problems.roadef.search.state.records import INFINITY, NONE
+from lns_yard.problems.roadef.search.state.tables import State
+
+COVER, SWAP, COUPLE, REROUTE, PLACE, RELIEVE, SERVICE = range(7)
+MOVES = {
+    "cover": COVER,
+    "swap": SWAP,
+    "couple": COUPLE,
+    "reroute": REROUTE,
+    "place": PLACE,
+    "relieve": RELIEVE,
+    "service": SERVICE,
+}
+# Steps of the sub-MIP neighbourhoods, and the way to a plan without unrouted pairs.
+GATHER_OFFERS, TAKE_OFFERS, TAKE_ORDERS, DROP_UNROUTED = range(-4, 0)
+
+
+@kernel
+def _propose(s: State, move: int) -> bool:
+    s.proposal.ejections = 1
+    if move == SWAP:
+        return propose_swap(s)
+    if move == REROUTE:
+        return reroute_around(s, draw_costly(s, 10))
+    if move == COUPLE:
+        return propose_coupling(s)
+    if move == SERVICE:
+        return propose_service_shift(s)
+    s.proposal.ejections = s.guidance.ejections
+    if move == COVER:
+        return propose_cover(s)
+    if move == PLACE:
+        return propose_placing(s)
+    if move == RELIEVE:
+        return propose_relief(s)
+    s.proposal.ejections = 0
+    if move == TAKE_OFFERS:
+        return take_chosen_offers(s)
+    if move == TAKE_ORDERS:
+        return propose_orders(s)
+    if move == DROP_UNROUTED:
+        return _drop_unrouted(s)
+    gather_offers(s)
+    return False
+
+
+@kernel
+def _drop_unrouted(s: State) -> bool:
+    slot = first_from(s.unrouted, 0, s.rules.arrivals)
+    while slot != NONE:
+        ruin(s, slot)
+        slot = first_from(s.unrouted, slot + 1, s.rules.arrivals)
+    s.proposal.routings = len(s.calls)
+    return True
+
+
+@kernel
+def _margin(s: State) -> float:
+    """What routing is likely to add to the estimates. A crowded platform stays so whichever train uses it."""
+    margin = s.guidance.margin * s.proposal.requests * s.guidance.routing
+    for number in range(s.proposal.ruined):
+        itinerary = s.itineraries[s.ruined[number]]
+        margin += 1.5 * itinerary.platform_cost * (itinerary.stays > 1)
+    return margin * uniform(s.dice)
+
+
+@entry
+def run_batch(s: State, move: int, moves: int, work: int, temperature: float) -> None:
+    """Try moves and fill in `s.tally`. DROP_UNROUTED is left in the journal, for `end_move`."""
+    tally, ledger = s.tally, s.ledger
+    tally.tries = tally.accepts = 0
+    tally.gain, limit = 0.0, ledger.work + work
+    while tally.tries < moves and ledger.work < limit:
+        if move == PLACE and next_in_turn(s, s.unrouted, SPARE) == NONE:
+            break
+        tally.tries += 1
+        cost = ledger.cost
+        begin_move(s)
+        # Drawing the threshold first lets a move be given up as soon as it cannot meet it.
+        threshold = min(INFINITY, -temperature * math.log(uniform(s.dice)))
+        proposed = _propose(s, move)
+        if proposed and recreate(s, threshold, _margin(s) if move in (SWAP, RELIEVE) else 0.0):
+            tally.accepts += 1
+            tally.gain -= min(0.0, ledger.change)
+            if move != DROP_UNROUTED:
+                commit(s)
+        else:
+            roll_back(s, 0, cost, 0.0)
+
+
+@entry
+def end_move(s: State, keep: bool, cost: float) -> None:
+    """Keep what is in the journal, or undo it to a state that had this cost."""
+    if keep:
+        commit(s)
+    else:
+        roll_back(s, 0, cost, 0.0)

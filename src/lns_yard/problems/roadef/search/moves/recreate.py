@@ -1,0 +1,124 @@
+"""Routes a move's requests, ejecting what is in the way, and gives up once the move cannot be accepted."""
+
+from lns_yard.kernels.jit import kernel
+from lns_yard.kernels.rng import below, chance
+from lns_yard.problems.roadef.search.moves.chains import settle_next_return
+from lns_yard.problems.roadef.search.moves.estimates import slot_price
+from lns_yard.problems.roadef.search.moves.proposal import eject, neighbour, throat_of
+from lns_yard.problems.roadef.search.router.route import find_route
+from lns_yard.problems.roadef.search.state.install import draft, install
+from lns_yard.problems.roadef.search.state.joints import any_sibling
+from lns_yard.problems.roadef.search.state.ledger import journal_nearly_full, lift, unrouted_price, worth
+from lns_yard.problems.roadef.search.state.records import INBOUND, INFINITY, NONE, OUTBOUND
+from lns_yard.problems.roadef.search.state.scratch import NO_PARKING, NO_PATH, NO_REASON, Request
+from lns_yard.problems.roadef.search.state.servicing import required_services, unit_cost
+from lns_yard.problems.roadef.search.state.tables import State
+
+PLACED, DROPPED, AGAIN = range(3)
+BLAME_RATE = 0.05
+
+
+@kernel
+def _outlook(s: State, first: int) -> float:
+    """The change that the move promises if the requests from `first` on are routed at their best."""
+    change = s.ledger.change
+    for number in range(s.proposal.requests):
+        change += s.requests[number].knock_on + s.requests[number].estimate * (number >= first)
+    return change
+
+
+@kernel
+def recreate(s: State, threshold: float, margin: float) -> bool:
+    """Finish the move. True if its change is within the threshold; the caller keeps it or rolls it back."""
+    proposal = s.proposal
+    if _outlook(s, 0) + margin > threshold:
+        return False
+    for number in range(proposal.ruined):
+        lift(s, s.ruined[number])
+    while proposal.served < proposal.requests or proposal.returning:
+        if journal_nearly_full(s):
+            return False
+        if proposal.served == proposal.requests:
+            proposal.served = proposal.requests = 0  # from here on, knock-on effects are counted as they come
+            if not settle_next_return(s):
+                return False
+            continue
+        request = s.requests[proposal.served]
+        slack = threshold - _outlook(s, proposal.served + 1)
+        proposal.routings -= 1
+        if slack < request.estimate or proposal.routings < 0:
+            return False
+        outcome = _serve(s, request, min(slack, 0.0))
+        if outcome == DROPPED:
+            request.knock_on = 0.0
+        proposal.served += outcome != AGAIN
+    return s.ledger.change <= threshold
+
+
+@kernel
+def _fixed_change(s: State, request: Request) -> float:
+    """The change that serving a request brings whatever its route, as the state is now."""
+    arrival, departure, size = request.arrival, request.departure, request.units
+    required = required_services(s, arrival, departure, size)
+    if required == NONE:
+        return INFINITY
+    request.services |= required
+    change = unit_cost(s, arrival, departure, size, request.services) - worth(s, arrival, departure, size)
+    for kind in range(2):
+        if request.services >> kind & 1:
+            change += slot_price(s, request, kind)
+    change += s.rules.coupling_cost[INBOUND] * (any_sibling(s, arrival, NONE, False) != NONE)
+    return change + s.rules.coupling_cost[OUTBOUND] * (any_sibling(s, departure, NONE, False) != NONE)
+
+
+@kernel
+def _serve(s: State, request: Request, allowance: float) -> int:
+    arrival, departure, size = request.arrival, request.departure, request.units
+    budget, price = allowance - _fixed_change(s, request), 0.0
+    if budget < request.dwell_floor:
+        return DROPPED
+    if s.guidance.routing:
+        price = unrouted_price(s, arrival, departure, size) if s.guidance.unrouted_allowed else INFINITY
+        if find_route(s, request, min(budget, request.dwell_floor + price + 0.1 * s.rules.steering_unit)):
+            if install(s, arrival, request.services):
+                return PLACED
+        elif _make_way(s):
+            return AGAIN
+    if budget < request.dwell_floor + price:
+        return DROPPED
+    draft(s, arrival, departure, size, 0)
+    return PLACED if install(s, arrival, request.services) else DROPPED
+
+
+@kernel
+def _make_way(s: State) -> bool:
+    """Eject what the router stumbled on. False if nothing was ejected."""
+    job = s.job
+    end = s.halves[job.failed_half]
+    if job.failure == NO_REASON or (job.failure != NO_PARKING and end.call == NONE):
+        return False
+    if job.failure != NO_PARKING:
+        _blame(s)
+    if s.proposal.ejections <= 0:
+        return False
+    s.proposal.ejections -= 1
+    if job.failure == NO_PARKING:
+        return eject(s, job.blocker)
+    if end.sibling != NONE and chance(s.dice, 0.75):
+        return eject(s, end.sibling)
+    throat = throat_of(s, end.call)
+    dwell = end.ideal_dwell * (job.failure == NO_PATH)
+    ejected = False
+    for _ in range(1 + below(s.dice, 2)):
+        ejected |= eject(s, neighbour(s, throat, end.time - dwell if job.failed_half else end.time + dwell))
+    return ejected
+
+
+@kernel
+def _blame(s: State) -> None:
+    """The call at which routing keeps failing is the one to give up, if one must be."""
+    for half in range(2):
+        first = s.job.departure if half else s.halves[INBOUND].call
+        for call in range(first, first + s.job.units if first != NONE else NONE):
+            pressure = s.pressures[call]
+            pressure.blame += BLAME_RATE * ((half == s.job.failed_half) - pressure.blame)

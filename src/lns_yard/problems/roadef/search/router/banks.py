@@ -1,0 +1,159 @@
+"""Which banks the job parks in: one, or two with a transfer between them."""
+
+from lns_yard.kernels.jit import kernel
+from lns_yard.kernels.rng import below, chance, uniform
+from lns_yard.problems.roadef.search.router.labels import labels_left
+from lns_yard.problems.roadef.search.router.meeting import NO_TRANSFER, meet
+from lns_yard.problems.roadef.search.router.parking import draw_way, move_on, time_for
+from lns_yard.problems.roadef.search.router.platforms import (
+    limit_dwell,
+    ride_with_sibling,
+)
+from lns_yard.problems.roadef.search.router.probes import way_price
+from lns_yard.problems.roadef.search.state.records import (
+    BOTH_SERVICES,
+    INBOUND,
+    INFINITY,
+    NONE,
+    OUTBOUND,
+)
+from lns_yard.problems.roadef.search.state.tables import State
+
+TRANSFER_TRIES = 3
+
+
+@kernel
+def prepare_parking(s: State) -> bool:
+    """Work out, for each half and each bank, the least that getting there can cost."""
+    job = s.job
+    room = s.halves[OUTBOUND].time - s.halves[INBOUND].time - time_for(s, job.services) - s.rules.min_stay
+    room -= s.categories[s.inherited[job.arrival].category].shortest_trip
+    ideal = s.halves[INBOUND].ideal_dwell + s.halves[OUTBOUND].ideal_dwell
+    if room < 0 or job.dwell_price * (ideal - room) >= job.best_cost:
+        return False
+    for half in range(2):
+        end = s.halves[half]
+        if end.call != NONE:
+            limit_dwell(s, half, room)
+            end.ride = ride_with_sibling(s, half) if end.sibling != NONE else NONE
+        end.floor = job.dwell_price * max(
+            0, end.least_dwell - end.ideal_dwell, end.ideal_dwell - end.most_dwell
+        )
+        for bank in range(len(s.banks)):
+            s.choices[bank].floors[half] = _floor(s, half, bank) if s.choices[bank].usable else INFINITY
+    return True
+
+
+@kernel
+def _floor(s: State, half: int, bank: int) -> float:
+    end, floor = s.halves[half], INFINITY
+    if end.ride != NONE and s.labels[end.ride].bank == bank:
+        floor = s.labels[end.ride].cost
+    if bank < s.rules.platform_banks:
+        return floor
+    if end.call == NONE and half == OUTBOUND:
+        return 0.0
+    for root in range(end.first_root, end.end_root if end.least_dwell <= end.most_dwell else 0):
+        span = s.ways_between[s.labels[root].bank, bank]
+        if span.first < span.end:
+            floor = min(floor, end.floor + way_price(s, half, span.first))
+    return floor
+
+
+@kernel
+def park_once(s: State) -> None:
+    """Try the banks in the order of their floors, shuffled by a noise that stays in their price."""
+    job, labels = s.job, s.job.labels
+    for bank in range(s.rules.platform_banks, len(s.banks)):
+        choice = s.choices[bank]
+        choice.rank = (
+            choice.floors[INBOUND] + choice.floors[OUTBOUND] + uniform(s.dice) * s.guidance.route_noise
+        )
+        if not choice.usable & s.facilities[job.services, bank]:
+            choice.rank = INFINITY
+    while job.probes_left > 0 and labels_left(s):
+        best, rank = NONE, job.best_cost
+        for bank in range(s.rules.platform_banks, len(s.banks)):
+            if s.choices[bank].rank < rank:
+                best, rank = bank, s.choices[bank].rank
+        if best == NONE:
+            return
+        _try_bank(s, best)
+    if job.best_place == NONE:
+        # Near banks that are full would use up the probes every time, and hide a far one that has room.
+        bank = s.rules.platform_banks + below(s.dice, len(s.banks) - s.rules.platform_banks)
+        if s.choices[bank].rank < job.best_cost:
+            job.probes_left, job.labels = 2 + s.guidance.probe_limit // 8, labels
+            _try_bank(s, bank)
+
+
+@kernel
+def _try_bank(s: State, bank: int) -> None:
+    choice = s.choices[bank]
+    rank, choice.rank = choice.rank, INFINITY
+    meet(s, bank, bank, NO_TRANSFER, rank - choice.floors[INBOUND] - choice.floors[OUTBOUND], rank)
+
+
+@kernel
+def wants_transfer(s: State) -> bool:
+    """Whether two parking places are needed, or worth a try this time."""
+    job = s.job
+    tied = job.services or s.halves[INBOUND].ride != NONE or s.halves[OUTBOUND].ride != NONE
+    if job.services == BOTH_SERVICES or (s.halves[INBOUND].call == NONE and job.best_place == NONE):
+        return True
+    return chance(s.dice, s.guidance.transfer_chance * (3 if tied else 1))
+
+
+@kernel
+def park_twice(s: State) -> None:
+    """Try a few random pairs of banks."""
+    job = s.job
+    if s.halves[INBOUND].call == NONE and job.services == BOTH_SERVICES:
+        _leave_for_a_facility(s)
+    job.probes_left = max(job.probes_left, s.guidance.probe_limit // 2)
+    for _ in range(TRANSFER_TRIES):
+        early = 1 + below(s.dice, 2) if job.services == BOTH_SERVICES else job.services * below(s.dice, 2)
+        first, last = _draw_bank(s, INBOUND, early), _draw_bank(s, OUTBOUND, job.services ^ early)
+        if first == NONE or last == NONE or job.probes_left <= 0 or not labels_left(s):
+            continue
+        span = s.ways_between[first, last]
+        if span.first < span.end:
+            floor = s.choices[first].floors[INBOUND] + s.choices[last].floors[OUTBOUND]
+            floor += s.ways[span.end - 1].effort * s.guidance.effort_price
+            price = s.guidance.route_noise / 2  # so that noise alone seldom buys a needless move
+            if floor + price < job.best_cost:
+                meet(s, first, last, early, price, floor + price)
+
+
+@kernel
+def _draw_bank(s: State, half: int, services: int) -> int:
+    """A bank with these services, more often a near one, and most often the one that the half rides to."""
+    drawn, total, ride = NONE, 0.0, s.halves[half].ride
+    for bank in range(len(s.banks)):
+        choice = s.choices[bank]
+        if choice.floors[half] < s.job.best_cost and choice.usable & s.facilities[services, bank]:
+            weight = 1 / (choice.floors[half] + 2 * s.guidance.route_noise + s.rules.tolerance) ** 2
+            weight *= len(s.banks) if ride != NONE and s.labels[ride].bank == bank else 1
+            total += weight
+            drawn = bank if uniform(s.dice) * total <= weight else drawn
+    return drawn
+
+
+@kernel
+def _leave_for_a_facility(s: State) -> None:
+    """An initial train that needs both services, and stands on no facility, takes a third place."""
+    end, services = s.halves[INBOUND], 1 + below(s.dice, 2)
+    start, bank, seen = s.labels[end.ride], NONE, 0
+    if start.places & (s.facilities[1, start.bank] | s.facilities[2, start.bank]):
+        return
+    for number in range(len(s.banks)):
+        if s.choices[number].usable & s.facilities[services, number]:
+            seen += 1
+            bank = number if below(s.dice, seen) == 0 else bank
+    way = NONE if bank == NONE else draw_way(s, start.bank, bank)
+    if way != NONE:
+        goal = s.choices[bank].usable & s.facilities[services, bank]
+        label = move_on(s, end.ride, way, goal, s.halves[OUTBOUND].time - time_for(s, BOTH_SERVICES))
+        if label != NONE:
+            s.choices[start.bank].floors[INBOUND] = INFINITY
+            end.ride, s.choices[bank].floors[INBOUND] = label, 0.0

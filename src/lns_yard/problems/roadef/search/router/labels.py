@@ -1,0 +1,165 @@
+"""Labels: half-plans that grow from a platform, one corridor at a time, for all places of a bank at once."""
+
+from lns_yard.kernels.bits import lowest
+from lns_yard.kernels.jit import inlined, kernel
+from lns_yard.kernels.rng import member
+from lns_yard.problems.roadef.search.state.crossings import push
+from lns_yard.problems.roadef.search.state.records import INBOUND, NEVER, NONE, OUTBOUND, PLATFORMS
+from lns_yard.problems.roadef.search.state.scratch import AT_PLATFORM, MOVED, RIDING, Label
+from lns_yard.problems.roadef.search.state.stays import depth_of, trial_fits
+from lns_yard.problems.roadef.search.state.tables import State
+
+SPARE_LABELS = 4  # for each leg: room for the longest run of labels between two tests of `labels_left`
+WAITS_AT_A_STOP = 4
+PLACES_AT_A_STOP = 3
+
+
+@inlined
+def labels_left(s: State) -> bool:
+    """Whether the search may go on."""
+    return s.job.labels + SPARE_LABELS * s.rules.legs < len(s.labels)
+
+
+@inlined
+def after(half: int, time: int, seconds: int) -> int:
+    """That much further from the half's end of the itinerary."""
+    return time - seconds if half else time + seconds
+
+
+@kernel
+def new_label(s: State, kind: int, half: int, bank: int, places: int, side: int, time: int) -> int:
+    """Add a label that has no parent and no cost."""
+    number = s.job.labels
+    s.job.labels += 1
+    label = s.labels[number]
+    label.kind, label.half, label.bank, label.places, label.side = kind, half, bank, places, side
+    label.time = label.ready = time
+    label.parent, label.depth, label.cost, label.flipped = NONE, 0, 0.0, False
+    return number
+
+
+@inlined
+def shortest_stay(s: State, bank: int, side_in: int, side_out: int) -> int:
+    """The least time between entering a bank by one side and leaving it by another, or the same."""
+    return s.banks[bank].turn_time[side_in] if side_in == side_out != NONE else s.rules.min_stay
+
+
+@kernel
+def try_end(s: State, half: int, time: int, side: int, with_siblings: bool, flipped: bool) -> None:
+    """Set how the trial stay begins (inbound) or ends (outbound)."""
+    trial = s.trial
+    if half == INBOUND:
+        trial.begin, trial.side_in, trial.depth = time, side, depth_of(s, s.job.arrival, time, side)
+    else:
+        trial.end, trial.side_out = time, side
+    trial.length, trial.units = s.job.length, s.job.units
+    s.company[half].member = s.halves[half].call if with_siblings else NONE
+    s.company[half].flipped = flipped
+
+
+@inlined
+def try_label(s: State, label: Label) -> None:
+    """Set one end of the trial stay from a label."""
+    with_siblings = label.kind == RIDING or (
+        label.kind == AT_PLATFORM and s.halves[label.half].sibling != NONE
+    )
+    try_end(s, label.half, label.time, label.side, with_siblings, label.flipped)
+
+
+@kernel
+def places_to_wait(s: State, label: Label, until: int, side: int, places: int) -> int:
+    """A few of `places` where a label's train can stand until it moves on by `side`."""
+    bank = s.banks[label.bank]
+    if bank.kind == PLATFORMS and abs(until - label.time) > s.rules.max_dwell:
+        return 0
+    try_label(s, label)
+    try_end(s, 1 - label.half, until, side, False, False)
+    fitting, wanted = 0, PLACES_AT_A_STOP
+    while places and wanted:
+        bit = member(s.dice, places)
+        places ^= 1 << bit
+        s.trial.place = bank.first_place + bit
+        if trial_fits(s):
+            fitting, wanted = fitting | 1 << bit, wanted - 1
+    return fitting
+
+
+@inlined
+def _push_once(s: State, corridor: int, time: int, sources: int, half: int) -> int:
+    key = (time * len(s.corridors) + corridor) * 2 + half
+    memo, ledger = s.memos[(key * 40503 + sources % 251) >> 3 & 255], s.ledger
+    if memo.key != key or memo.job != s.job.number or memo.sources != sources:
+        memo.key, memo.job, memo.sources = key, s.job.number, sources
+        memo.reached = push(s, corridor, time, sources, half == OUTBOUND)
+        memo.later, memo.earlier = ledger.later, ledger.earlier
+    ledger.later, ledger.earlier = memo.later, memo.earlier
+    ledger.work += 1
+    return memo.reached
+
+
+@kernel
+def extend(s: State, parent: int, number: int, time: int, sources: int, targets: int) -> int:
+    """The label that a corridor, as seen from the half's own end, leads to at `time`; or NONE."""
+    before, corridor = s.labels[parent], s.corridors[number]
+    half = before.half
+    run, start = (corridor.reverse, time - corridor.duration) if half else (number, time)
+    reached = _push_once(s, run, start, sources, half) & targets
+    if not reached:
+        return NONE
+    arrives = after(half, time, corridor.duration)
+    label = s.labels[new_label(s, MOVED, half, corridor.bank[1], reached, corridor.side[1], arrives)]
+    label.parent, label.sources, label.corridor, label.start = parent, sources, run, start
+    label.depth, label.cost, label.flipped = before.depth + 1, before.cost, before.flipped ^ corridor.flips
+    return s.job.labels - 1
+
+
+@inlined
+def targets_of(s: State, way: int, step: int, goal: int) -> int:
+    """The places that a corridor of a way should lead to, if the last must lead to `goal`."""
+    if step == s.ways[way].corridors - 1:
+        return goal
+    return s.choices[s.corridors[s.way_corridors[s.ways[way].first + step]].bank[1]].usable
+
+
+@kernel
+def carry_on(s: State, number: int, way: int, goal: int) -> int:
+    """Follow a way from the label of its first corridor to its end, waiting at each stop if need be."""
+    for step in range(1, s.ways[way].corridors):
+        if number != NONE:
+            corridor = s.way_corridors[s.ways[way].first + step]
+            number = _leave_stop(s, number, corridor, targets_of(s, way, step, goal))
+    return number
+
+
+@kernel
+def _leave_stop(s: State, number: int, corridor: int, targets: int) -> int:
+    label, side = s.labels[number], s.corridors[corridor].side[0]
+    wait = shortest_stay(s, label.bank, label.side, side)
+    for _ in range(WAITS_AT_A_STOP):
+        time = after(label.half, label.time, wait)
+        if (
+            not s.halves[INBOUND].time
+            < after(label.half, time, s.corridors[corridor].duration)
+            < s.halves[OUTBOUND].time
+        ):
+            break
+        sources = places_to_wait(s, label, time, side, label.places)
+        if not sources:
+            break
+        onward = extend(s, number, corridor, time, sources, targets)
+        delay = s.ledger.earlier if label.half else s.ledger.later
+        if onward != NONE or delay == NEVER:
+            return onward
+        wait += delay
+    return NONE
+
+
+@kernel
+def source_of(s: State, label: Label, place: int) -> int:
+    """One of the parent's places from which a label's move reaches `place`."""
+    sources = label.sources
+    if sources & (sources - 1):
+        bit = 1 << (place - s.banks[label.bank].first_place)
+        sources &= push(s, label.corridor, label.start, bit, label.half == INBOUND)
+        sources = 1 << member(s.dice, sources)
+    return s.banks[s.labels[label.parent].bank].first_place + lowest(sources)

@@ -1,0 +1,105 @@
+"""Grows both halves towards given banks, cheapest first, until they meet or cannot beat the best answer."""
+
+from lns_yard.kernels.jit import inlined, kernel
+from lns_yard.problems.roadef.search.router.labels import labels_left, new_label
+from lns_yard.problems.roadef.search.router.parking import park, time_short, transfer
+from lns_yard.problems.roadef.search.router.probes import add_probe, least_dwell, run_probe, seed_probes
+from lns_yard.problems.roadef.search.state.records import INBOUND, INFINITY, NONE, OUTBOUND
+from lns_yard.problems.roadef.search.state.scratch import AT_EDGE, MOVED
+from lns_yard.problems.roadef.search.state.tables import State
+
+NO_TRANSFER = -1
+
+
+@kernel
+def meet(s: State, first_bank: int, last_bank: int, early: int, price: float, floor: float) -> None:
+    """Search one bank, or two with a transfer after the `early` services.
+
+    `price` is added to every answer, and no answer is expected to cost less than `floor`.
+    """
+    job = s.job
+    job.probes = 0
+    for half in range(2):
+        s.halves[half].ends, s.halves[half].cheapest_end = 0, INFINITY
+    for half in range(2):
+        bank = last_bank if half else first_bank
+        seed_probes(s, half, bank)
+        ready_made = _ready_made_label(s, half, bank)
+        if ready_made != NONE:
+            _reach(s, ready_made, early, price)
+    while job.probes_left > 0 and job.best_cost > floor + s.rules.tolerance and labels_left(s):
+        number = _next_probe(s, job.best_cost - price - s.rules.tolerance)
+        if number == NONE:
+            break
+        half = s.probes[number].half
+        bank, services = last_bank if half else first_bank, job.services
+        if early != NO_TRANSFER:
+            services = job.services ^ early if half else early
+        places = s.choices[bank].untried if early == NO_TRANSFER else s.choices[bank].usable
+        if not places & s.facilities[services, bank]:
+            break
+        label = run_probe(s, number, places & s.facilities[services, bank])
+        if label != NONE:
+            _reach(s, label, early, price)
+
+
+@kernel
+def _ready_made_label(s: State, half: int, bank: int) -> int:
+    """The half's label in a bank that takes no search: by a sibling, or at the edge of the horizon."""
+    end = s.halves[half]
+    if end.call == NONE and half == OUTBOUND:
+        return new_label(s, AT_EDGE, half, bank, s.choices[bank].usable, NONE, end.time)
+    return end.ride if end.ride != NONE and s.labels[end.ride].bank == bank else NONE
+
+
+@kernel
+def _next_probe(s: State, limit: float) -> int:
+    """The probe that promises the cheapest answer, if that is under the limit."""
+    inbound = outbound = NONE
+    inbound_cost = outbound_cost = INFINITY
+    for number in range(s.job.probes):
+        probe = s.probes[number]
+        if probe.half == INBOUND and probe.cost < inbound_cost:
+            inbound, inbound_cost = number, probe.cost
+        elif probe.half == OUTBOUND and probe.cost < outbound_cost:
+            outbound, outbound_cost = number, probe.cost
+    by_inbound = inbound_cost + min(outbound_cost, s.halves[OUTBOUND].cheapest_end)
+    by_outbound = outbound_cost + min(inbound_cost, s.halves[INBOUND].cheapest_end)
+    if min(by_inbound, by_outbound) >= limit:
+        return NONE
+    if by_inbound == by_outbound:
+        return inbound if s.halves[INBOUND].ends <= s.halves[OUTBOUND].ends else outbound
+    return inbound if by_inbound < by_outbound else outbound
+
+
+@kernel
+def _reach(s: State, number: int, early: int, price: float) -> None:
+    """Try a label that has reached its bank with those of the other half."""
+    label = s.labels[number]
+    end, other = s.halves[label.half], s.halves[1 - label.half]
+    end.reached = True
+    s.ends[label.half, end.ends] = number
+    end.ends += 1
+    end.cheapest_end = min(end.cheapest_end, label.cost)
+    for column in range(other.ends):
+        partner = s.ends[1 - label.half, column]
+        first, last = (partner, number) if label.half else (number, partner)
+        if label.cost + s.labels[partner].cost + price >= s.job.best_cost or not labels_left(s):
+            continue
+        if early != NO_TRANSFER:
+            if column < 2 and s.job.probes_left > 0:
+                transfer(s, first, last, early, price)
+        elif not park(s, first, last, s.job.services, price) and column == 0:
+            short = time_short(s, s.labels[first], s.labels[last], s.job.services)
+            _hurry(s, first, short)
+            _hurry(s, last, short)
+
+
+@inlined
+def _hurry(s: State, number: int, seconds: int) -> None:
+    """Queue the probe behind a label again, with its dwell cut by just what the parking stay lacks."""
+    if seconds > 0 and s.labels[number].kind == MOVED:
+        origin = s.origins[number]
+        dwell = max(origin.dwell - seconds, least_dwell(s, origin))
+        if dwell < origin.dwell:
+            add_probe(s, origin, dwell, -1)

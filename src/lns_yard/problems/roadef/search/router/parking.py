@@ -1,0 +1,182 @@
+"""Where the two halves meet: on one parking place, or on two with a transfer between them."""
+
+from lns_yard.kernels.jit import inlined, kernel
+from lns_yard.kernels.rng import below, chance, member, uniform
+from lns_yard.problems.roadef.search.router.labels import (
+    carry_on,
+    extend,
+    labels_left,
+    places_to_wait,
+    shortest_stay,
+    targets_of,
+    try_label,
+)
+from lns_yard.problems.roadef.search.router.probes import way_is_open
+from lns_yard.problems.roadef.search.state.records import INBOUND, NONE, OUTBOUND, YARD
+from lns_yard.problems.roadef.search.state.scratch import RIDING, Label
+from lns_yard.problems.roadef.search.state.servicing import best_day
+from lns_yard.problems.roadef.search.state.stays import trial_fits
+from lns_yard.problems.roadef.search.state.tables import State
+
+NEAR = 600  # an obstacle whose ends are further than this from the trial's will not go by changing a dwell
+TRANSFER_TIMES = 6
+MINUTE = 60
+
+
+@inlined
+def time_for(s: State, services: int) -> int:
+    """How long these services take."""
+    return s.job.service_time[0] * (services & 1) + s.job.service_time[1] * (services >> 1)
+
+
+@kernel
+def time_short(s: State, inbound: Label, outbound: Label, services: int) -> int:
+    """By how many seconds a stay from one label to the other is too short."""
+    least = shortest_stay(s, inbound.bank, inbound.side, outbound.side)
+    return max(
+        least - (outbound.time - inbound.time), time_for(s, services) - (outbound.ready - inbound.ready)
+    )
+
+
+@kernel
+def keep_if_best(s: State, cost: float, inbound: int, outbound: int, place: int) -> None:
+    """Make this the job's answer."""
+    job = s.job
+    if cost < job.best_cost:
+        job.best_cost, job.best_place = cost, place
+        job.best_labels[INBOUND], job.best_labels[OUTBOUND] = inbound, outbound
+
+
+@kernel
+def park(s: State, first: int, last: int, services: int, price: float) -> bool:
+    """Look for one place that takes the job from an inbound label to an outbound one."""
+    inbound, outbound, job = s.labels[first], s.labels[last], s.job
+    bank, choice = s.banks[inbound.bank], s.choices[inbound.bank]
+    if job.units > 1 and job.departure != NONE and inbound.flipped != outbound.flipped:
+        return False
+    if bank.kind == YARD and inbound.kind == RIDING and outbound.kind == RIDING:
+        return False
+    if time_short(s, inbound, outbound, services) > 0:
+        return False
+    if (
+        services
+        and best_day(s, inbound.ready, outbound.ready - time_for(s, services), job.units, NONE) == NONE
+    ):
+        return False
+    places = inbound.places & outbound.places & choice.untried & s.facilities[services, inbound.bank]
+    try_label(s, inbound)
+    try_label(s, outbound)
+    while places:
+        bit = member(s.dice, places)
+        places ^= 1 << bit
+        s.trial.place = bank.first_place + bit
+        if trial_fits(s):
+            keep_if_best(s, inbound.cost + outbound.cost + price, first, last, s.trial.place)
+            return True
+        if _hopeless(s):
+            choice.untried &= ~(1 << bit)
+    return False
+
+
+@kernel
+def _hopeless(s: State) -> bool:
+    """Whether the trial's place stays out of reach for nearby times too. Notes whom to eject for it."""
+    trial = s.trial
+    if s.ledger.blocker == NONE:
+        return trial.end - trial.begin > 4 * NEAR
+    other = s.stays[s.ledger.blocker]
+    if other.owner != NONE and (s.job.blocker == NONE or chance(s.dice, 0.25)):
+        s.job.blocker = other.owner
+    gap = min(abs(other.begin - trial.begin), abs(other.end - trial.end))
+    return min(gap, other.end - trial.begin, trial.end - other.begin) > NEAR
+
+
+@kernel
+def transfer(s: State, first: int, last: int, early: int, price: float) -> bool:
+    """Park at an inbound label for the `early` services, then move to the outbound one for the rest."""
+    inbound, outbound, late = s.labels[first], s.labels[last], s.job.services ^ early
+    way = draw_way(s, inbound.bank, outbound.bank)
+    if way == NONE:
+        return False
+    price += s.ways[way].effort * s.guidance.effort_price
+    goal = outbound.places & s.facilities[late, outbound.bank]
+    due = outbound.ready - max(time_for(s, late), s.rules.reversal_time)
+    places = inbound.places & s.facilities[early, inbound.bank]
+    if inbound.cost + outbound.cost + price >= s.job.best_cost or not places or not goal:
+        return False
+    # Each failure tells on which side of its time to look: the first place fills up, the second clears.
+    earliest, latest = _earliest_start(s, inbound, early, way), due - s.ways[way].duration
+    for _ in range(TRANSFER_TIMES):
+        if earliest > latest or not labels_left(s):
+            break
+        time = _draw_time(s, earliest, latest)
+        sources = places_to_wait(s, inbound, time, _side_of(s, way), places)
+        if not sources:
+            latest = time - MINUTE
+            continue
+        label, time = _set_off(s, first, way, goal, sources, time, latest)
+        if label != NONE:
+            s.choices[outbound.bank].untried = s.choices[outbound.bank].usable
+            if park(s, label, last, late, price):
+                return True
+            earliest = time + MINUTE
+    return False
+
+
+@kernel
+def _set_off(
+    s: State, number: int, way: int, goal: int, sources: int, time: int, latest: int
+) -> tuple[int, int]:
+    """Follow a way from this time, or just after what blocks its start. Returns the label and the time."""
+    corridor, targets = s.way_corridors[s.ways[way].first], targets_of(s, way, 0, goal)
+    onward = extend(s, number, corridor, time, sources, targets)
+    for _ in range(2):
+        if onward != NONE or time + s.ledger.later > latest:
+            break
+        time += s.ledger.later
+        sources = places_to_wait(s, s.labels[number], time, _side_of(s, way), sources)
+        if not sources:
+            break
+        onward = extend(s, number, corridor, time, sources, targets)
+    return int(carry_on(s, onward, way, goal)), int(time)
+
+
+@kernel
+def draw_way(s: State, origin: int, target: int) -> int:
+    """A way that the job may run between two banks, more often a short one; or NONE."""
+    span = s.ways_between[origin, target]
+    way = span.first + below(s.dice, 1 + below(s.dice, span.end - span.first))
+    return way if span.first < span.end and way_is_open(s, way) else NONE
+
+
+@kernel
+def move_on(s: State, number: int, way: int, goal: int, due: int) -> int:
+    """Wait at an inbound label, then follow a way to reach `goal` by `due`; or NONE."""
+    label = s.labels[number]
+    earliest, latest = _earliest_start(s, label, 0, way), due - s.ways[way].duration
+    if earliest > latest or not goal:
+        return NONE
+    time = _draw_time(s, earliest, latest)
+    sources = places_to_wait(s, label, time, _side_of(s, way), label.places & s.facilities[0, label.bank])
+    return _set_off(s, number, way, goal, sources, time, latest)[0] if sources else NONE
+
+
+@inlined
+def _side_of(s: State, way: int) -> int:
+    """By which side a way leaves its first bank."""
+    return s.corridors[s.way_corridors[s.ways[way].first]].side[0]
+
+
+@kernel
+def _earliest_start(s: State, label: Label, services: int, way: int) -> int:
+    stay = shortest_stay(s, label.bank, label.side, _side_of(s, way))
+    return max(label.time + stay, label.ready + time_for(s, services))
+
+
+@kernel
+def _draw_time(s: State, earliest: int, latest: int) -> int:
+    """Mostly near either end, since one of the two places is usually the scarce one. It costs a probe."""
+    s.job.probes_left -= 1
+    share = uniform(s.dice) * (uniform(s.dice) ** 3 if chance(s.dice, 0.6) else 1.0)
+    slack = int((latest - earliest) * share)
+    return earliest + slack if chance(s.dice, 0.5) else latest - slack

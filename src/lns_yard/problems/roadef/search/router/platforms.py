@@ -1,0 +1,210 @@
+"""The job's two ends: the platforms that are open, for how long, and the ways off them."""
+
+from lns_yard.kernels.bits import lowest
+from lns_yard.kernels.jit import inlined, kernel
+from lns_yard.kernels.rng import chance
+from lns_yard.problems.roadef.search.router.labels import new_label
+from lns_yard.problems.roadef.search.state.crossings import push
+from lns_yard.problems.roadef.search.state.install import bit_of
+from lns_yard.problems.roadef.search.state.joints import (
+    call_of,
+    count_siblings,
+    due_before,
+    joint_size,
+    ready_after,
+    takes_sibling,
+)
+from lns_yard.problems.roadef.search.state.records import NEVER, NONE, OUTBOUND, PLATFORMS, Stay
+from lns_yard.problems.roadef.search.state.scratch import AT_PLATFORM, RIDING, Label
+from lns_yard.problems.roadef.search.state.stays import find_stays
+from lns_yard.problems.roadef.search.state.tables import State
+
+
+@inlined
+def leg_row(s: State, slot: int, half: int, depth: int) -> int:
+    """The row of a routed itinerary's stay that is `depth` stays from one of its ends."""
+    return slot * s.rules.legs + (s.itineraries[slot].stays - 1 - depth if half else depth)
+
+
+@kernel
+def open_platforms(s: State, half: int) -> bool:
+    """Add a root label for each bank of platforms that the call's sequence can reach."""
+    end = s.halves[half]
+    call = s.calls[end.call]
+    for approach in range(call.first_approach, call.end_approach):
+        number = s.approaches[approach]
+        corridor = s.corridors[number]
+        bank, side = corridor.bank[1 - half], corridor.side[1 - half]
+        start = end.time if half else end.time - corridor.duration
+        places = s.choices[bank].usable
+        for unit in range(s.job.units):
+            places *= s.corridor_open[s.inherited[s.job.arrival + unit].category, number]
+        hint = s.platform_hints[end.call]
+        if hint != NONE:
+            places &= bit_of(s, hint) if s.places[hint].bank == bank else 0
+        if end.sibling != NONE:
+            row = leg_row(s, end.sibling, half, 0)
+            places &= bit_of(s, s.stays[row].place) if s.moves[row + half].corridor == number else 0
+        elif places:
+            places &= push(s, number, start, 1, half == OUTBOUND)
+        if places:
+            root = s.labels[new_label(s, AT_PLATFORM, half, bank, places, side, end.time)]
+            root.corridor, root.start, root.blocks[0] = number, start, NONE
+    end.end_root = s.job.labels
+    return end.end_root > end.first_root
+
+
+@inlined
+def coupled_until(s: State, half: int, time: int) -> int:
+    """When the job is free of its siblings, on a stay that it shares with them from `time` on."""
+    siblings = count_siblings(s, s.halves[half].call, NONE)
+    return due_before(s, time, s.job.departure, siblings) if half else ready_after(s, time, siblings)
+
+
+@kernel
+def limit_dwell(s: State, half: int, room: int) -> None:
+    """Set the dwells that are worth trying when the job leaves the platform on its own."""
+    end, job = s.halves[half], s.job
+    end.least_dwell, end.most_dwell = s.rules.min_stay, room
+    for call in range(end.call, end.call + job.units):
+        end.most_dwell = min(end.most_dwell, s.calls[call].max_dwell)
+    if job.dwell_price * (end.most_dwell - end.ideal_dwell) > job.best_cost >= 0:
+        end.most_dwell = end.ideal_dwell + int(job.best_cost / job.dwell_price)
+    if end.sibling != NONE:
+        end.least_dwell = max(end.least_dwell, abs(coupled_until(s, half, end.time) - end.time))
+        if not takes_sibling(s, end.sibling, half, 0):
+            end.least_dwell = NEVER
+    elif end.spare_length and chance(s.dice, 0.3):
+        end.least_dwell = max(end.least_dwell, _dwell_for_siblings(s, half))
+
+
+@kernel
+def _dwell_for_siblings(s: State, half: int) -> int:
+    """Long enough for the rest of the joint to be split off, or joined on, at the platform."""
+    end, rules = s.halves[half], s.rules
+    root, call = s.labels[end.first_root], s.calls[end.call]
+    dwell = rules.junction_time + rules.assembled_time if half else rules.disjunction_time
+    if end.call + s.job.units < call.joint_end if root.side else end.call > call.joint:
+        dwell += s.banks[root.bank].turn_time[root.side]  # a sibling nearer the gate has to go first
+    return dwell
+
+
+@kernel
+def spare_length(s: State, call: int) -> int:
+    """A guess at the length of the rest of a joint that has no routed part yet, if it can fit at all."""
+    size, length = s.job.units, s.job.length
+    spare = length // size * (joint_size(s, call) - size)
+    return spare if spare and length + spare <= s.calls[call].max_length and chance(s.dice, 0.875) else 0
+
+
+@kernel
+def survey(s: State, root: Label) -> bool:
+    """List, once, the dwells that other trains rule out on a root's platforms. False if none is left."""
+    if root.blocks[0] == NONE:
+        bank, usable = s.banks[root.bank], 0
+        root.blocks[0] = s.job.blocks
+        for side in range(2):
+            places = root.places if bank.turn_time[side] != NEVER else 0
+            shut = 0
+            while places:
+                bit = lowest(places)
+                places &= places - 1
+                shut |= (not _survey_platform(s, root, bit, side)) << bit
+            if bank.turn_time[side] != NEVER:
+                usable |= root.places & ~shut
+                _block(s, shut, side, 0, NEVER)
+        root.blocks[1], root.places = s.job.blocks, usable
+    return root.places != 0
+
+
+@inlined
+def _block(s: State, places: int, side: int, first: int, last: int) -> None:
+    if s.job.blocks < len(s.blocks):
+        block = s.blocks[s.job.blocks]
+        block.places, block.side, block.first, block.last = places, side, first, last
+        s.job.blocks += 1
+
+
+@inlined
+def _seen_from(half: int, time: int, other: Stay) -> tuple[int, int, int, int]:
+    """When another stay begins and ends, and by which sides, in the half's own direction of time."""
+    if half:
+        return time - other.end, time - other.begin, other.side_out, other.side_in
+    return other.begin - time, other.end - time, other.side_in, other.side_out
+
+
+@kernel
+def _survey_platform(s: State, root: Label, bit: int, side: int) -> bool:
+    half, end = root.half, s.halves[root.half]
+    place, mark, limit = s.banks[root.bank].first_place + bit, s.job.blocks, NEVER
+    begin = max(0, end.time - end.most_dwell) if half else end.time
+    found = find_stays(s, place, begin, end.time if half else end.time + end.most_dwell)
+    room = s.places[place].length - s.job.length - end.spare_length
+    for number in range(found):
+        other = s.stays[s.found[number]]
+        enters, leaves, _, _ = _seen_from(half, end.time, other)
+        room -= other.length * (enters <= 0 < leaves)
+    for number in range(found):
+        other = s.stays[s.found[number]]
+        enters, leaves, side_in, side_out = _seen_from(half, end.time, other)
+        if other.closure or (enters > 0 and other.length > room):
+            limit = min(limit, enters + 1) if leaves > 0 else limit
+            if other.closure:
+                continue
+        beside = side_in if enters > 0 else 1 - root.side
+        if enters == 0 and other.owner != NONE:
+            beside = int(call_of(s.itineraries[other.owner], half) > end.call)
+        if side == beside and side_out != 1 - beside:
+            _block(s, 1 << bit, side, enters, leaves)
+        elif side == beside or side_out == 1 - beside:
+            limit = min(limit, enters if side == beside else leaves)
+    if room < 0 or limit <= end.least_dwell:
+        s.job.blocks = mark
+        return False
+    if limit <= end.most_dwell:
+        _block(s, 1 << bit, side, limit, NEVER)
+    return True
+
+
+@kernel
+def preference_cost(s: State, half: int, place: int) -> float:
+    """What the job pays for using this platform at one end."""
+    first, cost = s.halves[half].call, 0.0
+    for call in range(first, first + s.job.units if first != NONE else NONE):
+        if not s.preferred[call, s.places[place].bank] & bit_of(s, place):
+            cost += s.rules.platform_cost
+    return cost
+
+
+@kernel
+def ride_with_sibling(s: State, half: int) -> int:
+    """A label for staying coupled to a sibling as far as its first parking place, or NONE."""
+    end, job = s.halves[half], s.job
+    platform = s.stays[leg_row(s, end.sibling, half, 0)]
+    dwell, flipped = platform.end - platform.begin, False
+    for depth in range(1, s.itineraries[end.sibling].stays):
+        row = leg_row(s, end.sibling, half, depth)
+        stay, bank = s.stays[row], s.places[s.stays[row].place].bank
+        flipped ^= s.corridors[s.moves[row + half].corridor].flips
+        if not s.choices[bank].usable & bit_of(s, stay.place):
+            break
+        if s.banks[bank].kind != PLATFORMS and takes_sibling(s, end.sibling, half, depth):
+            side, time = (stay.side_out, stay.end) if half else (stay.side_in, stay.begin)
+            label = s.labels[new_label(s, RIDING, half, bank, bit_of(s, stay.place), side, time)]
+            label.depth, label.flipped, label.ready = depth, flipped, coupled_until(s, half, time)
+            label.cost = job.dwell_price * abs(dwell - end.ideal_dwell) + preference_cost(
+                s, half, platform.place
+            )
+            return job.labels - 1 if _room_beside_sibling(s, half, label) else NONE
+    return NONE
+
+
+@kernel
+def _room_beside_sibling(s: State, half: int, label: Label) -> bool:
+    """Whether the job fits where the sibling stops before `label`, as far as length goes."""
+    for depth in range(label.depth):
+        stay = s.stays[leg_row(s, s.halves[half].sibling, half, depth)]
+        place = s.places[stay.place]
+        if stay.length + s.job.length > place.length or stay.units + s.job.units > place.capacity:
+            return False
+    return True

@@ -1,0 +1,160 @@
+"""Routes one job: a turnaround on the platform, one parking place, or two."""
+
+from lns_yard.kernels.bits import EVERY, lowest
+from lns_yard.kernels.jit import kernel
+from lns_yard.kernels.rng import below, chance, uniform
+from lns_yard.problems.roadef.search.router.banks import (
+    park_once,
+    park_twice,
+    prepare_parking,
+    wants_transfer,
+)
+from lns_yard.problems.roadef.search.router.drafting import write_draft
+from lns_yard.problems.roadef.search.router.labels import new_label, try_label
+from lns_yard.problems.roadef.search.router.parking import keep_if_best, time_short
+from lns_yard.problems.roadef.search.router.platforms import (
+    coupled_until,
+    open_platforms,
+    preference_cost,
+    spare_length,
+)
+from lns_yard.problems.roadef.search.state.install import bit_of, length_of
+from lns_yard.problems.roadef.search.state.joints import any_sibling, takes_sibling
+from lns_yard.problems.roadef.search.state.records import (
+    INBOUND,
+    NONE,
+    OUTBOUND,
+)
+from lns_yard.problems.roadef.search.state.scratch import (
+    AT_EDGE,
+    NO_PARKING,
+    NO_PATH,
+    NO_PLATFORM,
+    NO_REASON,
+    Request,
+)
+from lns_yard.problems.roadef.search.state.servicing import service_time
+from lns_yard.problems.roadef.search.state.stays import trial_fits
+from lns_yard.problems.roadef.search.state.tables import State
+
+
+@kernel
+def find_route(s: State, request: Request, budget: float) -> bool:
+    """Draft the best route found whose platform cost is within the budget. If none, `s.job` says why."""
+    job = s.job
+    _prepare_job(s, request, budget)
+    for half in range(2):
+        if not _prepare_half(s, half):
+            job.failure, job.failed_half = NO_PLATFORM, half
+            return False
+    if not job.services:
+        _turn_around(s)
+    if prepare_parking(s):
+        park_once(s)
+        if wants_transfer(s):
+            park_twice(s)
+    if job.best_place == NONE:
+        _diagnose(s)
+        return False
+    return write_draft(s)
+
+
+@kernel
+def _prepare_job(s: State, request: Request, budget: float) -> None:
+    job = s.job
+    job.arrival, job.departure, job.units = request.arrival, request.departure, request.units
+    job.services, job.length = request.services, length_of(s, request.arrival, request.units)
+    job.dwell_price = s.rules.dwell_cost * job.units
+    job.labels = job.blocks = 0
+    job.number += 1
+    job.probes_left, job.best_cost = s.guidance.probe_limit, budget + s.guidance.route_noise
+    job.best_place, job.failure, job.blocker = NONE, NO_REASON, NONE
+    for kind in range(2):
+        job.service_time[kind] = service_time(s, job.arrival, kind)
+    s.ledger.work += 4 + (len(s.banks) >> 2)
+    for number in range(len(s.banks)):
+        bank, usable = s.banks[number], EVERY
+        for unit in range(job.arrival, job.arrival + job.units):
+            usable &= s.admits[s.inherited[unit].category, number]
+        for bit in range(bank.places if job.units > 1 and job.length > bank.shortest else 0):
+            usable &= ~((s.places[bank.first_place + bit].length < job.length) << bit)
+        s.choices[number].usable = s.choices[number].untried = usable
+
+
+@kernel
+def _prepare_half(s: State, half: int) -> bool:
+    job, end = s.job, s.halves[half]
+    call = job.departure if half else job.arrival
+    end.first_root = end.end_root = job.labels
+    end.call = end.sibling = end.ride = NONE
+    end.ideal_dwell = end.spare_length = end.least_dwell = end.most_dwell = 0
+    end.reached = False
+    end.time = s.rules.end if call == NONE else s.calls[call].time
+    if call == NONE:
+        return True
+    place = s.calls[call].place
+    if place != NONE:
+        bank = s.places[place].bank
+        places = bit_of(s, place) & s.choices[bank].usable
+        end.ride = new_label(s, AT_EDGE, half, bank, places, s.calls[call].side, s.calls[call].since)
+        s.labels[end.ride].ready = end.time
+        end.end_root = end.first_root = job.labels
+        return True
+    end.call, end.ideal_dwell, end.sibling = call, s.calls[call].ideal_dwell, any_sibling(s, call, NONE, True)
+    if end.sibling == NONE:
+        end.spare_length = spare_length(s, call)
+    return open_platforms(s, half)
+
+
+@kernel
+def _turn_around(s: State) -> None:
+    """Stay on one platform from start to end."""
+    inbound, outbound, job = s.halves[INBOUND], s.halves[OUTBOUND], s.job
+    gap, limit = outbound.time - inbound.time, NONE
+    ready = coupled_until(s, INBOUND, inbound.time) if inbound.sibling != NONE else inbound.time
+    due = coupled_until(s, OUTBOUND, outbound.time) if outbound.sibling != NONE else outbound.time
+    for half in range(2):
+        end = s.halves[half]
+        limit = max(limit, s.calls[end.call].max_dwell) if end.call != NONE else limit
+    cost = job.dwell_price * abs(gap - inbound.ideal_dwell - outbound.ideal_dwell)
+    if gap > limit or ready > due or cost >= job.best_cost:
+        return
+    for half in range(2):
+        if s.halves[half].sibling != NONE and not takes_sibling(s, s.halves[half].sibling, half, 0):
+            return
+    for first in range(inbound.ride if inbound.call == NONE else inbound.first_root, inbound.end_root):
+        if outbound.call == NONE:
+            bank = s.labels[first].bank
+            _try_platforms(s, first, new_label(s, AT_EDGE, OUTBOUND, bank, EVERY, NONE, outbound.time), cost)
+        for last in range(outbound.first_root, outbound.end_root):
+            if s.labels[first].bank == s.labels[last].bank:
+                _try_platforms(s, first, last, cost)
+
+
+@kernel
+def _try_platforms(s: State, first: int, last: int, dwell_cost: float) -> None:
+    inbound, outbound = s.labels[first], s.labels[last]
+    places = inbound.places & outbound.places if time_short(s, inbound, outbound, 0) <= 0 else 0
+    length = s.job.length + max(s.halves[INBOUND].spare_length, s.halves[OUTBOUND].spare_length)
+    try_label(s, inbound)
+    try_label(s, outbound)
+    while places:
+        place = s.trial.place = s.banks[inbound.bank].first_place + lowest(places)
+        places &= places - 1
+        cost = dwell_cost + preference_cost(s, INBOUND, place) + preference_cost(s, OUTBOUND, place)
+        cost += uniform(s.dice) * s.guidance.route_noise * 0.3
+        if cost < s.job.best_cost and length <= s.places[place].length and trial_fits(s):
+            keep_if_best(s, cost, first, last, place)
+
+
+@kernel
+def _diagnose(s: State) -> None:
+    job = s.job
+    inbound, outbound = s.halves[INBOUND].reached, s.halves[OUTBOUND].reached
+    job.failure, job.failed_half = NO_PATH, below(s.dice, 2) if inbound == outbound else int(inbound)
+    if inbound and outbound and job.blocker != NONE and chance(s.dice, 0.6):
+        job.failure = NO_PARKING
+    for half in range(2):
+        end = s.halves[half]
+        if end.end_root == end.first_root + 1 and not s.labels[end.first_root].places:
+            job.failure, job.failed_half = NO_PLATFORM, half

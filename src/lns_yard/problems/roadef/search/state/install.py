@@ -1,0 +1,381 @@
+"""The one door into the state: a drafted itinerary is tested against every rule, then laid and booked.
+
+A draft is a slot's record, the place of each stay and the corridor and time of each move. Whatever makes
+drafts may therefore be optimistic.
+"""
+
+from lns_yard.kernels.jit import inlined, kernel
+from lns_yard.problems.roadef.search.state.crossings import (
+    add_passes,
+    choose_gates,
+    diagonal,
+    gates_hold,
+    push,
+    remove_passes,
+)
+from lns_yard.problems.roadef.search.state.joints import (
+    any_sibling,
+    call_of,
+    count_siblings,
+    coupling_stay,
+    is_crowded_out,
+    set_coupling_stay,
+    timing_holds,
+)
+from lns_yard.problems.roadef.search.state.ledger import amend, assume, book, inherit, note_laid, roll_back
+from lns_yard.problems.roadef.search.state.records import (
+    INBOUND,
+    INFINITY,
+    NONE,
+    OUTBOUND,
+    PLATFORMS,
+    Itinerary,
+)
+from lns_yard.problems.roadef.search.state.servicing import (
+    add_service,
+    dwell_floor,
+    required_services,
+    unit_cost,
+)
+from lns_yard.problems.roadef.search.state.stays import add_stay, depth_of, trial_fits
+from lns_yard.problems.roadef.search.state.tables import State
+
+
+@kernel
+def length_of(s: State, arrival: int, size: int) -> int:
+    """The length of these units as they now come."""
+    length = 0
+    for unit in range(arrival, arrival + size):
+        length += s.categories[s.inherited[unit].category].length
+    return length
+
+
+@inlined
+def bit_of(s: State, place: int) -> int:
+    """A place as a mask of its bank."""
+    return 1 << (place - s.banks[s.places[place].bank].first_place)
+
+
+@kernel
+def draft(s: State, arrival: int, departure: int, size: int, stays: int) -> None:
+    """Start a draft in the slot of `arrival`."""
+    itinerary = s.itineraries[arrival]
+    itinerary.arrival, itinerary.departure, itinerary.units, itinerary.stays = arrival, departure, size, stays
+    itinerary.split = itinerary.join = 0
+
+
+@kernel
+def install(s: State, slot: int, services: int) -> bool:
+    """Add the draft with at least these services. If it breaks a rule, nothing changes."""
+    itinerary, ledger = s.itineraries[slot], s.ledger
+    mark, cost, change = ledger.entries, ledger.cost, ledger.change
+    assume(s, slot, itinerary.units)
+    itinerary.length = length_of(s, slot, itinerary.units)
+    itinerary.services = 0
+    accepted = _may_run(s, itinerary) and (not itinerary.stays or _route_holds(s, itinerary))
+    accepted = (
+        accepted and _add_services(s, itinerary, services) and (not itinerary.stays or _lay(s, itinerary))
+    )
+    if accepted:
+        set_costs(s, itinerary)
+        accepted = itinerary.platform_cost < INFINITY
+    if accepted:
+        book(s, slot)
+        accepted = _siblings_adapt(s, itinerary, INBOUND) and _siblings_adapt(s, itinerary, OUTBOUND)
+    if not accepted:
+        roll_back(s, mark, cost, change)
+        return False
+    for departure in range(itinerary.departure, itinerary.departure + itinerary.units):
+        if itinerary.departure != NONE and s.calls[departure].link != NONE:
+            inherit(s, departure)
+    return True
+
+
+@kernel
+def _may_run(s: State, itinerary: Itinerary) -> bool:
+    """A joint departure takes one group of categories, and each joint must fit a platform."""
+    slot = itinerary.arrival
+    group = s.categories[s.inherited[slot].category].group
+    for half in range(1 if itinerary.departure == NONE else 2):
+        call, length = s.calls[call_of(itinerary, half)], itinerary.length
+        for member in range(call.joint, call.joint_end):
+            holder = s.holders[member]
+            if holder != NONE:
+                category = s.categories[
+                    s.assumed[holder + member - call_of(s.itineraries[holder], half)].category
+                ]
+                length += category.length
+                if half == OUTBOUND and category.group != group:
+                    return False
+        if length > call.max_length or (not itinerary.stays and is_crowded_out(s, call.joint)):
+            return False
+    return True
+
+
+@kernel
+def _add_services(s: State, itinerary: Itinerary, services: int) -> bool:
+    required = required_services(s, itinerary.arrival, itinerary.departure, itinerary.units)
+    if required == NONE:
+        return False
+    for kind in range(2):
+        if (services | required) >> kind & 1 and not add_service(s, itinerary, kind):
+            return False
+    return True
+
+
+@kernel
+def _route_holds(s: State, itinerary: Itinerary) -> bool:
+    slot, first = itinerary.arrival, itinerary.arrival * s.rules.legs
+    splits = count_siblings(s, itinerary.arrival, slot)
+    joins = count_siblings(s, itinerary.departure, slot)
+    flips = False
+    for index in range(itinerary.stays):
+        if not _fill_stay(s, itinerary, index):
+            return False
+        if index:
+            flips ^= s.corridors[s.moves[first + index].corridor].flips
+    if itinerary.units > 1 and itinerary.departure != NONE:
+        assembled = s.moves[first].time + s.rules.assembled_time <= s.calls[itinerary.departure].time
+        if flips or not assembled:
+            return False
+    return timing_holds(s, itinerary, splits, joins) and _stays_fit(s, itinerary, splits, joins, flips)
+
+
+@kernel
+def _fill_stay(s: State, itinerary: Itinerary, index: int) -> bool:
+    """Derive a stay from the moves around it, and test the rules that concern it alone."""
+    row = itinerary.arrival * s.rules.legs + index
+    stay, before, after = s.stays[row], s.moves[row], s.moves[row + 1]
+    stay.begin, stay.end, stay.side_in, stay.side_out = before.time, after.time, NONE, NONE
+    if before.corridor != NONE:
+        stay.begin += s.corridors[before.corridor].duration
+        stay.side_in = s.corridors[before.corridor].side[1]
+    else:
+        stay.begin, stay.side_in = s.calls[itinerary.arrival].since, s.calls[itinerary.arrival].side
+    if after.corridor != NONE:
+        stay.side_out = s.corridors[after.corridor].side[0]
+    stay.depth = depth_of(s, itinerary.arrival, stay.begin, stay.side_in)
+    stay.owner, stay.length, stay.units = itinerary.arrival, itinerary.length, itinerary.units
+    if stay.end < s.calls[itinerary.arrival].time:
+        return False
+    spent, bank = stay.end - stay.begin, s.places[stay.place].bank
+    if spent < s.rules.min_stay or (stay.side_in == stay.side_out != NONE and spent < s.rules.reversal_time):
+        return False
+    for unit in range(itinerary.units):
+        category = s.inherited[itinerary.arrival + unit].category
+        if not s.admits[category, bank] & bit_of(s, stay.place):
+            return False
+        for corridor in (before.corridor, after.corridor):
+            if corridor != NONE and not s.corridor_open[category, corridor]:
+                return False
+        if s.banks[bank].kind == PLATFORMS and spent > _dwell_limit(s, itinerary, index, unit):
+            return False
+    return True
+
+
+@inlined
+def _calls_at(s: State, itinerary: Itinerary, index: int, unit: int) -> tuple[int, int]:
+    """The arrival and the departure that a unit makes during a stay, or NONE."""
+    arrives = index == 0 and s.calls[itinerary.arrival].place == NONE
+    departs = index == itinerary.stays - 1 and itinerary.departure != NONE
+    return itinerary.arrival + unit if arrives else NONE, itinerary.departure + unit if departs else NONE
+
+
+@kernel
+def _dwell_limit(s: State, itinerary: Itinerary, index: int, unit: int) -> int:
+    limit = NONE
+    for call in _calls_at(s, itinerary, index, unit):
+        if call != NONE:
+            limit = max(limit, s.calls[call].max_dwell)
+    return s.rules.max_dwell if limit == NONE else limit
+
+
+@kernel
+def _stays_fit(s: State, itinerary: Itinerary, splits: int, joins: int, flips: bool) -> bool:
+    first, flipped = itinerary.arrival * s.rules.legs, False
+    for index in range(itinerary.stays):
+        if index:
+            flipped ^= s.corridors[s.moves[first + index].corridor].flips
+        for moment in range(2):
+            company, half = s.company[moment], _ridden_half(itinerary, index + moment, splits, joins)
+            company.member = NONE if half == NONE else call_of(itinerary, half)
+            company.flipped = flipped ^ (flips and half == OUTBOUND)
+        stay, trial = s.stays[first + index], s.trial
+        trial.begin, trial.end, trial.side_in, trial.side_out = (
+            stay.begin,
+            stay.end,
+            stay.side_in,
+            stay.side_out,
+        )
+        trial.place, trial.depth, trial.length, trial.units = stay.place, stay.depth, stay.length, stay.units
+        if not trial_fits(s):
+            return False
+    return True
+
+
+@kernel
+def still_fits(s: State, itinerary: Itinerary, newcomer: Itinerary) -> bool:
+    """Whether a draft that was once installed has room, with any gates, beside one laid since then."""
+    slot, first = itinerary.arrival, itinerary.arrival * s.rules.legs
+    splits = count_siblings(s, itinerary.arrival, slot)
+    joins = count_siblings(s, itinerary.departure, slot)
+    flips = False
+    for index in range(itinerary.stays + 1):
+        move = s.moves[first + index]
+        if move.corridor == NONE:
+            continue
+        flips ^= 0 < index < itinerary.stays and s.corridors[move.corridor].flips
+        if _ridden_half(itinerary, index, splits, joins) == NONE and _moves_near(s, newcomer, move.time):
+            origin, target = ends_of_move(s, itinerary, index)
+            if not push(s, move.corridor, move.time, origin, False) & target:
+                return False
+    return _stays_fit(s, itinerary, splits, joins, flips)
+
+
+@inlined
+def _moves_near(s: State, itinerary: Itinerary, time: int) -> bool:
+    near = False
+    for row in range(
+        itinerary.arrival * s.rules.legs, itinerary.arrival * s.rules.legs + itinerary.stays + 1
+    ):
+        near |= abs(s.moves[row].time - time) < s.rules.lead
+    return near
+
+
+@inlined
+def ends_of_move(s: State, itinerary: Itinerary, index: int) -> tuple[int, int]:
+    """The places that a move leaves and enters, as masks. The outside is 1."""
+    row = itinerary.arrival * s.rules.legs + index
+    origin = bit_of(s, s.stays[row - 1].place) if index else 1
+    return origin, bit_of(s, s.stays[row].place) if index < itinerary.stays else 1
+
+
+@inlined
+def _ridden_half(itinerary: Itinerary, move: int, splits: int, joins: int) -> int:
+    """With the siblings of which half a move is made, or NONE."""
+    if splits and move <= itinerary.split:
+        return INBOUND
+    return OUTBOUND if joins and move >= itinerary.stays - itinerary.join else NONE
+
+
+@kernel
+def _lay(s: State, itinerary: Itinerary) -> bool:
+    """Moves go in one by one, since a train's own moves can conflict."""
+    slot, first = itinerary.arrival, itinerary.arrival * s.rules.legs
+    splits = count_siblings(s, itinerary.arrival, slot)
+    joins = count_siblings(s, itinerary.departure, slot)
+    s.ledger.overflow = False
+    for index in range(itinerary.stays + 1):
+        half = _ridden_half(itinerary, index, splits, joins)
+        if not (_find_gates(s, itinerary, index) if half == NONE else _ride(s, itinerary, index, half)):
+            for row in range(first, first + index):
+                remove_passes(s, row)
+            return False
+        add_passes(s, first + index)
+    for row in range(first, first + itinerary.stays):
+        add_stay(s, row)
+    note_laid(s, slot)
+    return not s.ledger.overflow
+
+
+@kernel
+def _find_gates(s: State, itinerary: Itinerary, index: int) -> bool:
+    row = itinerary.arrival * s.rules.legs + index
+    if s.moves[row].corridor == NONE:
+        return True
+    origin, target = ends_of_move(s, itinerary, index)
+    return gates_hold(s, row, origin, target) or choose_gates(s, row, origin, target, 0.0)
+
+
+@kernel
+def _ride(s: State, itinerary: Itinerary, index: int, half: int) -> bool:
+    """Take a sibling's gates, provided that it makes the same move between the same places."""
+    sibling = s.itineraries[any_sibling(s, call_of(itinerary, half), itinerary.arrival, True)]
+    if coupling_stay(itinerary, half) >= sibling.stays:
+        return False
+    row = itinerary.arrival * s.rules.legs + index
+    theirs = sibling.arrival * s.rules.legs + index + half * (sibling.stays - itinerary.stays)
+    move, other = s.moves[row], s.moves[theirs]
+    if move.corridor != other.corridor or move.time != other.time:
+        return False
+    for bundle in range(s.corridors[move.corridor].hops + 1):
+        s.links[row, bundle] = s.links[theirs, bundle]
+    return s.stays[row - half].place == s.stays[theirs - half].place
+
+
+@kernel
+def _siblings_adapt(s: State, itinerary: Itinerary, half: int) -> bool:
+    """Tell the routed siblings where the joint now splits or joins, and see that they have the time."""
+    call = call_of(itinerary, half)
+    if call == NONE or not itinerary.stays:
+        return True
+    depth, siblings = coupling_stay(itinerary, half), count_siblings(s, call, itinerary.arrival)
+    for member in range(s.calls[call].joint, s.calls[call].joint_end):
+        slot = s.holders[member]
+        if slot == NONE or slot == itinerary.arrival or not s.itineraries[slot].stays:
+            continue
+        sibling = s.itineraries[slot]
+        if s.zones[slot] == NONE or (siblings > 1 and coupling_stay(sibling, half) != depth):
+            return False
+        amend(s, slot)
+        set_coupling_stay(sibling, half, depth)
+        # It may share both joints with the newcomer, and must not be judged on half the news.
+        other = call_of(sibling, 1 - half)
+        if any_sibling(s, other, slot, True) == itinerary.arrival and count_siblings(s, other, slot) == 1:
+            set_coupling_stay(sibling, 1 - half, coupling_stay(itinerary, 1 - half))
+        if not timing_holds(
+            s, sibling, count_siblings(s, slot, slot), count_siblings(s, sibling.departure, slot)
+        ):
+            return False
+    return True
+
+
+@kernel
+def set_costs(s: State, itinerary: Itinerary) -> None:
+    """Work out the costs of an itinerary that is not booked."""
+    arrival, departure, size = itinerary.arrival, itinerary.departure, itinerary.units
+    itinerary.unit_cost = unit_cost(s, arrival, departure, size, itinerary.services)
+    itinerary.effort = _effort(s, itinerary)
+    if not itinerary.stays:
+        itinerary.platform_cost = dwell_floor(s, arrival, departure, size, itinerary.services)
+        return
+    itinerary.platform_cost = stay_cost(s, itinerary, 0)
+    if itinerary.stays > 1:
+        itinerary.platform_cost += stay_cost(s, itinerary, itinerary.stays - 1)
+
+
+@inlined
+def pair_effort(s: State, arrival: int, departure: int) -> int:
+    """The least that a pair has to cross of the throat."""
+    return 0 if departure == NONE else diagonal(s.calls[arrival].front, s.calls[departure].front)
+
+
+@kernel
+def _effort(s: State, itinerary: Itinerary) -> int:
+    """How much it is in the way of others: the track groups of its shunting moves, and their diagonals."""
+    if not itinerary.stays:
+        return pair_effort(s, itinerary.arrival, itinerary.departure)
+    effort = 0
+    for index in range(1, itinerary.stays):
+        corridor = s.corridors[s.moves[itinerary.arrival * s.rules.legs + index].corridor]
+        effort += max(1, corridor.hops)
+        if index == 1:
+            effort += diagonal(s.calls[itinerary.arrival].front, corridor.front)
+        if index == itinerary.stays - 1 and itinerary.departure != NONE:
+            effort += diagonal(s.calls[itinerary.departure].front, s.corridors[corridor.reverse].front)
+    return effort
+
+
+@kernel
+def stay_cost(s: State, itinerary: Itinerary, index: int) -> float:
+    stay, cost = s.stays[itinerary.arrival * s.rules.legs + index], 0.0
+    for unit in range(itinerary.units):
+        ideal, calls = 0, 0
+        for call in _calls_at(s, itinerary, index, unit):
+            if call != NONE:
+                ideal, calls = ideal + s.calls[call].ideal_dwell, calls + 1
+                if not s.preferred[call, s.places[stay.place].bank] & bit_of(s, stay.place):
+                    cost += s.rules.platform_cost
+        if calls:
+            cost += s.rules.dwell_cost * abs(stay.end - stay.begin - ideal)
+    return cost

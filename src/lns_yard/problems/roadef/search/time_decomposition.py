@@ -1,0 +1,116 @@
+"""Workers that improve one plan together."""
+
+import math
+import random
+from itertools import permutations
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lns_yard.kernels.tables import as_array
+from lns_yard.problems.roadef.search.moves.batch import DROP_UNROUTED, end_move, run_batch
+from lns_yard.problems.roadef.search.state.decoding import snapshot
+from lns_yard.problems.roadef.search.state.network import Arrays
+from lns_yard.problems.roadef.search.state.records import NEVER
+from lns_yard.problems.roadef.search.state.reset import recount_cost
+from lns_yard.problems.roadef.search.state.tables import State
+from lns_yard.problems.roadef.search.state.zones import adopt_changes, claim_zones
+
+UNDIVIDED_ROUNDS = 0.12  # in which one worker has the whole horizon, for the itineraries that no zone holds
+LONG_TAIL_ROUNDS = 0.3
+"""In these, one worker has most of the horizon up to its end, since a shortage of trains is settled there.
+In the others the horizon is taken as a circle, and the stretches have equally many calls."""
+HEAD_SHARES = (0.1, 0.35)  # of the calls, that the other of two workers then has
+ROUNDING = 1e-12  # the share by which two sums of the same costs may differ
+
+
+class Found(NamedTuple):
+    """A valid plan."""
+
+    cost: float
+    effort: int
+    tables: Arrays
+
+
+class Team:
+    """Between rounds all its states are equal, and `lead` speaks for them."""
+
+    def __init__(self, states: list[State], seed: int) -> None:
+        self.states, self.lead = states, states[0]
+        self._random = random.Random(seed)
+        self._times = as_array(self.lead.calls)["time"][as_array(self.lead.calls_by_time)]
+
+    def deal(self) -> None:
+        """Cut the horizon into stretches, one for each worker."""
+        workers, calls = len(self.states), len(self._times)
+        if workers == 1:
+            return
+        if not calls or self._random.random() < UNDIVIDED_ROUNDS:
+            self.give_all_to_lead()
+            return
+        if self._random.random() < LONG_TAIL_ROUNDS:
+            head = self._random.uniform(*HEAD_SHARES) * 2 * (workers - 1) / workers
+            cuts = [0, *(self._time_at(head * n / (workers - 1)) for n in range(1, workers))]
+            ends = [*cuts[1:], NEVER]
+        else:
+            turn = self._random.random()
+            cuts = [self._time_at((turn + n / workers) % 1) for n in range(workers)]
+            ends = cuts[1:] + cuts[:1]
+        for state, begin, end in zip(self.states, cuts, ends, strict=True):
+            claim_zones(state, begin, end)
+
+    def _time_at(self, share: float) -> int:
+        """By when this share of the calls is over."""
+        return int(min(self._times[int(share * len(self._times))], self.lead.rules.end))
+
+    def give_all_to_lead(self) -> None:
+        """Leave the other workers nothing."""
+        for state in self.states:
+            claim_zones(state, 0, NEVER if state is self.lead else 0)
+
+    def merge(self) -> None:
+        """Have each worker adopt what the others have changed."""
+        for source, target in permutations(self.states, 2):
+            adopt_changes(source, target)
+        for state in self.states:
+            as_array(state.changed)[:] = False
+
+    def follow(self, other: "Team") -> None:
+        """Go on from another team's plan."""
+        other.give_all_to_lead()
+        as_array(other.lead.changed)[:] = True
+        for state in self.states:
+            adopt_changes(other.lead, state)
+            as_array(state.day_prices)[:] = as_array(other.lead.day_prices)
+        as_array(other.lead.changed)[:] = False
+
+    def without_unrouted(self, best: Found | None, *, keep: bool) -> Found | None:
+        """Uncover the unrouted pairs, for good or just to look. Returns that plan if it beats `best`."""
+        lead = self.lead
+        cost, routing, allowed = lead.ledger.cost, lead.guidance.routing, lead.guidance.unrouted_allowed
+        if lead.ledger.unrouted:
+            self.give_all_to_lead()
+            lead.guidance.routing, lead.guidance.unrouted_allowed = True, False
+            run_batch(lead, DROP_UNROUTED, 1, 1, math.inf)
+            lead.guidance.routing, lead.guidance.unrouted_allowed = routing, allowed
+        found = None if lead.ledger.unrouted else self._if_better(best)
+        end_move(lead, keep, cost)
+        self.merge()
+        return found
+
+    def _if_better(self, best: Found | None) -> Found | None:
+        """Of two plans that cost the same, the better has less shunting."""
+        cost, to_beat = recount_cost(self.lead), best.cost if best else math.inf
+        tolerance = ROUNDING * cost
+        if cost > to_beat + tolerance:
+            return None
+        effort = int(self.itineraries()["effort"].sum())
+        if best and cost >= to_beat - tolerance and effort >= best.effort:
+            return None
+        return Found(min(cost, to_beat), effort, snapshot(self.lead))
+
+    def itineraries(self) -> NDArray[Any]:
+        """The records of all that are booked."""
+        slots = np.arange(self.lead.rules.arrivals)
+        return as_array(self.lead.itineraries)[np.flatnonzero(as_array(self.lead.holders)[slots] == slots)]

@@ -1,5 +1,0 @@
-"""Warm start and pinning: going on from an earlier plan, perhaps for an instance that has changed."""
-
-from lns_yard.problems.roadef.warm.start import WarmStart
-
-__all__ = ["WarmStart"]

@@ -1,0 +1,139 @@
+"""One worker's state, and what Python does with it between batches of moves."""
+
+import math
+import random
+from typing import Any, NamedTuple
+
+from lns_yard.kernels.annealing import totals
+from lns_yard.kernels.tables import as_array
+from lns_yard.kernels.timelines import NONE
+from lns_yard.problems.shunting.search.moves.batch import LOAD, run_batch
+from lns_yard.problems.shunting.search.moves.passing import lay_passing
+from lns_yard.problems.shunting.search.options import MOVES, Options
+from lns_yard.problems.shunting.search.state.locking import Pinned, freeze_servicing
+from lns_yard.search.engine import Tally
+
+KICKS = ("match", "match", "match", "cut", "rebuild")
+KICK_TRIES, KICK_HEAT = 20, 1000
+MENDING, MENDING_FOCUS = ("rebuild", "order", "park", "shunt", "service", "shift") * 4, 0.8
+HASTE = 4
+"""Faults get dearer this much faster while there is no valid plan."""
+FAULT_WORTH = 5
+"""In yard moves, when two solutions are compared."""
+PYTHON_WORK = 250
+
+_KERNEL_MOVES = (*MOVES, "retime")
+_FROZEN_MOVES = {
+    "matching": ("match", "cut", "rematch"),
+    "parking": ("cut", "park", "shunt", "rebuild", "reinsert", "rematch"),
+    "servicing": ("rematch",),
+    "routing": ("path",),
+}
+
+
+class Solution(NamedTuple):
+    tokens: Any
+    pieces: Any
+    runs: Any
+
+
+class Annealer:
+    def __init__(self, pinned: Pinned, options: Options, seed: int, worker: int, dice: random.Random) -> None:
+        instance, weights = pinned.packed.instance, pinned.packed.instance.weights
+        self._options, self._dice = options, dice
+        self.state = s = pinned.packed.new_state(seed, worker)
+        self.cost_scale = max(weights.move + weights.move_second * s.rules.travel, weights.coupling) or 1.0
+        self._least_lift = max(1.0, 60 * weights.delay / self.cost_scale)
+        dearest = max([self.cost_scale, *(own.cancel_cost for own in instance.departures.values())])
+        s.guidance.focus, s.guidance.mends = options.focus, options.mends
+        s.guidance.fault_price, s.guidance.most_price = 2 * self.cost_scale * self._least_lift, 1e3 * dearest
+        pinned.apply(s)
+        self._pin_locks = as_array(s.locks).copy()
+        self.frozen: frozenset[str] = frozenset()
+        self.steer(0.0, 1.0)
+
+    @property
+    def best_cost(self) -> float:
+        best = self.state.best
+        return math.inf if best.faults else float(best.hard + best.soft)
+
+    @property
+    def standing(self) -> float:
+        kept, lift = self.state.kept, self.state.guidance.lift
+        return float(kept.hard + lift * kept.soft + FAULT_WORTH * self.cost_scale * lift * kept.faults)
+
+    def steer(self, progress: float, leniency: float) -> None:
+        guidance, tries = self.state.guidance, self._options.patience * max(len(self.state.units), 1)
+        guidance.lift = self._least_lift ** (1 - progress**4) * leniency ** (1 - progress)
+        guidance.price_step = 2 ** ((HASTE if self.state.best.faults else 1) / tries)
+        guidance.least_price = 0.5 * self.cost_scale * guidance.lift
+
+    def freeze(self, frozen: frozenset[str]) -> None:
+        """These decisions stay as they now are, and all others are free."""
+        s = self.state
+        if "servicing" not in frozen:
+            as_array(s.locks)[:] = self._pin_locks
+        elif "servicing" not in self.frozen:
+            freeze_servicing(s)
+        self.frozen, s.guidance.frozen_routing = frozen, "routing" in frozen
+        s.guidance.frozen_matching, s.guidance.frozen_parking = "matching" in frozen, "parking" in frozen
+
+    def is_frozen(self, neighbourhood: str) -> bool:
+        return any(neighbourhood in _FROZEN_MOVES[decision] for decision in self.frozen)
+
+    def solution(self, *, best: bool = False) -> Solution:
+        s = self.state
+        tables = (
+            Solution(s.best_tokens, s.best_pieces, s.best_runs)
+            if best
+            else Solution(s.tokens, s.pieces, s.runs)
+        )
+        return Solution(*(table.copy() for table in tables))
+
+    def load(self) -> bool:
+        """Settle and keep what has been written into the state. False if it goes against the pins."""
+        run_batch(self.state, LOAD, 1, 1, 0.0)
+        return bool(self.state.score.accepts)
+
+    def keep_as_best(self) -> None:
+        """Forget the best plan, and load the state."""
+        self.state.best.faults = 1
+        self.load()
+
+    def adopt(self, solution: Solution) -> None:
+        s, slots = self.state, solution.pieces["slot"]
+        has_same_runs = bool((as_array(s.runs) == solution.runs).all())
+        as_array(s.tokens)[:], as_array(s.pieces)[:], as_array(s.runs)[:] = solution
+        as_array(s.holders)[:] = NONE
+        as_array(s.holders)[slots[slots != NONE]] = (slots != NONE).nonzero()[0]
+        as_array(s.jobs)["duration"] = 1  # so that settling takes no operation for a new one
+        if not has_same_runs:
+            lay_passing(s)
+        self.load()
+
+    def run(self, move: str, tries: int, work: int, temperature: float) -> Tally:
+        run_batch(self.state, _KERNEL_MOVES.index(move), tries, work, temperature * self.state.guidance.lift)
+        return Tally(*totals(self.state.score))
+
+    def shake(self, temperature: float) -> Tally:
+        """Force one change of the matching or of an itinerary, whatever it costs."""
+        before, solution = self.standing, self.solution()
+        kicks = [name for name in KICKS if not self.is_frozen(name)]
+        for _ in range(KICK_TRIES * bool(kicks)):
+            self.run(self._dice.choice(kicks), 1, 1, KICK_HEAT * temperature)
+            if self.standing != before:
+                return self.mend(before, solution, temperature, PYTHON_WORK)
+        return Tally(work=PYTHON_WORK)
+
+    def mend(self, before: float, solution: Solution, temperature: float, work: int) -> Tally:
+        """Let the moves work on what a large change has upset, and undo it unless it then pays."""
+        guidance, tries = self.state.guidance, 1
+        guidance.focus = MENDING_FOCUS
+        for name in (name for name in MENDING if not self.is_frozen(name)):
+            done = self.run(name, self._options.mending_tries, 10**6, temperature)
+            tries, work = tries + done.tries, work + done.work
+        guidance.focus, gain = self._options.focus, before - self.standing
+        is_accepted = gain >= temperature * guidance.lift * math.log(1 - self._dice.random())
+        if not is_accepted:
+            self.adopt(solution)
+        return Tally(tries, int(is_accepted), max(gain, 0.0), work + PYTHON_WORK)

@@ -1,0 +1,180 @@
+"""The entries that run moves."""
+
+import math
+
+from lns_yard.kernels.annealing import TICKS, count_accept, draw_threshold, open_batch
+from lns_yard.kernels.jit import entry, kernel
+from lns_yard.kernels.rng import below
+from lns_yard.kernels.timelines import NONE
+from lns_yard.problems.shunting.search.moves.itineraries import (
+    propose_park,
+    propose_rebuild,
+    propose_service,
+    propose_shunt,
+)
+from lns_yard.problems.shunting.search.moves.ledger import close_move, enlist, guided, is_tie
+from lns_yard.problems.shunting.search.moves.matching import propose_cut, propose_match
+from lns_yard.problems.shunting.search.moves.parking import play_parking
+from lns_yard.problems.shunting.search.moves.passing import restore_passing, retime_passing
+from lns_yard.problems.shunting.search.moves.pieces import touch
+from lns_yard.problems.shunting.search.moves.retiming import propose_retiming
+from lns_yard.problems.shunting.search.moves.ruin import propose_ruin, restore_solution, save_solution
+from lns_yard.problems.shunting.search.moves.sequencing import (
+    propose_order,
+    propose_path,
+    propose_tidying,
+    propose_timing,
+)
+from lns_yard.problems.shunting.search.moves.settling import is_allowed, settle
+from lns_yard.problems.shunting.search.moves.shifting import propose_shift
+from lns_yard.problems.shunting.search.moves.timing import play_timing
+from lns_yard.problems.shunting.search.state.tables import State
+
+MATCH, CUT, PARK, SHUNT, SERVICE, REBUILD, SHIFT, ORDER, PATH, TIMING, PASSING, TIDY, REINSERT, RETIME = (
+    range(14)
+)
+MENDING = (PARK, PARK, PARK, SHUNT, REBUILD, SHIFT, SHIFT)
+RECREATING = (
+    REBUILD,
+    REBUILD,
+    REBUILD,
+    REBUILD,
+    REBUILD,
+    SHIFT,
+    SHIFT,
+    SHUNT,
+    SERVICE,
+    SERVICE,
+    MATCH,
+    PARK,
+    ORDER,
+)
+RECREATING_TRIES = 5
+"""For each piece and each operation."""
+LOAD = -1  # settle and keep whatever Python has written
+
+
+@kernel
+def _propose(s: State, move: int) -> bool:
+    if move < 0:
+        for train in range(len(s.trains)):
+            touch(s, train)
+        return True
+    if move == MATCH:
+        return propose_match(s)
+    if move == CUT:
+        return propose_cut(s)
+    if move == PARK:
+        return propose_park(s)
+    if move == SHUNT:
+        return propose_shunt(s)
+    if move == SERVICE:
+        return propose_service(s)
+    if move == REBUILD:
+        return propose_rebuild(s)
+    if move == REINSERT:
+        return propose_ruin(s)
+    if move == SHIFT:
+        return propose_shift(s)
+    if move == PASSING or not s.kept.tokens:
+        return move == PASSING
+    if move == ORDER:
+        return propose_order(s)
+    if move == PATH:
+        return propose_path(s)
+    if move == RETIME:
+        return propose_retiming(s)
+    return propose_timing(s) if move == TIMING else propose_tidying(s)
+
+
+@kernel
+def _try(s: State, move: int, allowance: float) -> bool:
+    """A change of tracks that fails only by new faults gets a few more changes, aimed at those."""
+    draft, guidance = s.draft, s.guidance
+    draft.mending, draft.leader, draft.reshaped = False, NONE, 0 <= move <= SHIFT or move == REINSERT
+    mends = guidance.mends if draft.reshaped and not guidance.frozen_parking else 0
+    for _ in range(1 + mends):
+        if not _propose(s, move):
+            return False
+        settle(s)
+        if move != LOAD and not is_allowed(s):
+            return False
+        enlist(s)
+        if play_parking(s, allowance):
+            return play_timing(s, allowance)
+        if not s.account.faults or guided(s, s.account) - guidance.fault_price * s.account.faults > allowance:
+            return False
+        draft.mending, move = True, MENDING[below(s.dice, len(MENDING))]
+    return False
+
+
+@kernel
+def _step(s: State, move: int, allowance: float) -> bool:
+    s.score.tries, s.score.ticks = s.score.tries + 1, s.score.ticks + 100
+    is_accepted = _try(s, move, allowance)
+    close_move(s, is_accepted)
+    return is_accepted
+
+
+@kernel
+def _tries(s: State, is_first: bool) -> int:
+    """For the arrival that is being recreated. One with no operation needs few."""
+    train, operations = s.trains[s.draft.recreating], 0
+    for unit in range(train.first, train.last):
+        if s.pieces[unit].head == unit:
+            operations += 1
+            for operation in range(s.rules.operations):
+                operations += s.jobs[unit, operation].duration > 0
+    return RECREATING_TRIES * operations // (1 if is_first else 3)
+
+
+@kernel
+def _reinsert(s: State, threshold: float) -> None:
+    """Ruin a few arrivals, recreate each by descent in two rounds, and accept or undo that as one move."""
+    cost = guided(s, s.kept)
+    save_solution(s)
+    if not _step(s, REINSERT + 0, math.inf):
+        return
+    count, first = s.draft.ruined, below(s.dice, s.draft.ruined)
+    for turn in range(2 * count):
+        s.draft.recreating = s.ruined[(first + turn) % count]
+        for _ in range(_tries(s, turn < count)):
+            move = RECREATING[below(s.dice, len(RECREATING))]
+            if move != MATCH or not s.guidance.frozen_matching:
+                _step(s, move, guided(s, s.kept) - 2 * s.rules.tolerance)
+    s.draft.recreating = NONE
+    if guided(s, s.kept) <= cost + threshold + s.rules.tolerance:
+        count_accept(s.score, guided(s, s.kept) - cost)
+    else:
+        restore_solution(s)
+        _step(s, LOAD + 0, math.inf)
+
+
+@entry
+def run_batch(s: State, move: int, moves: int, work: int, temperature: float) -> None:
+    """Try moves and fill in `s.score`. Faults get dearer while there are some, and cheaper while not."""
+    score, draft, guidance = s.score, s.draft, s.guidance
+    open_batch(score)
+    while score.tries < moves and score.ticks < work * TICKS:
+        score.tries, score.ticks = score.tries + 1, score.ticks + 100
+        cost, passing_cost, epoch = guided(s, s.kept), draft.passing_cost, draft.epoch
+        threshold = draw_threshold(s.dice, temperature)
+        if move == REINSERT:
+            _reinsert(s, threshold)
+            continue
+        allowance = cost + s.rules.tolerance + (0.0 if guidance.breaks_ties else threshold)
+        if move == LOAD:
+            allowance = math.inf
+        retimed = retime_passing(s) if move == PASSING else 0
+        is_accepted = _try(s, move, allowance)
+        if is_accepted and guidance.breaks_ties and move != LOAD:
+            is_equal = not s.account.faults and is_tie(s, s.account, s.kept)
+            is_accepted = is_equal and s.account.ties <= s.kept.ties + threshold
+        if is_accepted:
+            count_accept(score, guided(s, s.account) - cost)
+        elif retimed:
+            restore_passing(s, retimed)
+            draft.passing_cost, draft.epoch = passing_cost, epoch
+        close_move(s, is_accepted)
+        price = guidance.fault_price * (guidance.price_step if s.kept.faults else 1 / guidance.price_step)
+        guidance.fault_price = min(max(price, guidance.least_price), guidance.most_price)

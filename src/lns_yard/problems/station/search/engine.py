@@ -1,0 +1,191 @@
+"""The station search as the driver sees it."""
+
+import math
+from collections.abc import Mapping
+from statistics import median
+from typing import Self
+
+from lns_yard.kernels.annealing import copy_tables, totals
+from lns_yard.kernels.jit import Kernels
+from lns_yard.kernels.rng import seeded_state
+from lns_yard.kernels.tables import as_array
+from lns_yard.kernels.timelines import NEVER, NONE
+from lns_yard.mip import Deadline
+from lns_yard.problems.station.demands import Placement, schedule_of
+from lns_yard.problems.station.instance import Instance
+from lns_yard.problems.station.plan import Plan
+from lns_yard.problems.station.scope import Scope
+from lns_yard.problems.station.search.moves.batch import cancel_all, close, conclude, put, run_batch, standing
+from lns_yard.problems.station.search.options import MOVES, Options, PhaseOptions
+from lns_yard.problems.station.search.state.packing import Packed
+from lns_yard.problems.station.search.state.tables import BUSIEST, CANCELLED, DEVIATION, SOLUTION, TERMS
+from lns_yard.problems.station.search.sub_mips import Repairer, Situation
+from lns_yard.search.engine import Batch, Proof, Tally
+from lns_yard.search.replicas import Replica, Replicas
+
+KERNELS = Kernels(__name__)
+COUNTS_WORTH = 6
+"""One unit of a level is worth this many of a counted level below it."""
+
+
+def weights_of(scope: Scope) -> dict[str, float]:
+    """The annealing's stand-in for the order of rank. The best plan is chosen by the order itself.
+
+    Leaving a train out always costs more than the dearest way to run it, or else it would never be placed.
+    """
+    parameters, weights, weight = scope.instance.parameters, dict.fromkeys(TERMS, 0.0), 1.0
+    seconds_worth = 8 * max(parameters.technical_deviation, parameters.commercial_deviation, 1)
+    most, dearest = _most_of_one_train(scope), 0.0
+    for name in (*reversed(scope.levels), "missing"):
+        if name in ("cancelled", "missing"):
+            weight = max(weight, 2 * dearest)
+        weights[name] = weight
+        dearest += weight * most.get(name, 1)
+        weight *= seconds_worth if name == "deviation" else COUNTS_WORTH
+    return weights
+
+
+def _most_of_one_train(scope: Scope) -> dict[str, int]:
+    """The most that one train can add to each term."""
+    most = {"deviation": 0, "waits": 0, "busiest": 0, "changes": 0}
+    for demand in scope.demands.values():
+        sections = sum(
+            max((len(route.gaps) for own in leg.routes.values() for route in own), default=0)
+            for leg in demand.legs
+        )
+        deviation = sum(leg.latest - leg.due for leg in demand.legs if leg.due is not None)
+        own = {
+            "deviation": deviation,
+            "waits": sections,
+            "busiest": sections,
+            "changes": 1 + len(demand.legs),
+        }
+        most = {name: max(most[name], own[name]) for name in most}
+    return most
+
+
+class Timetabling(Replica[Plan]):
+    """One worker."""
+
+    cost_scale = 1.0
+
+    def __init__(self, packed: Packed, scope: Scope, options: Options, seed: int, worker: int) -> None:
+        super().__init__()
+        self.packed, self._scope, self._worker = packed, scope, worker
+        self.state = s = packed.new_state(seed, worker, len(scope.levels))
+        weights = weights_of(scope)
+        as_array(s.weights)[:] = [weights[name] for name in TERMS]
+        as_array(s.levels)[:] = self._terms = [TERMS.index(name) for name in scope.levels]
+        s.rules.missing_price, s.rules.noise, s.rules.chain, s.rules.target = (
+            weights["missing"],
+            0.5,
+            options.chain,
+            NEVER,
+        )
+        times = [time for route in packed.routes for time in (*route.gaps[2:], route.tail)]
+        self._section_time = median(times or [1]) + packed.instance.parameters.gap
+        self._repairer = Repairer(scope, options, weights, seeded_state(seed, -1 - worker))
+        for resource, begin, end in packed.instance.closures:
+            close(s, packed.resources[resource], begin, end)
+        cancel_all(s)
+        conclude(s, math.inf)
+
+    @property
+    def best_rank(self) -> tuple[float, ...]:
+        if not self.state.ledger.has_best:
+            return (math.inf,) * len(self._terms)
+        return tuple(float(self.state.best_totals[term]) for term in self._terms)
+
+    @property
+    def proof(self) -> Proof:  # type: ignore[override]
+        return self._repairer.proof
+
+    @property
+    def optimal(self) -> bool:
+        """Under pins a plan that costs nothing is optimal too, and nothing else is proved."""
+        return self.best_rank <= tuple(self._repairer.floors[name] for name in self._scope.levels)
+
+    @property
+    def standing(self) -> float:
+        return standing(self.state)
+
+    def begin_phase(self, options: PhaseOptions) -> None:
+        self.state.rules.focus = options.focus
+
+    def steer(self, progress: float) -> None:
+        """Aim `busiest` just below the best plan's, once the levels above it are settled."""
+        s, levels = self.state, self._scope.levels
+        if "busiest" in levels and s.ledger.has_best:
+            is_open = self._open_level() == BUSIEST or progress > 0.5
+            s.rules.target = s.best_totals[BUSIEST] - 1 if is_open else NEVER
+            s.totals[BUSIEST] = int((as_array(s.uses) - s.rules.target).clip(0).sum())
+
+    def _open_level(self) -> int:
+        """The first level that is not at its floor. Cancellations change by moves that cost nothing."""
+        s, floors = self.state, self._repairer.floors
+        terms = [term for term in self._terms if term != CANCELLED] or [CANCELLED]
+        return next((term for term in terms if s.best_totals[term] > floors[TERMS[term]]), terms[0])
+
+    def _temperature(self, share: float) -> float:
+        """A conflict costs about the time through one section, or 1 of a counted level."""
+        term, step = self._open_level(), self._section_time
+        return float(self.state.weights[term] * (share * step if term == DEVIATION else 0.5 * share**0.3))
+
+    def improve(self, batch: Batch) -> Tally:
+        s, name = self.state, batch.neighbourhood
+        if not self.packed.names:
+            return Tally()
+        if name in MOVES:
+            run_batch(s, MOVES.index(name), batch.moves, batch.work, self._temperature(batch.temperature))
+            return Tally(*totals(s.score))
+        deadline, before = Deadline(batch.deadline, self.interrupted), self.standing
+        costly = [self.packed.names[train] for train in as_array(s.costs).nonzero()[0]]
+        situation = Situation(self.placement, costly, self.best_rank)
+        if name == "repair":
+            work, placements = self._repairer.repair(situation, deadline)
+        else:
+            work, placements = self._repairer.prove(situation, deadline) if self._worker == 0 else (0, None)
+        accepted = placements is not None and self.adopt(placements, before if name == "repair" else math.inf)
+        return Tally(int(work > 0), accepted, max(before - self.standing, 0.0), work)
+
+    def placement(self, name: str) -> Placement | None:
+        s = self.state
+        return self.packed.placement(self.packed.numbers[name], s.chosen, s.taken, s.times)
+
+    def adopt(self, placements: Mapping[str, Placement | None], allowance: float = math.inf) -> bool:
+        """Change these trains together, if all fit and the state then costs at most `allowance`."""
+        s, numbers = self.state, self.packed.numbers
+        for name in placements:
+            put(s, numbers[name], NONE)
+        fit = (
+            put(s, numbers[n], self.packed.stage(s, numbers[n], p))
+            for n, p in placements.items()
+            if p is not None
+        )
+        return conclude(s, allowance if all(fit) else -math.inf)
+
+    def follow(self, other: Self) -> None:
+        s = self.state
+        copy_tables(other.state, s, SOLUTION)
+        s.ledger.missing, s.rules.target = other.state.ledger.missing, other.state.rules.target
+        as_array(s.is_unsaved)[:], as_array(s.unsaved)[:] = True, range(len(s.trains))
+        s.ledger.unsaved = len(s.trains)
+
+    def best_plan(self) -> Plan:
+        s, demands = self.state, self.packed.demands
+        best = (
+            (n, self.packed.placement(t, s.best_chosen, s.best_taken, s.best_times))
+            for t, n in enumerate(demands)
+        )
+        return Plan({name: schedule_of(demands[name], placement) for name, placement in best if placement})
+
+
+def new_workers(scope: Scope, options: Options, seed: int, workers: int) -> list[Timetabling]:
+    KERNELS.load()
+    scope.log_warnings()
+    packed = Packed(scope.instance, scope.demands)
+    return [Timetabling(packed, scope, options, seed, worker) for worker in range(workers)]
+
+
+def new_engine(instance: Instance, options: Options, seed: int, workers: int) -> Replicas[Plan]:
+    return Replicas(new_workers(Scope.of(instance), options, seed, workers), options.meetings)

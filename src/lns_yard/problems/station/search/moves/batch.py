@@ -1,0 +1,189 @@
+"""The neighbourhoods, and the entries that run them."""
+
+from lns_yard.kernels.annealing import TICKS, count_accept, draw_threshold, open_batch
+from lns_yard.kernels.bits import first_from
+from lns_yard.kernels.jit import entry, kernel
+from lns_yard.kernels.occupancy import clash, occupy
+from lns_yard.kernels.rng import below, chance
+from lns_yard.kernels.timelines import NONE
+from lns_yard.problems.station.search.moves.ejection import ALL_LEGS, force, lift, replace_queued
+from lns_yard.problems.station.search.moves.placing import place
+from lns_yard.problems.station.search.state.ledger import (
+    account,
+    commit,
+    cost_of,
+    held,
+    reassign,
+    roll_back,
+    stay_of,
+)
+from lns_yard.problems.station.search.state.tables import BUSIEST, State
+
+RESTORE, CANCEL, PLATFORM, PATH, DEVIATION, WAIT, ORDER = range(7)
+
+
+@kernel
+def _next_costly(s: State, cancelled: bool) -> int:
+    """In turn, a train that costs something and is cancelled, or is not; or NONE."""
+    start = s.ledger.cursor + 0
+    for lap in range(2):
+        stop = start if lap else len(s.trains)
+        train = first_from(s.costly, 0 if lap else start, stop)
+        while train != NONE:
+            if (s.chosen[train] == NONE) == cancelled:
+                s.ledger.cursor = train + 1
+                return train
+            train = first_from(s.costly, train + 1, stop)
+    return NONE
+
+
+@kernel
+def _neighbour(s: State, train: int, reach: int) -> int:
+    """A train with a movement near one of this train's."""
+    own = s.trains[train]
+    place = s.leg_places[own.first_leg + below(s.dice, own.end_leg - own.first_leg)]
+    return s.by_time[min(max(place + below(s.dice, 2 * reach + 1) - reach, 0), len(s.by_time) - 1)]
+
+
+@kernel
+def _is_on_busiest(s: State, train: int) -> bool:
+    if s.chosen[train] == NONE:
+        return False
+    for leg in range(s.trains[train].first_leg, s.trains[train].end_leg):
+        route = s.routes[s.taken[leg]]
+        for row in range(route.first_section, route.end_section):
+            if s.uses[s.sections[row]] > s.rules.target:
+                return True
+    return False
+
+
+@kernel
+def _draw_train(s: State, reach: int) -> int:
+    """Mostly one near a train that costs something, so that moves go where they count."""
+    train = below(s.dice, len(s.trains))
+    if not chance(s.dice, s.rules.focus):
+        return train
+    costly = _next_costly(s, chance(s.dice, 0.3))
+    if costly != NONE:
+        return _neighbour(s, costly, reach)
+    for _ in range(8 if s.totals[BUSIEST] else 0):
+        train = train if _is_on_busiest(s, train) else below(s.dice, len(s.trains))
+    return train
+
+
+@kernel
+def _restore(s: State, cancelling: bool) -> bool:
+    """Bring back a cancelled train. With `cancelling`, what it lifts is not made to force its way."""
+    train = _next_costly(s, True)
+    if train == NONE:
+        return False
+    reassign(s, train, NONE)
+    if not place(s, train, NONE, True):
+        force(s, train, NONE, ALL_LEGS, 1.5)
+    replace_queued(s, 0 if cancelling else 1 + below(s.dice, 2 * s.rules.chain + 1), True)
+    return True
+
+
+@kernel
+def _reroute(s: State, move: int) -> bool:
+    """Force one train onto another platform or path, or back to its time."""
+    train = _draw_train(s, 0 if move == DEVIATION else 1 << below(s.dice, 5))
+    own, choice = s.trains[train], s.chosen[train] + 0
+    if choice == NONE:
+        return False
+    leg = own.first_leg + below(s.dice, own.end_leg - own.first_leg)
+    reassign(s, train, NONE)
+    if move == PATH:
+        force(s, train, choice, leg, 4.0)
+    elif move == PLATFORM:
+        force(s, train, NONE, ALL_LEGS, 1.5)
+    else:
+        force(
+            s, train, choice if chance(s.dice, 0.5) else NONE, leg if chance(s.dice, 0.5) else ALL_LEGS, 1.5
+        )
+    replace_queued(s, below(s.dice, s.rules.chain + 1), True)
+    return True
+
+
+@kernel
+def _reorder(s: State, with_waits: bool) -> bool:
+    """Lift a few neighbours, and place them again in another order."""
+    train = _draw_train(s, 2)
+    lift(s, train)
+    for _ in range(1 + below(s.dice, 5)):
+        lift(s, _neighbour(s, train, 5))
+    replace_queued(s, below(s.dice, 2), with_waits)
+    return True
+
+
+@entry
+def run_batch(s: State, move: int, moves: int, work: int, temperature: float) -> None:
+    """Try moves and fill in `s.score`."""
+    score = s.score
+    open_batch(score)
+    while score.tries < moves and score.ticks < work * TICKS:
+        cost, s.ledger.queued = cost_of(s), 0
+        if move <= CANCEL:
+            if not _restore(s, move == CANCEL):
+                break
+        elif move >= WAIT:
+            _reorder(s, move == ORDER or chance(s.dice, 0.5))
+        else:
+            _reroute(s, move)
+        score.tries += 1
+        score.ticks += 300
+        if cost_of(s) - cost <= draw_threshold(s.dice, temperature):
+            count_accept(score, cost_of(s) - cost)
+            commit(s)
+        else:
+            roll_back(s)
+
+
+@entry
+def put(s: State, train: int, choice: int) -> bool:
+    """For Python: `reassign` a train if its holds are free, as one step of a move that `conclude` ends."""
+    reassign(s, train, NONE)
+    own, free = s.trains[train], True
+    for leg in range(own.first_leg, own.end_leg if choice != NONE else 0):
+        route = s.routes[s.pick_taken[leg]]
+        s.times[leg, 1] = s.pick_times[leg, 1]
+        free &= s.pick_times[leg, route.nodes - 1] + route.tail <= s.legs[leg].limit
+        for row in range(route.first_claim, route.end_claim):
+            claim = s.claims[row]
+            begin, end = held(
+                s, claim, s.legs[leg].sign, s.pick_times[leg, claim.first], s.pick_times[leg, claim.last]
+            )
+            free &= clash(s, claim.resource, begin, end) == NONE
+    if choice != NONE and s.choices[choice].platform != NONE:
+        begin, end = stay_of(s, train)
+        free &= clash(s, s.choices[choice].platform, begin, end) == NONE
+    if free:
+        reassign(s, train, choice)
+    return free
+
+
+@entry
+def conclude(s: State, allowance: float) -> bool:
+    """Keep what was put if the state then costs no more than `allowance`, or else undo it."""
+    if cost_of(s) > allowance:
+        roll_back(s)
+        return False
+    commit(s)
+    return True
+
+
+@entry
+def standing(s: State) -> float:
+    return cost_of(s)
+
+
+@entry
+def close(s: State, resource: int, begin: int, end: int) -> None:
+    occupy(s, resource, begin, end + s.rules.gap, NONE, True)
+
+
+@entry
+def cancel_all(s: State) -> None:
+    """Count every train of a new state as cancelled."""
+    for train in range(len(s.trains)):
+        account(s, train, 1)

@@ -1,0 +1,128 @@
+"""Makes way for a train by lifting those in it, and places them again, which may lift others in turn."""
+
+from lns_yard.kernels.jit import kernel
+from lns_yard.kernels.occupancy import clash
+from lns_yard.kernels.rng import below, chance, uniform
+from lns_yard.kernels.timelines import NONE
+from lns_yard.problems.station.search.moves.placing import core_of, place, route_price
+from lns_yard.problems.station.search.state.ledger import held, reassign
+from lns_yard.problems.station.search.state.tables import BUSIEST, CHANGES, INFINITY, State
+
+ALL_LEGS = -1
+
+
+@kernel
+def lift(s: State, train: int) -> None:
+    """Take a train out, and queue it."""
+    if s.chosen[train] != NONE:
+        reassign(s, train, NONE)
+        s.queue[s.ledger.queued] = train
+        s.ledger.queued += 1
+
+
+@kernel
+def _blockers(s: State, resource: int, begin: int, end: int, lifting: bool, last: int) -> tuple[float, int]:
+    """How much is in the way, not counting the train `last` again; and the last train that is."""
+    weight, row = 0.0, clash(s, resource, begin, end)
+    while row != NONE:
+        owner, begin = s.holds[row].owner + 0, s.holds[row].end + 0
+        if owner == NONE:
+            return 100.0, last
+        # A train that this move has placed would only come back.
+        weight += (owner != last) * (4.0 if s.stamps[owner] == s.ledger.move else 1.0)
+        last = owner
+        if lifting:
+            lift(s, owner)
+        row = clash(s, resource, begin, end)
+    return weight, last
+
+
+@kernel
+def _clear_route(s: State, leg: int, number: int, lifting: bool) -> float:
+    """The same for a route that is run without waits."""
+    own, route, weight, last = s.legs[leg], s.routes[number], 0.0, NONE
+    s.trial[0] = own.earliest + s.pushes[leg]
+    for node in range(1, route.nodes):
+        s.trial[node] = s.trial[node - 1] + s.gaps[route.first_gap + node]
+        if node == 1 and own.lingers:
+            s.trial[1] = max(s.trial[1], s.legs[leg + 1].earliest - own.clear)
+        s.trial[node] = s.kept_times[leg, node] if own.frozen else s.trial[node]
+    for row in range(route.first_claim, route.end_claim):
+        claim = s.claims[row]
+        begin, end = held(s, claim, own.sign, s.trial[claim.first], s.trial[claim.last])
+        more, last = _blockers(s, claim.resource, begin, end, lifting, last)
+        weight += more
+    return weight
+
+
+@kernel
+def _clear_platform(s: State, train: int, number: int, lifting: bool) -> float:
+    own, choice = s.trains[train], s.choices[number]
+    if choice.platform == NONE:
+        return 0.0
+    begin, end = core_of(s, own)
+    leaving = s.routes[s.listed[s.spans[choice.first_span + own.end_leg - 1 - own.first_leg].first]]
+    return _blockers(s, choice.platform, begin, end + s.gaps[leaving.first_gap + 1], lifting, NONE)[0]
+
+
+@kernel
+def _draw_routes(s: State, train: int, number: int, focus: int, noise: float) -> float:
+    """Put the least obstructed route of each leg in focus into `s.drawn`; give the weight in the way."""
+    own, choice = s.trains[train], s.choices[number]
+    total = _clear_platform(s, train, number, False) + choice.changed
+    dearest = max(s.weights[BUSIEST], s.weights[CHANGES], s.rules.noise)
+    for leg in range(own.first_leg, own.end_leg):
+        span, least, s.drawn[leg] = s.spans[choice.first_span + leg - own.first_leg], INFINITY, NONE
+        for row in range(span.first, span.end if focus == ALL_LEGS or focus == leg else 0):  # noqa: SIM109
+            weight = _clear_route(s, leg, s.listed[row], False) + noise * uniform(s.dice)
+            weight += route_price(s, leg, s.listed[row]) / dearest
+            if weight < least:
+                least, s.drawn[leg] = weight, s.listed[row]
+        total += least if s.drawn[leg] != NONE else 0.0
+    return total
+
+
+@kernel
+def _push_at_random(s: State, train: int) -> None:
+    """Now and then a movement must yield more than it needs to for itself, so that another fits before it."""
+    for number in range(s.trains[train].first_leg, s.trains[train].end_leg):
+        leg = s.legs[number]
+        if chance(s.dice, 0.1 if leg.priced else 0.7):
+            s.pushes[number] = int((leg.latest - leg.earliest + 1) * uniform(s.dice) ** 2)
+
+
+@kernel
+def force(s: State, train: int, only: int, focus: int, noise: float) -> bool:
+    """Place a lifted train by the choice `only`, or one of a few, clearing the way of the leg `focus`."""
+    own, best, least = s.trains[train], NONE, INFINITY
+    _push_at_random(s, train)
+    for _ in range(1 if only != NONE else 1 + below(s.dice, 6)):
+        choice = only if only != NONE else own.first_choice + below(s.dice, own.end_choice - own.first_choice)
+        weight = _draw_routes(s, train, choice, focus, noise)
+        if weight < least:
+            best, least = choice, weight
+            for leg in range(own.first_leg, own.end_leg):
+                s.wishes[leg] = s.drawn[leg]
+    _clear_platform(s, train, best, True)
+    for leg in range(own.first_leg, own.end_leg):
+        if s.wishes[leg] != NONE:
+            _clear_route(s, leg, s.wishes[leg], True)
+    return place(s, train, best, True) or place(s, train, NONE, True)
+
+
+@kernel
+def replace_queued(s: State, chain: int, with_waits: bool) -> None:
+    """Place the queued trains in a random order. Up to `chain` of those that fare worse force their way."""
+    ledger = s.ledger
+    while ledger.queued:
+        row = below(s.dice, ledger.queued)
+        train = s.queue[row]
+        ledger.queued -= 1
+        s.queue[row] = s.queue[ledger.queued]
+        if s.chosen[train] != NONE:
+            continue
+        place(s, train, NONE, with_waits)
+        if chain and s.costs[train] > s.old_costs[train] and (s.chosen[train] == NONE or chance(s.dice, 0.7)):
+            chain -= 1
+            reassign(s, train, NONE)
+            force(s, train, NONE, ALL_LEGS, 1.0)

@@ -1,0 +1,83 @@
+"""The earliest times at which one route is free. A blocked node jumps to the end of what blocks it."""
+
+from lns_yard.kernels.jit import inlined, kernel
+from lns_yard.kernels.occupancy import clash
+from lns_yard.kernels.timelines import NONE
+from lns_yard.problems.station.search.state.ledger import held
+from lns_yard.problems.station.search.state.tables import DEVIATION, INFINITY, WAITS, Leg, Route, State
+
+NOWHERE, ANYWHERE = -1, -2  # where a movement may wait; else before one node
+
+
+@inlined
+def _may_wait(s: State, leg: Leg, node: int, where: int) -> bool:
+    if leg.frozen or (node == 1 and leg.lingers):
+        return True
+    on_platform = s.rules.waits_on_platform and leg.sign > 0 and leg.priced
+    return (where == ANYWHERE or where == node) and (node > 1 or on_platform)  # noqa: SIM109
+
+
+@kernel
+def _settle(s: State, leg: Leg, route: Route, where: int) -> bool:
+    """Make the trial's nodes follow each other. False if one is then too late."""
+    for node in range(1, route.nodes):
+        s.trial[node] = max(s.trial[node], s.trial[node - 1] + s.gaps[route.first_gap + node])
+    in_time = s.trial[route.nodes - 1] + route.tail <= leg.limit
+    for node in range(route.nodes - 1, -1, -1):
+        in_time &= s.trial[node] <= s.highest[node]
+        if node and not _may_wait(s, leg, node, where):
+            s.trial[node - 1] = s.trial[node] - s.gaps[route.first_gap + node]
+    return in_time
+
+
+@kernel
+def _fit(s: State, leg: Leg, route: Route, where: int, budget: float) -> float:
+    """The cost of the earliest times from `s.lowest` on, which are left in `s.trial`; or INFINITY."""
+    for node in range(route.nodes):
+        s.trial[node] = s.lowest[node]
+    row, clear, claims = route.first_claim + 0, 0, route.end_claim - route.first_claim
+    in_time = _settle(s, leg, route, where)
+    while in_time and clear < claims:
+        claim = s.claims[row]
+        begin, end = held(s, claim, leg.sign, s.trial[claim.first], s.trial[claim.last])
+        other = clash(s, claim.resource, begin, end)
+        if other == NONE:
+            row, clear = row + 1 if row + 1 < route.end_claim else route.first_claim + 0, clear + 1
+        else:
+            s.trial[claim.first] += s.holds[other].end - begin if leg.sign > 0 else end - s.holds[other].begin
+            in_time, clear = _settle(s, leg, route, where) and _deviation_cost(s, leg) < budget, 0
+    if not in_time:
+        return INFINITY
+    cost = _deviation_cost(s, leg)
+    for node in range(1 + leg.lingers, route.nodes):
+        cost += s.weights[WAITS] * (s.trial[node] - s.trial[node - 1] > s.gaps[route.first_gap + node])
+    return cost
+
+
+@inlined
+def _deviation_cost(s: State, leg: Leg) -> float:
+    return s.weights[DEVIATION] * leg.priced * (s.trial[0] - leg.due)
+
+
+@kernel
+def time_route(s: State, number: int, route: Route, budget: float, with_waits: bool) -> float:
+    """The cost of a leg's best times on a route. If that is below the budget, they are in its `s.times`."""
+    leg = s.legs[number]
+    least = _keep(s, number, route, _fit(s, leg, route, NOWHERE, budget), budget)
+    floor = s.weights[DEVIATION] * leg.priced * (s.lowest[0] - leg.due) + s.weights[WAITS]
+    if least <= floor or not (with_waits and s.rules.waits) or leg.frozen:
+        return least
+    cost = _fit(s, leg, route, ANYWHERE, least)
+    floor = INFINITY if cost == INFINITY else _deviation_cost(s, leg) + s.weights[WAITS]
+    least = _keep(s, number, route, cost, least)
+    for node in range(1, route.nodes):
+        if floor < least:
+            least = _keep(s, number, route, _fit(s, leg, route, node, least), least)
+    return least
+
+
+@kernel
+def _keep(s: State, leg: int, route: Route, cost: float, least: float) -> float:
+    for node in range(route.nodes if cost < least else 0):
+        s.times[leg, node] = s.trial[node]
+    return min(cost, least)

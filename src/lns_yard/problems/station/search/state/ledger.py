@@ -1,0 +1,167 @@
+"""Every change to the state, and the journal that undoes it. The state never holds a conflict."""
+
+from lns_yard.kernels.bits import assign
+from lns_yard.kernels.jit import inlined, kernel
+from lns_yard.kernels.occupancy import occupy
+from lns_yard.kernels.tables import Grid, Table, i32, i64
+from lns_yard.kernels.timelines import NEVER, NONE
+from lns_yard.problems.station.search.state.tables import (
+    BUSIEST,
+    CANCELLED,
+    CHANGES,
+    DEVIATION,
+    WAITS,
+    Claim,
+    State,
+)
+
+
+@inlined
+def held(s: State, claim: Claim, sign: int, first: int, last: int) -> tuple[int, int]:
+    """A claim in real time, with the gap that must follow it, given the times of its two nodes."""
+    begin, end = first + claim.after_first, last + claim.after_last
+    return (begin, end + s.rules.gap) if sign > 0 else (-end, s.rules.gap - begin)
+
+
+@kernel
+def occupy_leg(s: State, train: int, leg: int, taking: bool) -> None:
+    route = s.routes[s.taken[leg]]
+    for row in range(route.first_claim, route.end_claim):
+        claim = s.claims[row]
+        if not claim.shared:
+            begin, end = held(s, claim, s.legs[leg].sign, s.times[leg, claim.first], s.times[leg, claim.last])
+            occupy(s, claim.resource, begin, end, train, taking)
+
+
+@kernel
+def stay_of(s: State, train: int) -> tuple[int, int]:
+    """When a train's platform is taken, and free for another."""
+    begin, end = NEVER, -NEVER
+    for leg in range(s.trains[train].first_leg, s.trains[train].end_leg):
+        edge = s.legs[leg].sign * (s.times[leg, 1] + s.legs[leg].clear)
+        begin, end = min(begin, edge), max(end, edge)
+    return begin, end + s.rules.gap
+
+
+@inlined
+def _count(s: State, term: int, amount: int, change: int) -> float:
+    s.totals[term] += change * amount
+    return s.weights[term] * amount
+
+
+@kernel
+def _account_leg(s: State, leg: int, change: int) -> float:
+    own, route, waits = s.legs[leg], s.routes[s.taken[leg]], 0
+    for node in range(1 + own.lingers, route.nodes):
+        waits += s.times[leg, node] - s.times[leg, node - 1] > s.gaps[route.first_gap + node]
+    for row in range(route.first_section, route.end_section):
+        section = s.sections[row]
+        s.totals[BUSIEST] += change * (s.uses[section] + (change > 0) > s.rules.target)
+        s.uses[section] += change
+    cost = _count(s, WAITS, waits, change) + _count(
+        s, DEVIATION, own.priced * (s.times[leg, 0] - own.due), change
+    )
+    return cost + _count(s, CHANGES, own.usual != NONE and own.usual != s.taken[leg], change)
+
+
+@kernel
+def account(s: State, train: int, change: int) -> None:
+    """Enter a train as the tables have it, cancelled or not, or take it out. Not journalled."""
+    own = s.trains[train]
+    if s.chosen[train] == NONE:
+        cost = _count(s, CANCELLED, 1, change) + s.rules.missing_price * own.needed
+        s.ledger.missing += change * own.needed
+    else:
+        choice = s.choices[s.chosen[train]]
+        cost = _count(s, CHANGES, choice.changed, change)
+        for leg in range(own.first_leg, own.end_leg):
+            occupy_leg(s, train, leg, change > 0)
+            cost += _account_leg(s, leg, change)
+        if choice.platform != NONE and not choice.shared:
+            begin, end = stay_of(s, train)
+            occupy(s, choice.platform, begin, end, train, change > 0)
+    s.costs[train] = cost
+    assign(s.costly, train, cost > 0 and own.first_choice < own.end_choice)
+
+
+@kernel
+def copy_legs(
+    s: State, train: int, taken: Table[i32], times: Grid[i64], to_taken: Table[i32], to_times: Grid[i64]
+) -> None:
+    for leg in range(s.trains[train].first_leg, s.trains[train].end_leg):
+        to_taken[leg] = taken[leg]
+        for node in range(len(s.trial)):
+            to_times[leg, node] = times[leg, node]
+
+
+@kernel
+def reassign(s: State, train: int, choice: int) -> None:
+    """Give a train this choice, with the routes and times in `pick_*`; or lift it with NONE."""
+    if s.stamps[train] != s.ledger.move:
+        s.stamps[train], s.touched[s.ledger.touched] = s.ledger.move, train
+        s.ledger.touched += 1
+        s.old_chosen[train], s.old_costs[train] = s.chosen[train], s.costs[train]
+        copy_legs(s, train, s.taken, s.times, s.old_taken, s.old_times)
+    account(s, train, -1)
+    s.chosen[train] = choice
+    if choice != NONE:
+        copy_legs(s, train, s.pick_taken, s.pick_times, s.taken, s.times)
+    account(s, train, 1)
+
+
+@kernel
+def cost_of(s: State) -> float:
+    cost = s.rules.missing_price * s.ledger.missing
+    for term in range(len(s.totals)):
+        cost += s.weights[term] * s.totals[term]
+    return cost
+
+
+@kernel
+def roll_back(s: State) -> None:
+    for row in range(s.ledger.touched):
+        account(s, s.touched[row], -1)
+    for row in range(s.ledger.touched):
+        train = s.touched[row]
+        s.chosen[train] = s.old_chosen[train]
+        copy_legs(s, train, s.old_taken, s.old_times, s.taken, s.times)
+        account(s, train, 1)
+    s.ledger.touched, s.ledger.move = 0, s.ledger.move + 1
+
+
+@kernel
+def commit(s: State) -> None:
+    """Keep the move, and the plan if it is the best."""
+    ledger = s.ledger
+    for row in range(ledger.touched):
+        if not s.is_unsaved[s.touched[row]]:
+            s.is_unsaved[s.touched[row]], s.unsaved[ledger.unsaved] = True, s.touched[row]
+            ledger.unsaved += 1
+    ledger.touched, ledger.move = 0, ledger.move + 1
+    if not ledger.missing and _is_best(s):
+        for row in range(ledger.unsaved):
+            train = s.unsaved[row]
+            s.is_unsaved[train], s.best_chosen[train] = False, s.chosen[train]
+            copy_legs(s, train, s.taken, s.times, s.best_taken, s.best_times)
+        for term in range(len(s.totals)):
+            s.best_totals[term] = _true_total(s, term)
+        ledger.unsaved, ledger.has_best = 0, True
+
+
+@kernel
+def _true_total(s: State, term: int) -> int:
+    if term != BUSIEST:
+        return s.totals[term]
+    most = 0
+    for section in range(len(s.uses)):
+        most = max(most, s.uses[section])
+    return most
+
+
+@kernel
+def _is_best(s: State) -> bool:
+    for level in range(len(s.levels) if s.ledger.has_best else 0):
+        total, best = _true_total(s, s.levels[level]), s.best_totals[s.levels[level]]
+        if total != best:
+            return total < best
+    return not s.ledger.has_best

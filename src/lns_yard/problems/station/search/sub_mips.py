@@ -1,0 +1,145 @@
+"""The neighbourhoods that HiGHS solves: a window of trains anew, and proofs that let a search stop."""
+
+import math
+import random
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from lns_yard.mip import NO_LIMIT, Deadline
+from lns_yard.problems.station.demands import Placement
+from lns_yard.problems.station.exact.background import Background
+from lns_yard.problems.station.exact.model import StationModel
+from lns_yard.problems.station.exact.obstacles import no_plan
+from lns_yard.problems.station.exact.packing import Packing
+from lns_yard.problems.station.exact.proofs import NODES, Examiner, least_busiest
+from lns_yard.problems.station.scope import Scope
+from lns_yard.problems.station.search.options import Options
+from lns_yard.search.engine import Proof
+
+HEAD_START = 80
+"""The first turn of each is charged this much work for each train, which leaves the start to the moves."""
+MARGIN = 7200
+"""A repair sees the trains this near its window. The state refuses a result that meets any other."""
+MOST_NODES = 1 << 28
+
+Answer = tuple[int, Mapping[str, Placement | None] | None]
+"""The work done, and any new placements."""
+
+
+class Situation(NamedTuple):
+    placement: Callable[[str], Placement | None]
+    costly: list[str]
+    best_rank: tuple[float, ...]
+
+
+class Repairer:
+    """Every call is limited by nodes, so that runs repeat."""
+
+    def __init__(self, scope: Scope, options: Options, weights: Mapping[str, float], seed: int) -> None:
+        self._scope, self._options, self._weights, self._random = scope, options, weights, random.Random(seed)
+        self._examiner, self._started, self._nodes = Examiner(scope), set[str](), NODES
+        self._clashes: list[list[str]] = []
+        self._impossible: Proof | None = None
+        stranded = [name for name, demand in scope.demands.items() if demand.needed and not demand.platforms]
+        if stranded:
+            self._impossible = no_plan(self._examiner, stranded, NO_LIMIT)
+        self._tried: set[frozenset[str]] = set()
+        self._is_solved = False
+        self._covered = [name for name in scope.demands if scope.covers([name])]
+        self._needed = [name for name, demand in scope.demands.items() if demand.needed]
+        self.floors: dict[str, float] = dict.fromkeys(weights, 0)
+        """What no plan can beat on a level, if it is at the floors of the levels before."""
+
+    @property
+    def proof(self) -> Proof:
+        floor = self.floors[self._scope.levels[0]]
+        if self._impossible is None:
+            return Proof(floor)
+        return Proof(max(floor, self._impossible.bound), self._impossible.obstacle)
+
+    def _is_new(self, name: str) -> bool:
+        is_new = name not in self._started
+        self._started.add(name)
+        return is_new
+
+    def repair(self, now: Situation, deadline: Deadline) -> Answer:
+        """Pack the trains around a costly one. Each may also stay as it is."""
+        instance, demands = self._scope.instance, self._scope.demands
+        if self._is_new("repair"):
+            return HEAD_START * len(demands), None
+        if not now.costly or {"busiest", "changes"}.intersection(self._scope.levels):
+            return 0, None
+        seed = self._random.choice(now.costly)
+        size = self._random.randint(self._options.repair_trains // 2, self._options.repair_trains)
+        names = [seed, *self._examiner.neighbours.nearest(seed, demands, size - 1)]
+        window = {name: demands[name] for name in names}
+        begin, end = (
+            min(d.span[0] for d in window.values()) - MARGIN,
+            max(d.span[1] for d in window.values()) + MARGIN,
+        )
+        near = (name for name, demand in demands.items() if demand.span[0] < end and demand.span[1] > begin)
+        placed = {name: placement for name in near if (placement := now.placement(name))}
+        present = {name: (placed.pop(name), 1.0 * (name in now.costly)) for name in window if name in placed}
+        packing = Packing(instance, window, Background(instance, demands, placed), 10.0 * size, present)
+        found = packing.solve(deadline, NODES)
+        return 5000 + 120 * packing.model.column_count, found and {name: found.get(name) for name in window}
+
+    def prove(self, now: Situation, deadline: Deadline) -> Answer:
+        """One step towards floors that the best plan meets, or towards a proof that there is no plan."""
+        scope, floors = self._scope, self.floors
+        if self._is_solved or self._impossible:
+            return 0, None
+        if self._is_new("prove"):
+            return HEAD_START * len(scope.demands), None
+        if len(scope.demands) <= self._options.prove_trains:
+            return self._solve_whole(deadline)
+        unplaced = [name for name in now.costly if now.placement(name) is None]
+        if max(now.best_rank) == math.inf:
+            return self._seek_clash(unplaced, self._needed, deadline), None
+        best = dict(zip(scope.levels, now.best_rank, strict=True))
+        if not self._covered or (scope.instance.may_cancel and scope.levels[0] != "cancelled"):
+            return 0, None
+        if best.get("cancelled", 0) == 0 and "busiest" in best and self._is_new("busiest"):
+            covered = {name: scope.demands[name] for name in self._covered}
+            floors["busiest"] = least_busiest(scope, covered, deadline)
+            return 1000 * len(scope.demands), None
+        if best.get("cancelled", 0) <= floors["cancelled"]:
+            return 0, None
+        return self._seek_clash(unplaced, self._covered, deadline), None
+
+    def _solve_whole(self, deadline: Deadline) -> Answer:
+        scope, work, placements = self._scope, 0, None
+        model = StationModel(scope.instance, scope.demands, Background(scope.instance))
+        for outcome in model.outcomes(scope.levels, deadline, self._nodes):
+            size = 100 * model.model.row_count + 20 * model.model.column_count
+            work += (5000 + size) * self._nodes // NODES
+            if outcome.placements is not None:
+                placements = outcome.placements
+            if outcome.value == math.inf:
+                self._impossible = no_plan(self._examiner, self._needed, deadline)
+            elif scope.is_whole:
+                self.floors[outcome.level] = max(self.floors[outcome.level], outcome.value)
+            self._is_solved = outcome.proved and outcome.level == scope.levels[-1]
+        self._nodes = min(2 * self._nodes, MOST_NODES)
+        return work, None if placements is None else {name: placements.get(name) for name in scope.demands}
+
+    def _seek_clash(self, unplaced: list[str], among: list[str], deadline: Deadline) -> int:
+        """Examine the smallest new group of the trains `among`, around one that has no place."""
+        examiner, before = self._examiner, self._examiner.work
+        free = set(among).difference(*self._clashes)
+        suspects = [name for name in unplaced if name in free]
+        seeds = self._random.sample(suspects, min(len(suspects), 4))
+        groups = (
+            group for seed in seeds for group in examiner.groups(seed, free, self._options.prove_trains)
+        )
+        group = min((group for group in groups if frozenset(group) not in self._tried), key=len, default=None)
+        if group is not None:
+            self._tried.add(frozenset(group))
+            if not examiner.cannot_run(group, deadline):
+                return examiner.work - before
+            if all(self._scope.demands[name].needed for name in group):
+                self._impossible = no_plan(examiner, group, deadline)
+            else:
+                self._clashes.append(examiner.smallest(group, deadline))
+                self.floors["cancelled"] = len(self._clashes)
+        return examiner.work - before

@@ -1,0 +1,60 @@
+"""Verdicts and results as plain data, for `--json` and the result files of sweeps."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from lns_yard.core.verdict import Verdict
+from lns_yard.problems.base import Bound
+from lns_yard.run.bound import gap, tightest
+from lns_yard.search.result import Result
+
+
+def verdict_document(verdict: Verdict | None, instance_warnings: Sequence[str] = ()) -> dict[str, Any]:
+    """The keys that `solve`, `check` and `report` have in common."""
+    if verdict is None:
+        empty: dict[str, Any] = {"terms": {}, "levels": [], "counts": {}, "violations": []}
+        return {"feasible": False, "objective": None, **empty, "warnings": list(instance_warnings)}
+    return {
+        "feasible": verdict.feasible,
+        "objective": verdict.objective,
+        "terms": dict(verdict.terms),
+        "levels": list(verdict.levels),
+        "counts": dict(verdict.counts),
+        "violations": [asdict(violation) for violation in verdict.violations],
+        "warnings": [*instance_warnings, *verdict.warnings],
+    }
+
+
+def result_document(
+    result: Result,
+    output: Path | None = None,
+    proved: Bound | None = None,
+    instance_warnings: Sequence[str] = (),
+) -> dict[str, Any]:
+    """All of a result but its plan, which is in the file `output`. Of two bounds the tighter counts."""
+    best = tightest(proved, result)
+    bound = best.value if best else None
+    return {
+        "problem": result.problem,
+        "sense": result.sense,
+        **verdict_document(result.verdict, instance_warnings),
+        "status": result.status,
+        "stopped_by": result.stopped_by,
+        "obstacle": result.obstacle or None,
+        "seconds": result.seconds,
+        "iterations": result.iterations,
+        "seed": result.seed,
+        "bound": bound,
+        "gap": None if bound is None or result.objective is None else gap(result.objective, bound),
+        "plan": str(output) if output and result.feasible else None,
+        "trace": [point._asdict() for point in result.trace],
+        "tie_trace": [list(ties) for ties in result.tie_trace if ties],
+        "neighbourhoods": {
+            phase: {name: asdict(counts) for name, counts in totals.items()}
+            for phase, totals in result.neighbourhoods.items()
+        },
+        "start_notes": [note._asdict() for note in result.start_notes],
+        "provenance": result.provenance,
+    }

@@ -1,0 +1,242 @@
+"""One run, from an instance and its settings to a checked result."""
+
+import logging
+import math
+import platform
+import sys
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from lns_yard.config.cores import usable_cores
+from lns_yard.config.settings import SEARCH, Config, as_document
+from lns_yard.errors import InputError
+from lns_yard.files.atomic import ensure_writable
+from lns_yard.run.instance import Instance
+from lns_yard.run.start_plan import report_notes, resume
+from lns_yard.run.startup import start_engine
+from lns_yard.search.driver import Driver, Progress
+from lns_yard.search.engine import NO_PROOF
+from lns_yard.search.incumbent import Checked, Keeper, SearchError
+from lns_yard.search.methods import Ending, Task, follow, hold_against, hold_optimum_against
+from lns_yard.search.result import Result, Status
+from lns_yard.search.start import Start
+from lns_yard.search.statistics import Record
+from lns_yard.search.stopping import Clock, StopRequest
+from lns_yard.version import __version__
+
+SIGNAL_SECONDS = 1.7
+"""After a signal, the last checkpoint is skipped if it would end later than this."""
+
+Afterwards = Callable[[float, float], float]
+"""The seconds to leave for the caller, from those of a checkpoint and those left when the search starts."""
+
+logger = logging.getLogger("lns_yard")
+
+
+def nothing_afterwards(_checkpoint: float, _left: float) -> float:
+    return 0.0
+
+
+class Run:
+    """Ties a problem's engine, checker and files to the driver. `started` is when the time began to count."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        config: Config,
+        *,
+        start: Any = None,
+        output: Path | None = None,
+        on_best: Callable[[Result], object] | None = None,
+        started: float | None = None,
+        request: StopRequest | None = None,
+        afterwards: Afterwards = nothing_afterwards,
+    ) -> None:
+        self._instance = instance
+        self._problem = instance.kind
+        self._workers = config.worker_count
+        self._config = config
+        self._afterwards = afterwards
+        self._left_at_start = 0.0
+        self._start_plan = start
+        self._start: Start[Any] | None = None
+        self._output = output
+        self._saved: Checked[Any] | None = None
+        self._on_best = on_best
+        self._request = request or StopRequest()
+        self._clock = Clock(config.stop.seconds, started)
+        self._fingerprint = instance.fingerprint()
+        self._sign = sign = 1 if self._problem.sense == "min" else -1
+        interval = 0.0 if on_best else config.checkpoint_seconds if output else math.inf
+        self._record = Record(self._clock, sign)
+        self._keeper: Keeper[Any] = Keeper(
+            partial(self._problem.check, instance.data),
+            self._publish,
+            self._clock,
+            interval,
+            sign,
+            lambda checkpoint: afterwards(checkpoint, self._left_at_start),
+        )
+
+    @property
+    def deadline(self) -> float:
+        """The `time.monotonic()` at which the time limit ends. Compiling may put it off."""
+        return self._clock.deadline
+
+    def solve(self, watch: Callable[[Progress], None] | None = None) -> Result:
+        """Search until a stop rule is met. Whatever goes wrong, `output` keeps the last valid plan."""
+        if self._output is not None:
+            ensure_writable(self._output)
+        self._start = resume(self._instance, self._config, self._start_plan, self._keeper)
+        if self._start is not None and (held := self._keeper.best) is not None:
+            self._record.note_cost(held.cost, held.verdict.ties)
+        if self._config.stop.hard_deadline:
+            self._keeper.publish()
+        try:
+            ending = self._search(watch) if self._config.method == SEARCH else self._follow_method()
+            hold_against(ending.proof, self._keeper)
+        except SearchError as error:
+            raise SearchError(f"{error}\n{self._set_aside(error.plan)}", error.plan) from None
+        if ending.reason == "time" and self._config.stop.iterations is not None:
+            logger.warning("The time limit came before the last iteration, so this run may not repeat.")
+        self._save_last()
+        self._keeper.publish()
+        return self._result(ending)
+
+    def _search(self, watch: Callable[[Progress], None] | None) -> Ending:
+        config, request, keeper = self._config, self._request, self._keeper
+        self._warn_of_spare_workers()
+        reserve = self._afterwards(0, 0)
+        engine = start_engine(self._instance, config, self._clock, request, self._start, reserve)
+        if self._start is not None:
+            report_notes(self._start)
+        if engine is None:
+            return Ending(request.reason or "time")
+        self._note_start()
+        driver = Driver(engine, config.stop, self._workers, keeper, self._record, request, watch)
+        reason = driver.run((self._start and config.warm_phases) or config.phases)
+        by = self._clock.deadline if config.stop.hard_deadline else math.inf
+        if request.reason == "signal" and self._output is not None:
+            by = min(by, request.time + SIGNAL_SECONDS)
+        keeper.finish(engine, by)
+        if engine.optimal:
+            hold_optimum_against((engine.best_cost, *engine.best_ties), keeper)
+        return Ending(reason, engine.optimal and keeper.is_up_to_date(engine), engine.proof)
+
+    def _note_start(self) -> None:
+        self._left_at_start = max(self._clock.limit - self._clock.elapsed(), 0.0)
+
+    def _warn_of_spare_workers(self) -> None:
+        asked, cores = self._config.workers or 0, usable_cores()
+        if asked <= cores:
+            return
+        excess = f"{asked} workers are more than the {cores} usable core{'s' if cores > 1 else ''}"
+        if self._workers < asked:
+            logger.warning("%s, which would make the plan worse. The search uses %s.", excess, self._workers)
+        else:
+            logger.warning("%s. They are kept so that the run repeats, but slow it down.", excess)
+
+    def _follow_method(self) -> Ending:
+        config = self._config
+        method = self._problem.method(config.method, self._instance.data)
+        self._note_start()
+        ending = follow(
+            lambda deadline, stop: method(Task(config.search, config.seed, self._start, deadline, stop)),
+            config.stop,
+            self._keeper,
+            self._record,
+            self._request,
+        )
+        if self._start is not None:
+            report_notes(self._start)
+        return ending
+
+    def _publish(self, best: Checked[Any]) -> None:
+        try:
+            self._save(best)
+        except InputError as error:
+            logger.warning("%s. The search goes on, and will try again.", error)
+        if self._on_best is not None and self._on_best(self._result(None)):
+            self._request.make("callback")
+
+    def _save(self, best: Checked[Any] | None) -> None:
+        if self._output is not None and best is not None and best is not self._saved:
+            self._problem.write_plan(self._instance.data, best.plan, self._output)
+            self._saved = best
+
+    def _save_last(self) -> None:
+        """A disk that has filled up during the run must not cost its result."""
+        try:
+            self._save(self._keeper.best)
+        except InputError as error:
+            assert self._output is not None and self._keeper.best is not None
+            with suppress(OSError, InputError):
+                spare = Path(tempfile.mkdtemp(prefix="lns-yard-"), self._output.name)
+                self._problem.write_plan(self._instance.data, self._keeper.best.plan, spare)
+                error = InputError(
+                    *(replace(f, fix=f"{f.fix}. The plan is in {spare}") for f in error.faults)
+                )
+            raise error from None
+
+    def _set_aside(self, rejected: object) -> str:
+        """Save a plan that failed its check beside the output, and say what is where."""
+        where = (
+            f"This is a fault in lns-yard (seed {self._config.seed}, iteration {self._record.iterations})."
+        )
+        if self._output is None:
+            return where
+        path = self._output.with_name(f"{self._output.stem}.rejected{self._output.suffix}")
+        self._problem.write_plan(self._instance.data, rejected, path)
+        # The fallback is not worth writing over the plan of an earlier run.
+        if not self._output.exists():
+            self._save(self._keeper.best)
+        kept = f" The last valid plan is in {self._output}." if self._saved else ""
+        return f"{where} The rejected plan is in {path}.{kept}"
+
+    def _result(self, ending: Ending | None) -> Result:
+        """Without an ending, the run goes on."""
+        best, proof = self._keeper.best, ending.proof if ending else NO_PROOF
+        status: Status = "infeasible" if proof.bound == math.inf else "unknown"
+        # A solver's rounding may leave a bound a hair beyond the plan.
+        bound = self._sign * min(proof.bound, self._keeper.cost) if math.isfinite(proof.bound) else None
+        if best is not None:
+            status, bound = (
+                ("optimal", best.verdict.objective) if ending and ending.optimal else ("feasible", bound)
+            )
+        return Result(
+            problem=self._problem.name,
+            sense=self._problem.sense,
+            status=status,
+            stopped_by=ending.reason if ending else None,
+            plan=best.plan if best else None,
+            verdict=best.verdict if best else None,
+            seconds=self._clock.elapsed(),
+            iterations=self._record.iterations,
+            seed=self._config.seed,
+            trace=tuple(self._record.trace),
+            neighbourhoods=self._record.counts(),
+            provenance=self._provenance(),
+            start_notes=tuple(self._start.notes) if self._start else (),
+            tie_trace=tuple(self._record.tie_trace),
+            bound=bound,
+            obstacle="" if best else proof.obstacle,
+        )
+
+    def _provenance(self) -> dict[str, Any]:
+        libraries = {
+            name: version
+            for name in ("numba", "numpy", "scipy")
+            if (version := getattr(sys.modules.get(name), "__version__", None))
+        }
+        return {
+            "versions": {"lns-yard": __version__, "python": platform.python_version(), **libraries},
+            "machine": f"{platform.system()} {platform.machine()}",
+            "instance": str(self._instance.source),
+            "instance_hash": self._fingerprint,
+            "settings": as_document(self._config, self._problem) | {"workers": self._workers},
+        }

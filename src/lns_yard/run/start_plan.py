@@ -1,0 +1,61 @@
+"""The start plan of a run: checks it, applies the pins, and tells what became of it."""
+
+import logging
+import time
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from lns_yard.config.settings import Config
+from lns_yard.errors import Fault, InputError
+from lns_yard.run.instance import Instance
+from lns_yard.search.incumbent import Keeper
+from lns_yard.search.start import Start
+
+NOTES_SHOWN = 20
+
+logger = logging.getLogger("lns_yard")
+
+
+def read_start(instance: Instance, path: Path, output: Path | None) -> Any:
+    """Read a start plan. Only a valid one may be improved in place: of another, too little might be left."""
+    plan = instance.kind.read_plan(instance.data, path)
+    in_place = output is not None and output.exists() and output.samefile(path)
+    if in_place and not instance.kind.check(instance.data, plan).feasible:
+        message = "the new plan would replace the start plan, which has breaches and so cannot be kept whole"
+        raise InputError(Fault(message, str(path), fix="Write the new plan to another file"))
+    return plan
+
+
+def resume(instance: Instance, config: Config, plan: Any, keeper: Keeper[Any]) -> Start[Any] | None:
+    """Give the keeper what needs no search: a fallback, and the start `plan` if there is a valid one."""
+    problem = instance.kind
+    if plan is None:
+        if config.pin:
+            message = "the settings 'pin.*' keep parts of a start plan, and there is none"
+            raise InputError(Fault(message, fix="Give one with --start, or with start= in Python"))
+        keeper.offer_fallback(problem.fallback_plan(instance.data))
+        return None
+    began = time.monotonic()
+    verdict = problem.check(instance.data, plan)
+    seconds = time.monotonic() - began
+    start = problem.warm_start(instance.data, plan, verdict, config.pin)
+    keeper.check = start.judge
+    keeper.offer_fallback(start.fallback)
+    if verdict.feasible:
+        keeper.offer_start(plan, start.judge(plan) if verdict.levels else verdict, seconds)
+    else:
+        breaches = len(verdict.violations)
+        logger.warning("The start plan has %s breach(es). What still holds is kept.", f"{breaches:,}")
+    return start
+
+
+def report_notes(start: Start[Any]) -> None:
+    """Log the notes, those on what was lost first."""
+    order = ("dropped", "unrouted", "kept", "pinned")
+    notes = sorted(start.notes, key=lambda note: order.index(note.outcome))
+    for note in notes[:NOTES_SHOWN]:
+        logger.warning("start: %s is %s: %s", *note)
+    if rest := Counter(note.outcome for note in notes[NOTES_SHOWN:]):
+        counts = ", ".join(f"{count:,} more {outcome}" for outcome, count in rest.items())
+        logger.warning("start: and %s; --json lists them all", counts)
