@@ -10,9 +10,9 @@ import lns_yard
 from lns_yard import Bound, SearchError, Settings, Verdict
 from lns_yard.cli.main import main
 from lns_yard.run.bound import gap_in_words, in_words, unless_refuted
-from lns_yard.search.engine import Proof
-from lns_yard.search.incumbent import Keeper
-from lns_yard.search.methods import Finding
+from lns_yard.search.engine import DualBound
+from lns_yard.search.incumbent import Incumbent
+from lns_yard.search.methods import SolutionUpdate
 from lns_yard.search.replicas import Replica
 from lns_yard.search.statistics import Record
 from lns_yard.search.stopping import Clock
@@ -30,7 +30,7 @@ def solve_with(monkeypatch, *findings):
 def test_a_method_s_optimum_that_a_known_plan_beats_is_an_error(monkeypatch):
     worse_than_the_fallback = tuple(3 * target for target in TARGETS)
     with pytest.raises(SearchError, match="less than the supposed optimum"):
-        solve_with(monkeypatch, Finding(worse_than_the_fallback, optimal=True))
+        solve_with(monkeypatch, SolutionUpdate(worse_than_the_fallback, optimal=True))
 
 
 def test_a_search_s_optimum_that_a_known_plan_beats_is_an_error(monkeypatch):
@@ -42,11 +42,11 @@ def test_a_search_s_optimum_that_a_known_plan_beats_is_an_error(monkeypatch):
 
 def test_a_proof_that_no_plan_exists_is_an_error_beside_a_plan(monkeypatch):
     with pytest.raises(SearchError, match="less than the bound"):
-        solve_with(monkeypatch, Finding(proof=Proof(math.inf)))
+        solve_with(monkeypatch, SolutionUpdate(proof=DualBound(math.inf)))
 
 
 def test_rounding_leaves_no_bound_beyond_the_plan(monkeypatch):
-    result = solve_with(monkeypatch, Finding(TARGETS, Proof(1e-7)))
+    result = solve_with(monkeypatch, SolutionUpdate(TARGETS, DualBound(1e-7)))
     assert (result.status, result.bound) == ("feasible", 0)
 
 
@@ -61,17 +61,17 @@ def test_rounding_leaves_no_bound_beyond_the_plan(monkeypatch):
     ],
 )
 def test_a_bound_makes_a_plan_optimal_only_if_nothing_is_left_to_gain(rank, bound, optimal):
-    assert Replica.optimal.fget(SimpleNamespace(best_rank=rank, proof=Proof(bound))) == optimal
+    assert Replica.optimal.fget(SimpleNamespace(best_rank=rank, proof=DualBound(bound))) == optimal
 
 
 @pytest.mark.parametrize("scale", [1e-6, 1, 1e9])
 def test_a_start_plan_gives_way_to_a_better_one_at_any_scale_of_costs(scale):
-    keeper = Keeper(lambda cost: Verdict(cost, {}), lambda _: None, Clock(None), 0.0)
-    keeper.offer_start(1000 * scale, Verdict(1000 * scale, {}), 0.0)
+    incumbent = Incumbent(lambda cost: Verdict(cost, {}), lambda _: None, Clock(None), 0.0)
+    incumbent.offer_start(1000 * scale, Verdict(1000 * scale, {}), 0.0)
     engine = SimpleNamespace(best_cost=999 * scale, best_ties=(), best_plan=lambda: 999 * scale)
-    assert not keeper.is_up_to_date(engine)
-    keeper.finish(engine, by=math.inf)
-    assert keeper.cost == 999 * scale
+    assert not incumbent.is_up_to_date(engine)
+    incumbent.finish(engine, by=math.inf)
+    assert incumbent.cost == 999 * scale
 
 
 @pytest.mark.parametrize("scale", [1e-9, 1])

@@ -13,8 +13,8 @@ from typing import Literal
 from lns_yard.core.verdict import Verdict, Violation
 from lns_yard.files.atomic import write_atomically
 from lns_yard.problems.base import Summary
-from lns_yard.search.engine import NO_PROOF, Proof, Tally
-from lns_yard.search.methods import Finding
+from lns_yard.search.engine import NO_BOUND, DualBound, Tally
+from lns_yard.search.methods import SolutionUpdate
 
 TARGETS = tuple(range(100, 500, 20))
 
@@ -45,13 +45,13 @@ class ToyEngine:
 
     cost_scale = 10.0
     best_ties = ()
-    proof = NO_PROOF
+    proof = NO_BOUND
 
     def __init__(self, targets, options, seed, workers):
         self.targets, self.options, self.workers = targets, options, workers
         self.dials = [0] * len(targets)
         self.best = tuple(self.dials)
-        self.dice = [random.Random(seed * 1000 + worker) for worker in range(workers)]
+        self.rng = [random.Random(seed * 1000 + worker) for worker in range(workers)]
         self.interrupted = threading.Event()
         self.moves = [0] * workers
         self.calls = []
@@ -95,11 +95,11 @@ class ToyEngine:
     def turn(self, worker, batch):
         if batch.neighbourhood == "shake":
             return None
-        dice = self.dice[worker]
-        dial = dice.randrange(worker, len(self.dials), self.workers)
-        value = max(self.dials[dial] + dice.randint(-self.stride, self.stride), 0)
+        rng = self.rng[worker]
+        dial = rng.randrange(worker, len(self.dials), self.workers)
+        value = max(self.dials[dial] + rng.randint(-self.stride, self.stride), 0)
         change = abs(self.targets[dial] - value) - abs(self.targets[dial] - self.dials[dial])
-        if change > -batch.temperature * math.log(1 - dice.random()):
+        if change > -batch.temperature * math.log(1 - rng.random()):
             return None
         self.dials[dial] = value
         return change
@@ -107,8 +107,8 @@ class ToyEngine:
     def close_round(self):
         self.calls.append(("close", sum(self.moves)))
 
-    def secure_best(self):
-        self.calls.append(("secure", sum(self.moves)))
+    def extract_plan(self):
+        self.calls.append(("extract", sum(self.moves)))
         if cost_of(self.targets, self.dials) < cost_of(self.targets, self.best):
             self.best = tuple(self.dials)
 
@@ -122,10 +122,10 @@ class ToyEngine:
 def set_each_dial(targets, task):
     """The exact method. A negative target cannot be met."""
     if min(targets) < 0:
-        yield Finding(proof=Proof(math.inf, "A target is below 0"))
+        yield SolutionUpdate(proof=DualBound(math.inf, "A target is below 0"))
     for done in range(1, len(targets) + 1):
         dials = (*targets[:done], *[-(task.options.fault == "breach")] * (len(targets) - done))
-        yield Finding(dials, Proof(task.options.fault == "cost"), optimal=done == len(targets))
+        yield SolutionUpdate(dials, DualBound(task.options.fault == "cost"), optimal=done == len(targets))
 
 
 class Toy:

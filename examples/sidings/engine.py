@@ -10,9 +10,9 @@ from lns_yard.problems.sidings.options import NEIGHBOURHOODS, Options, PhaseOpti
 
 from lns_yard.kernels.annealing import TICKS, Score, copy_tables, totals
 from lns_yard.kernels.jit import Kernels
-from lns_yard.kernels.rng import Dice, seeded_state
+from lns_yard.kernels.rng import Rng, seeded_state
 from lns_yard.kernels.tables import as_array, i64, new_table, table_of
-from lns_yard.search.engine import Batch, Proof, Tally
+from lns_yard.search.engine import Batch, DualBound, Tally
 from lns_yard.search.replicas import Replica, Replicas
 
 KERNELS = Kernels(__name__)
@@ -21,7 +21,7 @@ KERNELS = Kernels(__name__)
 class Stabler(Replica[Plan]):
     """One worker."""
 
-    proof = Proof(0.0)
+    proof = DualBound(0.0)
 
     def __init__(self, instance: Instance, start: Plan, pinned: Collection[str], seed: int) -> None:
         super().__init__()
@@ -34,7 +34,7 @@ class Stabler(Replica[Plan]):
             trains.append({"length": length, "place": place, "best_place": place, "pinned": name in pinned})
         cost = sum(train["length"] for train in trains if train["place"] == OUT)
         self.state = State(
-            dice=table_of(Dice, [{"state": seed}]),
+            rng=table_of(Rng, [{"state": seed}]),
             score=new_table(Score, 1),
             ledger=table_of(Ledger, [{"cost": cost, "best_cost": cost}]),
             trains=table_of(Train, trains),

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from lns_yard.problems.sidings.instance import Instance
 
-from lns_yard.core.rng import Dice
+from lns_yard.core.rng import StableRandom
 from lns_yard.problems.base import within
 
 
@@ -15,6 +15,6 @@ class Recipe:
 
 
 def generate(recipe: Recipe, seed: int) -> Instance:
-    dice = Dice(seed)
-    sidings = {f"S{n + 1}": dice.between(250, 450, 10) for n in range(recipe.sidings)}
-    return Instance(sidings, {f"T{n + 1}": dice.between(50, 200, 1) for n in range(recipe.trains)})
+    rng = StableRandom(seed)
+    sidings = {f"S{n + 1}": rng.between(250, 450, 10) for n in range(recipe.sidings)}
+    return Instance(sidings, {f"T{n + 1}": rng.between(50, 200, 1) for n in range(recipe.trains)})

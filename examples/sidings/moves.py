@@ -2,7 +2,7 @@
 
 from lns_yard.kernels.annealing import Score, count_accept, draw_threshold, open_batch
 from lns_yard.kernels.jit import entry, kernel
-from lns_yard.kernels.rng import Dice, below
+from lns_yard.kernels.rng import Rng, randint
 from lns_yard.kernels.tables import Record, Table, Tables, flag, i64
 
 OUT = 0  # the place of the trains that are left out; sidings follow
@@ -22,7 +22,7 @@ class Ledger(Record):
 
 
 class State(Tables):
-    dice: Dice
+    rng: Rng
     score: Score
     ledger: Ledger
     trains: Table[Train]
@@ -40,7 +40,7 @@ def _put(s: State, train: Train, place: int) -> None:
 @kernel
 def _stable(s: State, train: Train, threshold: float) -> bool:
     """Put a train on any siding that has room, or leave it out."""
-    place = below(s.dice, len(s.room))
+    place = randint(s.rng, len(s.room))
     if s.room[place] < train.length or (place == OUT and train.length > threshold):
         return False
     _put(s, train, place)
@@ -58,8 +58,8 @@ def run_batch(s: State, move: int, moves: int, ticks: int, temperature: float) -
     while s.score.tries < moves and s.score.ticks < ticks:
         s.score.tries += 1
         s.score.ticks += TICKS_PER_MOVE
-        train, before = s.trains[below(s.dice, len(s.trains))], s.ledger.cost
-        if not train.pinned and _try(s, move, train, draw_threshold(s.dice, temperature)):
+        train, before = s.trains[randint(s.rng, len(s.trains))], s.ledger.cost
+        if not train.pinned and _try(s, move, train, draw_threshold(s.rng, temperature)):
             count_accept(s.score, s.ledger.cost - before)
         if s.ledger.cost < s.ledger.best_cost:
             s.ledger.best_cost = s.ledger.cost

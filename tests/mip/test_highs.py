@@ -133,10 +133,10 @@ def test_a_call_that_does_not_stop_is_abandoned():
 
 def random_lp(seed):
     """Rows of each kind: equations, with one limit and with two."""
-    dice, model = np.random.default_rng(seed), Model()
+    rng, model = np.random.default_rng(seed), Model()
     model.offset = 5
-    columns, weights = model.add_columns(dice.normal(size=12), upper=4), dice.normal(size=(8, 12))
-    sums = weights @ dice.uniform(0, 4, 12)
+    columns, weights = model.add_columns(rng.normal(size=12), upper=4), rng.normal(size=(8, 12))
+    sums = weights @ rng.uniform(0, 4, 12)
     rows = model.add_rows(8, lower=sums - [0, 1, math.inf, 1] * 2, upper=sums + [0, 1, 1, math.inf] * 2)
     model.add_entries(rows[:, None], columns, weights)
     return model

@@ -157,27 +157,25 @@ def test_an_unreadable_encoding_is_named(problem, tmp_path):
         lns_yard.read(tmp_path / "yard.yaml")
 
 
-def damaged(text, dice):
+def damaged(text, rng):
     """One word replaced by another of the file or by an odd value, or one line lost or doubled."""
-    if dice.random() < 0.25:
-        lines, at = text.splitlines(), dice.randrange(text.count("\n"))
-        return "\n".join(lines[:at] + lines[at : at + 1] * dice.choice([0, 2]) + lines[at + 1 :])
+    if rng.random() < 0.25:
+        lines, at = text.splitlines(), rng.randrange(text.count("\n"))
+        return "\n".join(lines[:at] + lines[at : at + 1] * rng.choice([0, 2]) + lines[at + 1 :])
     words = list(re.finditer(r"\[[^][]*\]|[\w:/]*\w", text))
-    word, odd = dice.choice(words), ["", "0", "-1", "1e9", "[]", "{}", "[[a]]", "none", "any", "x"]
-    return text[: word.start()] + dice.choice([dice.choice(odd), dice.choice(words)[0]]) + text[word.end() :]
+    word, odd = rng.choice(words), ["", "0", "-1", "1e9", "[]", "{}", "[[a]]", "none", "any", "x"]
+    return text[: word.start()] + rng.choice([rng.choice(odd), rng.choice(words)[0]]) + text[word.end() :]
 
 
 def outcome_of_damage(problem, folder, seed):
     """It should be refused with a clear error, or give an instance and a plan that every command can take."""
-    dice, files = (
+    rng, files = (
         random.Random(seed),
         {"yard.yaml": ROOT / f"instances/{INSTANCES[problem]}.yaml", "plan.yaml": folder / "clean.yaml"},
     )
-    victim = dice.choice(list(files))
+    victim = rng.choice(list(files))
     for name, source in files.items():
-        (folder / name).write_text(
-            damaged(source.read_text(), dice) if name == victim else source.read_text()
-        )
+        (folder / name).write_text(damaged(source.read_text(), rng) if name == victim else source.read_text())
     try:
         instance = lns_yard.read(folder / "yard.yaml")
         plan = instance.kind.read_plan(instance.data, folder / "plan.yaml")

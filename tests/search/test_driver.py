@@ -69,7 +69,7 @@ def test_rounds_are_opened_and_closed_and_each_phase_ends_secured():
 
 def test_the_best_plan_is_secured_ever_less_often():
     _, engine = run(one_phase(shake=1), iterations=60_000)
-    moves = [moves for kind, moves in engine.calls if kind == "secure"]
+    moves = [moves for kind, moves in engine.calls if kind == "extract"]
     assert [b - a for a, b in itertools.pairwise([0, *moves])][:7] == [
         600,
         1200,

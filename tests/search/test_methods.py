@@ -8,7 +8,7 @@ import pytest
 import lns_yard
 from lns_yard.cli.main import main
 from lns_yard.mip import Model
-from lns_yard.search.methods import Finding
+from lns_yard.search.methods import SolutionUpdate
 from tests.toy import TARGETS
 from tests.toy_fixtures import toy_path  # noqa: F401
 
@@ -61,7 +61,7 @@ def test_ctrl_c_ends_a_method_that_is_still_building_its_model(toy_path, monkeyp
         for _ in range(6000):
             Model().add_row()
             time.sleep(0.01)
-        yield Finding()
+        yield SolutionUpdate()
 
     monkeypatch.setattr("tests.toy.Toy.method", lambda *_: build_for_a_minute)
     with pytest.raises(KeyboardInterrupt):
@@ -72,10 +72,10 @@ def test_ctrl_c_ends_a_method_that_is_still_building_its_model(toy_path, monkeyp
 
 def test_what_a_method_hands_in_after_a_request_to_stop_is_kept(toy_path, monkeypatch):  # noqa: F811
     def hand_in_when_stopped(task):
-        yield Finding((1,) * len(TARGETS))
+        yield SolutionUpdate((1,) * len(TARGETS))
         task.stop.wait(60)
-        yield Finding()
-        yield Finding(TARGETS)
+        yield SolutionUpdate()
+        yield SolutionUpdate(TARGETS)
 
     monkeypatch.setattr("tests.toy.Toy.method", lambda *_: hand_in_when_stopped)
     settings = lns_yard.Settings(overrides={"method": "exact"})

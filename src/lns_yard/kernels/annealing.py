@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 
 from lns_yard.kernels.jit import inlined
-from lns_yard.kernels.rng import Dice, uniform
+from lns_yard.kernels.rng import Rng, uniform
 from lns_yard.kernels.tables import Record, Tables, f64, i64
 
 TICKS = 1000
@@ -27,9 +27,9 @@ def open_batch(score: Score) -> None:
 
 
 @inlined
-def draw_threshold(dice: Dice, temperature: float) -> float:
+def draw_threshold(rng: Rng, temperature: float) -> float:
     """The most that a move may add to the cost. Drawing it first lets a move be given up early."""
-    return -temperature * math.log(uniform(dice))
+    return -temperature * math.log(uniform(rng))
 
 
 @inlined

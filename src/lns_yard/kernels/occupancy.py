@@ -8,7 +8,7 @@ import numpy as np
 
 from lns_yard.kernels.annealing import Score
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.kernels.rng import Dice
+from lns_yard.kernels.rng import Rng
 from lns_yard.kernels.tables import Record, i64, table_of
 from lns_yard.kernels.timelines import NONE, Timelines, add_hold, drop_hold, first_clash, new_timelines
 
@@ -28,7 +28,7 @@ class Occupancy(Timelines):
     """A hold is entered, whole, in every stretch that it touches. The outer two have no end."""
 
     calendar: Calendar
-    dice: Dice
+    rng: Rng
     score: Score
 
 

@@ -9,7 +9,7 @@ from lns_yard.kernels.tables import Record, i64
 _scramble = wrapping_multiplier(6364136223846793005)
 
 
-class Dice(Record):
+class Rng(Record):
     """A linear congruential generator of 63 bits, of which the top 31 are used."""
 
     state: i64
@@ -21,33 +21,33 @@ def seeded_state(seed: int, stream: int) -> int:
 
 
 @inlined
-def _roll(dice: Dice) -> int:
-    dice.state = _scramble(dice.state) + 1 & EVERY
-    return dice.state >> 32
+def _roll(rng: Rng) -> int:
+    rng.state = _scramble(rng.state) + 1 & EVERY
+    return rng.state >> 32
 
 
 @inlined
-def below(dice: Dice, limit: int) -> int:
+def randint(rng: Rng, limit: int) -> int:
     """An integer from 0 to `limit - 1`."""
-    return _roll(dice) * limit >> 31
+    return _roll(rng) * limit >> 31
 
 
 @inlined
-def uniform(dice: Dice) -> float:
+def uniform(rng: Rng) -> float:
     """A number strictly between 0 and 1."""
-    return (_roll(dice) + 0.5) / 2147483648.0
+    return (_roll(rng) + 0.5) / 2147483648.0
 
 
 @inlined
-def chance(dice: Dice, probability: float) -> bool:
+def bernoulli(rng: Rng, probability: float) -> bool:
     """True with the given probability."""
-    return uniform(dice) < probability
+    return uniform(rng) < probability
 
 
 @kernel
-def member(dice: Dice, mask: int) -> int:
+def member(rng: Rng, mask: int) -> int:
     """One member of a mask that is not empty."""
     if mask & (mask - 1):
-        for _ in range(below(dice, count(mask))):
+        for _ in range(randint(rng, count(mask))):
             mask &= mask - 1
     return lowest(mask)

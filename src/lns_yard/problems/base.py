@@ -12,7 +12,7 @@ from typing import Any, Literal, cast
 from lns_yard.core.verdict import Verdict
 from lns_yard.core.views import Explanation, View
 from lns_yard.search.engine import Engine
-from lns_yard.search.methods import Finding, Task
+from lns_yard.search.methods import SolutionUpdate, Task
 from lns_yard.search.start import Pins, Start
 
 Source = Path | Mapping[str, Any]
@@ -180,7 +180,7 @@ class Problem:
         check = partial(self.room("check", instance).check, instance)
         return cast(Start[Any], self.room("warm", instance).WarmStart(instance, plan, verdict, pins, check))
 
-    def method(self, name: str, instance: Any) -> Callable[[Task], Iterator[Finding[Any]]]:
+    def method(self, name: str, instance: Any) -> Callable[[Task], Iterator[SolutionUpdate[Any]]]:
         """One of `methods`, ready to run. It needs no kernels."""
         return partial(self.room("methods", instance).METHODS[name], instance)
 

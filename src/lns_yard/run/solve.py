@@ -20,12 +20,12 @@ from lns_yard.run.instance import Instance
 from lns_yard.run.start_plan import report_notes, resume
 from lns_yard.run.startup import start_engine
 from lns_yard.search.driver import Driver, Progress
-from lns_yard.search.engine import NO_PROOF
-from lns_yard.search.incumbent import Checked, Keeper, SearchError
-from lns_yard.search.methods import Ending, Task, follow, hold_against, hold_optimum_against
+from lns_yard.search.engine import NO_BOUND
+from lns_yard.search.incumbent import Checked, Incumbent, SearchError
+from lns_yard.search.methods import Task, Termination, follow, hold_against, hold_optimum_against
 from lns_yard.search.result import Result, Status
 from lns_yard.search.start import Start
-from lns_yard.search.statistics import Record
+from lns_yard.search.statistics import Statistics
 from lns_yard.search.stopping import Clock, StopRequest
 from lns_yard.version import __version__
 
@@ -73,8 +73,8 @@ class Run:
         self._fingerprint = instance.fingerprint()
         self._sign = sign = 1 if self._problem.sense == "min" else -1
         interval = 0.0 if on_best else config.checkpoint_seconds if output else math.inf
-        self._record = Record(self._clock, sign)
-        self._keeper: Keeper[Any] = Keeper(
+        self._statistics = Statistics(self._clock, sign)
+        self._incumbent: Incumbent[Any] = Incumbent(
             partial(self._problem.check, instance.data),
             self._publish,
             self._clock,
@@ -92,41 +92,41 @@ class Run:
         """Search until a stop rule is met. Whatever goes wrong, `output` keeps the last valid plan."""
         if self._output is not None:
             ensure_writable(self._output)
-        self._start = resume(self._instance, self._config, self._start_plan, self._keeper)
-        if self._start is not None and (held := self._keeper.best) is not None:
-            self._record.note_cost(held.cost, held.verdict.ties)
+        self._start = resume(self._instance, self._config, self._start_plan, self._incumbent)
+        if self._start is not None and (held := self._incumbent.best) is not None:
+            self._statistics.note_cost(held.cost, held.verdict.ties)
         if self._config.stop.hard_deadline:
-            self._keeper.publish()
+            self._incumbent.publish()
         try:
-            ending = self._search(watch) if self._config.method == SEARCH else self._follow_method()
-            hold_against(ending.proof, self._keeper)
+            termination = self._search(watch) if self._config.method == SEARCH else self._follow_method()
+            hold_against(termination.proof, self._incumbent)
         except SearchError as error:
             raise SearchError(f"{error}\n{self._set_aside(error.plan)}", error.plan) from None
-        if ending.reason == "time" and self._config.stop.iterations is not None:
+        if termination.reason == "time" and self._config.stop.iterations is not None:
             logger.warning("The time limit came before the last iteration, so this run may not repeat.")
         self._save_last()
-        self._keeper.publish()
-        return self._result(ending)
+        self._incumbent.publish()
+        return self._result(termination)
 
-    def _search(self, watch: Callable[[Progress], None] | None) -> Ending:
-        config, request, keeper = self._config, self._request, self._keeper
+    def _search(self, watch: Callable[[Progress], None] | None) -> Termination:
+        config, request, incumbent = self._config, self._request, self._incumbent
         self._warn_of_spare_workers()
         reserve = self._afterwards(0, 0)
         engine = start_engine(self._instance, config, self._clock, request, self._start, reserve)
         if self._start is not None:
             report_notes(self._start)
         if engine is None:
-            return Ending(request.reason or "time")
+            return Termination(request.reason or "time")
         self._note_start()
-        driver = Driver(engine, config.stop, self._workers, keeper, self._record, request, watch)
+        driver = Driver(engine, config.stop, self._workers, incumbent, self._statistics, request, watch)
         reason = driver.run((self._start and config.warm_phases) or config.phases)
         by = self._clock.deadline if config.stop.hard_deadline else math.inf
         if request.reason == "signal" and self._output is not None:
             by = min(by, request.time + SIGNAL_SECONDS)
-        keeper.finish(engine, by)
+        incumbent.finish(engine, by)
         if engine.optimal:
-            hold_optimum_against((engine.best_cost, *engine.best_ties), keeper)
-        return Ending(reason, engine.optimal and keeper.is_up_to_date(engine), engine.proof)
+            hold_optimum_against((engine.best_cost, *engine.best_ties), incumbent)
+        return Termination(reason, engine.optimal and incumbent.is_up_to_date(engine), engine.proof)
 
     def _note_start(self) -> None:
         self._left_at_start = max(self._clock.limit - self._clock.elapsed(), 0.0)
@@ -141,20 +141,20 @@ class Run:
         else:
             logger.warning("%s. They are kept so that the run repeats, but slow it down.", excess)
 
-    def _follow_method(self) -> Ending:
+    def _follow_method(self) -> Termination:
         config = self._config
         method = self._problem.method(config.method, self._instance.data)
         self._note_start()
-        ending = follow(
+        termination = follow(
             lambda deadline, stop: method(Task(config.search, config.seed, self._start, deadline, stop)),
             config.stop,
-            self._keeper,
-            self._record,
+            self._incumbent,
+            self._statistics,
             self._request,
         )
         if self._start is not None:
             report_notes(self._start)
-        return ending
+        return termination
 
     def _publish(self, best: Checked[Any]) -> None:
         try:
@@ -172,12 +172,12 @@ class Run:
     def _save_last(self) -> None:
         """A disk that has filled up during the run must not cost its result."""
         try:
-            self._save(self._keeper.best)
+            self._save(self._incumbent.best)
         except InputError as error:
-            assert self._output is not None and self._keeper.best is not None
+            assert self._output is not None and self._incumbent.best is not None
             with suppress(OSError, InputError):
                 spare = Path(tempfile.mkdtemp(prefix="lns-yard-"), self._output.name)
-                self._problem.write_plan(self._instance.data, self._keeper.best.plan, spare)
+                self._problem.write_plan(self._instance.data, self._incumbent.best.plan, spare)
                 error = InputError(
                     *(replace(f, fix=f"{f.fix}. The plan is in {spare}") for f in error.faults)
                 )
@@ -185,44 +185,44 @@ class Run:
 
     def _set_aside(self, rejected: object) -> str:
         """Save a plan that failed its check beside the output, and say what is where."""
-        where = (
-            f"This is a fault in lns-yard (seed {self._config.seed}, iteration {self._record.iterations})."
-        )
+        where = f"This is a fault in lns-yard (seed {self._config.seed}, iteration {self._statistics.iterations})."
         if self._output is None:
             return where
         path = self._output.with_name(f"{self._output.stem}.rejected{self._output.suffix}")
         self._problem.write_plan(self._instance.data, rejected, path)
         # The fallback is not worth writing over the plan of an earlier run.
         if not self._output.exists():
-            self._save(self._keeper.best)
+            self._save(self._incumbent.best)
         kept = f" The last valid plan is in {self._output}." if self._saved else ""
         return f"{where} The rejected plan is in {path}.{kept}"
 
-    def _result(self, ending: Ending | None) -> Result:
+    def _result(self, termination: Termination | None) -> Result:
         """Without an ending, the run goes on."""
-        best, proof = self._keeper.best, ending.proof if ending else NO_PROOF
+        best, proof = self._incumbent.best, termination.proof if termination else NO_BOUND
         status: Status = "infeasible" if proof.bound == math.inf else "unknown"
         # A solver's rounding may leave a bound a hair beyond the plan.
-        bound = self._sign * min(proof.bound, self._keeper.cost) if math.isfinite(proof.bound) else None
+        bound = self._sign * min(proof.bound, self._incumbent.cost) if math.isfinite(proof.bound) else None
         if best is not None:
             status, bound = (
-                ("optimal", best.verdict.objective) if ending and ending.optimal else ("feasible", bound)
+                ("optimal", best.verdict.objective)
+                if termination and termination.optimal
+                else ("feasible", bound)
             )
         return Result(
             problem=self._problem.name,
             sense=self._problem.sense,
             status=status,
-            stopped_by=ending.reason if ending else None,
+            stopped_by=termination.reason if termination else None,
             plan=best.plan if best else None,
             verdict=best.verdict if best else None,
             seconds=self._clock.elapsed(),
-            iterations=self._record.iterations,
+            iterations=self._statistics.iterations,
             seed=self._config.seed,
-            trace=tuple(self._record.trace),
-            neighbourhoods=self._record.counts(),
+            trace=tuple(self._statistics.trace),
+            neighbourhoods=self._statistics.counts(),
             provenance=self._provenance(),
             start_notes=tuple(self._start.notes) if self._start else (),
-            tie_trace=tuple(self._record.tie_trace),
+            tie_trace=tuple(self._statistics.tie_trace),
             bound=bound,
             obstacle="" if best else proof.obstacle,
         )

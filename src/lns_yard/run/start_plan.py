@@ -9,7 +9,7 @@ from typing import Any
 from lns_yard.config.settings import Config
 from lns_yard.errors import Fault, InputError
 from lns_yard.run.instance import Instance
-from lns_yard.search.incumbent import Keeper
+from lns_yard.search.incumbent import Incumbent
 from lns_yard.search.start import Start
 
 NOTES_SHOWN = 20
@@ -27,23 +27,23 @@ def read_start(instance: Instance, path: Path, output: Path | None) -> Any:
     return plan
 
 
-def resume(instance: Instance, config: Config, plan: Any, keeper: Keeper[Any]) -> Start[Any] | None:
-    """Give the keeper what needs no search: a fallback, and the start `plan` if there is a valid one."""
+def resume(instance: Instance, config: Config, plan: Any, incumbent: Incumbent[Any]) -> Start[Any] | None:
+    """Give the incumbent what needs no search: a fallback, and the start `plan` if there is a valid one."""
     problem = instance.kind
     if plan is None:
         if config.pin:
             message = "the settings 'pin.*' keep parts of a start plan, and there is none"
             raise InputError(Fault(message, fix="Give one with --start, or with start= in Python"))
-        keeper.offer_fallback(problem.fallback_plan(instance.data))
+        incumbent.offer_fallback(problem.fallback_plan(instance.data))
         return None
     began = time.monotonic()
     verdict = problem.check(instance.data, plan)
     seconds = time.monotonic() - began
     start = problem.warm_start(instance.data, plan, verdict, config.pin)
-    keeper.check = start.judge
-    keeper.offer_fallback(start.fallback)
+    incumbent.check = start.judge
+    incumbent.offer_fallback(start.fallback)
     if verdict.feasible:
-        keeper.offer_start(plan, start.judge(plan) if verdict.levels else verdict, seconds)
+        incumbent.offer_start(plan, start.judge(plan) if verdict.levels else verdict, seconds)
     else:
         breaches = len(verdict.violations)
         logger.warning("The start plan has %s breach(es). What still holds is kept.", f"{breaches:,}")

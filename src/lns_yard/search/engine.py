@@ -35,7 +35,7 @@ class Tally:
 
 
 @dataclass(frozen=True)
-class Proof:
+class DualBound:
     """What a search has found out besides its plans."""
 
     bound: float = -math.inf
@@ -44,7 +44,7 @@ class Proof:
     """For a user who gets no plan: what stands in the way."""
 
 
-NO_PROOF = Proof()
+NO_BOUND = DualBound()
 
 
 class Engine(Protocol[Plan_co]):
@@ -67,7 +67,7 @@ class Engine(Protocol[Plan_co]):
         """The later levels of a lexicographic goal, as in `Verdict.ties`."""
 
     @property
-    def proof(self) -> Proof:
+    def proof(self) -> DualBound:
         """The search ends once this says that there is no valid plan."""
 
     @property
@@ -86,7 +86,7 @@ class Engine(Protocol[Plan_co]):
     def close_round(self) -> None:
         """Bring the workers' changes together. Keep the plan if it is plainly the best."""
 
-    def secure_best(self) -> None:
+    def extract_plan(self) -> None:
         """Between rounds, make a valid plan of the current state and keep it if it is the best."""
 
     def best_plan(self) -> Plan_co:

@@ -1,4 +1,4 @@
-"""Holds the best checked plan, saves it now and then, and knows how long that takes."""
+"""The incumbent: the best checked plan, which is saved now and then."""
 
 import math
 import time
@@ -47,7 +47,7 @@ class Checked(Generic[PlanT]):
         return (self.cost, *self.verdict.ties)
 
 
-class Keeper(Generic[PlanT]):
+class Incumbent(Generic[PlanT]):
     """The only way from the engine to a file or a result, and it leads through the checker."""
 
     def __init__(
@@ -74,7 +74,7 @@ class Keeper(Generic[PlanT]):
         self._seconds = 0.0
         self._claimed: Rank = (math.inf,)
         self.closing_seconds = 0.0
-        """How long the engine takes to secure its best plan, as it does once more at the end."""
+        """How long the engine takes to extract its plan, as it does once more at the end."""
 
     @property
     def cost(self) -> float:

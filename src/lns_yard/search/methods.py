@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from lns_yard.core.cancellation import cancelled_by
-from lns_yard.search.engine import NO_PROOF, Proof
-from lns_yard.search.incumbent import COST_TOLERANCE, Keeper, Rank, SearchError
-from lns_yard.search.statistics import Record
+from lns_yard.search.engine import NO_BOUND, DualBound
+from lns_yard.search.incumbent import COST_TOLERANCE, Incumbent, Rank, SearchError
+from lns_yard.search.statistics import Statistics
 from lns_yard.search.stopping import StopReason, StopRequest, StopRules
 
 PlanT = TypeVar("PlanT")
@@ -40,73 +40,75 @@ class Task:
 
 
 @dataclass(frozen=True)
-class Finding(Generic[PlanT]):
+class SolutionUpdate(Generic[PlanT]):
     """One step of a method, which counts as an iteration. A plan must be valid."""
 
     plan: PlanT | None = None
-    proof: Proof = NO_PROOF
+    proof: DualBound = NO_BOUND
     optimal: bool = False
     """Whether no plan beats this one, or the best before it, on any level."""
 
 
-class Ending(NamedTuple):
+class Termination(NamedTuple):
     """How a search or a method ended."""
 
     reason: StopReason
     optimal: bool = False
-    proof: Proof = NO_PROOF
+    proof: DualBound = NO_BOUND
 
 
 def follow(
-    method: Callable[[float, threading.Event], Iterator[Finding[Any]]],
+    method: Callable[[float, threading.Event], Iterator[SolutionUpdate[Any]]],
     rules: StopRules,
-    keeper: Keeper[Any],
-    record: Record,
+    incumbent: Incumbent[Any],
+    statistics: Statistics,
     request: StopRequest,
-) -> Ending:
+) -> Termination:
     """Take the findings of a method, which gets a deadline and a stop event, until a stop rule is met."""
-    stop, abandoned, proof = threading.Event(), threading.Event(), NO_PROOF
-    end = keeper.search_end(record.cost)
+    stop, abandoned, proof = threading.Event(), threading.Event(), NO_BOUND
+    end = incumbent.search_end(statistics.cost)
     deadline = end - min(GRACE_SECONDS, 0.1 * (end - time.monotonic()))
     nearly_over = end - min(LAST_SECONDS, LAST_SHARE * (end - time.monotonic()))
     own_best: Rank | None = None
     try:
-        for finding in _findings(lambda: method(deadline, stop), end, stop, abandoned, request):
-            record.iterations += 1
-            if finding.plan is not None:
-                found = keeper.consider(finding.plan)
-                record.note_cost(found.cost, found.verdict.ties)
+        for update in _updates(lambda: method(deadline, stop), end, stop, abandoned, request):
+            statistics.iterations += 1
+            if update.plan is not None:
+                found = incumbent.consider(update.plan)
+                statistics.note_cost(found.cost, found.verdict.ties)
                 own_best = min(own_best or found.rank, found.rank)
-            proof = Proof(max(proof.bound, finding.proof.bound), finding.proof.obstacle or proof.obstacle)
-            if finding.optimal and own_best is not None:
-                hold_optimum_against(own_best, keeper)
-            if finding.optimal or proof.bound == math.inf:
-                return Ending("optimal" if finding.optimal else "infeasible", finding.optimal, proof)
-            if rules.target is not None and record.reaches(rules.target):
-                return Ending("target", proof=proof)
-            if record.iterations == rules.iterations:
-                return Ending("iterations", proof=proof)
+            proof = DualBound(max(proof.bound, update.proof.bound), update.proof.obstacle or proof.obstacle)
+            if update.optimal and own_best is not None:
+                hold_optimum_against(own_best, incumbent)
+            if update.optimal or proof.bound == math.inf:
+                return Termination("optimal" if update.optimal else "infeasible", update.optimal, proof)
+            if rules.target is not None and statistics.reaches(rules.target):
+                return Termination("target", proof=proof)
+            if statistics.iterations == rules.iterations:
+                return Termination("iterations", proof=proof)
     finally:
         stop.set()
         abandoned.set()
-    return Ending(request.reason or ("time" if time.monotonic() >= nearly_over else "exhausted"), proof=proof)
+    return Termination(
+        request.reason or ("time" if time.monotonic() >= nearly_over else "exhausted"), proof=proof
+    )
 
 
-def hold_against(proof: Proof, keeper: Keeper[Any]) -> None:
+def hold_against(proof: DualBound, incumbent: Incumbent[Any]) -> None:
     """A plan that beats a bound shows that the proof is wrong, and then no claim may be made."""
-    if keeper.best is not None and _is_clearly_less(keeper.cost, proof.bound):
-        message = f"a valid plan costs {keeper.cost:.3f}, less than the bound of {proof.bound:.3f}"
-        raise SearchError(message, keeper.best.plan)
+    if incumbent.best is not None and _is_clearly_less(incumbent.cost, proof.bound):
+        message = f"a valid plan costs {incumbent.cost:.3f}, less than the bound of {proof.bound:.3f}"
+        raise SearchError(message, incumbent.best.plan)
 
 
-def hold_optimum_against(optimum: Rank, keeper: Keeper[Any]) -> None:
+def hold_optimum_against(optimum: Rank, incumbent: Incumbent[Any]) -> None:
     """The same for a plan that is called optimal, which the start plan or the fallback may beat."""
-    if keeper.best is None:
+    if incumbent.best is None:
         return
-    for held, claimed in zip(keeper.best.rank, optimum, strict=False):
+    for held, claimed in zip(incumbent.best.rank, optimum, strict=False):
         if _is_clearly_less(held, claimed):
             message = f"a valid plan costs {held:.3f}, less than the supposed optimum of {claimed:.3f}"
-            raise SearchError(message, keeper.best.plan)
+            raise SearchError(message, incumbent.best.plan)
         if held != claimed:
             return
 
@@ -116,21 +118,21 @@ def _is_clearly_less(cost: float, bound: float) -> bool:
     return cost < bound and not math.isclose(cost, bound, rel_tol=1e-9, abs_tol=COST_TOLERANCE)
 
 
-def _findings(
-    method: Callable[[], Iterator[Finding[Any]]],
+def _updates(
+    method: Callable[[], Iterator[SolutionUpdate[Any]]],
     end: float,
     stop: threading.Event,
     abandoned: threading.Event,
     request: StopRequest,
-) -> Iterator[Finding[Any]]:
+) -> Iterator[SolutionUpdate[Any]]:
     """The method runs on a thread, which is not waited for. It ends soon after `abandoned` is set."""
-    inbox: queue.SimpleQueue[Finding[Any] | Exception | None] = queue.SimpleQueue()
+    inbox: queue.SimpleQueue[SolutionUpdate[Any] | Exception | None] = queue.SimpleQueue()
 
     def work() -> None:
         try:
             with cancelled_by(abandoned):
-                for finding in method():
-                    inbox.put(finding)
+                for update in method():
+                    inbox.put(update)
                     if abandoned.is_set():
                         break
             inbox.put(None)

@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Any, Generic, Self, TypeVar
 
-from lns_yard.search.engine import NO_PROOF, Batch, Proof, Tally
+from lns_yard.search.engine import NO_BOUND, Batch, DualBound, Tally
 
 Plan_co = TypeVar("Plan_co", covariant=True)
 
@@ -18,7 +18,7 @@ class Replica(ABC, Generic[Plan_co]):
     """An `Engine` for one worker. It keeps its best plan as it finds it."""
 
     cost_scale: float
-    proof = NO_PROOF
+    proof = NO_BOUND
 
     def __init__(self) -> None:
         self.interrupted = threading.Event()
@@ -79,7 +79,7 @@ class Replicas(Generic[Plan_co]):
         return self._best.best_rank[1:]
 
     @property
-    def proof(self) -> Proof:
+    def proof(self) -> DualBound:
         return max((replica.proof for replica in self.replicas), key=lambda proof: proof.bound)
 
     @property
@@ -110,7 +110,7 @@ class Replicas(Generic[Plan_co]):
     def close_round(self) -> None:
         """The copies have nothing to merge."""
 
-    def secure_best(self) -> None:
+    def extract_plan(self) -> None:
         """Each copy has kept its best plan already."""
 
     def interrupt(self) -> None:

@@ -62,7 +62,7 @@ class Weights:
         self.shares = _normalise(shifted)
 
 
-class Rota:
+class OperatorScheduler:
     """One worker's turns, by deficit round robin.
 
     Each neighbourhood has a mark: the work it has had, divided by its share. The lowest mark, which is

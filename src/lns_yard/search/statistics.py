@@ -12,7 +12,7 @@ TRACE_SPACING = 1.02
 """The trace keeps about one point for each such growth of the time, and always the latest."""
 
 
-class Record:
+class Statistics:
     """Notes what the rounds did. `sign` turns the engine's cost into the problem's objective."""
 
     def __init__(self, clock: Clock, sign: int = 1) -> None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from lns_yard.search.engine import Batch, Engine
-from lns_yard.search.selection import Counts, Rota, Weights
+from lns_yard.search.selection import Counts, OperatorScheduler, Weights
 from lns_yard.search.stopping import StopRequest
 
 BATCH_WORK = 2_000
@@ -33,7 +33,7 @@ class TimedRound:
     batch_work: int
 
 
-class Crew:
+class WorkerPool:
     """The workers of one search. Worker 0 is the calling thread."""
 
     def __init__(self, engine: Engine[Any], workers: int, request: StopRequest) -> None:
@@ -41,7 +41,7 @@ class Crew:
         self._request = request
         self._size = workers
         self._pool = ThreadPoolExecutor(max(workers - 1, 1), thread_name_prefix="lns-yard-worker")
-        self._rotas: list[Rota] = []
+        self._schedulers: list[OperatorScheduler] = []
         self._finished = [False] * workers
         self._failed = False
         self._rounds = 0
@@ -49,7 +49,7 @@ class Crew:
 
     def begin_phase(self, weights: Weights) -> None:
         """Start the workers' turns afresh."""
-        self._rotas = [Rota(weights) for _ in range(self._size)]
+        self._schedulers = [OperatorScheduler(weights) for _ in range(self._size)]
 
     def run(
         self, round_: CountedRound | TimedRound, temperature: float, deadline: float
@@ -74,15 +74,15 @@ class Crew:
 
     def _work(self, worker: int, round_: CountedRound | TimedRound) -> defaultdict[str, Counts]:
         done: defaultdict[str, Counts] = defaultdict(Counts)
-        rota = self._rotas[worker]
-        rota.open_round()
+        scheduler = self._schedulers[worker]
+        scheduler.open_round()
 
         def run_batch(name: str, moves: int, work: int) -> tuple[int, int]:
             batch = Batch(name, moves, work, self._temperature, self._deadline)
             began = time.monotonic()
             tally = self._engine.improve(worker, batch)
             done[name].add(tally, time.monotonic() - began)
-            rota.charge(batch, tally)
+            scheduler.charge(batch, tally)
             return tally.tries, tally.work
 
         try:
@@ -102,15 +102,17 @@ class Crew:
         # The odd moves go round, so that a worker with nothing to do cannot hold the last one for ever.
         moves += (worker + self._rounds) % self._size < spare
         work = ROUND_WORK
-        while moves > 0 and work > 0 and self._may_go_on() and (name := self._rotas[worker].pick()):
+        while moves > 0 and work > 0 and self._may_go_on() and (name := self._schedulers[worker].pick()):
             tries, spent = run_batch(name, moves, BATCH_WORK)
             moves -= tries
             work -= spent
 
     def _work_timed(self, worker: int, round_: TimedRound, run_batch: "_RunBatch") -> None:
         # A worker that is past the end fills the wait with quick moves: a slow one would make others wait.
-        finished, rota = self._finished, self._rotas[worker]
-        while not all(finished) and self._may_go_on() and (name := rota.pick(quick_only=finished[worker])):
+        finished, scheduler = self._finished, self._schedulers[worker]
+        while (
+            not all(finished) and self._may_go_on() and (name := scheduler.pick(quick_only=finished[worker]))
+        ):
             run_batch(name, _ANY_MOVES, round_.batch_work)
             finished[worker] = time.monotonic() >= round_.end
 

@@ -56,8 +56,8 @@ def read_choices(key: str, node: Node) -> Choices:
 
 def read_draws(key: str, node: Node, count: int, seed: int) -> Choices:
     """`count` values from a list or an interval. More draws, or other keys, leave these as they are."""
-    dice = random.Random(f"{seed} {fold(key)}")
-    shares = [dice.random() for _ in range(count)]
+    rng = random.Random(f"{seed} {fold(key)}")
+    shares = [rng.random() for _ in range(count)]
     if not isinstance(node.value, Mapping):
         choices = read_choices(key, node)
         return tuple(choices[int(share * len(choices))] for share in shares)

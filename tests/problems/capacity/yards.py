@@ -28,30 +28,30 @@ def random_yard(seed):
 
 def random_contents(seed):
     """Four services on three resources, with every feature now and then."""
-    dice = random.Random(seed)
-    resources = {name: {"units": dice.choice([1, 1, 2]), "track": name != "R"} for name in "ABR"}
+    rng = random.Random(seed)
+    resources = {name: {"units": rng.choice([1, 1, 2]), "track": name != "R"} for name in "ABR"}
     for name in ("B", "R"):
-        if dice.random() < 0.4:
-            begin = dice.randrange(12)
-            resources[name]["closed"] = [[begin, begin + dice.randint(1, 3)]]
+        if rng.random() < 0.4:
+            begin = rng.randrange(12)
+            resources[name]["closed"] = [[begin, begin + rng.randint(1, 3)]]
     operations = {
-        name: {"resources": used, "work": dice.randint(0, 2), "extra": dice.choice([None, None, 0, 3])}
+        name: {"resources": used, "work": rng.randint(0, 2), "extra": rng.choice([None, None, 0, 3])}
         for name, used in (("in", ["A"]), ("work", ["B", "R"]), ("wait", ["B"]))
     }
     services = {}
     for name in "PQRS":
-        arrival, stay, width = dice.randrange(12), dice.choice([2, 3, 4, 5, 6, 7, 13]), dice.randint(0, 1)
+        arrival, stay, width = rng.randrange(12), rng.choice([2, 3, 4, 5, 6, 7, 13]), rng.randint(0, 1)
         windows = {
             "arrival": [arrival, arrival + width],
             "departure": [arrival + stay, arrival + stay + width],
         }
-        services[name] = {"fixed": dice.random() < 0.2, **windows}
-    plans = dice.sample([["in", "work"], ["in", "work", "in"], ["work", "wait"], ["in"]], dice.randint(1, 2))
+        services[name] = {"fixed": rng.random() < 0.2, **windows}
+    plans = rng.sample([["in", "work"], ["in", "work", "in"], ["work", "wait"], ["in"]], rng.randint(1, 2))
     contents = {
-        dice.choice(["period", "period", "horizon"]): 12,
-        "epsilon": dice.choice([0, 1, 1, 2]),
-        "ceiling": dice.choice([1, 1, 0.8, 0.6]),
-        "basis": dice.choice(["period", "open"]),
+        rng.choice(["period", "period", "horizon"]): 12,
+        "epsilon": rng.choice([0, 1, 1, 2]),
+        "ceiling": rng.choice([1, 1, 0.8, 0.6]),
+        "basis": rng.choice(["period", "open"]),
     }
     contents |= {"resources": resources, "operations": operations, "services": services}
     return contents | {"plans": {"-".join(plan): plan for plan in plans}}

@@ -50,14 +50,14 @@ def contradictions(instance, plans, bound):
 
 def random_case(seed):
     """A tiny instance and the days to shift it by. In every other one, some weights are far from usual."""
-    dice, instance = random.Random(seed), tiny_odd_instance(seed)
+    rng, instance = random.Random(seed), tiny_odd_instance(seed)
     if seed % 4 == 1:
-        instance = scaled(instance, 10.0 ** dice.randint(-6, 6))
+        instance = scaled(instance, 10.0 ** rng.randint(-6, 6))
     elif seed % 4 == 3:
-        change = {dice.choice(list(weights_of(instance))): 10.0 ** dice.randint(-3, 9)}
+        change = {rng.choice(list(weights_of(instance))): 10.0 ** rng.randint(-3, 9)}
         instance = replace(instance, parameters=replace(instance.parameters, **change))
     most = MAX_DAYS - instance.parameters.days
-    return instance, dice.choice([0, dice.randint(1, 31), dice.randint(1, most), most])
+    return instance, rng.choice([0, rng.randint(1, 31), rng.randint(1, most), most])
 
 
 def annealed(instance):

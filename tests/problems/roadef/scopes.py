@@ -47,21 +47,21 @@ def quota_left(instance, duties):
     ]
 
 
-def busy_instance(dice):
+def busy_instance(rng):
     """A joint that may go out and come back as one, with time for any maintenance between the events."""
 
     def unit():
-        return {"dbm": dice.choice([300, 500, 900]), "tbm": dice.choice([30_000, 90_000])}
+        return {"dbm": rng.choice([300, 500, 900]), "tbm": rng.choice([30_000, 90_000])}
 
     return make_instance(
         arrival("T", 1000, joint="in", **unit()),
         arrival("U", 1000, joint="in", **unit()),
         *(departure(name, 15_000, joint="out") for name in "DE"),
         arrival("V", 20_000, joint="back", linked_departure="D", **unit()),
-        arrival("W", 20_000, joint="back", linked_departure=dice.choice(["E", None]), **unit()),
-        *(departure(name, 40_000, joint="last", dbm=dice.choice([100, 450])) for name in "FG"),
-        max_maintenances_per_day=dice.choice([0, 1, 2, 4]),
-        uncovered_cost=dice.choice([150, 1000]),
+        arrival("W", 20_000, joint="back", linked_departure=rng.choice(["E", None]), **unit()),
+        *(departure(name, 40_000, joint="last", dbm=rng.choice([100, 450])) for name in "FG"),
+        max_maintenances_per_day=rng.choice([0, 1, 2, 4]),
+        uncovered_cost=rng.choice([150, 1000]),
     )
 
 

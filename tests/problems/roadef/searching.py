@@ -51,7 +51,7 @@ class Search:
                     self.batch(worker, moves)
             self.engine.close_round()
             after_round()
-        self.engine.secure_best()
+        self.engine.extract_plan()
 
     def audit(self):
         """Between rounds: every state is sound, a team's states agree, and the checker bears them out."""

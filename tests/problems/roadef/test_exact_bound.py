@@ -80,10 +80,10 @@ def test_a_stay_of_no_duration_needs_neither_room_nor_an_open_platform():
 
 @pytest.mark.parametrize("seed", range(12))
 def test_gates_agree_with_trying_them_all(seed):
-    dice = random.Random(seed)
-    arrivals = [arrival(f"T{i}", 1000 + dice.randrange(0, 150, 10)) for i in range(3)]
-    sides = dice.sample("AB", 2)
-    move = ImposedMove("West", dice.randrange(850, 1250, 10), *(gate(s + dice.choice("12")) for s in sides))
+    rng = random.Random(seed)
+    arrivals = [arrival(f"T{i}", 1000 + rng.randrange(0, 150, 10)) for i in range(3)]
+    sides = rng.sample("AB", 2)
+    move = ImposedMove("West", rng.randrange(850, 1250, 10), *(gate(s + rng.choice("12")) for s in sides))
     instance = make_instance(*arrivals, move, platform_cost=0)
     ways = [None, *product(("P1", "P2"), ("A1", "A2"))]
     most = 0
@@ -159,22 +159,22 @@ def test_the_ends_of_a_joint_stay_coupled_without_its_middle():
     assert (verdict.feasible, verdict.objective, bound(instance).value) == (True, 1000, 1000)
 
 
-def random_instance(dice):
+def random_instance(rng):
     def stock():
-        return {"dbm": dice.choice([300, 500, 900]), "category": dice.choice(["short", "long"])}
+        return {"dbm": rng.choice([300, 500, 900]), "category": rng.choice(["short", "long"])}
 
-    first = dice.choice([1500, 2100, 6000])
+    first = rng.choice([1500, 2100, 6000])
     return make_instance(
         arrival("T", 1000, **stock()),
-        arrival("U", dice.choice([1030, 1400]), **stock()),
+        arrival("U", rng.choice([1030, 1400]), **stock()),
         departure("D", first),
         arrival("V", first + 900, linked_departure="D", **stock()),
         departure(
-            "E", first + dice.choice([1500, 6000]), categories=frozenset(dice.sample(["short", "long"], 1))
+            "E", first + rng.choice([1500, 6000]), categories=frozenset(rng.sample(["short", "long"], 1))
         ),
-        reuses={"arr-U": dice.choice("DE")},
-        max_maintenances_per_day=dice.choice([0, 1, 2]),
-        uncovered_cost=dice.choice([150, 1000]),
+        reuses={"arr-U": rng.choice("DE")},
+        max_maintenances_per_day=rng.choice([0, 1, 2]),
+        uncovered_cost=rng.choice([150, 1000]),
     )
 
 
@@ -240,9 +240,9 @@ def test_no_plan_of_an_exhaustive_search_beats_it(seed):
 @pytest.mark.parametrize("seed", range(8))
 def test_any_prices_give_a_bound_on_every_assignment(seed):
     tariff = relaxation(busy_instance(random.Random(seed)))
-    best, master, dice = best_by_trying_all(tariff), Master(tariff), np.random.default_rng(seed)
+    best, master, rng = best_by_trying_all(tariff), Master(tariff), np.random.default_rng(seed)
     for noise in (0, 10, 100, 1000):
-        prices = master.first_guess() + dice.normal(0, noise, master.fixed.row_count)
+        prices = master.first_guess() + rng.normal(0, noise, master.fixed.row_count)
         sweep = Sweep(tariff, master.prices(prices), {}, 1, rough=False)
         assert sweep.run(0, NO_LIMIT)
         assert sweep.bound <= best + 1e-6
@@ -250,13 +250,13 @@ def test_any_prices_give_a_bound_on_every_assignment(seed):
 
 
 def test_pruning_keeps_the_value_of_labels_and_coarsening_never_raises_it():
-    dice = np.random.default_rng(0)
-    needs, rates = dice.integers(100, size=(2, 900)), dice.integers(2, size=(2, 900)) * [[0.2], [0.1]]
-    every = np.vstack([needs, rates, -needs.sum(axis=0) - dice.random(900) * 10])
+    rng = np.random.default_rng(0)
+    needs, rates = rng.integers(100, size=(2, 900)), rng.integers(2, size=(2, 900)) * [[0.2], [0.1]]
+    every = np.vstack([needs, rates, -needs.sum(axis=0) - rng.random(900) * 10])
     front = labels.undominated(every)
     coarse = labels.coarsened(front, 20)
     assert coarse.shape[1] <= 20 < front.shape[1] < 900
-    for condition in dice.integers(110, size=(200, 2)):
+    for condition in rng.integers(110, size=(200, 2)):
         assert labels.value(front, *condition) == pytest.approx(labels.value(every, *condition))
         assert labels.value(coarse, *condition) <= labels.value(every, *condition) + 1e-9
 

@@ -71,12 +71,12 @@ def open_ends(instance, layout, corridor, time):
     return {(origin, bit(corridor.target, link)) for origin, link in paths}
 
 
-def with_traffic(instance, dice):
+def with_traffic(instance, rng):
     moves = [
-        ImposedMove(name, dice.randrange(900), *(Gate(side, dice.randint(1, 6)) for side in sides))
+        ImposedMove(name, rng.randrange(900), *(Gate(side, rng.randint(1, 6)) for side in sides))
         for name, resource in instance.resources.items()
         if resource.kind is ResourceKind.TRACK_GROUP
-        for sides in dice.choices(["AB", "BA"], k=7)
+        for sides in rng.choices(["AB", "BA"], k=7)
     ]
     return replace(instance, imposed_moves=tuple(moves))
 
@@ -84,14 +84,14 @@ def with_traffic(instance, dice):
 @settings(max_examples=25)
 @given(st.integers(0, 10**6))
 def test_push_finds_just_the_ends_that_some_gates_reach(seed):
-    dice = random.Random(seed)
-    instance = with_traffic(odd_instance(seed), dice)
+    rng = random.Random(seed)
+    instance = with_traffic(odd_instance(seed), rng)
     network, s = empty_state(instance)
     corridors = list(network.corridor_numbers)
-    for number in dice.choices(range(len(corridors)), k=40 if corridors else 0):
-        corridor, time, upstream = corridors[number], dice.randrange(900), dice.random() < 0.5
+    for number in rng.choices(range(len(corridors)), k=40 if corridors else 0):
+        corridor, time, upstream = corridors[number], rng.randrange(900), rng.random() < 0.5
         bank = network.layout.banks[corridor.target if upstream else corridor.origin]
-        places = dice.randrange(1, 1 << max(1, len(bank.places)))
+        places = rng.randrange(1, 1 << max(1, len(bank.places)))
         pairs = open_ends(instance, network.layout, corridor, time)
         reached = sum({1 << pair[not upstream] for pair in pairs if places >> pair[upstream] & 1})
         assert _push(s, number, time, places, upstream) == reached

@@ -161,8 +161,8 @@ def test_everything_can_be_pinned():
 
 @pytest.mark.parametrize("seed", range(9))
 def test_random_pins_hold_while_the_rest_improves(seed):
-    dice, (instance, plan) = random.Random(seed), solved(1 + seed % 3)
-    time, trains = dice.randrange(3 * DAY // 2), dice.sample(sorted(plan.schedules), seed % 4)
+    rng, (instance, plan) = random.Random(seed), solved(1 + seed % 3)
+    time, trains = rng.randrange(3 * DAY // 2), rng.sample(sorted(plan.schedules), seed % 4)
     engine, _ = imported(instance, plan, trains=tuple(trains), before=format_time(time))
     assert engine.best_cost == pytest.approx(check(instance, plan).objective)
     result = replan(instance, plan, 60_000, seed, 1 + seed % 2, trains=trains, before=format_time(time))

@@ -193,26 +193,26 @@ def test_cancelled_calls_drop_their_trains():
     assert result.objective == 0
 
 
-def garbled(plan, dice):
+def garbled(plan, rng):
     """The plan with some rows lost, repeated, retimed or taken from another train."""
     rows = [event for events in plan.schedules.values() for event in events]
     schedules = dict(plan.schedules)
-    for train in dice.sample(sorted(schedules), 12):
-        events, other = list(schedules[train]), dice.choice(rows)
-        row = dice.randrange(len(events))
+    for train in rng.sample(sorted(schedules), 12):
+        events, other = list(schedules[train]), rng.choice(rows)
+        row = rng.randrange(len(events))
         event = events[row]
-        events[row : row + 1] = dice.choice(
+        events[row : row + 1] = rng.choice(
             [
                 [],
                 [event, event],
                 [other],
-                [event._replace(time=event.time + dice.choice([-(10**10), -5000, 1, 5000, 10**10]))],
+                [event._replace(time=event.time + rng.choice([-(10**10), -5000, 1, 5000, 10**10]))],
                 [event._replace(gate=other.gate)],
                 [event._replace(resource=other.resource)],
-                [event._replace(kind=dice.choice(list(EventKind)))],
+                [event._replace(kind=rng.choice(list(EventKind)))],
             ]
         )
-        schedules[train] = tuple(events) if dice.random() < 0.9 else dice.choice(list(schedules.values()))
+        schedules[train] = tuple(events) if rng.random() < 0.9 else rng.choice(list(schedules.values()))
     return Plan(schedules)
 
 

@@ -34,10 +34,10 @@ def test_a_disguise_changes_no_optimum_and_no_proof(seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_no_checked_plan_contradicts_a_claim(seed):
     """The exact method gets the yard up to 1,000 days later, at another scale, renamed or mirrored."""
-    dice = random.Random(seed)
-    scale = dice.choice([1, 1, 1e-3, 1e3])
-    disguise = {"renamed": dice.random() < 0.5, "mirrored": dice.random() < 0.5}
-    other = odd_yard(seed, 2, 2, days=dice.randint(1, 1000), scale=scale, **disguise)
+    rng = random.Random(seed)
+    scale = rng.choice([1, 1, 1e-3, 1e3])
+    disguise = {"renamed": rng.random() < 0.5, "mirrored": rng.random() < 0.5}
+    other = odd_yard(seed, 2, 2, days=rng.randint(1, 1000), scale=scale, **disguise)
     exact = solved(other, "exact", seconds=3)
     search = solved(odd_yard(seed, 2, 2), iterations=10_000, **MOVES_ALONE)
     costs = [run.objective / unit for run, unit in ((exact, scale), (search, 1)) if run.feasible]

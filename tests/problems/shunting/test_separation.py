@@ -116,11 +116,11 @@ def test_the_odd_yards_have_many_valid_plans():
 
 def valid_plans(seed):
     """The search's plan, nudged again and again, so that the checker judges plans that no solver makes."""
-    instance, dice = odd_yard(seed, arrivals=2 + seed % 4), random.Random(seed)
+    instance, rng = odd_yard(seed, arrivals=2 + seed % 4), random.Random(seed)
     plan = solved(instance, iterations=4000, seed=seed, **MOVES_ALONE).plan
     plans = [] if plan is None else [plan]
     for _ in range(100 if plan and plan.movements else 0):
-        other = nudged(plans[-1], dice)
+        other = nudged(plans[-1], rng)
         if other != plans[-1] and lns_yard.check(instance, other).feasible:
             plans.append(other)
     return instance, plans

@@ -20,74 +20,74 @@ GOALS = (
 )
 
 
-def random_layout(dice, connectors=4, more=4):
+def random_layout(rng, connectors=4, more=4):
     """Connectors in a row, and `more` sections between any two. Some turns lead back, or one way."""
     names = [f"c{n}" for n in range(connectors)]
     spans = [(n, n + 1) for n in range(connectors - 1)]
-    spans += [sorted(dice.sample(range(connectors), 2)) for _ in range(more)]
+    spans += [sorted(rng.sample(range(connectors), 2)) for _ in range(more)]
     sides = {name: ([], []) for name in names}
     for number, (left, right) in enumerate(spans):
-        sides[names[left]][1 if dice.random() < 0.9 else 0].append(f"s{number}")
+        sides[names[left]][1 if rng.random() < 0.9 else 0].append(f"s{number}")
         sides[names[right]][0].append(f"s{number}")
     sides[names[0]][0].append("W")
     sides[names[-1]][1].append("E")
-    dice.choice(list(sides.values()))[dice.randrange(2)].append("N")
+    rng.choice(list(sides.values()))[rng.randrange(2)].append("N")
     joints = {
         frozenset((origin, target)): {
             "from": origin,
             "over": name,
             "to": target,
-            "one_way": dice.random() < 0.05,
+            "one_way": rng.random() < 0.05,
         }
         for name, (lefts, rights) in sides.items()
         for origin in lefts
         for target in rights
     }
     sections = [f"s{number}" for number in range(len(spans))]
-    platforms = dice.sample(sections, dice.randint(1, 3))
+    platforms = rng.sample(sections, rng.randint(1, 3))
     return {
         "external": ["W", "E", "N"],
         "platforms": platforms,
         "internal": [name for name in sections if name not in platforms],
-        "sections": {name: {"run_time": dice.choice([0, 7, 90])} for name in dice.sample(sections, 2)},
+        "sections": {name: {"run_time": rng.choice([0, 7, 90])} for name in rng.sample(sections, 2)},
         "doublets": list(joints.values()),
     }
 
 
 def tiny_case(seed):
     """Two to four trains of any shape, under any options."""
-    dice = random.Random(seed)
-    case = random_layout(dice, dice.randint(2, 4), dice.randint(2, 4))
-    case["timetable"] = [row for name in "ABCD"[: dice.randint(2, 4)] for row in _train(dice, name)]
+    rng = random.Random(seed)
+    case = random_layout(rng, rng.randint(2, 4), rng.randint(2, 4))
+    case["timetable"] = [row for name in "ABCD"[: rng.randint(2, 4)] for row in _train(rng, name)]
     resources = [*case["internal"], *case["platforms"], "W", "N", case["doublets"][0]["over"]]
-    begins = [dice.randrange(700, 1400) for _ in range(dice.choice([0, 0, 1, 2]))]
+    begins = [rng.randrange(700, 1400) for _ in range(rng.choice([0, 0, 1, 2]))]
     return case | {
-        "run_time": dice.choice([0, 10, 20]),
-        "clear_time": dice.choice([1, 5, 10]),
-        "gap": dice.choice([0, 0, 5]),
-        "technical_deviation": dice.choice([0, 60, 600]),
-        "commercial_deviation": dice.choice([0, 30, 200]),
-        "coupling_time": dice.choice([0, 40]),
-        "waits": dice.random() < 0.7,
-        "cancelling": dice.random() < 0.8,
-        "locking": dice.choice(["section", "section", "path", "sequential"]),
-        "shared": dice.sample(resources, dice.choice([0, 0, 1])),
+        "run_time": rng.choice([0, 10, 20]),
+        "clear_time": rng.choice([1, 5, 10]),
+        "gap": rng.choice([0, 0, 5]),
+        "technical_deviation": rng.choice([0, 60, 600]),
+        "commercial_deviation": rng.choice([0, 30, 200]),
+        "coupling_time": rng.choice([0, 40]),
+        "waits": rng.random() < 0.7,
+        "cancelling": rng.random() < 0.8,
+        "locking": rng.choice(["section", "section", "path", "sequential"]),
+        "shared": rng.sample(resources, rng.choice([0, 0, 1])),
         "closures": [
-            {"resource": dice.choice(resources), "from": begin, "until": begin + dice.choice([30, 300, 9000])}
+            {"resource": rng.choice(resources), "from": begin, "until": begin + rng.choice([30, 300, 9000])}
             for begin in begins
         ],
-        "objective": dice.choice(GOALS),
-        "rules": dice.choice(["strict", "strict", "thesis"]),
+        "objective": rng.choice(GOALS),
+        "rules": rng.choice(["strict", "strict", "thesis"]),
     }
 
 
-def _train(dice, name):
-    time = dice.randrange(1000, 1400) + dice.choice([0] * 9 + [40 * DAY])
+def _train(rng, name):
+    time = rng.randrange(1000, 1400) + rng.choice([0] * 9 + [40 * DAY])
     shapes = ["enter leave"] * 5 + ["enter enter leave", "enter leave leave", "cross"]
-    for kind in dice.choice(shapes).split():
-        via, to = dice.sample(["W", "E", dice.choice("WEN")], 2)
-        row = {"train": name, "movement": kind, "via": via, "technical": dice.random() < 0.5}
-        window = dice.choice([None, 120, 300])
+    for kind in rng.choice(shapes).split():
+        via, to = rng.sample(["W", "E", rng.choice("WEN")], 2)
+        row = {"train": name, "movement": kind, "via": via, "technical": rng.random() < 0.5}
+        window = rng.choice([None, 120, 300])
         if kind == "cross":
             row |= {"to": to, "earliest": time, "latest": time + 2 * (window or 500)}
         elif window is None:
@@ -96,8 +96,8 @@ def _train(dice, name):
             row |= {"time": time} | (
                 {"earliest": time - window} if kind == "enter" else {"latest": time + window}
             )
-        yield row | ({"run_time": 3, "clear_time": 15} if dice.random() < 0.1 else {})
-        time += max(dice.randrange(0, 120), 1)  # the same movement twice is bad input
+        yield row | ({"run_time": 3, "clear_time": 15} if rng.random() < 0.1 else {})
+        time += rng.randrange(0, 120)
 
 
 def built(case):

@@ -42,20 +42,20 @@ def rank(result):
 
 def random_station(seed):
     """The tiny layout with three trains of any shape, under any options."""
-    dice, contents = random.Random(seed), lns_yard.contents(tiny())
+    rng, contents = random.Random(seed), lns_yard.contents(tiny())
     rows = []
     for name in "ABC":
-        time = dice.randrange(100, 300, 5)
-        kinds = dice.choice(["enter leave"] * 4 + ["enter enter leave", "enter leave leave", "cross"])
+        time = rng.randrange(100, 300, 5)
+        kinds = rng.choice(["enter leave"] * 4 + ["enter enter leave", "enter leave leave", "cross"])
         for kind in kinds.split():
             row = {
                 "train": name,
                 "movement": kind,
-                "via": dice.choice("UVYN"),
-                "technical": dice.random() < 0.5,
+                "via": rng.choice("UVYN"),
+                "technical": rng.random() < 0.5,
             }
             if kind == "cross":
-                row |= {"via": dice.choice("UVY"), "to": "N", "earliest": time, "latest": time + 190}
+                row |= {"via": rng.choice("UVY"), "to": "N", "earliest": time, "latest": time + 190}
             else:
                 row |= (
                     {"time": time, "earliest": time - 100}
@@ -63,20 +63,18 @@ def random_station(seed):
                     else {"time": time, "latest": time + 130}
                 )
             rows.append(row)
-            time += dice.randrange(20, 90, 5)
-    contents |= {"timetable": rows, "waits": dice.random() < 0.7, "coupling_time": dice.choice([0, 40])}
-    contents |= {"locking": dice.choice(["section", "section", "path", "sequential"])}
+            time += rng.randrange(20, 90, 5)
+    contents |= {"timetable": rows, "waits": rng.random() < 0.7, "coupling_time": rng.choice([0, 40])}
+    contents |= {"locking": rng.choice(["section", "section", "path", "sequential"])}
     contents |= {
-        "shared": dice.choice([[], [], ["N", "c3"]]),
+        "shared": rng.choice([[], [], ["N", "c3"]]),
         "closures": [{"resource": "i", "from": 200, "until": 230}] * (seed % 3 == 0),
     }
-    goal = dice.choice([(), (), ("cancelled", "waits", "deviation"), ("cancelled", "busiest", "deviation")])
+    goal = rng.choice([(), (), ("cancelled", "waits", "deviation"), ("cancelled", "busiest", "deviation")])
     return lns_yard.build(
         "station",
         contents,
-        lns_yard.Settings(
-            overrides={"objective": goal, "rules": dice.choice(["strict", "strict", "thesis"])}
-        ),
+        lns_yard.Settings(overrides={"objective": goal, "rules": rng.choice(["strict", "strict", "thesis"])}),
     )
 
 

@@ -38,13 +38,13 @@ def test_trains_start_in_time_and_in_order():
 
 @pytest.mark.parametrize("seed", range(8))
 def test_search_and_exact_model_agree(seed):
-    dice = random.Random(seed)
+    rng = random.Random(seed)
     trains = [
-        ("origin", dice.randrange(15), True, [1]),
-        (dice.choice(["vanish", "dest"]), dice.randrange(15), False, [2]),
+        ("origin", rng.randrange(15), True, [1]),
+        (rng.choice(["vanish", "dest"]), rng.randrange(15), False, [2]),
     ]
-    trains += [("pass", dice.randrange(15), dice.random() < 0.5, [1, 2]) for _ in range(3)]
-    instance = dispatch(trains, dice.choice(["makespan", "end_sum"]))
+    trains += [("pass", rng.randrange(15), rng.random() < 0.5, [1, 2]) for _ in range(3)]
+    instance = dispatch(trains, rng.choice(["makespan", "end_sum"]))
     exact = solved(instance, "exact")
     assert exact.status == "optimal"
     assert rank(solved(instance, iterations=5000, **MOVES_ALONE)) == rank(exact)

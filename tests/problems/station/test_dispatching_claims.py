@@ -32,24 +32,22 @@ def route(*blocks, dwell=0):
 
 def random_trains(seed):
     """Three trains of any kind, with blocks and dwells that may take no time."""
-    dice, trains = random.Random(seed), {}
+    rng, trains = random.Random(seed), {}
     for name in "ABC":
-        kind = dice.choice(["pass", "pass", "pass", "origin", "dest", "vanish", "appear"])
+        kind = rng.choice(["pass", "pass", "pass", "origin", "dest", "vanish", "appear"])
         routes = []
-        for _ in range(dice.randint(1, 2)):
-            edges = [dice.choice("we"), dice.choice("PPQQp"), dice.choice("we")]
-            edges = {"origin": edges[1:], "dest": edges[:2], "vanish": edges[: dice.randint(2, 3)]}.get(
+        for _ in range(rng.randint(1, 2)):
+            edges = [rng.choice("we"), rng.choice("PPQQp"), rng.choice("we")]
+            edges = {"origin": edges[1:], "dest": edges[:2], "vanish": edges[: rng.randint(2, 3)]}.get(
                 kind, edges
             )
             blocks = [
-                (edge, dice.randint(0, 3), dice.choice([0, 0, -1]) if at else 0)
+                (edge, rng.randint(0, 3), rng.choice([0, 0, -1]) if at else 0)
                 for at, edge in enumerate(edges)
             ]
-            routes.append(route(*blocks, dwell=dice.choice([0, 0, 2])))
-        trains[name] = Train(kind, dice.randint(1, 4), tuple(routes))
-    return trains, dice.choice(
-        [("makespan",), ("end_sum",), ("makespan", "end_sum"), ("end_sum", "makespan")]
-    )
+            routes.append(route(*blocks, dwell=rng.choice([0, 0, 2])))
+        trains[name] = Train(kind, rng.randint(1, 4), tuple(routes))
+    return trains, rng.choice([("makespan",), ("end_sum",), ("makespan", "end_sum"), ("end_sum", "makespan")])
 
 
 def shifted(trains, days):

@@ -124,8 +124,8 @@ def test_a_listing_has_the_quickest_paths_and_knows_when_it_has_all(seed):
                 if origin == path[-1] and connector not in path and target not in path:
                     yield from onwards((*path, connector, target))
 
-    dice = random.Random(seed)
-    layout = random_layout(dice, 6, 14) | {"run_time": 10, "clear_time": 5, "timetable": []}
+    rng = random.Random(seed)
+    layout = random_layout(rng, 6, 14) | {"run_time": 10, "clear_time": 5, "timetable": []}
     data, movement = lns_yard.build("station", layout).data, Movement(ENTER, "W")
     router, platform = Router(data, most_paths=4), layout["platforms"][0]
     durations = {path: router.route(movement, path).duration for path in onwards(("W",))}

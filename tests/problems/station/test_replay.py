@@ -92,26 +92,24 @@ def odd_station(seed):
     return lns_yard.build("station", contents)
 
 
-def changed(plan, demands, dice):
+def changed(plan, demands, rng):
     """One train at other times, on other paths or with other waits, with no regard for any rule."""
-    name = dice.choice([name for name, demand in demands.items() if demand.platforms])
-    platform, runs = dice.choice(demands[name].platforms), []
+    name = rng.choice([name for name, demand in demands.items() if demand.platforms])
+    platform, runs = rng.choice(demands[name].platforms), []
     for leg in demands[name].legs:
-        path = dice.choice(leg.routes[platform]).path
-        waits = {
-            dice.choice(path[::2]): dice.choice([1, 5, 30, 200]) for _ in range(dice.choice([0, 0, 1, 2]))
-        }
-        deviation = dice.choice([0, 0, 1, dice.randint(0, min(leg.latest - leg.earliest, 100))])
+        path = rng.choice(leg.routes[platform]).path
+        waits = {rng.choice(path[::2]): rng.choice([1, 5, 30, 200]) for _ in range(rng.choice([0, 0, 1, 2]))}
+        deviation = rng.choice([0, 0, 1, rng.randint(0, min(leg.latest - leg.earliest, 100))])
         runs.append(run(leg.sign * (leg.earliest + deviation), " ".join(path), **waits))
     return Plan({**plan.schedules, name: Schedule(platform, tuple(runs))})
 
 
 def walk(instance, plan, seed):
     """Wander over the plans that the checker accepts, which no search would make, and replay each."""
-    station, dice = instance.data, random.Random(seed)
+    station, rng = instance.data, random.Random(seed)
     demands = Scope.of(station).demands
     for _ in range(40 if any(demand.platforms for demand in demands.values()) else 0):
-        if check(station, other := changed(plan, demands, dice)).feasible:
+        if check(station, other := changed(plan, demands, rng)).feasible:
             plan = other
             assert replay(station, plan) == []
 

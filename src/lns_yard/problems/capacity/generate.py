@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import product
 
-from lns_yard.core.rng import Dice
+from lns_yard.core.rng import StableRandom
 from lns_yard.errors import Fault, InputError
 from lns_yard.problems.base import within
 from lns_yard.problems.capacity.calendar import budget, pauses
@@ -39,15 +39,15 @@ def generate(recipe: Recipe, seed: int) -> Instance:
 
 def plant(recipe: Recipe, seed: int) -> tuple[Instance, Plan]:
     """An instance, and a valid plan that serves its fixed services."""
-    dice, yard = Dice(seed), _yard(recipe)
+    rng, yard = StableRandom(seed), _yard(recipe)
     planter = _Planter(yard, recipe.days * DAY)
     services, schedules = {}, {}
     for number in range(1, recipe.fixed + 1):
-        schedule = schedules[f"F{number}"] = planter.plant(dice)
+        schedule = schedules[f"F{number}"] = planter.plant(rng)
         arrival, departure = (Window(time, time) for time in (schedule.times[0], schedule.times[-1]))
         services[f"F{number}"] = Service(True, _family(yard, schedule.plan), arrival, departure)
     for number in range(1, recipe.candidates + 1):
-        plan, times = planter.draw(dice)
+        plan, times = planter.draw(rng)
         arrival, departure = (Window(time, time + recipe.window) for time in (times[0], times[-1]))
         services[f"C{number}"] = Service(False, _family(yard, plan), arrival, departure)
     return replace(yard, services=services), Plan(schedules)
@@ -96,20 +96,20 @@ class _Planter:
         self._loads: dict[str, dict[int, int]] = {name: defaultdict(int) for name in yard.resources}
         self._left = {name: budget(yard, name) or 0 for name in yard.resources}
 
-    def draw(self, dice: Dice) -> Schedule:
-        plan = dice.pick(list(self._yard.plans))
+    def draw(self, rng: StableRandom) -> Schedule:
+        plan = rng.choice(list(self._yard.plans))
         # Trains come more often in the morning and the evening.
-        hour = dice.pick([*range(24), *range(5, 10), *range(17, 22)])
-        times = [dice.between(0, self._length - DAY, DAY) + 60 * hour + dice.between(0, 59)]
+        hour = rng.choice([*range(24), *range(5, 10), *range(17, 22)])
+        times = [rng.between(0, self._length - DAY, DAY) + 60 * hour + rng.between(0, 59)]
         for step in self._yard.steps(plan):
-            end = times[-1] + step.work + (dice.between(0, 110) if step.extra is None else 0)
+            end = times[-1] + step.work + (rng.between(0, 110) if step.extra is None else 0)
             times.append(end + sum(b - a for a, b in pauses(self._yard, step.resources, times[-1], end)))
         return Schedule(plan, tuple(times))
 
-    def plant(self, dice: Dice) -> Schedule:
+    def plant(self, rng: StableRandom) -> Schedule:
         yard = self._yard
         for _ in range(TRIES):
-            schedule = self.draw(dice)
+            schedule = self.draw(rng)
             taken: dict[str, list[int]] = defaultdict(list)
             for resource, begin, end in holds_of(yard, schedule):
                 taken[resource] += [

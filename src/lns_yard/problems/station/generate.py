@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import accumulate, islice, product
 
-from lns_yard.core.rng import Dice
+from lns_yard.core.rng import StableRandom
 from lns_yard.errors import Fault, InputError
 from lns_yard.problems.base import within
 from lns_yard.problems.station.demands import Placement, demands_of, holds_of
@@ -49,13 +49,13 @@ class Recipe:
 
 
 def generate(recipe: Recipe, seed: int) -> Instance:
-    dice, station = Dice(seed), _station(recipe)
+    rng, station = StableRandom(seed), _station(recipe)
     router, trains = Router(station, FEWEST_PATHS, with_detours=False), []
     held: dict[tuple[str, int], list[tuple[int, int]]] = defaultdict(list)
     for day in range(recipe.days):
         for _ in range(recipe.trains):
-            drawn = (_draw(recipe, station, dice, day) for _ in range(TRIES))
-            train = next((train for train in drawn if _plant(station, router, train, held, dice)), None)
+            drawn = (_draw(recipe, station, rng, day) for _ in range(TRIES))
+            train = next((train for train in drawn if _plant(station, router, train, held, rng)), None)
             if train is None:
                 raise InputError(
                     Fault(
@@ -64,9 +64,9 @@ def generate(recipe: Recipe, seed: int) -> Instance:
                     )
                 )
             trains.append(train)
-        drawn = (_draw(recipe, station, dice, day) for _ in range(TRIES * recipe.extra))
+        drawn = (_draw(recipe, station, rng, day) for _ in range(TRIES * recipe.extra))
         trains += islice(
-            (own for own in drawn if _plant(station, router, own, defaultdict(list), dice)), recipe.extra
+            (own for own in drawn if _plant(station, router, own, defaultdict(list), rng)), recipe.extra
         )
     trains.sort(key=lambda train: train.time)
     return replace(station, trains={f"T{number}": train for number, train in enumerate(trains, 1)})
@@ -103,25 +103,25 @@ def _station(recipe: Recipe) -> Instance:
     return Instance(parameters, "strict", LEVELS[:3], sections, tuple(sorted(doublets)), frozenset(), (), {})
 
 
-def _draw(recipe: Recipe, station: Instance, dice: Dice, day: int) -> Train:
+def _draw(recipe: Recipe, station: Instance, rng: StableRandom, day: int) -> Train:
     lines, platforms = (
         [n for n, s in station.sections.items() if s.kind == kind] for kind in (EXTERNAL, PLATFORM)
     )
-    time = day * DAY + 3600 * dice.pick([*range(5, 23), 7, 8, 17, 18]) + dice.between(0, 3540, 60)
-    if not recipe.terminus and dice.chance(recipe.crossing_share):
-        via, to = dice.shuffled([dice.pick(lines[: recipe.lines]), dice.pick(lines[recipe.lines :])])
+    time = day * DAY + 3600 * rng.choice([*range(5, 23), 7, 8, 17, 18]) + rng.between(0, 3540, 60)
+    if not recipe.terminus and rng.bernoulli(recipe.crossing_share):
+        via, to = rng.shuffled([rng.choice(lines[: recipe.lines]), rng.choice(lines[recipe.lines :])])
         return Train((), (Movement(CROSS, via, to, earliest=time, latest=time + 2 * WINDOW),))
-    kinds = [ENTER, *[dice.pick((ENTER, LEAVE))] * dice.chance(recipe.coupling_share), LEAVE]
+    kinds = [ENTER, *[rng.choice((ENTER, LEAVE))] * rng.bernoulli(recipe.coupling_share), LEAVE]
     movements = []
     for kind in kinds:
         window = {"earliest": time - WINDOW} if kind == ENTER else {"latest": time + WINDOW}
         movements.append(
             Movement(
-                kind, dice.pick(lines), None, time, technical=dice.chance(recipe.technical_share), **window
+                kind, rng.choice(lines), None, time, technical=rng.bernoulli(recipe.technical_share), **window
             )
         )
-        time += 60 * dice.pick((3, 4, 5, 6, 8, 10, 15, 20, 35))
-    is_long = dice.chance(0.3)
+        time += 60 * rng.choice((3, 4, 5, 6, 8, 10, 15, 20, 35))
+    is_long = rng.bernoulli(0.3)
     return Train(tuple(platforms[: (len(platforms) + 1) // 2] if is_long else platforms), tuple(movements))
 
 
@@ -130,14 +130,14 @@ def _plant(
     router: Router,
     train: Train,
     held: dict[tuple[str, int], list[tuple[int, int]]],
-    dice: Dice,
+    rng: StableRandom,
 ) -> bool:
     """Try one random way to run a train to time, and keep what it holds if that is free."""
     demand = demands_of(replace(station, trains={"": train}), router)[""]
     if not demand.platforms:
         return False
-    platform = dice.pick(demand.platforms)
-    routes = tuple(dice.pick(leg.routes[platform]) for leg in demand.legs)
+    platform = rng.choice(demand.platforms)
+    routes = tuple(rng.choice(leg.routes[platform]) for leg in demand.legs)
     times = tuple(
         tuple(accumulate(route.gaps[1:], initial=leg.earliest))
         for leg, route in zip(demand.legs, routes, strict=True)

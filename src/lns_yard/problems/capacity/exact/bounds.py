@@ -13,7 +13,7 @@ from lns_yard.problems.capacity.calendar import budget
 from lns_yard.problems.capacity.demands import Demand, Demands, Option, runs_of
 from lns_yard.problems.capacity.exact.rush_hours import RushHours
 from lns_yard.problems.capacity.instance import Instance
-from lns_yard.search.engine import Proof
+from lns_yard.search.engine import DualBound
 
 TRACKS = "all tracks"
 NODES = 200
@@ -87,10 +87,10 @@ def most_served(knapsack: Knapsack, demands: Demands) -> float:
     return -math.inf if left < 0 else len(takes) - len(optional) + fitting
 
 
-def quick_proof(instance: Instance, demands: Demands) -> Proof:
+def quick_proof(instance: Instance, demands: Demands) -> DualBound:
     """The bound that needs no solver, as a cost: minus the number served."""
     if stuck := [name for name, demand in demands.items() if demand.needed and not demand.options]:
-        return Proof(math.inf, f"No plan of {listed(stuck)} fits between its arrival and its departure.")
+        return DualBound(math.inf, f"No plan of {listed(stuck)} fits between its arrival and its departure.")
     most: float = sum(bool(demand.options) for demand in demands.values())
     for knapsack in knapsacks(instance, demands):
         most = min(most, most_served(knapsack, demands))
@@ -100,8 +100,8 @@ def quick_proof(instance: Instance, demands: Demands) -> Proof:
             names = names[: int(np.sum(np.cumsum([takes[name] for name in names]) <= knapsack.minutes)) + 1]
             needs = f"need {sum(map(takes.__getitem__, names)):,} min on {knapsack.name}"
             allowed = f"the ceiling allows {knapsack.minutes:,} in all"
-            return Proof(math.inf, f"The fixed services {listed(names, 20)} {needs}, and {allowed}.")
-    return Proof(-most)
+            return DualBound(math.inf, f"The fixed services {listed(names, 20)} {needs}, and {allowed}.")
+    return DualBound(-most)
 
 
 def _most(bound: float) -> float:

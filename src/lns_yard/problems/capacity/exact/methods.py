@@ -11,38 +11,40 @@ from lns_yard.problems.capacity.exact.model import Overload, YardModel
 from lns_yard.problems.capacity.formats import clock
 from lns_yard.problems.capacity.instance import Instance
 from lns_yard.problems.capacity.plan import Plan
-from lns_yard.search.engine import Proof
-from lns_yard.search.methods import Finding, Task
+from lns_yard.search.engine import DualBound
+from lns_yard.search.methods import SolutionUpdate, Task
 
 CLASH_NODES = 2000
 PINS_CLASH = "With these pins, the services that must run do not all fit, so a longer run cannot help."
 
 
-def solve_exactly(instance: Instance, task: Task) -> Iterator[Finding[Plan]]:
+def solve_exactly(instance: Instance, task: Task) -> Iterator[SolutionUpdate[Plan]]:
     deadline, whole = Deadline(task.deadline, task.stop), demands_of(instance)
     is_pinned = task.start is not None and task.start.is_pinned
     proof, demands = quick_proof(instance, whole), task.start.demands if is_pinned else whole
-    yield Finding(proof=proof)
+    yield SolutionUpdate(proof=proof)
     model, wanted = YardModel(instance, demands), 0
     units = {name: resource.units for name, resource in instance.resources.items()}
     while wanted <= -proof.bound:
         *_, last = model.rounds(wanted, deadline)
         if last.schedules is not None:
             wanted = len(last.schedules) + 1
-            yield Finding(Plan(last.schedules, units), optimal=wanted > -proof.bound)
+            yield SolutionUpdate(Plan(last.schedules, units), optimal=wanted > -proof.bound)
             continue
         if last.impossible and is_pinned and not wanted:
-            yield Finding(proof=Proof(obstacle=PINS_CLASH))
+            yield SolutionUpdate(proof=DualBound(obstacle=PINS_CLASH))
         elif last.impossible and not is_pinned:
             fixed = {name: demand for name, demand in whole.items() if demand.needed}
-            ending = Proof(1 - wanted) if wanted else clash_proof(instance, fixed, model.overloads, deadline)
-            yield Finding(proof=ending, optimal=wanted > 0)
+            proof = (
+                DualBound(1 - wanted) if wanted else clash_proof(instance, fixed, model.overloads, deadline)
+            )
+            yield SolutionUpdate(proof=proof, optimal=wanted > 0)
         return
 
 
 def clash_proof(
     instance: Instance, clashing: Demands, overloads: list[Overload], deadline: Deadline
-) -> Proof:
+) -> DualBound:
     """Drop services from a set that cannot be scheduled for as long as that stays so, and name the rest."""
     for name in reversed(list(clashing)):
         fewer = {other: demand for other, demand in clashing.items() if other != name}
@@ -62,12 +64,12 @@ def clash_proof(
         }
         first = min(instance.services[name].arrival.earliest for name in clashing)
         cause = f"the closures of {listed(sorted(closed))} leave" if closed else "the ceiling leaves"
-        return Proof(math.inf, f"{text}: {cause} too little time after {clock(first)}.")
+        return DualBound(math.inf, f"{text}: {cause} too little time after {clock(first)}.")
     resource, time = max(
         overloads, key=lambda one: sum(other.resource == one.resource for other in overloads)
     )
     where = f"has no unit to spare at {clock(time)}" if time is not None else "would pass its ceiling"
-    return Proof(math.inf, f"{text}: {resource} {where}.")
+    return DualBound(math.inf, f"{text}: {resource} {where}.")
 
 
 METHODS = {"exact": solve_exactly}

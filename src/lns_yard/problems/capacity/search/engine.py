@@ -20,7 +20,7 @@ from lns_yard.problems.capacity.search.state.packing import Packed
 from lns_yard.problems.capacity.search.state.tables import SOLUTION
 from lns_yard.problems.capacity.search.sub_mips import Repairer
 from lns_yard.problems.capacity.search.tolerance import near_schedules
-from lns_yard.search.engine import Batch, Proof, Tally
+from lns_yard.search.engine import Batch, DualBound, Tally
 from lns_yard.search.replicas import Replica, Replicas
 
 KERNELS = Kernels(__name__)
@@ -32,7 +32,7 @@ class Saturation(Replica[Plan]):
     cost_scale = 1.0
 
     def __init__(
-        self, packed: Packed, whole: Demands, proof: Proof, options: Options, seed: int, worker: int
+        self, packed: Packed, whole: Demands, proof: DualBound, options: Options, seed: int, worker: int
     ) -> None:
         super().__init__()
         self.packed, self.state = packed, packed.new_state(seed, worker)
@@ -45,12 +45,12 @@ class Saturation(Replica[Plan]):
         self._learn(proof)
         conclude(self.state)
 
-    def _learn(self, proof: Proof) -> None:
+    def _learn(self, proof: DualBound) -> None:
         if proof.bound > self.proof.bound:
             self.proof = proof
             self.state.rules.enough = int(max(-proof.bound, 0))
         elif proof.obstacle:
-            self.proof = Proof(self.proof.bound, proof.obstacle)
+            self.proof = DualBound(self.proof.bound, proof.obstacle)
 
     @property
     def best_rank(self) -> tuple[float]:

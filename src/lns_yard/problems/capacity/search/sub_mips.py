@@ -13,7 +13,7 @@ from lns_yard.problems.capacity.exact.model import YardModel
 from lns_yard.problems.capacity.instance import Instance
 from lns_yard.problems.capacity.plan import Schedule
 from lns_yard.problems.capacity.search.options import Options
-from lns_yard.search.engine import NO_PROOF, Proof
+from lns_yard.search.engine import NO_BOUND, DualBound
 
 NODES, MOST_NODES = 300, 1 << 28
 REPAIR_ROUNDS = 8
@@ -25,7 +25,7 @@ HEAD_START = 3000
 class Answer(NamedTuple):
     work: int = 0
     schedules: Mapping[str, Schedule | None] | None = None
-    proof: Proof = NO_PROOF
+    proof: DualBound = NO_BOUND
 
 
 def _work(model: YardModel) -> int:
@@ -84,7 +84,7 @@ class Repairer:
             return self._seek_clash(schedules, deadline)
         self._bounds = self._bounds or joint_bounds(self._instance, self._whole, deadline)
         if (most := next(self._bounds, None)) is not None:
-            return Answer(WORK_PER_SOLVE + 20 * WORK_PER_ROW * len(self._whole), proof=Proof(-most))
+            return Answer(WORK_PER_SOLVE + 20 * WORK_PER_ROW * len(self._whole), proof=DualBound(-most))
         if len(self._whole) > self._options.prove_services or self._is_pinned:
             return Answer()
         self._model = model = self._model or YardModel(self._instance, self._whole)
@@ -92,7 +92,7 @@ class Repairer:
         if last.stalled:
             self._nodes = min(2 * self._nodes, MOST_NODES)
         found = {name: last.schedules.get(name) for name in self._whole} if last.schedules else None
-        return Answer(work, found, Proof(-best) if last.impossible else NO_PROOF)
+        return Answer(work, found, DualBound(-best) if last.impossible else NO_BOUND)
 
     def _seek_clash(self, schedules: Mapping[str, Schedule], deadline: Deadline) -> Answer:
         """Try ever more of the needed services around one that the search cannot place."""
@@ -111,7 +111,7 @@ class Repairer:
                 return Answer(work, {name: last.schedules.get(name) for name in self._whole})
         return Answer(work)
 
-    def _no_plan(self, clashing: Demands, model: YardModel, deadline: Deadline) -> Proof:
+    def _no_plan(self, clashing: Demands, model: YardModel, deadline: Deadline) -> DualBound:
         """A clash proves something of the instance only if it is there without the pins too."""
         self._is_blocked = True
         fixed = {name: self._whole[name] for name in clashing if self._whole[name].needed}
@@ -119,5 +119,5 @@ class Repairer:
             model = YardModel(self._instance, fixed)
             *_, last = model.rounds(0, deadline, NODES * self._suspects)
             if not last.impossible:
-                return Proof(obstacle=PINS_CLASH)
+                return DualBound(obstacle=PINS_CLASH)
         return clash_proof(self._instance, fixed, model.overloads, deadline)

@@ -8,22 +8,22 @@ from lns_yard.mip import Deadline
 from lns_yard.problems.dispatching.exact.model import DispatchModel
 from lns_yard.problems.dispatching.exact.obstacles import no_plan
 from lns_yard.problems.dispatching.instance import Dispatch, Orders
-from lns_yard.search.engine import NO_PROOF, Proof
-from lns_yard.search.methods import Finding, Task
+from lns_yard.search.engine import NO_BOUND, DualBound
+from lns_yard.search.methods import SolutionUpdate, Task
 
 
-def solve_exactly(instance: Dispatch, task: Task) -> Iterator[Finding[Orders]]:
+def solve_exactly(instance: Dispatch, task: Task) -> Iterator[SolutionUpdate[Orders]]:
     pinned, now = (task.start.pinned, task.start.now) if task.start else ({}, 0)
     deadline, is_whole = Deadline(task.deadline, task.stop), not (pinned or now)
     for level, orders, value, proved in DispatchModel(instance, pinned, now).outcomes(deadline):
-        proof = Proof(value) if is_whole and level == instance.objective[0] else NO_PROOF
+        proof = DualBound(value) if is_whole and level == instance.objective[0] else NO_BOUND
         if value == math.inf:
             proof = no_plan(instance, is_whole)
         optimal = proved and is_whole and level == instance.objective[-1]
-        yield Finding(None if orders is None else Orders(orders), proof, optimal)
+        yield SolutionUpdate(None if orders is None else Orders(orders), proof, optimal)
 
 
-def _refuse_rolling(instance: Dispatch, task: Task) -> Iterator[Finding[Orders]]:
+def _refuse_rolling(instance: Dispatch, task: Task) -> Iterator[SolutionUpdate[Orders]]:
     raise InputError(Fault("a .dzn instance has no rolling horizon", "method", fix="Use search or exact"))
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from lns_yard.core.formatting import listed
 from lns_yard.problems.dispatching.instance import Dispatch
-from lns_yard.search.engine import Proof
+from lns_yard.search.engine import DualBound
 
 _STANDING = ("origin", "dest")
 
@@ -26,11 +26,11 @@ def suspects(instance: Dispatch, others: int) -> Dispatch:
     return replace(instance, trains={name: train for name, train in instance.trains.items() if name in kept})
 
 
-def no_plan(instance: Dispatch, is_whole: bool) -> Proof:
+def no_plan(instance: Dispatch, is_whole: bool) -> DualBound:
     """Of trains that cannot all run. With pins that is no proof."""
     who = f"{listed(instance.trains, 9)} cannot all run"
     if not is_whole:
-        return Proof(obstacle=f"With these pins, {who}, so a longer run cannot help.")
+        return DualBound(obstacle=f"With these pins, {who}, so a longer run cannot help.")
     standing = [name for name, train in instance.trains.items() if train.kind in _STANDING]
     advice = f" Check the routes of those that begin or end in the station: {listed(standing, 9)}."
-    return Proof(math.inf, f"{who}.{advice if standing else ''}")
+    return DualBound(math.inf, f"{who}.{advice if standing else ''}")

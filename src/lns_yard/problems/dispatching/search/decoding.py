@@ -145,7 +145,7 @@ def _choose_route(s: State, train: int) -> None:
     for number in range(own.first_route, own.end_route):
         route = s.routes[number]
         if route.first_edge == s.routes[s.steps[train].route].first_edge and _enter(s, train, number) == DONE:
-            end = s.times[START] + route.least_dwell + route.duration + uniform(s.dice)
+            end = s.times[START] + route.least_dwell + route.duration + uniform(s.rng)
             if end < least:
                 least, s.steps[train].route = end, number
 

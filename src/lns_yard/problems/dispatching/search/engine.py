@@ -17,7 +17,7 @@ from lns_yard.problems.dispatching.search.moves import begin, run_batch
 from lns_yard.problems.dispatching.search.packing import new_state
 from lns_yard.problems.dispatching.search.sub_mips import Prover
 from lns_yard.problems.station.search.options import Options
-from lns_yard.search.engine import Batch, Proof, Tally
+from lns_yard.search.engine import Batch, DualBound, Tally
 from lns_yard.search.replicas import Replica, Replicas
 
 KERNELS = Kernels(__name__)
@@ -69,7 +69,7 @@ class Dispatcher(Replica[Orders]):
             self._start = self._pinned
 
     @property
-    def proof(self) -> Proof:  # type: ignore[override]
+    def proof(self) -> DualBound:  # type: ignore[override]
         return self._prover.proof
 
     @property

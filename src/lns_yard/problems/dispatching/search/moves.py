@@ -4,7 +4,7 @@ import math
 
 from lns_yard.kernels.annealing import TICKS, count_accept, draw_threshold, open_batch
 from lns_yard.kernels.jit import entry, kernel
-from lns_yard.kernels.rng import below, chance, uniform
+from lns_yard.kernels.rng import bernoulli, randint, uniform
 from lns_yard.problems.dispatching.search.decoding import advance, place_of, shift, wind_to
 from lns_yard.problems.dispatching.search.tables import State
 
@@ -16,10 +16,10 @@ PATIENCE = 6  # events after a change before it may be given up
 @kernel
 def _change(s: State, move: int, first: int) -> int:
     """Change the list from the place `first` on, which is not laid, and give the last place touched."""
-    reach = 4 * REACH if chance(s.dice, 0.05) else REACH
-    last = min(first + 1 + below(s.dice, 1 + below(s.dice, reach)), len(s.events) - 1)
+    reach = 4 * REACH if bernoulli(s.rng, 0.05) else REACH
+    last = min(first + 1 + randint(s.rng, 1 + randint(s.rng, reach)), len(s.events) - 1)
     if move == ORDER or move == DEVIATION:  # noqa: SIM109
-        origin, target = (first, last) if chance(s.dice, 0.5) else (last, first)
+        origin, target = (first, last) if bernoulli(s.rng, 0.5) else (last, first)
         event = s.events[origin]
         shift(s, origin, target)
         if move == DEVIATION and not event & 1:
@@ -28,11 +28,11 @@ def _change(s: State, move: int, first: int) -> int:
         train, own = s.events[place] >> 1, s.trains[s.events[place] >> 1]
         if s.steps[train].laid or s.events[place] & 1:
             continue
-        s.steps[train].patient ^= chance(s.dice, 0.2)
-        if move == PLATFORM and (place == first or chance(s.dice, 0.2)):
-            s.steps[train].route = own.first_route + below(s.dice, own.end_route - own.first_route)
+        s.steps[train].patient ^= bernoulli(s.rng, 0.2)
+        if move == PLATFORM and (place == first or bernoulli(s.rng, 0.2)):
+            s.steps[train].route = own.first_route + randint(s.rng, own.end_route - own.first_route)
         else:
-            s.undecided[train] = chance(s.dice, 0.8 if move == PATH else 0.3)
+            s.undecided[train] = bernoulli(s.rng, 0.8 if move == PATH else 0.3)
     return last
 
 
@@ -102,12 +102,12 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
     while score.tries < moves and score.ticks < work * TICKS:
         score.tries += 1
         ledger.cursor += 1
-        first = len(s.events) - 1 - ((ledger.cursor >> 2) + below(s.dice, 4)) % len(s.events)
-        if ledger.makespan_first and chance(s.dice, 0.5):
-            first = max(len(s.events) - 2 - below(s.dice, 3 * REACH), 0)
+        first = len(s.events) - 1 - ((ledger.cursor >> 2) + randint(s.rng, 4)) % len(s.events)
+        if ledger.makespan_first and bernoulli(s.rng, 0.5):
+            first = max(len(s.events) - 2 - randint(s.rng, 3 * REACH), 0)
         wind_to(s, first)
-        threshold = draw_threshold(s.dice, temperature)
-        margin = 30 * temperature / ledger.sum_weight * -math.log(uniform(s.dice))
+        threshold = draw_threshold(s.rng, temperature)
+        margin = 30 * temperature / ledger.sum_weight * -math.log(uniform(s.rng))
         cost = _decode(s, _change(s, move, first), threshold, margin)
         if cost - ledger.cost <= threshold:
             count_accept(score, cost - ledger.cost)

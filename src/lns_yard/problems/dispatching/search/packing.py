@@ -5,7 +5,7 @@ from typing import Any
 
 from lns_yard.kernels.annealing import Score
 from lns_yard.kernels.occupancy import new_occupancy
-from lns_yard.kernels.rng import Dice
+from lns_yard.kernels.rng import Rng
 from lns_yard.kernels.tables import flag, i32, i64, new_table, table_of
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.dispatching.blocking_times import FIXED, FOR_EVER, claims_of, dwells
@@ -61,7 +61,7 @@ def new_state(
     weights = {"makespan_weight": is_makespan, "sum_weight": SUM_GUIDANCE if is_makespan else 1}
     return t.State(
         **new_occupancy(len(rows.edges), [(0, 0)] * count * rows.most_holds, 0, 0),
-        dice=table_of(Dice, [{"state": seed}]),
+        rng=table_of(Rng, [{"state": seed}]),
         score=new_table(Score, 1),
         trains=table_of(t.Train, rows.trains),
         routes=table_of(t.Route, rows.routes),

@@ -8,7 +8,7 @@ from lns_yard.problems.dispatching.blocking_times import floors
 from lns_yard.problems.dispatching.exact.model import DispatchModel
 from lns_yard.problems.dispatching.exact.obstacles import no_plan, suspects
 from lns_yard.problems.dispatching.instance import Dispatch, Order
-from lns_yard.search.engine import Proof
+from lns_yard.search.engine import DualBound
 
 NODES, MOST_NODES = 400, 1 << 28
 HEAD_START = 5000
@@ -22,7 +22,7 @@ class Prover:
         self._instance, self._pinned, self._now = instance, pinned, now
         self._is_whole = not (pinned or now)
         self._turns: Iterator[int] | None = None
-        self._impossible: Proof | None = None
+        self._impossible: DualBound | None = None
         self.floors: dict[str, float] = dict(floors(instance))
         """What no plan can beat on a level, if it is at the floors of the levels before."""
         self.orders: dict[str, Order] = {}
@@ -30,11 +30,11 @@ class Prover:
         """Of `orders`, the best plan that the model has found. Not every plan can be decoded from a list."""
 
     @property
-    def proof(self) -> Proof:
+    def proof(self) -> DualBound:
         floor = self.floors[self._instance.objective[0]]
         if self._impossible is None:
-            return Proof(floor)
-        return Proof(max(floor, self._impossible.bound), self._impossible.obstacle)
+            return DualBound(floor)
+        return DualBound(max(floor, self._impossible.bound), self._impossible.obstacle)
 
     def take_turn(self, deadline: Deadline) -> int:
         """The work done."""

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 
-from lns_yard.core.rng import Dice
+from lns_yard.core.rng import StableRandom
 from lns_yard.problems.roadef.generate.circulation import Circulation
 from lns_yard.problems.roadef.generate.recipe import Recipe
 from lns_yard.problems.roadef.generate.services import Timetabler, Visit, split
@@ -22,19 +22,19 @@ from lns_yard.problems.roadef.instance import (
 
 def generate(recipe: Recipe, seed: int) -> Instance:
     """The instance of this recipe and seed, which is the same on every machine and Python version."""
-    dice, station = Dice(seed), Station(recipe)
+    rng, station = StableRandom(seed), Station(recipe)
     shares = split(recipe.arrivals_per_day, [1] * len(station.sectors))
     timetables = [
-        (s, Timetabler(recipe, s, units, dice)) for s, units in zip(station.sectors, shares, strict=True)
+        (s, Timetabler(recipe, s, units, rng)) for s, units in zip(station.sectors, shares, strict=True)
     ]
-    circulation = Circulation(recipe, dice)
+    circulation = Circulation(recipe, rng)
     circulation.run((sector, service) for sector, timetable in timetables for service in timetable.services())
     resources = station.resources(
         {s.yard: max(2, math.ceil(recipe.yard_factor * circulation.peak_units(s))) for s in station.sectors}
     )
     visits = [visit for _, timetable in timetables for visit in timetable.visits()]
     closures = [Closure(visit.line.platforms[0], visit.begin, visit.end) for visit in visits]
-    closures += [work for sector in station.sectors for work in _works(recipe, sector, resources, dice)]
+    closures += [work for sector in station.sectors for work in _works(recipe, sector, resources, rng)]
     moves = [move for visit in visits for move in _moves(visit, resources)]
     return Instance(
         parameters=_parameters(
@@ -97,12 +97,12 @@ def _moves(visit: Visit, resources: Mapping[str, Resource]) -> Iterator[ImposedM
 
 
 def _works(
-    recipe: Recipe, sector: Sector, resources: Mapping[str, Resource], dice: Dice
+    recipe: Recipe, sector: Sector, resources: Mapping[str, Resource], rng: StableRandom
 ) -> Iterator[Closure]:
     """Closed tracks and taken yard places, by day, when most units are out."""
     for day in range(0, recipe.days * DAY if recipe.works_per_day else 0, DAY):
-        tracks = dice.shuffled([*sector.facilities, *sector.sidings])[: recipe.works_per_day]
+        tracks = rng.shuffled([*sector.facilities, *sector.sidings])[: recipe.works_per_day]
         for name in [*tracks, sector.yard]:
-            begin = day + dice.between(9 * HOUR, 12 * HOUR, 30 * MINUTE)
+            begin = day + rng.between(9 * HOUR, 12 * HOUR, 30 * MINUTE)
             places = max(1, (resources[name].capacity or 0) // 6) if name == sector.yard else 0
-            yield Closure(name, begin, begin + dice.between(2 * HOUR, 5 * HOUR, 30 * MINUTE), places)
+            yield Closure(name, begin, begin + rng.between(2 * HOUR, 5 * HOUR, 30 * MINUTE), places)

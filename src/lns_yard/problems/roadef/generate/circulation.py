@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from lns_yard.core.rng import Dice
+from lns_yard.core.rng import StableRandom
 from lns_yard.problems.roadef.generate.recipe import Recipe
 from lns_yard.problems.roadef.generate.services import Service
 from lns_yard.problems.roadef.generate.station import Sector
@@ -38,8 +38,8 @@ class Unit:
 class Circulation:
     """A greedy matching that ignores tracks. Whenever it runs out of units, it adds an initial train."""
 
-    def __init__(self, recipe: Recipe, dice: Dice) -> None:
-        self._recipe, self._dice = recipe, dice
+    def __init__(self, recipe: Recipe, rng: StableRandom) -> None:
+        self._recipe, self._rng = recipe, rng
         self._present: dict[tuple[str, Family], list[Unit]] = defaultdict(list)
         self._away: dict[tuple[str, Family], list[Unit]] = defaultdict(list)
         self._gain: Counter[str] = Counter()
@@ -70,7 +70,7 @@ class Circulation:
         names = tuple(f"Arr{len(self.arrivals) + 1 + member}" for member in range(service.size))
         joint = _add_joint(self.joint_arrivals, "JointArr", names)
         preferred = self._preferred_platforms(service)
-        is_linked = self._dice.chance(self._recipe.link_share)
+        is_linked = self._rng.bernoulli(self._recipe.link_share)
         for name in names:
             unit = (is_linked and self._returning(yard, service)) or self._worn_unit(family, least_percent=5)
             self.arrivals[name] = Arrival(
@@ -97,9 +97,9 @@ class Circulation:
         return None if index is None else away.pop(index)
 
     def _worn_unit(self, family: Family, least_percent: int) -> Unit:
-        category = self._dice.pick(family.categories)
-        dbm = category.max_dbm * self._dice.between(least_percent, 100) // 1000 * 10
-        tbm = category.max_tbm * self._dice.between(least_percent, 100) // (1000 * MINUTE) * 10 * MINUTE
+        category = self._rng.choice(family.categories)
+        dbm = category.max_dbm * self._rng.between(least_percent, 100) // 1000 * 10
+        tbm = category.max_tbm * self._rng.between(least_percent, 100) // (1000 * MINUTE) * 10 * MINUTE
         return Unit(category, float(dbm), tbm)
 
     def _depart(self, yard: str, service: Service) -> None:
@@ -107,7 +107,7 @@ class Circulation:
         names = tuple(f"Dep{len(self.departures) + 1 + member}" for member in range(service.size))
         joint = _add_joint(self.joint_departures, "JointDep", names)
         preferred = self._preferred_platforms(service)
-        tbm = self._dice.between(*family.journey_minutes, step=10) * MINUTE
+        tbm = self._rng.between(*family.journey_minutes, step=10) * MINUTE
         dbm = float(family.speed * tbm // (10 * HOUR) * 10)
         for name in names:
             unit = self._take_unit(yard, service, dbm, tbm)
@@ -123,7 +123,7 @@ class Circulation:
                 preferred_platforms=preferred,
                 joint=joint,
             )
-            if unit.event and self._dice.chance(self._recipe.reuse_share):
+            if unit.event and self._rng.bernoulli(self._recipe.reuse_share):
                 self.reuses[unit.event] = name
             self.maintenances += len(unit.maintenance_times(dbm, tbm))
             dbm_left = (unit.dbm if unit.dbm >= dbm else unit.category.max_dbm) - dbm
@@ -142,16 +142,16 @@ class Circulation:
 
     def _accepted_categories(self, family: Family, unit: Unit) -> frozenset[str]:
         """Mostly the whole family. Some departures need one category, and some take either local family."""
-        if self._dice.chance(0.05):
+        if self._rng.bernoulli(0.05):
             return frozenset({unit.category.name})
-        if family is SUBURBAN and self._dice.chance(0.15):
+        if family is SUBURBAN and self._rng.bernoulli(0.15):
             return SUBURBAN.names | REGIONAL.names
         return family.names
 
     def _preferred_platforms(self, service: Service) -> frozenset[str]:
         platforms = service.line.platforms
         count = min(_PREFERRED_PLATFORMS, max(1, len(platforms) - 1))
-        first = self._dice.between(0, len(platforms) - count)
+        first = self._rng.between(0, len(platforms) - count)
         return frozenset(platforms[first : first + count])
 
 

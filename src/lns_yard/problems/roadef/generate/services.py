@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, cycle
 
-from lns_yard.core.rng import Dice
+from lns_yard.core.rng import StableRandom
 from lns_yard.problems.roadef.generate.recipe import Recipe
 from lns_yard.problems.roadef.generate.station import Line, Sector
 from lns_yard.problems.roadef.generate.stock import FAMILIES, INTERCITY, MINUTE, Family
@@ -45,8 +45,8 @@ class Visit:
 class Timetabler:
     """Draws one weekday and repeats it. In each family and day, as many units leave as arrive."""
 
-    def __init__(self, recipe: Recipe, sector: Sector, units: int, dice: Dice) -> None:
-        self._recipe, self._sector, self._dice = recipe, sector, dice
+    def __init__(self, recipe: Recipe, sector: Sector, units: int, rng: StableRandom) -> None:
+        self._recipe, self._sector, self._rng = recipe, sector, rng
         self._taken: dict[tuple[Line, bool], set[int]] = defaultdict(set)
         families = FAMILIES[: max(1, units // _UNITS_PER_FAMILY)]
         shares = split(units, [family.weight for family in families])
@@ -77,14 +77,14 @@ class Timetabler:
 
     def _draw(self, family: Family, units: int, is_arrival: bool) -> list[Service]:
         share = self._recipe.joint_share * (1 if is_arrival else _COUPLED_DEPARTURES_PER_ARRIVAL)
-        sizes = self._dice.shuffled(
+        sizes = self._rng.shuffled(
             _sizes(units, share, min(family.largest_joint, self._recipe.largest_joint))
         )
         minutes = self._spread(len(sizes), _ARRIVALS_BY_HOUR if is_arrival else _DEPARTURES_BY_HOUR)
         services = []
         for size, minute in zip(sizes, minutes, strict=True):
             line = self._line(family)
-            seconds = 0 if self._recipe.whole_minutes else self._dice.between(0, 29)
+            seconds = 0 if self._recipe.whole_minutes else self._rng.between(0, 29)
             services.append(
                 Service(self._slot(line, is_arrival, minute) + seconds, is_arrival, family, size, line)
             )
@@ -92,8 +92,8 @@ class Timetabler:
 
     def _line(self, family: Family) -> Line:
         """In a terminus, local units mostly keep to one line."""
-        if family is INTERCITY or self._recipe.layout == "through" or self._dice.chance(0.3):
-            return self._dice.pick(self._sector.lines)
+        if family is INTERCITY or self._recipe.layout == "through" or self._rng.bernoulli(0.3):
+            return self._rng.choice(self._sector.lines)
         return self._sector.lines[0 if family is FAMILIES[0] else 1]
 
     def _spread(self, count: int, by_hour: Sequence[int]) -> list[int]:
@@ -101,7 +101,7 @@ class Timetabler:
         before = [0, *accumulate(by_hour)]
         minutes = []
         for part in range(count):
-            traffic = (part + self._dice.fraction()) / count * before[-1]
+            traffic = (part + self._rng.random()) / count * before[-1]
             hour = bisect_right(before, traffic) - 1
             minutes.append(int((_FIRST_HOUR + hour + (traffic - before[hour]) / by_hour[hour]) * 60))
         return minutes
@@ -115,9 +115,9 @@ class Timetabler:
         return minute * MINUTE
 
     def _visit(self, minute: int) -> Visit:
-        line = self._dice.pick(self._sector.lines)
+        line = self._rng.choice(self._sector.lines)
         begin = self._slot(line, True, minute)
-        leaves = begin // MINUTE + self._dice.between(8, 25)
+        leaves = begin // MINUTE + self._rng.between(8, 25)
         return Visit(line, begin, max(self._slot(line, False, leaves, earliest=leaves), leaves * MINUTE))
 
     def _thinned(self, services: list[Service]) -> list[Service]:
@@ -126,7 +126,7 @@ class Timetabler:
         dropped: set[int] = set()
         for index, service in sorted(enumerate(services), key=lambda item: item[1].time):
             kind = service.family, service.size
-            if service.is_arrival and not self._dice.chance(self._recipe.weekend_share):
+            if service.is_arrival and not self._rng.bernoulli(self._recipe.weekend_share):
                 waiting[kind].append(index)
             elif not service.is_arrival and waiting[kind]:
                 dropped |= {index, waiting[kind].pop()}

@@ -27,7 +27,7 @@ from lns_yard.problems.roadef.search.sub_mips.pipeline import assign, route_in_t
 from lns_yard.problems.roadef.search.sub_mips.rivals import link_rivals
 from lns_yard.problems.roadef.search.sub_mips.windows import replan_window
 from lns_yard.problems.roadef.search.time_decomposition import Found, Team
-from lns_yard.search.engine import NO_PROOF, Batch, Tally
+from lns_yard.search.engine import NO_BOUND, Batch, Tally
 
 logger = logging.getLogger("lns_yard")
 
@@ -54,7 +54,7 @@ class RoadefEngine:
     """
 
     best_ties: tuple[float, ...] = ()
-    proof = NO_PROOF
+    proof = NO_BOUND
 
     def __init__(self, packed: Packed, options: Options, seed: int, workers: int) -> None:
         KERNELS.load()
@@ -204,7 +204,7 @@ class RoadefEngine:
             if not team.lead.ledger.unrouted:
                 self._keep(team, drop_unrouted=False)
 
-    def secure_best(self) -> None:
+    def extract_plan(self) -> None:
         for team in self.teams if self._phase.routing else ():
             self._keep(team, drop_unrouted=False)
 

@@ -12,8 +12,8 @@ from lns_yard.problems.shunting.exact.model import ShuntingModel
 from lns_yard.problems.shunting.instance import Instance
 from lns_yard.problems.shunting.paths import Network
 from lns_yard.problems.shunting.plan import Plan
-from lns_yard.search.engine import Proof
-from lns_yard.search.methods import Finding, Task
+from lns_yard.search.engine import DualBound
+from lns_yard.search.methods import SolutionUpdate, Task
 
 NO_ROOM = "The trains do not fit in the yard."
 
@@ -68,7 +68,7 @@ class Ladder:
         return self.stays >= self._estimates.instance.parameters.max_stays
 
 
-def solve_exactly(instance: Instance, task: Task) -> Iterator[Finding[Plan]]:
+def solve_exactly(instance: Instance, task: Task) -> Iterator[SolutionUpdate[Plan]]:
     if task.options.frozen or (task.start and task.start.is_pinned):
         raise InputError(
             Fault("pins and frozen decisions are for the search", "method", fix="Use method=search")
@@ -76,20 +76,22 @@ def solve_exactly(instance: Instance, task: Task) -> Iterator[Finding[Plan]]:
     network, deadline = Network(instance), Deadline(task.deadline, task.stop)
     estimates = Estimates(instance, network)
     ladder = Ladder(estimates, network, deadline.share(0.2))
-    yield Finding(proof=Proof(ladder.bound, next(estimates.obstacles(), "")))
+    yield SolutionUpdate(proof=DualBound(ladder.bound, next(estimates.obstacles(), "")))
     best, cost = None, math.inf
     while not ladder.is_over and not deadline.passed():
         stays, is_last = ladder.stays, ladder.is_last
         if found := ladder.solve(cost, deadline.share(1 if is_last else 0.5)):
             best, cost = found, found.solution.objective
-        yield Finding(found and found.plan, Proof(ladder.bound, NO_ROOM if ladder.bound == math.inf else ""))
+        yield SolutionUpdate(
+            found and found.plan, DualBound(ladder.bound, NO_ROOM if ladder.bound == math.inf else "")
+        )
         if is_last or (best and ladder.reaches(ladder.bound, cost)):
             break
         # A model that takes too long is passed over, since the next one holds it.
         ladder.stays = stays + 1
     if best is not None:
         plan = best.model.break_ties(best.solution, deadline.share(0.5))
-        yield Finding(plan, Proof(ladder.bound), ladder.reaches(ladder.bound, cost))
+        yield SolutionUpdate(plan, DualBound(ladder.bound), ladder.reaches(ladder.bound, cost))
 
 
 METHODS = {"exact": solve_exactly}

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from lns_yard.core.rng import Dice
+from lns_yard.core.rng import StableRandom
 from lns_yard.problems.base import within
 from lns_yard.problems.shunting.generate.planting import Planter
 from lns_yard.problems.shunting.generate.station import station
@@ -38,18 +38,18 @@ def generate(recipe: Recipe, seed: int) -> Instance:
 
 def plant(recipe: Recipe, seed: int) -> tuple[Instance, Plan]:
     """An instance, and a plan that is on time and complete in it but for the disturbances."""
-    dice, usual = Dice(8 * seed + 2 * recipe.day + recipe.night), _SIZES[recipe.night][recipe.day - 1]
+    rng, usual = StableRandom(8 * seed + 2 * recipe.day + recipe.night), _SIZES[recipe.night][recipe.day - 1]
     arrivals, passing = (
         own if own >= 0 else usual[at] for at, own in ((0, recipe.arrivals), (2, recipe.passing))
     )
     units = recipe.units if recipe.units >= 0 else round(usual[1] * arrivals / usual[0])
     sizes = [1] * arrivals
     for _ in range(min(units, 3 * arrivals) - arrivals):
-        sizes[dice.pick([at for at, size in enumerate(sizes) if size < 3])] += 1
+        sizes[rng.choice([at for at, size in enumerate(sizes) if size < 3])] += 1
     begin, end = (18 * HOUR + 1800, 31 * HOUR + 1800) if recipe.night else (7 * HOUR, 19 * HOUR)
-    instance, plan = Planter(station(), dice, begin, end, recipe.night).plant(sizes, passing)
-    names = dice.shuffled(instance.arrivals)
-    delays = {name: dice.between(1800, HOUR, 60) for name in names[-2:] if recipe.day == 3}
+    instance, plan = Planter(station(), rng, begin, end, recipe.night).plant(sizes, passing)
+    names = rng.shuffled(instance.arrivals)
+    delays = {name: rng.between(1800, HOUR, 60) for name in names[-2:] if recipe.day == 3}
     delays |= {name: delays.get(name, 0) + 2 * HOUR for name in names[: _LATE[recipe.disturbance]]}
     late = {
         name: own._replace(time=own.time + delays.get(name, 0)) for name, own in instance.arrivals.items()

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
-from lns_yard.core.rng import Dice
+from lns_yard.core.rng import StableRandom
 from lns_yard.errors import Fault, InputError
 from lns_yard.problems.shunting.courses import Course, course_of, holds_of, passing_course, times_of
 from lns_yard.problems.shunting.generate.station import LENGTHS, MINUTES
@@ -62,8 +62,8 @@ class _Draft:
 
 
 class Planter:
-    def __init__(self, station: Instance, dice: Dice, begin: int, end: int, night: bool) -> None:
-        self._station, self._dice, self._begin, self._end, self._night = station, dice, begin, end, night
+    def __init__(self, station: Instance, rng: StableRandom, begin: int, end: int, night: bool) -> None:
+        self._station, self._rng, self._begin, self._end, self._night = station, rng, begin, end, night
         platforms = station.layout.platforms
         calls = {
             "arrivals": {name: Arrival(0, (), name) for name in platforms},
@@ -111,13 +111,15 @@ class Planter:
 
     def _try_family(self, sizes: list[int]) -> int:
         """One arrival with its departures, or two that share one. Gives their number, or 0."""
-        before, dice = self._draft, self._dice
+        before, rng = self._draft, self._rng
         for attempt in range(TRIES):
             # A hard family gets several tries, or only the easy ones would be left.
             if attempt % PERSISTENCE == 0:
-                count = 2 if len(sizes) > 1 and dice.chance(0.2) else 1
-                traits = [(size, dice.pick(_WORK), count > 1 or dice.chance(0.35)) for size in sizes[:count]]
-            self._draft, kind = before.copy(), dice.pick(list(LENGTHS))
+                count = 2 if len(sizes) > 1 and rng.bernoulli(0.2) else 1
+                traits = [
+                    (size, rng.choice(_WORK), count > 1 or rng.bernoulli(0.35)) for size in sizes[:count]
+                ]
+            self._draft, kind = before.copy(), rng.choice(list(LENGTHS))
             try:
                 trains = [self._come(kind, *own) for own in traits]
                 if count > 1:
@@ -165,13 +167,13 @@ class Planter:
         ]
         paths = [
             p
-            for t in self._dice.shuffled(able)[:2]
+            for t in self._rng.shuffled(able)[:2]
             for p in self._paths[origin, t]
             if leaves in (None, p.leaves)
         ]
         if not paths:
             raise _NoRoomError
-        path = min(paths, key=lambda path: len(path.parts) + self._dice.fraction())
+        path = min(paths, key=lambda path: len(path.parts) + self._rng.random())
         ends = path.leaves and path.origin, path.leaves, path.enters and path.target, path.enters
         self._draft.movements.append(
             Movement(*title, path.parts, self._run(course_of(instance, path, 1), earliest), *ends)
@@ -189,21 +191,21 @@ class Planter:
 
     def _come(self, kind: str, size: int, work: Iterable[str], is_cut: bool) -> list[_Standing]:
         """An arrival, and its pieces up to the end of their work."""
-        draft, dice, weights = self._draft, self._dice, self._station.weights
+        draft, rng, weights = self._draft, self._rng, self._station.weights
         name = f"a{len(draft.arrivals) + 1}"
-        tasks = {o: Task(60 * dice.pick(MINUTES[o]), weights.cancelled_operation) for o in work}
+        tasks = {o: Task(60 * rng.choice(MINUTES[o]), weights.cancelled_operation) for o in work}
         units = tuple(f"{name}/{number + 1}" for number in range(size))
         draft.units |= dict.fromkeys(units, Unit(kind, tasks, None))
-        cut = dice.between(1, size - 1) if size > 1 and is_cut else size
+        cut = rng.between(1, size - 1) if size > 1 and is_cut else size
         pieces, platform = (
             [own for own in (units[:cut], units[cut:]) if own],
-            dice.pick(list(self._station.layout.platforms)),
+            rng.choice(list(self._station.layout.platforms)),
         )
-        time = self._begin + dice.between(0, 6 * 3600, 60)
+        time = self._begin + rng.between(0, 6 * 3600, 60)
         m = self._drive(
             (ARRIVAL, name, units),
             platform,
-            self._hosts(tasks if len(pieces) == 1 or dice.chance(0.5) else ()),
+            self._hosts(tasks if len(pieces) == 1 or rng.bernoulli(0.5) else ()),
             time,
         )
         draft.arrivals[name] = Arrival(m.times[0], units, platform)
@@ -211,7 +213,7 @@ class Planter:
         first = _Standing(pieces[0], m.target or "", m.times[-1], m.times[-1] + 300 * (len(pieces) - 1))
         if len(pieces) == 1:
             return [self._service(first)]
-        at, end = dice.pick(((0, LEFT), (1, RIGHT)))
+        at, end = rng.choice(((0, LEFT), (1, RIGHT)))
         away = self._drive(
             (YARD, None, pieces[at]),
             first.track,
@@ -264,14 +266,14 @@ class Planter:
         return _Standing(units, one.track, one.since, came.since + self._station.parameters.coupling_time)
 
     def _go(self, own: _Standing) -> None:
-        dice, draft, weights = self._dice, self._draft, self._station.weights
+        rng, draft, weights = self._rng, self._draft, self._station.weights
         wish = (
-            self._end - dice.between(1800, 4 * 3600, 60)
+            self._end - rng.between(1800, 4 * 3600, 60)
             if self._night
-            else own.ready + dice.between(600, 5 * 3600, 60)
+            else own.ready + rng.between(600, 5 * 3600, 60)
         )
         name, earliest = f"d{len(draft.departures) + 1}", max(wish, own.ready + 600)
-        platforms = [dice.pick(list(self._station.layout.platforms))]
+        platforms = [rng.choice(list(self._station.layout.platforms))]
         m = self._drive((DEPARTURE, name, own.units), own.track, platforms, earliest)
         if m.times[-1] > self._end:
             raise _NoRoomError
@@ -284,13 +286,13 @@ class Planter:
         )
 
     def _try_passing(self, name: str) -> bool:
-        dice, routes = self._dice, self._station.layout.routes
+        rng, routes = self._rng, self._station.layout.routes
         for _ in range(TRIES):
-            route, dwell = dice.pick(list(routes)), dice.pick((0, 60, 120, 180))
+            route, dwell = rng.choice(list(routes)), rng.choice((0, 60, 120, 180))
             try:
                 times = self._run(
                     passing_course(self._station, route),
-                    dice.between(self._begin, self._end, STEP),
+                    rng.between(self._begin, self._end, STEP),
                     dwell,
                     10,
                 )
@@ -298,7 +300,7 @@ class Planter:
                 continue
             others = [own for own in routes if own != route and routes[own][:2] == routes[route][:2]]
             self._draft.passing[name] = Passing(
-                times[0], times[-1], (route, *dice.shuffled(others)[:1]), dwell, self._station.weights.delay
+                times[0], times[-1], (route, *rng.shuffled(others)[:1]), dwell, self._station.weights.delay
             )
             self._draft.movements.append(Movement(PASSING, name, (), routes[route], times))
             return True

@@ -38,9 +38,9 @@ class Solution(NamedTuple):
 
 
 class Annealer:
-    def __init__(self, pinned: Pinned, options: Options, seed: int, worker: int, dice: random.Random) -> None:
+    def __init__(self, pinned: Pinned, options: Options, seed: int, worker: int, rng: random.Random) -> None:
         instance, weights = pinned.packed.instance, pinned.packed.instance.weights
-        self._options, self._dice = options, dice
+        self._options, self._rng = options, rng
         self.state = s = pinned.packed.new_state(seed, worker)
         self.cost_scale = max(weights.move + weights.move_second * s.rules.travel, weights.coupling) or 1.0
         self._least_lift = max(1.0, 60 * weights.delay / self.cost_scale)
@@ -120,7 +120,7 @@ class Annealer:
         before, solution = self.standing, self.solution()
         kicks = [name for name in KICKS if not self.is_frozen(name)]
         for _ in range(KICK_TRIES * bool(kicks)):
-            self.run(self._dice.choice(kicks), 1, 1, KICK_HEAT * temperature)
+            self.run(self._rng.choice(kicks), 1, 1, KICK_HEAT * temperature)
             if self.standing != before:
                 return self.mend(before, solution, temperature, PYTHON_WORK)
         return Tally(work=PYTHON_WORK)
@@ -133,7 +133,7 @@ class Annealer:
             done = self.run(name, self._options.mending_tries, 10**6, temperature)
             tries, work = tries + done.tries, work + done.work
         guidance.focus, gain = self._options.focus, before - self.standing
-        is_accepted = gain >= temperature * guidance.lift * math.log(1 - self._dice.random())
+        is_accepted = gain >= temperature * guidance.lift * math.log(1 - self._rng.random())
         if not is_accepted:
             self.adopt(solution)
         return Tally(tries, int(is_accepted), max(gain, 0.0), work + PYTHON_WORK)

@@ -24,7 +24,7 @@ from lns_yard.problems.shunting.search.state.translation import served_by, write
 from lns_yard.problems.shunting.search.sub_mips import Models
 from lns_yard.problems.shunting.search.tidying import Tidier
 from lns_yard.problems.shunting.sketch import Origin, first_come
-from lns_yard.search.engine import Batch, Proof, Tally
+from lns_yard.search.engine import Batch, DualBound, Tally
 from lns_yard.search.replicas import Replica, Replicas
 
 KERNELS = Kernels(__name__)
@@ -43,8 +43,8 @@ class Shunter(Replica[Plan]):
     def __init__(self, pinned: Pinned, models: Models, options: Options, seed: int, worker: int) -> None:
         super().__init__()
         self._pinned, self._packed, self._models, self._options = pinned, pinned.packed, models, options
-        self._dice, self._is_first = random.Random(seeded_state(seed, -1 - worker)), worker == 0
-        self.annealer = Annealer(pinned, options, seed, worker, self._dice)
+        self._rng, self._is_first = random.Random(seeded_state(seed, -1 - worker)), worker == 0
+        self.annealer = Annealer(pinned, options, seed, worker, self._rng)
         self.cost_scale, self._phase = self.annealer.cost_scale, PhaseOptions()
         self._tidier, self._began, self._seconds = Tidier(pinned, options, seed), time.monotonic(), math.inf
         self._is_fresh = True
@@ -52,12 +52,12 @@ class Shunter(Replica[Plan]):
         self._thawed: set[str] = set()
         self._has_pins = bool(pinned.origin.pinned or pinned.origin.whole or pinned.origin.now)
         obstacle = next(models.estimates.obstacles(), None) or self._begin()
-        self.proof = Proof(math.inf, obstacle) if obstacle else Proof(0.0, _NO_PLAN)
+        self.proof = DualBound(math.inf, obstacle) if obstacle else DualBound(0.0, _NO_PLAN)
 
     def _begin(self) -> str | None:
         """Load the first solution, or give an obstacle."""
         s = self.annealer.state
-        write_sketch(self._packed, s, self._pinned.origin.sketch, self._dice)
+        write_sketch(self._packed, s, self._pinned.origin.sketch, self._rng)
         lay_passing(s)
         for name, run in zip(self._packed.passers, as_array(s.runs), strict=True):
             if run.start >= FOR_EVER:
@@ -139,7 +139,7 @@ class Shunter(Replica[Plan]):
         # The exact model knows nothing of what a scenario's evaluator refuses.
         is_free = not (self._has_pins or self.annealer.frozen or self._packed.instance.scenario)
         bound, work = self._models.prove(self.best_rank[0], is_small and is_free, deadline)
-        self.proof = Proof(bound, NO_ROOM if bound == math.inf else _NO_PLAN)
+        self.proof = DualBound(bound, NO_ROOM if bound == math.inf else _NO_PLAN)
         return Tally(tries=int(work > 0), work=work)
 
     def _take_first_step(self, name: str, deadline: Deadline) -> Tally:
@@ -150,15 +150,15 @@ class Shunter(Replica[Plan]):
         if name == "greedy_parking" and not sketch.visits:
             self._thawed.add("parking")
         annealer.freeze(frozenset())
-        write_sketch(self._packed, annealer.state, sketch, self._dice)
+        write_sketch(self._packed, annealer.state, sketch, self._rng)
         annealer.keep_as_best()  # later phases must not go back to a plan from before
         return Tally(tries=1, accepts=1, work=1)
 
     def _rematch(self, temperature: float, deadline: Deadline) -> Tally:
         annealer = self.annealer
         before, solution = annealer.standing, annealer.solution()
-        served, noise = served_by(self._packed, solution.pieces), 0.5 * self.cost_scale * self._dice.random()
-        sketch, work = self._models.rematch(served, self._options.window_units, noise, self._dice, deadline)
+        served, noise = served_by(self._packed, solution.pieces), 0.5 * self.cost_scale * self._rng.random()
+        sketch, work = self._models.rematch(served, self._options.window_units, noise, self._rng, deadline)
         if sketch is None or sketch.departures == served:
             return Tally(tries=1, work=work)
         write_matching(self._packed, annealer.state, sketch)

@@ -73,12 +73,12 @@ class Models:
         return parked or servicing
 
     def rematch(
-        self, served: Mapping[str, Piece], size: int, noise: float, dice: random.Random, deadline: Deadline
+        self, served: Mapping[str, Piece], size: int, noise: float, rng: random.Random, deadline: Deadline
     ) -> tuple[Sketch | None, int]:
         """Match some trains of one type anew, and give the work. Noise makes each answer another."""
         instance, arrivals, departures = self._instance, dict[str, None](), dict[str, None]()
         serves = {unit: name for name, units in served.items() for unit in units}
-        seed = dice.choice(list(instance.units))
+        seed = rng.choice(list(instance.units))
         kind, time = instance.units[seed].type, instance.arrivals[instance.arrival_of[seed]].time
         alike = [unit for unit, own in instance.units.items() if own.type == kind]
         for unit in sorted(
@@ -99,7 +99,7 @@ class Models:
         }
         model = MatchingModel(
             self.estimates,
-            lambda *pair: self.estimates.charge(*pair) + noise * dice.random(),
+            lambda *pair: self.estimates.charge(*pair) + noise * rng.random(),
             (arrivals, departures),
         )
         found, work = model.solve(deadline), 4000 + 40 * model.model.column_count

@@ -63,8 +63,8 @@ class Tidier:
 
     def _copy_of(self, source: Annealer) -> Annealer:
         """The source itself if its best plan comes out otherwise under the present phase's options."""
-        dice = random.Random(seeded_state(self._seed, STREAM))
-        copy = Annealer(self._pinned, self._options, self._seed, STREAM, dice)
+        rng = random.Random(seeded_state(self._seed, STREAM))
+        copy = Annealer(self._pinned, self._options, self._seed, STREAM, rng)
         guidance = copy.state.guidance
         guidance.quickest_paths = source.state.guidance.quickest_paths
         guidance.frozen_routing = source.state.guidance.frozen_routing

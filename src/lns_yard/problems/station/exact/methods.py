@@ -13,8 +13,8 @@ from lns_yard.problems.station.exact.proofs import Examiner
 from lns_yard.problems.station.instance import Instance
 from lns_yard.problems.station.plan import Plan
 from lns_yard.problems.station.scope import Scope
-from lns_yard.search.engine import NO_PROOF, Proof
-from lns_yard.search.methods import Finding, Task
+from lns_yard.search.engine import NO_BOUND, DualBound
+from lns_yard.search.methods import SolutionUpdate, Task
 
 
 def _plan(demands: Demands, placements: Mapping[str, Placement]) -> Plan:
@@ -41,28 +41,28 @@ def _scope_of(instance: Instance, task: Task) -> Scope:
     return scope
 
 
-def solve_exactly(instance: Instance, task: Task) -> Iterator[Finding[Plan]]:
+def solve_exactly(instance: Instance, task: Task) -> Iterator[SolutionUpdate[Plan]]:
     """Trains that can all run to time need only the packing model."""
     scope, deadline = _scope_of(instance, task), Deadline(task.deadline, task.stop)
     demands, closures = scope.demands, Background(instance)
     packed = Packing(instance, demands, closures).solve(deadline.share(0.5))
     if packed is not None and _is_valid(demands, packed):
-        yield Finding(_plan(demands, packed), optimal=_is_perfect(scope, demands, packed))
+        yield SolutionUpdate(_plan(demands, packed), optimal=_is_perfect(scope, demands, packed))
     holds_for_all = True
     for level, placements, value, proved in StationModel(instance, demands, closures).outcomes(
         scope.levels, deadline
     ):
         # A bound of 0 holds whatever is pinned or left unlisted.
         holds_for_all &= scope.is_whole or value == 0
-        proof = Proof(value) if holds_for_all and level == scope.levels[0] else NO_PROOF
+        proof = DualBound(value) if holds_for_all and level == scope.levels[0] else NO_BOUND
         if value == math.inf:
             needed = [name for name, demand in demands.items() if demand.needed]
             proof = no_plan(Examiner(scope), needed, deadline.share(0.5))
         optimal = proved and holds_for_all and level == scope.levels[-1]
-        yield Finding(None if placements is None else _plan(demands, placements), proof, optimal)
+        yield SolutionUpdate(None if placements is None else _plan(demands, placements), proof, optimal)
 
 
-def roll_horizon(instance: Instance, task: Task) -> Iterator[Finding[Plan]]:
+def roll_horizon(instance: Instance, task: Task) -> Iterator[SolutionUpdate[Plan]]:
     """Each step plans some trains around every train that is frozen, and then freezes the first of them."""
     scope, deadline = _scope_of(instance, task), Deadline(task.deadline, task.stop)
     demands, size = scope.demands, task.options.horizon_trains
@@ -84,16 +84,16 @@ def roll_horizon(instance: Instance, task: Task) -> Iterator[Finding[Plan]]:
                 best = outcome.placements if is_better else best
         if best is None or not _is_valid(window, best):
             where = f"{names[first]} to {list(window)[-1]}"
-            yield Finding(
-                proof=Proof(obstacle=f"The step from {where} found no plan around the frozen trains.")
+            yield SolutionUpdate(
+                proof=DualBound(obstacle=f"The step from {where} found no plan around the frozen trains.")
             )
             return
         is_last = first + size >= len(names)
         frozen |= {name: best[name] for name in list(window)[: None if is_last else step] if name in best}
         if is_last:
             break
-        yield Finding()
-    yield Finding(_plan(demands, frozen))
+        yield SolutionUpdate()
+    yield SolutionUpdate(_plan(demands, frozen))
 
 
 METHODS = {"exact": solve_exactly, "rolling": roll_horizon}

@@ -7,13 +7,13 @@ from lns_yard.mip import Deadline
 from lns_yard.problems.station.exact.proofs import Examiner
 from lns_yard.problems.station.instance import Instance
 from lns_yard.problems.station.reach import why_no_path
-from lns_yard.search.engine import Proof
+from lns_yard.search.engine import DualBound
 
 SMALL = 12
 """A set of up to this many trains that cannot run is cut down before it is named."""
 
 
-def no_plan(examiner: Examiner, clash: list[str], deadline: Deadline) -> Proof:
+def no_plan(examiner: Examiner, clash: list[str], deadline: Deadline) -> DualBound:
     """Of needed trains that cannot all run. It is a proof only if no pin or unlisted path is to blame."""
     scope = examiner.scope
     if stranded := [name for name in clash if not scope.demands[name].platforms]:
@@ -23,9 +23,9 @@ def no_plan(examiner: Examiner, clash: list[str], deadline: Deadline) -> Proof:
     who = f"{listed(names, 9)} cannot {'all ' * (len(names) > 2)}{'both ' * (len(names) == 2)}run"
     advice = why_no_path(scope, names[0]) if stranded else f"To get a plan, {_remedies(scope.instance)}."
     if scope.covers(names):
-        return Proof(math.inf, f"{who}. {advice}")
+        return DualBound(math.inf, f"{who}. {advice}")
     limit = "With these pins" if scope.is_pinned else "On the paths that are listed"
-    return Proof(obstacle=f"{limit}, {who}, so a longer run cannot help. {advice}")
+    return DualBound(obstacle=f"{limit}, {who}, so a longer run cannot help. {advice}")
 
 
 def _remedies(instance: Instance) -> str:

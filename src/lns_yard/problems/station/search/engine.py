@@ -20,7 +20,7 @@ from lns_yard.problems.station.search.options import MOVES, Options, PhaseOption
 from lns_yard.problems.station.search.state.packing import Packed
 from lns_yard.problems.station.search.state.tables import BUSIEST, CANCELLED, DEVIATION, SOLUTION, TERMS
 from lns_yard.problems.station.search.sub_mips import Repairer, Situation
-from lns_yard.search.engine import Batch, Proof, Tally
+from lns_yard.search.engine import Batch, DualBound, Tally
 from lns_yard.search.replicas import Replica, Replicas
 
 KERNELS = Kernels(__name__)
@@ -97,7 +97,7 @@ class Timetabling(Replica[Plan]):
         return tuple(float(self.state.best_totals[term]) for term in self._terms)
 
     @property
-    def proof(self) -> Proof:  # type: ignore[override]
+    def proof(self) -> DualBound:  # type: ignore[override]
         return self._repairer.proof
 
     @property

@@ -14,7 +14,7 @@ from lns_yard.problems.station.exact.packing import Packing
 from lns_yard.problems.station.exact.proofs import NODES, Examiner, least_busiest
 from lns_yard.problems.station.scope import Scope
 from lns_yard.problems.station.search.options import Options
-from lns_yard.search.engine import Proof
+from lns_yard.search.engine import DualBound
 
 HEAD_START = 80
 """The first turn of each is charged this much work for each train, which leaves the start to the moves."""
@@ -39,7 +39,7 @@ class Repairer:
         self._scope, self._options, self._weights, self._random = scope, options, weights, random.Random(seed)
         self._examiner, self._started, self._nodes = Examiner(scope), set[str](), NODES
         self._clashes: list[list[str]] = []
-        self._impossible: Proof | None = None
+        self._impossible: DualBound | None = None
         stranded = [name for name, demand in scope.demands.items() if demand.needed and not demand.platforms]
         if stranded:
             self._impossible = no_plan(self._examiner, stranded, NO_LIMIT)
@@ -51,11 +51,11 @@ class Repairer:
         """What no plan can beat on a level, if it is at the floors of the levels before."""
 
     @property
-    def proof(self) -> Proof:
+    def proof(self) -> DualBound:
         floor = self.floors[self._scope.levels[0]]
         if self._impossible is None:
-            return Proof(floor)
-        return Proof(max(floor, self._impossible.bound), self._impossible.obstacle)
+            return DualBound(floor)
+        return DualBound(max(floor, self._impossible.bound), self._impossible.obstacle)
 
     def _is_new(self, name: str) -> bool:
         is_new = name not in self._started

@@ -2,7 +2,7 @@
 
 from lns_yard.kernels.annealing import TICKS, count_accept, draw_threshold, open_batch
 from lns_yard.kernels.jit import entry, kernel
-from lns_yard.kernels.rng import below, uniform
+from lns_yard.kernels.rng import randint, uniform
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.capacity.search.moves.easing import ease, eject_until_clean, forgive
 from lns_yard.problems.capacity.search.moves.timing import retime
@@ -28,9 +28,9 @@ def _draw(s: State, around: int, served: bool, needed: bool) -> int:
         if around == NONE
         else (s.services[around].first_near + 0, s.services[around].end_near + 0)
     )
-    start = below(s.dice, end - first)
+    start = randint(s.rng, end - first)
     for turn in range(-8, end - first):
-        row = first + (below(s.dice, end - first) if turn < 0 else (start + turn) % (end - first))
+        row = first + (randint(s.rng, end - first) if turn < 0 else (start + turn) % (end - first))
         service = row if around == NONE else s.near[row]
         own = s.services[service]
         if own.possible and (s.chosen[service] != NONE) == served and own.needed == needed:
@@ -41,7 +41,7 @@ def _draw(s: State, around: int, served: bool, needed: bool) -> int:
 @kernel
 def _patience(s: State, most: int) -> int:
     """Most overloads go at once or not at all, so short tries are the more frequent."""
-    return int((most + 1.0) ** uniform(s.dice) + 0.5)
+    return int((most + 1.0) ** uniform(s.rng) + 0.5)
 
 
 @kernel
@@ -74,7 +74,7 @@ def _eject(s: State) -> bool:
     seed = _draw(s, NONE, True, False)
     if seed == NONE:
         return False
-    served, second = s.ledger.served + 0, _draw(s, seed, True, False) if below(s.dice, 2) else seed
+    served, second = s.ledger.served + 0, _draw(s, seed, True, False) if randint(s.rng, 2) else seed
     assign(s, seed, NONE)
     if second != seed:
         assign(s, second, NONE)
@@ -87,13 +87,13 @@ def _eject(s: State) -> bool:
 @kernel
 def _move(s: State, other_plan: bool) -> bool:
     """Time one served train anew."""
-    service = below(s.dice, len(s.services))
+    service = randint(s.rng, len(s.services))
     own, option = s.services[service], s.chosen[service]
     choices = own.end_option - own.first_option
     if option == NONE or (other_plan and choices == 1):
         return False
     if other_plan:
-        option = own.first_option + (option - own.first_option + 1 + below(s.dice, choices - 1)) % choices
+        option = own.first_option + (option - own.first_option + 1 + randint(s.rng, choices - 1)) % choices
     return retime(s, service, option) and ease(s, 3)
 
 
@@ -128,7 +128,7 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
         score.ticks += 200
         cost, short = cost_of(s), shortfall(s)
         forgive(s)
-        if _propose(s, move) and _worsening(s, cost, short) <= draw_threshold(s.dice, temperature):
+        if _propose(s, move) and _worsening(s, cost, short) <= draw_threshold(s.rng, temperature):
             count_accept(score, cost_of(s) - cost)
             commit(s)
         else:

@@ -1,7 +1,7 @@
 """Works an overload away: trains in it are timed anew, and the minutes where it persists get dearer."""
 
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.kernels.rng import below
+from lns_yard.kernels.rng import randint
 from lns_yard.kernels.timelines import NONE, first_clash, next_clash
 from lns_yard.problems.capacity.search.moves.timing import retime
 from lns_yard.problems.capacity.search.state.ledger import assign, has_room, is_clean, overspent
@@ -44,7 +44,7 @@ def _culprit(s: State, newcomer: int) -> int:
     """A random train in a random overload, whose blame grows; or NONE."""
     ledger = s.ledger
     while ledger.overload and ledger.hot:
-        row = below(s.dice, ledger.hot)
+        row = randint(s.rng, ledger.hot)
         pool, slot = s.hot[row].pool, _blame(s, row)
         if slot != NONE:
             return _holder(s, pool, slot, newcomer)
@@ -56,7 +56,7 @@ def _culprit(s: State, newcomer: int) -> int:
     s.pools[pool].rate = min(100.0, 1.15 * s.pools[pool].rate + 0.1)
     line = s.lines[pool]
     for _ in range(20):
-        service = s.holds[line.first + below(s.dice, line.last - line.first)].owner
+        service = s.holds[line.first + randint(s.rng, line.last - line.first)].owner
         if _may_go(s, service, newcomer):
             return service
     return NONE
@@ -74,7 +74,7 @@ def _blame(s: State, row: int) -> int:
     if first != NONE and s.ledger.blamed < JOURNAL:
         s.blamed[s.ledger.blamed] = stretch
         s.ledger.blamed += 1
-    return first if below(s.dice, 2) else last
+    return first if randint(s.rng, 2) else last
 
 
 @kernel
@@ -83,7 +83,7 @@ def _holder(s: State, pool: int, slot: int, newcomer: int) -> int:
     while row != NONE:
         if _may_go(s, s.holds[row].owner, newcomer):
             seen += 1
-            chosen = s.holds[row].owner if below(s.dice, seen) == 0 else chosen
+            chosen = s.holds[row].owner if randint(s.rng, seen) == 0 else chosen
         row = next_clash(s, pool, row + 1, slot, slot + 1)
     return chosen
 

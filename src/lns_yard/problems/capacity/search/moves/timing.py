@@ -1,7 +1,7 @@
 """One train's cheapest plan and times, given all the others: a shortest path over steps and minutes."""
 
 from lns_yard.kernels.jit import kernel
-from lns_yard.kernels.rng import below, chance, uniform
+from lns_yard.kernels.rng import bernoulli, randint, uniform
 from lns_yard.kernels.timelines import NEVER, NONE
 from lns_yard.problems.capacity.search.state.ledger import assign
 from lns_yard.problems.capacity.search.state.tables import INFINITY, State, Step
@@ -18,7 +18,7 @@ def retime(s: State, service: int, only: int) -> bool:
     _sum_prices(s, own.begin, own.end + s.rules.epsilon)
     best, least, choices = NONE, INFINITY, own.end_option - own.first_option
     # Mostly the present option and one other will do, which is several times faster than trying all.
-    other = own.first_option + below(s.dice, choices) if before != NONE and chance(s.dice, 0.7) else NONE
+    other = own.first_option + randint(s.rng, choices) if before != NONE and bernoulli(s.rng, 0.7) else NONE
     for option in range(own.first_option, own.end_option):
         wanted = option == only if only != NONE else other == NONE or option in (other, before + 0)
         if wanted and s.options[option].allowed:
@@ -34,7 +34,7 @@ def retime(s: State, service: int, only: int) -> bool:
 def _sum_prices(s: State, begin: int, end: int) -> None:
     for number in range(len(s.pools)):
         pool, total, slot = s.pools[number], 0.0, begin % s.rules.slots
-        crowding = (1 + s.rules.noise * (2 * uniform(s.dice) - 1)) / max(pool.units, 1)
+        crowding = (1 + s.rules.noise * (2 * uniform(s.rng) - 1)) / max(pool.units, 1)
         crowding *= 0.1 if s.rules.balancing else 1.0
         for minute in range(end - begin):
             load, blame = s.loads[number, slot], s.blame[number, slot]
@@ -73,7 +73,7 @@ def _take_step(s: State, step: Step, following: Step, at: int, origin: int) -> N
     """From the price of beginning a step at each minute, in `s.after`, to the price of ending it."""
     begins = range(step.earliest - origin, step.latest - origin + 1)
     ends = range(following.earliest - origin, following.latest - origin + 1)
-    tilt = s.rules.noise * (uniform(s.dice) - 0.5)  # settles ties early or late
+    tilt = s.rules.noise * (uniform(s.rng) - 0.5)  # settles ties early or late
     middle = (step.earliest + step.latest) // 2 - origin
     for minute in begins:
         s.before[minute] = s.after[minute] + tilt * (minute - middle)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from lns_yard.kernels.annealing import Score
-from lns_yard.kernels.rng import Dice, seeded_state
+from lns_yard.kernels.rng import Rng, seeded_state
 from lns_yard.kernels.tables import Grid, Table, as_array, f64, flag, i16, i32, i64, new_table, table_of
 from lns_yard.kernels.timelines import NEVER, NONE, new_timelines
 from lns_yard.problems.capacity.calendar import budget, pauses, slots
@@ -82,7 +82,7 @@ class Packed:
             **{name: new_table(i16, pools, slots(instance)) for name in ("loads", "blame")},
             **{name: new_table(i32, count, fill=NONE) for name in ("chosen", "best_chosen")},
             **{name: new_table(i64, count, width) for name in ("times", "best_times")},
-            dice=table_of(Dice, [{"state": seeded_state(seed, worker)}]),
+            rng=table_of(Rng, [{"state": seeded_state(seed, worker)}]),
             score=new_table(Score, 1),
             # A solution of the exact model may change every service at once.
             journal=new_table(t.Change, max(t.JOURNAL, count)),

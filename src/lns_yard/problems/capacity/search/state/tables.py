@@ -1,7 +1,7 @@
 """All that a kernel can see. Kernels take a `State`, named `s`, as their first argument."""
 
 from lns_yard.kernels.annealing import Score
-from lns_yard.kernels.rng import Dice
+from lns_yard.kernels.rng import Rng
 from lns_yard.kernels.tables import Grid, Record, Table, f64, flag, i16, i32, i64
 from lns_yard.kernels.timelines import Timelines
 
@@ -114,7 +114,7 @@ class State(Timelines):
     best_chosen: Table[i32]
     best_times: Grid[i64]
 
-    dice: Dice
+    rng: Rng
     score: Score
     journal: Table[Change]
     saved_times: Grid[i64]

@@ -81,7 +81,7 @@ def _margin(s: State) -> float:
     for number in range(s.proposal.ruined):
         itinerary = s.itineraries[s.ruined[number]]
         margin += 1.5 * itinerary.platform_cost * (itinerary.stays > 1)
-    return margin * uniform(s.dice)
+    return margin * uniform(s.rng)
 
 
 @entry
@@ -97,7 +97,7 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
         cost = ledger.cost
         begin_move(s)
         # Drawing the threshold first lets a move be given up as soon as it cannot meet it.
-        threshold = min(INFINITY, -temperature * math.log(uniform(s.dice)))
+        threshold = min(INFINITY, -temperature * math.log(uniform(s.rng)))
         proposed = _propose(s, move)
         if proposed and recreate(s, threshold, _margin(s) if move in (SWAP, RELIEVE) else 0.0):
             tally.accepts += 1

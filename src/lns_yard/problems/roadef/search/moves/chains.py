@@ -1,7 +1,7 @@
 """Carries a changed unit down its linked arrivals, booking or dropping maintenance on the way."""
 
 from lns_yard.kernels.jit import kernel
-from lns_yard.kernels.rng import chance
+from lns_yard.kernels.rng import bernoulli
 from lns_yard.problems.roadef.search.moves.estimates import reserve_needed
 from lns_yard.problems.roadef.search.moves.proposal import request_again
 from lns_yard.problems.roadef.search.state.install import install, set_costs
@@ -76,7 +76,7 @@ def _adjust_services(s: State, itinerary: Itinerary) -> bool:
     for kind in range(2):
         due = required >> kind & 1
         missing = (wanted & ~itinerary.services) >> kind & 1
-        if missing and (due or chance(s.dice, 0.5)) and not add_service(s, itinerary, kind) and due:
+        if missing and (due or bernoulli(s.rng, 0.5)) and not add_service(s, itinerary, kind) and due:
             return False
     set_costs(s, itinerary)
     return itinerary.platform_cost < INFINITY

@@ -2,7 +2,7 @@
 
 from lns_yard.kernels.bits import first_from, highest
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.kernels.rng import below, chance
+from lns_yard.kernels.rng import bernoulli, randint
 from lns_yard.kernels.tables import Table, i64
 from lns_yard.problems.roadef.search.state.records import NEVER, NONE
 from lns_yard.problems.roadef.search.state.tables import State
@@ -15,14 +15,14 @@ VACANT, UNROUTED, STABLED, SPARE = range(4)  # cursors
 def draw_call(s: State) -> int:
     """One of this worker's calls, from a window that wanders along the horizon."""
     s.guidance.sweep += 1
-    return s.agenda[((s.guidance.sweep >> 3) + below(s.dice, SWEEP_WIDTH)) % s.guidance.agenda]
+    return s.agenda[((s.guidance.sweep >> 3) + randint(s.rng, SWEEP_WIDTH)) % s.guidance.agenda]
 
 
 @kernel
 def draw_costly(s: State, rivals: int) -> int:
     """The itinerary with the highest platform cost among up to `rivals`, or NONE."""
     best = NONE
-    for _ in range(1 + below(s.dice, rivals)):
+    for _ in range(1 + randint(s.rng, rivals)):
         slot = s.holders[draw_call(s)]
         if slot != NONE and (
             best == NONE or s.itineraries[slot].platform_cost > s.itineraries[best].platform_cost
@@ -52,12 +52,12 @@ def draw_partner(s: State, call: int) -> int:
     own = s.calls[call]
     if not own.partners:
         return NONE
-    if own.reuse != NONE and chance(s.dice, 0.2):
+    if own.reuse != NONE and bernoulli(s.rng, 0.2):
         return own.reuse
     span = own.near_partners
-    if chance(s.dice, 0.5):
-        span = min(own.partners, 2 << below(s.dice, highest(4 * span) + 1))
-    distance = below(s.dice, span)
+    if bernoulli(s.rng, 0.5):
+        span = min(own.partners, 2 << randint(s.rng, highest(4 * span) + 1))
+    distance = randint(s.rng, span)
     return own.nearest + distance if call < s.rules.arrivals else own.nearest - distance
 
 
@@ -79,11 +79,11 @@ def draw_arrival_for(s: State, departure: int) -> int:
             break
         if holder == NONE:
             since = s.calls[departure].time
-            since -= below(s.dice, 2) * (since - s.calls[arrival].time) // 2
+            since -= randint(s.rng, 2) * (since - s.calls[arrival].time) // 2
         else:
             since = s.calls[holder].time
         if _leaves_at(s, arrival) > since and (
-            holder == NONE or s.holders[arrival] != holder or chance(s.dice, 0.25)
+            holder == NONE or s.holders[arrival] != holder or bernoulli(s.rng, 0.25)
         ):
             return arrival
     return NONE

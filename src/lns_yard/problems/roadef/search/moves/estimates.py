@@ -1,7 +1,7 @@
 """What a new pair is likely to cost, before any routing. Most moves end on this estimate."""
 
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.kernels.rng import chance, uniform
+from lns_yard.kernels.rng import bernoulli, uniform
 from lns_yard.problems.roadef.instance import DAY
 from lns_yard.problems.roadef.search.state.install import length_of, pair_effort
 from lns_yard.problems.roadef.search.state.joints import is_crowded_out, joint_size
@@ -98,13 +98,13 @@ def _weigh_service(s: State, request: Request, kind: int) -> None:
     arrival, departure, size = request.arrival, request.departure, request.units
     due = request.services >> kind & 1
     without = 0.0 if due else _knock_on_of(s, request, kind, False)
-    if not due and without <= 0 and (s.calls[departure].link == NONE or chance(s.dice, 0.9)):
+    if not due and without <= 0 and (s.calls[departure].link == NONE or bernoulli(s.rng, 0.9)):
         request.knock_on += without
         return
     price, after = slot_price(s, request, kind), _knock_on_of(s, request, kind, True)
     if not due:
         services = request.services | 1 << kind
-        extra = price + after + (uniform(s.dice) - 0.5) * s.guidance.match_noise
+        extra = price + after + (uniform(s.rng) - 0.5) * s.guidance.match_noise
         extra += dwell_floor(s, arrival, departure, size, services) + unit_cost(
             s, arrival, departure, size, services
         )

@@ -2,7 +2,7 @@
 
 from lns_yard.kernels.bits import last_from
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.kernels.rng import below, chance
+from lns_yard.kernels.rng import bernoulli, randint
 from lns_yard.problems.roadef.search.moves.draws import (
     STABLED,
     VACANT,
@@ -29,7 +29,7 @@ def _aligned(s: State, arrival: int, departure: int) -> tuple[int, int, int]:
     before = min(arrival - inbound.joint, departure - outbound.joint)
     size = before + min(inbound.joint_end - arrival, outbound.joint_end - departure)
     common = min(joint_size(s, arrival), joint_size(s, departure))
-    if size == 1 and common > 1 and chance(s.dice, 0.75):
+    if size == 1 and common > 1 and bernoulli(s.rng, 0.75):
         return inbound.joint, outbound.joint, common
     return arrival - before, departure - before, size
 
@@ -40,7 +40,7 @@ def force_pair(s: State, arrival: int, departure: int) -> bool:
     if arrival == NONE or not may_pair(s, arrival, departure):
         return False
     size = 1
-    if chance(s.dice, 0.85):
+    if bernoulli(s.rng, 0.85):
         arrival, departure, size = _aligned(s, arrival, departure)
     present = s.itineraries[arrival]
     if s.holders[arrival] == arrival and present.departure == departure and present.units == size:
@@ -63,7 +63,7 @@ def _oust_rival(s: State, call: int) -> None:
         return
     own = s.calls[s.calls[call].joint]
     rival = own.rival
-    for _ in range(below(s.dice, own.rivals_allowed + 1)):
+    for _ in range(randint(s.rng, own.rivals_allowed + 1)):
         rival = s.calls[rival].rival
     for member in range(rival, s.calls[rival].joint_end):
         ruin(s, s.holders[member])
@@ -75,17 +75,17 @@ def _widen_and_rematch(s: State) -> bool:
     """Now and then ruin a sibling or a rival too, so that three or four trains can trade places."""
     proposal = s.proposal
     for _ in range(2 if proposal.ruined else 0):
-        if not chance(s.dice, s.guidance.widening_chance):
+        if not bernoulli(s.rng, s.guidance.widening_chance):
             break
-        itinerary = s.itineraries[s.ruined[below(s.dice, proposal.ruined)]]
-        other = any_sibling(s, call_of(itinerary, below(s.dice, 2)), NONE, False)
+        itinerary = s.itineraries[s.ruined[randint(s.rng, proposal.ruined)]]
+        other = any_sibling(s, call_of(itinerary, randint(s.rng, 2)), NONE, False)
         if other == NONE and itinerary.departure != NONE:
             rival = draw_arrival_for(s, itinerary.departure)
             other = s.holders[rival] if rival != NONE else NONE
         ruin(s, other)
     rematch(s)
-    if proposal.requests > 1 and chance(s.dice, 0.5):
-        swap_requests(s, 0, below(s.dice, proposal.requests))
+    if proposal.requests > 1 and bernoulli(s.rng, 0.5):
+        swap_requests(s, 0, randint(s.rng, proposal.requests))
     return True
 
 
@@ -95,7 +95,7 @@ def pair_anew(s: State, call: int) -> bool:
     if call >= s.rules.arrivals:
         return force_pair(s, draw_arrival_for(s, call), call)
     departure = draw_partner(s, call)
-    if departure == NONE or chance(s.dice, 0.1):
+    if departure == NONE or bernoulli(s.rng, 0.1):
         return may_stay_to_the_end(s, call) and force_pair(s, call, NONE)
     return force_pair(s, call, departure)
 
@@ -106,28 +106,28 @@ def swap_from(s: State, slot: int) -> bool:
     if not can_ruin(s, slot):
         return False
     itinerary = s.itineraries[slot]
-    half = itinerary.departure != NONE and chance(s.dice, 0.8)
-    return pair_anew(s, call_of(itinerary, half) + below(s.dice, itinerary.units))
+    half = itinerary.departure != NONE and bernoulli(s.rng, 0.8)
+    return pair_anew(s, call_of(itinerary, half) + randint(s.rng, itinerary.units))
 
 
 @kernel
 def propose_swap(s: State) -> bool:
     """Swap matches, starting from a costly itinerary or from any."""
-    return swap_from(s, draw_costly(s, 3) if chance(s.dice, 0.5) else s.holders[draw_call(s)])
+    return swap_from(s, draw_costly(s, 3) if bernoulli(s.rng, 0.5) else s.holders[draw_call(s)])
 
 
 @kernel
 def propose_cover(s: State) -> bool:
     """Find a partner for an uncovered call, or a departure for a train that stays to the end."""
-    stabled = chance(s.dice, 0.125)
+    stabled = bernoulli(s.rng, 0.125)
     call = next_in_turn(s, s.stabled if stabled else s.vacant, STABLED if stabled else VACANT)
     if call == NONE:
         return False
-    if call >= s.rules.arrivals and chance(s.dice, 0.25):
+    if call >= s.rules.arrivals and bernoulli(s.rng, 0.25):
         own = s.calls[call]
-        idle = s.stabled if chance(s.dice, 0.5) else s.vacant
+        idle = s.stabled if bernoulli(s.rng, 0.5) else s.vacant
         return force_pair(
-            s, last_from(idle, own.nearest - below(s.dice, own.partners), own.nearest - own.partners), call
+            s, last_from(idle, own.nearest - randint(s.rng, own.partners), own.nearest - own.partners), call
         )
     return pair_anew(s, call)
 
@@ -157,8 +157,8 @@ def give_up_one_end(s: State, slot: int) -> bool:
     if not can_ruin(s, slot):
         return False
     itinerary = s.itineraries[slot]
-    first = call_of(itinerary, itinerary.departure != NONE and chance(s.dice, 0.5))
-    only = first + below(s.dice, itinerary.units) if chance(s.dice, 0.5) else NONE
+    first = call_of(itinerary, itinerary.departure != NONE and bernoulli(s.rng, 0.5))
+    only = first + randint(s.rng, itinerary.units) if bernoulli(s.rng, 0.5) else NONE
     for call in range(first, first + itinerary.units):
         if only == NONE or call == only:
             s.claims[call] = s.proposal.number

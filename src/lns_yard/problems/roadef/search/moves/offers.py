@@ -4,7 +4,7 @@ The candidates come from the router, with more or fewer of the window's other it
 """
 
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.kernels.rng import below, chance, uniform
+from lns_yard.kernels.rng import bernoulli, randint, uniform
 from lns_yard.problems.roadef.search.moves.draws import UNROUTED, draw_costly, next_in_turn
 from lns_yard.problems.roadef.search.moves.proposal import begin_move, can_ruin, neighbour, ruin, throat_of
 from lns_yard.problems.roadef.search.router.route import find_route
@@ -29,7 +29,7 @@ def gather_offers(s: State) -> None:
     """Fill in a window, its offers and their clashes. The first offers are the present routes."""
     window = s.window
     window.slots = window.offers = 0
-    seed = next_in_turn(s, s.unrouted, UNROUTED) if chance(s.dice, 0.5) else NONE
+    seed = next_in_turn(s, s.unrouted, UNROUTED) if bernoulli(s.rng, 0.5) else NONE
     seed = draw_costly(s, 40) if seed == NONE else seed
     if not can_ruin(s, seed) or (s.itineraries[seed].stays and s.itineraries[seed].platform_cost == 0):
         return
@@ -46,7 +46,7 @@ def gather_offers(s: State) -> None:
 def _choose_window(s: State, seed: Itinerary) -> None:
     """The seed, and those that pass the throat near its troublesome end."""
     if seed.stays:
-        half = int(uniform(s.dice) * seed.platform_cost > stay_cost(s, seed, 0))
+        half = int(uniform(s.rng) * seed.platform_cost > stay_cost(s, seed, 0))
     else:
         half = int(
             seed.departure != NONE and s.pressures[seed.departure].blame > s.pressures[seed.arrival].blame
@@ -58,7 +58,7 @@ def _choose_window(s: State, seed: Itinerary) -> None:
     window, dwell = s.window, s.calls[call].ideal_dwell * (1 if call < s.rules.arrivals else -1)
     window.time, window.slots, s.window_slots[0] = s.calls[call].time, 1, seed.arrival
     for attempt in range(4 * window.wanted_slots):
-        time = window.time + dwell * (attempt & 1) + (below(s.dice, 3) - 1) * 10 * attempt
+        time = window.time + dwell * (attempt & 1) + (randint(s.rng, 3) - 1) * 10 * attempt
         slot = neighbour(s, throat_of(s, call), time)
         if slot != NONE and window.slots < window.wanted_slots and _stands_apart(s, s.itineraries[slot]):
             s.window_slots[window.slots] = slot
@@ -101,16 +101,16 @@ def _offer(s: State, slot: int) -> None:
 @kernel
 def _route_some(s: State) -> None:
     """Lift some of the window, offer what the router then finds for them in a random order, and undo it."""
-    cost, share = s.ledger.cost, uniform(s.dice)
+    cost, share = s.ledger.cost, uniform(s.rng)
     begin_move(s)
     for number in range(s.window.slots):
-        if number == 0 or chance(s.dice, share):
+        if number == 0 or bernoulli(s.rng, share):
             ruin(s, s.window_slots[number])
     ruined = s.proposal.ruined
     for number in range(ruined):
         lift(s, s.ruined[number])
     for number in range(ruined):
-        drawn = number + below(s.dice, ruined - number) * (number > 0 or chance(s.dice, 0.3))
+        drawn = number + randint(s.rng, ruined - number) * (number > 0 or bernoulli(s.rng, 0.3))
         slot, s.ruined[drawn] = s.ruined[drawn], s.ruined[number]
         itinerary, request = s.itineraries[slot], s.requests[0]
         request.arrival, request.departure = slot, itinerary.departure

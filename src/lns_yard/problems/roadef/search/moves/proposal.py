@@ -1,7 +1,7 @@
 """The move being built: what it has ruined, and which pairs it wants instead."""
 
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.kernels.rng import below, uniform
+from lns_yard.kernels.rng import randint, uniform
 from lns_yard.problems.roadef.search.moves.estimates import estimate
 from lns_yard.problems.roadef.search.state.crossings import bucket_at, first_pass
 from lns_yard.problems.roadef.search.state.ledger import lift, unbook
@@ -104,12 +104,12 @@ def neighbour(s: State, number: int, time: int) -> int:
     group = s.groups[number]
     window = group.travel + group.headway
     for _ in range(4):
-        moment = time + int((uniform(s.dice) + uniform(s.dice) - 1) * 2 * window)
+        moment = time + int((uniform(s.rng) + uniform(s.rng) - 1) * 2 * window)
         bucket = bucket_at(s, group, min(max(moment, 0), s.rules.end))
         first, nearest, least = first_pass(group, bucket), NONE, NEVER
         for slot in range(first, first + s.pass_counts[group.first_bucket + bucket]):
             other = s.passes[slot]
-            distance = abs(other.time - moment) + below(s.dice, window // 2 + 1)
+            distance = abs(other.time - moment) + randint(s.rng, window // 2 + 1)
             if distance < least and can_ruin(s, other.owner):
                 nearest, least = other.owner, distance
         if nearest != NONE:

@@ -1,7 +1,7 @@
 """Routes a move's requests, ejecting what is in the way, and gives up once the move cannot be accepted."""
 
 from lns_yard.kernels.jit import kernel
-from lns_yard.kernels.rng import below, chance
+from lns_yard.kernels.rng import bernoulli, randint
 from lns_yard.problems.roadef.search.moves.chains import settle_next_return
 from lns_yard.problems.roadef.search.moves.estimates import slot_price
 from lns_yard.problems.roadef.search.moves.proposal import eject, neighbour, throat_of
@@ -104,12 +104,12 @@ def _make_way(s: State) -> bool:
     s.proposal.ejections -= 1
     if job.failure == NO_PARKING:
         return eject(s, job.blocker)
-    if end.sibling != NONE and chance(s.dice, 0.75):
+    if end.sibling != NONE and bernoulli(s.rng, 0.75):
         return eject(s, end.sibling)
     throat = throat_of(s, end.call)
     dwell = end.ideal_dwell * (job.failure == NO_PATH)
     ejected = False
-    for _ in range(1 + below(s.dice, 2)):
+    for _ in range(1 + randint(s.rng, 2)):
         ejected |= eject(s, neighbour(s, throat, end.time - dwell if job.failed_half else end.time + dwell))
     return ejected
 

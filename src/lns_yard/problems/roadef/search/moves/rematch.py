@@ -2,7 +2,7 @@
 
 from lns_yard.kernels.bits import first_from, last_from
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.kernels.rng import chance, uniform
+from lns_yard.kernels.rng import bernoulli, uniform
 from lns_yard.problems.roadef.instance import DAY
 from lns_yard.problems.roadef.search.moves.estimates import estimate
 from lns_yard.problems.roadef.search.moves.proposal import claim, is_open
@@ -24,7 +24,7 @@ def may_stay_to_the_end(s: State, arrival: int) -> bool:
 def rematch(s: State) -> None:
     """Queue requests for the open calls of the ruined itineraries."""
     proposal = s.proposal
-    proposal.candidates, whole = 0, chance(s.dice, 0.875)
+    proposal.candidates, whole = 0, bernoulli(s.rng, 0.875)
     for sweep in range(2):
         for number in range(proposal.ruined):
             itinerary = s.itineraries[s.ruined[number]]
@@ -76,9 +76,7 @@ def _offer(s: State, arrival: int, departure: int, whole: bool) -> None:
         candidate = s.candidates[s.proposal.candidates]
         if estimate(s, candidate, arrival, departure, size):
             wait = 0 if departure == NONE else s.calls[departure].time - s.calls[arrival].time
-            candidate.rank = (
-                candidate.estimate + candidate.knock_on + uniform(s.dice) * s.guidance.match_noise
-            )
+            candidate.rank = candidate.estimate + candidate.knock_on + uniform(s.rng) * s.guidance.match_noise
             candidate.rank += HASTE * s.rules.steering_unit * wait / DAY
             s.proposal.candidates += 1
         if not (whole and _next_is_open(s, arrival, size) and _next_is_open(s, departure, size)):

@@ -1,7 +1,7 @@
 """Neighbourhoods that keep the matching and change platforms, tracks, times, paths and maintenance."""
 
 from lns_yard.kernels.jit import kernel
-from lns_yard.kernels.rng import below, chance, uniform
+from lns_yard.kernels.rng import bernoulli, randint, uniform
 from lns_yard.problems.roadef.search.moves.draws import UNROUTED, draw_call, draw_costly, next_in_turn
 from lns_yard.problems.roadef.search.moves.matching import give_up_one_end, swap_from
 from lns_yard.problems.roadef.search.moves.proposal import (
@@ -30,32 +30,32 @@ def reroute_around(s: State, slot: int) -> bool:
     if itinerary.stays:
         _ruin_neighbours(s, itinerary)
     for half in range(2):
-        if chance(s.dice, 0.5):
+        if bernoulli(s.rng, 0.5):
             ruin(s, any_sibling(s, call_of(itinerary, half), NONE, False))
     for number in range(proposal.ruined):
         request_again(s, s.itineraries[s.ruined[number]])
     if proposal.requests > 2:
-        swap_requests(s, 1, 1 + below(s.dice, proposal.requests - 1))
-    if proposal.requests > 1 and chance(s.dice, 0.25):
+        swap_requests(s, 1, 1 + randint(s.rng, proposal.requests - 1))
+    if proposal.requests > 1 and bernoulli(s.rng, 0.25):
         swap_requests(s, 0, proposal.requests - 1)
     return True
 
 
 @kernel
 def _ruin_neighbours(s: State, itinerary: Itinerary) -> None:
-    depth, half = below(s.dice, 2), below(s.dice, 2)
+    depth, half = randint(s.rng, 2), randint(s.rng, 2)
     if itinerary.stays > 1 and itinerary.platform_cost > 0:
-        half = int(uniform(s.dice) * itinerary.platform_cost > stay_cost(s, itinerary, 0))
+        half = int(uniform(s.rng) * itinerary.platform_cost > stay_cost(s, itinerary, 0))
     move = s.moves[itinerary.arrival * s.rules.legs + (itinerary.stays - depth if half else depth)]
     if move.corridor == NONE or not s.corridors[move.corridor].hops:
         return
     corridor = s.corridors[move.corridor]
     step = 0 if s.banks[corridor.bank[0]].kind == PLATFORMS else corridor.hops - 1
-    hop = s.hops[corridor.first_hop + (below(s.dice, corridor.hops) if chance(s.dice, 0.25) else step)]
+    hop = s.hops[corridor.first_hop + (randint(s.rng, corridor.hops) if bernoulli(s.rng, 0.25) else step)]
     call = call_of(itinerary, half)
-    if call != NONE and itinerary.platform_cost > 0 and chance(s.dice, 0.7):
+    if call != NONE and itinerary.platform_cost > 0 and bernoulli(s.rng, 0.7):
         _ruin_parked(s, s.calls[call].time + (1 - 2 * half) * s.calls[call].ideal_dwell)
-    for _ in range(below(s.dice, s.guidance.neighbours + 1)):
+    for _ in range(randint(s.rng, s.guidance.neighbours + 1)):
         ruin(s, neighbour(s, hop.group, move.time + hop.offset))
 
 
@@ -64,16 +64,16 @@ def _ruin_parked(s: State, time: int) -> None:
     """A costly dwell is often a wait for a parking track, so clear up to two of them at this time."""
     time = min(max(time, 0), s.rules.end)
     for _ in range(2):
-        place = below(s.dice, len(s.places))
+        place = randint(s.rng, len(s.places))
         found = find_stays(s, place, time, time) if s.banks[s.places[place].bank].kind == TRACKS else 0
         if found:
-            ruin(s, s.stays[s.found[below(s.dice, found)]].owner)
+            ruin(s, s.stays[s.found[randint(s.rng, found)]].owner)
 
 
 @kernel
 def attack(s: State, slot: int) -> bool:
     """Try any remedy on one troublesome itinerary."""
-    draw = uniform(s.dice)
+    draw = uniform(s.rng)
     if draw < 0.125:
         return give_up_one_end(s, slot)
     return swap_from(s, slot) if draw < 0.56 else reroute_around(s, slot)
@@ -108,10 +108,10 @@ def propose_service_shift(s: State) -> bool:
             continue
         itinerary = s.itineraries[slot]
         if itinerary.services or s.calls[itinerary.departure].link != NONE:
-            kind = itinerary.services >> 1 if 0 < itinerary.services < 3 else below(s.dice, 2)
+            kind = itinerary.services >> 1 if 0 < itinerary.services < 3 else randint(s.rng, 2)
             unbook(s, slot)
             itinerary.services &= ~(1 << kind)
-            if chance(s.dice, 0.75):
+            if bernoulli(s.rng, 0.75):
                 add_service(s, itinerary, kind)
             set_costs(s, itinerary)
             book(s, slot)

@@ -1,7 +1,7 @@
 """Which banks the job parks in: one, or two with a transfer between them."""
 
 from lns_yard.kernels.jit import kernel
-from lns_yard.kernels.rng import below, chance, uniform
+from lns_yard.kernels.rng import bernoulli, randint, uniform
 from lns_yard.problems.roadef.search.router.labels import labels_left
 from lns_yard.problems.roadef.search.router.meeting import NO_TRANSFER, meet
 from lns_yard.problems.roadef.search.router.parking import draw_way, move_on, time_for
@@ -67,7 +67,7 @@ def park_once(s: State) -> None:
     for bank in range(s.rules.platform_banks, len(s.banks)):
         choice = s.choices[bank]
         choice.rank = (
-            choice.floors[INBOUND] + choice.floors[OUTBOUND] + uniform(s.dice) * s.guidance.route_noise
+            choice.floors[INBOUND] + choice.floors[OUTBOUND] + uniform(s.rng) * s.guidance.route_noise
         )
         if not choice.usable & s.facilities[job.services, bank]:
             choice.rank = INFINITY
@@ -81,7 +81,7 @@ def park_once(s: State) -> None:
         _try_bank(s, best)
     if job.best_place == NONE:
         # Near banks that are full would use up the probes every time, and hide a far one that has room.
-        bank = s.rules.platform_banks + below(s.dice, len(s.banks) - s.rules.platform_banks)
+        bank = s.rules.platform_banks + randint(s.rng, len(s.banks) - s.rules.platform_banks)
         if s.choices[bank].rank < job.best_cost:
             job.probes_left, job.labels = 2 + s.guidance.probe_limit // 8, labels
             _try_bank(s, bank)
@@ -101,7 +101,7 @@ def wants_transfer(s: State) -> bool:
     tied = job.services or s.halves[INBOUND].ride != NONE or s.halves[OUTBOUND].ride != NONE
     if job.services == BOTH_SERVICES or (s.halves[INBOUND].call == NONE and job.best_place == NONE):
         return True
-    return chance(s.dice, s.guidance.transfer_chance * (3 if tied else 1))
+    return bernoulli(s.rng, s.guidance.transfer_chance * (3 if tied else 1))
 
 
 @kernel
@@ -112,7 +112,7 @@ def park_twice(s: State) -> None:
         _leave_for_a_facility(s)
     job.probes_left = max(job.probes_left, s.guidance.probe_limit // 2)
     for _ in range(TRANSFER_TRIES):
-        early = 1 + below(s.dice, 2) if job.services == BOTH_SERVICES else job.services * below(s.dice, 2)
+        early = 1 + randint(s.rng, 2) if job.services == BOTH_SERVICES else job.services * randint(s.rng, 2)
         first, last = _draw_bank(s, INBOUND, early), _draw_bank(s, OUTBOUND, job.services ^ early)
         if first == NONE or last == NONE or job.probes_left <= 0 or not labels_left(s):
             continue
@@ -135,21 +135,21 @@ def _draw_bank(s: State, half: int, services: int) -> int:
             weight = 1 / (choice.floors[half] + 2 * s.guidance.route_noise + s.rules.tolerance) ** 2
             weight *= len(s.banks) if ride != NONE and s.labels[ride].bank == bank else 1
             total += weight
-            drawn = bank if uniform(s.dice) * total <= weight else drawn
+            drawn = bank if uniform(s.rng) * total <= weight else drawn
     return drawn
 
 
 @kernel
 def _leave_for_a_facility(s: State) -> None:
     """An initial train that needs both services, and stands on no facility, takes a third place."""
-    end, services = s.halves[INBOUND], 1 + below(s.dice, 2)
+    end, services = s.halves[INBOUND], 1 + randint(s.rng, 2)
     start, bank, seen = s.labels[end.ride], NONE, 0
     if start.places & (s.facilities[1, start.bank] | s.facilities[2, start.bank]):
         return
     for number in range(len(s.banks)):
         if s.choices[number].usable & s.facilities[services, number]:
             seen += 1
-            bank = number if below(s.dice, seen) == 0 else bank
+            bank = number if randint(s.rng, seen) == 0 else bank
     way = NONE if bank == NONE else draw_way(s, start.bank, bank)
     if way != NONE:
         goal = s.choices[bank].usable & s.facilities[services, bank]

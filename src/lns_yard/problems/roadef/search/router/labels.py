@@ -76,7 +76,7 @@ def places_to_wait(s: State, label: Label, until: int, side: int, places: int) -
     try_end(s, 1 - label.half, until, side, False, False)
     fitting, wanted = 0, PLACES_AT_A_STOP
     while places and wanted:
-        bit = member(s.dice, places)
+        bit = member(s.rng, places)
         places ^= 1 << bit
         s.trial.place = bank.first_place + bit
         if trial_fits(s):
@@ -161,5 +161,5 @@ def source_of(s: State, label: Label, place: int) -> int:
     if sources & (sources - 1):
         bit = 1 << (place - s.banks[label.bank].first_place)
         sources &= push(s, label.corridor, label.start, bit, label.half == INBOUND)
-        sources = 1 << member(s.dice, sources)
+        sources = 1 << member(s.rng, sources)
     return s.banks[s.labels[label.parent].bank].first_place + lowest(sources)

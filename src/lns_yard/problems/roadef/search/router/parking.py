@@ -1,7 +1,7 @@
 """Where the two halves meet: on one parking place, or on two with a transfer between them."""
 
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.kernels.rng import below, chance, member, uniform
+from lns_yard.kernels.rng import bernoulli, member, randint, uniform
 from lns_yard.problems.roadef.search.router.labels import (
     carry_on,
     extend,
@@ -67,7 +67,7 @@ def park(s: State, first: int, last: int, services: int, price: float) -> bool:
     try_label(s, inbound)
     try_label(s, outbound)
     while places:
-        bit = member(s.dice, places)
+        bit = member(s.rng, places)
         places ^= 1 << bit
         s.trial.place = bank.first_place + bit
         if trial_fits(s):
@@ -85,7 +85,7 @@ def _hopeless(s: State) -> bool:
     if s.ledger.blocker == NONE:
         return trial.end - trial.begin > 4 * NEAR
     other = s.stays[s.ledger.blocker]
-    if other.owner != NONE and (s.job.blocker == NONE or chance(s.dice, 0.25)):
+    if other.owner != NONE and (s.job.blocker == NONE or bernoulli(s.rng, 0.25)):
         s.job.blocker = other.owner
     gap = min(abs(other.begin - trial.begin), abs(other.end - trial.end))
     return min(gap, other.end - trial.begin, trial.end - other.begin) > NEAR
@@ -145,7 +145,7 @@ def _set_off(
 def draw_way(s: State, origin: int, target: int) -> int:
     """A way that the job may run between two banks, more often a short one; or NONE."""
     span = s.ways_between[origin, target]
-    way = span.first + below(s.dice, 1 + below(s.dice, span.end - span.first))
+    way = span.first + randint(s.rng, 1 + randint(s.rng, span.end - span.first))
     return way if span.first < span.end and way_is_open(s, way) else NONE
 
 
@@ -177,6 +177,6 @@ def _earliest_start(s: State, label: Label, services: int, way: int) -> int:
 def _draw_time(s: State, earliest: int, latest: int) -> int:
     """Mostly near either end, since one of the two places is usually the scarce one. It costs a probe."""
     s.job.probes_left -= 1
-    share = uniform(s.dice) * (uniform(s.dice) ** 3 if chance(s.dice, 0.6) else 1.0)
+    share = uniform(s.rng) * (uniform(s.rng) ** 3 if bernoulli(s.rng, 0.6) else 1.0)
     slack = int((latest - earliest) * share)
-    return earliest + slack if chance(s.dice, 0.5) else latest - slack
+    return earliest + slack if bernoulli(s.rng, 0.5) else latest - slack

@@ -2,7 +2,7 @@
 
 from lns_yard.kernels.bits import lowest
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.kernels.rng import chance
+from lns_yard.kernels.rng import bernoulli
 from lns_yard.problems.roadef.search.router.labels import new_label
 from lns_yard.problems.roadef.search.state.crossings import push
 from lns_yard.problems.roadef.search.state.install import bit_of
@@ -74,7 +74,7 @@ def limit_dwell(s: State, half: int, room: int) -> None:
         end.least_dwell = max(end.least_dwell, abs(coupled_until(s, half, end.time) - end.time))
         if not takes_sibling(s, end.sibling, half, 0):
             end.least_dwell = NEVER
-    elif end.spare_length and chance(s.dice, 0.3):
+    elif end.spare_length and bernoulli(s.rng, 0.3):
         end.least_dwell = max(end.least_dwell, _dwell_for_siblings(s, half))
 
 
@@ -94,7 +94,7 @@ def spare_length(s: State, call: int) -> int:
     """A guess at the length of the rest of a joint that has no routed part yet, if it can fit at all."""
     size, length = s.job.units, s.job.length
     spare = length // size * (joint_size(s, call) - size)
-    return spare if spare and length + spare <= s.calls[call].max_length and chance(s.dice, 0.875) else 0
+    return spare if spare and length + spare <= s.calls[call].max_length and bernoulli(s.rng, 0.875) else 0
 
 
 @kernel

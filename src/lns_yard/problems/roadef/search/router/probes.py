@@ -66,7 +66,7 @@ def seed_probes(s: State, half: int, bank: int) -> None:
         for way in range(span.first, span.end):
             detour = s.ways[way].effort - s.ways[span.first].effort
             price = way_price(s, half, way)
-            price += uniform(s.dice) * s.guidance.route_noise * (detour > 0)
+            price += uniform(s.rng) * s.guidance.route_noise * (detour > 0)
             model.half, model.root, model.way = half, number, way
             dwell = min(end.most_dwell, max(end.ideal_dwell, least_dwell(s, model)))
             for tier in range(2 * way_is_open(s, way)):

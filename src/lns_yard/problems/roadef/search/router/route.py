@@ -2,7 +2,7 @@
 
 from lns_yard.kernels.bits import EVERY, lowest
 from lns_yard.kernels.jit import kernel
-from lns_yard.kernels.rng import below, chance, uniform
+from lns_yard.kernels.rng import bernoulli, randint, uniform
 from lns_yard.problems.roadef.search.router.banks import (
     park_once,
     park_twice,
@@ -142,7 +142,7 @@ def _try_platforms(s: State, first: int, last: int, dwell_cost: float) -> None:
         place = s.trial.place = s.banks[inbound.bank].first_place + lowest(places)
         places &= places - 1
         cost = dwell_cost + preference_cost(s, INBOUND, place) + preference_cost(s, OUTBOUND, place)
-        cost += uniform(s.dice) * s.guidance.route_noise * 0.3
+        cost += uniform(s.rng) * s.guidance.route_noise * 0.3
         if cost < s.job.best_cost and length <= s.places[place].length and trial_fits(s):
             keep_if_best(s, cost, first, last, place)
 
@@ -151,8 +151,8 @@ def _try_platforms(s: State, first: int, last: int, dwell_cost: float) -> None:
 def _diagnose(s: State) -> None:
     job = s.job
     inbound, outbound = s.halves[INBOUND].reached, s.halves[OUTBOUND].reached
-    job.failure, job.failed_half = NO_PATH, below(s.dice, 2) if inbound == outbound else int(inbound)
-    if inbound and outbound and job.blocker != NONE and chance(s.dice, 0.6):
+    job.failure, job.failed_half = NO_PATH, randint(s.rng, 2) if inbound == outbound else int(inbound)
+    if inbound and outbound and job.blocker != NONE and bernoulli(s.rng, 0.6):
         job.failure = NO_PARKING
     for half in range(2):
         end = s.halves[half]

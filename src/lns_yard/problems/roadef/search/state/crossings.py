@@ -139,7 +139,7 @@ def choose_gates(s: State, row: int, origin: int, target: int, lean: float) -> b
     if not links:
         return False
     position = _straight_line(s, corridor, origin, target) + lean
-    position += GATE_NOISE * (uniform(s.dice) + uniform(s.dice) - 1)
+    position += GATE_NOISE * (uniform(s.rng) + uniform(s.rng) - 1)
     last = s.hops[corridor.first_hop + corridor.hops - 1]
     s.links[row, corridor.hops] = _nearest(links, s.fans[last.exit_fan].links, position)
     for step in range(corridor.hops - 1, -1, -1):

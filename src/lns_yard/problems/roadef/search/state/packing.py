@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from lns_yard.kernels.bits import words_for
-from lns_yard.kernels.rng import Dice, seeded_state
+from lns_yard.kernels.rng import Rng, seeded_state
 from lns_yard.kernels.tables import as_array, f64, flag, i8, i16, i32, i64, new_table, table_of
 from lns_yard.problems.roadef.costs import TOLERANCE, cost_scale, steering_unit
 from lns_yard.problems.roadef.instance import Instance
@@ -181,7 +181,7 @@ class Packed:
         s = State(
             **self.model, **self._solution(), **self._occupancy(), **self._steering(), **self._workspace()
         )
-        s.dice.state = seeded_state(seed, stream)
+        s.rng.state = seeded_state(seed, stream)
         reuses = np.count_nonzero(as_array(s.calls)["reuse"][: s.rules.arrivals] != NONE)
         s.ledger.cost = s.rules.uncovered_cost * len(s.calls) + s.rules.reuse_cost * reuses
         s.ledger.cost += as_array(s.calls)["penalty"].sum()
@@ -238,7 +238,7 @@ class Packed:
     def _steering(self) -> Arrays:
         rules, calls = self.model["rules"][0], len(self.model["calls"])
         return {
-            "dice": new_table(Dice, 1),
+            "rng": new_table(Rng, 1),
             "guidance": new_table(w.Guidance, 1),
             "pressures": new_table(r.Pressure, calls),
             "day_prices": new_table(f64, rules.days, fill=0.2 * rules.steering_unit),

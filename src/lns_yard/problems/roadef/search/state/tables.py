@@ -1,6 +1,6 @@
 """All that a kernel can see. Kernels take a `State`, named `s`, as their first argument."""
 
-from lns_yard.kernels.rng import Dice
+from lns_yard.kernels.rng import Rng
 from lns_yard.kernels.tables import Grid, Table, Tables, f64, flag, i8, i16, i32, i64
 from lns_yard.problems.roadef.search.state import records as r
 from lns_yard.problems.roadef.search.state import scratch as w
@@ -65,7 +65,7 @@ class Occupancy(Tables):
 class Steering(Tables):
     """What guides a worker, and what it may touch."""
 
-    dice: Dice
+    rng: Rng
     guidance: w.Guidance
     pressures: Table[r.Pressure]
     day_prices: Table[f64]

@@ -95,7 +95,7 @@ class Matcher:
         own = np.flatnonzero(as_array(s.zones)[: len(self.trains)] != NONE)
         if not len(own):
             return []
-        middle = own[random.Random(int(s.dice.state) + int(s.ledger.work)).randrange(len(own))]
+        middle = own[random.Random(int(s.rng.state) + int(s.ledger.work)).randrange(len(own))]
         fleet = own[self.calls["fleet"][own] == self.calls["fleet"][middle]]
         first = max(0, min(int(fleet.searchsorted(middle)) - size // 2, len(fleet) - size))
         return [self.trains[number] for number in fleet[first : first + size]]

@@ -15,7 +15,7 @@ from lns_yard.problems.roadef.search.warm.drafts import draft_plan
 from lns_yard.problems.roadef.search.warm.filling import fill
 from lns_yard.problems.roadef.search.warm.remainder import Remainder
 from lns_yard.problems.roadef.search.warm.routes import RouteReader
-from lns_yard.search.engine import NO_PROOF, Batch, Tally
+from lns_yard.search.engine import NO_BOUND, Batch, Tally
 from lns_yard.search.start import Outcome
 
 
@@ -41,7 +41,7 @@ class PinnedEngine:
     """See `Engine`. The search runs on the remainder, and its costs and plans get the pins back."""
 
     best_ties: tuple[float, ...] = ()
-    proof = NO_PROOF
+    proof = NO_BOUND
 
     def __init__(self, engine: RoadefEngine, remainder: Remainder) -> None:
         self._engine, self._remainder = engine, remainder
@@ -73,8 +73,8 @@ class PinnedEngine:
     def close_round(self) -> None:
         self._engine.close_round()
 
-    def secure_best(self) -> None:
-        self._engine.secure_best()
+    def extract_plan(self) -> None:
+        self._engine.extract_plan()
 
     def interrupt(self) -> None:
         self._engine.interrupt()

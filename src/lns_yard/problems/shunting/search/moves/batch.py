@@ -4,7 +4,7 @@ import math
 
 from lns_yard.kernels.annealing import TICKS, count_accept, draw_threshold, open_batch
 from lns_yard.kernels.jit import entry, kernel
-from lns_yard.kernels.rng import below
+from lns_yard.kernels.rng import randint
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.shunting.search.moves.itineraries import (
     propose_park,
@@ -104,7 +104,7 @@ def _try(s: State, move: int, allowance: float) -> bool:
             return play_timing(s, allowance)
         if not s.account.faults or guided(s, s.account) - guidance.fault_price * s.account.faults > allowance:
             return False
-        draft.mending, move = True, MENDING[below(s.dice, len(MENDING))]
+        draft.mending, move = True, MENDING[randint(s.rng, len(MENDING))]
     return False
 
 
@@ -135,11 +135,11 @@ def _reinsert(s: State, threshold: float) -> None:
     save_solution(s)
     if not _step(s, REINSERT + 0, math.inf):
         return
-    count, first = s.draft.ruined, below(s.dice, s.draft.ruined)
+    count, first = s.draft.ruined, randint(s.rng, s.draft.ruined)
     for turn in range(2 * count):
         s.draft.recreating = s.ruined[(first + turn) % count]
         for _ in range(_tries(s, turn < count)):
-            move = RECREATING[below(s.dice, len(RECREATING))]
+            move = RECREATING[randint(s.rng, len(RECREATING))]
             if move != MATCH or not s.guidance.frozen_matching:
                 _step(s, move, guided(s, s.kept) - 2 * s.rules.tolerance)
     s.draft.recreating = NONE
@@ -158,7 +158,7 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
     while score.tries < moves and score.ticks < work * TICKS:
         score.tries, score.ticks = score.tries + 1, score.ticks + 100
         cost, passing_cost, epoch = guided(s, s.kept), draft.passing_cost, draft.epoch
-        threshold = draw_threshold(s.dice, temperature)
+        threshold = draw_threshold(s.rng, temperature)
         if move == REINSERT:
             _reinsert(s, threshold)
             continue

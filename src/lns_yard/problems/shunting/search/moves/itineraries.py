@@ -1,7 +1,7 @@
 """Moves that change where a piece stands and is serviced."""
 
 from lns_yard.kernels.jit import kernel
-from lns_yard.kernels.rng import below, chance, uniform
+from lns_yard.kernels.rng import bernoulli, randint, uniform
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.shunting.search.moves.draws import draw_piece
 from lns_yard.problems.shunting.search.moves.pieces import (
@@ -28,7 +28,7 @@ WAIT_CHANCE = 0.3
 
 @kernel
 def _draw_job(s: State, head: int) -> int:
-    first = below(s.dice, s.rules.operations)
+    first = randint(s.rng, s.rules.operations)
     for step in range(s.rules.operations):
         if s.jobs[head, (first + step) % s.rules.operations].duration:
             return (first + step) % s.rules.operations
@@ -38,11 +38,11 @@ def _draw_job(s: State, head: int) -> int:
 @kernel
 def _trade_tracks(s: State, head: int, number: int) -> bool:
     """With a piece that stands elsewhere at that time."""
-    other, own = s.pieces[below(s.dice, s.rules.units)].head, stay_token(s, head, number)
+    other, own = s.pieces[randint(s.rng, s.rules.units)].head, stay_token(s, head, number)
     stay, track = 0, own.track + 0
     while stay + 1 < s.pieces[other].stays and stay_token(s, other, stay + 1).key < own.key + s.rules.travel:
         stay += 1
-    stay += stay + 1 < s.pieces[other].stays and chance(s.dice, 0.3)
+    stay += stay + 1 < s.pieces[other].stays and bernoulli(s.rng, 0.3)
     touch(s, s.units[other].arrival)
     theirs = stay_token(s, other, stay).track + 0
     return theirs != track and retarget(s, head, number, theirs) and retarget(s, other, stay, track)
@@ -52,9 +52,9 @@ def _trade_tracks(s: State, head: int, number: int) -> bool:
 def propose_park(s: State) -> bool:
     head = draw_piece(s)
     number = s.draft.stay + 0
-    if chance(s.dice, 0.2):
+    if bernoulli(s.rng, 0.2):
         return _trade_tracks(s, head, number)
-    operation = first_job(s, head, number) if chance(s.dice, 0.85) else NONE
+    operation = first_job(s, head, number) if bernoulli(s.rng, 0.85) else NONE
     return retarget(s, head, number, draw_track(s, head, number, operation))
 
 
@@ -64,7 +64,7 @@ def _drop_stay(s: State, head: int, number: int) -> bool:
         return False
     if number == 0 and not retarget(s, head, 0, stay_token(s, head, 1).track + 0):
         return False
-    if number and number + 1 < s.pieces[head].stays and chance(s.dice, 0.5):
+    if number and number + 1 < s.pieces[head].stays and bernoulli(s.rng, 0.5):
         stay_token(s, head, number + 1).key = stay_token(s, head, number).key
     remove_stay(s, head, max(number, 1))
     return True
@@ -74,7 +74,7 @@ def _drop_stay(s: State, head: int, number: int) -> bool:
 def _add_stay(s: State, head: int, number: int) -> bool:
     """A further stay after this one. It may take this one's track, and then the new track comes first."""
     old, track = stay_token(s, head, number).track + 0, draw_track(s, head, number + 1, NONE + 0)
-    comes_first = chance(s.dice, 0.35) and not (number == 0 and is_stock(s, head))
+    comes_first = bernoulli(s.rng, 0.35) and not (number == 0 and is_stock(s, head))
     if not insert_stay(s, head, number + 1, old if comes_first else track):
         return False
     if comes_first:
@@ -84,18 +84,18 @@ def _add_stay(s: State, head: int, number: int) -> bool:
             return False
         retarget(s, head, number + 1, old)
     token, begin = stay_token(s, head, number + 1), stay_token(s, head, number).key
-    if s.draft.key > begin and chance(s.dice, 0.6):
+    if s.draft.key > begin and bernoulli(s.rng, 0.6):
         reach = min(s.draft.key - begin, 2.0 * s.rules.travel)
-        token.key = s.draft.key + reach * uniform(s.dice) * (1 if comes_first else -1)
-    elif number + 2 < s.pieces[head].stays and chance(s.dice, 0.5):
-        token.key = begin + uniform(s.dice) * (stay_token(s, head, number + 2).key - begin)
+        token.key = s.draft.key + reach * uniform(s.rng) * (1 if comes_first else -1)
+    elif number + 2 < s.pieces[head].stays and bernoulli(s.rng, 0.5):
+        token.key = begin + uniform(s.rng) * (stay_token(s, head, number + 2).key - begin)
     return True
 
 
 @kernel
 def propose_shunt(s: State) -> bool:
     head = draw_piece(s)
-    if chance(s.dice, 0.25 if s.draft.mending else 0.5):
+    if bernoulli(s.rng, 0.25 if s.draft.mending else 0.5):
         return _drop_stay(s, head, s.draft.stay + 0)
     return _add_stay(s, head, s.draft.stay + 0)
 
@@ -106,17 +106,17 @@ def propose_service(s: State) -> bool:
     operation = _draw_job(s, head)
     if operation == NONE or s.locks[head, operation].track == NONE:
         return False
-    token, way = job_token(s, head, operation), below(s.dice, 10)
+    token, way = job_token(s, head, operation), randint(s.rng, 10)
     staff = s.staff[operation, stay_token(s, head, max(token.stay, 0)).track]
     if token.stay == NONE or way == 0:
         token.skipped = token.stay != NONE and s.locks[head, operation].track == FREE
         token.stay = NONE
     elif way <= 2:
-        crew = below(s.dice, staff.last - staff.first + 1)
+        crew = randint(s.rng, staff.last - staff.first + 1)
         token.way = s.members[staff.first + crew] if staff.first + crew < staff.last else NONE
         return staff.last - staff.first > 1
     else:
-        number = below(s.dice, s.pieces[head].stays)
+        number = randint(s.rng, s.pieces[head].stays)
         if not can_host(s, head, operation, stay_token(s, head, number).track) or way == 3:
             if s.guidance.frozen_parking:
                 return False
@@ -125,7 +125,7 @@ def propose_service(s: State) -> bool:
                 return False
         renew(token, FRESH)
         token.stay = number
-    if not s.guidance.frozen_parking and chance(s.dice, 0.4):
+    if not s.guidance.frozen_parking and bernoulli(s.rng, 0.4):
         remove_idle_stays(s, head)
     return True
 
@@ -134,9 +134,9 @@ def propose_service(s: State) -> bool:
 def _rebuild(s: State, head: int) -> None:
     """Settling then finds the stays for its operations, unless they are given up to be rid of a fault."""
     forget_itinerary(s, head)
-    for operation in range(s.rules.operations if s.kept.faults and chance(s.dice, 0.05) else 0):
+    for operation in range(s.rules.operations if s.kept.faults and bernoulli(s.rng, 0.05) else 0):
         job_token(s, head, operation).skipped = True
-    if chance(s.dice, 0.3):
+    if bernoulli(s.rng, 0.3):
         insert_stay(s, head, 1, draw_track(s, head, 1, NONE + 0))
 
 
@@ -144,16 +144,16 @@ def _rebuild(s: State, head: int) -> None:
 def propose_rebuild(s: State) -> bool:
     head = draw_piece(s)
     arrival = s.trains[s.units[head].arrival]
-    if s.pieces[head].units < arrival.last - arrival.first and chance(s.dice, 0.5):
+    if s.pieces[head].units < arrival.last - arrival.first and bernoulli(s.rng, 0.5):
         _rebuild(s, head)
         return True
-    operation = _draw_job(s, head) if chance(s.dice, 0.8) else NONE
+    operation = _draw_job(s, head) if bernoulli(s.rng, 0.8) else NONE
     for earlier in range(operation - 1, -1, -1):
         operation = earlier if s.rules.ordered and s.jobs[head, earlier].duration else operation
     if retarget(s, head, 0, draw_track(s, head, 0, operation)):
         token = s.tokens[arrival.token]
         token.key = arrival.key
-        if chance(s.dice, WAIT_CHANCE):
+        if bernoulli(s.rng, WAIT_CHANCE):
             token.key = after_a_leaving(
                 s, head, token.track, arrival.key, arrival.key + 8 * s.rules.travel, arrival.key
             )

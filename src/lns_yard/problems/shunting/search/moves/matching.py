@@ -1,7 +1,7 @@
 """Moves that change which unit serves which departure, and where arrivals are cut."""
 
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.kernels.rng import below, chance
+from lns_yard.kernels.rng import bernoulli, randint
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.shunting.search.moves.draws import draw_piece
 from lns_yard.problems.shunting.search.moves.pieces import (
@@ -56,7 +56,7 @@ def _cancel(s: State, departure: int) -> None:
 def _draw_like(s: State, kind: int) -> int:
     members = s.kinds[kind]
     return (
-        s.members[members.first + below(s.dice, members.last - members.first)]
+        s.members[members.first + randint(s.rng, members.last - members.first)]
         if members.first < members.last
         else NONE
     )
@@ -69,7 +69,7 @@ def _draw_for(s: State, slot: int, before: int) -> int:
     if own.only_unit != NONE:
         return own.only_unit
     if before != NONE and before + 1 < s.rules.units and _fits(s, before + 1, slot):  # noqa: SIM102
-        if s.pieces[before + 1].slot == NONE and chance(s.dice, 0.9):
+        if s.pieces[before + 1].slot == NONE and bernoulli(s.rng, 0.9):
             return before + 1
     for _ in range(TRIES * 3):
         found = _draw_like(s, own.kind)
@@ -101,7 +101,7 @@ def _serve(s: State, departure: int, may_take: bool) -> bool:
 @kernel
 def _propose_serving(s: State) -> bool:
     departures = len(s.trains) - s.rules.arrivals
-    first = below(s.dice, departures)
+    first = randint(s.rng, departures)
     for step in range(departures):
         departure = s.rules.arrivals + (first + step) % departures
         if not s.bills[departure].pieces:
@@ -116,11 +116,11 @@ def _propose_serving(s: State) -> bool:
 @kernel
 def _draw_partner(s: State, unit: int) -> int:
     """Another unit of the type: often one whose slot would keep `unit` beside its neighbour."""
-    side, arrival = 2 * below(s.dice, 2) - 1, s.trains[s.units[unit].arrival]
+    side, arrival = 2 * randint(s.rng, 2) - 1, s.trains[s.units[unit].arrival]
     if (
         arrival.first <= unit + side < arrival.last
         and s.pieces[unit + side].slot != NONE
-        and chance(s.dice, 0.4)
+        and bernoulli(s.rng, 0.4)
     ):
         slot = s.pieces[unit + side].slot - side
         departure = s.trains[s.pieces[unit + side].departure]
@@ -158,19 +158,19 @@ def _swap_last_tracks(s: State, one: int, other: int) -> None:
 @kernel
 def propose_match(s: State) -> bool:
     if len(s.trains) == s.rules.arrivals or (
-        not s.draft.mending and chance(s.dice, 0.2) and _propose_serving(s)
+        not s.draft.mending and bernoulli(s.rng, 0.2) and _propose_serving(s)
     ):
         return s.draft.touched > 0
     one = draw_piece(s)
-    if s.pieces[one].departure != NONE and chance(s.dice, 0.02):
+    if s.pieces[one].departure != NONE and bernoulli(s.rng, 0.02):
         _cancel(s, s.pieces[one].departure + 0)
         return True
-    unit = one + below(s.dice, s.pieces[one].units)
+    unit = one + randint(s.rng, s.pieces[one].units)
     partner = _draw_partner(s, unit)
     if partner == NONE or not _swap(s, unit, partner):
         return False
     other = s.pieces[partner].head + 0
-    for side in (-1, 1) if chance(s.dice, 0.8) else (0, 0):
+    for side in (-1, 1) if bernoulli(s.rng, 0.8) else (0, 0):
         left, right = unit + side, partner + side
         while (
             side
@@ -179,7 +179,7 @@ def propose_match(s: State) -> bool:
             and _swap(s, left, right)
         ):
             left, right = left + side, right + side
-    way = 0 if s.guidance.frozen_parking else below(s.dice, 6)
+    way = 0 if s.guidance.frozen_parking else randint(s.rng, 6)
     for head in (one, other):
         if way == 1:
             remove_idle_stays(s, head)
@@ -195,7 +195,7 @@ def propose_cut(s: State) -> bool:
     arrival = s.trains[s.units[draw_piece(s)].arrival]
     if arrival.last - arrival.first < 2:
         return False
-    unit = arrival.first + 1 + below(s.dice, arrival.last - arrival.first - 1)
+    unit = arrival.first + 1 + randint(s.rng, arrival.last - arrival.first - 1)
     piece = s.pieces[unit]
     piece.cut = not piece.cut
     return (piece.head == unit) != piece.cut

@@ -1,7 +1,7 @@
 """Passing trains. They have times of their own, around which the shunting fits unless it is pushy."""
 
 from lns_yard.kernels.jit import entry, inlined, kernel
-from lns_yard.kernels.rng import below, chance
+from lns_yard.kernels.rng import bernoulli, randint
 from lns_yard.kernels.timelines import NEVER, NONE, first_clash, next_clash
 from lns_yard.problems.shunting.search.moves.fitting import (
     duration_of,
@@ -81,29 +81,29 @@ def lay_passing(s: State) -> None:
 @kernel
 def retime_passing(s: State) -> int:
     """Time a few neighbours anew, more often late ones or those near a sore spot. Gives their number."""
-    first, total = below(s.dice, len(s.runs)), len(s.runs)
-    if s.kept.sores and chance(s.dice, 0.5):
-        time = s.tokens[max(s.kept_sores[below(s.dice, s.kept.sores)].token, 0)].key
+    first, total = randint(s.rng, len(s.runs)), len(s.runs)
+    if s.kept.sores and bernoulli(s.rng, 0.5):
+        time = s.tokens[max(s.kept_sores[randint(s.rng, s.kept.sores)].token, 0)].key
         first = 0
         while first + 1 < total and s.passers[first].exit < time:
             first += 1
-        first = min(max(first + below(s.dice, 9) - 3, 0), total - 1)
-    elif s.draft.passing_cost > 0 and chance(s.dice, 0.7):
+        first = min(max(first + randint(s.rng, 9) - 3, 0), total - 1)
+    elif s.draft.passing_cost > 0 and bernoulli(s.rng, 0.7):
         for _ in range(total):
             first = first if _delay_cost(s, s.runs[first]) else (first + 1) % total
-        first = max(first - below(s.dice, GROUP), 0)
-    count = min(1 + below(s.dice, GROUP), total - first)
+        first = max(first - randint(s.rng, GROUP), 0)
+    count = min(1 + randint(s.rng, GROUP), total - first)
     for number in range(count):
         s.old_runs[number] = s.runs[first + number]
         s.draft.passing_cost -= _release(s, s.runs[first + number])
-    turn = below(s.dice, count)
+    turn = randint(s.rng, count)
     _new_epoch(s)
     for number in range(count):
         run = s.runs[first + (number + turn) % count]
         passer, only = s.passers[run.passer], run.path + 0 if s.guidance.frozen_routing else NONE
-        if only == NONE and chance(s.dice, 0.6):
-            only = s.passer_paths[passer.first + below(s.dice, passer.last - passer.first)]
-        s.draft.passing_cost += _fit(s, run, only, below(s.dice, 120) * chance(s.dice, 0.2), False)
+        if only == NONE and bernoulli(s.rng, 0.6):
+            only = s.passer_paths[passer.first + randint(s.rng, passer.last - passer.first)]
+        s.draft.passing_cost += _fit(s, run, only, randint(s.rng, 120) * bernoulli(s.rng, 0.2), False)
     return count
 
 

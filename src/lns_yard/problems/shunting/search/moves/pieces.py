@@ -1,7 +1,7 @@
 """Small steps on pieces and their stays, from which the moves are made."""
 
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.kernels.rng import below, uniform
+from lns_yard.kernels.rng import randint, uniform
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.shunting.search.state.tables import FREE, FRESH, WORK, Make, State, Token
 
@@ -85,8 +85,8 @@ def after_a_leaving(s: State, head: int, track: int, earliest: float, latest: fl
         own = s.kept_tokens[event.token].key
         if event.origin == track and event.kind != WORK and event.head != head and earliest < own < latest:
             found += 1
-            if below(s.dice, found) == 0:
-                key = own + uniform(s.dice)
+            if randint(s.rng, found) == 0:
+                key = own + uniform(s.rng)
     return key
 
 
@@ -121,7 +121,7 @@ def is_reachable(s: State, head: int, number: int, track: int, end: int) -> bool
 @kernel
 def draw_end(s: State, head: int, number: int, track: int) -> int:
     """Either end will do for a track that cannot be reached: that is a fault, which a later move mends."""
-    end = below(s.dice, 2)
+    end = randint(s.rng, 2)
     return end if is_reachable(s, head, number, track, end) else 1 - end
 
 
@@ -131,12 +131,12 @@ def draw_track(s: State, head: int, number: int, operation: int) -> int:
     fallback = NONE + 0
     for _ in range(DRAWS):
         if operation == NONE:
-            track = below(s.dice, len(s.tracks))
+            track = randint(s.rng, len(s.tracks))
             suits = s.tracks[track].parking
         else:
             hosts, track = s.hosts[operation], s.locks[head, operation].track + 0
             if track == FREE and hosts.first < hosts.last:
-                track = s.members[hosts.first + below(s.dice, hosts.last - hosts.first)]
+                track = s.members[hosts.first + randint(s.rng, hosts.last - hosts.first)]
             suits = track >= 0
         if suits and (is_reachable(s, head, number, track, 0) or is_reachable(s, head, number, track, 1)):
             return track

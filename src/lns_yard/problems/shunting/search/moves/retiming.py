@@ -1,7 +1,7 @@
 """A move for breaking ties: it rounds a time, or puts off a visit to a track that is not for parking."""
 
 from lns_yard.kernels.jit import kernel
-from lns_yard.kernels.rng import below, chance, uniform
+from lns_yard.kernels.rng import bernoulli, randint, uniform
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.shunting.search.moves.pieces import touch
 from lns_yard.problems.shunting.search.state.tables import ARRIVE, DEPART, SHUNT, WORK, Event, State
@@ -12,11 +12,11 @@ WHOLE_GAP_CHANCE = 0.4
 
 @kernel
 def propose_retiming(s: State) -> bool:
-    place = below(s.dice, s.kept.tokens)
+    place = randint(s.rng, s.kept.tokens)
     event = s.kept_events[place]
     token, grid = s.tokens[event.token], s.rules.grid
     touch(s, s.roles[event.token].train)
-    if (token.aim != NONE or token.way != NONE) and chance(s.dice, FORGET_CHANCE):
+    if (token.aim != NONE or token.way != NONE) and bernoulli(s.rng, FORGET_CHANCE):
         token.aim = NONE
         if event.kind == WORK or not s.guidance.frozen_routing:
             token.way = NONE
@@ -44,8 +44,8 @@ def _put_off(s: State, place: int) -> bool:
     if later == s.kept.tokens:
         return False
     shift = s.kept_events[later].start - s.kept_events[place].finish
-    if not chance(s.dice, WHOLE_GAP_CHANCE):
-        shift = int(shift * uniform(s.dice))
+    if not bernoulli(s.rng, WHOLE_GAP_CHANCE):
+        shift = int(shift * uniform(s.rng))
     shift -= shift % s.rules.grid
     if shift <= 0:
         return False

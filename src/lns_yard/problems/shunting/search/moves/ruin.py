@@ -1,7 +1,7 @@
 """The ruin of a ruin-and-recreate step, and the copy from which a step that does not pay is undone."""
 
 from lns_yard.kernels.jit import kernel
-from lns_yard.kernels.rng import below, chance
+from lns_yard.kernels.rng import bernoulli, randint
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.shunting.search.moves.draws import draw_piece
 from lns_yard.problems.shunting.search.moves.matching import propose_cut, propose_match
@@ -23,22 +23,22 @@ MOST_DRAWN, DRAWS = 4, 30
 @kernel
 def propose_ruin(s: State) -> bool:
     """A few arrivals that compete for a track, or for departures, are parked with all operations undone."""
-    if not s.guidance.frozen_matching and chance(s.dice, REMATCH_CHANCE):
-        is_changed = propose_cut(s) if chance(s.dice, CUT_CHANCE) else propose_match(s)
+    if not s.guidance.frozen_matching and bernoulli(s.rng, REMATCH_CHANCE):
+        is_changed = propose_cut(s) if bernoulli(s.rng, CUT_CHANCE) else propose_match(s)
         if not is_changed:
             return False
     head = draw_piece(s) if s.draft.leader == NONE else s.draft.leader
-    track = stay_token(s, head, below(s.dice, s.pieces[head].stays)).track
+    track = stay_token(s, head, randint(s.rng, s.pieces[head].stays)).track
     s.draft.ruined = 0
     for number in range(s.draft.touched):
         if s.touched[number] < s.rules.arrivals and s.draft.ruined < MOST_RUINED:
             _add(s, s.touched[number])
-    wanted = 1 + below(s.dice, MOST_DRAWN)
+    wanted = 1 + randint(s.rng, MOST_DRAWN)
     for _ in range(DRAWS):
         if s.draft.ruined >= wanted:
             break
-        other = s.pieces[below(s.dice, s.rules.units)].head
-        is_alike = s.units[other].kind == s.units[head].kind and chance(s.dice, SAME_TYPE_CHANCE)
+        other = s.pieces[randint(s.rng, s.rules.units)].head
+        is_alike = s.units[other].kind == s.units[head].kind and bernoulli(s.rng, SAME_TYPE_CHANCE)
         if not s.is_touched[s.units[other].arrival] and (is_alike or _stays_on(s, other, track)):
             _add(s, s.units[other].arrival)
     for number in range(s.draft.ruined):

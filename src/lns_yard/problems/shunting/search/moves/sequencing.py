@@ -1,7 +1,7 @@
 """Moves that keep every track and change only the order, the paths and the times."""
 
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.kernels.rng import below, chance, member, uniform
+from lns_yard.kernels.rng import bernoulli, member, randint, uniform
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.shunting.search.moves.draws import draw_place
 from lns_yard.problems.shunting.search.moves.pieces import touch
@@ -41,10 +41,10 @@ def _are_rivals(s: State, one: Event, other: Event) -> bool:
 @kernel
 def propose_order(s: State) -> bool:
     """Move a token past some of its rivals. Those of its own piece that it meets go along."""
-    place, step = draw_place(s), 2 * below(s.dice, 2) - 1
-    event, rivals = s.kept_events[place], 1 + below(s.dice, 1 + below(s.dice, 1 + below(s.dice, 6)))
-    if chance(s.dice, 0.15):
-        _open(s, event).key += step * 2 * s.rules.travel * uniform(s.dice)
+    place, step = draw_place(s), 2 * randint(s.rng, 2) - 1
+    event, rivals = s.kept_events[place], 1 + randint(s.rng, 1 + randint(s.rng, 1 + randint(s.rng, 6)))
+    if bernoulli(s.rng, 0.15):
+        _open(s, event).key += step * 2 * s.rules.travel * uniform(s.rng)
         return True
     last = place + 0
     while rivals:
@@ -57,7 +57,7 @@ def propose_order(s: State) -> bool:
     room = 60.0
     if 0 <= last + step < s.kept.tokens:
         room = min(room, abs(s.kept_tokens[s.kept_events[last + step].token].key - key))
-    key += step * room * uniform(s.dice) / 2
+    key += step * room * uniform(s.rng) / 2
     for at in range(place, last, step):
         if at == place or _must_follow(s, event, s.kept_events[at]):
             key += step * NUDGE
@@ -71,12 +71,12 @@ def propose_path(s: State) -> bool:
     if event.kind == WORK:
         return False
     token = _open(s, event)
-    if event.kind != DEPART and chance(s.dice, 0.5):
-        token.end, token.way, s.draft.reshaped = 1 - token.end, NONE, chance(s.dice, 0.3)
+    if event.kind != DEPART and bernoulli(s.rng, 0.5):
+        token.end, token.way, s.draft.reshaped = 1 - token.end, NONE, bernoulli(s.rng, 0.3)
         return True
     was = token.way + 0
     token.way = (
-        event.first_path + member(s.dice, event.usable) if event.usable and chance(s.dice, 0.7) else NONE
+        event.first_path + member(s.rng, event.usable) if event.usable and bernoulli(s.rng, 0.7) else NONE
     )
     return token.way != was and event.usable & (event.usable - 1) != 0
 
@@ -85,18 +85,18 @@ def propose_path(s: State) -> bool:
 def propose_timing(s: State) -> bool:
     event = s.kept_events[draw_place(s)]
     token = _open(s, event)
-    if len(s.runs) and event.kind != WORK and chance(s.dice, 0.4):
+    if len(s.runs) and event.kind != WORK and bernoulli(s.rng, 0.4):
         token.pushy = not token.pushy
-        if chance(s.dice, 0.6):
+        if bernoulli(s.rng, 0.6):
             return True
-    if token.aim != NONE and chance(s.dice, 0.6):
+    if token.aim != NONE and bernoulli(s.rng, 0.6):
         token.aim = NONE
-    elif event.kind == DEPART and chance(s.dice, 0.2):
+    elif event.kind == DEPART and bernoulli(s.rng, 0.2):
         token.aim = 0
     else:
-        shift = 1 + int(s.rules.travel * uniform(s.dice) ** 2)
+        shift = 1 + int(s.rules.travel * uniform(s.rng) ** 2)
         token.aim = max(
-            0, event.start + (shift if chance(s.dice, 0.2 if event.kind == DEPART else 0.7) else -shift)
+            0, event.start + (shift if bernoulli(s.rng, 0.2 if event.kind == DEPART else 0.7) else -shift)
         )
     return True
 
@@ -104,8 +104,8 @@ def propose_timing(s: State) -> bool:
 @kernel
 def propose_tidying(s: State) -> bool:
     """Bring a stretch of keys back to the clock, and drop wishes that may no longer serve."""
-    first, forgets = below(s.dice, s.kept.tokens), chance(s.dice, 0.5)
-    for place in range(first, min(first + 1 + below(s.dice, 24), s.kept.tokens)):
+    first, forgets = randint(s.rng, s.kept.tokens), bernoulli(s.rng, 0.5)
+    for place in range(first, min(first + 1 + randint(s.rng, 24), s.kept.tokens)):
         token = _open(s, s.kept_events[place])
         token.key = s.kept_events[place].start
         if forgets:

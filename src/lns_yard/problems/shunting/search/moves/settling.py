@@ -4,7 +4,7 @@ Pieces follow from the matching, operations find a stay, a departure's pieces me
 """
 
 from lns_yard.kernels.jit import kernel
-from lns_yard.kernels.rng import below, chance, uniform
+from lns_yard.kernels.rng import bernoulli, randint, uniform
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.shunting.search.moves.pieces import (
     after_a_leaving,
@@ -72,11 +72,11 @@ def _go_together(s: State, left: int, right: int) -> bool:
 @kernel
 def _inherit(s: State, source: int, head: int) -> None:
     s.pieces[head].stays = s.pieces[source].stays
-    later = s.rules.travel * (uniform(s.dice) - 0.5)
+    later = s.rules.travel * (uniform(s.rng) - 0.5)
     for number in range(1, s.rules.stays + s.rules.operations):
         s.tokens[first_token(s, head) + number] = s.tokens[first_token(s, source) + number]
         renew(s.tokens[first_token(s, head) + number], s.tokens[first_token(s, source) + number].key + later)
-    if chance(s.dice, 0.5):
+    if bernoulli(s.rng, 0.5):
         forget_itinerary(s, head)
 
 
@@ -132,7 +132,7 @@ def _find_stay(s: State, head: int, operation: int, earliest: int) -> int:
             return number
     if s.guidance.frozen_parking:
         return NONE
-    number = earliest + 1 + (0 if chance(s.dice, 0.6) else below(s.dice, stays - earliest))
+    number = earliest + 1 + (0 if bernoulli(s.rng, 0.6) else randint(s.rng, stays - earliest))
     return number if insert_stay(s, head, number, draw_track(s, head, number, operation)) else NONE
 
 
@@ -141,7 +141,7 @@ def _slack(s: State, head: int, ready: float) -> float:
     """A new token mostly follows at once. Sometimes it takes a share of the piece's spare time."""
     departure = s.pieces[head].departure
     spare = 8.0 * s.rules.travel if departure == NONE else max(s.trains[departure].key - ready, 0.0)
-    return 1.0 + (spare * uniform(s.dice) ** 3 if chance(s.dice, 0.3) else 60 * uniform(s.dice))
+    return 1.0 + (spare * uniform(s.rng) ** 3 if bernoulli(s.rng, 0.3) else 60 * uniform(s.rng))
 
 
 @kernel
@@ -153,9 +153,9 @@ def chain_keys(s: State, head: int) -> tuple[float, float]:
         stay = stay_token(s, head, number)
         if number and (stay.key <= floor or (pushed and stay.key < ready)):
             stay.key, pushed = ready + _slack(s, head, ready), True
-            if chance(s.dice, JUST_IN_TIME_CHANCE):
-                stay.key = max(stay.key, latest_key(s, head, number) - s.rules.travel * uniform(s.dice))
-            elif chance(s.dice, FOLLOW_CHANCE):
+            if bernoulli(s.rng, JUST_IN_TIME_CHANCE):
+                stay.key = max(stay.key, latest_key(s, head, number) - s.rules.travel * uniform(s.rng))
+            elif bernoulli(s.rng, FOLLOW_CHANCE):
                 stay.key = after_a_leaving(s, head, stay.track, ready, latest_key(s, head, number), stay.key)
         floor, ready = stay.key, stay.key + s.rules.travel
         for operation in range(s.rules.operations):
@@ -183,8 +183,8 @@ def pieces_of(s: State, departure: int) -> int:
 def _unite(s: State, departure: int, count: int) -> None:
     """Bring a departure's pieces to one track."""
     leader, track = s.draft.leader, s.trains[departure].track + 0
-    if leader == NONE or s.pieces[leader].departure != departure or chance(s.dice, 0.3):
-        leader = s.lined_up[below(s.dice, count)]
+    if leader == NONE or s.pieces[leader].departure != departure or bernoulli(s.rng, 0.3):
+        leader = s.lined_up[randint(s.rng, count)]
     if track == NONE:
         track = last_stay(s, s.pieces[leader].head).track
     has_changed = False
@@ -193,13 +193,13 @@ def _unite(s: State, departure: int, count: int) -> None:
         if last_stay(s, head).track != track:
             touch(s, s.units[head].arrival)
             number, has_changed = s.pieces[head].stays - 1, True
-            if number and first_job(s, head, number) == NONE and chance(s.dice, 0.8):
+            if number and first_job(s, head, number) == NONE and bernoulli(s.rng, 0.8):
                 retarget(s, head, number, track)
                 _merge_stays(s, head)
             else:
                 insert_stay(s, head, number + 1, track)
             chain_keys(s, head)
-    if count > 1 and (has_changed or (s.draft.reshaped and chance(s.dice, 0.7))):
+    if count > 1 and (has_changed or (s.draft.reshaped and bernoulli(s.rng, 0.7))):
         _line_up(s, count, track)
 
 
@@ -250,9 +250,9 @@ def _settle_departure(s: State, departure: int) -> None:
     token = s.tokens[train.token]
     if count and not s.guidance.frozen_parking:
         _unite(s, departure, count)
-    if s.draft.reshaped and chance(s.dice, 0.5):
+    if s.draft.reshaped and bernoulli(s.rng, 0.5):
         token.key, token.aim = train.key, NONE
-        if chance(s.dice, EARLY_CHANCE):
+        if bernoulli(s.rng, EARLY_CHANCE):
             token.key, token.aim = FRESH, 0
     for at in range(count):
         floor, ready = chain_keys(s, s.lined_up[at])

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from lns_yard.kernels.annealing import Score
-from lns_yard.kernels.rng import Dice, seeded_state
+from lns_yard.kernels.rng import Rng, seeded_state
 from lns_yard.kernels.tables import dtype_of, flag, i32, new_table, table_of
 from lns_yard.kernels.timelines import NONE, new_timelines
 from lns_yard.problems.shunting.instance import ENDS, Arrival, Instance
@@ -289,7 +289,7 @@ class Packed:
         own["locks"][...], own["pins"]["token"], own["best"]["faults"] = (t.FREE, t.FREE), NONE, 1
         own["runs"]["passer"], own["runs"]["path"] = range(passers), NONE
         own["draft"]["recreating"] = NONE
-        own["dice"] = table_of(Dice, [{"state": seeded_state(seed, worker)}])
+        own["rng"] = table_of(Rng, [{"state": seeded_state(seed, worker)}])
         own["rules"], own["units"] = table_of(t.Rules, [self._rules()]), self._static["units"].copy()
         return t.State(**self._static | own)
 

@@ -5,7 +5,7 @@ for it, and a key. Times are no decision: they follow from playing the tokens in
 """
 
 from lns_yard.kernels.annealing import Score
-from lns_yard.kernels.rng import Dice
+from lns_yard.kernels.rng import Rng
 from lns_yard.kernels.tables import Grid, Record, Table, f64, flag, i32, i64
 from lns_yard.kernels.timelines import Timelines
 
@@ -335,7 +335,7 @@ class State(Timelines):
     """The lines are: each part for movements, each part for passing trains and closures, each track's
     closures, the facilities, and the crews."""
 
-    dice: Dice
+    rng: Rng
     score: Score
     rules: Rules
     guidance: Guidance

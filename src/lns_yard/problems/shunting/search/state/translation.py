@@ -32,7 +32,7 @@ def write_matching(packed: Packed, s: t.State, sketch: Sketch) -> None:
         pieces["cut"][head] = are_neighbours or own == left == NONE
 
 
-def write_sketch(packed: Packed, s: t.State, sketch: Sketch, dice: random.Random) -> None:
+def write_sketch(packed: Packed, s: t.State, sketch: Sketch, rng: random.Random) -> None:
     """The state has then to be settled, unless the sketch is that of a valid plan."""
     instance, tokens = packed.instance, as_array(s.tokens)
     write_matching(packed, s, sketch)
@@ -43,8 +43,8 @@ def write_sketch(packed: Packed, s: t.State, sketch: Sketch, dice: random.Random
         tokens[train.token].key = train.key
     for arrival in instance.arrivals.values():
         token = tokens[packed.units[arrival.units[0]] * packed.stride]
-        token.track = packed.tracks[arrival.track or _first_track(packed, arrival.units, sketch, dice)]
-        token.end = packed.end_number(arrival.entered) if arrival.track else dice.randrange(2)
+        token.track = packed.tracks[arrival.track or _first_track(packed, arrival.units, sketch, rng)]
+        token.end = packed.end_number(arrival.entered) if arrival.track else rng.randrange(2)
     for piece, visits in sketch.visits.items():
         s.pieces[packed.units[piece[0]]].stays = min(len(visits), packed.stays)
         for number, visit in enumerate(visits[: packed.stays]):
@@ -54,7 +54,7 @@ def write_sketch(packed: Packed, s: t.State, sketch: Sketch, dice: random.Random
                     packed.units[piece[0] if number else arrival.units[0]] * packed.stride + number
                 ]
                 token.track, token.key = packed.tracks[visit.track], visit.time
-                token.end = _open_end(packed, visit.track, dice)
+                token.end = _open_end(packed, visit.track, rng)
                 if visit.movement:
                     _follow(packed, token, visit.movement, sketch)
     _write_jobs(packed, tokens, sketch)
@@ -68,12 +68,12 @@ def write_sketch(packed: Packed, s: t.State, sketch: Sketch, dice: random.Random
             run.path, run.start = packed.routes.through.get(next(routes, ""), NONE), m.times[0]
 
 
-def _open_end(packed: Packed, track: str, dice: random.Random) -> int:
+def _open_end(packed: Packed, track: str, rng: random.Random) -> int:
     columns = {column for _, column in packed.routes.families}
-    return dice.choice([end for end in (0, 1) if 2 * packed.tracks[track] + end in columns] or [0])
+    return rng.choice([end for end in (0, 1) if 2 * packed.tracks[track] + end in columns] or [0])
 
 
-def _first_track(packed: Packed, units: Piece, sketch: Sketch, dice: random.Random) -> str:
+def _first_track(packed: Packed, units: Piece, sketch: Sketch, rng: random.Random) -> str:
     """One for the train's first operation, if it can be."""
     instance, make = packed.instance, make_of_units(packed.instance, units)
     tracks = [name for name in packed.tracks if admits(instance, name, make)] or list(packed.tracks)
@@ -87,7 +87,7 @@ def _first_track(packed: Packed, units: Piece, sketch: Sketch, dice: random.Rand
         if crews_for(instance, operation, n)
     )
     suitable = [name for name in wanted if name in tracks]
-    return suitable[0] if suitable and sketch.jobs else dice.choice(suitable or tracks)
+    return suitable[0] if suitable and sketch.jobs else rng.choice(suitable or tracks)
 
 
 def _follow(packed: Packed, token: Any, m: Movement, sketch: Sketch) -> None:

@@ -4,7 +4,7 @@ from lns_yard.kernels.annealing import TICKS, count_accept, draw_threshold, open
 from lns_yard.kernels.bits import first_from
 from lns_yard.kernels.jit import entry, kernel
 from lns_yard.kernels.occupancy import clash, occupy
-from lns_yard.kernels.rng import below, chance
+from lns_yard.kernels.rng import bernoulli, randint
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.station.search.moves.ejection import ALL_LEGS, force, lift, replace_queued
 from lns_yard.problems.station.search.moves.placing import place
@@ -41,8 +41,8 @@ def _next_costly(s: State, cancelled: bool) -> int:
 def _neighbour(s: State, train: int, reach: int) -> int:
     """A train with a movement near one of this train's."""
     own = s.trains[train]
-    place = s.leg_places[own.first_leg + below(s.dice, own.end_leg - own.first_leg)]
-    return s.by_time[min(max(place + below(s.dice, 2 * reach + 1) - reach, 0), len(s.by_time) - 1)]
+    place = s.leg_places[own.first_leg + randint(s.rng, own.end_leg - own.first_leg)]
+    return s.by_time[min(max(place + randint(s.rng, 2 * reach + 1) - reach, 0), len(s.by_time) - 1)]
 
 
 @kernel
@@ -60,14 +60,14 @@ def _is_on_busiest(s: State, train: int) -> bool:
 @kernel
 def _draw_train(s: State, reach: int) -> int:
     """Mostly one near a train that costs something, so that moves go where they count."""
-    train = below(s.dice, len(s.trains))
-    if not chance(s.dice, s.rules.focus):
+    train = randint(s.rng, len(s.trains))
+    if not bernoulli(s.rng, s.rules.focus):
         return train
-    costly = _next_costly(s, chance(s.dice, 0.3))
+    costly = _next_costly(s, bernoulli(s.rng, 0.3))
     if costly != NONE:
         return _neighbour(s, costly, reach)
     for _ in range(8 if s.totals[BUSIEST] else 0):
-        train = train if _is_on_busiest(s, train) else below(s.dice, len(s.trains))
+        train = train if _is_on_busiest(s, train) else randint(s.rng, len(s.trains))
     return train
 
 
@@ -80,18 +80,18 @@ def _restore(s: State, cancelling: bool) -> bool:
     reassign(s, train, NONE)
     if not place(s, train, NONE, True):
         force(s, train, NONE, ALL_LEGS, 1.5)
-    replace_queued(s, 0 if cancelling else 1 + below(s.dice, 2 * s.rules.chain + 1), True)
+    replace_queued(s, 0 if cancelling else 1 + randint(s.rng, 2 * s.rules.chain + 1), True)
     return True
 
 
 @kernel
 def _reroute(s: State, move: int) -> bool:
     """Force one train onto another platform or path, or back to its time."""
-    train = _draw_train(s, 0 if move == DEVIATION else 1 << below(s.dice, 5))
+    train = _draw_train(s, 0 if move == DEVIATION else 1 << randint(s.rng, 5))
     own, choice = s.trains[train], s.chosen[train] + 0
     if choice == NONE:
         return False
-    leg = own.first_leg + below(s.dice, own.end_leg - own.first_leg)
+    leg = own.first_leg + randint(s.rng, own.end_leg - own.first_leg)
     reassign(s, train, NONE)
     if move == PATH:
         force(s, train, choice, leg, 4.0)
@@ -99,9 +99,13 @@ def _reroute(s: State, move: int) -> bool:
         force(s, train, NONE, ALL_LEGS, 1.5)
     else:
         force(
-            s, train, choice if chance(s.dice, 0.5) else NONE, leg if chance(s.dice, 0.5) else ALL_LEGS, 1.5
+            s,
+            train,
+            choice if bernoulli(s.rng, 0.5) else NONE,
+            leg if bernoulli(s.rng, 0.5) else ALL_LEGS,
+            1.5,
         )
-    replace_queued(s, below(s.dice, s.rules.chain + 1), True)
+    replace_queued(s, randint(s.rng, s.rules.chain + 1), True)
     return True
 
 
@@ -110,9 +114,9 @@ def _reorder(s: State, with_waits: bool) -> bool:
     """Lift a few neighbours, and place them again in another order."""
     train = _draw_train(s, 2)
     lift(s, train)
-    for _ in range(1 + below(s.dice, 5)):
+    for _ in range(1 + randint(s.rng, 5)):
         lift(s, _neighbour(s, train, 5))
-    replace_queued(s, below(s.dice, 2), with_waits)
+    replace_queued(s, randint(s.rng, 2), with_waits)
     return True
 
 
@@ -127,12 +131,12 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
             if not _restore(s, move == CANCEL):
                 break
         elif move >= WAIT:
-            _reorder(s, move == ORDER or chance(s.dice, 0.5))
+            _reorder(s, move == ORDER or bernoulli(s.rng, 0.5))
         else:
             _reroute(s, move)
         score.tries += 1
         score.ticks += 300
-        if cost_of(s) - cost <= draw_threshold(s.dice, temperature):
+        if cost_of(s) - cost <= draw_threshold(s.rng, temperature):
             count_accept(score, cost_of(s) - cost)
             commit(s)
         else:

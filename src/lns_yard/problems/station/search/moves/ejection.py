@@ -2,7 +2,7 @@
 
 from lns_yard.kernels.jit import kernel
 from lns_yard.kernels.occupancy import clash
-from lns_yard.kernels.rng import below, chance, uniform
+from lns_yard.kernels.rng import bernoulli, randint, uniform
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.station.search.moves.placing import core_of, place, route_price
 from lns_yard.problems.station.search.state.ledger import held, reassign
@@ -74,7 +74,7 @@ def _draw_routes(s: State, train: int, number: int, focus: int, noise: float) ->
     for leg in range(own.first_leg, own.end_leg):
         span, least, s.drawn[leg] = s.spans[choice.first_span + leg - own.first_leg], INFINITY, NONE
         for row in range(span.first, span.end if focus == ALL_LEGS or focus == leg else 0):  # noqa: SIM109
-            weight = _clear_route(s, leg, s.listed[row], False) + noise * uniform(s.dice)
+            weight = _clear_route(s, leg, s.listed[row], False) + noise * uniform(s.rng)
             weight += route_price(s, leg, s.listed[row]) / dearest
             if weight < least:
                 least, s.drawn[leg] = weight, s.listed[row]
@@ -87,8 +87,8 @@ def _push_at_random(s: State, train: int) -> None:
     """Now and then a movement must yield more than it needs to for itself, so that another fits before it."""
     for number in range(s.trains[train].first_leg, s.trains[train].end_leg):
         leg = s.legs[number]
-        if chance(s.dice, 0.1 if leg.priced else 0.7):
-            s.pushes[number] = int((leg.latest - leg.earliest + 1) * uniform(s.dice) ** 2)
+        if bernoulli(s.rng, 0.1 if leg.priced else 0.7):
+            s.pushes[number] = int((leg.latest - leg.earliest + 1) * uniform(s.rng) ** 2)
 
 
 @kernel
@@ -96,8 +96,10 @@ def force(s: State, train: int, only: int, focus: int, noise: float) -> bool:
     """Place a lifted train by the choice `only`, or one of a few, clearing the way of the leg `focus`."""
     own, best, least = s.trains[train], NONE, INFINITY
     _push_at_random(s, train)
-    for _ in range(1 if only != NONE else 1 + below(s.dice, 6)):
-        choice = only if only != NONE else own.first_choice + below(s.dice, own.end_choice - own.first_choice)
+    for _ in range(1 if only != NONE else 1 + randint(s.rng, 6)):
+        choice = (
+            only if only != NONE else own.first_choice + randint(s.rng, own.end_choice - own.first_choice)
+        )
         weight = _draw_routes(s, train, choice, focus, noise)
         if weight < least:
             best, least = choice, weight
@@ -115,14 +117,18 @@ def replace_queued(s: State, chain: int, with_waits: bool) -> None:
     """Place the queued trains in a random order. Up to `chain` of those that fare worse force their way."""
     ledger = s.ledger
     while ledger.queued:
-        row = below(s.dice, ledger.queued)
+        row = randint(s.rng, ledger.queued)
         train = s.queue[row]
         ledger.queued -= 1
         s.queue[row] = s.queue[ledger.queued]
         if s.chosen[train] != NONE:
             continue
         place(s, train, NONE, with_waits)
-        if chain and s.costs[train] > s.old_costs[train] and (s.chosen[train] == NONE or chance(s.dice, 0.7)):
+        if (
+            chain
+            and s.costs[train] > s.old_costs[train]
+            and (s.chosen[train] == NONE or bernoulli(s.rng, 0.7))
+        ):
             chain -= 1
             reassign(s, train, NONE)
             force(s, train, NONE, ALL_LEGS, 1.0)

@@ -2,7 +2,7 @@
 
 from lns_yard.kernels.jit import kernel
 from lns_yard.kernels.occupancy import clash
-from lns_yard.kernels.rng import below, uniform
+from lns_yard.kernels.rng import randint, uniform
 from lns_yard.kernels.timelines import NEVER, NONE
 from lns_yard.problems.station.search.moves.timing import time_route
 from lns_yard.problems.station.search.state.ledger import copy_legs, occupy_leg, reassign, stay_of
@@ -17,7 +17,7 @@ def place(s: State, train: int, only: int, with_waits: bool) -> bool:
     """Place a lifted train, by the choice `only` or by any, unless cancelling it is cheaper."""
     own, best, least, free = s.trains[train], NONE, s.costs[train] + s.rules.noise, 0
     count = own.end_choice - own.first_choice
-    start = below(s.dice, count) if only == NONE else only - own.first_choice
+    start = randint(s.rng, count) if only == NONE else only - own.first_choice
     for turn in range(count if only == NONE else 1):
         choice = own.first_choice + (start + turn) % count
         cost = _try_platform(s, train, s.choices[choice], least, with_waits)
@@ -98,7 +98,7 @@ def _limit_nodes(s: State, own: Train, number: int, free_from: int, free_until: 
         low = max(low, s.times[number + 1, 0])
     elif number < own.first_leaving:
         departure = s.legs[number + 1]
-        low = max(low, own.dwell - (departure.latest if below(s.dice, 2) else departure.earliest))
+        low = max(low, own.dwell - (departure.latest if randint(s.rng, 2) else departure.earliest))
         low = min(low, max(high, own.dwell - departure.latest))
     elif number > own.first_leaving:
         before = s.legs[number - 1]
@@ -119,7 +119,7 @@ def route_price(s: State, leg: int, number: int) -> float:
     price = s.weights[CHANGES] * (usual != NONE and usual != number)
     for row in range(route.first_section, route.end_section if s.weights[BUSIEST] > 0 else 0):
         price += s.weights[BUSIEST] * (s.uses[s.sections[row]] >= s.rules.target)
-    return price + s.rules.noise * 0.2 * (uniform(s.dice) + route.nodes / len(s.trial))
+    return price + s.rules.noise * 0.2 * (uniform(s.rng) + route.nodes / len(s.trial))
 
 
 @kernel

@@ -8,7 +8,7 @@ import numpy as np
 from lns_yard.kernels.annealing import Score
 from lns_yard.kernels.bits import words_for
 from lns_yard.kernels.occupancy import new_occupancy
-from lns_yard.kernels.rng import Dice, seeded_state
+from lns_yard.kernels.rng import Rng, seeded_state
 from lns_yard.kernels.tables import Grid, Table, as_array, f64, flag, i32, i64, new_table, table_of
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.station.demands import Demand, Demands, Leg, Placement, busy_sections
@@ -107,7 +107,7 @@ class Packed:
             **model,
             **self._occupancy(model["trains"], model["legs"]),
             **self._solution(len(self.names), *model["kept_times"].shape),
-            dice=table_of(Dice, [{"state": seeded_state(seed, worker)}]),
+            rng=table_of(Rng, [{"state": seeded_state(seed, worker)}]),
             levels=new_table(i32, levels),
         )
 

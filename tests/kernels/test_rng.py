@@ -9,24 +9,24 @@ from pathlib import Path
 import numba
 import pytest
 
-from lns_yard.kernels.rng import Dice, below, chance, member, seeded_state, uniform
+from lns_yard.kernels.rng import Rng, bernoulli, member, randint, seeded_state, uniform
 from lns_yard.kernels.tables import Tables, new_table
 
 MASK = 1 | 1 << 31 | 1 << 62
 
 
 class Cup(Tables):
-    dice: Dice
+    rng: Rng
 
 
 @numba.njit
 def _draw(cup):
-    return below(cup.dice, 5), member(cup.dice, MASK), chance(cup.dice, 0.25), uniform(cup.dice)
+    return randint(cup.rng, 5), member(cup.rng, MASK), bernoulli(cup.rng, 0.25), uniform(cup.rng)
 
 
 def draws(seed, stream, count):
-    cup = Cup(dice=new_table(Dice, 1))
-    cup.dice.state = seeded_state(seed, stream)
+    cup = Cup(rng=new_table(Rng, 1))
+    cup.rng.state = seeded_state(seed, stream)
     return [tuple(map(float, _draw(cup))) for _ in range(count)]
 
 
@@ -43,7 +43,7 @@ def test_each_seed_and_stream_has_its_own_draws():
 
 
 def test_uncompiled_draws_are_the_same():
-    script = "from tests.kernels.test_dice import draws; print(draws(5, 1, 300))"
+    script = "from tests.kernels.test_rng import draws; print(draws(5, 1, 300))"
     printed = subprocess.check_output(
         [sys.executable, "-W", "error::RuntimeWarning", "-c", script],
         env=os.environ | {"NUMBA_DISABLE_JIT": "1"},
