@@ -12,8 +12,8 @@ import pytest
 import lns_yard
 from lns_yard.cli import report
 from lns_yard.cli.main import main
+from lns_yard.core.deadline import Deadline
 from lns_yard.core.views import Explanation, View
-from lns_yard.mip import Deadline
 from lns_yard.problems.roadef.problem import PROBLEM
 from lns_yard.report.page import NOT_EXPLAINED
 from tests.problems.roadef.builders import Trip, arrival, departure, make_instance, make_plan

@@ -11,7 +11,8 @@ import pytest
 from scipy.optimize import linprog
 
 import lns_yard
-from lns_yard.mip import Deadline, Model, binding, highs, process, prove_mip, solve_lp, solve_mip
+from lns_yard.core.deadline import Deadline
+from lns_yard.mip import Model, binding, highs, process, prove_mip, solve_lp, solve_mip
 from lns_yard.mip.limits import run_until
 
 
@@ -120,7 +121,7 @@ def test_a_stop_event_ends_the_solver_too(each_way):
     threading.Timer(0.2, stop.set).start()
     assert not solve_mip(market_split(), Deadline(stop=stop)).optimal
     for thread in threading.enumerate():
-        if thread.name == "highs":
+        if thread.name == "lns-yard-highs":
             thread.join(60)
             assert not thread.is_alive()
 

@@ -3,7 +3,8 @@ import math
 import numpy as np
 import pytest
 
-from lns_yard.mip import Deadline, Model, Solution, confirm, proofs, prove_lp, prove_mip, solve_mip
+from lns_yard.core.deadline import Deadline
+from lns_yard.mip import Model, Solution, confirm, proofs, prove_lp, prove_mip, solve_mip
 
 
 def knapsack():

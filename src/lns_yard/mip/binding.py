@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from lns_yard.core.deadline import NO_LIMIT
 from lns_yard.mip.job import Answer, HighsOptions, Job
-from lns_yard.mip.limits import NO_LIMIT, run_until
+from lns_yard.mip.limits import run_until
 from lns_yard.mip.model import Floats, Model
 
 MODULE = "scipy.optimize._highspy._core"

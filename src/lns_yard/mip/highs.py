@@ -8,10 +8,11 @@ from functools import cache, partial
 
 import numpy as np
 
-from lns_yard.core.cancellation import leave_if_cancelled
+from lns_yard.core.background import leave_if_cancelled
+from lns_yard.core.deadline import NO_LIMIT, Deadline
 from lns_yard.mip import binding
 from lns_yard.mip.job import Answer, HighsOptions, Job, Solver
-from lns_yard.mip.limits import NO_LIMIT, Deadline, run_until
+from lns_yard.mip.limits import run_until
 from lns_yard.mip.model import Floats, Model
 from lns_yard.mip.process import MakeSolver, ProcessSolver
 from lns_yard.mip.public import PublicSolver

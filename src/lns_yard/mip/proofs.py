@@ -7,8 +7,8 @@ big-M rows. Whatever reaches a user as optimal, infeasible or a bound comes from
 import math
 from collections.abc import Mapping
 
+from lns_yard.core.deadline import NO_LIMIT, Deadline
 from lns_yard.mip.highs import HighsOptions, Solution, solve_lp, solve_mip
-from lns_yard.mip.limits import NO_LIMIT, Deadline
 from lns_yard.mip.model import Floats, Model
 
 FIRST_SHARE = 0.6

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from lns_yard.core.cancellation import finish_by
+from lns_yard.core.background import finish_by
 from lns_yard.core.verdict import Verdict
 from lns_yard.core.views import Explanation
 from lns_yard.problems.base import Bound

@@ -3,10 +3,9 @@
 import logging
 import math
 import threading
-import time
 from typing import TypeGuard
 
-from lns_yard.core.cancellation import cancelled_by
+from lns_yard.core.background import Background
 from lns_yard.core.verdict import Verdict
 from lns_yard.problems.base import Bound
 from lns_yard.run.instance import Instance
@@ -14,7 +13,6 @@ from lns_yard.search.incumbent import EXIT_SECONDS
 from lns_yard.search.result import Result
 from lns_yard.search.stopping import StopRequest
 
-POLL_SECONDS = 0.02
 ROUNDING = 1e-9
 """The share by which sums of the same costs may differ."""
 
@@ -29,31 +27,21 @@ def prove_bound(instance: Instance, deadline: float, request: StopRequest | None
     stop = threading.Event()
     steps = instance.kind.bounds(instance.data, stop)
     found = [next(steps)]
-    errors: list[Exception] = []
 
     def prove() -> None:
-        try:
-            with cancelled_by(stop):
-                for bound in steps:
-                    found.append(bound)
-                    if stop.is_set():
-                        return
-                found.append(Bound(found[-1].parts, complete=not stop.is_set()))
-        except Exception as error:
-            errors.append(error)
+        for bound in steps:
+            found.append(bound)
+            if stop.is_set():
+                return
+        found.append(Bound(found[-1].parts, complete=not stop.is_set()))
 
-    # Not a daemon: Python must not shut down under a call to HiGHS.
-    thread = threading.Thread(target=prove, name="lns-yard-bound")
-    thread.start()
+    proof = Background(prove, "bound")
     try:
-        while thread.is_alive() and not (request and request.reason):
-            if (left := deadline - 2 * EXIT_SECONDS - time.monotonic()) <= 0:
-                break
-            thread.join(min(left, POLL_SECONDS))
+        if proof.wait(deadline - 2 * EXIT_SECONDS, (request or StopRequest()).is_made):
+            proof.result()
     finally:
         stop.set()
-    if errors:
-        raise errors[0]
+        proof.cancel()
     return found[-1]
 
 
@@ -90,7 +78,10 @@ def tightest(bound: Bound | None, result: Result | None) -> Bound | None:
     if result is None or result.bound is None:
         return known[0] if known else None
     own = Bound({"found by the run": result.bound}, complete=result.status == "optimal")
-    return (max if result.sense == "min" else min)([own, *known], key=lambda known: known.value)
+    # Of two that are equal, the one with parts says more, unless the run has proved its plan optimal.
+    candidates = [own, *known] if own.complete else [*known, own]
+    better = max if result.sense == "min" else min
+    return better(candidates, key=lambda candidate: candidate.value)
 
 
 def says_something(bound: Bound | None) -> TypeGuard[Bound]:

@@ -8,12 +8,12 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any, NoReturn, TypeVar
 
 from lns_yard.config.settings import Config
+from lns_yard.core.background import POLL_SECONDS, Background
 from lns_yard.files.cache import cache_trouble
 from lns_yard.problems.base import Problem
 from lns_yard.problems.registry import problem_named
@@ -25,7 +25,6 @@ from lns_yard.search.stopping import Clock, StopRequest
 
 T = TypeVar("T")
 
-POLL_SECONDS = 0.02
 GIVE_UP_SECONDS = 2 * EXIT_SECONDS
 """Before the deadline. Loading kernels holds the interpreter for stretches, so a poll may come late."""
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
@@ -169,10 +168,7 @@ def _await(task: Callable[[], T], give_up: Callable[[], bool]) -> T:
     """Run `task` on a thread, which is left to finish alone if the wait is given up."""
     if give_up():
         raise _GaveUpError
-    pool = ThreadPoolExecutor(1, thread_name_prefix="lns-yard-startup")
-    future = pool.submit(task)
-    pool.shutdown(wait=False)
-    while not wait([future], POLL_SECONDS).done:
-        if give_up():
-            raise _GaveUpError
-    return future.result()
+    background = Background(task, "startup")
+    if not background.wait(give_up=give_up):
+        raise _GaveUpError
+    return background.result()

@@ -1,14 +1,15 @@
 """Runs a method that is no search, such as an exact model, under the same clock and checker."""
 
 import math
-import queue
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from lns_yard.core.cancellation import cancelled_by
+from lns_yard.core.background import Background, leave_if_cancelled
 from lns_yard.search.engine import NO_BOUND, DualBound
 from lns_yard.search.incumbent import COST_TOLERANCE, Incumbent, Rank, SearchError
 from lns_yard.search.statistics import Statistics
@@ -16,7 +17,6 @@ from lns_yard.search.stopping import StopReason, StopRequest, StopRules
 
 PlanT = TypeVar("PlanT")
 
-POLL_SECONDS = 0.02
 GRACE_SECONDS = 0.3
 """A method's deadline is this much before the run's, to hand in what it has."""
 REQUEST_GRACE_SECONDS = 1.0
@@ -35,7 +35,7 @@ class Task:
     start: Any
     """What the problem's `warm_start` made of the start plan and the pins, or None."""
     deadline: float
-    """The `time.monotonic()` by which to hand in the last finding."""
+    """The `time.monotonic()` by which to hand in the last update."""
     stop: threading.Event
 
 
@@ -64,14 +64,14 @@ def follow(
     statistics: Statistics,
     request: StopRequest,
 ) -> Termination:
-    """Take the findings of a method, which gets a deadline and a stop event, until a stop rule is met."""
-    stop, abandoned, proof = threading.Event(), threading.Event(), NO_BOUND
+    """Take the updates of a method, which gets a deadline and a stop event, until a stop rule is met."""
+    stop, proof = threading.Event(), NO_BOUND
     end = incumbent.search_end(statistics.cost)
     deadline = end - min(GRACE_SECONDS, 0.1 * (end - time.monotonic()))
     nearly_over = end - min(LAST_SECONDS, LAST_SHARE * (end - time.monotonic()))
     own_best: Rank | None = None
-    try:
-        for update in _updates(lambda: method(deadline, stop), end, stop, abandoned, request):
+    with closing(_updates(lambda: method(deadline, stop), end, stop, request)) as updates:
+        for update in updates:
             statistics.iterations += 1
             if update.plan is not None:
                 found = incumbent.consider(update.plan)
@@ -86,9 +86,6 @@ def follow(
                 return Termination("target", proof=proof)
             if statistics.iterations == rules.iterations:
                 return Termination("iterations", proof=proof)
-    finally:
-        stop.set()
-        abandoned.set()
     return Termination(
         request.reason or ("time" if time.monotonic() >= nearly_over else "exhausted"), proof=proof
     )
@@ -122,39 +119,32 @@ def _updates(
     method: Callable[[], Iterator[SolutionUpdate[Any]]],
     end: float,
     stop: threading.Event,
-    abandoned: threading.Event,
     request: StopRequest,
-) -> Iterator[SolutionUpdate[Any]]:
-    """The method runs on a thread, which is not waited for. It ends soon after `abandoned` is set."""
-    inbox: queue.SimpleQueue[SolutionUpdate[Any] | Exception | None] = queue.SimpleQueue()
+) -> Generator[SolutionUpdate[Any], None, None]:
+    """The method runs on a thread, which is not waited for. It ends soon after this generator does."""
+    inbox: deque[SolutionUpdate[Any]] = deque()
 
     def work() -> None:
-        try:
-            with cancelled_by(abandoned):
-                for update in method():
-                    inbox.put(update)
-                    if abandoned.is_set():
-                        break
-            inbox.put(None)
-        except Exception as error:
-            inbox.put(error)
+        for update in method():
+            inbox.append(update)
+            leave_if_cancelled()
 
-    # Not a daemon: Python must not shut down under a call to HiGHS.
-    threading.Thread(target=work, name="lns-yard-method").start()
-    while True:
-        if request.reason is not None:
+    def is_late() -> bool:
+        if request.is_made():
             stop.set()
-        if time.monotonic() >= min(end, request.time + REQUEST_GRACE_SECONDS):
-            # What was handed in while an earlier plan was being checked still counts.
-            abandoned.set()
-            if inbox.empty():
+        return time.monotonic() >= min(end, request.time + REQUEST_GRACE_SECONDS)
+
+    background = Background(work, "method")
+    try:
+        while not background.wait(give_up=lambda: is_late() or bool(inbox)):
+            if is_late():
+                background.cancel()
+                # What was handed in while an earlier plan was being checked still counts.
+                yield from list(inbox)
                 return
-        try:
-            message = inbox.get(timeout=POLL_SECONDS)
-        except queue.Empty:
-            continue
-        if message is None:
-            return
-        if isinstance(message, Exception):
-            raise message
-        yield message
+            yield inbox.popleft()
+        yield from inbox
+        background.result()
+    finally:
+        stop.set()
+        background.cancel()

@@ -7,7 +7,7 @@ from threading import Event
 import numpy as np
 import pytest
 
-from lns_yard.mip import NO_LIMIT
+from lns_yard.core.deadline import NO_LIMIT
 from lns_yard.problems.roadef.check import check
 from lns_yard.problems.roadef.exact import Scope, Site, blocked_events, bounds, labels
 from lns_yard.problems.roadef.exact.costing import appraise, legs_of

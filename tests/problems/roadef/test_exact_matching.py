@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from lns_yard.mip import Deadline
+from lns_yard.core.deadline import Deadline
 from lns_yard.problems.roadef.exact import (
     ChainOptions,
     Condition,

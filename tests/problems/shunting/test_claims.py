@@ -7,7 +7,7 @@ import random
 import pytest
 
 import lns_yard
-from lns_yard.mip import NO_LIMIT
+from lns_yard.core.deadline import NO_LIMIT
 from lns_yard.problems.shunting.exact.estimates import Estimates
 from lns_yard.problems.shunting.exact.methods import Ladder
 from lns_yard.problems.shunting.paths import Network

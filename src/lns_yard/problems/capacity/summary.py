@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from threading import Event
 
+from lns_yard.core.deadline import Deadline
 from lns_yard.core.formatting import counted, listed
-from lns_yard.mip import Deadline
 from lns_yard.problems.base import Bound, Summary
 from lns_yard.problems.capacity.demands import Demands, demands_of
 from lns_yard.problems.capacity.exact.bounds import joint_bounds, knapsacks, most_served, quick_proof

@@ -7,9 +7,9 @@ from dataclasses import asdict
 from itertools import accumulate
 from threading import Event
 
+from lns_yard.core.deadline import Deadline
 from lns_yard.core.formatting import counted, listed
 from lns_yard.files.times import format_clock
-from lns_yard.mip import Deadline
 from lns_yard.problems.base import Bound, Summary
 from lns_yard.problems.shunting.exact.estimates import Estimates
 from lns_yard.problems.shunting.exact.matching import bound_parts

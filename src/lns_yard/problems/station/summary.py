@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from threading import Event
 
-from lns_yard.mip import Deadline
+from lns_yard.core.deadline import Deadline
 from lns_yard.problems.base import Bound, Summary
 from lns_yard.problems.station.exact.proofs import bound_parts
 from lns_yard.problems.station.instance import PLATFORM, Instance

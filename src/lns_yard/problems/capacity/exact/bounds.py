@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lns_yard.core.deadline import NO_LIMIT, Deadline
 from lns_yard.core.formatting import listed
-from lns_yard.mip import NO_LIMIT, Deadline, Model, Solution, confirm, prove_lp, solve_lp, solve_mip
+from lns_yard.mip import Model, Solution, confirm, prove_lp, solve_lp, solve_mip
 from lns_yard.problems.capacity.calendar import budget
 from lns_yard.problems.capacity.demands import Demand, Demands, Option, runs_of
 from lns_yard.problems.capacity.exact.rush_hours import RushHours

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator
 
+from lns_yard.core.deadline import Deadline
 from lns_yard.core.formatting import listed
-from lns_yard.mip import Deadline
 from lns_yard.problems.capacity.demands import Demands, demands_of
 from lns_yard.problems.capacity.exact.bounds import quick_proof
 from lns_yard.problems.capacity.exact.model import Overload, YardModel

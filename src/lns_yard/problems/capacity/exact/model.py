@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple, TypeVar
 
-from lns_yard.mip import Deadline, confirm, solve_mip
+from lns_yard.core.deadline import Deadline
+from lns_yard.mip import confirm, solve_mip
 from lns_yard.mip.model import Floats
 from lns_yard.mip.timing import TimingModel
 from lns_yard.problems.capacity.calendar import budget, counted_minutes, pauses

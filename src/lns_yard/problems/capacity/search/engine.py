@@ -4,12 +4,12 @@ import math
 from collections.abc import Mapping
 from typing import Self
 
+from lns_yard.core.deadline import Deadline
 from lns_yard.kernels.annealing import copy_tables, totals
 from lns_yard.kernels.jit import Kernels
 from lns_yard.kernels.rng import seeded_state
 from lns_yard.kernels.tables import as_array
 from lns_yard.kernels.timelines import NONE
-from lns_yard.mip import Deadline
 from lns_yard.problems.capacity.demands import Demands, demands_of
 from lns_yard.problems.capacity.exact.bounds import quick_proof
 from lns_yard.problems.capacity.instance import Instance

@@ -5,7 +5,7 @@ import random
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from lns_yard.mip import Deadline
+from lns_yard.core.deadline import Deadline
 from lns_yard.problems.capacity.demands import Demands
 from lns_yard.problems.capacity.exact.bounds import joint_bounds
 from lns_yard.problems.capacity.exact.methods import PINS_CLASH, clash_proof

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lns_yard.core.deadline import NO_LIMIT
 from lns_yard.core.formatting import counted, listed
 from lns_yard.core.views import Certainty
-from lns_yard.mip import NO_LIMIT
 from lns_yard.problems.capacity.calendar import budget
 from lns_yard.problems.capacity.demands import Demand, Option, demands_of, runs_of
 from lns_yard.problems.capacity.exact.bounds import TRACKS, knapsacks

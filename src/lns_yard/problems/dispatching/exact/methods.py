@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator
 
+from lns_yard.core.deadline import Deadline
 from lns_yard.errors import Fault, InputError
-from lns_yard.mip import Deadline
 from lns_yard.problems.dispatching.exact.model import DispatchModel
 from lns_yard.problems.dispatching.exact.obstacles import no_plan
 from lns_yard.problems.dispatching.instance import Dispatch, Orders

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from itertools import combinations, product
 from typing import NamedTuple
 
-from lns_yard.mip import Deadline
+from lns_yard.core.deadline import Deadline
 from lns_yard.mip.cliques import overlapping_sets
 from lns_yard.mip.model import Floats
 from lns_yard.mip.timing import TimingModel

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from statistics import fmean
 from typing import Any, Self
 
+from lns_yard.core.deadline import Deadline
 from lns_yard.kernels.annealing import copy_tables, totals
 from lns_yard.kernels.jit import Kernels
 from lns_yard.kernels.rng import seeded_state
 from lns_yard.kernels.tables import as_array
-from lns_yard.mip import Deadline
 from lns_yard.problems.dispatching.instance import Dispatch, Order, Orders
 from lns_yard.problems.dispatching.search import tables as t
 from lns_yard.problems.dispatching.search.moves import begin, run_batch

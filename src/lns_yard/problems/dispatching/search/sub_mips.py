@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 
-from lns_yard.mip import Deadline
+from lns_yard.core.deadline import Deadline
 from lns_yard.problems.dispatching.blocking_times import floors
 from lns_yard.problems.dispatching.exact.model import DispatchModel
 from lns_yard.problems.dispatching.exact.obstacles import no_plan, suspects

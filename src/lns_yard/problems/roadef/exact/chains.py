@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lns_yard.mip import NO_LIMIT, Deadline, solve_mip
+from lns_yard.core.deadline import NO_LIMIT, Deadline
+from lns_yard.mip import solve_mip
 from lns_yard.mip.model import Floats
 from lns_yard.problems.roadef.exact.assignment import SERVICES, Assignment, Condition, Duty, Scope
 from lns_yard.problems.roadef.exact.costing import appraise, legs_of

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from lns_yard.mip import Deadline
+from lns_yard.core.deadline import Deadline
 from lns_yard.problems.roadef.exact import gates
 from lns_yard.problems.roadef.exact.blocking import Movement
 from lns_yard.problems.roadef.instance import Instance

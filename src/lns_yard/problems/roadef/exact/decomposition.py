@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from lns_yard.mip import NO_LIMIT, Deadline, solve_mip
+from lns_yard.core.deadline import NO_LIMIT, Deadline
+from lns_yard.mip import solve_mip
 from lns_yard.mip.model import Floats
 from lns_yard.problems.roadef.exact.assignment import SERVICES, Assignment, Condition, Duty, Scope
 from lns_yard.problems.roadef.exact.costing import appraise

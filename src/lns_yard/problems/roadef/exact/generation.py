@@ -6,7 +6,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from lns_yard.mip import Deadline, Model, solve_lp
+from lns_yard.core.deadline import Deadline
+from lns_yard.mip import Model, solve_lp
 from lns_yard.mip.highs import HighsOptions
 from lns_yard.mip.model import Floats
 from lns_yard.problems.roadef.exact.market import Leg, Node

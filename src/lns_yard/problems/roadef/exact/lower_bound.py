@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from itertools import zip_longest
 from threading import Event
 
+from lns_yard.core.deadline import Deadline
 from lns_yard.core.formatting import listed
-from lns_yard.mip import Deadline, Model, prove_mip
+from lns_yard.mip import Model, prove_mip
 from lns_yard.problems.base import Bound
 from lns_yard.problems.roadef.costs import MAINTENANCE, cost_scale, power_of_two, weights_of, with_weights
 from lns_yard.problems.roadef.exact.assignment import Scope

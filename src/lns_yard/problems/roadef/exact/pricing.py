@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lns_yard.mip import Deadline
+from lns_yard.core.deadline import Deadline
 from lns_yard.mip.model import Floats, Indices
 from lns_yard.problems.roadef.exact.assignment import SERVICES
 from lns_yard.problems.roadef.exact.labels import NOTHING, Ladder, coarsened, thinned, value

@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from lns_yard.mip import NO_LIMIT, Deadline
+from lns_yard.core.deadline import NO_LIMIT, Deadline
 from lns_yard.problems.roadef.exact.blocking import (
     Journey,
     Movement,

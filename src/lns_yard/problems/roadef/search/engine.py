@@ -7,8 +7,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from lns_yard.core.deadline import Deadline
 from lns_yard.kernels.jit import Kernels
-from lns_yard.mip import Deadline
 from lns_yard.problems.roadef.costs import cost_scale, steering_unit
 from lns_yard.problems.roadef.exact import Assignment
 from lns_yard.problems.roadef.exact.reach import Reach, parking_warning

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from lns_yard.core.deadline import Deadline
 from lns_yard.core.formatting import listed
 from lns_yard.files.times import format_time
-from lns_yard.mip import Deadline
 from lns_yard.problems.roadef.exact import Blocked, Site, blocked_events
 from lns_yard.problems.roadef.exact.blocking import Journey, possible_categories, survey
 from lns_yard.problems.roadef.exact.clashes import Clash, find_clashes

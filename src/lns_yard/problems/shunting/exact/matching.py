@@ -6,7 +6,8 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from lns_yard.mip import Deadline, Model, Solution, prove_mip, solve_mip
+from lns_yard.core.deadline import Deadline
+from lns_yard.mip import Model, Solution, prove_mip, solve_mip
 from lns_yard.mip.model import Floats
 from lns_yard.mip.timing import TimingModel
 from lns_yard.problems.shunting.exact.estimates import Estimates, pieces_in

@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from lns_yard.core.deadline import Deadline
 from lns_yard.errors import Fault, InputError
-from lns_yard.mip import Deadline, Solution
+from lns_yard.mip import Solution
 from lns_yard.problems.shunting.exact.estimates import Estimates
 from lns_yard.problems.shunting.exact.matching import bound_parts
 from lns_yard.problems.shunting.exact.model import ShuntingModel

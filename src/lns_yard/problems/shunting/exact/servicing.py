@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import combinations, takewhile
 
-from lns_yard.mip import Deadline, solve_mip
+from lns_yard.core.deadline import Deadline
+from lns_yard.mip import solve_mip
 from lns_yard.problems.shunting.courses import course_of
 from lns_yard.problems.shunting.exact.estimates import Estimates, pieces_in
 from lns_yard.problems.shunting.exact.matching import MatchingModel

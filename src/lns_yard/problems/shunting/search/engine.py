@@ -6,12 +6,12 @@ import random
 import time
 from typing import Self
 
+from lns_yard.core.deadline import Deadline
 from lns_yard.core.formatting import listed
 from lns_yard.errors import Fault, InputError
 from lns_yard.kernels.jit import Kernels
 from lns_yard.kernels.rng import seeded_state
 from lns_yard.kernels.tables import as_array
-from lns_yard.mip import Deadline
 from lns_yard.problems.shunting.exact.methods import NO_ROOM
 from lns_yard.problems.shunting.instance import FOR_EVER, Instance
 from lns_yard.problems.shunting.paths import Network

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lns_yard.mip import Deadline, Model, Solution, confirm, solve_mip
+from lns_yard.core.deadline import Deadline
+from lns_yard.mip import Model, Solution, confirm, solve_mip
 from lns_yard.mip.model import Floats
 from lns_yard.mip.proofs import FIRST_SHARE
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 
-from lns_yard.mip import Deadline
+from lns_yard.core.deadline import Deadline
 from lns_yard.problems.station.demands import Demands, Placement, schedule_of
 from lns_yard.problems.station.exact.background import Background
 from lns_yard.problems.station.exact.model import StationModel

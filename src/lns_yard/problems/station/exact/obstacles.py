@@ -2,8 +2,8 @@
 
 import math
 
+from lns_yard.core.deadline import Deadline
 from lns_yard.core.formatting import listed
-from lns_yard.mip import Deadline
 from lns_yard.problems.station.exact.proofs import Examiner
 from lns_yard.problems.station.instance import Instance
 from lns_yard.problems.station.reach import why_no_path

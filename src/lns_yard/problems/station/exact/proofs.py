@@ -4,7 +4,8 @@ import math
 from collections import Counter
 from collections.abc import Container, Iterator, Sequence
 
-from lns_yard.mip import Deadline, Model, prove_lp
+from lns_yard.core.deadline import Deadline
+from lns_yard.mip import Model, prove_lp
 from lns_yard.problems.station.demands import Demands, Placement, busy_sections
 from lns_yard.problems.station.exact.background import Background
 from lns_yard.problems.station.exact.levels import rounded_up

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from statistics import median
 from typing import Self
 
+from lns_yard.core.deadline import Deadline
 from lns_yard.kernels.annealing import copy_tables, totals
 from lns_yard.kernels.jit import Kernels
 from lns_yard.kernels.rng import seeded_state
 from lns_yard.kernels.tables import as_array
 from lns_yard.kernels.timelines import NEVER, NONE
-from lns_yard.mip import Deadline
 from lns_yard.problems.station.demands import Placement, schedule_of
 from lns_yard.problems.station.instance import Instance
 from lns_yard.problems.station.plan import Plan

@@ -5,7 +5,7 @@ import random
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from lns_yard.mip import NO_LIMIT, Deadline
+from lns_yard.core.deadline import NO_LIMIT, Deadline
 from lns_yard.problems.station.demands import Placement
 from lns_yard.problems.station.exact.background import Background
 from lns_yard.problems.station.exact.model import StationModel

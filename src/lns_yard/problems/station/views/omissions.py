@@ -4,10 +4,10 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from itertools import accumulate
 
+from lns_yard.core.deadline import Deadline
 from lns_yard.core.formatting import listed, span
 from lns_yard.core.views import Certainty, Explanation, Itinerary, Omission, Step
 from lns_yard.files.times import format_clock
-from lns_yard.mip import Deadline
 from lns_yard.problems.station.exact.proofs import Examiner
 from lns_yard.problems.station.instance import ENTER, LEAVE
 from lns_yard.problems.station.reach import why_no_path

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lns_yard.core.deadline import Deadline
 from lns_yard.kernels.tables import as_array
-from lns_yard.mip import Deadline
 from lns_yard.problems.roadef.exact import ChainOptions, Duty, Site, cut_window, match_chains
 from lns_yard.problems.roadef.exact.layers import well_scaled
 from lns_yard.problems.roadef.instance import Arrival, MaintenanceType

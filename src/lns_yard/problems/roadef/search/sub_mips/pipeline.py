@@ -1,7 +1,7 @@
 """Matching first, routing second: a whole assignment from a model is routed in time order, once."""
 
+from lns_yard.core.deadline import Deadline
 from lns_yard.kernels.tables import as_array
-from lns_yard.mip import Deadline
 from lns_yard.problems.roadef.exact import Assignment, decompose, match_chains
 from lns_yard.problems.roadef.search.state.records import NONE
 from lns_yard.problems.roadef.search.state.tables import State

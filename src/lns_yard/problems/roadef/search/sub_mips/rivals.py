@@ -1,6 +1,6 @@
 """Tells the kernels which calls exclude each other, so that no matching counts on covering them all."""
 
-from lns_yard.mip import NO_LIMIT
+from lns_yard.core.deadline import NO_LIMIT
 from lns_yard.problems.roadef.exact import Site
 from lns_yard.problems.roadef.exact.clashes import find_clashes
 from lns_yard.problems.roadef.search.state.packing import Packed

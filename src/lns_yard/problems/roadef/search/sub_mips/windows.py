@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from lns_yard.core.deadline import Deadline
 from lns_yard.kernels.tables import as_array
-from lns_yard.mip import Deadline, Model, solve_mip
+from lns_yard.mip import Model, solve_mip
 from lns_yard.problems.roadef.search.moves.batch import GATHER_OFFERS, TAKE_OFFERS, run_batch
 from lns_yard.problems.roadef.search.state.tables import State
 
