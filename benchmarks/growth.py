@@ -38,7 +38,7 @@ def processor_seconds(*arguments: object) -> float:
 
 def write_dispatching(path: Path, scale: int) -> None:
     sys.path.append(str(Path(__file__).parents[1]))
-    from tests.problems.station.stations import dispatch
+    from tests.problems.dispatching.stations import dispatch
 
     lns_yard.write_instance(dispatch([("pass", 6 * n, n % 3 > 0, [1, 2]) for n in range(50 * scale)]), path)
 
@@ -87,7 +87,7 @@ def timings(name: str, scale: int, folder: Path) -> dict[str, float]:
 
 def rows(names: list[str], folder: Path):
     for name in names:
-        processor_seconds("compile", "station" if name == "dispatching" else name)
+        processor_seconds("compile", name)
         usual, large = (timings(name, scale, folder) for scale in (1, FACTOR))
         yield from ([name, key, usual[key], large[key], large[key] / usual[key]] for key in usual)
 

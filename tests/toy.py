@@ -6,14 +6,14 @@ import random
 import threading
 import time
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
 from typing import Literal
 
+from lns_yard.core.tally import Tally
 from lns_yard.core.verdict import Verdict, Violation
 from lns_yard.files.atomic import write_atomically
-from lns_yard.problems.base import Summary
-from lns_yard.search.engine import NO_BOUND, DualBound, Tally
+from lns_yard.problems.base import Problem, Summary
+from lns_yard.search.engine import NO_BOUND, DualBound
 from lns_yard.search.methods import SolutionUpdate
 
 TARGETS = tuple(range(100, 500, 20))
@@ -128,9 +128,25 @@ def set_each_dial(targets, task):
         yield SolutionUpdate(dials, DualBound(task.options.fault == "cost"), optimal=done == len(targets))
 
 
-class Toy:
+class ToyKernels:
     """TOY_CACHE names a file that stands for the kernel cache; filling it takes TOY_COMPILE_SECONDS."""
 
+    def are_cached(self):
+        return "TOY_CACHE" not in os.environ or Path(os.environ["TOY_CACHE"]).exists()
+
+    def load(self):
+        if self.are_cached():
+            return
+        Path(os.environ["TOY_CACHE"] + ".pid").write_text(str(os.getpid()))
+        time.sleep(float(os.environ["TOY_COMPILE_SECONDS"]))
+        Path(os.environ["TOY_CACHE"]).touch()
+
+
+def unused(self, *arguments):
+    raise NotImplementedError
+
+
+class Toy(Problem):
     name = "toy"
     sense = "min"
     instance_forms = "a .toy file"
@@ -142,7 +158,9 @@ class Toy:
     options = Options
     phase_options = PhaseOptions
     defaults = Path(__file__).with_name("toy.yaml")
+    plan_type = tuple
     last_engine = None
+    contents = rows = view = explain = warm_start = unused
 
     def recognises(self, path):
         return path.suffix == ".toy"
@@ -166,8 +184,8 @@ class Toy:
     def write_instance(self, instance, path):
         path.write_text(" ".join(map(str, instance)))
 
-    def method(self, name, instance):
-        return partial(set_each_dial, instance)
+    def run_method(self, name, instance, task):
+        return set_each_dial(instance, task)
 
     def read_plan(self, instance, path):
         return tuple(map(int, path.read_text().split()))
@@ -182,21 +200,11 @@ class Toy:
         )
         return Verdict(cost, {"distance": cost}, breaches, {"dials": len(plan)})
 
-    def plan_type(self, instance):
-        return tuple
-
     def fallback_plan(self, instance):
         return (0,) * len(instance)
 
-    def kernels_cached(self):
-        return "TOY_CACHE" not in os.environ or Path(os.environ["TOY_CACHE"]).exists()
-
-    def compile_kernels(self):
-        if self.kernels_cached():
-            return
-        Path(os.environ["TOY_CACHE"] + ".pid").write_text(str(os.getpid()))
-        time.sleep(float(os.environ["TOY_COMPILE_SECONDS"]))
-        Path(os.environ["TOY_CACHE"]).touch()
+    def kernels(self):
+        return ToyKernels()
 
     def engine(self, instance, options, seed, workers):
         self.last_engine = ToyEngine(instance, options, seed, workers)

@@ -1,4 +1,4 @@
-"""Fixtures that put the toy problem in the registry, here or in a new process."""
+"""Fixtures that install the toy problem as a plug-in, here and for new processes."""
 
 import os
 import subprocess
@@ -8,7 +8,6 @@ from pathlib import Path
 
 import pytest
 
-from lns_yard.problems import registry
 from tests.toy import TARGETS
 
 TESTS = Path(__file__).parent
@@ -17,7 +16,7 @@ TESTS = Path(__file__).parent
 @pytest.fixture
 def toy_path(tmp_path, monkeypatch):
     """A toy instance, in a current folder of the test's own."""
-    monkeypatch.setattr(registry, "MODULES", {"toy": "tests.toy"})
+    monkeypatch.syspath_prepend(TESTS / "toy_site")
     folders = os.pathsep.join([str(TESTS / "toy_site"), str(TESTS.parent)])
     monkeypatch.setenv("PYTHONPATH", folders, prepend=os.pathsep)
     monkeypatch.chdir(tmp_path)

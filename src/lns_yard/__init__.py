@@ -1,9 +1,23 @@
-"""An open optimiser for railway stations and yards. The names listed here are the whole public API."""
+"""An open optimiser for railway stations and yards. This and `lns_yard.extend` are the public API."""
 
-from lns_yard.api import bound, build, check, contents, read, rows, solve, write, write_instance, write_report
+from lns_yard.api import (
+    bound,
+    build,
+    check,
+    contents,
+    explain,
+    read,
+    rows,
+    solve,
+    write,
+    write_instance,
+    write_report,
+)
 from lns_yard.config.settings import Settings
 from lns_yard.core.verdict import Verdict, Violation
+from lns_yard.core.views import Explanation
 from lns_yard.errors import Fault, InputError, LnsYardError
+from lns_yard.moved import register_former_modules
 from lns_yard.problems.base import Bound
 from lns_yard.run.instance import Instance
 from lns_yard.search.incumbent import SearchError
@@ -12,6 +26,7 @@ from lns_yard.version import __version__
 
 __all__ = [
     "Bound",
+    "Explanation",
     "Fault",
     "InputError",
     "Instance",
@@ -26,6 +41,7 @@ __all__ = [
     "build",
     "check",
     "contents",
+    "explain",
     "read",
     "rows",
     "solve",
@@ -33,3 +49,5 @@ __all__ = [
     "write_instance",
     "write_report",
 ]
+
+register_former_modules()

@@ -11,15 +11,18 @@ from lns_yard.config.bundled import find_instance
 from lns_yard.config.layers import value_layer
 from lns_yard.config.settings import Settings, resolve, settings_layers
 from lns_yard.core.verdict import Verdict
+from lns_yard.core.views import Explanation
 from lns_yard.errors import Fault, InputError
 from lns_yard.problems.base import Bound
-from lns_yard.problems.registry import problem_named, problem_of
-from lns_yard.report.page import write_page
+from lns_yard.problems.registry import problem_of, problem_of_contents
+from lns_yard.report.page import check_page_path, write_page, write_run_page
 from lns_yard.run.arguments import as_path, as_plan, as_settings, require_instance, wrong_type
 from lns_yard.run.bound import prove_bound
+from lns_yard.run.explain import explanation_of
 from lns_yard.run.instance import Instance, load_instance
 from lns_yard.run.solve import Run
 from lns_yard.run.start_plan import read_start
+from lns_yard.run.time_shares import TimeShares
 from lns_yard.search.result import Result
 
 
@@ -33,9 +36,9 @@ def read(path: str | PathLike[str], settings: Settings | None = None) -> Instanc
 
 def build(problem: str, contents: Mapping[str, Any], settings: Settings | None = None) -> Instance:
     """Make an instance from plain data, which has the names and gets the checks of the problem's files."""
-    kind = problem_named(problem)
     if not isinstance(contents, Mapping):
         raise InputError(Fault("the contents are not a mapping", fix="Give a dict, or use read() for a path"))
+    kind = problem_of_contents(problem, contents)
     instance, _ = load_instance(kind, contents, settings_layers(as_settings(settings), kind))
     return instance
 
@@ -59,17 +62,22 @@ def solve(
     start: Any = None,
     output: str | PathLike[str] | None = None,
     on_best: Callable[[Result], object] | None = None,
+    bound_seconds: float | None = None,
+    report: str | PathLike[str] | None = None,
 ) -> Result:
     """Search for a good plan. The time limit counts from this call.
 
     `start` is a plan to go on from: a `Result`, its plan, or the path of a file.
     Each new best plan that has been checked replaces the file `output` and is given to `on_best`, which
     ends the run by returning True.
+    Within the time limit, the run first spends `bound_seconds` on a bound, and last writes the page `report`.
     """
     started = time.monotonic()
     require_instance(instance)
     if on_best is not None and not callable(on_best):
         raise wrong_type("on_best", on_best, "Give a function that takes a Result")
+    if bound_seconds is not None and not (isinstance(bound_seconds, int | float) and bound_seconds >= 0):
+        raise InputError(Fault(f"bound_seconds is {bound_seconds!r}", fix="Give a number of seconds, or 0"))
     as_read = [
         value_layer("rules", instance.reading.rules, "read"),
         value_layer("instance", instance.reading.overrides, "read"),
@@ -80,17 +88,32 @@ def solve(
         message = "'rules', 'objective' or 'instance.*' differ from those that the instance was read with"
         raise InputError(Fault(message, fix="Give the same settings to read()"))
     path = None if output is None else as_path("output", output)
+    page = None if report is None else as_path("report", report)
+    if page is not None:
+        check_page_path(page, instance, [path, Path(start) if isinstance(start, str | PathLike) else None])
     if isinstance(start, str | PathLike):
         start = read_start(instance, Path(start), path)
     elif start is not None:
         start = as_plan(instance, "start", start)
-    return Run(instance, config, start=start, output=path, on_best=on_best, started=started).solve()
+    shares = TimeShares(config.stop.seconds, bound_seconds, report=page is not None)
+    run = Run(instance, config, start=start, output=path, on_best=on_best, started=started, shares=shares)
+    result = run.solve()
+    if page is not None and result.feasible:
+        write_run_page(run, result, page)
+    return result
 
 
 def check(instance: Instance, plan: Any) -> Verdict:
     """Judge a `Result`, its plan, or the plan in the file at this path."""
     plan = as_plan(instance, "plan", plan)
     return instance.kind.check(instance.data, plan)
+
+
+def explain(instance: Instance, plan: Any, name: str | None = None) -> Explanation:
+    """Why a plan leaves out what it does, and each train's itinerary; or only what concerns `name`."""
+    if name is not None and not isinstance(name, str):
+        raise wrong_type("name", name, "Give the name of a train or an event, as text")
+    return explanation_of(instance, as_plan(instance, "plan", plan), name)
 
 
 def rows(instance: Instance, plan: Any) -> list[dict[str, Any]]:

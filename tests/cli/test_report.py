@@ -197,3 +197,23 @@ def test_explain_with_an_unknown_name_or_an_invalid_plan(command):
 def test_rows_of_a_plan_file(command):
     rows = lns_yard.rows(lns_yard.read("halt"), "plan.csv")
     assert [(row["resource"], row["begin"]) for row in rows] == [("West", 970), ("P1", 1000), ("West", 1900)]
+
+
+def test_the_api_explains_a_plan_or_one_train(command):
+    instance = lns_yard.read("halt")
+    assert "Early" in [omission.name for omission in lns_yard.explain(instance, "plan.csv").omissions]
+    one = lns_yard.explain(instance, "plan.csv", "Late")
+    assert (list(one.itineraries), one.omissions) == (["Unit1"], [])
+    with pytest.raises(lns_yard.InputError, match="Did you mean 'Unit1'"):
+        lns_yard.explain(instance, "plan.csv", "unit1")
+
+
+def test_the_api_divides_its_time_between_bound_search_and_report(command, toy, monkeypatch):
+    monkeypatch.setattr(Toy, "bounds", lambda *_: iter([lns_yard.Bound({"floor": 3})]))
+    instance, settings = lns_yard.read(toy), lns_yard.Settings(iterations=5)
+    assert lns_yard.solve(instance, settings).bound is None
+    assert lns_yard.solve(instance, settings, bound_seconds=1).bound == 3
+    assert lns_yard.solve(instance, settings, report="run.html").bound == 3
+    assert data_of("run.html")["bound"]["parts"] == {"floor": 3}
+    with pytest.raises(lns_yard.InputError, match="would replace the plan"):
+        lns_yard.solve(instance, settings, output="out.txt", report="out.txt")

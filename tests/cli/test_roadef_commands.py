@@ -93,7 +93,7 @@ def test_the_challenges_name_stands_alone(capsys):
 
 
 def test_the_challenge_writes_a_valid_plan_even_with_no_time(command, capsys, monkeypatch):
-    monkeypatch.setattr(PROBLEM, "kernels_cached", lambda: False)
+    monkeypatch.setattr(PROBLEM.kernels(), "are_cached", lambda: False)
     assert challenge.main(["-t", "1e-6", "-p", "tiny", "-o", "plan.csv", "-name", "-s", "3"]) == 0
     out = capsys.readouterr().out
     assert out.startswith("lns-yard\n")

@@ -5,7 +5,7 @@ from lns_yard import InputError, Settings
 from lns_yard.config.bundled import bundled_configs
 from lns_yard.config.layers import assignment_layer
 from lns_yard.config.settings import as_document, resolve, settings_layers
-from lns_yard.problems.registry import MODULES, problem_named
+from lns_yard.problems.registry import BUILT_IN, problem_named
 from tests.toy import PROBLEM
 
 
@@ -135,7 +135,7 @@ def test_a_missing_file_lists_the_bundled_ones():
         settings_layers(Settings(config="qiuck"), PROBLEM)
 
 
-@pytest.mark.parametrize("name", MODULES)
+@pytest.mark.parametrize("name", BUILT_IN)
 def test_default_yaml_states_the_defaults(name):
     problem = problem_named(name)
     assert resolve(problem, settings_layers(Settings(config="default"), problem)) == resolve(problem, [])

@@ -11,7 +11,7 @@ import yaml
 import lns_yard
 from lns_yard.files.times import parse_clock
 from tests.files.samples import CAPACITY, STATION, times_of, timetable
-from tests.problems.station.stations import dispatch_contents
+from tests.problems.dispatching.stations import dispatch_contents
 
 TIMES = {"time", "earliest", "latest", "until", "duration", "work", "extra", "arrTime", "depTime", "maxDwell"}
 

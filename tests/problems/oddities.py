@@ -154,6 +154,27 @@ def _station(rng):
     ]
 
 
+def _dispatching(rng):
+    def varied(key, values):
+        def twist(contents):
+            contents[key] = [rng.choice([value, *values]) for value in contents[key]]
+
+        return twist
+
+    recipe = {
+        "trains": rng.choice([0, 1, 4, 9]),
+        "platforms": rng.choice([1, 3]),
+        "headway": rng.choice([0, 60]),
+    }
+    return recipe, [
+        varied("t_type", ("vanish", "appear")),
+        varied("t_est", (0, 10**6)),
+        varied("r_dwell_min", (0, 5000)),
+        varied("b_dur", (0, 1, 900)),
+        varied("b_start_offset", (0,)),
+    ]
+
+
 def _shunting(rng):
     def closed(part):
         def twist(contents):
@@ -190,4 +211,10 @@ def _shunting(rng):
     ]
 
 
-ODD = {"roadef": _roadef, "capacity": _capacity, "station": _station, "shunting": _shunting}
+ODD = {
+    "roadef": _roadef,
+    "capacity": _capacity,
+    "station": _station,
+    "dispatching": _dispatching,
+    "shunting": _shunting,
+}

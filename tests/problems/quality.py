@@ -17,6 +17,7 @@ CASES = {
     "roadef": ("roadef/day", 100_000),
     "capacity": ({"days": 4, "fixed": 60, "candidates": 120}, 5_000),
     "station": ({"trains": 100, "extra": 150, "platforms": 4, "lines": 2}, 10_000),
+    "dispatching": ({"trains": 40, "headway": 30}, 5_000),
     "shunting": ("shunting/metz-like-night", 60_000),
 }
 """A bundled instance or a recipe, and the iterations. They are too few to reach the optimum."""

@@ -13,7 +13,8 @@ import pytest
 
 import lns_yard
 from lns_yard.cli.main import main
-from lns_yard.problems.registry import MODULES
+from lns_yard.extend import Conformance
+from lns_yard.problems.registry import BUILT_IN
 from tests.problems.oddities import ODD, odd_instance
 
 ROOT = Path(__file__).parents[2]
@@ -22,64 +23,49 @@ INSTANCES = {
     "capacity": "capacity/example-b",
     "station": "station/tiny-tight",
     "shunting": "shunting/example-c",
+    "dispatching": str(ROOT / "tests/released/samples/dispatching/instance.dzn"),
 }
-SMALL = {
-    "roadef": ["days=1", "arrivals_per_day=6"],
-    "capacity": ["days=1", "fixed=3", "candidates=3"],
-    "station": ["trains=5"],
-    "shunting": ["arrivals=2", "passing=5"],
-}
-OWN_FORMATS = [name for name in INSTANCES if name != "roadef"]
+OWN_FORMATS = ["capacity", "station", "shunting"]
 ODD_SEEDS = range(15)
-NO_PLAN = {"roadef": (), "capacity": (0, 5, 9, 11, 12, 13), "station": (13,), "shunting": (8,)}
+NO_PLAN = {"capacity": (0, 5, 9, 11, 12, 13), "station": (13,), "shunting": (8,)}
 """Of those seeds. A fixed service or a train does not fit, or every way is closed. All others have a plan."""
 
 
-@pytest.fixture
-def run(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+class TestRoadef(Conformance):
+    problem = "roadef"
+    recipe = ("days=1", "arrivals_per_day=6")
 
-    def command(*words, status=0):
-        assert main([*map(str, words), "--json"]) == status
-        return json.loads(capsys.readouterr().out)
 
-    return command
+class TestCapacity(Conformance):
+    problem = "capacity"
+    recipe = ("days=1", "fixed=3", "candidates=3")
+
+
+class TestStation(Conformance):
+    problem = "station"
+    recipe = ("trains=5",)
+
+
+class TestDispatching(Conformance):
+    problem = "dispatching"
+
+
+class TestShunting(Conformance):
+    problem = "shunting"
+    recipe = ("arrivals=2", "passing=5")
 
 
 def test_every_problem_is_covered():
-    assert INSTANCES.keys() == SMALL.keys() == ODD.keys() == MODULES.keys() - {"toy"}
+    tested = {tests.problem for tests in Conformance.__subclasses__()}
+    assert INSTANCES.keys() == tested == ODD.keys() == set(BUILT_IN)
 
 
 @pytest.mark.parametrize("problem", INSTANCES)
-def test_the_commands_agree(problem, run):
-    name, limit = INSTANCES[problem], ("--iterations", 20_000, "--workers", 2)
-    solved = run("solve", name, *limit, "-o", "plan.txt")
-    checked, sign = run("check", name, "plan.txt"), 1 if solved["sense"] == "min" else -1
-    assert solved["problem"] == run("info", name)["problem"] == problem
-    assert solved["feasible"] and (checked["objective"], checked["terms"]) == (
-        solved["objective"],
-        solved["terms"],
-    )
-    assert sign * run("bound", name, "-t", 20)["bound"] <= sign * solved["objective"]
-    run("solve", name, *limit, "-o", "again.txt")
-    assert Path("again.txt").read_bytes() == Path("plan.txt").read_bytes()
-    resumed = run("solve", name, "--iterations", 10, "--start", "plan.txt", "-o", "resumed.txt")
-    assert sign * resumed["objective"] <= sign * solved["objective"]
-    assert run("explain", name, "plan.txt")["feasible"] and lns_yard.rows(lns_yard.read(name), "plan.txt")
-    assert Path(run("report", name, "plan.txt", "--bound", 0)["page"]).stat().st_size > 10**6
-    for other in INSTANCES.values():
-        assert other == name or run("check", other, "plan.txt", status=2)["errors"]
-
-
-@pytest.mark.parametrize("problem", INSTANCES)
-def test_a_generated_instance_is_solved_and_rebuilt(problem, run):
-    assert main(["generate", problem, "-o", "made", *(f"--set={own}" for own in SMALL[problem])]) == 0
-    instance = lns_yard.read("made")
-    assert lns_yard.build(problem, lns_yard.contents(instance)).data == instance.data
-    result = lns_yard.solve(instance, lns_yard.Settings(iterations=20_000, workers=1))
-    assert lns_yard.check(instance, result).feasible
-    again = lns_yard.solve(instance, lns_yard.Settings(iterations=1, workers=1), start=result)
-    assert lns_yard.rows(instance, again) and again.trace[0].objective == result.objective
+def test_the_plan_of_another_problem_or_rows_are_refused(problem, tmp_path):
+    instance, plan = lns_yard.read(INSTANCES[problem]), tmp_path / "plan.txt"
+    result = lns_yard.solve(instance, lns_yard.Settings(iterations=20_000, workers=2), output=plan)
+    for other, name in INSTANCES.items():
+        assert main(["check", name, str(plan)]) == (0 if other == problem else 2)
     with pytest.raises(lns_yard.InputError, match="'plan' is of type list"):
         lns_yard.check(instance, lns_yard.rows(instance, result))
 
@@ -93,7 +79,7 @@ def test_an_odd_instance_ends_in_a_checked_plan_or_a_reason(problem, seed, tmp_p
     result = lns_yard.solve(instance, settings, output=tmp_path / "plan")
     if result.status == "unknown":
         result = lns_yard.solve(instance, replace(settings, iterations=300_000), output=tmp_path / "plan")
-    assert seed not in ODD_SEEDS or result.feasible == (seed not in NO_PLAN[problem])
+    assert seed not in ODD_SEEDS or result.feasible == (seed not in NO_PLAN.get(problem, ()))
     if not result.feasible:
         assert result.obstacle and not (tmp_path / "plan").exists()
         exact = lns_yard.Settings(seconds=60, overrides={"method": "exact"})

@@ -10,7 +10,7 @@ from statistics import fmean
 
 import pytest
 
-from lns_yard.problems.registry import MODULES
+from lns_yard.problems.registry import BUILT_IN
 from tests.problems.quality import CASES, RECORDED, SEEDS, cost_of
 
 CEILING, FLOOR = 1.06, 0.9
@@ -35,7 +35,7 @@ def unchecked_costs(problem):
 
 
 def test_every_problem_has_a_ceiling():
-    assert CASES.keys() == json.loads(RECORDED.read_text()).keys() == MODULES.keys()
+    assert CASES.keys() == json.loads(RECORDED.read_text()).keys() == set(BUILT_IN)
 
 
 @pytest.mark.parametrize("problem", CASES)

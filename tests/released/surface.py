@@ -10,10 +10,11 @@ from dataclasses import asdict
 from pathlib import Path
 
 import lns_yard
+from lns_yard import extend
 from lns_yard.cli.main import build_parser
 from lns_yard.config.bundled import bundled_configs
 from lns_yard.config.settings import as_document, resolve
-from lns_yard.problems.registry import MODULES, problem_named
+from lns_yard.problems.registry import BUILT_IN, problem_named
 
 RECORD = Path(__file__).with_name("surface.txt")
 ROOT = Path(__file__).parents[2]
@@ -21,8 +22,9 @@ ROOT = Path(__file__).parents[2]
 
 def promises():
     yield from _api()
+    yield from (f"extend {name}" for name in extend.__all__)
     yield from _commands()
-    for name in MODULES:
+    for name in BUILT_IN:
         yield from (f"{name} {line}" for line in _settings(problem_named(name)))
     yield from (f"config {name}" for name in bundled_configs())
     yield from (f"sweep {path.stem}" for path in ROOT.glob("configs/sweeps/*"))

@@ -1,6 +1,7 @@
 """What earlier releases offered and wrote still works. The files in `samples` are never edited."""
 
 import json
+import pickle
 import shutil
 from pathlib import Path
 
@@ -9,7 +10,7 @@ import pytest
 import lns_yard
 from lns_yard.cli.main import main
 from lns_yard.config import layers
-from lns_yard.problems.registry import MODULES
+from lns_yard.problems.registry import BUILT_IN
 from lns_yard.sweep import results, sweep_file
 from tests.released.surface import promises, recorded
 
@@ -39,7 +40,7 @@ def test_every_new_promise_is_recorded():
 
 def test_the_present_version_of_every_format_has_a_sample(tmp_path):
     assert (layers.FORMAT_VERSION, sweep_file.FORMAT_VERSION, results.FORMAT_VERSION) == (1, 1, 1)
-    assert {json.loads((case / "solve.json").read_text())["problem"] for case in CASES} == MODULES.keys()
+    assert {case.name for case in CASES} == set(BUILT_IN)
     for case in CASES:
         (source,), (plan,) = case.glob("instance*"), case.glob("plan.*")
         instance = lns_yard.read(source)
@@ -88,3 +89,10 @@ def test_a_recipe_still_makes_an_instance(tmp_path):
         == 0
     )
     assert len(lns_yard.contents(lns_yard.read(tmp_path))["arrivals"]) == 10
+
+
+@cases
+def test_a_pickled_result_loads(case):
+    (source,) = case.glob("instance*")
+    result = pickle.loads((case / "result.pickle").read_bytes())
+    assert lns_yard.check(lns_yard.read(source), result).objective == pytest.approx(result.verdict.objective)

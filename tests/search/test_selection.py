@@ -3,7 +3,8 @@ from collections import Counter
 
 import pytest
 
-from lns_yard.search.engine import Batch, Tally
+from lns_yard.core.tally import Tally
+from lns_yard.search.engine import Batch
 from lns_yard.search.selection import MAX_SHIFT, Counts, OperatorScheduler, Weights
 
 

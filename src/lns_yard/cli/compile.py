@@ -5,7 +5,8 @@ from argparse import ArgumentParser, Namespace
 
 from lns_yard.cli import console
 from lns_yard.files.cache import cache_trouble
-from lns_yard.problems.registry import MODULES, problem_named
+from lns_yard.problems.base import AnyProblem
+from lns_yard.problems.registry import all_problems, problem_named
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -13,10 +14,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    for problem in [problem_named(name) for name in arguments.problems or MODULES]:
-        if problem.kernels_cached():
+    for problem in _chosen(arguments.problems):
+        if problem.kernels().are_cached():
             # Only loading them shows that the builds can be used.
-            problem.compile_kernels()
+            problem.kernels().load()
             print(f"{problem.name}: already compiled")
             continue
         if trouble := cache_trouble():
@@ -24,6 +25,14 @@ def run(arguments: Namespace) -> int:
             continue
         print(f"{problem.name}: compiling, which takes a minute or two", flush=True)
         began = time.monotonic()
-        problem.compile_kernels()
+        problem.kernels().load()
         print(f"{problem.name}: compiled in {time.monotonic() - began:.0f} s")
     return console.SUCCESS
+
+
+def _chosen(names: list[str]) -> list[AnyProblem]:
+    """Those that are named, and those that are known by one of the names."""
+    named = [problem_named(name) for name in names]
+    return [
+        problem for problem in all_problems() if not names or problem in named or problem.known_as in names
+    ]

@@ -8,10 +8,9 @@ from pathlib import Path
 
 from lns_yard.cli import console
 from lns_yard.cli.inputs import add_instance, read_inputs
-from lns_yard.core.views import Certainty, Explanation, Itinerary, Omission
-from lns_yard.errors import Fault, InputError
-from lns_yard.files.faults import closest, shown
+from lns_yard.core.views import Certainty, Itinerary, Omission
 from lns_yard.files.times import format_time
+from lns_yard.run.explain import explanation_of
 
 WIDTH = 100
 CERTAINTIES: dict[Certainty, tuple[str, str]] = {
@@ -38,8 +37,9 @@ def run(arguments: Namespace) -> int:
         console.warn(
             ["The plan is invalid, and is explained as it stands. `lns-yard check` lists its breaches"]
         )
-    explanation = instance.kind.explain(instance.data, plan)
-    omissions, itineraries = _select(explanation, arguments.name)
+    explanation = explanation_of(instance, plan, arguments.name)
+    omissions = explanation.omissions
+    itineraries = {} if arguments.name is None else explanation.itineraries
     if arguments.json:
         stories = [
             {"train": train, "headline": headline, "steps": [step._asdict() for step in steps]}
@@ -58,26 +58,6 @@ def run(arguments: Namespace) -> int:
             _print_causes(omissions)
         _print_meanings(omissions)
     return console.SUCCESS if feasible else console.NO_VALID_PLAN
-
-
-def _select(explanation: Explanation, name: str | None) -> tuple[Sequence[Omission], dict[str, Itinerary]]:
-    if name is None:
-        return explanation.omissions, {}
-    names = dict.fromkeys((name, explanation.aliases.get(name, name)))
-    omissions = [omission for omission in explanation.omissions if omission.name in names]
-    itineraries = {
-        train: explanation.itineraries[train] for train in names if train in explanation.itineraries
-    }
-    if not omissions and not itineraries:
-        known = [
-            *explanation.itineraries,
-            *explanation.aliases,
-            *(each.name for each in explanation.omissions),
-        ]
-        meant = closest(name, known)
-        fix = f"Did you mean {shown(meant)}?" if meant else "Give no ID to list all that is left out"
-        raise InputError(Fault(f"the instance has no train or event {shown(name)}", fix=fix))
-    return omissions, itineraries
 
 
 def _print_omission(omission: Omission) -> None:

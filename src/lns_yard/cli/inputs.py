@@ -6,7 +6,7 @@ from lns_yard.config.bundled import find_config, find_instance
 from lns_yard.config.layers import assignment_layer, file_layer, value_layer
 from lns_yard.config.settings import Config
 from lns_yard.files.yaml_file import Node
-from lns_yard.problems.base import Problem
+from lns_yard.problems.base import AnyProblem
 from lns_yard.problems.registry import problem_of
 from lns_yard.run.instance import Instance, load_instance
 
@@ -55,13 +55,13 @@ def add_run_flags(parser: ArgumentParser) -> None:
     add("--hard-deadline", action="store_true", default=None, help="count the one-time compilation too")
 
 
-def layers_of(arguments: Namespace, problem: Problem) -> list[Node]:
+def layers_of(arguments: Namespace, problem: AnyProblem) -> list[Node]:
     """The settings file and each `--set`."""
-    layers = [] if arguments.config is None else [file_layer(find_config(arguments.config), problem.name)]
+    layers = [] if arguments.config is None else [file_layer(find_config(arguments.config), problem)]
     return layers + [assignment_layer(assignment) for assignment in arguments.set]
 
 
-def run_layers_of(arguments: Namespace, problem: Problem) -> list[Node]:
+def run_layers_of(arguments: Namespace, problem: AnyProblem) -> list[Node]:
     """The same, and over them the flags of a search."""
     flags = [
         value_layer(key, value, flag)

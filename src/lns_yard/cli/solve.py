@@ -1,11 +1,8 @@
 """Search for a good plan, check it and write it."""
 
-import math
 import sys
-import time
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 
 from lns_yard.cli import console, report
@@ -13,19 +10,20 @@ from lns_yard.cli.inputs import add_instance, add_run_flags, read_inputs
 from lns_yard.cli.plan_path import plan_path
 from lns_yard.cli.progress import showing_progress
 from lns_yard.cli.signals import stopping_on_signals
+from lns_yard.errors import Fault, InputError
 from lns_yard.problems.base import Bound
+from lns_yard.report.page import check_page_path, write_run_page
 from lns_yard.run.bound import (
     gap,
     gap_in_words,
     in_words,
-    prove_bound,
     says_something,
     tightest,
-    unless_refuted,
 )
 from lns_yard.run.documents import result_document
 from lns_yard.run.solve import Run
 from lns_yard.run.start_plan import read_start
+from lns_yard.run.time_shares import TimeShares
 from lns_yard.search.result import Result
 
 
@@ -49,7 +47,11 @@ def run(arguments: Namespace) -> int:
         console.warn(instance.warnings)
         output = plan_path(arguments.output, instance, arguments.config)
         start = arguments.start and read_start(instance, arguments.start, output)
-        afterwards = report.prepare_run(arguments, instance, config, output)
+        if arguments.report is not None:
+            check_page_path(arguments.report, instance, [output, arguments.start, arguments.config])
+        elif arguments.open:
+            raise InputError(Fault("--open needs a report", fix="Add --report PAGE"))
+        shares = TimeShares(config.stop.seconds, arguments.bound, report=arguments.report is not None)
         search = Run(
             instance,
             config,
@@ -57,29 +59,33 @@ def run(arguments: Namespace) -> int:
             output=output,
             started=arguments.started,
             request=request,
-            afterwards=afterwards,
+            shares=shares,
         )
-        proved = None
-        if arguments.bound:
-            allowed = min(arguments.bound, (config.stop.seconds or math.inf) / 2)
-            proved = prove_bound(instance, time.monotonic() + allowed, request)
         with showing_progress(instance.kind.sense, quiet=arguments.quiet) as watch:
             result = search.solve(watch)
-        proved = unless_refuted(proved, result.verdict, result.sense)
-        if proved is not None and math.isinf(proved.value) and not result.feasible:
-            result = replace(result, status="infeasible", bound=None)
-        bound = tightest(proved, result)
+        bound = tightest(search.bound, result)
         if result.verdict is not None:
             console.warn(result.verdict.warnings)
         if arguments.json:
-            console.print_json(result_document(result, output, bound, instance.warnings))
+            console.print_json(result_document(result, output, instance.warnings))
         else:
             _print_summary(result, output, verbose=arguments.verbose)
             if says_something(bound):
                 _print_gap(result, bound)
         sys.stdout.flush()
-        report.finish_run(arguments, instance, result, proved, search.deadline, request)
+        if arguments.report is not None and result.feasible:
+            _write_report(search, result, arguments)
     return console.SUCCESS if result.feasible else console.NO_VALID_PLAN
+
+
+def _write_report(search: Run, result: Result, arguments: Namespace) -> None:
+    if result.stopped_by == "signal":
+        console.warn(
+            ["The run was interrupted, so it has no report. `lns-yard report` makes one of its plan"]
+        )
+    else:
+        write_run_page(search, result, arguments.report)
+        report.present(arguments.report, arguments)
 
 
 def _seconds(text: str) -> float:

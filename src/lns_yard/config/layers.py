@@ -9,17 +9,18 @@ from lns_yard.config.scalars import fold, suggest
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.faults import shown
 from lns_yard.files.yaml_file import MAX_DEPTH, Node, node_of, parse_yaml, read_yaml
+from lns_yard.problems.base import AnyProblem
 
 FORMAT_VERSION = 1
 PHASE_KEYS = ("phases", "warm_phases")
 
 
-def file_layer(path: Path, problem: str) -> Node:
+def file_layer(path: Path, problem: AnyProblem) -> Node:
     """A settings file."""
     return document_layer(read_yaml(path), problem)
 
 
-def document_layer(root: Node, problem: str) -> Node:
+def document_layer(root: Node, problem: AnyProblem) -> Node:
     """What a settings file holds, less its `version` and `problem`, which are checked here."""
     if root.value is None:
         return replace(root, value={})
@@ -34,8 +35,8 @@ def document_layer(root: Node, problem: str) -> Node:
         elif fold(key) == "version" and node.value != str(FORMAT_VERSION):
             fix = f"This release reads version {FORMAT_VERSION}; a later version needs a later release"
             raise InputError(node.fault(f"unknown settings version {shown(node.value)}", fix))
-        elif fold(key) == "problem" and fold(node.value) != problem:
-            message = f"these settings are for the problem {shown(node.value)}, not {problem!r}"
+        elif fold(key) == "problem" and fold(node.value) not in (fold(problem.name), problem.known_as):
+            message = f"these settings are for the problem {shown(node.value)}, not {problem.name!r}"
             raise InputError(node.fault(message, "Use another file, or change this line"))
     return replace(root, value=entries)
 

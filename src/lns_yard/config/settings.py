@@ -17,10 +17,11 @@ from lns_yard.config.layers import (
     value_layer,
     with_dotted_overrides,
 )
+from lns_yard.config.retired import without_retired
 from lns_yard.config.scalars import fold
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.yaml_file import Node, node_of
-from lns_yard.problems.base import Problem, Reading
+from lns_yard.problems.base import AnyProblem, Reading
 from lns_yard.search.phases import Phase
 from lns_yard.search.start import Pins
 from lns_yard.search.stopping import DEFAULT_SECONDS, StopRules
@@ -79,13 +80,13 @@ class Config:
         return min(self.workers or cores, cores)
 
 
-def settings_layers(settings: Settings, problem: Problem) -> list[Node]:
+def settings_layers(settings: Settings, problem: AnyProblem) -> list[Node]:
     """What `settings` asks for, weakest first."""
     layers = []
     if isinstance(settings.config, Mapping):
-        layers.append(document_layer(node_of(settings.config, "Settings.config"), problem.name))
+        layers.append(document_layer(node_of(settings.config, "Settings.config"), problem))
     elif isinstance(settings.config, str | PathLike):
-        layers.append(file_layer(find_config(settings.config), problem.name))
+        layers.append(file_layer(find_config(settings.config), problem))
     elif settings.config is not None:
         fix = "Give a file's path, the name of bundled settings, or a dict"
         raise InputError(Fault(f"is of type {type(settings.config).__name__}", "Settings.config", fix=fix))
@@ -103,13 +104,14 @@ def settings_layers(settings: Settings, problem: Problem) -> list[Node]:
     return layers + [value_layer(key, value, "Settings") for key, value in named.items() if value is not None]
 
 
-def resolve(problem: Problem, layers: Sequence[Node]) -> Config:
+def resolve(problem: AnyProblem, layers: Sequence[Node]) -> Config:
     """Lay `layers` over the problem's defaults, and validate the whole."""
     defaults = [
         value_layer("rules", problem.rules[0], "defaults"),
-        file_layer(problem.defaults, problem.name),
+        file_layer(problem.defaults, problem),
     ]
     merged = merge([*defaults, *map(with_dotted_overrides, layers)])
+    merged = without_retired(merged, problem.retired, problem.name)
     # The choices are known only now, so these two types cannot be written as annotations.
     literal, mapping = cast(Any, Literal), cast(Any, Mapping)
     kinds = {
@@ -118,7 +120,7 @@ def resolve(problem: Problem, layers: Sequence[Node]) -> Config:
         (Config, "objective"): cast(Any, tuple)[literal[problem.objectives], ...],
         (Config, "search"): problem.options,
         (Phase, "options"): problem.phase_options,
-        (Phase, "neighbourhoods"): mapping[literal[problem.neighbourhoods], float],
+        (Phase, "neighbourhoods"): mapping[literal[tuple(problem.neighbourhoods)], float],
     }
     config = build(Config, merged, kinds)
     if len(set(config.objective)) < len(config.objective):
@@ -131,9 +133,9 @@ def resolve(problem: Problem, layers: Sequence[Node]) -> Config:
     return config
 
 
-def as_document(config: Config, problem: Problem) -> dict[str, Any]:
+def as_document(config: Config, problem: AnyProblem) -> dict[str, Any]:
     """Plain data that, as a settings file, gives `config` again whatever the defaults are."""
-    document = {"version": FORMAT_VERSION, "problem": problem.name, **asdict(config)}
+    document = {"version": FORMAT_VERSION, "problem": problem.known_as, **asdict(config)}
     document["pin"]["trains"] = list(config.pin.trains)
     document["objective"] = list(config.objective)
     for key in PHASE_KEYS:

@@ -1,4 +1,4 @@
-"""Work on a thread of its own, which its caller may give up. Python cannot kill a thread, so loops must ask."""
+"""Work on a thread, which its caller may give up. Python cannot kill a thread, so long loops must ask."""
 
 import math
 import threading

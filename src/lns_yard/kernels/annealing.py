@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 
+from lns_yard.core.tally import Tally
 from lns_yard.kernels.jit import inlined
 from lns_yard.kernels.rng import Rng, uniform
 from lns_yard.kernels.tables import Record, Tables, f64, i64
@@ -38,9 +39,9 @@ def count_accept(score: Score, change: float) -> None:
     score.gain -= min(change, 0.0)
 
 
-def totals(score: Score) -> tuple[int, int, float, int]:
-    """The fields of the driver's `Tally`."""
-    return int(score.tries), int(score.accepts), float(score.gain), int(score.ticks) // TICKS + 1
+def tally_of(score: Score) -> Tally:
+    """For the driver."""
+    return Tally(int(score.tries), int(score.accepts), float(score.gain), int(score.ticks) // TICKS + 1)
 
 
 def copy_tables(source: Tables, target: Tables, names: Iterable[str]) -> None:

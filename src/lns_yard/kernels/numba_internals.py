@@ -154,7 +154,8 @@ def _make_inner_classes() -> tuple[Any, ...]:
         def get_call_template(self, arguments: Any, keywords: Any) -> Any:
             """Left alone, numba compiles a function again for each integer width and constant argument."""
             plain = map(unliteral, arguments)
-            widened = [types.int64 if isinstance(kind, types.Integer) else kind for kind in plain]
+            whole = (types.Integer, types.IntEnumMember)
+            widened = [types.int64 if isinstance(kind, whole) else kind for kind in plain]
             return super().get_call_template(tuple(widened), keywords)
 
         def __call__(self, *arguments: Any) -> Any:

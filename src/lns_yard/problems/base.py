@@ -1,19 +1,21 @@
-"""What the commands and the driver ask of a problem, and which room of its package answers."""
+"""What the commands and the driver ask of a problem."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field, is_dataclass
-from functools import partial
-from importlib import import_module
-from inspect import get_annotations
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from threading import Event
-from typing import Any, Literal, cast
+from typing import Any, Generic, Literal, Protocol, TypeVar
 
 from lns_yard.core.verdict import Verdict
 from lns_yard.core.views import Explanation, View
 from lns_yard.search.engine import Engine
 from lns_yard.search.methods import SolutionUpdate, Task
+from lns_yard.search.neighbourhoods import Neighbourhoods
 from lns_yard.search.start import Pins, Start
+
+InstanceT = TypeVar("InstanceT")
+PlanT = TypeVar("PlanT")
 
 Source = Path | Mapping[str, Any]
 """An instance's file, or plain data under the same names."""
@@ -59,139 +61,151 @@ class Bound:
         return float(sum(self.parts.values()))
 
 
-class Problem:
-    """One kind of planning problem. A subclass, in its package's `problem` module, states the facts.
+@dataclass(frozen=True)
+class NoOptions:
+    """For a search or a phase that has nothing to set."""
 
-    The work is done by the package's *rooms*: modules or folders with fixed names. Each is imported when it
-    is first needed, so that only a search pays for numba and only a model for HiGHS.
+
+class CompiledCode(Protocol):
+    """A search's kernels: see `Kernels`."""
+
+    def are_cached(self) -> bool:
+        """Whether a search can start without compiling."""
+
+    def load(self) -> None:
+        """Compile the kernels, or load them from the cache."""
+
+
+class Problem(ABC, Generic[InstanceT, PlanT]):
+    """One kind of planning problem, with its own types of instance and plan.
+
+    Every command may import a problem to ask whether a file is its own. So a method imports what is slow to
+    load inside its body: only a search pays for numba, and only a model for HiGHS.
     """
 
     name: str
     instance_forms: str
     """What an instance looks like, for a user who gave something else."""
+    plan_type: type
     sense: Literal["min", "max"] = "min"
     """Engines always minimise: under "max" their cost is the objective with its sign changed."""
     plan_suffix = ".yaml"
+    comment_mark = "#"
+    """What begins a comment in an instance's file."""
+
+    # Settings
+
     rules: tuple[str, ...] = ("standard",)
     """The choices of the setting `rules`, the default first."""
     objectives: tuple[str, ...] = ()
     """The choices of the setting `objective`."""
     methods: tuple[str, ...] = ()
-    """The choices of the setting `method` besides "search"."""
-
-    def room(self, name: str, subject: object = None) -> Any:
-        """A room's module. A problem with several kinds of instance chooses by `subject`."""
-        return import_module(f"{type(self).__module__.rpartition('.')[0]}.{FOLDERS.get(name, '')}{name}")
-
-    @property
-    def neighbourhoods(self) -> tuple[str, ...]:
-        return tuple(self.room("options").NEIGHBOURHOODS)
-
-    @property
-    def options(self) -> type:
-        """The dataclass of the settings under `search`."""
-        return cast(type, self.room("options").Options)
+    """The choices of the setting `method` besides "search", which `run_method` carries out."""
+    neighbourhoods: Neighbourhoods[Any]
+    options: type = NoOptions
+    """The dataclass of the settings under `search`."""
+    phase_options: type = NoOptions
+    """The dataclass of a phase's `options`."""
+    defaults: Path
+    """The settings file that holds the problem's phases."""
+    retired: tuple[str, ...] = ()
+    """Settings that are accepted and do nothing: `search.KEY`, `options.KEY` or `neighbourhoods.NAME`."""
 
     @property
-    def phase_options(self) -> type:
-        """The dataclass of a phase's `options`."""
-        return cast(type, self.room("options").PhaseOptions)
+    def known_as(self) -> str:
+        """The problem that its results and settings files name."""
+        return self.name
 
-    @property
-    def defaults(self) -> Path:
-        """The settings file that holds the problem's phases."""
-        return Path(self.room("options").__file__).with_name("defaults.yaml")
+    # Files
 
+    @abstractmethod
     def recognises(self, path: Path) -> bool:
         """Whether `path` looks like an instance of this problem, sound or not."""
-        return bool(self.room("formats", path).recognises(path))
 
-    def read_instance(self, source: Source, reading: Reading) -> Any:
-        """Read an instance, or raise all that is wrong with it. Its `warnings` say what was assumed."""
-        return self.room("formats", source).read_instance(source, reading)
+    @abstractmethod
+    def read_instance(self, source: Source, reading: Reading) -> InstanceT:
+        """Read an instance, or raise an `InputError` with all that is wrong with it."""
 
-    def warnings(self, instance: Any) -> tuple[str, ...]:
-        return tuple(getattr(instance, "warnings", ()))
+    def warnings(self, instance: InstanceT) -> tuple[str, ...]:
+        """What was assumed or ignored when the instance was read."""
+        return ()
 
-    def contents(self, instance: Any) -> dict[str, Any]:
+    @abstractmethod
+    def contents(self, instance: InstanceT) -> dict[str, Any]:
         """New plain data from which `read_instance` gives this instance again."""
-        return dict(self.room("formats", instance).contents(instance))
 
-    def write_instance(self, instance: Any, path: Path) -> None:
+    @abstractmethod
+    def write_instance(self, instance: InstanceT, path: Path) -> None:
         """Write what `read_instance` reads."""
-        self.room("formats", instance).write_instance(instance, path)
 
-    def read_plan(self, instance: Any, path: Path) -> Any:
+    @abstractmethod
+    def read_plan(self, instance: InstanceT, path: Path) -> PlanT:
         """Read a plan, and refuse one that was made for another instance."""
-        return self.room("formats", instance).read_plan(instance, path)
 
-    def write_plan(self, instance: Any, plan: Any, path: Path) -> None:
+    @abstractmethod
+    def write_plan(self, instance: InstanceT, plan: PlanT, path: Path) -> None:
         """Replace `path` atomically."""
-        self.room("formats", instance).write_plan(instance, plan, path)
 
-    def check(self, instance: Any, plan: Any) -> Verdict:
-        """Judge a plan, with no logic of the search."""
-        return cast(Verdict, self.room("check", instance).check(instance, plan))
-
-    def plan_type(self, instance: Any) -> type:
-        """The class of this instance's plans if its checker declares a dataclass, and otherwise `object`."""
-        kind = get_annotations(self.room("check", instance).check).get("plan")
-        return kind if isinstance(kind, type) and is_dataclass(kind) else object
-
+    @abstractmethod
     def recipe(self) -> type:
         """The dataclass of the generator's settings."""
-        return cast(type, self.room("generate").Recipe)
 
-    def generate(self, recipe: Any, seed: int) -> Any:
+    @abstractmethod
+    def generate(self, recipe: Any, seed: int) -> InstanceT:
         """Make up an instance."""
-        return self.room("generate").generate(recipe, seed)
 
-    def summarise(self, instance: Any) -> Summary:
+    # Judging and showing. These take invalid plans too.
+
+    @abstractmethod
+    def check(self, instance: InstanceT, plan: PlanT) -> Verdict:
+        """Judge a plan, with no logic of the search."""
+
+    @abstractmethod
+    def summarise(self, instance: InstanceT) -> Summary:
         """Describe an instance without solving it."""
-        return cast(Summary, self.room("summary", instance).summarise(instance))
 
-    def plain_bound(self, instance: Any) -> Bound:
+    @abstractmethod
+    def rows(self, instance: InstanceT, plan: PlanT) -> list[dict[str, Any]]:
+        """A plan as a flat table of plain values."""
+
+    @abstractmethod
+    def view(self, instance: InstanceT, plan: PlanT) -> View:
+        """What the report draws."""
+
+    @abstractmethod
+    def explain(self, instance: InstanceT, plan: PlanT) -> Explanation:
+        """Why the plan leaves out what it does, and each train's itinerary."""
+
+    # Solving
+
+    def plain_bound(self, instance: InstanceT) -> Bound:
         """The bound that needs no proof: by default, that no cost is negative."""
         return Bound({})
 
-    def bounds(self, instance: Any, stop: Event) -> Iterator[Bound]:
-        """Ever better bounds, the first of them at once. The work ends soon after `stop` is set."""
-        yield self.plain_bound(instance)
-        yield from self.room("summary", instance).bounds(instance, stop)
+    def bounds(self, instance: InstanceT, stop: Event) -> Iterator[Bound]:
+        """Ever better bounds. The work ends soon after `stop` is set."""
+        return iter(())
 
-    def rows(self, instance: Any, plan: Any) -> list[dict[str, Any]]:
-        """A plan as a flat table of plain values. This and the next two take invalid plans too."""
-        return list(self.room("views", instance).rows_of(instance, plan))
-
-    def view(self, instance: Any, plan: Any) -> View:
-        """What the report draws."""
-        return cast(View, self.room("views", instance).view_of(instance, plan))
-
-    def explain(self, instance: Any, plan: Any) -> Explanation:
-        """Why the plan leaves out what it does, and each train's itinerary."""
-        return cast(Explanation, self.room("views", instance).explain(instance, plan))
-
-    def fallback_plan(self, instance: Any) -> Any | None:
+    def fallback_plan(self, instance: InstanceT) -> PlanT | None:
         """A plan that needs no search and is likely to be valid, if the problem has one."""
         return None
 
-    def warm_start(self, instance: Any, plan: Any, verdict: Verdict, pins: Pins) -> Start[Any]:
-        """Prepare to go on from a plan that `check` gave this verdict. Refuses pins that cannot hold."""
-        check = partial(self.room("check", instance).check, instance)
-        return cast(Start[Any], self.room("warm", instance).WarmStart(instance, plan, verdict, pins, check))
+    @abstractmethod
+    def kernels(self) -> CompiledCode:
+        """What `engine` needs compiled."""
 
-    def method(self, name: str, instance: Any) -> Callable[[Task], Iterator[SolutionUpdate[Any]]]:
-        """One of `methods`, ready to run. It needs no kernels."""
-        return partial(self.room("methods", instance).METHODS[name], instance)
-
-    def kernels_cached(self) -> bool:
-        """Whether a search can start without compiling."""
-        return bool(self.room("engine").KERNELS.are_cached())
-
-    def compile_kernels(self) -> None:
-        """Fill the kernel cache."""
-        self.room("engine").KERNELS.load()
-
-    def engine(self, instance: Any, options: Any, seed: int, workers: int) -> Engine[Any]:
+    @abstractmethod
+    def engine(self, instance: InstanceT, options: Any, seed: int, workers: int) -> Engine[PlanT]:
         """Set up a search."""
-        return cast(Engine[Any], self.room("engine", instance).new_engine(instance, options, seed, workers))
+
+    @abstractmethod
+    def warm_start(self, instance: InstanceT, plan: PlanT, verdict: Verdict, pins: Pins) -> Start[PlanT]:
+        """Prepare to go on from a plan that `check` gave this verdict. Refuses pins that cannot hold."""
+
+    def run_method(self, name: str, instance: InstanceT, task: Task) -> Iterator[SolutionUpdate[PlanT]]:
+        """Carry out one of `methods`. It needs no kernels."""
+        raise NotImplementedError(f"{self.name} lists the method {name!r}, and has no run_method")
+
+
+AnyProblem = Problem[Any, Any]
+"""For shared code, which hands a problem's instances and plans back to it unopened."""

@@ -2,7 +2,9 @@
 
 import logging
 import math
+import os
 import time
+from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -10,17 +12,21 @@ from typing import Any
 from lns_yard.core.background import finish_by
 from lns_yard.core.verdict import Verdict
 from lns_yard.core.views import Explanation
+from lns_yard.errors import Fault, InputError
+from lns_yard.files.atomic import ensure_writable
 from lns_yard.problems.base import Bound
-from lns_yard.report.frame import write_html
+from lns_yard.report.frame import plotly_file, write_html
 from lns_yard.report.payload import explanation_payload, view_payload
 from lns_yard.run.bound import gap, says_something, tightest, unless_refuted
 from lns_yard.run.documents import result_document, verdict_document
 from lns_yard.run.instance import Instance
+from lns_yard.run.solve import Run
 from lns_yard.search.incumbent import EXIT_SECONDS
 from lns_yard.search.result import Result
 from lns_yard.search.stopping import StopRequest
 from lns_yard.version import __version__
 
+SUFFIXES = (".html", ".htm")
 SCRIPTS = ("plan", "lanes", "gantt", "timeline", "layout", "panels", "lists", "overview", "main")
 NOT_EXPLAINED = (
     "There was no time for the itineraries, nor for the reasons why anything is left out. "
@@ -28,6 +34,32 @@ NOT_EXPLAINED = (
 )
 
 logger = logging.getLogger("lns_yard")
+
+
+def check_page_path(page: Path, instance: Instance, others: Iterable[Path | str | None]) -> None:
+    """Refuse now what would fail later, or would replace the instance or one of the `others`."""
+    plotly_file()
+    ensure_writable(page)
+    target = Path(os.path.realpath(page))
+    taken = {Path(os.path.realpath(path)) for path in (instance.source, *others) if path is not None}
+    if target in taken or (
+        target.parent in taken and target.is_file() and target.suffix.lower() not in SUFFIXES
+    ):
+        message = "the report would replace the plan or an input file"
+        raise InputError(Fault(message, str(page), fix="Choose another path, ending in .html"))
+
+
+def write_run_page(run: Run, result: Result, path: Path) -> None:
+    """Write the report of a run that has found a plan, by the run's deadline."""
+    write_page(
+        run.instance,
+        result.plan,
+        path,
+        bound=run.bound,
+        run=result,
+        deadline=run.deadline,
+        request=run.request,
+    )
 
 
 def write_page(

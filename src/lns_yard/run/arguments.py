@@ -50,7 +50,7 @@ def as_plan(instance: Instance, name: str, plan: Any) -> Any:
             fix = "It is proved that none is valid" if plan.status == "infeasible" else "Its run found none"
             raise InputError(Fault("the result has no plan", fix=f"{fix}. Test its `feasible` first"))
         plan = plan.plan
-    if not isinstance(plan, instance.kind.plan_type(instance.data)):
+    if not isinstance(plan, instance.kind.plan_type):
         fix = f"Give the Result of a {instance.problem} instance like this one, its plan, or a plan's path"
         raise wrong_type(name, plan, fix)
     return plan

@@ -25,11 +25,10 @@ def prove_bound(instance: Instance, deadline: float, request: StopRequest | None
     The proof runs on a thread, which is told to stop and is not waited for.
     """
     stop = threading.Event()
-    steps = instance.kind.bounds(instance.data, stop)
-    found = [next(steps)]
+    found = [instance.kind.plain_bound(instance.data)]
 
     def prove() -> None:
-        for bound in steps:
+        for bound in instance.kind.bounds(instance.data, stop):
             found.append(bound)
             if stop.is_set():
                 return

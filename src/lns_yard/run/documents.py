@@ -6,8 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from lns_yard.core.verdict import Verdict
-from lns_yard.problems.base import Bound
-from lns_yard.run.bound import gap, tightest
+from lns_yard.run.bound import gap
 from lns_yard.search.result import Result
 
 
@@ -30,12 +29,10 @@ def verdict_document(verdict: Verdict | None, instance_warnings: Sequence[str] =
 def result_document(
     result: Result,
     output: Path | None = None,
-    proved: Bound | None = None,
     instance_warnings: Sequence[str] = (),
 ) -> dict[str, Any]:
-    """All of a result but its plan, which is in the file `output`. Of two bounds the tighter counts."""
-    best = tightest(proved, result)
-    bound = best.value if best else None
+    """All of a result but its plan, which is in the file `output`."""
+    bound = result.bound
     return {
         "problem": result.problem,
         "sense": result.sense,

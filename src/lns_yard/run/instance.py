@@ -10,7 +10,7 @@ from typing import Any
 from lns_yard.config.settings import Config, locate_overrides, resolve
 from lns_yard.errors import InputError
 from lns_yard.files.yaml_file import Node
-from lns_yard.problems.base import Problem, Reading, Source
+from lns_yard.problems.base import AnyProblem, Reading, Source
 
 _SCALARS = (str, int, float, type(None))
 _BUILT = Path("(built in code)")
@@ -23,7 +23,7 @@ class Instance:
     problem: str
     warnings: tuple[str, ...] = field(repr=False)
     source: Path
-    kind: Problem = field(repr=False)
+    kind: AnyProblem = field(repr=False)
     data: Any = field(repr=False)
     """The problem's own instance."""
     reading: Reading = field(repr=False)
@@ -33,7 +33,7 @@ class Instance:
         return hashlib.sha256(repr(_canonical(self.data)).encode()).hexdigest()[:16]
 
 
-def load_instance(problem: Problem, source: Source, layers: Sequence[Node]) -> tuple[Instance, Config]:
+def load_instance(problem: AnyProblem, source: Source, layers: Sequence[Node]) -> tuple[Instance, Config]:
     """Resolve the settings, and read or build an instance under them."""
     config = resolve(problem, layers)
     try:
@@ -41,7 +41,7 @@ def load_instance(problem: Problem, source: Source, layers: Sequence[Node]) -> t
     except InputError as error:
         raise locate_overrides(error, layers) from None
     path = source if isinstance(source, Path) else _BUILT
-    return Instance(problem.name, problem.warnings(data), path, problem, data, config.reading), config
+    return Instance(problem.known_as, problem.warnings(data), path, problem, data, config.reading), config
 
 
 def _canonical(value: Any) -> Any:

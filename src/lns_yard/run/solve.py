@@ -5,24 +5,36 @@ import math
 import platform
 import sys
 import tempfile
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from threading import Event
 from typing import Any
 
 from lns_yard.config.cores import usable_cores
 from lns_yard.config.settings import SEARCH, Config, as_document
 from lns_yard.errors import InputError
 from lns_yard.files.atomic import ensure_writable
+from lns_yard.problems.base import Bound
+from lns_yard.run.bound import prove_bound, tightest, unless_refuted
 from lns_yard.run.instance import Instance
 from lns_yard.run.start_plan import report_notes, resume
 from lns_yard.run.startup import start_engine
+from lns_yard.run.time_shares import TimeShares
 from lns_yard.search.driver import Driver, Progress
 from lns_yard.search.engine import NO_BOUND
 from lns_yard.search.incumbent import Checked, Incumbent, SearchError
-from lns_yard.search.methods import Task, Termination, follow, hold_against, hold_optimum_against
+from lns_yard.search.methods import (
+    SolutionUpdate,
+    Task,
+    Termination,
+    follow,
+    hold_against,
+    hold_optimum_against,
+)
 from lns_yard.search.result import Result, Status
 from lns_yard.search.start import Start
 from lns_yard.search.statistics import Statistics
@@ -32,14 +44,7 @@ from lns_yard.version import __version__
 SIGNAL_SECONDS = 1.7
 """After a signal, the last checkpoint is skipped if it would end later than this."""
 
-Afterwards = Callable[[float, float], float]
-"""The seconds to leave for the caller, from those of a checkpoint and those left when the search starts."""
-
 logger = logging.getLogger("lns_yard")
-
-
-def nothing_afterwards(_checkpoint: float, _left: float) -> float:
-    return 0.0
 
 
 class Run:
@@ -55,20 +60,22 @@ class Run:
         on_best: Callable[[Result], object] | None = None,
         started: float | None = None,
         request: StopRequest | None = None,
-        afterwards: Afterwards = nothing_afterwards,
+        shares: TimeShares | None = None,
     ) -> None:
-        self._instance = instance
+        self.instance = instance
         self._problem = instance.kind
         self._workers = config.worker_count
         self._config = config
-        self._afterwards = afterwards
+        self._shares = shares or TimeShares(config.stop.seconds)
+        self.bound: Bound | None = None
+        """What was proved before the search, if any time went to that."""
         self._left_at_start = 0.0
         self._start_plan = start
         self._start: Start[Any] | None = None
         self._output = output
         self._saved: Checked[Any] | None = None
         self._on_best = on_best
-        self._request = request or StopRequest()
+        self.request = request or StopRequest()
         self._clock = Clock(config.stop.seconds, started)
         self._fingerprint = instance.fingerprint()
         self._sign = sign = 1 if self._problem.sense == "min" else -1
@@ -80,7 +87,7 @@ class Run:
             self._clock,
             interval,
             sign,
-            lambda checkpoint: afterwards(checkpoint, self._left_at_start),
+            lambda checkpoint: self._shares.for_report(checkpoint, self._left_at_start),
         )
 
     @property
@@ -92,11 +99,13 @@ class Run:
         """Search until a stop rule is met. Whatever goes wrong, `output` keeps the last valid plan."""
         if self._output is not None:
             ensure_writable(self._output)
-        self._start = resume(self._instance, self._config, self._start_plan, self._incumbent)
+        self._start = resume(self.instance, self._config, self._start_plan, self._incumbent)
         if self._start is not None and (held := self._incumbent.best) is not None:
             self._statistics.note_cost(held.cost, held.verdict.ties)
         if self._config.stop.hard_deadline:
             self._incumbent.publish()
+        if seconds := self._shares.for_bound():
+            self.bound = prove_bound(self.instance, time.monotonic() + seconds, self.request)
         try:
             termination = self._search(watch) if self._config.method == SEARCH else self._follow_method()
             hold_against(termination.proof, self._incumbent)
@@ -106,13 +115,20 @@ class Run:
             logger.warning("The time limit came before the last iteration, so this run may not repeat.")
         self._save_last()
         self._incumbent.publish()
-        return self._result(termination)
+        return self._with_bound(self._result(termination))
+
+    def _with_bound(self, result: Result) -> Result:
+        self.bound = unless_refuted(self.bound, result.verdict, result.sense)
+        if self.bound is not None and math.isinf(self.bound.value) and not result.feasible:
+            return replace(result, status="infeasible", bound=None)
+        best = tightest(self.bound, result)
+        return result if best is None else replace(result, bound=best.value)
 
     def _search(self, watch: Callable[[Progress], None] | None) -> Termination:
-        config, request, incumbent = self._config, self._request, self._incumbent
+        config, request, incumbent = self._config, self.request, self._incumbent
         self._warn_of_spare_workers()
-        reserve = self._afterwards(0, 0)
-        engine = start_engine(self._instance, config, self._clock, request, self._start, reserve)
+        reserve = self._shares.for_report(0, 0)
+        engine = start_engine(self.instance, config, self._clock, request, self._start, reserve)
         if self._start is not None:
             report_notes(self._start)
         if engine is None:
@@ -143,15 +159,13 @@ class Run:
 
     def _follow_method(self) -> Termination:
         config = self._config
-        method = self._problem.method(config.method, self._instance.data)
+
+        def method(deadline: float, stop: Event) -> Iterator[SolutionUpdate[Any]]:
+            task = Task(config.search, config.seed, self._start, deadline, stop)
+            return self._problem.run_method(config.method, self.instance.data, task)
+
         self._note_start()
-        termination = follow(
-            lambda deadline, stop: method(Task(config.search, config.seed, self._start, deadline, stop)),
-            config.stop,
-            self._incumbent,
-            self._statistics,
-            self._request,
-        )
+        termination = follow(method, config.stop, self._incumbent, self._statistics, self.request)
         if self._start is not None:
             report_notes(self._start)
         return termination
@@ -162,11 +176,11 @@ class Run:
         except InputError as error:
             logger.warning("%s. The search goes on, and will try again.", error)
         if self._on_best is not None and self._on_best(self._result(None)):
-            self._request.make("callback")
+            self.request.make("callback")
 
     def _save(self, best: Checked[Any] | None) -> None:
         if self._output is not None and best is not None and best is not self._saved:
-            self._problem.write_plan(self._instance.data, best.plan, self._output)
+            self._problem.write_plan(self.instance.data, best.plan, self._output)
             self._saved = best
 
     def _save_last(self) -> None:
@@ -177,7 +191,7 @@ class Run:
             assert self._output is not None and self._incumbent.best is not None
             with suppress(OSError, InputError):
                 spare = Path(tempfile.mkdtemp(prefix="lns-yard-"), self._output.name)
-                self._problem.write_plan(self._instance.data, self._incumbent.best.plan, spare)
+                self._problem.write_plan(self.instance.data, self._incumbent.best.plan, spare)
                 error = InputError(
                     *(replace(f, fix=f"{f.fix}. The plan is in {spare}") for f in error.faults)
                 )
@@ -185,11 +199,12 @@ class Run:
 
     def _set_aside(self, rejected: object) -> str:
         """Save a plan that failed its check beside the output, and say what is where."""
-        where = f"This is a fault in lns-yard (seed {self._config.seed}, iteration {self._statistics.iterations})."
+        seed, iteration = self._config.seed, self._statistics.iterations
+        where = f"This is a fault in lns-yard (seed {seed}, iteration {iteration})."
         if self._output is None:
             return where
         path = self._output.with_name(f"{self._output.stem}.rejected{self._output.suffix}")
-        self._problem.write_plan(self._instance.data, rejected, path)
+        self._problem.write_plan(self.instance.data, rejected, path)
         # The fallback is not worth writing over the plan of an earlier run.
         if not self._output.exists():
             self._save(self._incumbent.best)
@@ -209,7 +224,7 @@ class Run:
                 else ("feasible", bound)
             )
         return Result(
-            problem=self._problem.name,
+            problem=self._problem.known_as,
             sense=self._problem.sense,
             status=status,
             stopped_by=termination.reason if termination else None,
@@ -236,7 +251,7 @@ class Run:
         return {
             "versions": {"lns-yard": __version__, "python": platform.python_version(), **libraries},
             "machine": f"{platform.system()} {platform.machine()}",
-            "instance": str(self._instance.source),
+            "instance": str(self.instance.source),
             "instance_hash": self._fingerprint,
             "settings": as_document(self._config, self._problem) | {"workers": self._workers},
         }

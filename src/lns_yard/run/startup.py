@@ -15,7 +15,7 @@ from typing import Any, NoReturn, TypeVar
 from lns_yard.config.settings import Config
 from lns_yard.core.background import POLL_SECONDS, Background
 from lns_yard.files.cache import cache_trouble
-from lns_yard.problems.base import Problem
+from lns_yard.problems.base import AnyProblem
 from lns_yard.problems.registry import problem_named
 from lns_yard.run.instance import Instance
 from lns_yard.search.engine import Engine
@@ -71,7 +71,7 @@ def start_engine(
 
     advice = "Allow more time."
     try:
-        if not _await(problem.kernels_cached, is_over):
+        if not _await(lambda: problem.kernels().are_cached(), is_over):
             trouble = cache_trouble()
             advice = "Allow more time." if trouble else "Run 'lns-yard compile' once beforehand."
             counted = "counts against the hard deadline" if hard else "does not count against the time limit"
@@ -93,9 +93,9 @@ def start_engine(
         return None
 
 
-def fill_cache(problem: Problem, request: StopRequest) -> None:
+def fill_cache(problem: AnyProblem, request: StopRequest) -> None:
     """Compile once for several processes that are about to search, if there is a cache to share."""
-    if problem.kernels_cached():
+    if problem.kernels().are_cached():
         return
     if trouble := cache_trouble():
         logger.warning("%s", trouble)
@@ -105,13 +105,13 @@ def fill_cache(problem: Problem, request: StopRequest) -> None:
         _compile_in_child(problem, lambda: request.reason is not None)
 
 
-def _compile(problem: Problem, give_up: Callable[[], bool]) -> None:
+def _compile(problem: AnyProblem, give_up: Callable[[], bool]) -> None:
     with _holding(_compiling.setdefault(problem.name, threading.Lock()), give_up):
-        if not problem.kernels_cached() and not cache_trouble():
+        if not problem.kernels().are_cached() and not cache_trouble():
             _compile_in_child(problem, give_up)
         # With no cache to write to, or after a failure that the user should see, the work is done here.
-        if not problem.kernels_cached():
-            _await(problem.compile_kernels, give_up)
+        if not problem.kernels().are_cached():
+            _await(problem.kernels().load, give_up)
 
 
 @contextmanager
@@ -125,7 +125,7 @@ def _holding(lock: threading.Lock, give_up: Callable[[], bool]) -> Iterator[None
         lock.release()
 
 
-def _compile_in_child(problem: Problem, give_up: Callable[[], bool]) -> None:
+def _compile_in_child(problem: AnyProblem, give_up: Callable[[], bool]) -> None:
     """A child process can be killed, and takes the compiler's memory with it."""
     # -P keeps files in the current folder from shadowing modules; a session of its own keeps Ctrl-C away.
     script = f"from {__name__} import compile_for_parent; compile_for_parent({problem.name!r})"
@@ -160,7 +160,7 @@ def compile_for_parent(name: str) -> NoReturn:
 
     threading.Thread(target=end_with_parent, daemon=True).start()
     tune_process()
-    problem_named(name).compile_kernels()
+    problem_named(name).kernels().load()
     os._exit(0)
 
 

@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
+from lns_yard.core.tally import Tally
+
 Plan_co = TypeVar("Plan_co", covariant=True)
 
 
@@ -22,16 +24,6 @@ class Batch:
     """In units of cost."""
     deadline: float
     """The `time.monotonic()` by which the batch must be over; infinite without a time limit."""
-
-
-@dataclass(frozen=True)
-class Tally:
-    """What a batch did. `gain` sums the accepted moves that lowered the cost."""
-
-    tries: int = 0
-    accepts: int = 0
-    gain: float = 0.0
-    work: int = 0
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,17 @@
-"""Several workers for a search that cannot be divided: each runs a copy, and laggards join the leader."""
+"""Parallel annealing for a search that cannot be divided: each worker runs a copy of it.
+
+At each synchronisation the copies that lag go on from the best one's state, as in "go with the winners"
+(Aldous and Vazirani, 1994).
+"""
 
 import math
-import threading
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Sequence
 from typing import Any, Generic, Self, TypeVar
 
-from lns_yard.search.engine import NO_BOUND, Batch, DualBound, Tally
+from lns_yard.core.tally import Tally
+from lns_yard.search.engine import NO_BOUND, Batch, DualBound
+from lns_yard.search.neighbourhoods import Worker
 
 Plan_co = TypeVar("Plan_co", covariant=True)
 
@@ -14,14 +19,16 @@ BOUND_TOLERANCE = 1e-6
 """A plan this close to its bound is optimal. Below a cost of 1 it is a share of the cost."""
 
 
-class Replica(ABC, Generic[Plan_co]):
+class Replica(Worker, Generic[Plan_co]):
     """An `Engine` for one worker. It keeps its best plan as it finds it."""
 
     cost_scale: float
-    proof = NO_BOUND
+    """The cost that a temperature of 1 stands for."""
 
-    def __init__(self) -> None:
-        self.interrupted = threading.Event()
+    @property
+    def proof(self) -> DualBound:
+        """What this worker has proved so far."""
+        return NO_BOUND
 
     @property
     @abstractmethod
@@ -30,7 +37,7 @@ class Replica(ABC, Generic[Plan_co]):
 
     @property
     @abstractmethod
-    def standing(self) -> float:
+    def penalised_cost(self) -> float:
         """The cost that the annealing sees in its current state."""
 
     @property
@@ -41,14 +48,11 @@ class Replica(ABC, Generic[Plan_co]):
             return False
         return cost <= self.proof.bound + BOUND_TOLERANCE * min(abs(cost), 1.0)
 
-    @abstractmethod
-    def begin_phase(self, options: Any) -> None: ...
+    def begin_phase(self, options: Any) -> None:
+        """Switch to a phase with these `options`."""
 
     def steer(self, progress: float) -> None:
-        """Set prices for this share of the phase."""
-
-    @abstractmethod
-    def improve(self, batch: Batch) -> Tally: ...
+        """Set the penalty weights for this share of the phase."""
 
     @abstractmethod
     def follow(self, other: Self) -> None:
@@ -59,12 +63,13 @@ class Replica(ABC, Generic[Plan_co]):
 
 
 class Replicas(Generic[Plan_co]):
-    """See `Engine`. The copies compare their standings `meetings` times a phase."""
+    """See `Engine`. The copies are compared `synchronisations` times a phase."""
 
-    def __init__(self, replicas: Sequence[Replica[Plan_co]], meetings: int) -> None:
-        self.replicas, self._meetings = replicas, meetings
+    def __init__(self, replicas: Sequence[Replica[Plan_co]], synchronisations: int) -> None:
+        self.replicas = replicas
+        self._synchronisations = synchronisations
         self.cost_scale = replicas[0].cost_scale
-        self._met = 0
+        self._done = 0
 
     @property
     def _best(self) -> Replica[Plan_co]:
@@ -90,16 +95,16 @@ class Replicas(Generic[Plan_co]):
         return self._best.best_plan()
 
     def begin_phase(self, options: Any) -> None:
-        self._met = 0
+        self._done = 0
         for replica in self.replicas:
             replica.begin_phase(options)
 
     def open_round(self, progress: float) -> None:
-        if (due := int(progress * (self._meetings + 1))) > self._met:
-            self._met = due
-            leader = min(self.replicas, key=lambda replica: replica.standing)
+        if (due := int(progress * (self._synchronisations + 1))) > self._done:
+            self._done = due
+            leader = min(self.replicas, key=lambda replica: replica.penalised_cost)
             for replica in self.replicas:
-                if replica.standing > leader.standing:
+                if replica.penalised_cost > leader.penalised_cost:
                     replica.follow(leader)
         for replica in self.replicas:
             replica.steer(progress)

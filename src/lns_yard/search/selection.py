@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from lns_yard.search.engine import Batch, Tally
+from lns_yard.core.tally import Tally
+from lns_yard.search.engine import Batch
 
 MAX_SHIFT = 4.0
 """Adaptation keeps each weight within this factor of the one that was set."""

@@ -1,6 +1,6 @@
 """What a run that goes on from an earlier plan asks of its problem, and tells its user."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, Protocol, TypeVar
 
@@ -26,22 +26,26 @@ class Pins:
     def __bool__(self) -> bool:
         return bool(self.trains) or self.before is not None
 
-    def names(self, known: Collection[str]) -> list[str]:
-        """The pinned trains, which must be `known`. One text may list several, with commas between them."""
+    def names(self, known: Collection[str], meant: Mapping[str, str] | None = None) -> list[str]:
+        """The pinned trains, which must be `known`. One text may list several, with commas between them.
+
+        `meant` gives the train for a name that a user may take for one, such as that of its arrival.
+        """
         texts = ([text] if text in known else text.split(",") for text in self.trains)
         names = [name.strip() for text in texts for name in text if name.strip()]
         log = FaultLog()
         for name in names:
             if name not in known:
-                message = f"the start plan has no train {shown(name)}"
-                log.add(Place("pin.trains"), message, "Name one that it runs", hint=Hint(name, known))
+                message = f"there is no train {shown(name)} to pin"
+                hint = Hint((meant or {}).get(name, name), known)
+                log.add(Place("pin.trains"), message, "Name one that the start plan runs", hint=hint)
         log.raise_faults()
         return names
 
-    def time(self, unit: int = 1) -> int | None:
-        """`before` as a clock time, in units of this many seconds."""
+    def time(self, parse: Callable[[str], int] = parse_clock) -> int | None:
+        """`before` as a time, by default in seconds."""
         try:
-            return None if self.before is None else parse_clock(self.before, unit)
+            return None if self.before is None else parse(self.before)
         except BadValueError as error:
             raise InputError(
                 Fault(f"{shown(self.before)} {error.problem}", "pin.before", fix=error.fix)

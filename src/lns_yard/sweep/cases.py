@@ -12,7 +12,7 @@ from lns_yard.config.layers import file_layer, nest
 from lns_yard.config.settings import Config, resolve
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.yaml_file import Node
-from lns_yard.problems.base import Problem
+from lns_yard.problems.base import AnyProblem
 from lns_yard.problems.registry import problem_of
 from lns_yard.run.instance import load_instance
 from lns_yard.sweep.axes import flattened, spelled
@@ -28,7 +28,7 @@ class Case:
 
     name: str
     variant: Mapping[str, str]
-    problem: Problem
+    problem: AnyProblem
     instance: PackedInstance
     config: Config
     asked: Mapping[str, str]
@@ -37,7 +37,7 @@ class Case:
 
     def stem(self, seed: int) -> str:
         """The name of a run's files. It changes with the instance's content, the settings and the seed."""
-        identity = json.dumps([self.problem.name, self.instance.fingerprint, self.asked])
+        identity = json.dumps([self.problem.known_as, self.instance.fingerprint, self.asked])
         readable = re.sub(r"[^A-Za-z0-9]+", "_", Path(self.name).stem).strip("_")[:40] or "instance"
         return f"{readable}-{hashlib.sha256(identity.encode()).hexdigest()[:12]}-seed{seed}"
 
@@ -85,7 +85,7 @@ def _case(sweep: Sweep, name: str, variant: Variant, read: dict[str, PackedInsta
     return Case(name, values, problem, read[reading], config, flattened(layers), sweep.seeds)
 
 
-def _layers(sweep: Sweep, variant: Variant, problem: Problem) -> Iterator[Node]:
+def _layers(sweep: Sweep, variant: Variant, problem: AnyProblem) -> Iterator[Node]:
     alternative = sweep.alternatives.get(spelled(variant[ALTERNATIVE]), {}) if ALTERNATIVE in variant else {}
     config = variant.get(CONFIG) or alternative.get(CONFIG) or sweep.fixed.get(CONFIG)
     if config is not None and config.value is not None:
@@ -93,6 +93,6 @@ def _layers(sweep: Sweep, variant: Variant, problem: Problem) -> Iterator[Node]:
             path = find_config(spelled(config), sweep.path.parent)
         except InputError as error:
             raise InputError(*(config.fault(f"{f.file}: {f.message}", f.fix) for f in error.faults)) from None
-        yield file_layer(path, problem.name)
+        yield file_layer(path, problem)
     for settings in (sweep.fixed, alternative, variant):
         yield from (nest(key, node) for key, node in settings.items() if key not in (CONFIG, ALTERNATIVE))

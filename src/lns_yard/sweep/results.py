@@ -87,7 +87,7 @@ def _failure(case: Case, seed: int) -> dict[str, Any]:
         "instance_hash": case.instance.fingerprint,
         "settings": as_document(case.config, case.problem) | {"seed": seed},
     }
-    head = {"problem": case.problem.name, "sense": case.problem.sense, **verdict_document(None)}
+    head = {"problem": case.problem.known_as, "sense": case.problem.sense, **verdict_document(None)}
     run: dict[str, Any] = {"status": FAILED, "seconds": None, "iterations": None, "seed": seed, "trace": []}
     return head | run | {"provenance": provenance}
 

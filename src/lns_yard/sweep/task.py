@@ -31,7 +31,8 @@ class PackedInstance:
     @classmethod
     def of(cls, instance: Instance) -> "PackedInstance":
         # The problem is looked up by name on arrival.
-        content = zlib.compress(pickle.dumps(replace(instance, kind=None)), 1)  # type: ignore[arg-type]
+        parts = instance.kind.name, replace(instance, kind=None)  # type: ignore[arg-type]
+        content = zlib.compress(pickle.dumps(parts), 1)
         return cls(content, instance.fingerprint(), str(instance.source), instance.warnings)
 
 
@@ -60,7 +61,8 @@ def perform(task: Task) -> Outcome:
     if task.release != __version__:
         return Outcome(error=f"{platform.node()} has lns-yard {__version__}, and the sweep {task.release}")
     try:
-        return _solve(pickle.loads(zlib.decompress(task.instance)), pickle.loads(task.config))
+        name, instance = pickle.loads(zlib.decompress(task.instance))
+        return _solve(replace(instance, kind=problem_named(name)), pickle.loads(task.config))
     except LnsYardError as error:
         return Outcome(error=str(error))
     except Exception as error:
@@ -68,11 +70,10 @@ def perform(task: Task) -> Outcome:
 
 
 def _solve(instance: Instance, config: Config) -> Outcome:
-    problem = problem_named(instance.problem)
-    instance = replace(instance, kind=problem)
+    problem = instance.kind
     # Before the clock starts, so that a worker's first run has as much time as its later ones.
     if config.method == SEARCH:
-        problem.compile_kernels()
+        problem.kernels().load()
     gc.collect()
     result = Run(instance, config).solve()
     document = result_document(result, instance_warnings=instance.warnings)

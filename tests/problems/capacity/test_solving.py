@@ -6,7 +6,8 @@ from lns_yard.problems.capacity.generate import Recipe, plant
 from lns_yard.problems.capacity.loads import loads_of
 from lns_yard.problems.capacity.plan import Plan
 from lns_yard.problems.capacity.search.engine import new_workers
-from lns_yard.problems.capacity.search.options import MOVES, Options, PhaseOptions
+from lns_yard.problems.capacity.search.neighbourhoods import NEIGHBOURHOODS
+from lns_yard.problems.capacity.search.options import Options, PhaseOptions
 from lns_yard.search.engine import Batch
 from tests.problems.capacity.yards import brute_force, example, random_yard, solved
 
@@ -65,7 +66,7 @@ def test_moves_and_their_undoing_keep_the_loads_true(periodic):
     assert check(yard, planted).feasible
     (worker,) = new_workers(yard, None, Options(), seed=1, workers=1)
     worker.begin_phase(PhaseOptions())
-    for name in MOVES * 4:
+    for name in NEIGHBOURHOODS.compiled() * 4:
         worker.improve(Batch(name, 12, 10**9, 1.0, 0.0))
         loads = loads_of(yard, worker.schedules.values())
         assert [row.tolist() for row in loads.values()] == worker.state.loads.tolist()

@@ -11,7 +11,8 @@ import pytest
 import lns_yard
 from lns_yard.problems.roadef.check import check
 from lns_yard.problems.roadef.problem import PROBLEM
-from lns_yard.problems.roadef.search.options import NEIGHBOURHOODS, Options, PhaseOptions
+from lns_yard.problems.roadef.search.neighbourhoods import NEIGHBOURHOODS
+from lns_yard.problems.roadef.search.options import Options, PhaseOptions
 from lns_yard.problems.roadef.search.state.decoding import Decoder
 from lns_yard.problems.roadef.search.state.records import NONE
 from lns_yard.problems.roadef.search.state.zones import adopt_changes

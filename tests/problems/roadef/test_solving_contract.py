@@ -23,7 +23,7 @@ WEEK = TINY.with_name("week")
 @pytest.fixture
 def start(tmp_path, monkeypatch):
     """Starts a process on a warm cache, and kills it if it outlives the test."""
-    PROBLEM.compile_kernels()
+    PROBLEM.kernels().load()
     monkeypatch.chdir(tmp_path)
     processes = []
 

@@ -9,7 +9,8 @@ import lns_yard
 from lns_yard.problems.shunting.formats.instance_file import contents
 from lns_yard.problems.shunting.generate import Recipe, plant
 from lns_yard.problems.shunting.search.engine import new_engine
-from lns_yard.problems.shunting.search.options import MOVES, Options
+from lns_yard.problems.shunting.search.neighbourhoods import NEIGHBOURHOODS
+from lns_yard.problems.shunting.search.options import Options
 from lns_yard.problems.shunting.stays import stays_of
 from lns_yard.search.engine import Batch
 from lns_yard.search.start import Pins
@@ -54,7 +55,7 @@ def test_kept_costs_are_those_of_a_fresh_start_and_of_the_checker(seed):
     instance = random_yard(seed, arrivals=5, most_stays=4, visits=True)
     engine = new_engine(instance.data, Options(), seed, 1)
     (worker,), state = engine.replicas, engine.replicas[0].annealer.state
-    for name in MOVES * 4 * (engine.proof.bound < math.inf):
+    for name in NEIGHBOURHOODS.compiled() * 4 * (engine.proof.bound < math.inf):
         worker.improve(Batch(name, 60, 10**6, 2 * engine.cost_scale, math.inf))
         kept = state.kept.hard, state.kept.soft, state.kept.faults
         stays = worker.annealer.solution().pieces["stays"].tolist()

@@ -8,7 +8,8 @@ from lns_yard.problems.station.plan import Plan
 from lns_yard.problems.station.problem import PROBLEM
 from lns_yard.problems.station.scope import Scope
 from lns_yard.problems.station.search.engine import new_workers
-from lns_yard.problems.station.search.options import MOVES, Options
+from lns_yard.problems.station.search.neighbourhoods import NEIGHBOURHOODS
+from lns_yard.problems.station.search.options import Options
 from lns_yard.search.engine import Batch
 from tests.problems.station.stations import MOVES_ALONE, random_station, rank, solved, tiny
 
@@ -45,9 +46,9 @@ def crowded():
 
 
 def test_moves_and_their_undoing_keep_the_totals_true(crowded):
-    PROBLEM.compile_kernels()
+    PROBLEM.kernels().load()
     (worker,) = new_workers(Scope.of(crowded), Options(), seed=1, workers=1)
-    for name in MOVES * 3:
+    for name in NEIGHBOURHOODS.compiled() * 3:
         worker.improve(Batch(name, 40, 10**9, 0.5, 0.0))
         placed = {name: placement for name in crowded.trains if (placement := worker.placement(name))}
         found = check(

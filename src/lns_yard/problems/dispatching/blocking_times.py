@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from lns_yard.problems.dispatching.instance import Dispatch, Order, Route, Train
+from lns_yard.problems.dispatching.instance import Instance, Route, Train
+from lns_yard.problems.dispatching.plan import Order
 
 START, ONWARD, FIXED = range(3)
 FOR_EVER = 1 << 40
@@ -20,7 +21,7 @@ class Claim(NamedTuple):
     end: int
 
 
-def claims_of(instance: Dispatch, train: Train, route: Route) -> list[Claim]:
+def claims_of(instance: Instance, train: Train, route: Route) -> list[Claim]:
     claims, time, node, before = [], 0, START, None
     for block in route.blocks:
         if before is not None:
@@ -49,13 +50,13 @@ def dwells(train: Train, route: Route) -> tuple[int, int]:
     ) if train.kind == "vanish" else FOR_EVER
 
 
-def holds_of(instance: Dispatch, train: Train, order: Order) -> Iterator[tuple[Claim, int, int]]:
+def holds_of(instance: Instance, train: Train, order: Order) -> Iterator[tuple[Claim, int, int]]:
     times = (order.start, order.start + order.dwell, 0)
     for claim in claims_of(instance, train, train.routes[order.route - 1]):
         yield claim, times[claim.since] + claim.begin, times[claim.until] + claim.end
 
 
-def entry_queues(instance: Dispatch) -> dict[str, list[str]]:
+def entry_queues(instance: Instance) -> dict[str, list[str]]:
     """By first edge, the trains that may enter there, in the order in which they must."""
     queues = defaultdict(list)
     for name, train in sorted(instance.trains.items(), key=lambda item: item[1].earliest):
@@ -64,7 +65,7 @@ def entry_queues(instance: Dispatch) -> dict[str, list[str]]:
     return queues
 
 
-def soonest_ends(instance: Dispatch) -> dict[str, int]:
+def soonest_ends(instance: Instance) -> dict[str, int]:
     """If each train had the station to itself."""
     return {
         name: train.earliest + min(route.duration + dwells(train, route)[0] for route in train.routes)
@@ -72,6 +73,6 @@ def soonest_ends(instance: Dispatch) -> dict[str, int]:
     }
 
 
-def floors(instance: Dispatch) -> dict[str, int]:
+def floors(instance: Instance) -> dict[str, int]:
     ends = soonest_ends(instance).values()
     return {"makespan": max(ends, default=0), "end_sum": sum(ends)}

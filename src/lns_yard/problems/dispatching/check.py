@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from lns_yard.core.verdict import Verdict, Violation
-from lns_yard.problems.dispatching.instance import Dispatch, Order, Orders, Route, Train
+from lns_yard.problems.dispatching.instance import Instance, Route, Train
+from lns_yard.problems.dispatching.plan import Order, Plan
 
 
-def check(instance: Dispatch, plan: Orders) -> Verdict:
+def check(instance: Instance, plan: Plan) -> Verdict:
     """Every breach, the latest end and the sum of ends."""
     violations = [
         Violation("train", f"{name} is not in the instance", (name,))

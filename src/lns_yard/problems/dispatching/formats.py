@@ -20,16 +20,8 @@ from lns_yard.files.python_data import contents_node
 from lns_yard.files.scalars import one_of, parse_truth, within
 from lns_yard.files.text import read_text
 from lns_yard.problems.base import Reading, Source
-from lns_yard.problems.dispatching.instance import (
-    KINDS,
-    OBJECTIVES,
-    Block,
-    Dispatch,
-    Order,
-    Orders,
-    Route,
-    Train,
-)
+from lns_yard.problems.dispatching.instance import KINDS, OBJECTIVES, Block, Instance, Route, Train
+from lns_yard.problems.dispatching.plan import Order, Plan
 
 PLAN = Format("station", "plan", 1, ("orders",))
 
@@ -74,7 +66,7 @@ def _has_routes(path: Path) -> bool:
         return False
 
 
-def read_instance(source: Source, reading: Reading) -> Dispatch:
+def read_instance(source: Source, reading: Reading) -> Instance:
     """From a file, or from plain data under the same names."""
     faults = [Fault("a .dzn instance has no parameters", f"instance.{key}") for key in reading.overrides]
     faults += [
@@ -113,7 +105,7 @@ def read_instance(source: Source, reading: Reading) -> Dispatch:
         name: Train(kind, est, tuple(built[n - 1] for n in sorted(set(numbers))))
         for (name, kind, est), numbers in zip(trains, own, strict=True)
     }
-    return Dispatch(reading.objective or OBJECTIVES[:1], edges, found)
+    return Instance(reading.objective or OBJECTIVES[:1], edges, found)
 
 
 def _rows(top: Entry, columns: Mapping[str, Any]) -> list[tuple[Any, ...]]:
@@ -149,7 +141,7 @@ def _route(
     return Route(name, platform, dwell, duration, own)
 
 
-def contents(instance: Dispatch) -> dict[str, Any]:
+def contents(instance: Instance) -> dict[str, Any]:
     """The arrays of the file that the rules use."""
     routes: list[tuple[Any, ...]] = []
     blocks: list[tuple[Any, ...]] = []
@@ -165,7 +157,7 @@ def contents(instance: Dispatch) -> dict[str, Any]:
     return {"e_name": list(instance.edges), "t_routes": sets, **arrays}
 
 
-def write_instance(instance: Dispatch, path: Path) -> None:
+def write_instance(instance: Instance, path: Path) -> None:
     def spelled(key: str, value: Any) -> str:
         if key == "t_routes":
             return "{" + ",".join(map(str, value)) + "}"
@@ -180,19 +172,19 @@ def write_instance(instance: Dispatch, path: Path) -> None:
     note_format(path, "MiniZinc data", ".dzn")
 
 
-def read_plan(instance: Dispatch, path: Path) -> Orders:
+def read_plan(instance: Instance, path: Path) -> Plan:
     return PLAN.read(path, partial(_orders, instance))
 
 
-def _orders(instance: Dispatch, top: Entry) -> Orders:
+def _orders(instance: Instance, top: Entry) -> Plan:
     orders = {
         name: Order(entry.integer("route", least=1), entry.time("start"), entry.duration("dwell", 0))
         for name, entry in top.named("orders", "train", ("name", *Order._fields)).items()
     }
     refuse_stranger(top, orders, instance.trains, "train")
     top.log.raise_faults()
-    return Orders(orders)
+    return Plan(orders)
 
 
-def write_plan(instance: Dispatch, plan: Orders, path: Path) -> None:
+def write_plan(instance: Instance, plan: Plan, path: Path) -> None:
     PLAN.write(path, {"orders": {name: order._asdict() for name, order in plan.orders.items()}})

@@ -1,4 +1,4 @@
-"""Trains, each with routes that hold edges in blocks; and a plan for them."""
+"""Trains, each with routes that hold edges in blocks. Times are seconds."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -33,7 +33,7 @@ class Train(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Dispatch:
+class Instance:
     objective: tuple[str, ...]
     edges: tuple[str, ...]
     trains: Mapping[str, Train]
@@ -42,16 +42,3 @@ class Dispatch:
     def opening(self) -> int:
         """When the first train may start. Those that begin in the station stand there from then on."""
         return min((train.earliest for train in self.trains.values()), default=0)
-
-
-class Order(NamedTuple):
-    """`route` counts the train's own routes from 1."""
-
-    route: int
-    start: int
-    dwell: int
-
-
-@dataclass(frozen=True)
-class Orders:
-    orders: Mapping[str, Order]

@@ -5,13 +5,13 @@ from threading import Event
 
 from lns_yard.problems.base import Bound, Summary
 from lns_yard.problems.dispatching.blocking_times import floors
-from lns_yard.problems.dispatching.instance import Dispatch
+from lns_yard.problems.dispatching.instance import Instance
 
 
-def summarise(instance: Dispatch) -> Summary:
+def summarise(instance: Instance) -> Summary:
     routes = sum(len(train.routes) for train in instance.trains.values())
     return Summary({"trains": len(instance.trains), "routes": routes, "edges": len(instance.edges)}, {})
 
 
-def bounds(instance: Dispatch, stop: Event) -> Iterator[Bound]:
+def bounds(instance: Instance, stop: Event) -> Iterator[Bound]:
     yield Bound({"each train alone": floors(instance)[instance.objective[0]]})

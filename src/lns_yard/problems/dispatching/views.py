@@ -20,16 +20,17 @@ from lns_yard.core.views import (
     View,
 )
 from lns_yard.problems.dispatching.blocking_times import Claim, holds_of, soonest_ends
-from lns_yard.problems.dispatching.instance import Dispatch, Order, Orders, Route
+from lns_yard.problems.dispatching.instance import Instance, Route
+from lns_yard.problems.dispatching.plan import Order, Plan
 
 
-def _readable(instance: Dispatch, plan: Orders) -> Iterator[tuple[str, Route, Order]]:
+def _readable(instance: Instance, plan: Plan) -> Iterator[tuple[str, Route, Order]]:
     for name, train in instance.trains.items():
         if (order := plan.orders.get(name)) and order.route <= len(train.routes):
             yield name, train.routes[order.route - 1], order
 
 
-def _holds(instance: Dispatch, plan: Orders) -> list[tuple[str, Claim, int, int]]:
+def _holds(instance: Instance, plan: Plan) -> list[tuple[str, Claim, int, int]]:
     """A train that stays for ever is shown until the last one is through."""
     readable = list(_readable(instance, plan))
     last = max((order.start + order.dwell + route.duration for _, route, order in readable), default=0)
@@ -41,7 +42,7 @@ def _holds(instance: Dispatch, plan: Orders) -> list[tuple[str, Claim, int, int]
     return [(name, claim, begin, min(end, max(last, begin))) for name, claim, begin, end in holds]
 
 
-def rows_of(instance: Dispatch, plan: Orders) -> list[dict[str, Any]]:
+def rows_of(instance: Instance, plan: Plan) -> list[dict[str, Any]]:
     """One row for each train."""
     return [
         {
@@ -56,7 +57,7 @@ def rows_of(instance: Dispatch, plan: Orders) -> list[dict[str, Any]]:
     ]
 
 
-def view_of(instance: Dispatch, plan: Orders) -> View:
+def view_of(instance: Instance, plan: Plan) -> View:
     bars = [
         Bar(
             begin, end, "Running" if claim.since == claim.until else "Stopping", name, {"section": claim.edge}
@@ -91,7 +92,7 @@ def view_of(instance: Dispatch, plan: Orders) -> View:
     )
 
 
-def explain(instance: Dispatch, plan: Orders) -> Explanation:
+def explain(instance: Instance, plan: Plan) -> Explanation:
     """Nothing is ever left out. An itinerary names the trains that its train follows closely."""
     holds, soonest, itineraries = _holds(instance, plan), soonest_ends(instance), {}
     freed = {(claim.edge, end): name for name, claim, _, end in holds}

@@ -6,6 +6,8 @@ from enum import StrEnum
 from typing import Literal, NamedTuple
 
 DAY = 86_400
+JUNCTION_PER_EVENT = "junction-per-event"
+RULES = ("standard", JUNCTION_PER_EVENT)
 
 Side = Literal["A", "B"]
 MaintenanceType = Literal["D", "T"]

@@ -1,20 +1,114 @@
 """ROADEF/EURO 2014 as a `Problem`."""
 
-from lns_yard.problems.base import Problem
-from lns_yard.problems.roadef.instance import Instance
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from threading import Event
+from typing import Any
+
+from lns_yard.core.verdict import Verdict
+from lns_yard.core.views import Explanation, View
+from lns_yard.problems.base import Bound, CompiledCode, Problem, Reading, Source, Summary
+from lns_yard.problems.roadef import formats
+from lns_yard.problems.roadef.instance import RULES, Instance
 from lns_yard.problems.roadef.plan import Plan
-from lns_yard.problems.roadef.search.options import RULES
+from lns_yard.problems.roadef.search.neighbourhoods import NEIGHBOURHOODS
+from lns_yard.problems.roadef.search.options import Options, PhaseOptions
+from lns_yard.search.engine import Engine
+from lns_yard.search.start import Pins, Start
 
 
-class Roadef(Problem):
+class Roadef(Problem[Instance, Plan]):
     name = "roadef"
+    plan_type = Plan
     instance_forms = "a folder or zip of the challenge's CSV files, its inputData.csv, or a workbook"
     plan_suffix = ".csv"
     rules = RULES
     objectives = ("cost",)
+    neighbourhoods = NEIGHBOURHOODS
+    options = Options
+    phase_options = PhaseOptions
+    defaults = Path(__file__).parent / "search/defaults.yaml"
+
+    def recognises(self, path: Path) -> bool:
+        return formats.recognises(path)
+
+    def read_instance(self, source: Source, reading: Reading) -> Instance:
+        return formats.read_instance(source, reading)
+
+    def warnings(self, instance: Instance) -> tuple[str, ...]:
+        return instance.warnings
+
+    def contents(self, instance: Instance) -> dict[str, Any]:
+        return formats.contents(instance)
+
+    def write_instance(self, instance: Instance, path: Path) -> None:
+        formats.write_instance(instance, path)
+
+    def read_plan(self, instance: Instance, path: Path) -> Plan:
+        return formats.read_plan(instance, path)
+
+    def write_plan(self, instance: Instance, plan: Plan, path: Path) -> None:
+        formats.write_plan(instance, plan, path)
+
+    def recipe(self) -> type:
+        from lns_yard.problems.roadef.generate import Recipe
+
+        return Recipe
+
+    def generate(self, recipe: Any, seed: int) -> Instance:
+        from lns_yard.problems.roadef.generate import generate
+
+        return generate(recipe, seed)
+
+    def check(self, instance: Instance, plan: Plan) -> Verdict:
+        from lns_yard.problems.roadef.check import check
+
+        return check(instance, plan)
+
+    def summarise(self, instance: Instance) -> Summary:
+        from lns_yard.problems.roadef.summary import summarise
+
+        return summarise(instance)
+
+    def rows(self, instance: Instance, plan: Plan) -> list[dict[str, Any]]:
+        from lns_yard.problems.roadef.views import rows_of
+
+        return rows_of(instance, plan)
+
+    def view(self, instance: Instance, plan: Plan) -> View:
+        from lns_yard.problems.roadef.views import view_of
+
+        return view_of(instance, plan)
+
+    def explain(self, instance: Instance, plan: Plan) -> Explanation:
+        from lns_yard.problems.roadef.views import explain
+
+        return explain(instance, plan)
+
+    def bounds(self, instance: Instance, stop: Event) -> Iterator[Bound]:
+        from lns_yard.problems.roadef.exact import bounds
+
+        return bounds(instance, stop)
 
     def fallback_plan(self, instance: Instance) -> Plan:
         return Plan({})
+
+    def kernels(self) -> CompiledCode:
+        from lns_yard.problems.roadef.search.engine import KERNELS
+
+        return KERNELS
+
+    def engine(self, instance: Instance, options: Options, seed: int, workers: int) -> Engine[Plan]:
+        from lns_yard.problems.roadef.search.engine import new_engine
+
+        return new_engine(instance, options, seed, workers)
+
+    def warm_start(self, instance: Instance, plan: Plan, verdict: Verdict, pins: Pins) -> Start[Plan]:
+        from lns_yard.problems.roadef.check import check
+        from lns_yard.problems.roadef.search.warm import WarmStart
+
+        return WarmStart(instance, plan, verdict, pins, partial(check, instance))
 
 
 PROBLEM = Roadef()

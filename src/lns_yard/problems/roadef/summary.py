@@ -7,13 +7,10 @@ from itertools import accumulate
 from lns_yard.core.formatting import counted, listed
 from lns_yard.files.times import format_time
 from lns_yard.problems.base import Summary
-from lns_yard.problems.roadef.exact import bounds
 from lns_yard.problems.roadef.exact.reach import parking_warning
 from lns_yard.problems.roadef.instance import Arrival, Departure, Instance, ResourceKind
 from lns_yard.problems.roadef.invariants import PARAMETERS
 from lns_yard.problems.roadef.views.obstacles import PLACES_SHOWN, Obstacles
-
-__all__ = ["bounds", "summarise"]
 
 
 def summarise(instance: Instance) -> Summary:

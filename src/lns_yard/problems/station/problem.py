@@ -1,37 +1,121 @@
-"""The station as a `Problem`. The CP 2025 files are a second kind of instance, with rooms of their own."""
+"""Platforming and routing in a passenger station as a `Problem`."""
 
-from collections.abc import Mapping
-from importlib import import_module
+from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
+from threading import Event
 from typing import Any
 
-from lns_yard.problems.base import FOLDERS, Problem
-from lns_yard.problems.dispatching.formats import recognises
-from lns_yard.problems.dispatching.instance import OBJECTIVES, Dispatch
+from lns_yard.core.verdict import Verdict
+from lns_yard.core.views import Explanation, View
+from lns_yard.problems.base import Bound, CompiledCode, Problem, Reading, Source, Summary
+from lns_yard.problems.station import formats
 from lns_yard.problems.station.instance import LEVELS, Instance
 from lns_yard.problems.station.plan import Plan
+from lns_yard.problems.station.search.neighbourhoods import NEIGHBOURHOODS
+from lns_yard.problems.station.search.options import Options, PhaseOptions
+from lns_yard.search.engine import Engine
+from lns_yard.search.methods import SolutionUpdate, Task
+from lns_yard.search.start import Pins, Start
 
 
-class Station(Problem):
+class Station(Problem[Instance, Plan]):
     name = "station"
-    instance_forms = "a YAML file with the line 'problem: station', or a .dzn file of the CP 2025 benchmark"
+    plan_type = Plan
+    instance_forms = "a YAML file with the line 'problem: station'"
     rules = ("strict", "thesis")
-    objectives = (*LEVELS, *OBJECTIVES)
+    # Settings for `station` may be meant for a .dzn file, so they may name its two objectives.
+    objectives = (*LEVELS, "makespan", "end_sum")
     methods = ("exact", "rolling")
+    neighbourhoods = NEIGHBOURHOODS
+    options = Options
+    phase_options = PhaseOptions
+    defaults = Path(__file__).parent / "search/defaults.yaml"
 
-    def room(self, name: str, subject: object = None) -> Any:
-        if _is_dispatch(subject):
-            return import_module(f"lns_yard.problems.dispatching.{FOLDERS.get(name, '')}{name}")
-        return super().room(name)
+    def recognises(self, path: Path) -> bool:
+        return formats.recognises(path)
 
-    def fallback_plan(self, instance: Instance | Dispatch) -> Plan | None:
-        return None if isinstance(instance, Dispatch) else Plan({})
+    def read_instance(self, source: Source, reading: Reading) -> Instance:
+        return formats.read_instance(source, reading)
 
+    def warnings(self, instance: Instance) -> tuple[str, ...]:
+        return instance.warnings
 
-def _is_dispatch(subject: object) -> bool:
-    if isinstance(subject, Path):
-        return recognises(subject)
-    return "t_routes" in subject if isinstance(subject, Mapping) else isinstance(subject, Dispatch)
+    def contents(self, instance: Instance) -> dict[str, Any]:
+        return formats.contents(instance)
+
+    def write_instance(self, instance: Instance, path: Path) -> None:
+        formats.write_instance(instance, path)
+
+    def read_plan(self, instance: Instance, path: Path) -> Plan:
+        return formats.read_plan(instance, path)
+
+    def write_plan(self, instance: Instance, plan: Plan, path: Path) -> None:
+        formats.write_plan(instance, plan, path)
+
+    def recipe(self) -> type:
+        from lns_yard.problems.station.generate import Recipe
+
+        return Recipe
+
+    def generate(self, recipe: Any, seed: int) -> Instance:
+        from lns_yard.problems.station.generate import generate
+
+        return generate(recipe, seed)
+
+    def check(self, instance: Instance, plan: Plan) -> Verdict:
+        from lns_yard.problems.station.check import check
+
+        return check(instance, plan)
+
+    def summarise(self, instance: Instance) -> Summary:
+        from lns_yard.problems.station.summary import summarise
+
+        return summarise(instance)
+
+    def rows(self, instance: Instance, plan: Plan) -> list[dict[str, Any]]:
+        from lns_yard.problems.station.views import rows_of
+
+        return rows_of(instance, plan)
+
+    def view(self, instance: Instance, plan: Plan) -> View:
+        from lns_yard.problems.station.views import view_of
+
+        return view_of(instance, plan)
+
+    def explain(self, instance: Instance, plan: Plan) -> Explanation:
+        from lns_yard.problems.station.views import explain
+
+        return explain(instance, plan)
+
+    def bounds(self, instance: Instance, stop: Event) -> Iterator[Bound]:
+        from lns_yard.problems.station.summary import bounds
+
+        return bounds(instance, stop)
+
+    def fallback_plan(self, instance: Instance) -> Plan:
+        return Plan({})
+
+    def kernels(self) -> CompiledCode:
+        from lns_yard.problems.station.search.engine import KERNELS
+
+        return KERNELS
+
+    def engine(self, instance: Instance, options: Options, seed: int, workers: int) -> Engine[Plan]:
+        from lns_yard.problems.station.search.engine import new_engine
+
+        return new_engine(instance, options, seed, workers)
+
+    def warm_start(self, instance: Instance, plan: Plan, verdict: Verdict, pins: Pins) -> Start[Plan]:
+        from lns_yard.problems.station.check import check
+        from lns_yard.problems.station.search.warm import WarmStart
+
+        return WarmStart(instance, plan, verdict, pins, partial(check, instance))
+
+    def run_method(self, name: str, instance: Instance, task: Task) -> Iterator[SolutionUpdate[Plan]]:
+        from lns_yard.problems.station.exact.methods import roll_horizon, solve_exactly
+
+        return roll_horizon(instance, task) if name == "rolling" else solve_exactly(instance, task)
 
 
 PROBLEM = Station()

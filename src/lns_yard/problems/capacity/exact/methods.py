@@ -70,6 +70,3 @@ def clash_proof(
     )
     where = f"has no unit to spare at {clock(time)}" if time is not None else "would pass its ceiling"
     return DualBound(math.inf, f"{text}: {resource} {where}.")
-
-
-METHODS = {"exact": solve_exactly}

@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import Self
 
-from lns_yard.core.deadline import Deadline
-from lns_yard.kernels.annealing import copy_tables, totals
+from lns_yard.core.tally import Tally
+from lns_yard.kernels.annealing import copy_tables, tally_of
 from lns_yard.kernels.jit import Kernels
 from lns_yard.kernels.rng import seeded_state
 from lns_yard.kernels.tables import as_array
@@ -14,51 +14,62 @@ from lns_yard.problems.capacity.demands import Demands, demands_of
 from lns_yard.problems.capacity.exact.bounds import quick_proof
 from lns_yard.problems.capacity.instance import Instance
 from lns_yard.problems.capacity.plan import Plan, Schedule
-from lns_yard.problems.capacity.search.moves.batch import conclude, put, run_batch, standing
-from lns_yard.problems.capacity.search.options import MOVES, Options, PhaseOptions
+from lns_yard.problems.capacity.search.moves.batch import conclude, penalised_cost, put, run_batch
+from lns_yard.problems.capacity.search.neighbourhoods import NEIGHBOURHOODS
+from lns_yard.problems.capacity.search.options import Options, PhaseOptions
 from lns_yard.problems.capacity.search.state.packing import Packed
 from lns_yard.problems.capacity.search.state.tables import SOLUTION
-from lns_yard.problems.capacity.search.sub_mips import Repairer
+from lns_yard.problems.capacity.search.sub_mips import Answer, Repairer
 from lns_yard.problems.capacity.search.tolerance import near_schedules
-from lns_yard.search.engine import Batch, DualBound, Tally
+from lns_yard.search.engine import NO_BOUND, Batch, DualBound
 from lns_yard.search.replicas import Replica, Replicas
 
 KERNELS = Kernels(__name__)
 
 
-class Saturation(Replica[Plan]):
+class CapacityWorker(Replica[Plan]):
     """One worker. Its cost is minus the number served."""
 
+    neighbourhoods = NEIGHBOURHOODS
     cost_scale = 1.0
 
     def __init__(
         self, packed: Packed, whole: Demands, proof: DualBound, options: Options, seed: int, worker: int
     ) -> None:
-        super().__init__()
+        super().__init__(worker)
         self.packed, self.state = packed, packed.new_state(seed, worker)
         self.earlier_units: Mapping[str, int] = {}
         self.state.rules.retimings, self.state.rules.noise = options.retimings, options.noise
         self._repairer = Repairer(
             packed.instance, whole, packed.demands, options, seeded_state(seed, -1 - worker)
         )
-        self._worker, self._demands = worker, packed.demands
+        self._demands = packed.demands
+        self._proof = NO_BOUND
         self._learn(proof)
         conclude(self.state)
 
     def _learn(self, proof: DualBound) -> None:
-        if proof.bound > self.proof.bound:
-            self.proof = proof
+        if proof.bound > self._proof.bound:
+            self._proof = proof
             self.state.rules.enough = int(max(-proof.bound, 0))
         elif proof.obstacle:
-            self.proof = DualBound(self.proof.bound, proof.obstacle)
+            self._proof = DualBound(self._proof.bound, proof.obstacle)
+
+    @property
+    def proof(self) -> DualBound:
+        return self._proof
+
+    @property
+    def has_nothing_to_move(self) -> bool:
+        return not self.packed.names
 
     @property
     def best_rank(self) -> tuple[float]:
         return (math.inf if self.state.ledger.best == NONE else -float(self.state.ledger.best),)
 
     @property
-    def standing(self) -> float:
-        return standing(self.state)
+    def penalised_cost(self) -> float:
+        return penalised_cost(self.state)
 
     @property
     def schedules(self) -> Mapping[str, Schedule]:
@@ -81,23 +92,30 @@ class Saturation(Replica[Plan]):
             s.pools[number].units = min(resource.units, max(earlier, loads[number].max(), 1))
         s.ledger.crowding = float(((loads**2).sum(axis=1) / as_array(s.pools)["units"].clip(1)).sum())
 
-    def improve(self, batch: Batch) -> Tally:
-        s, name = self.state, batch.neighbourhood
-        if not self.packed.names:
-            return Tally()
-        if name in MOVES:
-            run_batch(s, MOVES.index(name), batch.moves, batch.work, batch.temperature)
-            return Tally(*totals(s.score))
-        deadline, served = Deadline(batch.deadline, self.interrupted), int(s.ledger.served)
-        if name == "repair":
-            answer = self._repairer.repair(self._demands, self.schedules, deadline)
-        elif self._worker == 0:
-            answer = self._repairer.prove(self.schedules, int(s.ledger.best), deadline)
-        else:
-            return Tally()
+    def run_moves(self, move: int, batch: Batch) -> Tally:
+        run_batch(self.state, move, batch.moves, batch.work, batch.temperature)
+        return tally_of(self.state.score)
+
+    def left_out(self) -> list[str]:
+        """The services that could run and do not."""
+        served = self.schedules
+        return [name for name, demand in self._demands.items() if demand.options and name not in served]
+
+    def repair(self, batch: Batch) -> Tally:
+        answer = self._repairer.repair(self._demands, self.schedules, self.left_out(), self.deadline(batch))
+        return self._take(answer)
+
+    def prove(self, batch: Batch) -> Tally:
+        return self._take(
+            self._repairer.prove(self.schedules, int(self.state.ledger.best), self.deadline(batch))
+        )
+
+    def _take(self, answer: Answer) -> Tally:
+        served = int(self.state.ledger.served)
         self._learn(answer.proof)
-        accepted = answer.schedules is not None and self.adopt(answer.schedules)
-        return Tally(int(answer.work > 0), accepted, max(int(s.ledger.served) - served, 0), answer.work)
+        is_accepted = answer.schedules is not None and self.adopt(answer.schedules)
+        gain = max(int(self.state.ledger.served) - served, 0)
+        return Tally(int(answer.work > 0), int(is_accepted), gain, answer.work)
 
     def adopt(self, schedules: Mapping[str, Schedule | None]) -> bool:
         """Change these services together, unless that overloads the yard."""
@@ -121,12 +139,12 @@ class Saturation(Replica[Plan]):
 
 def new_workers(
     instance: Instance, demands: Demands | None, options: Options, seed: int, workers: int
-) -> list[Saturation]:
+) -> list[CapacityWorker]:
     """`demands` narrow what the instance allows. Proofs are always of the whole instance."""
     KERNELS.load()
     whole = demands_of(instance)
     packed, proof = Packed(instance, demands or whole), quick_proof(instance, whole)
-    return [Saturation(packed, whole, proof, options, seed, worker) for worker in range(workers)]
+    return [CapacityWorker(packed, whole, proof, options, seed, worker) for worker in range(workers)]
 
 
 def new_engine(instance: Instance, options: Options, seed: int, workers: int) -> Replicas[Plan]:

@@ -4,9 +4,6 @@ from dataclasses import dataclass, field
 
 from lns_yard.problems.base import within
 
-MOVES = ("insert", "swap", "eject", "replan", "shift")
-NEIGHBOURHOODS = (*MOVES, "repair", "prove")
-
 
 @dataclass(frozen=True)
 class Options:

@@ -18,8 +18,6 @@ from lns_yard.search.engine import NO_BOUND, DualBound
 NODES, MOST_NODES = 300, 1 << 28
 REPAIR_ROUNDS = 8
 WORK_PER_SOLVE, WORK_PER_ROW = 5000, 50
-HEAD_START = 3000
-"""The work that the moves get for each service before HiGHS has its first turn."""
 
 
 class Answer(NamedTuple):
@@ -43,13 +41,8 @@ class Repairer:
         self._is_pinned, self._is_blocked = demands != whole, False
         self._bounds: Iterator[float] | None = None
         self._model: YardModel | None = None
-        self._suspects, self._nodes, self._waited = 1, NODES, set[str]()
-
-    def _waits(self, name: str) -> Answer | None:
-        if name in self._waited:
-            return None
-        self._waited.add(name)
-        return Answer(HEAD_START * len(self._whole) // 20 + 1)
+        self._suspects = 1
+        self._nodes = NODES
 
     def _nearest(self, seed: str, names: list[str], count: int, noise: float) -> list[str]:
         services, lap = self._instance.services, self._instance.period or math.inf
@@ -60,11 +53,10 @@ class Repairer:
 
         return [seed, *sorted((name for name in names if name != seed), key=distance)][:count]
 
-    def repair(self, demands: Demands, schedules: Mapping[str, Schedule], deadline: Deadline) -> Answer:
+    def repair(
+        self, demands: Demands, schedules: Mapping[str, Schedule], left_out: list[str], deadline: Deadline
+    ) -> Answer:
         """Try to serve one more train by scheduling its nearest neighbours anew."""
-        left_out = [name for name, demand in demands.items() if demand.options and name not in schedules]
-        if not left_out or (waiting := self._waits("repair")):
-            return waiting if left_out and waiting else Answer()
         seed = self._random.choice([name for name in left_out if demands[name].needed] or left_out)
         names = self._nearest(seed, list(schedules), self._options.repair_services, noise=3)
         background = [schedule for name, schedule in schedules.items() if name not in names]
@@ -78,8 +70,6 @@ class Repairer:
 
     def prove(self, schedules: Mapping[str, Schedule], best: int, deadline: Deadline) -> Answer:
         """One step towards a proof that the fixed services clash, or that `best` is the most."""
-        if waiting := self._waits("prove"):
-            return waiting
         if best < 0:
             return self._seek_clash(schedules, deadline)
         self._bounds = self._bounds or joint_bounds(self._instance, self._whole, deadline)

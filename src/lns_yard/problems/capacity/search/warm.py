@@ -1,10 +1,12 @@
 """A start plan, perhaps of a smaller yard, and its pins."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from lns_yard.core.verdict import Verdict
 from lns_yard.errors import Fault, InputError
+from lns_yard.files.times import parse_clock
 from lns_yard.problems.capacity.demands import demands_of
 from lns_yard.problems.capacity.instance import MINUTE, Instance
 from lns_yard.problems.capacity.plan import Plan
@@ -29,7 +31,7 @@ class WarmStart:
         self.notes: list[StartNote] = []
         own_faults = (breach for breach in verdict.violations if breach.rule not in _SHARED_RULES)
         self._faults = {breach.trains[0]: breach.message for breach in own_faults}
-        self.demands, now = demands_of(instance), pins.time(MINUTE)
+        self.demands, now = demands_of(instance), pins.time(partial(parse_clock, unit=MINUTE))
         known = {
             name: schedule
             for name, schedule in plan.schedules.items()

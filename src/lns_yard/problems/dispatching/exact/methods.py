@@ -4,15 +4,15 @@ import math
 from collections.abc import Iterator
 
 from lns_yard.core.deadline import Deadline
-from lns_yard.errors import Fault, InputError
 from lns_yard.problems.dispatching.exact.model import DispatchModel
 from lns_yard.problems.dispatching.exact.obstacles import no_plan
-from lns_yard.problems.dispatching.instance import Dispatch, Orders
+from lns_yard.problems.dispatching.instance import Instance
+from lns_yard.problems.dispatching.plan import Plan
 from lns_yard.search.engine import NO_BOUND, DualBound
 from lns_yard.search.methods import SolutionUpdate, Task
 
 
-def solve_exactly(instance: Dispatch, task: Task) -> Iterator[SolutionUpdate[Orders]]:
+def solve_exactly(instance: Instance, task: Task) -> Iterator[SolutionUpdate[Plan]]:
     pinned, now = (task.start.pinned, task.start.now) if task.start else ({}, 0)
     deadline, is_whole = Deadline(task.deadline, task.stop), not (pinned or now)
     for level, orders, value, proved in DispatchModel(instance, pinned, now).outcomes(deadline):
@@ -20,11 +20,4 @@ def solve_exactly(instance: Dispatch, task: Task) -> Iterator[SolutionUpdate[Ord
         if value == math.inf:
             proof = no_plan(instance, is_whole)
         optimal = proved and is_whole and level == instance.objective[-1]
-        yield SolutionUpdate(None if orders is None else Orders(orders), proof, optimal)
-
-
-def _refuse_rolling(instance: Dispatch, task: Task) -> Iterator[SolutionUpdate[Orders]]:
-    raise InputError(Fault("a .dzn instance has no rolling horizon", "method", fix="Use search or exact"))
-
-
-METHODS = {"exact": solve_exactly, "rolling": _refuse_rolling}
+        yield SolutionUpdate(None if orders is None else Plan(orders), proof, optimal)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from lns_yard.core.deadline import Deadline
 from lns_yard.mip.cliques import overlapping_sets
+from lns_yard.mip.lexicographic import minimise
 from lns_yard.mip.model import Floats
 from lns_yard.mip.timing import TimingModel
 from lns_yard.problems.dispatching.blocking_times import (
@@ -19,8 +20,8 @@ from lns_yard.problems.dispatching.blocking_times import (
     floors,
     holds_of,
 )
-from lns_yard.problems.dispatching.instance import Dispatch, Order
-from lns_yard.problems.station.exact.levels import minimise
+from lns_yard.problems.dispatching.instance import Instance
+from lns_yard.problems.dispatching.plan import Order
 
 
 class _Hold(NamedTuple):
@@ -48,7 +49,7 @@ class Outcome(NamedTuple):
 class DispatchModel:
     """Its times count from the first train's. The `pinned` keep their orders, and others wait until `now`."""
 
-    def __init__(self, instance: Dispatch, pinned: Mapping[str, Order], now: int) -> None:
+    def __init__(self, instance: Instance, pinned: Mapping[str, Order], now: int) -> None:
         self._instance, self.model = instance, TimingModel()
         model, trains, origin = self.model, instance.trains, instance.opening
         lengths = (

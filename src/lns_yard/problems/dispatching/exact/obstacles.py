@@ -4,13 +4,13 @@ import math
 from dataclasses import replace
 
 from lns_yard.core.formatting import listed
-from lns_yard.problems.dispatching.instance import Dispatch
+from lns_yard.problems.dispatching.instance import Instance
 from lns_yard.search.engine import DualBound
 
 _STANDING = ("origin", "dest")
 
 
-def suspects(instance: Dispatch, others: int) -> Dispatch:
+def suspects(instance: Instance, others: int) -> Instance:
     """The trains that begin or end in the station, with the `others` that come soonest after one of them.
 
     Any other train could wait until the station is empty. Leaving trains out only relaxes the rules.
@@ -26,7 +26,7 @@ def suspects(instance: Dispatch, others: int) -> Dispatch:
     return replace(instance, trains={name: train for name, train in instance.trains.items() if name in kept})
 
 
-def no_plan(instance: Dispatch, is_whole: bool) -> DualBound:
+def no_plan(instance: Instance, is_whole: bool) -> DualBound:
     """Of trains that cannot all run. With pins that is no proof."""
     who = f"{listed(instance.trains, 9)} cannot all run"
     if not is_whole:

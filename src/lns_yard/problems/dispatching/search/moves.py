@@ -6,9 +6,9 @@ from lns_yard.kernels.annealing import TICKS, count_accept, draw_threshold, open
 from lns_yard.kernels.jit import entry, kernel
 from lns_yard.kernels.rng import bernoulli, randint, uniform
 from lns_yard.problems.dispatching.search.decoding import advance, place_of, shift, wind_to
+from lns_yard.problems.dispatching.search.neighbourhoods import Move
 from lns_yard.problems.dispatching.search.tables import State
 
-PLATFORM, PATH, DEVIATION, ORDER = range(4)
 REACH = 8  # places in the list
 PATIENCE = 6  # events after a change before it may be given up
 
@@ -18,21 +18,21 @@ def _change(s: State, move: int, first: int) -> int:
     """Change the list from the place `first` on, which is not laid, and give the last place touched."""
     reach = 4 * REACH if bernoulli(s.rng, 0.05) else REACH
     last = min(first + 1 + randint(s.rng, 1 + randint(s.rng, reach)), len(s.events) - 1)
-    if move == ORDER or move == DEVIATION:  # noqa: SIM109
+    if move in (Move.ORDER, Move.DEVIATION):
         origin, target = (first, last) if bernoulli(s.rng, 0.5) else (last, first)
         event = s.events[origin]
         shift(s, origin, target)
-        if move == DEVIATION and not event & 1:
+        if move == Move.DEVIATION and not event & 1:
             shift(s, place_of(s, event + 1, first), min(target + 1, last))
     for place in range(first, last + 1):
         train, own = s.events[place] >> 1, s.trains[s.events[place] >> 1]
         if s.steps[train].laid or s.events[place] & 1:
             continue
         s.steps[train].patient ^= bernoulli(s.rng, 0.2)
-        if move == PLATFORM and (place == first or bernoulli(s.rng, 0.2)):
+        if move == Move.PLATFORM and (place == first or bernoulli(s.rng, 0.2)):
             s.steps[train].route = own.first_route + randint(s.rng, own.end_route - own.first_route)
         else:
-            s.undecided[train] = bernoulli(s.rng, 0.8 if move == PATH else 0.3)
+            s.undecided[train] = bernoulli(s.rng, 0.8 if move == Move.PATH else 0.3)
     return last
 
 

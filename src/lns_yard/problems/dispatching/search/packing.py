@@ -9,7 +9,8 @@ from lns_yard.kernels.rng import Rng
 from lns_yard.kernels.tables import flag, i32, i64, new_table, table_of
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.dispatching.blocking_times import FIXED, FOR_EVER, claims_of, dwells
-from lns_yard.problems.dispatching.instance import Dispatch, Order, Route, Train
+from lns_yard.problems.dispatching.instance import Instance, Route, Train
+from lns_yard.problems.dispatching.plan import Order
 from lns_yard.problems.dispatching.search import tables as t
 
 SUM_GUIDANCE = 0.15
@@ -17,7 +18,7 @@ SUM_GUIDANCE = 0.15
 
 
 class _Rows:
-    def __init__(self, instance: Dispatch) -> None:
+    def __init__(self, instance: Instance) -> None:
         self._instance = instance
         self.edges = {edge: number for number, edge in enumerate(instance.edges)}
         self.trains: list[dict[str, Any]] = []
@@ -52,7 +53,7 @@ class _Rows:
 
 
 def new_state(
-    instance: Dispatch, names: Sequence[str], pinned: Mapping[str, Order], now: int, seed: int
+    instance: Instance, names: Sequence[str], pinned: Mapping[str, Order], now: int, seed: int
 ) -> t.State:
     rows = _Rows(instance)
     for name in names:

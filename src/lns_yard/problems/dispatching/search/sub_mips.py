@@ -7,18 +7,17 @@ from lns_yard.core.deadline import Deadline
 from lns_yard.problems.dispatching.blocking_times import floors
 from lns_yard.problems.dispatching.exact.model import DispatchModel
 from lns_yard.problems.dispatching.exact.obstacles import no_plan, suspects
-from lns_yard.problems.dispatching.instance import Dispatch, Order
+from lns_yard.problems.dispatching.instance import Instance
+from lns_yard.problems.dispatching.plan import Order
 from lns_yard.search.engine import DualBound
 
 NODES, MOST_NODES = 400, 1 << 28
-HEAD_START = 5000
-"""The first turn is charged this much work for each train, which leaves the start to the moves."""
 
 
 class Prover:
     """Each turn is one solve, limited by nodes, so that runs repeat."""
 
-    def __init__(self, instance: Dispatch, pinned: Mapping[str, Order], now: int) -> None:
+    def __init__(self, instance: Instance, pinned: Mapping[str, Order], now: int) -> None:
         self._instance, self._pinned, self._now = instance, pinned, now
         self._is_whole = not (pinned or now)
         self._turns: Iterator[int] | None = None
@@ -43,7 +42,6 @@ class Prover:
 
     def _solve(self, deadline: Deadline) -> Iterator[int]:
         """Ever more of the trains, and then all with ever more nodes."""
-        yield HEAD_START * len(self._instance.trains)
         others, nodes = 6, NODES
         while not deadline.passed():
             part = suspects(self._instance, others)

@@ -5,7 +5,8 @@ from typing import Any
 
 from lns_yard.core.verdict import Verdict
 from lns_yard.errors import Fault, InputError
-from lns_yard.problems.dispatching.instance import Dispatch, Orders
+from lns_yard.problems.dispatching.instance import Instance
+from lns_yard.problems.dispatching.plan import Plan
 from lns_yard.search.engine import Engine
 from lns_yard.search.start import Pins, StartNote
 
@@ -17,11 +18,11 @@ class WarmStart:
 
     def __init__(
         self,
-        instance: Dispatch,
-        plan: Orders,
+        instance: Instance,
+        plan: Plan,
         verdict: Verdict,
         pins: Pins,
-        check: Callable[[Orders], Verdict],
+        check: Callable[[Plan], Verdict],
     ) -> None:
         self._instance, self._plan, self._check, self.now = instance, plan, check, pins.time() or 0
         breaches = verdict.violations
@@ -34,10 +35,10 @@ class WarmStart:
                 *(Fault(f"the pins cannot hold: {message}", "pin", fix="Pin less") for message in stuck)
             )
 
-    def judge(self, plan: Orders) -> Verdict:
+    def judge(self, plan: Plan) -> Verdict:
         return self._check(plan)
 
-    def engine(self, options: Any, seed: int, workers: int) -> Engine[Orders]:
+    def engine(self, options: Any, seed: int, workers: int) -> Engine[Plan]:
         from lns_yard.problems.dispatching.search.engine import new_engine
 
         return new_engine(self._instance, options, seed, workers, self._plan, self.pinned, self.now)

@@ -8,9 +8,8 @@ from lns_yard.problems.roadef.formats import instance_reader, plan_file
 from lns_yard.problems.roadef.formats.instance_reader import recognises
 from lns_yard.problems.roadef.formats.instance_writer import write_instance
 from lns_yard.problems.roadef.formats.plain_data import build_instance, contents
-from lns_yard.problems.roadef.instance import Instance
+from lns_yard.problems.roadef.instance import JUNCTION_PER_EVENT, Instance
 from lns_yard.problems.roadef.plan import Plan
-from lns_yard.problems.roadef.search.options import JUNCTION_PER_EVENT
 
 __all__ = ["contents", "read_instance", "read_plan", "recognises", "write_instance", "write_plan"]
 

@@ -2,19 +2,16 @@
 
 import logging
 import math
-import threading
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from lns_yard.core.deadline import Deadline
+from lns_yard.core.tally import Tally
 from lns_yard.kernels.jit import Kernels
 from lns_yard.problems.roadef.costs import cost_scale, steering_unit
-from lns_yard.problems.roadef.exact import Assignment
 from lns_yard.problems.roadef.exact.reach import Reach, parking_warning
 from lns_yard.problems.roadef.instance import DAY, Instance
 from lns_yard.problems.roadef.plan import Plan
-from lns_yard.problems.roadef.search.moves.batch import MOVES, run_batch
 from lns_yard.problems.roadef.search.moves.steering import steer_calls, steer_day_prices
 from lns_yard.problems.roadef.search.options import Options, PhaseOptions
 from lns_yard.problems.roadef.search.state.decoding import Decoder, snapshot
@@ -23,11 +20,11 @@ from lns_yard.problems.roadef.search.state.packing import Packed
 from lns_yard.problems.roadef.search.state.reset import forget_routes
 from lns_yard.problems.roadef.search.state.tables import State
 from lns_yard.problems.roadef.search.sub_mips.matching import Matcher
-from lns_yard.problems.roadef.search.sub_mips.pipeline import assign, route_in_time_order
+from lns_yard.problems.roadef.search.sub_mips.pipeline import route_in_time_order
 from lns_yard.problems.roadef.search.sub_mips.rivals import link_rivals
-from lns_yard.problems.roadef.search.sub_mips.windows import replan_window
 from lns_yard.problems.roadef.search.time_decomposition import Found, Team
-from lns_yard.search.engine import NO_BOUND, Batch, Tally
+from lns_yard.problems.roadef.search.worker import RoadefWorker
+from lns_yard.search.engine import NO_BOUND, Batch
 
 logger = logging.getLogger("lns_yard")
 
@@ -37,7 +34,6 @@ SELECTIONS = 20  # times a phase that teams go on from the best team's plan
 TRIAL = 0.1  # the share of a phase after which it is clear whether its matching can be routed
 BONUS_UNITS = 1000  # the most steering units that `early_bonus` is a share of, so that it fades in time
 EFFORT_UNITS = 100  # by default, the way to the furthest bank is then priced at a quarter of a steering unit
-WORK_UNITS = 12  # of the kernels, to one of the driver
 
 
 def _effort_unit(packed: Packed) -> float:
@@ -61,23 +57,20 @@ class RoadefEngine:
         self.packed, instance = packed, packed.instance
         self.cost_scale = cost_scale(instance)
         self._effort_price = options.effort_price * _effort_unit(packed)
-        self.states = [self.packed.new_state(seed, worker) for worker in range(workers)]
+        self._matcher = Matcher(packed)
+        self._workers = [RoadefWorker(packed, self._matcher, options, seed, n) for n in range(workers)]
+        self.states = [worker.state for worker in self._workers]
         for s in self.states:
             self._apply(options, s)
         count = math.ceil(workers / max(1, int(instance.parameters.days / options.days_per_worker)))
         self.teams = [Team(self.states[number::count], seed + number) for number in range(count)]
-        self._has_joints = bool(instance.joint_arrivals and instance.joint_departures)
-        self._interrupted = threading.Event()
-        self._options, self._matcher = options, Matcher(packed)
         link_rivals(packed, self._matcher.site)
         if warning := parking_warning(Reach(self._matcher.site)):
             logger.warning(warning)
-        self._starts_after = {"replan": options.replan_after, "rematch": options.rematch_after}
         self._decoder = Decoder(self.packed)
         self._best = Found(float(self.states[0].ledger.cost), 0, snapshot(self.states[0]))
-        self._phase, self._progress, self._assigned = PhaseOptions(), 0.0, False
-        self._assignment: Assignment | None = None
-        self._placings = [0] * workers  # each worker's tries of `place` in this round
+        self._phase = PhaseOptions()
+        self._progress = 0.0
 
     def start_from(self, fill: Callable[[State], None]) -> None:
         """Go on from what `fill` installs and commits in the first worker's state."""
@@ -107,7 +100,9 @@ class RoadefEngine:
         return self.best_cost == 0
 
     def begin_phase(self, options: PhaseOptions) -> None:
-        self._phase, self._progress, self._assigned = options, 0.0, False
+        self._phase = options
+        self._progress = 0.0
+        self._workers[0].has_assigned = False
         for s in self.states:
             s.guidance.routing = options.routing
             s.guidance.stabling_window = int(options.stabling_days * DAY)
@@ -122,7 +117,9 @@ class RoadefEngine:
             self._select()
         for s in self.states:
             self._steer(s, progress)
-        self._progress, self._placings = progress, [0] * len(self.states)
+        self._progress = progress
+        for worker in self._workers:
+            worker.placings = 0
         for team in self.teams:
             if phase.routing and progress >= phase.unrouted_until and team.lead.ledger.unrouted:
                 self._keep(team, drop_unrouted=True)
@@ -152,54 +149,31 @@ class RoadefEngine:
     def _pace(self, s: State, ticks: float, share: float) -> float:
         """In a short run, a pair that has hardly been tried is not stubborn until time is nearly up."""
         due = ticks * int(s.ledger.unrouted) * self._phase.tries_per_tick * self._phase.routing
-        tries = sum(self._placings) / len(self.teams)
+        tries = sum(worker.placings for worker in self._workers) / len(self.teams)
         return min(1.0, max(tries / due, share**8)) if due > 0 else 1.0
 
     def _select(self) -> None:
-        def standing(team: Team) -> float:
+        def penalised_cost(team: Team) -> float:
             s = team.lead
             return s.ledger.cost + s.ledger.unrouted * s.guidance.unrouted_price
 
-        best = min(self.teams, key=standing)
+        best = min(self.teams, key=penalised_cost)
         for team in self.teams:
             if team is not best:
                 team.follow(best)
 
     def improve(self, worker: int, batch: Batch) -> Tally:
-        s, name = self.states[worker], batch.neighbourhood
-        before, deadline = s.ledger.work, Deadline(batch.deadline, self._interrupted)
-        if name in ("assign", "assign_chains"):
-            return self._assign(name, deadline) if worker == 0 else Tally()
-        if not s.guidance.agenda or (name == "couple" and not self._has_joints):
-            return Tally()
-        if name in MOVES:
-            run_batch(s, MOVES[name], batch.moves, batch.work * WORK_UNITS, batch.temperature)
-            self._placings[worker] += int(s.tally.tries) * (name == "place")
-        elif before / WORK_UNITS < self._starts_after[name] * 1000 * s.guidance.agenda:
-            return Tally()  # until then plain moves gain more, and a short run is spared the models' set-up
-        elif name == "rematch":
-            self._matcher.rematch(s, self._options.window_trains, deadline)
-        elif self._phase.routing:
-            replan_window(s, deadline)
-        else:
-            return Tally()
-        work = int(s.ledger.work - before) // WORK_UNITS + 1
-        return Tally(int(s.tally.tries), int(s.tally.accepts), float(s.tally.gain), work)
-
-    def _assign(self, name: str, deadline: Deadline) -> Tally:
-        if self._assigned:
-            return Tally()
-        self._assigned, self._assignment = True, assign(self._matcher, deadline, by_chains=name != "assign")
-        return Tally(tries=1, accepts=1, work=1)
+        return self._workers[worker].improve(batch)
 
     def close_round(self) -> None:
         for team in self.teams:
             team.merge()
         grow_full_buckets(self.states)
-        if self._assignment is not None:
+        first = self._workers[0]
+        if first.assignment is not None:
             self.teams[0].give_all_to_lead()
-            self.start_from(partial(route_in_time_order, self._matcher, assignment=self._assignment))
-            self._assignment = None
+            self.start_from(partial(route_in_time_order, self._matcher, assignment=first.assignment))
+            first.assignment = None
         for team in self.teams:
             if not team.lead.ledger.unrouted:
                 self._keep(team, drop_unrouted=False)
@@ -215,7 +189,8 @@ class RoadefEngine:
         return self._decoder.plan(self._best.tables)
 
     def interrupt(self) -> None:
-        self._interrupted.set()
+        for worker in self._workers:
+            worker.interrupted.set()
 
 
 def new_engine(instance: Instance, options: Options, seed: int, workers: int) -> RoadefEngine:

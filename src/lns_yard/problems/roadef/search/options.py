@@ -4,14 +4,6 @@ from dataclasses import dataclass
 
 from lns_yard.problems.base import within
 
-JUNCTION_PER_EVENT = "junction-per-event"
-RULES = ("standard", JUNCTION_PER_EVENT)
-NEIGHBOURHOODS = (
-    *("cover", "swap", "couple", "reroute", "place", "relieve", "service"),  # compiled moves
-    *("replan", "rematch"),  # sub-MIPs
-    *("assign", "assign_chains"),  # whole matchings, once in a phase
-)
-
 
 @dataclass(frozen=True)
 class Options:

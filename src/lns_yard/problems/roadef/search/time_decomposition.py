@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lns_yard.kernels.tables import as_array
-from lns_yard.problems.roadef.search.moves.batch import DROP_UNROUTED, end_move, run_batch
+from lns_yard.problems.roadef.search.moves.batch import end_move, run_batch
+from lns_yard.problems.roadef.search.neighbourhoods import Move
 from lns_yard.problems.roadef.search.state.decoding import snapshot
 from lns_yard.problems.roadef.search.state.network import Arrays
 from lns_yard.problems.roadef.search.state.records import NEVER
@@ -92,7 +93,7 @@ class Team:
         if lead.ledger.unrouted:
             self.give_all_to_lead()
             lead.guidance.routing, lead.guidance.unrouted_allowed = True, False
-            run_batch(lead, DROP_UNROUTED, 1, 1, math.inf)
+            run_batch(lead, Move.DROP_UNROUTED.value, 1, 1, math.inf)
             lead.guidance.routing, lead.guidance.unrouted_allowed = routing, allowed
         found = None if lead.ledger.unrouted else self._if_better(best)
         end_move(lead, keep, cost)

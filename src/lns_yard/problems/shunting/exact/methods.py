@@ -93,6 +93,3 @@ def solve_exactly(instance: Instance, task: Task) -> Iterator[SolutionUpdate[Pla
     if best is not None:
         plan = best.model.break_ties(best.solution, deadline.share(0.5))
         yield SolutionUpdate(plan, DualBound(ladder.bound), ladder.reaches(ladder.bound, cost))
-
-
-METHODS = {"exact": solve_exactly}

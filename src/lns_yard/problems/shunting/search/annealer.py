@@ -4,31 +4,25 @@ import math
 import random
 from typing import Any, NamedTuple
 
-from lns_yard.kernels.annealing import totals
+from lns_yard.core.tally import Tally
+from lns_yard.kernels.annealing import tally_of
 from lns_yard.kernels.tables import as_array
 from lns_yard.kernels.timelines import NONE
-from lns_yard.problems.shunting.search.moves.batch import LOAD, run_batch
+from lns_yard.problems.shunting.search.moves.batch import run_batch
 from lns_yard.problems.shunting.search.moves.passing import lay_passing
-from lns_yard.problems.shunting.search.options import MOVES, Options
+from lns_yard.problems.shunting.search.neighbourhoods import DECISIONS, Move
+from lns_yard.problems.shunting.search.options import Options
 from lns_yard.problems.shunting.search.state.locking import Pinned, freeze_servicing
-from lns_yard.search.engine import Tally
 
-KICKS = ("match", "match", "match", "cut", "rebuild")
+KICKS = (Move.MATCH, Move.MATCH, Move.MATCH, Move.CUT, Move.REBUILD)
 KICK_TRIES, KICK_HEAT = 20, 1000
-MENDING, MENDING_FOCUS = ("rebuild", "order", "park", "shunt", "service", "shift") * 4, 0.8
+MENDING = (Move.REBUILD, Move.ORDER, Move.PARK, Move.SHUNT, Move.SERVICE, Move.SHIFT) * 4
+MENDING_FOCUS = 0.8
 HASTE = 4
 """Faults get dearer this much faster while there is no valid plan."""
 FAULT_WORTH = 5
 """In yard moves, when two solutions are compared."""
 PYTHON_WORK = 250
-
-_KERNEL_MOVES = (*MOVES, "retime")
-_FROZEN_MOVES = {
-    "matching": ("match", "cut", "rematch"),
-    "parking": ("cut", "park", "shunt", "rebuild", "reinsert", "rematch"),
-    "servicing": ("rematch",),
-    "routing": ("path",),
-}
 
 
 class Solution(NamedTuple):
@@ -58,7 +52,7 @@ class Annealer:
         return math.inf if best.faults else float(best.hard + best.soft)
 
     @property
-    def standing(self) -> float:
+    def penalised_cost(self) -> float:
         kept, lift = self.state.kept, self.state.guidance.lift
         return float(kept.hard + lift * kept.soft + FAULT_WORTH * self.cost_scale * lift * kept.faults)
 
@@ -78,8 +72,8 @@ class Annealer:
         self.frozen, s.guidance.frozen_routing = frozen, "routing" in frozen
         s.guidance.frozen_matching, s.guidance.frozen_parking = "matching" in frozen, "parking" in frozen
 
-    def is_frozen(self, neighbourhood: str) -> bool:
-        return any(neighbourhood in _FROZEN_MOVES[decision] for decision in self.frozen)
+    def is_frozen(self, move: Move) -> bool:
+        return not self.frozen.isdisjoint(DECISIONS.get(move, ()))
 
     def solution(self, *, best: bool = False) -> Solution:
         s = self.state
@@ -92,7 +86,7 @@ class Annealer:
 
     def load(self) -> bool:
         """Settle and keep what has been written into the state. False if it goes against the pins."""
-        run_batch(self.state, LOAD, 1, 1, 0.0)
+        run_batch(self.state, Move.LOAD.value, 1, 1, 0.0)
         return bool(self.state.score.accepts)
 
     def keep_as_best(self) -> None:
@@ -111,17 +105,17 @@ class Annealer:
             lay_passing(s)
         self.load()
 
-    def run(self, move: str, tries: int, work: int, temperature: float) -> Tally:
-        run_batch(self.state, _KERNEL_MOVES.index(move), tries, work, temperature * self.state.guidance.lift)
-        return Tally(*totals(self.state.score))
+    def run(self, move: int, tries: int, work: int, temperature: float) -> Tally:
+        run_batch(self.state, int(move), tries, work, temperature * self.state.guidance.lift)
+        return tally_of(self.state.score)
 
-    def shake(self, temperature: float) -> Tally:
+    def kick(self, temperature: float) -> Tally:
         """Force one change of the matching or of an itinerary, whatever it costs."""
-        before, solution = self.standing, self.solution()
-        kicks = [name for name in KICKS if not self.is_frozen(name)]
+        before, solution = self.penalised_cost, self.solution()
+        kicks = [move for move in KICKS if not self.is_frozen(move)]
         for _ in range(KICK_TRIES * bool(kicks)):
             self.run(self._rng.choice(kicks), 1, 1, KICK_HEAT * temperature)
-            if self.standing != before:
+            if self.penalised_cost != before:
                 return self.mend(before, solution, temperature, PYTHON_WORK)
         return Tally(work=PYTHON_WORK)
 
@@ -129,10 +123,12 @@ class Annealer:
         """Let the moves work on what a large change has upset, and undo it unless it then pays."""
         guidance, tries = self.state.guidance, 1
         guidance.focus = MENDING_FOCUS
-        for name in (name for name in MENDING if not self.is_frozen(name)):
-            done = self.run(name, self._options.mending_tries, 10**6, temperature)
+        for move in MENDING:
+            if self.is_frozen(move):
+                continue
+            done = self.run(move, self._options.mending_tries, 10**6, temperature)
             tries, work = tries + done.tries, work + done.work
-        guidance.focus, gain = self._options.focus, before - self.standing
+        guidance.focus, gain = self._options.focus, before - self.penalised_cost
         is_accepted = gain >= temperature * guidance.lift * math.log(1 - self._rng.random())
         if not is_accepted:
             self.adopt(solution)

@@ -6,8 +6,8 @@ import random
 import time
 from typing import Self
 
-from lns_yard.core.deadline import Deadline
 from lns_yard.core.formatting import listed
+from lns_yard.core.tally import Tally
 from lns_yard.errors import Fault, InputError
 from lns_yard.kernels.jit import Kernels
 from lns_yard.kernels.rng import seeded_state
@@ -18,41 +18,41 @@ from lns_yard.problems.shunting.paths import Network
 from lns_yard.problems.shunting.plan import Plan
 from lns_yard.problems.shunting.search.annealer import Annealer
 from lns_yard.problems.shunting.search.moves.passing import lay_passing
-from lns_yard.problems.shunting.search.options import FIRST_STEPS, MOVES, Options, PhaseOptions
+from lns_yard.problems.shunting.search.neighbourhoods import FIRST_STEPS, NEIGHBOURHOODS
+from lns_yard.problems.shunting.search.options import Options, PhaseOptions
 from lns_yard.problems.shunting.search.state.locking import Pinned
 from lns_yard.problems.shunting.search.state.translation import served_by, write_matching, write_sketch
 from lns_yard.problems.shunting.search.sub_mips import Models
 from lns_yard.problems.shunting.search.tidying import Tidier
 from lns_yard.problems.shunting.sketch import Origin, first_come
-from lns_yard.search.engine import Batch, DualBound, Tally
+from lns_yard.search.engine import Batch, DualBound
 from lns_yard.search.replicas import Replica, Replicas
 
 KERNELS = Kernels(__name__)
 THAW = 0.5
 """Frozen decisions that have allowed no valid plan by this share of a phase are given up."""
-HEAD_START = 5000
-"""The first turn of each model is charged this work, which leaves the start to the moves."""
 _NO_PLAN = "No plan was found in which every train has room and a way out."
 
 logger = logging.getLogger("lns_yard")
 
 
-class Shunter(Replica[Plan]):
+class ShuntingWorker(Replica[Plan]):
     """One worker. Only the first one proves, and so only it may have the exact model's plan."""
 
+    neighbourhoods = NEIGHBOURHOODS
+
     def __init__(self, pinned: Pinned, models: Models, options: Options, seed: int, worker: int) -> None:
-        super().__init__()
+        super().__init__(worker)
         self._pinned, self._packed, self._models, self._options = pinned, pinned.packed, models, options
         self._rng, self._is_first = random.Random(seeded_state(seed, -1 - worker)), worker == 0
-        self.annealer = Annealer(pinned, options, seed, worker, self._rng)
+        self.annealer: Annealer = Annealer(pinned, options, seed, worker, self._rng)
         self.cost_scale, self._phase = self.annealer.cost_scale, PhaseOptions()
         self._tidier, self._began, self._seconds = Tidier(pinned, options, seed), time.monotonic(), math.inf
         self._is_fresh = True
-        self._begun: set[str] = set()
         self._thawed: set[str] = set()
         self._has_pins = bool(pinned.origin.pinned or pinned.origin.whole or pinned.origin.now)
         obstacle = next(models.estimates.obstacles(), None) or self._begin()
-        self.proof = DualBound(math.inf, obstacle) if obstacle else DualBound(0.0, _NO_PLAN)
+        self._proof = DualBound(math.inf, obstacle) if obstacle else DualBound(0.0, _NO_PLAN)
 
     def _begin(self) -> str | None:
         """Load the first solution, or give an obstacle."""
@@ -68,6 +68,10 @@ class Shunter(Replica[Plan]):
         return None
 
     @property
+    def proof(self) -> DualBound:
+        return self._proof
+
+    @property
     def best_rank(self) -> tuple[float, ...]:
         return (min(self.annealer.best_cost, self._models.found[0] if self._is_first else math.inf),)
 
@@ -78,8 +82,8 @@ class Shunter(Replica[Plan]):
         return self._tidier.plan(self.annealer, self._seconds)
 
     @property
-    def standing(self) -> float:
-        return self.annealer.standing
+    def penalised_cost(self) -> float:
+        return self.annealer.penalised_cost
 
     def begin_phase(self, options: PhaseOptions) -> None:
         annealer, self._phase = self.annealer, options
@@ -113,40 +117,39 @@ class Shunter(Replica[Plan]):
         self.annealer.freeze(frozen)
 
     def improve(self, batch: Batch) -> Tally:
-        annealer, name, s = self.annealer, batch.neighbourhood, self.annealer.state
+        """A free search starts from the matching model, unless a first step of its own is asked for."""
         self._seconds = batch.deadline - self._began
-        deadline, is_fresh, self._is_fresh = Deadline(batch.deadline, self.interrupted), self._is_fresh, False
-        if is_fresh and not annealer.frozen and name not in FIRST_STEPS and len(s.units):
-            self._take_first_step("matching_model", deadline)
-        if annealer.is_frozen(name) or not len(s.runs if name == "passing" else s.units):
-            return Tally()
-        if name in MOVES:
-            return annealer.run(name, batch.moves, batch.work, batch.temperature)
-        if name == "shake":
-            return annealer.shake(batch.temperature)
-        if (name == "rematch" and self._has_pins) or (name == "prove" and not self._is_first):
-            return Tally()
-        is_new = name not in self._begun
-        self._begun.add(name)
-        if name in FIRST_STEPS:
-            return self._take_first_step(name, deadline) if is_new else Tally()
-        if is_new:
-            return Tally(tries=1, work=HEAD_START)
-        return self._rematch(batch.temperature, deadline) if name == "rematch" else self._prove(deadline)
+        if self._is_fresh:
+            self._is_fresh = False
+            if self.has_units() and not self.annealer.frozen and batch.neighbourhood not in FIRST_STEPS:
+                self.take_first_step("matching_model", batch)
+        return super().improve(batch)
 
-    def _prove(self, deadline: Deadline) -> Tally:
+    def has_units(self) -> bool:
+        return bool(self._packed.units)
+
+    def has_passing_trains(self) -> bool:
+        return bool(self._packed.passers)
+
+    def may_rematch(self) -> bool:
+        return self.has_units() and not self._has_pins and self.annealer.frozen <= {"routing"}
+
+    def run_moves(self, move: int, batch: Batch) -> Tally:
+        return self.annealer.run(move, batch.moves, batch.work, batch.temperature)
+
+    def prove(self, batch: Batch) -> Tally:
         is_small = len(self._packed.units) <= self._options.prove_units
         # The exact model knows nothing of what a scenario's evaluator refuses.
         is_free = not (self._has_pins or self.annealer.frozen or self._packed.instance.scenario)
-        bound, work = self._models.prove(self.best_rank[0], is_small and is_free, deadline)
-        self.proof = DualBound(bound, NO_ROOM if bound == math.inf else _NO_PLAN)
+        bound, work = self._models.prove(self.best_rank[0], is_small and is_free, self.deadline(batch))
+        self._proof = DualBound(bound, NO_ROOM if bound == math.inf else _NO_PLAN)
         return Tally(tries=int(work > 0), work=work)
 
-    def _take_first_step(self, name: str, deadline: Deadline) -> Tally:
+    def take_first_step(self, name: str, batch: Batch) -> Tally:
         """A start plan takes its place."""
         if self._pinned.origin.sketch.keys:
             return Tally()
-        annealer, sketch = self.annealer, self._models.first_step(name, deadline)
+        annealer, sketch = self.annealer, self._models.first_step(name, self.deadline(batch))
         if name == "greedy_parking" and not sketch.visits:
             self._thawed.add("parking")
         annealer.freeze(frozenset())
@@ -154,16 +157,18 @@ class Shunter(Replica[Plan]):
         annealer.keep_as_best()  # later phases must not go back to a plan from before
         return Tally(tries=1, accepts=1, work=1)
 
-    def _rematch(self, temperature: float, deadline: Deadline) -> Tally:
+    def rematch(self, batch: Batch) -> Tally:
         annealer = self.annealer
-        before, solution = annealer.standing, annealer.solution()
+        before, solution = annealer.penalised_cost, annealer.solution()
         served, noise = served_by(self._packed, solution.pieces), 0.5 * self.cost_scale * self._rng.random()
-        sketch, work = self._models.rematch(served, self._options.window_units, noise, self._rng, deadline)
+        sketch, work = self._models.rematch(
+            served, self._options.window_units, noise, self._rng, self.deadline(batch)
+        )
         if sketch is None or sketch.departures == served:
             return Tally(tries=1, work=work)
         write_matching(self._packed, annealer.state, sketch)
         annealer.load()
-        return annealer.mend(before, solution, temperature, work)
+        return annealer.mend(before, solution, batch.temperature, work)
 
 
 def new_engine(
@@ -173,4 +178,6 @@ def new_engine(
     network = Network(instance)
     pinned = Pinned(instance, network, origin or Origin(first_come(instance)))
     models = Models(instance, network)
-    return Replicas([Shunter(pinned, models, options, seed, n) for n in range(workers)], options.meetings)
+    return Replicas(
+        [ShuntingWorker(pinned, models, options, seed, n) for n in range(workers)], options.meetings
+    )

@@ -5,24 +5,6 @@ from typing import Literal
 
 from lns_yard.problems.base import within
 
-MOVES = (
-    "match",
-    "cut",
-    "park",
-    "shunt",
-    "service",
-    "rebuild",
-    "shift",
-    "order",
-    "path",
-    "timing",
-    "passing",
-    "tidy",
-    "reinsert",
-)
-FIRST_STEPS = ("matching_model", "servicing_model", "greedy_parking")
-NEIGHBOURHOODS = (*MOVES, "shake", "rematch", "prove", *FIRST_STEPS)
-
 Decision = Literal["matching", "servicing", "parking", "routing"]
 
 

@@ -8,22 +8,23 @@ from lns_yard.kernels.rng import seeded_state
 from lns_yard.problems.shunting.formats.robust_rail.evaluator import arrange
 from lns_yard.problems.shunting.plan import Plan
 from lns_yard.problems.shunting.search.annealer import Annealer
+from lns_yard.problems.shunting.search.neighbourhoods import Move
 from lns_yard.problems.shunting.search.options import Options
 from lns_yard.problems.shunting.search.state.locking import Pinned
 from lns_yard.problems.shunting.search.state.translation import best_plan
 
 SHARES = {
-    "tidy": 1,
-    "order": 3,
-    "park": 3,
-    "rebuild": 2,
-    "shunt": 1,
-    "match": 1,
-    "service": 1,
-    "shift": 2,
-    "path": 2,
-    "timing": 2,
-    "retime": 6,
+    Move.TIDY: 1,
+    Move.ORDER: 3,
+    Move.PARK: 3,
+    Move.REBUILD: 2,
+    Move.SHUNT: 1,
+    Move.MATCH: 1,
+    Move.SERVICE: 1,
+    Move.SHIFT: 2,
+    Move.PATH: 2,
+    Move.TIMING: 2,
+    Move.RETIME: 6,
 }
 TEMPERATURES = (200, 120, 70, 40, 20, 10, 3, 0, 0, 0)
 """In the units of `tie_breaking`, which are about seconds."""
@@ -81,11 +82,11 @@ class Tidier:
         for temperature in TEMPERATURES:
             if temperature == 0 and annealer.state.kept.ties > annealer.state.best.ties:
                 annealer.adopt(annealer.solution(best=True))
-            for name, share in SHARES.items():
+            for move, share in SHARES.items():
                 if events == 0 or time.monotonic() > deadline:
                     return
-                if not annealer.is_frozen(name):
-                    annealer.run(name, 10**9, share * work, temperature)
+                if not annealer.is_frozen(move):
+                    annealer.run(move, 10**9, share * work, temperature)
 
     def _plan_of(self, annealer: Annealer) -> Plan:
         return best_plan(self._pinned.packed, annealer.state, self._pinned.passing)
@@ -99,12 +100,12 @@ class Tidier:
 
     def _walk_to_accepted(self, annealer: Annealer, deadline: float) -> Plan | None:
         """A random walk over the plans of this cost, which strays ever further from the tidiest."""
-        moves = [name for name in SHARES if not annealer.is_frozen(name)]
+        moves = [move for move in SHARES if not annealer.is_frozen(move)]
         for step in range(1, WALK_STEPS + 1):
             if time.monotonic() > deadline:
                 break
-            for name in moves:
-                annealer.run(name, SHARES[name] * WALK_TRIES, 10**9, step * TEMPERATURES[0] / 10)
+            for move in moves:
+                annealer.run(move, SHARES[move] * WALK_TRIES, 10**9, step * TEMPERATURES[0] / 10)
             annealer.keep_as_best()
             if not self._is_refused(plan := self._plan_of(annealer)):
                 return plan

@@ -94,6 +94,3 @@ def roll_horizon(instance: Instance, task: Task) -> Iterator[SolutionUpdate[Plan
             break
         yield SolutionUpdate()
     yield SolutionUpdate(_plan(demands, frozen))
-
-
-METHODS = {"exact": solve_exactly, "rolling": roll_horizon}

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from lns_yard.core.deadline import Deadline
 from lns_yard.mip.cliques import overlapping_sets
+from lns_yard.mip.lexicographic import minimise
 from lns_yard.mip.model import Floats
 from lns_yard.mip.timing import TimingModel
 from lns_yard.problems.station.demands import Demand, Demands, Leg, Placement, busy_sections, holds_of
 from lns_yard.problems.station.exact.background import Background
-from lns_yard.problems.station.exact.levels import minimise
 from lns_yard.problems.station.exact.periods import busy_periods
 from lns_yard.problems.station.instance import Instance
 from lns_yard.problems.station.routes import Route

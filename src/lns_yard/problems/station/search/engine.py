@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from statistics import median
 from typing import Self
 
-from lns_yard.core.deadline import Deadline
-from lns_yard.kernels.annealing import copy_tables, totals
+from lns_yard.core.tally import Tally
+from lns_yard.kernels.annealing import copy_tables, tally_of
 from lns_yard.kernels.jit import Kernels
 from lns_yard.kernels.rng import seeded_state
 from lns_yard.kernels.tables import as_array
@@ -15,12 +15,20 @@ from lns_yard.problems.station.demands import Placement, schedule_of
 from lns_yard.problems.station.instance import Instance
 from lns_yard.problems.station.plan import Plan
 from lns_yard.problems.station.scope import Scope
-from lns_yard.problems.station.search.moves.batch import cancel_all, close, conclude, put, run_batch, standing
-from lns_yard.problems.station.search.options import MOVES, Options, PhaseOptions
+from lns_yard.problems.station.search.moves.batch import (
+    cancel_all,
+    close,
+    conclude,
+    penalised_cost,
+    put,
+    run_batch,
+)
+from lns_yard.problems.station.search.neighbourhoods import NEIGHBOURHOODS
+from lns_yard.problems.station.search.options import Options, PhaseOptions
 from lns_yard.problems.station.search.state.packing import Packed
 from lns_yard.problems.station.search.state.tables import BUSIEST, CANCELLED, DEVIATION, SOLUTION, TERMS
-from lns_yard.problems.station.search.sub_mips import Repairer, Situation
-from lns_yard.search.engine import Batch, DualBound, Tally
+from lns_yard.problems.station.search.sub_mips import Answer, Repairer, Situation
+from lns_yard.search.engine import Batch, DualBound
 from lns_yard.search.replicas import Replica, Replicas
 
 KERNELS = Kernels(__name__)
@@ -64,14 +72,16 @@ def _most_of_one_train(scope: Scope) -> dict[str, int]:
     return most
 
 
-class Timetabling(Replica[Plan]):
+class StationWorker(Replica[Plan]):
     """One worker."""
 
+    neighbourhoods = NEIGHBOURHOODS
     cost_scale = 1.0
 
     def __init__(self, packed: Packed, scope: Scope, options: Options, seed: int, worker: int) -> None:
-        super().__init__()
-        self.packed, self._scope, self._worker = packed, scope, worker
+        super().__init__(worker)
+        self.packed = packed
+        self._scope = scope
         self.state = s = packed.new_state(seed, worker, len(scope.levels))
         weights = weights_of(scope)
         as_array(s.weights)[:] = [weights[name] for name in TERMS]
@@ -84,7 +94,7 @@ class Timetabling(Replica[Plan]):
         )
         times = [time for route in packed.routes for time in (*route.gaps[2:], route.tail)]
         self._section_time = median(times or [1]) + packed.instance.parameters.gap
-        self._repairer = Repairer(scope, options, weights, seeded_state(seed, -1 - worker))
+        self.repairer: Repairer = Repairer(scope, options, weights, seeded_state(seed, -1 - worker))
         for resource, begin, end in packed.instance.closures:
             close(s, packed.resources[resource], begin, end)
         cancel_all(s)
@@ -97,17 +107,17 @@ class Timetabling(Replica[Plan]):
         return tuple(float(self.state.best_totals[term]) for term in self._terms)
 
     @property
-    def proof(self) -> DualBound:  # type: ignore[override]
-        return self._repairer.proof
+    def proof(self) -> DualBound:
+        return self.repairer.proof
 
     @property
     def optimal(self) -> bool:
         """Under pins a plan that costs nothing is optimal too, and nothing else is proved."""
-        return self.best_rank <= tuple(self._repairer.floors[name] for name in self._scope.levels)
+        return self.best_rank <= tuple(self.repairer.floors[name] for name in self._scope.levels)
 
     @property
-    def standing(self) -> float:
-        return standing(self.state)
+    def penalised_cost(self) -> float:
+        return penalised_cost(self.state)
 
     def begin_phase(self, options: PhaseOptions) -> None:
         self.state.rules.focus = options.focus
@@ -122,7 +132,7 @@ class Timetabling(Replica[Plan]):
 
     def _open_level(self) -> int:
         """The first level that is not at its floor. Cancellations change by moves that cost nothing."""
-        s, floors = self.state, self._repairer.floors
+        s, floors = self.state, self.repairer.floors
         terms = [term for term in self._terms if term != CANCELLED] or [CANCELLED]
         return next((term for term in terms if s.best_totals[term] > floors[TERMS[term]]), terms[0])
 
@@ -131,22 +141,29 @@ class Timetabling(Replica[Plan]):
         term, step = self._open_level(), self._section_time
         return float(self.state.weights[term] * (share * step if term == DEVIATION else 0.5 * share**0.3))
 
-    def improve(self, batch: Batch) -> Tally:
-        s, name = self.state, batch.neighbourhood
-        if not self.packed.names:
-            return Tally()
-        if name in MOVES:
-            run_batch(s, MOVES.index(name), batch.moves, batch.work, self._temperature(batch.temperature))
-            return Tally(*totals(s.score))
-        deadline, before = Deadline(batch.deadline, self.interrupted), self.standing
-        costly = [self.packed.names[train] for train in as_array(s.costs).nonzero()[0]]
-        situation = Situation(self.placement, costly, self.best_rank)
-        if name == "repair":
-            work, placements = self._repairer.repair(situation, deadline)
-        else:
-            work, placements = self._repairer.prove(situation, deadline) if self._worker == 0 else (0, None)
-        accepted = placements is not None and self.adopt(placements, before if name == "repair" else math.inf)
-        return Tally(int(work > 0), accepted, max(before - self.standing, 0.0), work)
+    @property
+    def has_nothing_to_move(self) -> bool:
+        return not self.packed.names
+
+    def run_moves(self, move: int, batch: Batch) -> Tally:
+        run_batch(self.state, move, batch.moves, batch.work, self._temperature(batch.temperature))
+        return tally_of(self.state.score)
+
+    def repair(self, batch: Batch) -> Tally:
+        return self._take(self.repairer.repair(self._situation(), self.deadline(batch)), self.penalised_cost)
+
+    def prove(self, batch: Batch) -> Tally:
+        return self._take(self.repairer.prove(self._situation(), self.deadline(batch)), math.inf)
+
+    def _situation(self) -> Situation:
+        costly = [self.packed.names[train] for train in as_array(self.state.costs).nonzero()[0]]
+        return Situation(self.placement, costly, self.best_rank)
+
+    def _take(self, answer: Answer, allowance: float) -> Tally:
+        work, placements = answer
+        before = self.penalised_cost
+        is_accepted = placements is not None and self.adopt(placements, allowance)
+        return Tally(int(work > 0), int(is_accepted), max(before - self.penalised_cost, 0.0), work)
 
     def placement(self, name: str) -> Placement | None:
         s = self.state
@@ -180,11 +197,11 @@ class Timetabling(Replica[Plan]):
         return Plan({name: schedule_of(demands[name], placement) for name, placement in best if placement})
 
 
-def new_workers(scope: Scope, options: Options, seed: int, workers: int) -> list[Timetabling]:
+def new_workers(scope: Scope, options: Options, seed: int, workers: int) -> list[StationWorker]:
     KERNELS.load()
     scope.log_warnings()
     packed = Packed(scope.instance, scope.demands)
-    return [Timetabling(packed, scope, options, seed, worker) for worker in range(workers)]
+    return [StationWorker(packed, scope, options, seed, worker) for worker in range(workers)]
 
 
 def new_engine(instance: Instance, options: Options, seed: int, workers: int) -> Replicas[Plan]:

@@ -4,9 +4,6 @@ from dataclasses import dataclass
 
 from lns_yard.problems.base import within
 
-MOVES = ("restore", "cancel", "platform", "path", "deviation", "wait", "order")
-NEIGHBOURHOODS = (*MOVES, "repair", "prove")
-
 
 @dataclass(frozen=True)
 class Options:

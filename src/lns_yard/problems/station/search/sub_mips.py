@@ -16,8 +16,6 @@ from lns_yard.problems.station.scope import Scope
 from lns_yard.problems.station.search.options import Options
 from lns_yard.search.engine import DualBound
 
-HEAD_START = 80
-"""The first turn of each is charged this much work for each train, which leaves the start to the moves."""
 MARGIN = 7200
 """A repair sees the trains this near its window. The state refuses a result that meets any other."""
 MOST_NODES = 1 << 28
@@ -37,7 +35,9 @@ class Repairer:
 
     def __init__(self, scope: Scope, options: Options, weights: Mapping[str, float], seed: int) -> None:
         self._scope, self._options, self._weights, self._random = scope, options, weights, random.Random(seed)
-        self._examiner, self._started, self._nodes = Examiner(scope), set[str](), NODES
+        self._examiner = Examiner(scope)
+        self._nodes = NODES
+        self._has_bounded_busiest = False
         self._clashes: list[list[str]] = []
         self._impossible: DualBound | None = None
         stranded = [name for name, demand in scope.demands.items() if demand.needed and not demand.platforms]
@@ -57,16 +57,13 @@ class Repairer:
             return DualBound(floor)
         return DualBound(max(floor, self._impossible.bound), self._impossible.obstacle)
 
-    def _is_new(self, name: str) -> bool:
-        is_new = name not in self._started
-        self._started.add(name)
-        return is_new
+    @property
+    def has_more_to_prove(self) -> bool:
+        return not self._is_solved and self._impossible is None
 
     def repair(self, now: Situation, deadline: Deadline) -> Answer:
         """Pack the trains around a costly one. Each may also stay as it is."""
         instance, demands = self._scope.instance, self._scope.demands
-        if self._is_new("repair"):
-            return HEAD_START * len(demands), None
         if not now.costly or {"busiest", "changes"}.intersection(self._scope.levels):
             return 0, None
         seed = self._random.choice(now.costly)
@@ -87,10 +84,6 @@ class Repairer:
     def prove(self, now: Situation, deadline: Deadline) -> Answer:
         """One step towards floors that the best plan meets, or towards a proof that there is no plan."""
         scope, floors = self._scope, self.floors
-        if self._is_solved or self._impossible:
-            return 0, None
-        if self._is_new("prove"):
-            return HEAD_START * len(scope.demands), None
         if len(scope.demands) <= self._options.prove_trains:
             return self._solve_whole(deadline)
         unplaced = [name for name in now.costly if now.placement(name) is None]
@@ -99,7 +92,8 @@ class Repairer:
         best = dict(zip(scope.levels, now.best_rank, strict=True))
         if not self._covered or (scope.instance.may_cancel and scope.levels[0] != "cancelled"):
             return 0, None
-        if best.get("cancelled", 0) == 0 and "busiest" in best and self._is_new("busiest"):
+        if best.get("cancelled", 0) == 0 and "busiest" in best and not self._has_bounded_busiest:
+            self._has_bounded_busiest = True
             covered = {name: scope.demands[name] for name in self._covered}
             floors["busiest"] = least_busiest(scope, covered, deadline)
             return 1000 * len(scope.demands), None

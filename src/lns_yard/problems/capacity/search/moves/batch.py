@@ -6,6 +6,7 @@ from lns_yard.kernels.rng import randint, uniform
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.capacity.search.moves.easing import ease, eject_until_clean, forgive
 from lns_yard.problems.capacity.search.moves.timing import retime
+from lns_yard.problems.capacity.search.neighbourhoods import Move
 from lns_yard.problems.capacity.search.state.ledger import (
     assign,
     commit,
@@ -16,8 +17,6 @@ from lns_yard.problems.capacity.search.state.ledger import (
     shortfall,
 )
 from lns_yard.problems.capacity.search.state.tables import State
-
-INSERT, SWAP, EJECT, REPLAN, SHIFT = range(5)
 
 
 @kernel
@@ -99,14 +98,14 @@ def _move(s: State, other_plan: bool) -> bool:
 
 @kernel
 def _propose(s: State, move: int) -> bool:
-    if s.ledger.missing and move <= EJECT:
+    if s.ledger.missing and move in (Move.INSERT, Move.SWAP, Move.EJECT):
         return _insert(s, _draw(s, NONE, False, True), _patience(s, 4 * s.rules.retimings), 3)
-    if move == EJECT:
+    if move == Move.EJECT:
         return _eject(s)
-    if move <= SWAP:
-        retimings = _patience(s, s.rules.retimings // (3 if move == SWAP else 1))
-        return _insert(s, _draw(s, NONE, False, False), retimings, int(move == SWAP))
-    return _move(s, move == REPLAN)
+    if move in (Move.INSERT, Move.SWAP):
+        retimings = _patience(s, s.rules.retimings // (3 if move == Move.SWAP else 1))
+        return _insert(s, _draw(s, NONE, False, False), retimings, int(move == Move.SWAP))
+    return _move(s, move == Move.REPLAN)
 
 
 @kernel
@@ -152,5 +151,5 @@ def conclude(s: State) -> bool:
 
 
 @entry
-def standing(s: State) -> float:
+def penalised_cost(s: State) -> float:
     return cost_of(s)

@@ -1,7 +1,6 @@
 """The entries that run moves. All go through `run_batch`, since each entry compiles all that it calls."""
 
-import math
-
+from lns_yard.kernels.annealing import count_accept, draw_threshold, open_batch
 from lns_yard.kernels.bits import first_from
 from lns_yard.kernels.jit import entry, kernel
 from lns_yard.kernels.rng import uniform
@@ -17,48 +16,36 @@ from lns_yard.problems.roadef.search.moves.routing import (
     propose_service_shift,
     reroute_around,
 )
+from lns_yard.problems.roadef.search.neighbourhoods import Move
 from lns_yard.problems.roadef.search.state.ledger import commit, roll_back
 from lns_yard.problems.roadef.search.state.records import INFINITY, NONE
 from lns_yard.problems.roadef.search.state.tables import State
-
-COVER, SWAP, COUPLE, REROUTE, PLACE, RELIEVE, SERVICE = range(7)
-MOVES = {
-    "cover": COVER,
-    "swap": SWAP,
-    "couple": COUPLE,
-    "reroute": REROUTE,
-    "place": PLACE,
-    "relieve": RELIEVE,
-    "service": SERVICE,
-}
-# Steps of the sub-MIP neighbourhoods, and the way to a plan without unrouted pairs.
-GATHER_OFFERS, TAKE_OFFERS, TAKE_ORDERS, DROP_UNROUTED = range(-4, 0)
 
 
 @kernel
 def _propose(s: State, move: int) -> bool:
     s.proposal.ejections = 1
-    if move == SWAP:
+    if move == Move.SWAP:
         return propose_swap(s)
-    if move == REROUTE:
+    if move == Move.REROUTE:
         return reroute_around(s, draw_costly(s, 10))
-    if move == COUPLE:
+    if move == Move.COUPLE:
         return propose_coupling(s)
-    if move == SERVICE:
+    if move == Move.SERVICE:
         return propose_service_shift(s)
     s.proposal.ejections = s.guidance.ejections
-    if move == COVER:
+    if move == Move.COVER:
         return propose_cover(s)
-    if move == PLACE:
+    if move == Move.PLACE:
         return propose_placing(s)
-    if move == RELIEVE:
+    if move == Move.RELIEVE:
         return propose_relief(s)
     s.proposal.ejections = 0
-    if move == TAKE_OFFERS:
+    if move == Move.TAKE_OFFERS:
         return take_chosen_offers(s)
-    if move == TAKE_ORDERS:
+    if move == Move.TAKE_ORDERS:
         return propose_orders(s)
-    if move == DROP_UNROUTED:
+    if move == Move.DROP_UNROUTED:
         return _drop_unrouted(s)
     gather_offers(s)
     return False
@@ -86,23 +73,21 @@ def _margin(s: State) -> float:
 
 @entry
 def run_batch(s: State, move: int, moves: int, work: int, temperature: float) -> None:
-    """Try moves and fill in `s.tally`. DROP_UNROUTED is left in the journal, for `end_move`."""
-    tally, ledger = s.tally, s.ledger
-    tally.tries = tally.accepts = 0
-    tally.gain, limit = 0.0, ledger.work + work
-    while tally.tries < moves and ledger.work < limit:
-        if move == PLACE and next_in_turn(s, s.unrouted, SPARE) == NONE:
+    """Try moves and fill in `s.score`. Move.DROP_UNROUTED is left in the journal, for `end_move`."""
+    score, ledger = s.score, s.ledger
+    open_batch(score)
+    limit = ledger.work + work
+    while score.tries < moves and ledger.work < limit:
+        if move == Move.PLACE and next_in_turn(s, s.unrouted, SPARE) == NONE:
             break
-        tally.tries += 1
+        score.tries += 1
         cost = ledger.cost
         begin_move(s)
-        # Drawing the threshold first lets a move be given up as soon as it cannot meet it.
-        threshold = min(INFINITY, -temperature * math.log(uniform(s.rng)))
+        threshold = min(INFINITY, draw_threshold(s.rng, temperature))
         proposed = _propose(s, move)
-        if proposed and recreate(s, threshold, _margin(s) if move in (SWAP, RELIEVE) else 0.0):
-            tally.accepts += 1
-            tally.gain -= min(0.0, ledger.change)
-            if move != DROP_UNROUTED:
+        if proposed and recreate(s, threshold, _margin(s) if move in (Move.SWAP, Move.RELIEVE) else 0.0):
+            count_accept(score, ledger.change)
+            if move != Move.DROP_UNROUTED:
                 commit(s)
         else:
             roll_back(s, 0, cost, 0.0)

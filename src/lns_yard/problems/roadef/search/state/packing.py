@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from lns_yard.kernels.annealing import Score
 from lns_yard.kernels.bits import words_for
 from lns_yard.kernels.rng import Rng, seeded_state
 from lns_yard.kernels.tables import as_array, f64, flag, i8, i16, i32, i64, new_table, table_of
@@ -275,7 +276,7 @@ class Packed:
             "ends": new_table(i32, 2, labels),
             "choices": new_table(w.Choice, len(model["banks"])),
             "proposal": new_table(w.Proposal, 1),
-            "tally": new_table(w.Tally, 1),
+            "score": new_table(Score, 1),
             "requests": new_table(w.Request, calls + 256),
             "candidates": new_table(w.Request, CANDIDATES),
             "ruined": new_table(i32, calls),

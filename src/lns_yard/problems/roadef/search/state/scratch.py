@@ -30,14 +30,6 @@ class Guidance(Record):
     sweep: i64  # counts the draws, which wander along the horizon so that their rows stay cached
 
 
-class Tally(Record):
-    """What the last batch did."""
-
-    tries: i64
-    accepts: i64
-    gain: f64
-
-
 class Request(Record):
     """A pair that a move wants to route."""
 

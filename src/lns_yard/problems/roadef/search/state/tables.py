@@ -1,5 +1,6 @@
 """All that a kernel can see. Kernels take a `State`, named `s`, as their first argument."""
 
+from lns_yard.kernels.annealing import Score
 from lns_yard.kernels.rng import Rng
 from lns_yard.kernels.tables import Grid, Table, Tables, f64, flag, i8, i16, i32, i64
 from lns_yard.problems.roadef.search.state import records as r
@@ -97,7 +98,7 @@ class Workspace(Tables):
     ends: Grid[i32]
     choices: Table[w.Choice]
     proposal: w.Proposal
-    tally: w.Tally
+    score: Score
     requests: Table[w.Request]
     candidates: Table[w.Request]
     ruined: Table[i32]

@@ -12,7 +12,8 @@ from lns_yard.kernels.tables import as_array
 from lns_yard.problems.roadef.exact import ChainOptions, Duty, Site, cut_window, match_chains
 from lns_yard.problems.roadef.exact.layers import well_scaled
 from lns_yard.problems.roadef.instance import Arrival, MaintenanceType
-from lns_yard.problems.roadef.search.moves.batch import TAKE_ORDERS, run_batch
+from lns_yard.problems.roadef.search.moves.batch import run_batch
+from lns_yard.problems.roadef.search.neighbourhoods import Move
 from lns_yard.problems.roadef.search.state.packing import Packed
 from lns_yard.problems.roadef.search.state.records import NONE
 from lns_yard.problems.roadef.search.state.tables import State
@@ -74,9 +75,9 @@ class Matcher:
         return orders
 
     def rematch(self, s: State, size: int, deadline: Deadline) -> None:
-        """Match a run of one fleet's trains anew. The outcome is in `s.tally`."""
+        """Match a run of one fleet's trains anew. The outcome is in `s.score`."""
         trains, duties = self._window(s, size), self.duties(s)
-        s.tally.tries, s.tally.accepts, s.tally.gain = bool(trains), 0, 0.0
+        s.score.tries, s.score.accepts, s.score.gain = bool(trains), 0, 0.0
         if not trains:
             return
         scope, present = cut_window(self.site, duties, trains)
@@ -89,7 +90,7 @@ class Matcher:
         if gains == [None] and len(parts) > 1:
             gains = [self._try(s, *part) for part in parts]
         accepted = [gain for gain in gains if gain is not None]
-        s.tally.tries, s.tally.accepts, s.tally.gain = 1, bool(accepted), sum(accepted)
+        s.score.tries, s.score.accepts, s.score.gain = 1, bool(accepted), sum(accepted)
 
     def _window(self, s: State, size: int) -> list[str]:
         own = np.flatnonzero(as_array(s.zones)[: len(self.trains)] != NONE)
@@ -109,7 +110,7 @@ class Matcher:
         by_departure = sorted(new, key=lambda order: (self.calls["time"][order.departure], order))
         give_orders(s, [*(order._replace(units=0) for order in sorted(old)), *by_departure], 0.0)
         prices[:] = steered
-        return float(s.tally.gain) if s.tally.accepts else None
+        return float(s.score.gain) if s.score.accepts else None
 
 
 def give_orders(s: State, orders: list[Order], temperature: float) -> None:
@@ -117,7 +118,7 @@ def give_orders(s: State, orders: list[Order], temperature: float) -> None:
     s.window.orders = len(orders)
     for column, name in enumerate(Order._fields):
         as_array(s.orders)[name][: len(orders)] = [order[column] for order in orders]
-    run_batch(s, TAKE_ORDERS, 1, 1, temperature)
+    run_batch(s, Move.TAKE_ORDERS.value, 1, 1, temperature)
 
 
 def _independent_parts(old: set[Order], new: set[Order]) -> Iterator[tuple[set[Order], set[Order]]]:

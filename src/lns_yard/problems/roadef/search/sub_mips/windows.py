@@ -5,7 +5,8 @@ import numpy as np
 from lns_yard.core.deadline import Deadline
 from lns_yard.kernels.tables import as_array
 from lns_yard.mip import Model, solve_mip
-from lns_yard.problems.roadef.search.moves.batch import GATHER_OFFERS, TAKE_OFFERS, run_batch
+from lns_yard.problems.roadef.search.moves.batch import run_batch
+from lns_yard.problems.roadef.search.neighbourhoods import Move
 from lns_yard.problems.roadef.search.state.tables import State
 
 NODES = 50
@@ -15,8 +16,8 @@ WORK_PER_SOLVE, WORK_PER_ENTRY = 16_000, 30  # in the kernels' units
 
 
 def replan_window(s: State, deadline: Deadline) -> None:
-    """Try one window. The outcome is in `s.tally`."""
-    run_batch(s, GATHER_OFFERS, 1, 1, 0.0)
+    """Try one window. The outcome is in `s.score`."""
+    run_batch(s, Move.GATHER_OFFERS.value, 1, 1, 0.0)
     offers, present = as_array(s.offers)[: s.window.offers], s.window.slots
     if len(offers) == present:
         return
@@ -28,8 +29,8 @@ def replan_window(s: State, deadline: Deadline) -> None:
         if solution.x is None or solution.objective >= model.objective(start) - GAIN:
             return
         offers["chosen"] = solution.x > 0.5
-        run_batch(s, TAKE_OFFERS, 1, 1, 0.0)
-        if s.tally.accepts:
+        run_batch(s, Move.TAKE_OFFERS.value, 1, 1, 0.0)
+        if s.score.accepts:
             return
         # Lengths, capacities and gates can fail for three routes though they hold for any two.
         misfits = np.flatnonzero(offers["chosen"])

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Container
 
+from lns_yard.core.tally import Tally
 from lns_yard.problems.roadef.instance import Instance
 from lns_yard.problems.roadef.plan import Plan
 from lns_yard.problems.roadef.search.engine import RoadefEngine
@@ -15,7 +16,7 @@ from lns_yard.problems.roadef.search.warm.drafts import draft_plan
 from lns_yard.problems.roadef.search.warm.filling import fill
 from lns_yard.problems.roadef.search.warm.remainder import Remainder
 from lns_yard.problems.roadef.search.warm.routes import RouteReader
-from lns_yard.search.engine import NO_BOUND, Batch, Tally
+from lns_yard.search.engine import NO_BOUND, Batch
 from lns_yard.search.start import Outcome
 
 

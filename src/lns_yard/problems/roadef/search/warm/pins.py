@@ -1,11 +1,8 @@
 """Works out what the settings `pin.*` hold: the trains asked for, and all that their schedules rely on."""
 
-from collections.abc import Iterator, Mapping
-from difflib import get_close_matches
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from lns_yard.errors import Fault, InputError
-from lns_yard.files.faults import BadValueError, shown
 from lns_yard.files.times import format_time, parse_time
 from lns_yard.problems.roadef.instance import Arrival, Instance, ResourceKind
 from lns_yard.problems.roadef.plan import EventKind, Plan
@@ -50,9 +47,10 @@ class Pinning:
         """Those that the search may not cover: served by a pinned train, or bound to stay uncovered."""
         self._reasons: dict[str, str] = {}
         self._uncovered: list[StartNote] = []
-        if pins.before is not None:
-            self._hold_past(_read_time(pins.before))
-        for train in _read_trains(pins.trains, self._origins):
+        if (now := pins.time(parse_time)) is not None:
+            self._hold_past(now)
+        brought_by = {origin.name: train for train, origin in self._origins.items()}
+        for train in pins.names(self._origins, brought_by):
             self._hold_whole(train)
             self._reasons.pop(train, None)
         self._close()
@@ -158,29 +156,3 @@ class Pinning:
         elif departure not in self.closed_departures:
             self._uncovered.append(StartNote(train, "pinned", f"so {departure} stays uncovered"))
         self.closed_departures.add(departure)
-
-
-def _read_time(text: str) -> int:
-    try:
-        return parse_time(text)
-    except BadValueError as error:
-        raise InputError(Fault(f"pin.before: {shown(text)} {error.problem}", fix=error.fix)) from None
-
-
-def _read_trains(names: tuple[str, ...], known: Mapping[str, Origin]) -> list[str]:
-    """A name that is no train may be a list with commas, as typed after `--set`."""
-    trains = [part.strip() for name in names for part in ([name] if name in known else name.split(","))]
-    faults = [
-        Fault(f"pin.trains: the instance has no train {shown(train)}", fix=_fix_for(train, known))
-        for train in dict.fromkeys(trains)
-        if train not in known
-    ]
-    if faults:
-        raise InputError(*faults)
-    return trains
-
-
-def _fix_for(name: str, known: Mapping[str, Origin]) -> str:
-    bringing = [train for train, origin in known.items() if origin.name == name]
-    close = bringing or get_close_matches(name, known, n=1)
-    return f"Did you mean {close[0]!r}?" if close else "Use the names in the plan's first column"

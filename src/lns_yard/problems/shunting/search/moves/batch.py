@@ -28,76 +28,84 @@ from lns_yard.problems.shunting.search.moves.sequencing import (
 from lns_yard.problems.shunting.search.moves.settling import is_allowed, settle
 from lns_yard.problems.shunting.search.moves.shifting import propose_shift
 from lns_yard.problems.shunting.search.moves.timing import play_timing
+from lns_yard.problems.shunting.search.neighbourhoods import Move
 from lns_yard.problems.shunting.search.state.tables import State
 
-MATCH, CUT, PARK, SHUNT, SERVICE, REBUILD, SHIFT, ORDER, PATH, TIMING, PASSING, TIDY, REINSERT, RETIME = (
-    range(14)
+RESHAPING = (
+    Move.MATCH,
+    Move.CUT,
+    Move.PARK,
+    Move.SHUNT,
+    Move.SERVICE,
+    Move.REBUILD,
+    Move.SHIFT,
+    Move.REINSERT,
 )
-MENDING = (PARK, PARK, PARK, SHUNT, REBUILD, SHIFT, SHIFT)
+"""The moves that may change which tracks a piece visits, or in what order."""
+MENDING = (Move.PARK, Move.PARK, Move.PARK, Move.SHUNT, Move.REBUILD, Move.SHIFT, Move.SHIFT)
 RECREATING = (
-    REBUILD,
-    REBUILD,
-    REBUILD,
-    REBUILD,
-    REBUILD,
-    SHIFT,
-    SHIFT,
-    SHUNT,
-    SERVICE,
-    SERVICE,
-    MATCH,
-    PARK,
-    ORDER,
+    Move.REBUILD,
+    Move.REBUILD,
+    Move.REBUILD,
+    Move.REBUILD,
+    Move.REBUILD,
+    Move.SHIFT,
+    Move.SHIFT,
+    Move.SHUNT,
+    Move.SERVICE,
+    Move.SERVICE,
+    Move.MATCH,
+    Move.PARK,
+    Move.ORDER,
 )
 RECREATING_TRIES = 5
 """For each piece and each operation."""
-LOAD = -1  # settle and keep whatever Python has written
 
 
 @kernel
 def _propose(s: State, move: int) -> bool:
-    if move < 0:
+    if move == Move.LOAD:
         for train in range(len(s.trains)):
             touch(s, train)
         return True
-    if move == MATCH:
+    if move == Move.MATCH:
         return propose_match(s)
-    if move == CUT:
+    if move == Move.CUT:
         return propose_cut(s)
-    if move == PARK:
+    if move == Move.PARK:
         return propose_park(s)
-    if move == SHUNT:
+    if move == Move.SHUNT:
         return propose_shunt(s)
-    if move == SERVICE:
+    if move == Move.SERVICE:
         return propose_service(s)
-    if move == REBUILD:
+    if move == Move.REBUILD:
         return propose_rebuild(s)
-    if move == REINSERT:
+    if move == Move.REINSERT:
         return propose_ruin(s)
-    if move == SHIFT:
+    if move == Move.SHIFT:
         return propose_shift(s)
-    if move == PASSING or not s.kept.tokens:
-        return move == PASSING
-    if move == ORDER:
+    if move == Move.PASSING or not s.kept.tokens:
+        return move == Move.PASSING
+    if move == Move.ORDER:
         return propose_order(s)
-    if move == PATH:
+    if move == Move.PATH:
         return propose_path(s)
-    if move == RETIME:
+    if move == Move.RETIME:
         return propose_retiming(s)
-    return propose_timing(s) if move == TIMING else propose_tidying(s)
+    return propose_timing(s) if move == Move.TIMING else propose_tidying(s)
 
 
 @kernel
 def _try(s: State, move: int, allowance: float) -> bool:
     """A change of tracks that fails only by new faults gets a few more changes, aimed at those."""
     draft, guidance = s.draft, s.guidance
-    draft.mending, draft.leader, draft.reshaped = False, NONE, 0 <= move <= SHIFT or move == REINSERT
+    draft.mending, draft.leader, draft.reshaped = False, NONE, move in RESHAPING
     mends = guidance.mends if draft.reshaped and not guidance.frozen_parking else 0
     for _ in range(1 + mends):
         if not _propose(s, move):
             return False
         settle(s)
-        if move != LOAD and not is_allowed(s):
+        if move != Move.LOAD and not is_allowed(s):
             return False
         enlist(s)
         if play_parking(s, allowance):
@@ -133,21 +141,21 @@ def _reinsert(s: State, threshold: float) -> None:
     """Ruin a few arrivals, recreate each by descent in two rounds, and accept or undo that as one move."""
     cost = guided(s, s.kept)
     save_solution(s)
-    if not _step(s, REINSERT + 0, math.inf):
+    if not _step(s, Move.REINSERT, math.inf):
         return
     count, first = s.draft.ruined, randint(s.rng, s.draft.ruined)
     for turn in range(2 * count):
         s.draft.recreating = s.ruined[(first + turn) % count]
         for _ in range(_tries(s, turn < count)):
             move = RECREATING[randint(s.rng, len(RECREATING))]
-            if move != MATCH or not s.guidance.frozen_matching:
+            if move != Move.MATCH or not s.guidance.frozen_matching:
                 _step(s, move, guided(s, s.kept) - 2 * s.rules.tolerance)
     s.draft.recreating = NONE
     if guided(s, s.kept) <= cost + threshold + s.rules.tolerance:
         count_accept(s.score, guided(s, s.kept) - cost)
     else:
         restore_solution(s)
-        _step(s, LOAD + 0, math.inf)
+        _step(s, Move.LOAD, math.inf)
 
 
 @entry
@@ -159,15 +167,15 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
         score.tries, score.ticks = score.tries + 1, score.ticks + 100
         cost, passing_cost, epoch = guided(s, s.kept), draft.passing_cost, draft.epoch
         threshold = draw_threshold(s.rng, temperature)
-        if move == REINSERT:
+        if move == Move.REINSERT:
             _reinsert(s, threshold)
             continue
         allowance = cost + s.rules.tolerance + (0.0 if guidance.breaks_ties else threshold)
-        if move == LOAD:
+        if move == Move.LOAD:
             allowance = math.inf
-        retimed = retime_passing(s) if move == PASSING else 0
+        retimed = retime_passing(s) if move == Move.PASSING else 0
         is_accepted = _try(s, move, allowance)
-        if is_accepted and guidance.breaks_ties and move != LOAD:
+        if is_accepted and guidance.breaks_ties and move != Move.LOAD:
             is_equal = not s.account.faults and is_tie(s, s.account, s.kept)
             is_accepted = is_equal and s.account.ties <= s.kept.ties + threshold
         if is_accepted:

@@ -8,6 +8,7 @@ from lns_yard.kernels.rng import bernoulli, randint
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.station.search.moves.ejection import ALL_LEGS, force, lift, replace_queued
 from lns_yard.problems.station.search.moves.placing import place
+from lns_yard.problems.station.search.neighbourhoods import Move
 from lns_yard.problems.station.search.state.ledger import (
     account,
     commit,
@@ -18,8 +19,6 @@ from lns_yard.problems.station.search.state.ledger import (
     stay_of,
 )
 from lns_yard.problems.station.search.state.tables import BUSIEST, State
-
-RESTORE, CANCEL, PLATFORM, PATH, DEVIATION, WAIT, ORDER = range(7)
 
 
 @kernel
@@ -87,15 +86,15 @@ def _restore(s: State, cancelling: bool) -> bool:
 @kernel
 def _reroute(s: State, move: int) -> bool:
     """Force one train onto another platform or path, or back to its time."""
-    train = _draw_train(s, 0 if move == DEVIATION else 1 << randint(s.rng, 5))
+    train = _draw_train(s, 0 if move == Move.DEVIATION else 1 << randint(s.rng, 5))
     own, choice = s.trains[train], s.chosen[train] + 0
     if choice == NONE:
         return False
     leg = own.first_leg + randint(s.rng, own.end_leg - own.first_leg)
     reassign(s, train, NONE)
-    if move == PATH:
+    if move == Move.PATH:
         force(s, train, choice, leg, 4.0)
-    elif move == PLATFORM:
+    elif move == Move.PLATFORM:
         force(s, train, NONE, ALL_LEGS, 1.5)
     else:
         force(
@@ -127,11 +126,11 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
     open_batch(score)
     while score.tries < moves and score.ticks < work * TICKS:
         cost, s.ledger.queued = cost_of(s), 0
-        if move <= CANCEL:
-            if not _restore(s, move == CANCEL):
+        if move in (Move.RESTORE, Move.CANCEL):
+            if not _restore(s, move == Move.CANCEL):
                 break
-        elif move >= WAIT:
-            _reorder(s, move == ORDER or bernoulli(s.rng, 0.5))
+        elif move in (Move.WAIT, Move.ORDER):
+            _reorder(s, move == Move.ORDER or bernoulli(s.rng, 0.5))
         else:
             _reroute(s, move)
         score.tries += 1
@@ -177,7 +176,7 @@ def conclude(s: State, allowance: float) -> bool:
 
 
 @entry
-def standing(s: State) -> float:
+def penalised_cost(s: State) -> float:
     return cost_of(s)
 
 

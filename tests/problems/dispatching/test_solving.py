@@ -4,8 +4,9 @@ import random
 import pytest
 
 import lns_yard
-from lns_yard.problems.dispatching.instance import Order, Orders
-from tests.problems.station.stations import MOVES_ALONE, dispatch, rank, solved
+from lns_yard.problems.dispatching.plan import Order, Plan
+from tests.problems.dispatching.stations import dispatch
+from tests.problems.station.stations import MOVES_ALONE, rank, solved
 
 TWO = [("pass", 0, True, [1, 2]), ("pass", 1, True, [1, 2])]
 
@@ -27,12 +28,12 @@ def test_two_trains_by_hand():
     ],
 )
 def test_a_planted_breach_is_found(rule, second):
-    found = lns_yard.check(dispatch(TWO), Orders({"T1": Order(1, 0, 2), "T2": second}))
+    found = lns_yard.check(dispatch(TWO), Plan({"T1": Order(1, 0, 2), "T2": second}))
     assert {breach.rule for breach in found.violations} == {rule} - {None}
 
 
 def test_trains_start_in_time_and_in_order():
-    found = lns_yard.check(dispatch(TWO), Orders({"T1": Order(1, 20, 2), "T2": Order(2, 0, 2)}))
+    found = lns_yard.check(dispatch(TWO), Plan({"T1": Order(1, 20, 2), "T2": Order(2, 0, 2)}))
     assert {breach.rule for breach in found.violations} == {"start", "order"}
 
 
@@ -51,7 +52,7 @@ def test_search_and_exact_model_agree(seed):
 
 
 def test_a_pinned_train_keeps_its_order():
-    slow = Orders({"T1": Order(1, 0, 30), "T2": Order(1, 50, 2)})
+    slow = Plan({"T1": Order(1, 0, 30), "T2": Order(1, 50, 2)})
     result = solved(dispatch(TWO), iterations=500, start=slow, **{"pin.trains": "T1"})
     assert result.plan.orders == {"T1": Order(1, 0, 30), "T2": Order(2, 3, 2)}
 
@@ -84,3 +85,24 @@ def test_published_optima(shared):
             assert solved(instance, iterations=2000 + 30 * len(instance.data.trains) ** 2).objective == int(
                 row[f"v_{objective}"]
             )
+
+
+def test_a_dzn_file_is_still_known_as_station_and_takes_its_settings(caplog):
+    instance = dispatch([("pass", 6 * n, n % 3 > 0, [1, 2]) for n in range(12)])
+    last = {"neighbourhoods": {"wait": 9}, "options": {"focus": 1}}
+    retired = {"search": {"chain": 3}, "phases": {"last": last}}
+    plain, old = (
+        lns_yard.solve(instance, lns_yard.Settings(config=config, iterations=2000, workers=1))
+        for config in ({"problem": "dispatching"}, {"problem": "station", **retired})
+    )
+    assert instance.problem == old.problem == old.provenance["settings"]["problem"] == "station"
+    assert old.plan == plain.plan
+    for key in ("search.chain", "neighbourhoods.wait", "options.focus"):
+        assert key in caplog.text
+
+
+def test_every_compiled_neighbourhood_of_the_defaults_is_tried():
+    instance = dispatch([("pass", 6 * n, n % 3 > 0, [1, 2]) for n in range(12)], "end_sum")
+    result = lns_yard.solve(instance, lns_yard.Settings(iterations=2000, workers=1))
+    idle = [name for name, counts in result.neighbourhoods["last"].items() if not counts.tries]
+    assert idle == ["prove"]

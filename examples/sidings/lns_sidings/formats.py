@@ -3,16 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-from lns_yard.problems.sidings.instance import Instance, Plan
-
-from lns_yard.files.entries import known
-from lns_yard.files.own_formats import Format
-from lns_yard.problems.base import Reading, Source
+from lns_sidings.instance import Instance, Plan
+from lns_yard.extend import Format, Reading, Source, known
 
 INSTANCE = Format("sidings", "instance", 1, ("sidings", "trains"))
 PLAN = Format("sidings", "plan", 1, ("trains",))
-
-recognises = INSTANCE.recognises
 
 
 def read_instance(source: Source, reading: Reading) -> Instance:
@@ -32,10 +27,6 @@ def contents(instance: Instance) -> dict[str, Any]:
     return {key: {name: {"length": n} for name, n in part.items()} for key, part in parts.items()}
 
 
-def write_instance(instance: Instance, path: Path) -> None:
-    INSTANCE.write(path, contents(instance))
-
-
 def read_plan(instance: Instance, path: Path) -> Plan:
     top, plan = PLAN.open(path), {}
     for entry in top.entries("trains", "train", ("name", "siding")):
@@ -45,5 +36,5 @@ def read_plan(instance: Instance, path: Path) -> Plan:
     return plan
 
 
-def write_plan(instance: Instance, plan: Plan, path: Path) -> None:
+def write_plan(plan: Plan, path: Path) -> None:
     PLAN.write(path, {"trains": [{"name": train, "siding": siding} for train, siding in plan.items()]})

@@ -1,9 +1,21 @@
-"""The compiled search."""
+"""Simulated annealing, compiled by numba."""
 
-from lns_yard.kernels.annealing import Score, count_accept, draw_threshold, open_batch
-from lns_yard.kernels.jit import entry, kernel
-from lns_yard.kernels.rng import Rng, randint
-from lns_yard.kernels.tables import Record, Table, Tables, flag, i64
+from lns_sidings.neighbourhoods import Move
+from lns_yard.extend import (
+    Record,
+    Rng,
+    Score,
+    Table,
+    Tables,
+    count_accept,
+    draw_threshold,
+    entry,
+    flag,
+    i64,
+    kernel,
+    open_batch,
+    randint,
+)
 
 OUT = 0  # the place of the trains that are left out; sidings follow
 TICKS_PER_MOVE = 40
@@ -16,7 +28,7 @@ class Train(Record):
     pinned: flag
 
 
-class Ledger(Record):
+class Totals(Record):
     cost: i64
     best_cost: i64
 
@@ -24,7 +36,7 @@ class Ledger(Record):
 class State(Tables):
     rng: Rng
     score: Score
-    ledger: Ledger
+    totals: Totals
     trains: Table[Train]
     room: Table[i64]  # by place: the metres that are free
 
@@ -33,7 +45,7 @@ class State(Tables):
 def _put(s: State, train: Train, place: int) -> None:
     s.room[train.place] += train.length
     s.room[place] -= train.length
-    s.ledger.cost += train.length * (int(place == OUT) - int(train.place == OUT))
+    s.totals.cost += train.length * (int(place == OUT) - int(train.place == OUT))
     train.place = place
 
 
@@ -49,7 +61,9 @@ def _stable(s: State, train: Train, threshold: float) -> bool:
 
 @kernel
 def _try(s: State, move: int, train: Train, threshold: float) -> bool:
-    return _stable(s, train, threshold)
+    if move == Move.STABLE:
+        return _stable(s, train, threshold)
+    return False
 
 
 @entry
@@ -58,10 +72,10 @@ def run_batch(s: State, move: int, moves: int, ticks: int, temperature: float) -
     while s.score.tries < moves and s.score.ticks < ticks:
         s.score.tries += 1
         s.score.ticks += TICKS_PER_MOVE
-        train, before = s.trains[randint(s.rng, len(s.trains))], s.ledger.cost
+        train, before = s.trains[randint(s.rng, len(s.trains))], s.totals.cost
         if not train.pinned and _try(s, move, train, draw_threshold(s.rng, temperature)):
-            count_accept(s.score, s.ledger.cost - before)
-        if s.ledger.cost < s.ledger.best_cost:
-            s.ledger.best_cost = s.ledger.cost
+            count_accept(s.score, s.totals.cost - before)
+        if s.totals.cost < s.totals.best_cost:
+            s.totals.best_cost = s.totals.cost
             for number in range(len(s.trains)):
                 s.trains[number].best_place = s.trains[number].place

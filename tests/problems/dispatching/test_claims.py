@@ -10,8 +10,10 @@ from itertools import product
 import pytest
 
 from lns_yard.problems.dispatching.check import check
-from lns_yard.problems.dispatching.instance import Block, Dispatch, Order, Orders, Route, Train
-from tests.problems.station.stations import MOVES_ALONE, PROOFS_FIRST, dispatch, last_bound, rank, solved
+from lns_yard.problems.dispatching.instance import Block, Instance, Route, Train
+from lns_yard.problems.dispatching.plan import Order, Plan
+from tests.problems.dispatching.stations import dispatch
+from tests.problems.station.stations import MOVES_ALONE, PROOFS_FIRST, last_bound, rank, solved
 
 SEEDS = range(int(os.environ.get("CLAIM_CASES", 8)))
 DAY = 86_400
@@ -19,7 +21,7 @@ DAY = 86_400
 
 def instance_of(trains, objective=("makespan", "end_sum")):
     edges = {block.edge: None for train in trains.values() for own in train.routes for block in own.blocks}
-    return replace(dispatch([("pass", 0, True, [1])]), data=Dispatch(objective, tuple(edges), trains))
+    return replace(dispatch([("pass", 0, True, [1])]), data=Instance(objective, tuple(edges), trains))
 
 
 def route(*blocks, dwell=0):
@@ -85,7 +87,7 @@ def better_plan(instance, to_beat):
 
     @cache
     def fit(*choices):
-        verdict = check(instance, Orders({name: order for _, name, order in choices}))
+        verdict = check(instance, Plan({name: order for _, name, order in choices}))
         return all(breach.rule == "route" for breach in verdict.violations)
 
     def could_win(ends):
@@ -126,7 +128,7 @@ def test_no_checked_plan_contradicts_a_claim(seed):
 def test_brute_force_finds_the_optimum():
     instance = instance_of(random_trains(0)[0], ("end_sum",))
     optimum = solved(instance, "exact").objective
-    assert check(instance.data, Orders(better_plan(instance.data, (optimum + 1,)))).objective == optimum
+    assert check(instance.data, Plan(better_plan(instance.data, (optimum + 1,)))).objective == optimum
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -1,14 +1,8 @@
 """A plan for people."""
 
-from typing import Any
-
-from lns_yard.problems.sidings.instance import Instance, Plan
-
-from lns_yard.core.views import Columns, Explanation, Omission, View
-
-
-def rows_of(instance: Instance, plan: Plan) -> list[dict[str, Any]]:
-    return [{"train": train, "siding": plan.get(train)} for train in instance.trains]
+from lns_sidings.instance import Instance, Plan
+from lns_yard import Explanation
+from lns_yard.extend import Columns, Omission, View
 
 
 def _free(instance: Instance, plan: Plan) -> dict[str, int]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-Plan = Mapping[str, str]
+Plan = dict[str, str]
 """The siding of each train that is stabled."""
 
 

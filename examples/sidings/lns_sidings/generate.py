@@ -2,10 +2,8 @@
 
 from dataclasses import dataclass
 
-from lns_yard.problems.sidings.instance import Instance
-
-from lns_yard.core.rng import StableRandom
-from lns_yard.problems.base import within
+from lns_sidings.instance import Instance
+from lns_yard.extend import StableRandom, within
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,5 @@
+from lns_yard.extend import Conformance
+
+
+class TestSidings(Conformance):
+    problem = "sidings"

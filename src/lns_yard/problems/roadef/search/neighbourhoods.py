@@ -1,0 +1,72 @@
+"""The neighbourhoods of the ROADEF search."""
+
+from enum import IntEnum, auto
+from typing import TYPE_CHECKING
+
+from lns_yard.search.neighbourhoods import CompiledMove, Neighbourhoods, SubMip
+
+if TYPE_CHECKING:
+    from lns_yard.problems.roadef.search.worker import RoadefWorker
+
+
+class Move(IntEnum):
+    COVER = auto()
+    """Find a train for an uncovered departure."""
+    SWAP = auto()
+    """Exchange the departures of two trains."""
+    COUPLE = auto()
+    """Let the units of a joint arrival leave together."""
+    REROUTE = auto()
+    """Route a costly pair and its neighbours again."""
+    PLACE = auto()
+    """Route a pair that is matched and has no route yet."""
+    RELIEVE = auto()
+    """Give up a pair that blocks or costs more than it is worth."""
+    SERVICE = auto()
+    """Move a maintenance operation to another day."""
+    # The rest are steps that Python asks for, and no neighbourhoods.
+    GATHER_OFFERS = auto()
+    """List the candidate routes of a window, for `replan`."""
+    TAKE_OFFERS = auto()
+    """Book those that HiGHS has chosen."""
+    TAKE_ORDERS = auto()
+    """Route the pairs that `rematch` or `assign` has chosen."""
+    DROP_UNROUTED = auto()
+    """Uncover all unrouted pairs, which leaves a valid plan."""
+
+
+def _has_calls(worker: "RoadefWorker") -> bool:
+    return worker.has_calls()
+
+
+def _may_replan(worker: "RoadefWorker") -> bool:
+    return bool(worker.state.guidance.routing) and worker.has_worked(worker.options.replan_after)
+
+
+NEIGHBOURHOODS: Neighbourhoods["RoadefWorker"] = Neighbourhoods(
+    CompiledMove(Move.COVER, when=_has_calls),
+    CompiledMove(Move.SWAP, when=_has_calls),
+    CompiledMove(Move.COUPLE, when=lambda worker: worker.has_calls() and worker.has_joints),
+    CompiledMove(Move.REROUTE, when=_has_calls),
+    CompiledMove(Move.PLACE, when=_has_calls),
+    CompiledMove(Move.RELIEVE, when=_has_calls),
+    CompiledMove(Move.SERVICE, when=_has_calls),
+    SubMip("replan", lambda worker, batch: worker.replan(batch), when=_may_replan),
+    SubMip(
+        "rematch",
+        lambda worker, batch: worker.rematch(batch),
+        when=lambda worker: worker.has_worked(worker.options.rematch_after),
+    ),
+    SubMip(
+        "assign",
+        lambda worker, batch: worker.assign(batch, by_chains=False),
+        when=lambda worker: not worker.has_assigned,
+        first_worker_only=True,
+    ),
+    SubMip(
+        "assign_chains",
+        lambda worker, batch: worker.assign(batch, by_chains=True),
+        when=lambda worker: not worker.has_assigned,
+        first_worker_only=True,
+    ),
+)

@@ -1,0 +1,69 @@
+"""One thread of the ROADEF search, and how it runs each kind of neighbourhood."""
+
+from lns_yard.core.tally import Tally
+from lns_yard.problems.roadef.exact import Assignment
+from lns_yard.problems.roadef.search.moves.batch import run_batch
+from lns_yard.problems.roadef.search.neighbourhoods import NEIGHBOURHOODS, Move
+from lns_yard.problems.roadef.search.options import Options
+from lns_yard.problems.roadef.search.state.packing import Packed
+from lns_yard.problems.roadef.search.sub_mips.matching import Matcher
+from lns_yard.problems.roadef.search.sub_mips.pipeline import assign
+from lns_yard.problems.roadef.search.sub_mips.windows import replan_window
+from lns_yard.search.engine import Batch
+from lns_yard.search.neighbourhoods import Worker
+
+WORK_UNITS = 12  # of the kernels, to one of the driver
+WORK_PER_MILLISECOND = 1000
+
+
+class RoadefWorker(Worker):
+    neighbourhoods = NEIGHBOURHOODS
+
+    def __init__(self, packed: Packed, matcher: Matcher, options: Options, seed: int, number: int) -> None:
+        super().__init__(number)
+        self.state = packed.new_state(seed, number)
+        self.options: Options = options
+        self._matcher = matcher
+        self.has_joints: bool = bool(packed.instance.joint_arrivals and packed.instance.joint_departures)
+        self.placings = 0
+        """Its tries of `place` in this round."""
+        self.has_assigned: bool = False
+        """Whether it has solved the whole matching in this phase."""
+        self.assignment: Assignment | None = None
+        """That matching, until the engine has routed it."""
+
+    def has_calls(self) -> bool:
+        """Whether its stretch of the horizon holds any arrival or departure."""
+        return bool(self.state.guidance.agenda)
+
+    def has_worked(self, milliseconds: float) -> bool:
+        """For each of its calls. Until then plain moves gain more than a sub-MIP would."""
+        due = milliseconds * WORK_PER_MILLISECOND * self.state.guidance.agenda
+        return self.has_calls() and bool(self.state.ledger.work / WORK_UNITS >= due)
+
+    def run_moves(self, move: int, batch: Batch) -> Tally:
+        before = self.state.ledger.work
+        run_batch(self.state, move, batch.moves, batch.work * WORK_UNITS, batch.temperature)
+        if move == Move.PLACE:
+            self.placings += int(self.state.score.tries)
+        return self._tally(before)
+
+    def replan(self, batch: Batch) -> Tally:
+        before = self.state.ledger.work
+        replan_window(self.state, self.deadline(batch))
+        return self._tally(before)
+
+    def rematch(self, batch: Batch) -> Tally:
+        before = self.state.ledger.work
+        self._matcher.rematch(self.state, self.options.window_trains, self.deadline(batch))
+        return self._tally(before)
+
+    def assign(self, batch: Batch, *, by_chains: bool) -> Tally:
+        self.has_assigned = True
+        self.assignment = assign(self._matcher, self.deadline(batch), by_chains=by_chains)
+        return Tally(tries=1, accepts=1, work=1)
+
+    def _tally(self, work_before: int) -> Tally:
+        score = self.state.score
+        work = int(self.state.ledger.work - work_before) // WORK_UNITS + 1
+        return Tally(int(score.tries), int(score.accepts), float(score.gain), work)

@@ -1,0 +1,23 @@
+"""A plan's explanation, or the part of it that is about one train or event."""
+
+from typing import Any
+
+from lns_yard.core.views import Explanation
+from lns_yard.errors import Fault, InputError
+from lns_yard.files.faults import closest, shown
+from lns_yard.run.instance import Instance
+
+
+def explanation_of(instance: Instance, plan: Any, name: str | None = None) -> Explanation:
+    """All of it, unless a `name` is given."""
+    whole = instance.kind.explain(instance.data, plan)
+    if name is None:
+        return whole
+    names = dict.fromkeys((name, whole.aliases.get(name, name)))
+    omissions = [omission for omission in whole.omissions if omission.name in names]
+    itineraries = {train: whole.itineraries[train] for train in names if train in whole.itineraries}
+    if omissions or itineraries:
+        return Explanation(omissions, itineraries)
+    meant = closest(name, [*whole.itineraries, *whole.aliases, *(each.name for each in whole.omissions)])
+    fix = f"Did you mean {shown(meant)}?" if meant else "Give no ID to list all that is left out"
+    raise InputError(Fault(f"the instance has no train or event {shown(name)}", fix=fix))
