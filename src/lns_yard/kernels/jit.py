@@ -59,7 +59,8 @@ class Kernels:
     """
 
     def __init__(self, engine: str, *neighbours: str) -> None:
-        self._package, self._neighbours = engine.rpartition(".")[0] or engine, neighbours
+        self._package = engine.rpartition(".")[0] or engine
+        self._neighbours = neighbours
 
     def _unloaded(self) -> list["_Entry"]:
         for name in self._neighbours:
@@ -101,7 +102,8 @@ class _Entry:
 
     def load(self) -> str | None:
         """Make the entry callable. Gives a notice for the user if the build could not be kept."""
-        signature, notice = _argument_types(self._dispatcher.py_func), None
+        signature = _argument_types(self._dispatcher.py_func)
+        notice = None
         if signature not in self._dispatcher.signatures and (code := self.cached_code()) is not None:
             # Whatever goes wrong in numba's internals here, compiling is the remedy.
             with suppress(Exception):

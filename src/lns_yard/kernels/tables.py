@@ -102,8 +102,9 @@ def new_table(cell: Any, *shape: int, fill: object = None) -> Any:
 def table_of(cell: Any, rows: list[dict[str, Any]]) -> Any:
     """A table of records with the given fields; the others are zero."""
     table = new_table(cell, len(rows))
-    for name in rows[0] if rows else ():
-        table[name] = [row[name] for row in rows]
+    if rows:
+        for name in rows[0]:
+            table[name] = [row[name] for row in rows]
     return table
 
 
@@ -155,7 +156,8 @@ class _TablesType(types.Type):  # type: ignore[misc]
 
 class _TableType(types.Type):  # type: ignore[misc]
     def __init__(self, cell: Any, axes: int) -> None:
-        self.cell, self.axes = cell, axes
+        self.cell = cell
+        self.axes = axes
         super().__init__(f"Table{axes}({cell})")
 
     @property
@@ -217,7 +219,8 @@ def _cell_address(context: Any, builder: Any, signature: Any, arguments: Any) ->
         pairs = list(zip(unpack_tuple(builder, index), index_type, strict=True))
     offset = _WORD(0)
     for axis, (value, kind) in enumerate(pairs, 1):
-        position, size = context.cast(builder, value, kind, types.int64), _word(builder, row, axis)
+        position = context.cast(builder, value, kind, types.int64)
+        size = _word(builder, row, axis)
         if BOUNDS_CHECKED:
             with builder.if_then(builder.icmp_unsigned(">=", position, size), likely=False):
                 where = f"index out of bounds in {builder.function.name}"

@@ -50,7 +50,7 @@ def new_timelines(room: Sequence[int]) -> dict[str, Any]:
 @kernel
 def first_open(s: Timelines, line: int, time: int) -> int:
     """The first row of the line whose hold ends after `time`, or the line's `last`."""
-    low, high = s.lines[line].first + 0, s.lines[line].last + 0
+    low, high = s.lines[line].first, s.lines[line].last
     while low < high:
         middle = (low + high) >> 1
         if s.holds[middle].reach > time:
@@ -90,7 +90,8 @@ def next_gap(s: Timelines, line: int, begin: int, length: int) -> int:
 @kernel
 def overlap(s: Timelines, line: int, begin: int, end: int) -> int:
     """The time that [begin, end) shares with each hold, added up."""
-    shared, row = 0, first_clash(s, line, begin, end)
+    shared = 0
+    row = first_clash(s, line, begin, end)
     while row != NONE:
         shared += min(end, s.holds[row].end) - max(begin, s.holds[row].begin)
         row = next_clash(s, line, row + 1, begin, end)
@@ -104,14 +105,16 @@ def add_hold(s: Timelines, line: int, begin: int, end: int, owner: int) -> None:
         return
     own = s.lines[line]
     assert own.last < own.limit
-    row = own.last + 0
+    row = own.last
     own.last += 1
     while row > own.first and _is_after(s.holds[row - 1], begin, end, owner):
         s.holds[row] = s.holds[row - 1]
         s.holds[row].reach = max(s.holds[row].reach, end)
         row -= 1
     hold = s.holds[row]
-    hold.begin, hold.end, hold.owner = begin, end, owner
+    hold.begin = begin
+    hold.end = end
+    hold.owner = owner
     hold.reach = max(end, s.holds[row - 1].reach) if row > own.first else end
 
 
@@ -120,7 +123,8 @@ def drop_hold(s: Timelines, line: int, begin: int, end: int, owner: int) -> None
     """Take out a hold that `add_hold` was given."""
     if begin >= end:
         return
-    own, row = s.lines[line], first_open(s, line, end - 1)
+    own = s.lines[line]
+    row = first_open(s, line, end - 1)
     while s.holds[row].owner != owner or s.holds[row].begin != begin or s.holds[row].end != end:
         row += 1
         assert row < own.last

@@ -28,7 +28,8 @@ def place(layout: Layout) -> Placement:
     count, edges = len(index), []
     for link in layout.links:
         left, right = (count if name is None else index[name] for name in (link.left, link.right))
-        count += count in (left, right)
+        if count in (left, right):
+            count += 1
         edges.append((left, right))
     columns = _columns(count, [edge for edge in edges if edge[0] != edge[1]])
     routes = []

@@ -50,7 +50,8 @@ class MoveBudget:
         return min(self._done / self._moves, 1.0) if self._moves else 1.0
 
     def begin_phase(self, end: float) -> None:
-        self._first, self._last = self._done, round(end * self._moves)
+        self._first = self._done
+        self._last = round(end * self._moves)
 
     def progress(self) -> float:
         if self._done >= self._last:
@@ -76,17 +77,20 @@ class TimeBudget:
         self._start = time.monotonic()
         self._spent = self._first = self._last = 0.0
         self._overhead = 0.0
-        self._work, self._seconds = float(BATCH_WORK), BATCH_SECONDS
+        self._work = float(BATCH_WORK)
+        self._seconds = BATCH_SECONDS
 
     def spent(self) -> float:
-        now, end = time.monotonic(), self._end()
+        now = time.monotonic()
+        end = self._end()
         if now >= end:
             return 1.0
         self._spent = max(self._spent, (now - self._start) / (end - self._start))
         return self._spent
 
     def begin_phase(self, end: float) -> None:
-        self._first, self._last = self.spent(), end
+        self._first = self.spent()
+        self._last = end
 
     def progress(self) -> float:
         spent = self.spent()

@@ -142,7 +142,8 @@ class Driver:
         pause = SEARCH_TO_EXTRACTION * seconds * self._extraction_work / EXTRACTION_WORK
         self._extract_after = began + seconds + pause
         self._incumbent.closing_seconds = seconds
-        self._has_moved, self._work_since_extraction = False, 0.0
+        self._has_moved = False
+        self._work_since_extraction = 0.0
         self._note_best()
 
     def _note_best(self) -> None:

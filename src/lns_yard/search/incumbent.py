@@ -121,7 +121,8 @@ class Incumbent(Generic[PlanT]):
     def checkpoint(self, engine: Engine[PlanT]) -> None:
         """Check the engine's best plan, hold it and publish it."""
         began = time.monotonic()
-        claimed, found = (engine.best_cost, *engine.best_ties), self._checked(engine.best_plan())
+        claimed = (engine.best_cost, *engine.best_ties)
+        found = self._checked(engine.best_plan())
         if not all(map(_agree, found.rank, claimed)) or len(claimed) != len(found.rank):
             terms = ", ".join(f"{name} {value:.3f}" for name, value in found.verdict.terms.items())
             ours, theirs = (" / ".join(f"{level:.3f}" for level in rank) for rank in (claimed, found.rank))

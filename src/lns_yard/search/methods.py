@@ -65,7 +65,8 @@ def follow(
     request: StopRequest,
 ) -> Termination:
     """Take the updates of a method, which gets a deadline and a stop event, until a stop rule is met."""
-    stop, proof = threading.Event(), NO_BOUND
+    stop = threading.Event()
+    proof = NO_BOUND
     end = incumbent.search_end(statistics.cost)
     deadline = end - min(GRACE_SECONDS, 0.1 * (end - time.monotonic()))
     nearly_over = end - min(LAST_SECONDS, LAST_SHARE * (end - time.monotonic()))

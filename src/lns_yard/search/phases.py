@@ -34,7 +34,8 @@ class Phase:
 
 def phase_ends(phases: Mapping[str, Phase]) -> dict[str, float]:
     """The share of the whole budget that is spent when each phase ends. Phases with no share are left out."""
-    reached, ends = 0.0, {}
+    reached = 0.0
+    ends = {}
     for name, phase in phases.items():
         if phase.share > 0:
             reached += phase.share

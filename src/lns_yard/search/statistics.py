@@ -37,7 +37,8 @@ class Statistics:
         """Note the engine's best cost."""
         if cost > self.cost or (cost == self.cost and (not self.trace or ties >= self.tie_trace[-1])):
             return
-        self.cost, self.improved_at = cost, self.iterations
+        self.cost = cost
+        self.improved_at = self.iterations
         if len(self.trace) >= 2 and self.trace[-1].seconds < TRACE_SPACING * self.trace[-2].seconds:
             del self.trace[-1], self.tie_trace[-1]
         self.tie_trace.append(ties)

@@ -63,7 +63,8 @@ class StopRequest:
         """Ask for the stop. Safe in a signal handler."""
         if self.reason is not None:
             return
-        self.reason, self.time = reason, time.monotonic()
+        self.reason = reason
+        self.time = time.monotonic()
         if self.interrupt is not None:
             # A handler may have cut into code that holds the very lock that `interrupt` takes.
             threading.Thread(target=self.interrupt, daemon=True).start()

@@ -55,7 +55,8 @@ class WorkerPool:
         self, round_: CountedRound | TimedRound, temperature: float, deadline: float
     ) -> dict[str, Counts]:
         """Run a round, and add up what each neighbourhood did."""
-        self._temperature, self._deadline = temperature, deadline
+        self._temperature = temperature
+        self._deadline = deadline
         self._finished = [False] * self._size
         self._rounds += 1
         others = [self._pool.submit(self._work, worker, round_) for worker in range(1, self._size)]
@@ -100,7 +101,8 @@ class WorkerPool:
     def _work_counted(self, worker: int, round_: CountedRound, run_batch: "_RunBatch") -> None:
         moves, spare = divmod(round_.moves, self._size)
         # The odd moves go round, so that a worker with nothing to do cannot hold the last one for ever.
-        moves += (worker + self._rounds) % self._size < spare
+        if (worker + self._rounds) % self._size < spare:
+            moves += 1
         work = ROUND_WORK
         while moves > 0 and work > 0 and self._may_go_on() and (name := self._schedulers[worker].pick()):
             tries, spent = run_batch(name, moves, BATCH_WORK)
@@ -109,7 +111,8 @@ class WorkerPool:
 
     def _work_timed(self, worker: int, round_: TimedRound, run_batch: "_RunBatch") -> None:
         # A worker that is past the end fills the wait with quick moves: a slow one would make others wait.
-        finished, scheduler = self._finished, self._schedulers[worker]
+        finished = self._finished
+        scheduler = self._schedulers[worker]
         while (
             not all(finished) and self._may_go_on() and (name := scheduler.pick(quick_only=finished[worker]))
         ):

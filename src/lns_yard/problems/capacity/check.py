@@ -109,7 +109,8 @@ def _windows(instance: Instance, name: str, schedule: Schedule) -> Iterator[Viol
 
 def _durations(instance: Instance, closures: _Closures, name: str, schedule: Schedule) -> Iterator[Violation]:
     for step, (begin, end) in zip(instance.plans[schedule.plan], pairwise(schedule.times), strict=True):
-        operation, lasts = instance.operations[step], f"{step} of {name} lasts {end - begin} min"
+        operation = instance.operations[step]
+        lasts = f"{step} of {name} lasts {end - begin} min"
         if end - begin < operation.work:
             yield _breach("C3", f"{lasts}, and takes {operation.work}", name, begin)
         elif operation.extra is not None and end - begin > operation.work + operation.extra:
@@ -158,7 +159,9 @@ def _overloads(instance: Instance, resource: str, holds: list[_Hold]) -> Iterato
     for service, begin, end in (piece for hold in holds for piece in _pieces(instance, hold)):
         changes[begin][service] += 1
         changes[end][service] -= 1
-    units, present, before = instance.resources[resource].units, Counter[str](), 0
+    units = instance.resources[resource].units
+    present = Counter[str]()
+    before = 0
     for time in sorted(changes):
         present.update(changes[time])
         present = +present

@@ -41,7 +41,8 @@ class Run(NamedTuple):
 
 
 def runs_of(instance: Instance, plan: str) -> list[Run]:
-    steps, runs = instance.steps(plan), []
+    steps = instance.steps(plan)
+    runs = []
     for resource in dict.fromkeys(name for step in steps for name in step.resources):
         used = [False, *(resource in step.resources for step in steps), False]
         edges = [at for at in range(len(steps) + 1) if used[at] != used[at + 1]]
@@ -81,8 +82,10 @@ def narrowed(instance: Instance, option: Option, limits: Mapping[int, Window] | 
     """The option within further `limits` on some times, and what its steps imply; or None."""
     low, high = (list(side) for side in zip(*option.windows, strict=True))
     for at, (earliest, latest) in (limits or {}).items():
-        low[at], high[at] = max(low[at], earliest), min(high[at], latest)
-    steps, before = list(enumerate(instance.steps(option.plan))), None
+        low[at] = max(low[at], earliest)
+        high[at] = min(high[at], latest)
+    steps = list(enumerate(instance.steps(option.plan)))
+    before = None
     while (low, high) != before:
         before = low.copy(), high.copy()
         for at, step in steps:
@@ -100,7 +103,8 @@ def narrowed(instance: Instance, option: Option, limits: Mapping[int, Window] | 
 
 def _soonest_end(instance: Instance, step: Operation, begin: int) -> int:
     """Of a step that starts at `begin` or later: work goes on only while all is open."""
-    end, last = begin + step.work, None
+    end = begin + step.work
+    last = None
     while end != last:
         closed = pauses(instance, step.resources, begin, end)
         end, last = begin + step.work + sum(pause.end - max(pause.begin, begin) for pause in closed), end

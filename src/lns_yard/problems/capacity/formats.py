@@ -55,7 +55,8 @@ def _instance(top: Entry) -> Instance:
     operations = {name: _operation(entry, resources, period) for name, entry in kinds.items()}
     plans = top.lists("plans", known(operations, "operation"))
     trains = top.named("services", "service", ("name", "fixed", "arrival", "departure", "plans"))
-    every_plan, plan = tuple(plans), known(plans, "plan")
+    every_plan = tuple(plans)
+    plan = known(plans, "plan")
     services = {
         name: _service(entry, entry.values("plans", plan, every_plan), period)
         for name, entry in trains.items()

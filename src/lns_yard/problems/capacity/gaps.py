@@ -15,7 +15,8 @@ class FullTimes:
     """When each resource has no unit free: spans in order, within one period if there is one."""
 
     def __init__(self, period: int | None, spans: Mapping[str, Sequence[Span]]) -> None:
-        self._period, self._spans = period, spans
+        self._period = period
+        self._spans = spans
 
     def gaps(self, resources: Iterable[str], begin: int, end: int) -> list[Span]:
         """The parts of this time in which all the resources have a unit free."""
@@ -27,7 +28,8 @@ class FullTimes:
         return [*gaps, (begin, end)] if begin < end else gaps
 
     def _met(self, resource: str, begin: int, end: int) -> Iterator[Span]:
-        spans, period = self._spans[resource], self._period
+        spans = self._spans[resource]
+        period = self._period
         for lap in range(begin // period * period, end, period) if period else (0,):
             at = bisect_right(spans, begin - lap, key=lambda span: span[1])
             while at < len(spans) and spans[at][0] + lap < end:
@@ -73,7 +75,8 @@ def _ends_between_closures(
         for last in range(first, len(closed) + 1):
             if low > high or least > longest:
                 break
-            earliest, latest = max(ends.earliest, low + least), int(min(ends.latest, high + longest))
+            earliest = max(ends.earliest, low + least)
+            latest = int(min(ends.latest, high + longest))
             if last > first:
                 earliest = max(earliest, closed[last - 1].begin + 1)
             if last < len(closed):

@@ -39,9 +39,11 @@ def generate(recipe: Recipe, seed: int) -> Instance:
 
 def plant(recipe: Recipe, seed: int) -> tuple[Instance, Plan]:
     """An instance, and a valid plan that serves its fixed services."""
-    rng, yard = StableRandom(seed), _yard(recipe)
+    rng = StableRandom(seed)
+    yard = _yard(recipe)
     planter = _Planter(yard, recipe.days * DAY)
-    services, schedules = {}, {}
+    services = {}
+    schedules = {}
     for number in range(1, recipe.fixed + 1):
         schedule = schedules[f"F{number}"] = planter.plant(rng)
         arrival, departure = (Window(time, time) for time in (schedule.times[0], schedule.times[-1]))
@@ -54,7 +56,8 @@ def plant(recipe: Recipe, seed: int) -> tuple[Instance, Plan]:
 
 
 def _yard(recipe: Recipe) -> Instance:
-    length, trains = recipe.days * DAY, recipe.fixed + recipe.room * recipe.candidates
+    length = recipe.days * DAY
+    trains = recipe.fixed + recipe.room * recipe.candidates
     nights = [Closure(day * DAY + 60, day * DAY + 240) for day in range(recipe.days * recipe.night_closure)]
     resources = {
         name: Resource(
@@ -92,7 +95,8 @@ class _Planter:
     """Draws schedules, and keeps those for which the yard has room."""
 
     def __init__(self, yard: Instance, length: int) -> None:
-        self._yard, self._length = yard, length
+        self._yard = yard
+        self._length = length
         self._loads: dict[str, dict[int, int]] = {name: defaultdict(int) for name in yard.resources}
         self._left = {name: budget(yard, name) or 0 for name in yard.resources}
 
@@ -126,7 +130,8 @@ class _Planter:
         )
 
     def _has_room(self, resource: str, minutes: list[int]) -> bool:
-        units, loads = self._yard.resources[resource].units, self._loads[resource]
+        units = self._yard.resources[resource].units
+        loads = self._loads[resource]
         return len(set(minutes)) == len(minutes) <= self._left[resource] and all(
             loads[m] < units for m in minutes
         )

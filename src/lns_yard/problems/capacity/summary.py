@@ -13,7 +13,8 @@ from lns_yard.problems.capacity.instance import MINUTE, Instance
 
 
 def summarise(instance: Instance) -> Summary:
-    demands, warnings = demands_of(instance), list(instance.warnings)
+    demands = demands_of(instance)
+    warnings = list(instance.warnings)
     if hopeless := [name for name, demand in demands.items() if not demand.needed and not demand.options]:
         warnings.append(f"No plan fits between the arrival and the departure of {listed(hopeless)}")
     warnings += _unusable_resources(instance, demands)

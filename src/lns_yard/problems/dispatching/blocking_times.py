@@ -22,13 +22,14 @@ class Claim(NamedTuple):
 
 
 def claims_of(instance: Instance, train: Train, route: Route) -> list[Claim]:
-    claims, time, node, before = [], 0, START, None
+    claims = []
+    time = 0
+    node = START
+    before = None
     for block in route.blocks:
         if before is not None:
-            time, node = (
-                time + before.duration + block.offset,
-                ONWARD if before.stop and not block.stop else node,
-            )
+            time = time + before.duration + block.offset
+            node = ONWARD if before.stop and not block.stop else node
         claim = Claim(block.edge, node, time, ONWARD if block.stop else node, time + block.duration)
         if block.stop and train.kind == "origin":
             claim = claim._replace(since=FIXED, begin=instance.opening)

@@ -19,7 +19,8 @@ def check(instance: Instance, plan: Plan) -> Verdict:
     ]
     held: dict[str, list[tuple[float, float, str]]] = defaultdict(list)
     entries: dict[str, list[tuple[int, int, int, str]]] = defaultdict(list)
-    opening, ends = min((train.earliest for train in instance.trains.values()), default=0), []
+    opening = min((train.earliest for train in instance.trains.values()), default=0)
+    ends = []
     for number, (name, train) in enumerate(instance.trains.items()):
         order = plan.orders.get(name)
         if order is None or not 1 <= order.route <= len(train.routes):
@@ -30,7 +31,8 @@ def check(instance: Instance, plan: Plan) -> Verdict:
         route = train.routes[order.route - 1]
         violations += _timing(name, train, route, order)
         for edge, begin, end in _holdings(train, route, order, opening):
-            held[edge] += [(begin, end, name)] * (begin < end)
+            if begin < end:
+                held[edge].append((begin, end, name))
         if train.kind != "origin":
             entries[route.blocks[0].edge].append((train.earliest, number, order.start, name))
         ends.append(order.start + route.duration + order.dwell)
@@ -56,7 +58,8 @@ def _timing(name: str, train: Train, route: Route, order: Order) -> Iterator[Vio
         yield Violation(
             "start", f"{name} starts at {order.start}, before {train.earliest}", (name,), None, order.start
         )
-    least, most = route.least_dwell, math.inf
+    least = route.least_dwell
+    most = math.inf
     if train.kind == "origin" or not any(block.stop for block in route.blocks):
         least = most = 0
     elif train.kind == "vanish":
@@ -72,7 +75,7 @@ def _holdings(train: Train, route: Route, order: Order, opening: int) -> Iterato
     for before, block in pairwise((None, *route.blocks)):
         assert block is not None
         if before is not None:
-            begin += before.duration + block.offset + order.dwell * (before.stop and not block.stop)
+            begin += before.duration + block.offset + (order.dwell if before.stop and not block.stop else 0)
         end = (
             math.inf
             if block.stop and train.kind == "dest"

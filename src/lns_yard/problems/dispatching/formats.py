@@ -145,7 +145,8 @@ def contents(instance: Instance) -> dict[str, Any]:
     """The arrays of the file that the rules use."""
     routes: list[tuple[Any, ...]] = []
     blocks: list[tuple[Any, ...]] = []
-    sets, edges = [], {edge: number for number, edge in enumerate(instance.edges, 1)}
+    sets = []
+    edges = {edge: number for number, edge in enumerate(instance.edges, 1)}
     for train in instance.trains.values():
         sets.append(list(range(len(routes) + 1, len(routes) + len(train.routes) + 1)))
         for route in train.routes:

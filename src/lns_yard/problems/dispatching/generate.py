@@ -23,7 +23,9 @@ class Recipe:
 
 
 def generate(recipe: Recipe, seed: int) -> Instance:
-    rng, trains, earliest = StableRandom(seed), {}, 0
+    rng = StableRandom(seed)
+    trains = {}
+    earliest = 0
     for number in range(1, recipe.trains + 1):
         earliest += rng.between(0, 2 * recipe.headway)
         origin, target = rng.shuffled(THROATS)

@@ -75,7 +75,8 @@ def view_of(instance: Instance, plan: Plan) -> View:
     nodes = [
         Node(edge, "blue" if edge in stops else "grey", passage=edge not in stops) for edge in instance.edges
     ]
-    rows, soonest = rows_of(instance, plan), soonest_ends(instance)
+    rows = rows_of(instance, plan)
+    soonest = soonest_ends(instance)
     delays = Columns(
         "Delay of each train",
         "s",
@@ -94,16 +95,21 @@ def view_of(instance: Instance, plan: Plan) -> View:
 
 def explain(instance: Instance, plan: Plan) -> Explanation:
     """Nothing is ever left out. An itinerary names the trains that its train follows closely."""
-    holds, soonest, itineraries = _holds(instance, plan), soonest_ends(instance), {}
+    holds = _holds(instance, plan)
+    soonest = soonest_ends(instance)
+    itineraries = {}
     freed = {(claim.edge, end): name for name, claim, _, end in holds}
     leaders: dict[str, list[str]] = defaultdict(list)
     for name, claim, begin, _ in holds:
         if (leader := freed.get((claim.edge, begin), name)) != name:
             leaders[name].append(leader)
     for name, route, order in _readable(instance, plan):
-        end, ahead = order.start + order.dwell + route.duration, leaders[name]
-        late = f" It is {span(end - soonest[name])} later than it could be alone" * (end > soonest[name])
-        late += f", behind {listed(ahead)}." if late and ahead else "." * bool(late)
+        end = order.start + order.dwell + route.duration
+        ahead = leaders[name]
+        late = ""
+        if end > soonest[name]:
+            behind = f", behind {listed(ahead)}" if ahead else ""
+            late = f" It is {span(end - soonest[name])} later than it could be alone{behind}."
         steps = (
             Step(order.start, f"starts, and dwells at {route.platform} for {span(order.dwell)}"),
             Step(end, "is through"),

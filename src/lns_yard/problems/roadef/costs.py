@@ -53,7 +53,8 @@ def dearest_maintenance(instance: Instance) -> float:
 
 def cost_scale(instance: Instance) -> float:
     """Annealing must tell the small costs apart, and not be so hot that covering counts for nothing."""
-    typical, uncovered = typical_costs(instance), instance.parameters.uncovered_cost or math.inf
+    typical = typical_costs(instance)
+    uncovered = instance.parameters.uncovered_cost or math.inf
     # What costs more than leaving a pair uncovered is a rule, not a choice.
     costs = [typical[name] for name in _CHOICES if 0 < typical[name] <= 2 * uncovered]
     if costs:

@@ -175,7 +175,8 @@ def _categories(instance: Instance) -> Iterator[Flaw]:
 
 
 def _resource(instance: Instance, resource: Resource) -> Iterator[Flaw]:
-    subject, kind = ("resource", resource.name), resource.kind
+    subject = ("resource", resource.name)
+    kind = resource.kind
     yield from _known(subject, "category", resource.categories, instance.categories)
     yield from _ranges(subject, CROSSING, trTime=resource.travel_time, hwTime=resource.headway)
     if kind in _TRACKS:
@@ -285,7 +286,8 @@ def _links(instance: Instance) -> Iterator[Flaw]:
     """Links that all point back in time cannot form a cycle."""
     returns: dict[str, str] = {}
     for name, arrival in instance.arrivals.items():
-        subject, link = ("arrival", name), arrival.linked_departure
+        subject = ("arrival", name)
+        link = arrival.linked_departure
         if link is None:
             continue
         yield from _known(subject, "departure", [link], instance.departures)

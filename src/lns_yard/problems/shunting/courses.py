@@ -84,7 +84,8 @@ def passing_course(instance: Instance, route: str) -> Course:
 
 def _locks(instance: Instance, steps: Sequence[Step], platform: Sequence[int]) -> list[Lock]:
     """Neither a lock nor a tail reaches across a stop."""
-    locks, count = [], len(steps)
+    locks = []
+    count = len(steps)
     stops = [*platform, *(at for at, step in enumerate(steps) if step.turns)]
     for at, step in enumerate(steps):
         own = instance.layout.parts[step.part]
@@ -102,7 +103,8 @@ def _locks(instance: Instance, steps: Sequence[Step], platform: Sequence[int]) -
 
 def _move_locks(instance: Instance, path: Path, steps: Sequence[Step]) -> list[Lock]:
     """Under `locking: move` all is held while the train is under way, its run along a platform included."""
-    count, parameters = len(steps), instance.parameters
+    count = len(steps)
+    parameters = instance.parameters
     under_way = Lock(path.target, 0, count)
     if path.leaves is None:
         under_way = under_way._replace(since=1, form=steps[0].run - parameters.arrival_dwell)

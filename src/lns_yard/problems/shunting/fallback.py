@@ -71,16 +71,18 @@ def _pass_through(instance: Instance, circuits: _Circuits) -> Iterator[Movement]
 
 def _ways_in(instance: Instance) -> dict[str, Path] | None:
     """A path for each arrival at a platform. The longest go first, to the fullest track with room."""
-    layout, chosen = instance.layout, {}
+    layout = instance.layout
+    chosen = {}
     closed = {own.resource for own in layout.closures}
     rooms = {
-        name: round(100 * own.length) * (own.parking and name not in closed)
+        name: round(100 * own.length) if own.parking and name not in closed else 0
         for name, own in layout.tracks.items()
     }
     paths = [p for p in Network(instance, yard=False).paths if p.enters and rooms.keys().isdisjoint(p.parts)]
     makes = {name: make_of_units(instance, own.units) for name, own in instance.arrivals.items()}
     for name in sorted(makes, key=lambda name: (not instance.arrivals[name].track, -makes[name].centimetres)):
-        arrival, make = instance.arrivals[name], makes[name]
+        arrival = instance.arrivals[name]
+        make = makes[name]
         if arrival.track:
             rooms[arrival.track] -= make.centimetres
             continue

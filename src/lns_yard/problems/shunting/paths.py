@@ -93,7 +93,8 @@ class Network:
     """
 
     def __init__(self, instance: Instance, *, yard: bool = True) -> None:
-        self._instance, layout = instance, instance.layout
+        self._instance = instance
+        layout = instance.layout
         self.closed = closed_for_good(instance)
         self.is_complete = instance.rules != "lenient"
         self._closing = frozenset(own.resource for own in layout.closures)
@@ -122,7 +123,8 @@ class Network:
 
     def _paths_from(self, origin: str, leaves: str | None) -> Iterator[Path]:
         """The quickest walks are followed, a limited number of each kind to each part and heading."""
-        layout, visits = self._instance.layout, Counter[tuple[object, ...]]()
+        layout = self._instance.layout
+        visits = Counter[tuple[object, ...]]()
         unlimited = self._rounded(Limits(math.inf, frozenset(self._instance.types)))
         queue = [_Walk(0, 0, (origin,), heading, (), unlimited) for heading in ([leaves] if leaves else ENDS)]
         skip = 0 if leaves is None else 1  # the track that is left is no part of the path
@@ -150,7 +152,8 @@ class Network:
 
     def _onward(self, walk: _Walk) -> Iterator[_Walk]:
         layout, (*before, here) = self._instance.layout, walk.parts
-        own, track = layout.parts[here], layout.tracks.get(here)
+        own = layout.parts[here]
+        track = layout.tracks.get(here)
         headings = [walk.heading] if not before or track is None or track.passable else []
         if before and own.reversal is not None and walk.reversals < self._instance.parameters.max_reversals:
             headings.append(OPPOSITE[walk.heading])
@@ -170,7 +173,8 @@ class Network:
 
     def _best(self, paths: Iterator[Path]) -> Iterator[Path]:
         """A path gives way only to those that every train which may take it can take too, and at any time."""
-        layout, kept = self._instance.layout, defaultdict[object, list[_Kept]](list)
+        layout = self._instance.layout
+        kept = defaultdict[object, list[_Kept]](list)
         for path in paths:
             is_yard_move = path.leaves is not None and path.enters is not None
             is_over_platform = is_yard_move and not layout.platforms.keys().isdisjoint(path.parts)

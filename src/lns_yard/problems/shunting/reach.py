@@ -10,8 +10,10 @@ from lns_yard.problems.shunting.trains import Make, make_of, make_of_units, may_
 
 class Reach:
     def __init__(self, instance: Instance) -> None:
-        self._instance, self._closed = instance, closed_for_good(instance)
-        self.targets, self._tracks_from = cache(self._targets), cache(self._explore)
+        self._instance = instance
+        self._closed = closed_for_good(instance)
+        self.targets = cache(self._targets)
+        self._tracks_from = cache(self._explore)
 
     def _admits(self, make: Make, name: str, *, stands: bool) -> bool:
         needs = Limits(make.centimetres, make.types)
@@ -21,7 +23,8 @@ class Reach:
 
     def _targets(self, origin: str, make: Make) -> frozenset[str]:
         """The tracks and platforms at which one movement from a track or a platform can end."""
-        instance, platforms = self._instance, self._instance.layout.platforms.keys()
+        instance = self._instance
+        platforms = self._instance.layout.platforms.keys()
         found = self._walk(origin, make, ())
         if origin in platforms or instance.parameters.over_platforms or instance.rules == "lenient":
             return found
@@ -54,7 +57,8 @@ class Reach:
     def _onward(
         self, make: Make, before: str, here: str, heading: str, reversals: int
     ) -> Iterator[tuple[str, str, str, int]]:
-        instance, layout = self._instance, self._instance.layout
+        instance = self._instance
+        layout = self._instance.layout
         if here not in layout.tracks or layout.tracks[here].passable:
             for name in layout.linked(here, heading):
                 if may_cross(layout, before, here, name, heading):
@@ -74,7 +78,8 @@ class Reach:
 
     def first_tracks(self, arrival: str) -> set[str]:
         """Those on which it can begin."""
-        own, tracks = self._instance.arrivals[arrival], self._instance.layout.tracks
+        own = self._instance.arrivals[arrival]
+        tracks = self._instance.layout.tracks
         if own.platform is None:
             return {own.track or ""}
         return tracks.keys() & self.targets(own.platform, make_of_units(self._instance, own.units))
@@ -86,7 +91,9 @@ class Reach:
 
     def _explore(self, first: frozenset[str], kind: str) -> frozenset[str]:
         instance = self._instance
-        make, reached, last = make_of(instance, [kind]), set(first), set(first)
+        make = make_of(instance, [kind])
+        reached = set(first)
+        last = set(first)
         for _ in range(instance.parameters.max_stays - 1):
             onward = (name for track in last for name in self.targets(track, make))
             last = (instance.layout.tracks.keys() & onward) - reached
@@ -99,7 +106,8 @@ class Reach:
 
     def last_tracks(self, departure: str) -> set[str]:
         """Those from which it can leave, or on which it may stay."""
-        own, tracks = self._instance.departures[departure], self._instance.layout.tracks
+        own = self._instance.departures[departure]
+        tracks = self._instance.layout.tracks
         if own.platform is None:
             return {own.track} if own.track else set(tracks)
         make = make_of(self._instance, own.types)

@@ -47,7 +47,8 @@ def first_come(instance: Instance) -> Sketch:
             )
             chosen += able[:1]
         if len(chosen) == len(departure.types):
-            served[name], free = tuple(chosen), [unit for unit in free if unit not in chosen]
+            served[name] = tuple(chosen)
+            free = [unit for unit in free if unit not in chosen]
     return Sketch([arrival.units for arrival in instance.arrivals.values()], served)
 
 

@@ -34,14 +34,16 @@ def stays_of(instance: Instance, plan: Plan) -> dict[Piece, list[Stay]]:
     for m in sorted(plan.movements, key=lambda m: m.times[0]):
         for own in (stays[heads[unit]] for unit in m.units if unit in heads):
             if own:
-                own[-1].went, own[-1].joined_from = m, m.times[0]
+                own[-1].went = m
+                own[-1].joined_from = m.times[0]
             if m.target and m.target in instance.layout.tracks:
                 own.append(Stay(m.target, m.times[-1], m))
     stays = {piece: own for piece, own in stays.items() if own}
     for job in sorted(plan.jobs, key=lambda job: job.start):
         if job.units in stays and job.operation in tasks_of(instance, job.units):
             for stay in stays[job.units]:
-                stay.jobs += [job] * (stay.track == job.track and stay.begin <= job.start < stay.end)
+                if stay.track == job.track and stay.begin <= job.start < stay.end:
+                    stay.jobs.append(job)
     for piece, own in stays.items():
         for stay in own:
             stay.cut_from = stay.cut_until = stay.begin + (instance.parameters.start_up if stay.came else 0)

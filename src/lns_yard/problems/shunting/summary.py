@@ -19,7 +19,8 @@ from lns_yard.problems.shunting.trains import make_of, make_of_units
 
 
 def summarise(instance: Instance) -> Summary:
-    network, layout = Network(instance), instance.layout
+    network = Network(instance)
+    layout = instance.layout
     sizes = {
         "arrivals": len(instance.arrivals),
         "units": len(instance.units),

@@ -22,7 +22,7 @@ def make_of(instance: Instance, types: Iterable[str]) -> Make:
     reversal = max(kind.reversal for kind in kinds) + sum(kind.reversal_extra for kind in kinds)
     length = sum(round(100 * kind.length) for kind in kinds)
     pace = max(kind.pace for kind in kinds)
-    return Make(frozenset(names), length, pace, reversal * (instance.rules != "lenient"))
+    return Make(frozenset(names), length, pace, reversal if instance.rules != "lenient" else 0)
 
 
 def make_of_units(instance: Instance, units: Sequence[str]) -> Make:

@@ -24,8 +24,11 @@ def check(instance: Instance, plan: Plan, earlier: Plan | None = None) -> Verdic
     for name, schedule in plan.schedules.items():
         inspector.inspect(name, schedule)
     cancelled = [name for name in instance.trains if name not in plan.schedules]
-    for name in () if instance.may_cancel else cancelled:
-        inspector.note("cancellation", name, "is cancelled, which is not allowed", instance.trains[name].time)
+    if not instance.may_cancel:
+        for name in cancelled:
+            inspector.note(
+                "cancellation", name, "is cancelled, which is not allowed", instance.trains[name].time
+            )
     terms = {"cancelled": len(cancelled), "deviation": inspector.deviation, "waits": inspector.waits}
     terms["busiest"] = max(inspector.uses.values(), default=0)
     levels = list(instance.objective)
@@ -54,7 +57,8 @@ class _Inspector:
     """Checks the trains one by one, and gathers what they hold."""
 
     def __init__(self, instance: Instance) -> None:
-        self._instance, self._doublets = instance, set(instance.doublets)
+        self._instance = instance
+        self._doublets = set(instance.doublets)
         self.violations: list[Violation] = []
         self.holdings = [_Holding(begin, end, None, resource) for resource, begin, end in instance.closures]
         self.uses: Counter[str] = Counter()
@@ -66,7 +70,8 @@ class _Inspector:
         self.violations.append(Violation(rule, f"{train} {text}", (train,), resource, time))
 
     def inspect(self, name: str, schedule: Schedule) -> None:
-        instance, train = self._instance, self._instance.trains.get(name)
+        instance = self._instance
+        train = self._instance.trains.get(name)
         if train is None or len(train.movements) != len(schedule.runs):
             self.note(
                 "train", name, f"has {len(train.movements)} movements" if train else "is not in the timetable"
@@ -116,7 +121,9 @@ class _Inspector:
 
     def _heads(self, movement: Movement, run: Run, next_departure: int | None) -> list[int]:
         """When its head reaches each connector."""
-        instance, waits, clear = self._instance, dict(run.waits), self._instance.clear_time(movement)
+        instance = self._instance
+        waits = dict(run.waits)
+        clear = self._instance.clear_time(movement)
         spent = [instance.run_time(movement, section) + waits.get(section, 0) for section in run.path[::2]]
         heads = list(accumulate((clear + seconds for seconds in spent[1:-1]), initial=0))
         if movement.kind == ENTER:
@@ -127,7 +134,9 @@ class _Inspector:
 
     def _hold(self, name: str, movement: Movement, run: Run, heads: list[int]) -> tuple[int, int]:
         """Note what a movement holds besides its platform, and give its start and its end."""
-        instance, waits, clear = self._instance, dict(run.waits), self._instance.clear_time(movement)
+        instance = self._instance
+        waits = dict(run.waits)
+        clear = self._instance.clear_time(movement)
         first, last = (
             instance.run_time(movement, end) + waits.get(end, 0) for end in (run.path[0], run.path[-1])
         )
@@ -139,8 +148,10 @@ class _Inspector:
         spans += [
             (s, one, other + clear) for s, (one, other) in zip(run.path[2:-2:2], pairwise(heads), strict=True)
         ]
-        spans += [(run.path[0], start, heads[0] + clear)] * (movement.kind != LEAVE)
-        spans += [(run.path[-1], heads[-1], end)] * (movement.kind != ENTER)
+        if movement.kind != LEAVE:
+            spans.append((run.path[0], start, heads[0] + clear))
+        if movement.kind != ENTER:
+            spans.append((run.path[-1], heads[-1], end))
         locking = instance.parameters.locking
         for resource, taken, freed in spans:
             held = (taken if locking == "section" else start, end if locking == "path" else freed)
@@ -201,7 +212,8 @@ def _conflicts(instance: Instance, holdings: list[_Holding]) -> Iterator[Violati
                     met[tuple(sorted(trains))].append((holding.begin, holding.resource))
             present.append(holding)
     for trains, places in met.items():
-        time, where = places[0][0], ", ".join(dict.fromkeys(resource for _, resource in places))
+        time = places[0][0]
+        where = ", ".join(dict.fromkeys(resource for _, resource in places))
         if len(trains) == 1:
             yield Violation("closure", f"{trains[0]} meets a closure on {where}", trains, places[0][1], time)
         else:

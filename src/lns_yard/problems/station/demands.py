@@ -84,17 +84,18 @@ def _demand(instance: Instance, router: Router, train: Train) -> Demand:
         ]
     reachable = tuple(platform for platform in platforms if all(leg.routes[platform] for leg in legs))
     return Demand(
-        not instance.may_cancel, reachable, tuple(legs), instance.parameters.coupling_time * (len(legs) > 2)
+        not instance.may_cancel,
+        reachable,
+        tuple(legs),
+        instance.parameters.coupling_time if len(legs) > 2 else 0,
     )
 
 
 def _leg(instance: Instance, router: Router, movement: Movement, platforms: Sequence[str | None]) -> Leg:
     sign = -1 if movement.kind == ENTER else 1
     edge = movement.earliest if sign < 0 else movement.latest
-    limit, due = (
-        NO_LIMIT if edge is None else sign * edge,
-        None if movement.time is None else sign * movement.time,
-    )
+    limit = NO_LIMIT if edge is None else sign * edge
+    due = None if movement.time is None else sign * movement.time
     earliest = movement.earliest or 0 if due is None else due
     latest = min(limit, limit if due is None else due + instance.most_deviation(movement))
     found = {platform: router.alternatives(movement, platform, limit - earliest) for platform in platforms}
@@ -138,9 +139,12 @@ def schedule_of(demand: Demand, placement: Placement) -> Schedule:
 
 def placement_of(instance: Instance, router: Router, name: str, schedule: Schedule) -> Placement:
     """Of a schedule whose paths are sound. A wait outside the station is left out."""
-    routes, times, movements = [], [], instance.trains[name].movements
+    routes = []
+    times = []
+    movements = instance.trains[name].movements
     for at, (movement, run) in enumerate(zip(movements, schedule.runs, strict=True)):
-        route, waits = router.route(movement, run.path), dict(run.waits)
+        route = router.route(movement, run.path)
+        waits = dict(run.waits)
         steps = [
             gap + waits.get(section, 0)
             for gap, section in zip(route.gaps[1:], route.outward[::2], strict=False)

@@ -49,8 +49,10 @@ class Recipe:
 
 
 def generate(recipe: Recipe, seed: int) -> Instance:
-    rng, station = StableRandom(seed), _station(recipe)
-    router, trains = Router(station, FEWEST_PATHS, with_detours=False), []
+    rng = StableRandom(seed)
+    station = _station(recipe)
+    router = Router(station, FEWEST_PATHS, with_detours=False)
+    trains = []
     held: dict[tuple[str, int], list[tuple[int, int]]] = defaultdict(list)
     for day in range(recipe.days):
         for _ in range(recipe.trains):
@@ -75,7 +77,8 @@ def generate(recipe: Recipe, seed: int) -> Instance:
 def _station(recipe: Recipe) -> Instance:
     """On each side, the lines lead through two ranks of connectors to fans of three platforms."""
     sections = {f"P{number}": Section(PLATFORM) for number in range(1, recipe.platforms + 1)}
-    fans, doublets = [list(sections)[at : at + 3] for at in range(0, recipe.platforms, 3)], []
+    fans = [list(sections)[at : at + 3] for at in range(0, recipe.platforms, 3)]
+    doublets = []
     for side in "W" if recipe.terminus else "WE":
         sides: dict[str, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
         ranks = [
@@ -144,7 +147,8 @@ def _plant(
     )
     own: dict[tuple[str, int], list[tuple[int, int]]] = defaultdict(list)
     for _, resource, begin, end in holds_of(demand, Placement(platform, routes, times)):
-        key, end = (resource, train.time // DAY), end + station.parameters.gap
+        key = (resource, train.time // DAY)
+        end = end + station.parameters.gap
         if any(a < end and begin < b for a, b in (*held[key], *own[key])):
             return False
         own[key].append((begin, end))

@@ -87,7 +87,8 @@ class PathFinder:
         self, origin: str, target: str, closed: frozenset[str], uses: Mapping[str, int]
     ) -> Path | None:
         """By Dijkstra's algorithm. It keeps one label for each entry, and so may miss a path near a loop."""
-        remaining, settled = self._remaining(target), set[Path]()
+        remaining = self._remaining(target)
+        settled = set[Path]()
         queue: list[tuple[int, Path]] = [(0, (origin,))]
         while queue:
             price, path = heapq.heappop(queue)
@@ -112,7 +113,8 @@ class PathFinder:
     def _remaining(self, target: str) -> dict[Entry, int]:
         """The least time from each entry to the target, for a train that may repeat but not reverse."""
         if target not in self._estimates:
-            graph, remaining = self._graph, dict[Entry, int]()
+            graph = self._graph
+            remaining = dict[Entry, int]()
             queue = sorted({(0, connector, target) for connector, _ in graph.back[target]})
             while queue:
                 time, connector, section = heapq.heappop(queue)
@@ -129,7 +131,8 @@ class PathFinder:
 
 def reachable(graph: TrackGraph, steps: Mapping[str, list[Entry]], platforms: Iterable[str]) -> set[str]:
     """The sections to which `steps` lead from outside. A train reverses only at a platform."""
-    stops, entered = set(platforms), defaultdict[str, set[str]](set)
+    stops = set(platforms)
+    entered = defaultdict[str, set[str]](set)
     pending = [entry for name in graph.external for entry in steps[name]]
     while pending:
         connector, section = pending.pop()

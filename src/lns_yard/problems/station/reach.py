@@ -14,7 +14,8 @@ PLACES_SHOWN = 20
 
 def unreachable_places(scope: Scope) -> Iterator[str]:
     """A warning for each way in which sections are of no use."""
-    instance, graph = scope.instance, TrackGraph(scope.instance)
+    instance = scope.instance
+    graph = TrackGraph(scope.instance)
     platforms = [name for name, section in instance.sections.items() if section.kind == PLATFORM]
     entered, left = (reachable(graph, steps, platforms) for steps in (graph.onward, graph.back))
     inner = [name for name in instance.sections if name not in graph.external]
@@ -46,7 +47,8 @@ def stranded_trains(scope: Scope) -> Iterator[str]:
 
 def why_no_path(scope: Scope, name: str) -> str:
     """For a train that has no platform with a route for each of its movements."""
-    demand, train = scope.demands[name], scope.instance.trains[name]
+    demand = scope.demands[name]
+    train = scope.instance.trains[name]
     if not demand.is_complete:
         return (
             "Its paths are too many to list, and none of those listed fits its windows. "

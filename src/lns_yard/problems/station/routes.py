@@ -51,7 +51,8 @@ class Route(NamedTuple):
     def holds(self, times: Sequence[int]) -> Iterator[tuple[str, int, int]]:
         """Each resource, and when it is taken and freed in real time."""
         for resource, first, after_first, last, after_last in self.claims:
-            one, other = self.sign * (times[first] + after_first), self.sign * (times[last] + after_last)
+            one = self.sign * (times[first] + after_first)
+            other = self.sign * (times[last] + after_last)
             yield resource, min(one, other), max(one, other)
 
     def run(self, times: Sequence[int], due: int | None, lingers: bool) -> Run:
@@ -81,7 +82,9 @@ class Router:
     """Lists the routes of a movement once for all that are like it."""
 
     def __init__(self, instance: Instance, most_paths: int | None = None, with_detours: bool = True) -> None:
-        self._instance, self._graph, self._with_detours = instance, TrackGraph(instance), with_detours
+        self._instance = instance
+        self._graph = TrackGraph(instance)
+        self._with_detours = with_detours
         pairs = sum(len(train.movements) * max(len(train.platforms), 1) for train in instance.trains.values())
         self.most_paths = most_paths or min(max(ROUTE_BUDGET // max(pairs, 1), FEWEST_PATHS), MOST_PATHS)
         self._finders: dict[object, PathFinder] = {}
@@ -134,11 +137,16 @@ class Router:
         return listing
 
     def route(self, movement: Movement, path: Path) -> Route:
-        instance, sign = self._instance, -1 if movement.kind == ENTER else 1
-        sections, connectors, clear = path[::sign][::2], path[::sign][1::2], instance.clear_time(movement)
-        runs, last = [instance.run_time(movement, section) for section in sections], len(connectors)
-        gaps, tail = (0, runs[0] * (sign > 0), *(clear + run for run in runs[1:-1])), clear + runs[-1]
-        claims = [Claim(sections[0], 0, 0, 1, clear)] * (movement.kind == CROSS)
+        instance = self._instance
+        sign = -1 if movement.kind == ENTER else 1
+        sections = path[::sign][::2]
+        connectors = path[::sign][1::2]
+        clear = instance.clear_time(movement)
+        runs = [instance.run_time(movement, section) for section in sections]
+        last = len(connectors)
+        gaps = (0, runs[0] if sign > 0 else 0, *(clear + run for run in runs[1:-1]))
+        tail = clear + runs[-1]
+        claims = [Claim(sections[0], 0, 0, 1, clear)] if movement.kind == CROSS else []
         for node, (connector, section) in enumerate(zip(connectors, sections[1:], strict=True), 1):
             beyond = (last, tail) if node == last else (node + 1, clear)
             claims += [Claim(connector, node, 0, node, clear), Claim(section, node, 0, *beyond)]

@@ -14,7 +14,8 @@ from lns_yard.problems.station.search.options import Options
 
 
 def summarise(instance: Instance) -> Summary:
-    scope, warnings = Scope.of(instance), list(instance.warnings)
+    scope = Scope.of(instance)
+    warnings = list(instance.warnings)
     warnings += [*unreachable_places(scope), *stranded_trains(scope), *scope.warnings]
     sizes = {
         "trains": len(instance.trains),

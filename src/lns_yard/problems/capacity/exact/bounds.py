@@ -39,7 +39,8 @@ class Knapsack(NamedTuple):
 
 def use_of(instance: Instance, plan: str) -> Counter[str]:
     """The least that a plan adds to each resource's utilisation."""
-    steps, use = instance.steps(plan), Counter[str]()
+    steps = instance.steps(plan)
+    use = Counter[str]()
     for resource, first, last in runs_of(instance, plan):
         may_be_free = instance.basis == "open" and instance.resources[resource].closures
         use[resource] += sum(step.work for step in steps[first:last]) + (
@@ -121,28 +122,32 @@ def _solve(model: Model, known: float, deadline: Deadline) -> Solution:
 
 def joint_bounds(instance: Instance, demands: Demands, deadline: Deadline = NO_LIMIT) -> Iterator[float]:
     """Ever lower limits on the number served, from all knapsacks together and from the rush hours."""
-    model, columns = Model(), dict[tuple[str, str], int]()
+    model = Model()
+    columns = dict[tuple[str, str], int]()
     for name, (needed, options) in demands.items():
         own = {(name, option.plan): model.add_column(-1) for option in options}
         model.add_row(list(own.values()), lower=needed, upper=1)
         columns |= own
-    for knapsack in knapsacks(instance, demands) if columns else ():
-        model.add_row(
-            list(columns.values()), [knapsack.takes[key] for key in columns], upper=knapsack.minutes
-        )
+    if columns:
+        for knapsack in knapsacks(instance, demands):
+            model.add_row(
+                list(columns.values()), [knapsack.takes[key] for key in columns], upper=knapsack.minutes
+            )
     rush_hours = RushHours(instance, demands)
     most: float = sum(bool(demand.options) for demand in demands.values())
     stalled = 0
-    for _ in range(CUT_ROUNDS if columns else 0):
-        solution, size = _solve(model, most, deadline), model.row_count
-        stalled = 0 if _most(solution.bound) < most else stalled + 1
-        most = min(most, _most(solution.bound))
-        yield most
-        if solution.x is None or (model.column_count > MOST_BINARIES and stalled == STALLED_ROUNDS):
-            return
-        for takes, minutes in rush_hours.overfull(solution.x):
-            if deadline.passed():
+    if columns:
+        for _ in range(CUT_ROUNDS):
+            solution = _solve(model, most, deadline)
+            size = model.row_count
+            stalled = 0 if _most(solution.bound) < most else stalled + 1
+            most = min(most, _most(solution.bound))
+            yield most
+            if solution.x is None or (model.column_count > MOST_BINARIES and stalled == STALLED_ROUNDS):
                 return
-            model.add_row(np.flatnonzero(takes), takes[takes > 0].tolist(), upper=minutes)
-        if model.row_count == size:
-            return
+            for takes, minutes in rush_hours.overfull(solution.x):
+                if deadline.passed():
+                    return
+                model.add_row(np.flatnonzero(takes), takes[takes > 0].tolist(), upper=minutes)
+            if model.row_count == size:
+                return

@@ -19,11 +19,14 @@ PINS_CLASH = "With these pins, the services that must run do not all fit, so a l
 
 
 def solve_exactly(instance: Instance, task: Task) -> Iterator[SolutionUpdate[Plan]]:
-    deadline, whole = Deadline(task.deadline, task.stop), demands_of(instance)
+    deadline = Deadline(task.deadline, task.stop)
+    whole = demands_of(instance)
     is_pinned = task.start is not None and task.start.is_pinned
-    proof, demands = quick_proof(instance, whole), task.start.demands if is_pinned else whole
+    proof = quick_proof(instance, whole)
+    demands = task.start.demands if is_pinned else whole
     yield SolutionUpdate(proof=proof)
-    model, wanted = YardModel(instance, demands), 0
+    model = YardModel(instance, demands)
+    wanted = 0
     units = {name: resource.units for name, resource in instance.resources.items()}
     while wanted <= -proof.bound:
         *_, last = model.rounds(wanted, deadline)
@@ -50,9 +53,12 @@ def clash_proof(
         fewer = {other: demand for other, demand in clashing.items() if other != name}
         model = YardModel(instance, fewer)
         if list(model.rounds(0, deadline, CLASH_NODES))[-1].impossible:
-            clashing, overloads = fewer, model.overloads
-    together = " together" if len(clashing) > 1 else ""
-    text = f"The fixed service{'s' * bool(together)} {listed(clashing, 20)} cannot be scheduled{together}"
+            clashing = fewer
+            overloads = model.overloads
+    if len(clashing) > 1:
+        text = f"The fixed services {listed(clashing, 20)} cannot be scheduled together"
+    else:
+        text = f"The fixed service {listed(clashing)} cannot be scheduled"
     if not overloads:
         closed = {
             name

@@ -54,7 +54,9 @@ class YardModel:
         background: Sequence[Schedule] = (),
         confirmed: bool = True,
     ) -> None:
-        self._instance, self._confirmed, self.model = instance, confirmed, TimingModel()
+        self._instance = instance
+        self._confirmed = confirmed
+        self.model = TimingModel()
         self._origin = min((instance.services[name].arrival.earliest for name in demands), default=0)
         self._options: dict[tuple[str, str], tuple[int, list[int]]] = {}
         self._holds: dict[str, list[_Hold]] = defaultdict(list)
@@ -115,7 +117,8 @@ class YardModel:
             solution = confirm(self.model, solution, deadline, nodes=nodes)
         if solution.x is None:
             return Round(impossible=solution.bound == math.inf, stalled=solution.bound < math.inf)
-        x, before = solution.x, len(self.overloads)
+        x = solution.x
+        before = len(self.overloads)
         for resource in list(self._holds):
             self._forbid_overloads(resource, x)
             self._keep_ceiling(resource, x)
@@ -167,7 +170,9 @@ class YardModel:
 
     def _overlap(self, one: _Hold, shift: int, other: _Hold, other_shift: int) -> int:
         """The column that permits two copies to overlap."""
-        key, model, epsilon = (one, other, other_shift - shift), self.model, self._instance.epsilon
+        key = (one, other, other_shift - shift)
+        model = self.model
+        epsilon = self._instance.epsilon
         if all(model.lower[time] == model.upper[time] for time in (*one[1:], *other[1:])):
             return model.constant(1)
         if key not in self._overlaps:
@@ -178,7 +183,9 @@ class YardModel:
         return self._overlaps[key]
 
     def _keep_ceiling(self, resource: str, x: Floats) -> None:
-        instance, model, allowed = self._instance, self.model, budget(self._instance, resource)
+        instance = self._instance
+        model = self.model
+        allowed = budget(self._instance, resource)
         made = (hold for hold in self._holds[resource] if x[hold.made] > 0.5)
         spans = (self._span(hold, x) for hold in made)
         if (
@@ -189,10 +196,8 @@ class YardModel:
         lengths = []
         for hold in self._holds[resource]:
             lengths.append(model.add_column(upper=math.inf, integer=False))
-            begin, end = (
-                self._counted(resource, hold.begin, 0),
-                self._counted(resource, hold.release, instance.epsilon),
-            )
+            begin = self._counted(resource, hold.begin, 0)
+            end = self._counted(resource, hold.release, instance.epsilon)
             slack = max(model.upper[end] - model.lower[begin], 0)
             model.add_row([lengths[-1], end, begin, hold.made], [1, -1, 1, -slack], lower=-slack)
         model.add_row(lengths, upper=allowed - self._spent[resource])

@@ -35,7 +35,8 @@ class RushHours:
     """Options are numbered in the order of the demands."""
 
     def __init__(self, instance: Instance, demands: Demands) -> None:
-        self._instance, self._scale = instance, max(len(demands) // USUAL_SERVICES, 1)
+        self._instance = instance
+        self._scale = max(len(demands) // USUAL_SERVICES, 1)
         options = [option for demand in demands.values() for option in demand.options]
         tracks = {name for name, resource in instance.resources.items() if resource.track}
         rows: dict[str | None, list[tuple[int, ...]]] = {}
@@ -52,21 +53,25 @@ class RushHours:
 
     def _claims_on(self, name: str | None, tracks: set[str], rows: NDArray[Any]) -> _Claims:
         """A `name` of None stands for all tracks together."""
-        instance, length = self._instance, slots(self._instance)
+        instance = self._instance
+        length = slots(self._instance)
         is_open = np.ones(length, bool) if name is None else open_slots(instance, name)
         clock = np.concatenate([[0], np.cumsum(is_open)])
-        blocked = instance.epsilon * bool(is_open.all())
+        blocked = instance.epsilon if is_open.all() else 0
         times = rows[:, 2:] + [0, 0, blocked, blocked]
         windows = times // length * clock[-1] + clock[times % length]
         units = sum(instance.resources[each].units for each in (tracks if name is None else [name]))
-        columns, least, lap = rows[:, 0], rows[:, 1] + blocked, int(clock[-1])
+        columns = rows[:, 0]
+        least = rows[:, 1] + blocked
+        lap = int(clock[-1])
         if instance.period and lap:
             laps = np.arange(-int(windows.max() // lap), 2)
             windows = (windows + lap * laps[:, None, None]).reshape(-1, 4)
             columns, least = np.tile(columns, len(laps)), np.tile(least, len(laps))
         first_begin, last_begin, first_end, last_end = windows.T
         least = np.maximum(least, first_end - last_begin)
-        ends, begins = np.maximum(first_end, first_begin + least), np.minimum(last_begin, last_end - least)
+        ends = np.maximum(first_end, first_begin + least)
+        begins = np.minimum(last_begin, last_end - least)
         return _Claims(units, lap, columns, windows, least, ends, begins)
 
     def overfull(self, served: NDArray[Any]) -> Iterator[tuple[NDArray[Any], int]]:
@@ -80,7 +85,8 @@ class RushHours:
             )
             points = edges[:: 1 + len(edges) // (POINTS * self._scale)]
             ends = np.concatenate([points, points + claims.lap]) if self._instance.period else points
-            worst, rows = [], np.flatnonzero(chosen)
+            worst = []
+            rows = np.flatnonzero(chosen)
             latest_begins, earliest_ends = claims.latest_begins[rows], claims.earliest_ends[rows]
             for at, begin in enumerate(points):
                 later = np.append(ends[at + 1 : at + LENGTHS], begin + 1)[:, None]

@@ -37,9 +37,11 @@ class CapacityWorker(Replica[Plan]):
         self, packed: Packed, whole: Demands, proof: DualBound, options: Options, seed: int, worker: int
     ) -> None:
         super().__init__(worker)
-        self.packed, self.state = packed, packed.new_state(seed, worker)
+        self.packed = packed
+        self.state = packed.new_state(seed, worker)
         self.earlier_units: Mapping[str, int] = {}
-        self.state.rules.retimings, self.state.rules.noise = options.retimings, options.noise
+        self.state.rules.retimings = options.retimings
+        self.state.rules.noise = options.noise
         self._repairer = Repairer(
             packed.instance, whole, packed.demands, options, seeded_state(seed, -1 - worker)
         )
@@ -76,7 +78,9 @@ class CapacityWorker(Replica[Plan]):
         return self.packed.schedules(self.state.chosen, self.state.times)
 
     def begin_phase(self, options: PhaseOptions) -> None:
-        s, instance, self._demands = self.state, self.packed.instance, self.packed.demands
+        s = self.state
+        instance = self.packed.instance
+        self._demands = self.packed.demands
         # Until all that is needed is served there is no schedule to stay near.
         if options.tolerance is not None and not s.ledger.missing:
             self._demands = near_schedules(instance, self._demands, self.schedules, options.tolerance)
@@ -127,9 +131,11 @@ class CapacityWorker(Replica[Plan]):
         return conclude(s)
 
     def follow(self, other: Self) -> None:
-        best, self._demands = int(self.state.ledger.best), other._demands
+        best = int(self.state.ledger.best)
+        self._demands = other._demands
         copy_tables(other.state, self.state, (*SOLUTION, "ledger", "services", "options", "steps"))
-        self.state.ledger.best, self.state.ledger.blamed = best, 0
+        self.state.ledger.best = best
+        self.state.ledger.blamed = 0
         as_array(self.state.blame)[:] = 0
 
     def best_plan(self) -> Plan:
@@ -143,7 +149,8 @@ def new_workers(
     """`demands` narrow what the instance allows. Proofs are always of the whole instance."""
     KERNELS.load()
     whole = demands_of(instance)
-    packed, proof = Packed(instance, demands or whole), quick_proof(instance, whole)
+    packed = Packed(instance, demands or whole)
+    proof = quick_proof(instance, whole)
     return [CapacityWorker(packed, whole, proof, options, seed, worker) for worker in range(workers)]
 
 

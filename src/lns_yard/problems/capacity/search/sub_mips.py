@@ -36,16 +36,21 @@ class Repairer:
     def __init__(
         self, instance: Instance, whole: Demands, demands: Demands, options: Options, seed: int
     ) -> None:
-        self._instance, self._options, self._random = instance, options, random.Random(seed)
-        self._whole, self._demands = whole, demands
-        self._is_pinned, self._is_blocked = demands != whole, False
+        self._instance = instance
+        self._options = options
+        self._random = random.Random(seed)
+        self._whole = whole
+        self._demands = demands
+        self._is_pinned = demands != whole
+        self._is_blocked = False
         self._bounds: Iterator[float] | None = None
         self._model: YardModel | None = None
         self._suspects = 1
         self._nodes = NODES
 
     def _nearest(self, seed: str, names: list[str], count: int, noise: float) -> list[str]:
-        services, lap = self._instance.services, self._instance.period or math.inf
+        services = self._instance.services
+        lap = self._instance.period or math.inf
 
         def distance(name: str) -> float:
             apart = abs(services[name].arrival.earliest - services[seed].arrival.earliest)
@@ -61,7 +66,8 @@ class Repairer:
         names = self._nearest(seed, list(schedules), self._options.repair_services, noise=3)
         background = [schedule for name, schedule in schedules.items() if name not in names]
         window = {name: demands[name] for name in names}
-        model, work = YardModel(self._instance, window, background, confirmed=False), 0
+        model = YardModel(self._instance, window, background, confirmed=False)
+        work = 0
         for _, last in zip(range(REPAIR_ROUNDS), model.rounds(len(names), deadline, NODES), strict=False):
             work += _work(model)
             if last.schedules is not None:
@@ -78,7 +84,8 @@ class Repairer:
         if len(self._whole) > self._options.prove_services or self._is_pinned:
             return Answer()
         self._model = model = self._model or YardModel(self._instance, self._whole)
-        last, work = model.solve(best + 1, deadline, self._nodes), _work(model) * self._nodes // NODES
+        last = model.solve(best + 1, deadline, self._nodes)
+        work = _work(model) * self._nodes // NODES
         if last.stalled:
             self._nodes = min(2 * self._nodes, MOST_NODES)
         found = {name: last.schedules.get(name) for name in self._whole} if last.schedules else None
@@ -91,7 +98,8 @@ class Repairer:
             return Answer()
         names = self._nearest(self._random.choice(missing), needed, self._suspects, noise=0)
         suspects = {name: self._demands[name] for name in names}
-        model, work = YardModel(self._instance, suspects), 0
+        model = YardModel(self._instance, suspects)
+        work = 0
         self._suspects = min(self._suspects + 1 + self._suspects // 3, MOST_NODES // NODES)
         for last in model.rounds(0, deadline, NODES * self._suspects):
             work += _work(model)

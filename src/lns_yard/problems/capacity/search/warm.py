@@ -27,18 +27,22 @@ class WarmStart:
         self, instance: Instance, plan: Plan, verdict: Verdict, pins: Pins, check: Callable[[Plan], Verdict]
     ) -> None:
         self._check = check
-        self.instance, self.plan, self.is_pinned = instance, plan, bool(pins)
+        self.instance = instance
+        self.plan = plan
+        self.is_pinned = bool(pins)
         self.notes: list[StartNote] = []
         own_faults = (breach for breach in verdict.violations if breach.rule not in _SHARED_RULES)
         self._faults = {breach.trains[0]: breach.message for breach in own_faults}
-        self.demands, now = demands_of(instance), pins.time(partial(parse_clock, unit=MINUTE))
+        self.demands = demands_of(instance)
+        now = pins.time(partial(parse_clock, unit=MINUTE))
         known = {
             name: schedule
             for name, schedule in plan.schedules.items()
             if name in instance.services and schedule.plan in instance.plans
         }
-        for name, demand in self.demands.items() if now is not None else ():
-            self.demands[name] = with_past(instance, demand, known.get(name), now or 0)
+        if now is not None:
+            for name, demand in self.demands.items():
+                self.demands[name] = with_past(instance, demand, known.get(name), now or 0)
         for name in pins.names(known):
             self.demands[name] = with_past(instance, self.demands[name], known[name])
         stuck = [name for name, (needed, options) in self.demands.items() if needed and not options]

@@ -73,7 +73,8 @@ def _bars(instance: Instance, schedules: Mapping[str, Schedule]) -> Iterator[Bar
         for step, (begin, end) in zip(instance.plans[plan], pairwise(times), strict=True):
             laps = range(begin // length * length, end, length) if instance.period else (0,)
             for lap in laps:
-                first, last = max(begin - lap, 0) * MINUTE, min(end - lap, length) * MINUTE
+                first = max(begin - lap, 0) * MINUTE
+                last = min(end - lap, length) * MINUTE
                 lanes = [{RESOURCE: resource} for resource in instance.operations[step].resources]
                 yield from (Bar(first, last, step, name, lane, f"Plan {plan}") for lane in lanes or [{}])
 
@@ -81,7 +82,9 @@ def _bars(instance: Instance, schedules: Mapping[str, Schedule]) -> Iterator[Bar
 def _panels(instance: Instance, schedules: Mapping[str, Schedule]) -> Iterator[Panel]:
     loads = loads_of(instance, schedules.values())
     units = {name: resource.units for name, resource in instance.resources.items() if resource.units}
-    length, utilisation, saturated = instance.period or instance.horizon or slots(instance), [], []
+    length = instance.period or instance.horizon or slots(instance)
+    utilisation = []
+    saturated = []
     for name, count in units.items():
         counts = counted_slots(instance, name)
         utilisation.append(

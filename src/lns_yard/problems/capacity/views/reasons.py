@@ -44,8 +44,10 @@ class Reasons:
     """All that depends on the whole plan is worked out once, so a reason costs no more in a larger one."""
 
     def __init__(self, instance: Instance, schedules: Mapping[str, Schedule]) -> None:
-        self._instance, self._demands = instance, demands_of(instance)
-        self._fixed, self._solves = instance.fixed, 0
+        self._instance = instance
+        self._demands = demands_of(instance)
+        self._fixed = instance.fixed
+        self._solves = 0
         self._added = tuple(name for name in schedules if not instance.services[name].fixed)
         self._knapsacks = list(knapsacks(instance, self._demands))
         self._taken_by_fixed, self._taken_by_added = self._takes(self._fixed), self._takes(self._added)
@@ -85,7 +87,8 @@ class Reasons:
         )
 
     def _why_no_option(self, name: str) -> str:
-        instance, empty = self._instance, list[str]()
+        instance = self._instance
+        empty = list[str]()
         for plan in instance.services[name].plans:
             used = (resource for step in instance.steps(plan) for resource in step.resources)
             if not (own := [resource for resource in used if not instance.resources[resource].units]):
@@ -100,7 +103,8 @@ class Reasons:
         for knapsack, fixed, added in zip(
             self._knapsacks, self._taken_by_fixed, self._taken_by_added, strict=True
         ):
-            own, rest = knapsack.least(name, self._demands[name]), fixed + added if with_added else fixed
+            own = knapsack.least(name, self._demands[name])
+            rest = fixed + added if with_added else fixed
             if own + rest > knapsack.minutes:
                 who = "the services in this plan" if with_added else "the fixed services"
                 remedy = "Add a track" if knapsack.name == TRACKS else f"Add a unit of {knapsack.name}"
@@ -118,7 +122,8 @@ class Reasons:
         """By the exact model, which also sees a train meet its own copy."""
         if self._solves >= MOST_SOLVES:
             return None
-        instance, service = self._instance, self._instance.services[name]
+        instance = self._instance
+        service = self._instance.services[name]
         suspects = self._fixed if len(self._fixed) <= MOST_SUSPECTS else self._fixed_near(name)
         groups = [suspects] if 0 < len(suspects) <= MOST_SUSPECTS else []
         stay = service.departure.latest + instance.epsilon - service.arrival.earliest
@@ -143,9 +148,12 @@ class Reasons:
         return None
 
     def _fixed_near(self, name: str) -> list[str]:
-        service, epsilon = self._instance.services[name], self._instance.epsilon
-        begin, end = service.arrival.earliest, service.departure.latest + epsilon
-        arrivals, ends = self._arrivals, self._departures + epsilon
+        service = self._instance.services[name]
+        epsilon = self._instance.epsilon
+        begin = service.arrival.earliest
+        end = service.departure.latest + epsilon
+        arrivals = self._arrivals
+        ends = self._departures + epsilon
         if period := self._instance.period:
             meets = ((arrivals - begin) % period < end - begin) | (
                 (begin - arrivals) % period < ends - arrivals
@@ -173,10 +181,12 @@ class Reasons:
         return f"{need.resource} is tight", text + remark, certainty, ()
 
     def _needs(self, option: Option, full: FullTimes) -> Iterator[_Need]:
-        instance, windows = self._instance, option.windows
+        instance = self._instance
+        windows = option.windows
         steps = instance.steps(option.plan)
         for resource, first, last in runs_of(instance, option.plan):
-            begin, end = windows[first].earliest, windows[last].latest + instance.epsilon
+            begin = windows[first].earliest
+            end = windows[last].latest + instance.epsilon
             work = sum(step.work for step in steps[first:last])
             minutes = max(work, windows[last].earliest - windows[first].latest) + instance.epsilon
             gap = max((until - since for since, until in full.gaps([resource], begin, end)), default=0)

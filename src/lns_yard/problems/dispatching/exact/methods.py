@@ -14,7 +14,8 @@ from lns_yard.search.methods import SolutionUpdate, Task
 
 def solve_exactly(instance: Instance, task: Task) -> Iterator[SolutionUpdate[Plan]]:
     pinned, now = (task.start.pinned, task.start.now) if task.start else ({}, 0)
-    deadline, is_whole = Deadline(task.deadline, task.stop), not (pinned or now)
+    deadline = Deadline(task.deadline, task.stop)
+    is_whole = not (pinned or now)
     for level, orders, value, proved in DispatchModel(instance, pinned, now).outcomes(deadline):
         proof = DualBound(value) if is_whole and level == instance.objective[0] else NO_BOUND
         if value == math.inf:

@@ -50,8 +50,11 @@ class DispatchModel:
     """Its times count from the first train's. The `pinned` keep their orders, and others wait until `now`."""
 
     def __init__(self, instance: Instance, pinned: Mapping[str, Order], now: int) -> None:
-        self._instance, self.model = instance, TimingModel()
-        model, trains, origin = self.model, instance.trains, instance.opening
+        self._instance = instance
+        self.model = TimingModel()
+        model = self.model
+        trains = instance.trains
+        origin = instance.opening
         lengths = (
             max(r.least_dwell + sum(b.duration + abs(b.offset) for b in r.blocks) for r in t.routes)
             for t in trains.values()
@@ -68,7 +71,9 @@ class DispatchModel:
             for name, floor in floors(instance).items()
         }
         self._holds: dict[tuple[str, str], list[_Hold]] = {}
-        self._routes, self._times, ends = dict[str, list[int]](), dict[str, tuple[int, int, int]](), []
+        self._routes = dict[str, list[int]]()
+        self._times = dict[str, tuple[int, int, int]]()
+        ends = []
         for name, train in trains.items():
             pin = pinned.get(name)
             limits = (
@@ -132,10 +137,12 @@ class DispatchModel:
 
     def _separate(self, orders: dict[str, Order]) -> bool:
         """Keep apart, on all their routes, the trains that meet. False if none do."""
-        names, spans = list(orders), defaultdict[str, list[tuple[int, int, int]]](list)
+        names = list(orders)
+        spans = defaultdict[str, list[tuple[int, int, int]]](list)
         for number, name in enumerate(names):
             for claim, begin, end in holds_of(self._instance, self._instance.trains[name], orders[name]):
-                spans[claim.edge] += [(begin, end, number)] * (begin < end)
+                if begin < end:
+                    spans[claim.edge].append((begin, end, number))
         cliques = ((edge, clique) for edge, own in spans.items() for clique in overlapping_sets(own))
         met = sorted(
             {(edge, *pair) for edge, clique in cliques for pair in combinations(sorted(set(clique)), 2)}
@@ -146,7 +153,9 @@ class DispatchModel:
         return bool(met)
 
     def _keep_apart(self, one: _Hold, other: _Hold) -> None:
-        model, routes, empty = self.model, (one.route, other.route), (*one.empty, *other.empty)
+        model = self.model
+        routes = (one.route, other.route)
+        empty = (*one.empty, *other.empty)
         if one.until is None:
             one, other = other, one
         if one.until is None:
@@ -170,7 +179,9 @@ class DispatchModel:
         return self._holds[name, edge]
 
     def _hold(self, name: str, claim: Claim, route: int, least_dwell: int) -> _Hold:
-        model, since, until = self.model, self._times[name][claim.since], self._times[name][claim.until]
+        model = self.model
+        since = self._times[name][claim.since]
+        until = self._times[name][claim.until]
         begin = claim.begin - self._instance.opening if claim.since == FIXED else claim.begin
         if claim.until == FIXED:
             return _Hold(route, since, begin, None, 0, ())

@@ -32,7 +32,7 @@ def _occupy_stop(s: State, train: int, route: Route, taking: bool) -> None:
             occupy(
                 s,
                 claim.edge,
-                claim.begin + s.steps[train].start * (claim.since == START),
+                claim.begin + (s.steps[train].start if claim.since == START else 0),
                 FOR_EVER,
                 train,
                 taking,
@@ -42,10 +42,12 @@ def _occupy_stop(s: State, train: int, route: Route, taking: bool) -> None:
 @kernel
 def lay(s: State, event: int, taking: bool) -> None:
     """Enter an event at its train's times, or take it out."""
-    train, is_exit = event >> 1, event & 1
+    train = event >> 1
+    is_exit = event & 1
     step = s.steps[train]
     route = s.routes[step.route]
-    s.times[START], s.times[ONWARD] = step.start, step.onward
+    s.times[START] = step.start
+    s.times[ONWARD] = step.onward
     _occupy_stop(s, train, route, taking != is_exit)
     for row in range(route.first_claim, route.end_claim):
         claim = s.claims[row]
@@ -92,9 +94,12 @@ def _check_stop(s: State, train: int, route: Route) -> int:
 @kernel
 def _fit(s: State, train: int, route: Route, node: int) -> int:
     """Raise `s.times[node]` until the claims that go with it are free."""
-    row, clear, claims = route.first_claim + 0, 0, route.end_claim - route.first_claim
+    row = route.first_claim
+    clear = 0
+    claims = route.end_claim - route.first_claim
     while clear < claims:
-        claim, other = s.claims[row], NONE
+        claim = s.claims[row]
+        other = NONE
         begin = s.times[claim.since] + claim.begin
         if (claim.since == ONWARD) == (node == ONWARD):
             end = s.times[claim.until] + claim.end
@@ -102,25 +107,29 @@ def _fit(s: State, train: int, route: Route, node: int) -> int:
                 end = FOR_EVER if s.steps[train].patient else s.times[START] + route.least_dwell + claim.end
             other = _other(s, train, claim.edge, begin, end)
         if other == NONE:
-            row, clear = row + 1 if row + 1 < route.end_claim else route.first_claim + 0, clear + 1
+            row = row + 1 if row + 1 < route.end_claim else route.first_claim
+            clear += 1
         elif s.holds[other].end >= FOR_EVER or claim.since == FIXED:
             owner = s.holds[other].owner
             return 2 * owner + 1 if s.steps[owner].laid == 1 and claim.since != FIXED else STUCK
         else:
-            s.times[node], clear = s.times[node] + s.holds[other].end - begin, 0
+            s.times[node] += s.holds[other].end - begin
+            clear = 0
     return DONE
 
 
 @kernel
 def _enter(s: State, train: int, number: int) -> int:
-    route, own = s.routes[number], s.trains[train]
+    route = s.routes[number]
+    own = s.trains[train]
     s.times[START] = own.earliest
-    for other in range(train - 1, -1 if route.first_edge != NONE else train, -1):
-        if s.routes[s.steps[other].route].first_edge == route.first_edge:
-            if not s.steps[other].laid:
-                return 2 * other
-            s.times[START] = max(s.times[START], s.steps[other].start)
-            break
+    if route.first_edge != NONE:
+        for other in range(train - 1, -1, -1):
+            if s.routes[s.steps[other].route].first_edge == route.first_edge:
+                if not s.steps[other].laid:
+                    return 2 * other
+                s.times[START] = max(s.times[START], s.steps[other].start)
+                break
     outcome = _fit(s, train, route, START)
     if outcome != DONE:
         return outcome
@@ -131,23 +140,26 @@ def _enter(s: State, train: int, number: int) -> int:
 @kernel
 def _is_overtaken(s: State, train: int, edge: int) -> bool:
     """A later train has not waited for one that was still routed over another first edge."""
-    for other in range(train + 1, len(s.trains) if edge != NONE else 0):
-        step = s.steps[other]
-        if step.laid and s.routes[step.route].first_edge == edge and step.start < s.times[START]:
-            return True
+    if edge != NONE:
+        for other in range(train + 1, len(s.trains)):
+            step = s.steps[other]
+            if step.laid and s.routes[step.route].first_edge == edge and step.start < s.times[START]:
+                return True
     return False
 
 
 @kernel
 def _choose_route(s: State, train: int) -> None:
     """The one on which it would be through first, if it could leave as it likes."""
-    own, least = s.trains[train], 1e30
+    own = s.trains[train]
+    least = 1e30
     for number in range(own.first_route, own.end_route):
         route = s.routes[number]
         if route.first_edge == s.routes[s.steps[train].route].first_edge and _enter(s, train, number) == DONE:
             end = s.times[START] + route.least_dwell + route.duration + uniform(s.rng)
             if end < least:
-                least, s.steps[train].route = end, number
+                least = end
+                s.steps[train].route = number
 
 
 @kernel
@@ -166,7 +178,8 @@ def _time_event(s: State, event: int) -> int:
     if not step.laid:
         return event - 1
     route = s.routes[step.route]
-    s.times[START], s.times[ONWARD] = step.start, max(step.start + route.least_dwell, own.least_onward)
+    s.times[START] = step.start
+    s.times[ONWARD] = max(step.start + route.least_dwell, own.least_onward)
     outcome = _fit(s, train, route, ONWARD)
     outcome = _check_stop(s, train, route) if outcome == DONE else outcome
     step.onward = s.times[ONWARD]
@@ -188,7 +201,8 @@ def _start_later(s: State, train: int, route: Route) -> int:
 @kernel
 def shift(s: State, place: int, to: int) -> None:
     """Move one event within the list."""
-    event, direction = s.events[place], 1 if to > place else -1
+    event = s.events[place]
+    direction = 1 if to > place else -1
     for row in range(place, to, direction):
         s.events[row] = s.events[row + direction]
     s.events[to] = event
@@ -204,7 +218,7 @@ def place_of(s: State, event: int, first: int) -> int:
 @kernel
 def advance(s: State) -> bool:
     """Lay the next event of the list. False if the list cannot be decoded."""
-    place = s.ledger.laid + 0
+    place = s.ledger.laid
     for _ in range(len(s.events)):
         event = s.events[place]
         outcome = _time_event(s, event)

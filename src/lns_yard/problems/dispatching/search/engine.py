@@ -57,9 +57,11 @@ class DispatchingWorker(Replica[Plan]):
 
     def _try_a_list(self) -> None:
         """Pinned trains come first. The rest follow the start plan, or else the clock."""
-        s, keys = self.state, []
+        s = self.state
+        keys = []
         for number, name in enumerate(self._names):
-            own, old = s.trains[number], self._start.get(name)
+            own = s.trains[number]
+            old = self._start.get(name)
             routes = own.end_route - own.first_route
             kept = old is not None and old.route <= routes
             s.steps[number].route = own.first_route + (
@@ -119,7 +121,8 @@ class DispatchingWorker(Replica[Plan]):
     def follow(self, other: Self) -> None:
         if self.state.ledger.has_best:
             copy_tables(other.state, self.state, t.SOLUTION)
-            self.state.ledger.laid, self.state.ledger.cost = other.state.ledger.laid, other.state.ledger.cost
+            self.state.ledger.laid = other.state.ledger.laid
+            self.state.ledger.cost = other.state.ledger.cost
 
     def best_plan(self) -> Plan:
         if self._prover.rank < self._decoded_rank:

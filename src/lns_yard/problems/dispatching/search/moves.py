@@ -25,7 +25,8 @@ def _change(s: State, move: int, first: int) -> int:
         if move == Move.DEVIATION and not event & 1:
             shift(s, place_of(s, event + 1, first), min(target + 1, last))
     for place in range(first, last + 1):
-        train, own = s.events[place] >> 1, s.trains[s.events[place] >> 1]
+        train = s.events[place] >> 1
+        own = s.trains[s.events[place] >> 1]
         if s.steps[train].laid or s.events[place] & 1:
             continue
         s.steps[train].patient ^= bernoulli(s.rng, 0.2)
@@ -41,7 +42,8 @@ def _totals(s: State) -> tuple[int, int]:
     makespan = total = 0
     for train in range(len(s.trains)):
         end = s.steps[train].onward + s.routes[s.steps[train].route].duration
-        makespan, total = max(makespan, end), total + end
+        makespan = max(makespan, end)
+        total = total + end
     return makespan, total
 
 
@@ -67,7 +69,8 @@ def _keep(s: State, cost: float, first: int) -> None:
     ledger = s.ledger
     ledger.cost = cost
     for place in range(first, len(s.events)):
-        s.kept_events[place], s.kept_delays[place] = s.events[place], s.delays[place]
+        s.kept_events[place] = s.events[place]
+        s.kept_delays[place] = s.delays[place]
     makespan, total = _totals(s)
     if ledger.makespan_first:
         is_best = (makespan, total) < (ledger.best_makespan, ledger.best_sum)
@@ -75,21 +78,26 @@ def _keep(s: State, cost: float, first: int) -> None:
         is_best = (total, makespan) < (ledger.best_sum, ledger.best_makespan)
     is_best |= not ledger.has_best
     for train in range(len(s.trains)):
-        s.kept_steps[train], s.undecided[train] = s.steps[train], False
+        s.kept_steps[train] = s.steps[train]
+        s.undecided[train] = False
         if is_best:
             s.best_steps[train] = s.steps[train]
     if is_best:
-        ledger.best_makespan, ledger.best_sum, ledger.has_best = makespan, total, True
+        ledger.best_makespan = makespan
+        ledger.best_sum = total
+        ledger.has_best = True
 
 
 @kernel
 def _restore(s: State, first: int) -> None:
     wind_to(s, first)
     for place in range(first, len(s.events)):
-        s.events[place], s.delays[place] = s.kept_events[place], s.kept_delays[place]
+        s.events[place] = s.kept_events[place]
+        s.delays[place] = s.kept_delays[place]
     for train in range(len(s.trains)):
-        laid = s.steps[train].laid + 0
-        s.steps[train], s.undecided[train] = s.kept_steps[train], False
+        laid = s.steps[train].laid
+        s.steps[train] = s.kept_steps[train]
+        s.undecided[train] = False
         s.steps[train].laid = laid
     s.score.ticks += 3 * len(s.events)
 

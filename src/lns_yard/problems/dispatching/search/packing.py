@@ -58,7 +58,8 @@ def new_state(
     rows = _Rows(instance)
     for name in names:
         rows.add_train(instance.trains[name], pinned.get(name), now)
-    count, is_makespan = len(rows.trains), instance.objective[0] == "makespan"
+    count = len(rows.trains)
+    is_makespan = instance.objective[0] == "makespan"
     weights = {"makespan_weight": is_makespan, "sum_weight": SUM_GUIDANCE if is_makespan else 1}
     return t.State(
         **new_occupancy(len(rows.edges), [(0, 0)] * count * rows.most_holds, 0, 0),

@@ -18,7 +18,9 @@ class Prover:
     """Each turn is one solve, limited by nodes, so that runs repeat."""
 
     def __init__(self, instance: Instance, pinned: Mapping[str, Order], now: int) -> None:
-        self._instance, self._pinned, self._now = instance, pinned, now
+        self._instance = instance
+        self._pinned = pinned
+        self._now = now
         self._is_whole = not (pinned or now)
         self._turns: Iterator[int] | None = None
         self._impossible: DualBound | None = None
@@ -42,7 +44,8 @@ class Prover:
 
     def _solve(self, deadline: Deadline) -> Iterator[int]:
         """Ever more of the trains, and then all with ever more nodes."""
-        others, nodes = 6, NODES
+        others = 6
+        nodes = NODES
         while not deadline.passed():
             part = suspects(self._instance, others)
             is_all = len(part.trains) == len(self._instance.trains)
@@ -69,4 +72,5 @@ class Prover:
         terms = {"makespan": max(ends, default=0), "end_sum": sum(ends)}
         rank = tuple(float(terms[name]) for name in self._instance.objective)
         if rank < self.rank:
-            self.rank, self.orders = rank, orders
+            self.rank = rank
+            self.orders = orders

@@ -24,7 +24,10 @@ class WarmStart:
         pins: Pins,
         check: Callable[[Plan], Verdict],
     ) -> None:
-        self._instance, self._plan, self._check, self.now = instance, plan, check, pins.time() or 0
+        self._instance = instance
+        self._plan = plan
+        self._check = check
+        self.now = pins.time() or 0
         breaches = verdict.violations
         faults = {breach.trains[0]: breach.message for breach in breaches if len(breach.trains) == 1}
         begun = [name for name, order in plan.orders.items() if order.start < self.now and name not in faults]

@@ -30,7 +30,8 @@ def check_conflicts(instance: Instance, visits: Visits, findings: Findings) -> N
 
 
 def _check_group(group: Resource, moves: Sequence[_Move], findings: Findings) -> None:
-    following, opposing = group.headway, group.travel_time + group.headway
+    following = group.headway
+    opposing = group.travel_time + group.headway
     recent: deque[_Move] = deque()
     for move in moves:
         time, origin, destination, trains = move

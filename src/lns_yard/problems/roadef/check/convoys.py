@@ -94,7 +94,9 @@ class _Follower:
 
     def _operate(self, train: Train, visit: Visit, task: Task, before: Convoy) -> Convoy:
         """Check one train's account of a junction or disjunction, and return its convoy afterwards."""
-        place, time, parameters = visit.resource, task.begin.time, self.instance.parameters
+        place = visit.resource
+        time = task.begin.time
+        parameters = self.instance.parameters
         is_junction = task.begin.kind is EventKind.BEGIN_JUNCTION
 
         def report(rule: Rule, text: str) -> None:
@@ -144,7 +146,8 @@ def _find_halves(operation: Operation, trains: Trains, findings: Findings) -> No
             text = f"The {operation.noun} of {spell(whole)} is not in the schedule of {', '.join(absent)}"
             findings.breach(Rule.COUPLING, text, whole, operation.resource, operation.time)
         return
-    side_a, side_b = parts[whole[0]], parts[whole[-1]]
+    side_a = parts[whole[0]]
+    side_b = parts[whole[-1]]
     if side_a + side_b != whole or any(parts[name] != half for half in (side_a, side_b) for name in half):
         found = ", ".join(dict.fromkeys(spell(parts[name]) for name in whole))
         text = f"The {operation.noun} of {spell(whole)} needs two parts that stand end to end, not {found}"

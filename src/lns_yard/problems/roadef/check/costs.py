@@ -51,7 +51,8 @@ def cost_terms(
 
 
 def _maintenance_cost(parameters: Parameters, trains: Trains, units: Units) -> float:
-    distance, time = 0.0, 0
+    distance = 0.0
+    time = 0
     for train in trains.values():
         for task in train.maintenances:
             if task.begin.complement == "D":

@@ -15,7 +15,8 @@ def check_joint_departures(
         departure, visit = train.departure, train.departure_visit
         if departure is None or visit is None:
             continue
-        convoy, where = visit.leaving, (visit.resource.name, departure.time)
+        convoy = visit.leaving
+        where = (visit.resource.name, departure.time)
         if departure.joint is None:
             if len(convoy) > 1:
                 text = f"{departure.name} is not a joint departure, but {spell(convoy)} leave coupled"

@@ -59,7 +59,8 @@ def _peaks(
 def _overloads(
     resource: Resource, trains: dict[int, str], imposed: dict[int, Closure], units: Units
 ) -> Iterator[tuple[Rule, str]]:
-    name, count = resource.name, len(trains)
+    name = resource.name
+    count = len(trains)
     if resource.kind is ResourceKind.YARD:
         taken = sum(closure.places for closure in imposed.values())
         if resource.capacity is not None and count + taken > resource.capacity:

@@ -21,7 +21,8 @@ def check_maintenance(parameters: Parameters, trains: Trains, units: Units, find
             for task in visit.tasks:
                 if task.begin.kind is not EventKind.BEGIN_MAINTENANCE:
                     continue
-                time, place = task.begin.time, visit.resource
+                time = task.begin.time
+                place = visit.resource
                 for text in _faults(task, place, units[train.name].category, done):
                     findings.breach(Rule.MAINTENANCE, f"{train.name} {text}", [train.name], place.name, time)
                 done.add(task.begin.complement)

@@ -111,7 +111,8 @@ def _check_junction(
     operation: Operation, places: _Places, same_track: dict[Visit, dict[Visit, None]], findings: Findings
 ) -> None:
     side_a, side_b = operation.halves
-    whole, where = operation.whole, (operation.resource, operation.time)
+    whole = operation.whole
+    where = (operation.resource, operation.time)
     if not all(places.is_known(visit) for visit in operation.visits.values()):
         return
     # Table 2 gives no order to two trains that enter a yard by one side at the same second.
@@ -121,7 +122,8 @@ def _check_junction(
         )
         findings.breach(Rule.JUNCTION_ORDER, text, whole, *where)
         return
-    left, right = side_a[-1], side_b[0]
+    left = side_a[-1]
+    right = side_b[0]
     for other in same_track[left] | same_track[right]:
         if (
             other.begin <= operation.time < other.end

@@ -42,7 +42,9 @@ def journeys_at(train: Train, visit: Visit) -> list[Arrival | Departure]:
 
 
 def _entry_faults(train: Train) -> _Faults:
-    event, first, origin = train.events[0], train.visits[0], train.origin
+    event = train.events[0]
+    first = train.visits[0]
+    origin = train.origin
     if (event.resource, event.time) != (first.resource.name, first.begin):
         yield "must enter the system where and when it enters its first resource", first, event.time
     if isinstance(origin, InitialTrain):
@@ -117,7 +119,8 @@ def _turns_back(visit: Visit) -> bool:
 
 
 def _check_crossing(visit: Visit, findings: Findings) -> None:
-    group, duration = visit.resource, visit.end - visit.begin
+    group = visit.resource
+    duration = visit.end - visit.begin
     if duration != group.travel_time:
         text = f"{visit.train} crosses {group.name} in {duration} s, but it takes {group.travel_time} s"
         findings.breach(Rule.CROSSING, text, [visit.train], group.name, visit.begin)

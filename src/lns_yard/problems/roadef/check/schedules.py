@@ -110,7 +110,8 @@ def visits_by_resource(trains: Trains) -> Visits:
 
 def _salvage(instance: Instance, train: Train) -> None:
     """Keep only what linked arrivals inherit from a malformed schedule, so that they are not blamed."""
-    train.visits, train.maintenances = [], []
+    train.visits = []
+    train.maintenances = []
     train.arrival_visit = train.departure_visit = None
     for row, event in enumerate(train.events):
         if event.kind is EventKind.DEPARTURE:
@@ -132,7 +133,8 @@ class _Reader:
 
     def read(self, train: Train) -> None:
         events = train.events
-        first, last = events[0], events[-1]
+        first = events[0]
+        last = events[-1]
         if first.kind is not EventKind.ENTER_SYSTEM:
             raise _MalformedError(
                 Rule.ENTRY, f"{train.name} begins with {first.kind}, not EnterSystem", first

@@ -80,7 +80,8 @@ def suitable(
     instance: Instance, sequence: Sequence[str], platforms: Sequence[str], category: str
 ) -> Iterator[str]:
     """Those of `platforms` that a unit of `category` can use, by way of `sequence`."""
-    resources, length = instance.resources, instance.categories[category].length
+    resources = instance.resources
+    length = instance.categories[category].length
     if all(category in resources[name].categories for name in sequence):
         for name in platforms:
             if category in resources[name].categories and holds(instance, resources[name], length):
@@ -157,7 +158,8 @@ class _Surveyor:
 
     def movement(self, journeys: tuple[Journey, ...]) -> Movement:
         """Movements must be asked for in order of time."""
-        instance, journey = self.instance, journeys[0]
+        instance = self.instance
+        journey = journeys[0]
         if not _within_horizon(instance, journey):
             return Movement(journeys, (), (), (), (), ())
         arriving = isinstance(journey, Arrival)
@@ -194,8 +196,10 @@ class _Surveyor:
 
     def _imposed_near(self, course: Course) -> Iterator[tuple[ImposedMove, Course]]:
         for group, time, _, _ in course.crossings:
-            times, reach = self.imposed_times[group.name], group.headway + group.travel_time
-            first, end = bisect_left(times, time - reach), bisect_left(times, time + reach)
+            times = self.imposed_times[group.name]
+            reach = group.headway + group.travel_time
+            first = bisect_left(times, time - reach)
+            end = bisect_left(times, time + reach)
             for move, other in self.imposed[group.name][first:end]:
                 if any(gates.encounters(course, other)):
                     yield move, other
@@ -210,9 +214,11 @@ class _Surveyor:
         def overlaps(closure: Closure) -> bool:
             stay = self.least_stays[closure.resource]
             if isinstance(journey, Arrival):
-                begin, end = time, min(time + stay, self.instance.parameters.end)
+                begin = time
+                end = min(time + stay, self.instance.parameters.end)
             else:
-                begin, end = max(time - stay, 0), time
+                begin = max(time - stay, 0)
+                end = time
             return max(begin, closure.begin) < min(end, closure.end)
 
         return list(filter(overlaps, self.current))

@@ -63,7 +63,8 @@ def match_chains(
 
 
 def _generate(master: Master, legs: Iterable[Leg], rounds: int, deadline: Deadline) -> Generation:
-    generation, allowed = Generation(master, legs, proving=False), deadline.share(GENERATION_SHARE)
+    generation = Generation(master, legs, proving=False)
+    allowed = deadline.share(GENERATION_SHARE)
     while generation.rounds < rounds and generation.step(allowed):
         pass
     return generation

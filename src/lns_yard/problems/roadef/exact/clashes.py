@@ -83,7 +83,9 @@ class _Finder:
     def __init__(
         self, instance: Instance, movements: Sequence[Movement], deadline: Deadline, tests: float
     ) -> None:
-        self.instance, self.movements, self.deadline = instance, movements, deadline
+        self.instance = instance
+        self.movements = movements
+        self.deadline = deadline
         self.tests_left = tests
         self.cores: list[frozenset[int]] = []
         self.seen: set[frozenset[int]] = set()

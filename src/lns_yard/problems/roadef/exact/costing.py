@@ -22,7 +22,7 @@ def legs_of(market: Market, duties: Mapping[str, Duty]) -> list[Leg]:
             departure = STAY if duty.departure is None else market.departure_index[duty.departure]
             if departure >= market.later[train] or node.fleet not in market.fleets_at[departure]:
                 raise ValueError(f"{market.trains[train]} cannot serve {duty.departure}")
-            service = ("D" in duty.maintenance) + 2 * ("T" in duty.maintenance)
+            service = ("D" in duty.maintenance) + (2 if "T" in duty.maintenance else 0)
             if after := market.successor(node, departure, service):
                 inherited[after.train] = after
             if last and last.service == service and _follows(market, last.departures[-1], departure):
@@ -41,7 +41,8 @@ def _follows(market: Market, one: int, other: int) -> bool:
 
 def appraise(tariff: Tariff, duties: Mapping[str, Duty]) -> Assignment:
     """The duties with their cost, in which dwell and platforms count at their floors."""
-    market, parameters = tariff.market, tariff.market.instance.parameters
+    market = tariff.market
+    parameters = tariff.market.instance.parameters
     legs = legs_of(market, duties)
     totals = np.sum([(0.0,) * 5, *(tariff.terms(leg, parameters) for leg in legs)], axis=0)
     uncovered, maintenance, dwell, platform, reuse = totals.tolist()

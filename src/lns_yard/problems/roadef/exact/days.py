@@ -35,7 +35,8 @@ def choose_days(spans: Sequence[range], quota: Sequence[int]) -> list[int]:
     if not spans:
         return []
     first_day = len(spans)
-    source, sink = first_day + len(quota), first_day + len(quota) + 1
+    source = first_day + len(quota)
+    sink = first_day + len(quota) + 1
     arcs = [(source, task, 1) for task in range(len(spans))]
     arcs += [(task, first_day + day, 1) for task, days in enumerate(spans) for day in days]
     arcs += [(first_day + day, sink, slots) for day, slots in enumerate(quota)]

@@ -57,7 +57,9 @@ def decompose(
 
 class _Rounds:
     def __init__(self, site: Site, options: DecompositionOptions) -> None:
-        self.site, self.options, self.instance = site, options, site.instance
+        self.site = site
+        self.options = options
+        self.instance = site.instance
         buffer = options.routing_buffer
         self.buffer = 2 * self.instance.parameters.reversal_time + 400 if buffer is None else buffer
         self.departures = sorted(self.instance.departures.values(), key=lambda departure: departure.time)
@@ -90,11 +92,10 @@ class _Rounds:
         pairs = [pair for pair in self.pairs.values() if pair.departure in self.waiting]
         for pair in pairs:
             name, dbm, tbm = self.units[pair.train]
-            category, journey = self.instance.categories[name], self.instance.departures[pair.departure]
-            dbm, tbm = (
-                category.max_dbm if pair.service & 1 else dbm,
-                category.max_tbm if pair.service & 2 else tbm,
-            )
+            category = self.instance.categories[name]
+            journey = self.instance.departures[pair.departure]
+            dbm = category.max_dbm if pair.service & 1 else dbm
+            tbm = category.max_tbm if pair.service & 2 else tbm
             self._admit(
                 self.waiting.pop(pair.departure).train, Condition(name, dbm - journey.dbm, tbm - journey.tbm)
             )
@@ -114,8 +115,9 @@ class _Rounds:
     def solve(self, deadline: Deadline, *, last: bool) -> None:
         """Keep the last answer if there is no new one."""
         pairs = dict.fromkeys(self.pairs.values())
-        for train in () if last else self.units:
-            pairs |= dict.fromkeys(() if train in self.fixed else self._candidates(train))
+        if not last:
+            for train in self.units:
+                pairs |= dict.fromkeys(() if train in self.fixed else self._candidates(train))
         pairing = Pairing(self.site, self.units, list(pairs))
         for pair in self.fixed.values():
             if not last:
@@ -138,7 +140,8 @@ class _Rounds:
         self.platforms = {event: name for event, own in platforms.items() for name, c in own.items() if x[c]}
 
     def _candidates(self, train: str) -> Iterator[Pair]:
-        origin, count = self.site.origins[train], self.options.candidates
+        origin = self.site.origins[train]
+        count = self.options.candidates
         first = bisect_left(self.departures, getattr(origin, "time", 0), key=lambda departure: departure.time)
         for serviced in (False, True):
             pairs = (
@@ -153,14 +156,17 @@ class _Rounds:
     def _pair(self, train: str, departure: Departure, serviced: bool) -> Pair | None:
         """The pair, if it passes the paper's three tests: categories, maintenance capacity and chronology."""
         name, dbm, tbm = self.units[train]
-        service = (dbm < departure.dbm) + 2 * (tbm < departure.tbm)
+        service = (dbm < departure.dbm) + (2 if tbm < departure.tbm else 0)
         if name not in departure.categories or bool(service) != serviced or departure.name in self.closed:
             return None
-        instance, origin = self.instance, self.site.origins[train]
-        category, parameters = instance.categories[name], instance.parameters
+        instance = self.instance
+        origin = self.site.origins[train]
+        category = instance.categories[name]
+        parameters = instance.parameters
         if max(dbm, category.max_dbm) < departure.dbm or max(tbm, category.max_tbm) < departure.tbm:
             return None
-        ready, due = getattr(origin, "time", 0), departure.time - self.buffer
+        ready = getattr(origin, "time", 0)
+        due = departure.time - self.buffer
         due -= category.maintenance_time_d * (service & 1) + category.maintenance_time_t * (service >> 1)
         if isinstance(origin, Arrival) and origin.joint:
             ready += parameters.disjunction_time * (len(instance.joint_arrivals[origin.joint]) - 1)

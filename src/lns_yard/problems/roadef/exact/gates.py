@@ -93,7 +93,8 @@ def _link(here: Resource, way_out: Side, there: Resource, way_in: Side) -> Link:
 
 def timed_course(groups: Sequence[Resource], approach: Approach, time: int, arriving: bool) -> Course:
     """The course of a train that reaches or leaves the platform at `time`. `groups` run inwards."""
-    crossings, between = [], 0
+    crossings = []
+    between = 0
     for group, outer in zip(groups[::-1], approach.sides[::-1], strict=True):
         if arriving:
             crossings.append(Crossing(group, time - between - group.travel_time, outer, outer))
@@ -116,7 +117,8 @@ def encounters(one: Course, other: Course) -> Iterator[tuple[int, int]]:
         for j, theirs in enumerate(other.crossings):
             if group is not theirs.group:
                 continue
-            gap, opposed = abs(time - theirs.time), entry != theirs.entry
+            gap = abs(time - theirs.time)
+            opposed = entry != theirs.entry
             # On a group that takes no time, one train's arrival and departure may even be the same move.
             may_be_one = not (gap or opposed or group.travel_time or one.imposed or other.imposed)
             if gap < group.headway + group.travel_time * opposed and not may_be_one:
@@ -177,7 +179,8 @@ class _Search:
     """Each link has two variables, its outer and its inner gate, so link k owns 2k and 2k + 1."""
 
     def __init__(self, links: Sequence[Link], pairs: Sequence[Pair]) -> None:
-        self.links, self.pairs = links, pairs
+        self.links = links
+        self.pairs = pairs
         self.columns = [_columns(link) for link in links]
         self.parallel = [_is_parallel(link) for link in links]
         self.watchers: list[list[int]] = [[] for _ in links]
@@ -228,7 +231,8 @@ class _Search:
         return True
 
     def _narrow(self, link: int, low: list[int], high: list[int], queue: list[int]) -> bool:
-        u, v = 2 * link, 2 * link + 1
+        u = 2 * link
+        v = 2 * link + 1
         ways: Sequence[tuple[int, int]]
         if self.parallel[link]:
             # A throat may have hundreds of gates, and only the first and the last way in range matter.
@@ -241,7 +245,10 @@ class _Search:
         if not ways:
             return False
         outer, inner = zip(*ways, strict=True)
-        low[u], high[u], low[v], high[v] = min(outer), max(outer), min(inner), max(inner)
+        low[u] = min(outer)
+        high[u] = max(outer)
+        low[v] = min(inner)
+        high[v] = max(inner)
         queue += self.watchers[link]
         return True
 

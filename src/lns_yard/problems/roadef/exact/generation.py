@@ -64,13 +64,15 @@ class Generation:
     def __init__(self, master: Master, legs: Iterable[Leg] = (), *, proving: bool = True) -> None:
         """Unless it is `proving`, all pricing is rough."""
         self.proving = proving
-        self.master, self.market = master, master.market
+        self.master = master
+        self.market = master.market
         self.box = _Box(master, self.market.reward)
         self.kept = dict.fromkeys(legs)
         self.pool = dict(self.kept)
         self.flows: dict[Leg, float] = {}
         self.reduced_costs: dict[Leg, float] = {}
-        self.bound, self.value = -math.inf, math.inf
+        self.bound = -math.inf
+        self.value = math.inf
         self.rounds = 0
         self.converged = False
 
@@ -80,11 +82,13 @@ class Generation:
 
     def step(self, deadline: Deadline) -> bool:
         """Run one round. False if no other is worth running, or the time is over."""
-        master, unit = self.master, self.market.unit
+        master = self.master
+        unit = self.market.unit
         duals = self._solve(deadline) if self.rounds else (master.first_guess(), {})
         if duals is None:
             return False
-        opening, rough = self.rounds < len(OPENING), self._is_rough
+        opening = self.rounds < len(OPENING)
+        rough = self._is_rough
         width = ROUGH_WIDTH if rough and self.rounds else WIDTH
         threshold = -1e-4 * unit if self.rounds else math.inf
         sweep = Sweep(master.tariff, master.prices(duals[0]), duals[1], width, rough)
@@ -118,7 +122,8 @@ class Generation:
                 break
         if solution.x is None or solution.duals is None:
             return None
-        self.value, prices = solution.objective, np.maximum(-solution.duals, 0)
+        self.value = solution.objective
+        prices = np.maximum(-solution.duals, 0)
         self.flows = dict(zip(program.legs, solution.x[program.first_leg :].tolist(), strict=False))
         self.box.move(prices, solution.x)
         return prices, self._review(program, prices)
@@ -126,7 +131,8 @@ class Generation:
     def _review(self, program: Program, row_prices: Floats) -> dict[Node, float]:
         """Thin the pool if it is large, and return a price for each condition that its legs lead to."""
         rows, columns, weights = program.model.entries()
-        model, node_rows = program.model, list(program.node_rows.values())
+        model = program.model
+        node_rows = list(program.node_rows.values())
         is_node = np.zeros(model.row_count, bool)
         is_node[node_rows] = True
         inflow = is_node[rows] & (weights < 0)

@@ -31,7 +31,8 @@ def undominated(labels: Floats) -> Floats:
             beaten &= head[row] <= labels[row]
         beaten[:, :_CHUNK] &= _EARLIER[: head.shape[1], : head.shape[1]]
         lost = beaten.any(axis=0)
-        labels, survivors = labels[:, ~lost], int(np.count_nonzero(~lost[:_CHUNK]))
+        labels = labels[:, ~lost]
+        survivors = int(np.count_nonzero(~lost[:_CHUNK]))
         kept.append(labels[:-1, :survivors])
         labels = labels[:, survivors:]
     return np.concatenate(kept, axis=1)
@@ -68,11 +69,13 @@ def coarsened(front: Floats, size: int) -> Floats:
     """At most about `size` labels that are no worse than those they replace, so that bounds still hold."""
     # A lower cost errs by no more than the step. A lower need may spare a maintenance, so it comes last.
     for row, finest, coarsest in ((COST, 512, 64), (TBM, 32, 1), (DBM, 64, 1)):
-        span, steps = np.ptp(front[row]) + 1e-9, finest
+        span = np.ptp(front[row]) + 1e-9
+        steps = finest
         while front.shape[1] > size and steps >= coarsest:
             front = front.copy()
             front[row] -= front[row] % (span / steps)
-            front, steps = undominated(front), steps // 2
+            front = undominated(front)
+            steps = steps // 2
     return front
 
 
@@ -106,7 +109,8 @@ class Ladder:
 
     def values(self, conditions: Floats, count: int) -> Floats:
         """By condition, service and departure: the cost of the maintenance and of all after the departure."""
-        labels, starts = self._labels[:, : self._starts[count]], self._starts[:count]
+        labels = self._labels[:, : self._starts[count]]
+        starts = self._starts[:count]
         levels = np.concatenate([conditions, self._full[None]]).T[:, :, None]
         by_dbm, by_tbm = np.where(labels[:2, None] <= levels + TOLERANCE, labels[2:4, None] * levels, np.inf)
         by_dbm += labels[COST]
@@ -142,7 +146,8 @@ class Ladder:
             ways[COST] = total[useful]
             for kind in (DBM, TBM):
                 if service >> kind & 1:
-                    ways[kind], ways[PER_KM + kind] = 0, self._rates[kind]
+                    ways[kind] = 0
+                    ways[PER_KM + kind] = self._rates[kind]
             found.append(ways)
         ways = np.concatenate(found, axis=1)
         useful = (_least(ways) < ceiling) & (ways[:2] <= most[:, None] + TOLERANCE).all(axis=0)

@@ -36,7 +36,8 @@ def split_weights(instance: Instance) -> Layers:
     weights = weights_of(instance)
     prohibitive = SPREAD * sum(weights[name] for name in _REWARDS)
     weights = {name: min(weight, prohibitive) for name, weight in weights.items()}
-    typical, limit = typical_costs(with_weights(instance, weights)), SPREAD * cost_scale(instance)
+    typical = typical_costs(with_weights(instance, weights))
+    limit = SPREAD * cost_scale(instance)
     if all(typical[name] <= limit for name in _REWARDS):
         return Layers(weights, {}, 0.0)
     dominant = {name: weights.pop(name) for name, cost in typical.items() if cost > limit}

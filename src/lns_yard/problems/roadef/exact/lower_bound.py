@@ -35,7 +35,8 @@ CLASH_NODES = 1000
 
 def bounds(instance: Instance, stop: Event) -> Iterator[Bound]:
     """Ever better bounds, until no more can be proved or `stop` is set."""
-    parts, deadline = dict.fromkeys(PARTS, 0.0), Deadline(stop=stop)
+    parts = dict.fromkeys(PARTS, 0.0)
+    deadline = Deadline(stop=stop)
     parameters = instance.parameters
     site = Site(instance)
     blocked = {event.event for event in blocked_events(instance, site.movements)}
@@ -55,7 +56,8 @@ def bounds(instance: Instance, stop: Event) -> Iterator[Bound]:
 
 
 def _warn_of_large_joints(instance: Instance) -> None:
-    joints, parameters = {**instance.joint_arrivals, **instance.joint_departures}, instance.parameters
+    joints = {**instance.joint_arrivals, **instance.joint_departures}
+    parameters = instance.parameters
     large = [name for name, members in joints.items() if len(members) > LARGEST_JOINT]
     if large and (parameters.junction_cost or parameters.disjunction_cost):
         message = (
@@ -75,19 +77,24 @@ def _chain_bounds(site: Site, deadline: Deadline) -> Iterator[float]:
 
 def _layered_bounds(site: Site, layers: Layers, deadline: Deadline) -> Iterator[float]:
     """Bound the dominant costs alone, and the others beside a share of them, which grows while that pays."""
-    instance, scale = site.instance, cost_scale(site.instance)
+    instance = site.instance
+    scale = cost_scale(site.instance)
     dominant = _chain_bounds(site.with_costs(with_weights(instance, layers.dominant)), deadline)
-    share, upper, best = scale / layers.top, 0.0, -math.inf
+    share = scale / layers.top
+    upper = 0.0
+    best = -math.inf
     while not deadline.passed():
         blended = _lp_bounds(site.with_costs(with_weights(instance, layers.blend(share))), deadline)
         lower = 0.0
         # In turns, so that both have had their say when the time is up.
         for new_upper, new_lower in zip_longest(dominant, blended, fillvalue=0.0):
-            upper, lower = max(upper, new_upper), max(lower, new_lower)
+            upper = max(upper, new_upper)
+            lower = max(lower, new_lower)
             yield lower + (1 - share) * upper
         if share == 1 or (total := lower + (1 - share) * upper) <= best + GAIN * scale:
             return
-        share, best = min(1.0, share * SPREAD), total
+        share = min(1.0, share * SPREAD)
+        best = total
 
 
 def _lp_bounds(site: Site, deadline: Deadline) -> Iterator[float]:
@@ -101,7 +108,9 @@ def _lp_bounds(site: Site, deadline: Deadline) -> Iterator[float]:
     margin = ROUNDING * market.reward * max(1, len(market.trains))
     # A lone weight is paid a whole number of times, unless it is for maintenance.
     step = sum(weights.values()) if len(weights) == 1 and weights.keys().isdisjoint(MAINTENANCE) else 0.0
-    going, best, idle = True, generation.bound, 0
+    going = True
+    best = generation.bound
+    idle = 0
     while going and idle < PATIENCE:
         going = generation.step(deadline)
         idle = 0 if generation.bound > best + GAIN * market.unit else idle + 1
@@ -112,7 +121,8 @@ def _lp_bounds(site: Site, deadline: Deadline) -> Iterator[float]:
 
 def _clash_cost(site: Site, deadline: Deadline) -> float:
     """The least that is lost to movements that block each other, and to joints that fit no platform whole."""
-    cost, model = site.instance.parameters.uncovered_cost, Model()
+    cost = site.instance.parameters.uncovered_cost
+    model = Model()
     if not cost:
         return 0.0
     factor = power_of_two(cost, 2**20)  # HiGHS's tolerances are absolute

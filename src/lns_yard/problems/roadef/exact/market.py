@@ -54,7 +54,8 @@ class Market:
     """Trains are numbered in order of time. Departures run backwards, so those after a time are a prefix."""
 
     def __init__(self, site: Site, scope: Scope) -> None:
-        self.site, self.scope = site, scope
+        self.site = site
+        self.scope = scope
         self.instance = instance = site.instance
         self.reward = max(instance.parameters.uncovered_cost, instance.parameters.reuse_cost) or 1.0
         """The most that a price moves by when a row becomes tight."""
@@ -160,7 +161,8 @@ class Market:
 
     def entry_cost(self, train: int, fleet: int) -> float:
         """The least platform cost of a train's arrival, which is infinite if it cannot come."""
-        origin, category = self.origins[train], self.fleets[fleet].category.name
+        origin = self.origins[train]
+        category = self.fleets[fleet].category.name
         if isinstance(origin, Arrival):
             return self.site.access(origin, category).cost
         return 0.0 if category in self.instance.resources[origin.resource].categories else math.inf
@@ -174,7 +176,8 @@ class Market:
         """The unit as it comes back, if the departure's linked arrival is in the scope."""
         if departure not in self.fed:
             return None
-        category, journey = self.fleets[node.fleet].category, self.departures[departure]
+        category = self.fleets[node.fleet].category
+        journey = self.departures[departure]
         dbm = category.max_dbm if service & 1 else node.dbm
         tbm = category.max_tbm if service & 2 else node.tbm
         return Node(self.fed[departure], node.fleet, dbm - journey.dbm, tbm - journey.tbm, False)
@@ -192,7 +195,8 @@ class Market:
 
     def need(self, departure: int) -> tuple[float, int]:
         """The distance and time that a unit must leave with."""
-        journey, back = self.departures[departure], self.returns.get(departure)
+        journey = self.departures[departure]
+        back = self.returns.get(departure)
         return (
             (journey.dbm + max(back.dbm, 0), journey.tbm + max(back.tbm, 0))
             if back

@@ -67,10 +67,13 @@ class Master:
     """Holds the rows that do not depend on the legs. Every row is an upper limit."""
 
     def __init__(self, tariff: Tariff, required: Collection[int] = ()) -> None:
-        self.tariff, self.required = tariff, required
+        self.tariff = tariff
+        self.required = required
         self.market = market = tariff.market
         self.fixed = model = Model()
-        parameters, trains, departures = market.parameters, len(market.trains), len(market.departures)
+        parameters = market.parameters
+        trains = len(market.trains)
+        departures = len(market.departures)
         model.offset = parameters.uncovered_cost * (trains + departures - 1)
         model.offset += parameters.reuse_cost * len(market.reuses)
         self.day_rows = model.add_rows(parameters.days, upper=np.maximum(market.scope.quota, 0))
@@ -91,7 +94,9 @@ class Master:
         self._columns: dict[Leg, Column] = {}
 
     def _add_movements(self) -> None:
-        market, model, site = self.market, self.fixed, self.market.site
+        market = self.market
+        model = self.fixed
+        site = self.market.site
         clashing = {movement for clash in site.clashes for movement in clash.movements}
         presence: dict[Movement, list[int]] = {}
         for convoy in market.convoys:
@@ -117,7 +122,8 @@ class Master:
         self, movement: Movement, members: Mapping[str, list[list[int]]], clashes: bool
     ) -> tuple[list[int], int]:
         """Add to each member's rows. Return the columns that tell if it runs, and its row of couplings."""
-        model, presence = self.fixed, []
+        model = self.fixed
+        presence = []
         if clashes or len(members) > 1:
             for group in members.values():
                 presence.append(model.add_column(integer=False))
@@ -142,7 +148,8 @@ class Master:
     def column(self, leg: Leg) -> Column:
         if (column := self._columns.get(leg)) is not None:
             return column
-        market, entries = self.market, defaultdict[Hashable, float](float)
+        market = self.market
+        entries = defaultdict[Hashable, float](float)
         for node, departure in zip(leg.nodes, leg.departures, strict=True):
             entries[self.own_rows[node.train] if node.own else node] += 1
             group = market.fleets[node.fleet].category.group
@@ -173,7 +180,8 @@ class Master:
         columns = [self.column(leg) for leg in legs]
         keys = [key for column in columns for key in column.rows]
         row_of: dict[Hashable, int] = {}
-        node_rows, day_columns = {}, {}
+        node_rows = {}
+        day_columns = {}
         for key in dict.fromkeys(keys):
             row = row_of[key] = key if isinstance(key, int) else model.add_row(upper=0)
             if isinstance(key, Node):
@@ -201,16 +209,22 @@ class Master:
                 # DBM falls along the list, so one with no more TBM than the last is reached through that one.
                 for other in nodes[rank + 1 :]:
                     if tbm < other.tbm <= node.tbm and other in starts:
-                        tbm, rows = other.tbm, [node_rows[node], node_rows[other]]
+                        tbm = other.tbm
+                        rows = [node_rows[node], node_rows[other]]
                         cost = self.market.surplus_cost(node, other)
                         model.add_column(cost, rows, [1, -1], integer=False, upper=math.inf)
 
     def first_guess(self) -> Floats:
         """Row prices that cancel the rewards for covering, near which the optimal ones lie."""
-        market, guess = self.market, np.zeros(self.fixed.row_count)
+        market = self.market
+        guess = np.zeros(self.fixed.row_count)
         cost = market.parameters.uncovered_cost
-        guess[list(self.cover_rows.values())] += [cost * bool(market.fleets_at[d]) for d in self.cover_rows]
-        guess[self.own_rows] += [cost * bool(market.possible_fleets(t)) for t in range(len(market.trains))]
+        guess[list(self.cover_rows.values())] += [
+            (cost if market.fleets_at[d] else 0) for d in self.cover_rows
+        ]
+        guess[self.own_rows] += [
+            (cost if market.possible_fleets(t) else 0) for t in range(len(market.trains))
+        ]
         guess[[self.cover_rows[departure] for departure in self.required]] += self.bonus
         guess[list(self.train_bonds.values())] = self.tariff.disjunction_cost
         guess[list(self.departure_bonds.values())] = self.tariff.junction_cost

@@ -25,7 +25,9 @@ class Pairing:
     """`used` and `chosen` are the paper's w and x; `covered` is w or y, by the name of the event."""
 
     def __init__(self, site: Site, units: Mapping[str, Condition], pairs: Sequence[Pair]) -> None:
-        self.site, self.units, self.instance = site, units, site.instance
+        self.site = site
+        self.units = units
+        self.instance = site.instance
         self.model = model = Model()
         parameters = self.instance.parameters
         model.offset = parameters.uncovered_cost * (len(site.origins) + len(self.instance.departures))
@@ -58,11 +60,9 @@ class Pairing:
         self.model.add_row([*these, *those], weights, lower=0 if equal else -float("inf"), upper=0)
 
     def _cost(self, pair: Pair) -> float:
-        parameters, unit, origin = (
-            self.instance.parameters,
-            self.units[pair.train],
-            self.site.origins[pair.train],
-        )
+        parameters = self.instance.parameters
+        unit = self.units[pair.train]
+        origin = self.site.origins[pair.train]
         wasted = parameters.dbm_cost * unit.dbm * (pair.service & 1) + parameters.tbm_cost * unit.tbm * (
             pair.service >> 1
         )
@@ -85,7 +85,9 @@ class Pairing:
 
     def _add_couplings(self) -> None:
         """Each coupling that is not kept is an operation. As in the paper, maintenance parts no trains."""
-        instance, model, parameters = self.instance, self.model, self.instance.parameters
+        instance = self.instance
+        model = self.model
+        parameters = self.instance.parameters
         joints = (*instance.joint_arrivals.values(), *instance.joint_departures.values())
         behind = {one: other for joint in joints for one, other in pairwise(joint)}
         kept: dict[str, list[int]] = defaultdict(list)

@@ -35,7 +35,9 @@ def add_platforms(pairing: Pairing, buffer: int) -> dict[str, dict[str, int]]:
 def _add_choices(
     pairing: Pairing, movement: Movement, journeys: Sequence[Journey], buffer: int
 ) -> dict[str, int]:
-    model, instance, cost = pairing.model, pairing.instance, pairing.instance.parameters.platform_cost
+    model = pairing.model
+    instance = pairing.instance
+    cost = pairing.instance.parameters.platform_cost
     needed = instance.parameters.min_resource_time + buffer
     begin = movement.time if isinstance(journeys[0], Arrival) else movement.time - needed
     closed = {c.resource for c in instance.closures if c.begin < begin + needed and begin < c.end}

@@ -78,7 +78,10 @@ class Sweep:
     def __init__(
         self, tariff: Tariff, prices: Prices, nodes: Mapping[Node, float], width: int, rough: bool
     ) -> None:
-        self.tariff, self.prices, self.width, self.rough = tariff, prices, width, rough
+        self.tariff = tariff
+        self.prices = prices
+        self.width = width
+        self.rough = rough
         self.market = market = tariff.market
         self.nodes: dict[int, dict[Node, float]] = defaultdict(dict)
         for node, price in [*zip(market.own, prices.own.tolist(), strict=True), *nodes.items()]:
@@ -139,15 +142,19 @@ class Sweep:
         offer = _Offer([self._quote(train, fleet, nodes) for fleet in fleets], alone, coupled)
         for quote in offer.quotes:
             if quote.nodes:
-                best, where = quote.values.min(axis=0), quote.departures
+                best = quote.values.min(axis=0)
+                where = quote.departures
                 alone[:, where] = np.minimum(alone[:, where], best + quote.alone)
                 if len(self.market.convoy_of[train]) > 1:
                     coupled[:, where] = np.minimum(coupled[:, where], best + quote.coupled)
         return offer
 
     def _quote(self, train: int, fleet_index: int, nodes: Mapping[Node, float]) -> _Quote:
-        market, prices, parameters = self.market, self.prices, self.market.parameters
-        fleet, fares = market.fleets[fleet_index], self.tariff.fares(train, fleet_index)
+        market = self.market
+        prices = self.prices
+        parameters = self.market.parameters
+        fleet = market.fleets[fleet_index]
+        fares = self.tariff.fares(train, fleet_index)
         count = fares.dwell.shape[1]
         departures = fleet.departures[:count]
         costs = prices.departures[fleet.category.group][departures] + fleet.platform_costs[:count]
@@ -158,7 +165,8 @@ class Sweep:
         costs = costs + fares.dwell
         alone = np.where(fares.alone, costs + self._slot_prices(train, departures), np.inf)
         ours = [node for node in nodes if node.fleet == fleet_index]
-        ladder, values = self._ladder(fleet_index, count), np.empty((0, len(SERVICES), count))
+        ladder = self._ladder(fleet_index, count)
+        values = np.empty((0, len(SERVICES), count))
         if ours:
             values = ladder.values(np.array([(node.dbm, node.tbm) for node in ours], float), count)
             values += np.array([nodes[node] for node in ours])[:, None, None]
@@ -171,7 +179,8 @@ class Sweep:
         return np.asarray(_OPERATIONS * cheapest[np.maximum(self.tariff.last_day[:, departures] - first, 0)])
 
     def _ladder(self, fleet: int, count: int) -> Ladder:
-        market, ladder = self.market, self.ladders[fleet]
+        market = self.market
+        ladder = self.ladders[fleet]
         for departure in market.fleets[fleet].departures[ladder.count : count].tolist():
             ladder.add(
                 self.fronts.get((market.fed.get(departure, -1), fleet), NOTHING), *market.need(departure)
@@ -213,7 +222,8 @@ class Sweep:
                 most = self.market.fullest[quote.fleet] - (journey.dbm, journey.tbm)
                 front = self.ladders[quote.fleet].front(costs, most)
                 if self.rough and front.shape[1] > ROUGH_LABELS:
-                    front, self.bound = thinned(front, ROUGH_LABELS), -np.inf
+                    front = thinned(front, ROUGH_LABELS)
+                    self.bound = -np.inf
                 self.fronts[train, quote.fleet] = coarsened(front, EXACT_LABELS)
 
     def _repair(self, train: int, reduced: Floats) -> tuple[int, float]:
@@ -275,7 +285,8 @@ def _shares(block: _Block) -> Floats:
     possible = block.charge < np.inf
     even = np.where(possible, block.charge, 0) / len(block.trains)
     balances = np.minimum(block.members, _HUGE) + even
-    lack, spare = np.maximum(-balances, 0), np.maximum(balances, 0)
+    lack = np.maximum(-balances, 0)
+    spare = np.maximum(balances, 0)
     moved = np.minimum(lack.sum(axis=0), spare.sum(axis=0))
     given, taken = (moved * part / np.maximum(part.sum(axis=0), 1e-12) for part in (lack, spare))
     return np.where(possible, even + given - taken, np.inf)

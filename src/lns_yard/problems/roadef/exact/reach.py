@@ -16,7 +16,8 @@ class Reach:
     """A category of None stands for a unit that every resource takes, so that only the gates count."""
 
     def __init__(self, site: Site) -> None:
-        self.site, self.instance = site, site.instance
+        self.site = site
+        self.instance = site.instance
         self.places = {
             name: place
             for name, place in self.instance.resources.items()
@@ -80,7 +81,8 @@ class Reach:
         return frozenset(kind for name in area if (kind := self.places[name].maintenance))
 
     def _explore(self, start: str, category: str | None) -> Iterator[str]:
-        resources, seen = self.instance.resources, set[tuple[str, Side]]()
+        resources = self.instance.resources
+        seen = set[tuple[str, Side]]()
         stack = list(_exits(resources[start], None)) if self._admits(resources[start], category) else []
         while stack:
             name, side = entry = stack.pop()

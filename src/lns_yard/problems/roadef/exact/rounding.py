@@ -14,7 +14,8 @@ _Way = tuple[tuple[int, ...], tuple[int, ...], int]
 
 
 def round_flows(tariff: Tariff, flows: Mapping[Leg, float]) -> dict[str, Duty]:
-    market, ledger = tariff.market, _Ledger(tariff)
+    market = tariff.market
+    ledger = _Ledger(tariff)
     ways: dict[tuple[int, ...], dict[_Way, float]] = defaultdict(lambda: defaultdict(float))
     for leg, flow in flows.items():
         trains = tuple(node.train for node in leg.nodes)
@@ -28,7 +29,8 @@ def round_flows(tariff: Tariff, flows: Mapping[Leg, float]) -> dict[str, Duty]:
 
 class _Ledger:
     def __init__(self, tariff: Tariff) -> None:
-        self.tariff, self.market = tariff, tariff.market
+        self.tariff = tariff
+        self.market = tariff.market
         self.nodes = list(self.market.own)
         self.quota = list(self.market.scope.quota)
         self.duties: dict[str, Duty] = {}
@@ -38,7 +40,8 @@ class _Ledger:
 
     def offer(self, leg: Leg) -> None:
         """Take the leg if it breaks no row of the model."""
-        market, members = self.market, list(zip(leg.nodes, leg.departures, strict=True))
+        market = self.market
+        members = list(zip(leg.nodes, leg.departures, strict=True))
         if not all(self._suits(node, departure, leg) for node, departure in members):
             return
         events = [o.name for node in leg.nodes if isinstance(o := market.origins[node.train], Arrival)]
@@ -65,7 +68,8 @@ class _Ledger:
             self.nodes[node.train] = node
 
     def _suits(self, node: Node, departure: int, leg: Leg) -> bool:
-        market, fleet = self.market, self.market.fleets[node.fleet]
+        market = self.market
+        fleet = self.market.fleets[node.fleet]
         if market.trains[node.train] in self.duties or departure in self.groups:
             return False
         if node.fleet not in market.fleets_at[departure] or node.fleet not in market.possible_fleets(

@@ -44,8 +44,12 @@ class Tariff:
     """
 
     def __init__(self, market: Market, *, relaxed: bool = False, buffer: int = 0) -> None:
-        self.market, self.relaxed, self.buffer = market, relaxed, buffer
-        parameters, departures, stay = market.parameters, market.departures, market.site.least_stay
+        self.market = market
+        self.relaxed = relaxed
+        self.buffer = buffer
+        parameters = market.parameters
+        departures = market.departures
+        stay = market.site.least_stay
         largest = max(map(len, [(), *market.convoys, *market.joints]))
         weight = 0 if relaxed and largest > LARGEST_JOINT else 2 if parameters.junction_cost_per_event else 1
         self.junction_cost = weight * parameters.junction_cost
@@ -87,15 +91,25 @@ class Tariff:
         return fares
 
     def _work_out(self, train: int, fleet_index: int) -> Fares:
-        market, parameters = self.market, self.market.parameters
-        site, origin, fleet = market.site, market.origins[train], market.fleets[fleet_index]
+        market = self.market
+        parameters = self.market.parameters
+        site = market.site
+        origin = market.origins[train]
+        fleet = market.fleets[fleet_index]
         later = fleet.departures[: np.searchsorted(fleet.departures, market.later[train])]
-        gap, stay = market.departure_times[later] - market.times[train], site.least_stay
+        gap = market.departure_times[later] - market.times[train]
+        stay = site.least_stay
         if isinstance(origin, Arrival):
-            ideal, longest, least, start = origin.ideal_dwell, origin.max_dwell, stay, None
+            ideal = origin.ideal_dwell
+            longest = origin.max_dwell
+            least = stay
+            start = None
             platforms = site.access(origin, fleet.category.name).platforms
         else:
-            ideal, longest, least, start = 0, 0, 0, origin.resource
+            ideal = 0
+            longest = 0
+            least = 0
+            start = origin.resource
             platforms = frozenset([origin.resource])
         best = max(min(ideal, longest), least)
         away = np.array(site.time_to_platform(fleet.category.name, start))[:, None] + self.buffer
@@ -111,7 +125,7 @@ class Tariff:
         coupled[0] |= turns
         alone = coupled
         if not self.relaxed:
-            split = parameters.disjunction_time * (len(market.convoy_of[train]) > 1)
+            split = parameters.disjunction_time if len(market.convoy_of[train]) > 1 else 0
             alone = gap >= max(least, split) + away + np.maximum(stay, self._assembly[later])
             alone[0] |= turns & (gap >= split + self._assembly[later])
             coupled &= gap >= parameters.min_assembled_time
@@ -137,7 +151,8 @@ class Tariff:
         return self._blocks[size]
 
     def _fits(self, way: Sequence[int]) -> list[bool]:
-        instance, pick = self.market.instance, min if self.relaxed else max
+        instance = self.market.instance
+        pick = min if self.relaxed else max
         units = [[instance.categories[name] for name in self.market.departures[d].categories] for d in way]
         length = sum(pick((unit.length for unit in accepted), default=0.0) for accepted in units)
         # A stay of no duration takes no room.
@@ -152,16 +167,21 @@ class Tariff:
     def terms(self, leg: Leg, parameters: Parameters) -> tuple[float, float, float, float, float]:
         """What a leg adds to the empty plan's cost: uncovered, maintenance, dwell, platform and reuse."""
         market = self.market
-        covered, maintenance, dwell, platform, reused = 0, 0.0, 0.0, 0.0, 0
+        covered = 0
+        maintenance = 0.0
+        dwell = 0.0
+        platform = 0.0
+        reused = 0
         for node, departure in zip(leg.nodes, leg.departures, strict=True):
             fleet = market.fleets[node.fleet]
             place = int(fleet.departures.searchsorted(departure))
-            covered += 1 + (departure != STAY)
+            covered += 1 + int(departure != STAY)
             maintenance += parameters.dbm_cost * node.dbm * (leg.service & 1)
             maintenance += parameters.tbm_cost * node.tbm * (leg.service >> 1)
             dwell += self.fares(node.train, node.fleet).dwell.item(leg.service, place)
             platform += market.entry_cost(node.train, node.fleet) + fleet.platform_costs.item(place)
-            reused += market.reuses.get(node.train) == departure
+            if market.reuses.get(node.train) == departure:
+                reused += 1
         return (
             -parameters.uncovered_cost * covered,
             maintenance,

@@ -48,7 +48,7 @@ def _steps(instance: Instance, category: Category, resource: Resource, entry: _S
         if to is None:
             continue
         if resource.kind is not ResourceKind.TRACK_GROUP:
-            stay = max(parameters.min_resource_time, parameters.reversal_time * (gate.side == side))
+            stay = max(parameters.min_resource_time, parameters.reversal_time if gate.side == side else 0)
             for work, done in works:
                 yield time + max(stay, work), to[0], to[1].side, done
         elif gate.side != side:

@@ -16,10 +16,12 @@ def cut_window(
 
     It has their departures, and the uncovered ones that they suit up to a day after the last of them comes.
     """
-    instance, units = site.instance, _conditions(site, duties)
+    instance = site.instance
+    units = _conditions(site, duties)
     server = {duty.departure: train for train, duty in duties.items() if duty.departure}
     trains = list(trains)
-    times, categories = [_time(site, train) for train in trains], {units[train].category for train in trains}
+    times = [_time(site, train) for train in trains]
+    categories = {units[train].category for train in trains}
     uncovered = [
         departure.name
         for departure in instance.departures.values()
@@ -73,11 +75,13 @@ def _time(site: Site, train: str) -> int:
 
 
 def _conditions(site: Site, duties: Mapping[str, Duty]) -> dict[str, Condition]:
-    instance, units = site.instance, dict(Scope.whole(site.instance).trains)
+    instance = site.instance
+    units = dict(Scope.whole(site.instance).trains)
     for train in sorted(duties, key=lambda train: _time(site, train)):
         duty, (name, dbm, tbm) = duties[train], units[train]
         if duty.departure in site.linked_arrival:
-            category, journey = instance.categories[name], instance.departures[duty.departure]
+            category = instance.categories[name]
+            journey = instance.departures[duty.departure]
             dbm = category.max_dbm if "D" in duty.maintenance else dbm
             tbm = category.max_tbm if "T" in duty.maintenance else tbm
             units[site.linked_arrival[journey.name].train] = Condition(
@@ -113,7 +117,8 @@ def _reserves(
 ) -> tuple[float, int]:
     """The least DBM and TBM for a train's chain. If it leads back in, the scope's condition must hold."""
     chain = []
-    dbm, tbm = 0.0, 0
+    dbm = 0.0
+    tbm = 0
     while (duty := outside.get(train)) and duty.departure:
         chain.append((duty, site.instance.departures[duty.departure]))
         if (arrival := site.linked_arrival.get(duty.departure)) is None:

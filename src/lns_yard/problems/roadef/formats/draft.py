@@ -49,7 +49,8 @@ class Draft:
         table = self.tables[table_name]
         ranks: dict[str, dict[int, tuple[str, Place]]] = {}
         for line, name, member, rank in table:
-            place, members = table.place(line), ranks.setdefault(name, {})
+            place = table.place(line)
+            members = ranks.setdefault(name, {})
             self.places.setdefault((kind, name), place)
             if rank in members and not (self.log.has(place) or self.log.has(members[rank][1])):
                 message = f"{kind} {shown(name)} has position {rank} twice: here and at {members[rank][1]}"

@@ -43,9 +43,11 @@ def read_resources(draft: Draft, categories: Collection[str]) -> dict[str, Resou
 
 
 def _read_gates(draft: Draft) -> _Gates:
-    table, gates = draft.tables["gates"], _Gates()
+    table = draft.tables["gates"]
+    gates = _Gates()
     for line, name, side, index, *neighbour in table:
-        place, gate = table.place(line), Gate(side, index)
+        place = table.place(line)
+        gate = Gate(side, index)
         far_name, far_side, far_index = neighbour
         if (
             draft.log.has(place)

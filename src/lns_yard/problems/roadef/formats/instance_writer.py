@@ -34,7 +34,8 @@ _FOLDER = "a folder of CSV files"
 def write_instance(instance: Instance, path: str | Path) -> None:
     """Writes all tables in the form that the name asks for. Raises InputError for a flawed instance."""
     validate(instance)
-    path, tables = Path(path), table_rows(instance)
+    path = Path(path)
+    tables = table_rows(instance)
     grids = {name: _grid(columns, tables[name]) for name, columns in COLUMNS.items()}
     texts = {f"{name}.csv": format_rows(_as_text(grid)) for name, grid in grids.items()}
     suffix = "" if os.path.isdir(path) else path.suffix.casefold()  # noqa: PTH112  (it raises nothing)

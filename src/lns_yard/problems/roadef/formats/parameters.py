@@ -22,7 +22,8 @@ _NAMES = {plain_name(name): name for name in (*PARAMETERS, PER_EVENT)}
 
 def read_parameters(draft: Draft, overrides: Mapping[str, object]) -> Parameters:
     """The parameters in the file, each replaced by its override if there is one."""
-    table, log = draft.tables["parameters"], draft.log
+    table = draft.tables["parameters"]
+    log = draft.log
     texts: dict[str, str] = {}
     for line, spelling, text in table:
         if name := _NAMES.get(plain_name(spelling)):
@@ -48,7 +49,8 @@ def read_parameters(draft: Draft, overrides: Mapping[str, object]) -> Parameters
 def _override_texts(draft: Draft, overrides: Mapping[str, object]) -> dict[str, str]:
     texts = {}
     for spelling, value in overrides.items():
-        place, text = Place(f"instance.{spelling}"), str(value).strip()
+        place = Place(f"instance.{spelling}")
+        text = str(value).strip()
         if not (name := _NAMES.get(plain_name(str(spelling)))):
             fix = "The parameters are " + ", ".join(_NAMES.values())
             draft.log.add(place, "no such parameter", fix, hint=Hint(str(spelling), _NAMES.values()))
@@ -58,7 +60,8 @@ def _override_texts(draft: Draft, overrides: Mapping[str, object]) -> dict[str, 
         if name in PARAMETERS and PARAMETERS[name][1].seconds:
             with suppress(BadValueError):  # It is reported when the text is parsed.
                 text = format_duration(parse_span(text))
-        draft.places["parameter", name], texts[name] = place, text
+        draft.places["parameter", name] = place
+        texts[name] = text
     return texts
 
 

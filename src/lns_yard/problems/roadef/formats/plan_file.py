@@ -67,14 +67,17 @@ def read_plan(path: str | Path) -> Plan:
     ]
     schedules: dict[str, tuple[Event, ...]] = {}
     first_lines: dict[str, int] = {}
-    start, previous = 0, ""
+    start = 0
+    previous = ""
     for train, rows in groupby(trains):
-        end, line = start + len(list(rows)), table.lines[start]
+        end = start + len(list(rows))
+        line = table.lines[start]
         if first_lines.setdefault(train, line) != line and train and train != previous:
             message = f"the rows of {shown(train)} are not together: they began at line {first_lines[train]}"
             log.add(table.place(line), message, "Sort the rows by train, keeping each train's order")
         schedules[train] = tuple(events[start:end])
-        start, previous = end, train or previous
+        start = end
+        previous = train or previous
     log.raise_faults()
     return Plan(schedules)
 

@@ -65,7 +65,8 @@ class TimetableReader:
         return self._read_lists("jointArrDep", "joint", "arrival or departure", self._event_names)
 
     def _read_preferences(self) -> dict[str, set[str]]:
-        table, platforms = self._draft.tables["prefPlat"], self._names_of(ResourceKind.PLATFORM)
+        table = self._draft.tables["prefPlat"]
+        platforms = self._names_of(ResourceKind.PLATFORM)
         preferences: dict[str, set[str]] = {name: set() for name in self._event_names}
         for line, event, platform in table:
             if event not in preferences:
@@ -87,11 +88,13 @@ class TimetableReader:
         return None if name is None or self._joints.get(name) == (event,) else name
 
     def _read_arrivals(self) -> dict[str, Arrival]:
-        table, arrivals = self._draft.tables["arrivals"], {}
+        table = self._draft.tables["arrivals"]
+        arrivals = {}
         for line, name, train, time, sequence, joint, link, category, ideal, most, dbm, tbm in table:
             place = table.place(line)
             if self._draft.declare("arrival", name, place):
-                route, preferred = self._sequence(sequence, place), frozenset(self._preferences[name])
+                route = self._sequence(sequence, place)
+                preferred = frozenset(self._preferences[name])
                 joint = self._joint(joint, name)
                 arrivals[name] = Arrival(
                     name, train, time, route, category, ideal, most, dbm, tbm, preferred, link, joint
@@ -99,12 +102,15 @@ class TimetableReader:
         return arrivals
 
     def _read_departures(self) -> dict[str, Departure]:
-        table, departures = self._draft.tables["departures"], {}
+        table = self._draft.tables["departures"]
+        departures = {}
         for line, name, time, sequence, joint, ideal, most, dbm, tbm in table:
             place = table.place(line)
             if self._draft.declare("departure", name, place):
-                route, preferred = self._sequence(sequence, place), frozenset(self._preferences[name])
-                categories, joint = frozenset(self._compatible.get(name, ())), self._joint(joint, name)
+                route = self._sequence(sequence, place)
+                preferred = frozenset(self._preferences[name])
+                categories = frozenset(self._compatible.get(name, ()))
+                joint = self._joint(joint, name)
                 departures[name] = Departure(
                     name, time, route, categories, ideal, most, dbm, tbm, preferred, joint
                 )
@@ -119,7 +125,8 @@ class TimetableReader:
         return departures
 
     def _read_reuses(self) -> dict[str, str]:
-        table, reuses = self._draft.tables["reuses"], {}
+        table = self._draft.tables["reuses"]
+        reuses = {}
         for line, arrival, departure in table:
             if self._draft.declare("reuse of", arrival, table.place(line)):
                 reuses[arrival] = departure

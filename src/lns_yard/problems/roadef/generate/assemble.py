@@ -22,7 +22,8 @@ from lns_yard.problems.roadef.instance import (
 
 def generate(recipe: Recipe, seed: int) -> Instance:
     """The instance of this recipe and seed, which is the same on every machine and Python version."""
-    rng, station = StableRandom(seed), Station(recipe)
+    rng = StableRandom(seed)
+    station = Station(recipe)
     shares = split(recipe.arrivals_per_day, [1] * len(station.sectors))
     timetables = [
         (s, Timetabler(recipe, s, units, rng)) for s, units in zip(station.sectors, shares, strict=True)
@@ -100,9 +101,10 @@ def _works(
     recipe: Recipe, sector: Sector, resources: Mapping[str, Resource], rng: StableRandom
 ) -> Iterator[Closure]:
     """Closed tracks and taken yard places, by day, when most units are out."""
-    for day in range(0, recipe.days * DAY if recipe.works_per_day else 0, DAY):
-        tracks = rng.shuffled([*sector.facilities, *sector.sidings])[: recipe.works_per_day]
-        for name in [*tracks, sector.yard]:
-            begin = day + rng.between(9 * HOUR, 12 * HOUR, 30 * MINUTE)
-            places = max(1, (resources[name].capacity or 0) // 6) if name == sector.yard else 0
-            yield Closure(name, begin, begin + rng.between(2 * HOUR, 5 * HOUR, 30 * MINUTE), places)
+    if recipe.works_per_day:
+        for day in range(0, recipe.days * DAY, DAY):
+            tracks = rng.shuffled([*sector.facilities, *sector.sidings])[: recipe.works_per_day]
+            for name in [*tracks, sector.yard]:
+                begin = day + rng.between(9 * HOUR, 12 * HOUR, 30 * MINUTE)
+                places = max(1, (resources[name].capacity or 0) // 6) if name == sector.yard else 0
+                yield Closure(name, begin, begin + rng.between(2 * HOUR, 5 * HOUR, 30 * MINUTE), places)

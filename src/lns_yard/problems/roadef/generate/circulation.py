@@ -39,7 +39,8 @@ class Circulation:
     """A greedy matching that ignores tracks. Whenever it runs out of units, it adds an initial train."""
 
     def __init__(self, recipe: Recipe, rng: StableRandom) -> None:
-        self._recipe, self._rng = recipe, rng
+        self._recipe = recipe
+        self._rng = rng
         self._present: dict[tuple[str, Family], list[Unit]] = defaultdict(list)
         self._away: dict[tuple[str, Family], list[Unit]] = defaultdict(list)
         self._gain: Counter[str] = Counter()

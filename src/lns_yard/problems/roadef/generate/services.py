@@ -46,7 +46,9 @@ class Timetabler:
     """Draws one weekday and repeats it. In each family and day, as many units leave as arrive."""
 
     def __init__(self, recipe: Recipe, sector: Sector, units: int, rng: StableRandom) -> None:
-        self._recipe, self._sector, self._rng = recipe, sector, rng
+        self._recipe = recipe
+        self._sector = sector
+        self._rng = rng
         self._taken: dict[tuple[Line, bool], set[int]] = defaultdict(set)
         families = FAMILIES[: max(1, units // _UNITS_PER_FAMILY)]
         shares = split(units, [family.weight for family in families])

@@ -151,7 +151,8 @@ class Station:
         is_reversing = self._recipe.layout == "reversing"
         entrance = self._reversing_tracks() if is_reversing else self._west
         ladder = self._extend(entrance, self._track_group("DepotLadder", 30), 3, flipped=True)
-        names, open_ends = [], []
+        names = []
+        open_ends = []
         for maintenance in ("T", "D"):
             for position in range(self._recipe.facility_count):
                 is_light = position % 3 == 2

@@ -54,7 +54,8 @@ class RoadefEngine:
 
     def __init__(self, packed: Packed, options: Options, seed: int, workers: int) -> None:
         KERNELS.load()
-        self.packed, instance = packed, packed.instance
+        self.packed = packed
+        instance = packed.instance
         self.cost_scale = cost_scale(instance)
         self._effort_price = options.effort_price * _effort_unit(packed)
         self._matcher = Matcher(packed)
@@ -82,13 +83,19 @@ class RoadefEngine:
         self._keep(first, drop_unrouted=False)
 
     def _apply(self, options: Options, s: State) -> None:
-        guidance, scale = s.guidance, self.cost_scale
-        guidance.route_noise, guidance.match_noise = options.route_noise * scale, options.match_noise * scale
-        guidance.effort_price, guidance.margin = self._effort_price, options.routing_margin * scale
-        s.window.wanted_slots, s.window.wanted_offers = options.window_itineraries, options.window_routes
+        guidance = s.guidance
+        scale = self.cost_scale
+        guidance.route_noise = options.route_noise * scale
+        guidance.match_noise = options.match_noise * scale
+        guidance.effort_price = self._effort_price
+        guidance.margin = options.routing_margin * scale
+        s.window.wanted_slots = options.window_itineraries
+        s.window.wanted_offers = options.window_routes
         guidance.ejections = options.ejections
-        guidance.probe_limit, guidance.neighbours = options.probe_limit, options.neighbours
-        guidance.transfer_chance, guidance.widening_chance = options.transfer_chance, options.widening_chance
+        guidance.probe_limit = options.probe_limit
+        guidance.neighbours = options.neighbours
+        guidance.transfer_chance = options.transfer_chance
+        guidance.widening_chance = options.widening_chance
 
     @property
     def best_cost(self) -> float:
@@ -131,7 +138,8 @@ class RoadefEngine:
         return bool(team.lead.ledger.unrouted > self._phase.unrouted_limit * len(team.itineraries()))
 
     def _steer(self, s: State, progress: float) -> None:
-        phase, unit = self._phase, s.rules.steering_unit
+        phase = self._phase
+        unit = s.rules.steering_unit
         ticks = TICKS * (progress - self._progress)
         effort = phase.effort_start + (phase.effort_end - phase.effort_start) * max(0.0, 2 * progress - 1)
         s.guidance.effort_price = effort * self._effort_price
@@ -179,8 +187,9 @@ class RoadefEngine:
                 self._keep(team, drop_unrouted=False)
 
     def extract_plan(self) -> None:
-        for team in self.teams if self._phase.routing else ():
-            self._keep(team, drop_unrouted=False)
+        if self._phase.routing:
+            for team in self.teams:
+                self._keep(team, drop_unrouted=False)
 
     def _keep(self, team: Team, *, drop_unrouted: bool) -> None:
         self._best = team.without_unrouted(self._best, keep=drop_unrouted) or self._best

@@ -38,7 +38,8 @@ class Team:
     """Between rounds all its states are equal, and `lead` speaks for them."""
 
     def __init__(self, states: list[State], seed: int) -> None:
-        self.states, self.lead = states, states[0]
+        self.states = states
+        self.lead = states[0]
         self._random = random.Random(seed)
         self._times = as_array(self.lead.calls)["time"][as_array(self.lead.calls_by_time)]
 
@@ -89,12 +90,16 @@ class Team:
     def without_unrouted(self, best: Found | None, *, keep: bool) -> Found | None:
         """Uncover the unrouted pairs, for good or just to look. Returns that plan if it beats `best`."""
         lead = self.lead
-        cost, routing, allowed = lead.ledger.cost, lead.guidance.routing, lead.guidance.unrouted_allowed
+        cost = lead.ledger.cost
+        routing = lead.guidance.routing
+        allowed = lead.guidance.unrouted_allowed
         if lead.ledger.unrouted:
             self.give_all_to_lead()
-            lead.guidance.routing, lead.guidance.unrouted_allowed = True, False
+            lead.guidance.routing = True
+            lead.guidance.unrouted_allowed = False
             run_batch(lead, Move.DROP_UNROUTED.value, 1, 1, math.inf)
-            lead.guidance.routing, lead.guidance.unrouted_allowed = routing, allowed
+            lead.guidance.routing = routing
+            lead.guidance.unrouted_allowed = allowed
         found = None if lead.ledger.unrouted else self._if_better(best)
         end_move(lead, keep, cost)
         self.merge()
@@ -102,7 +107,8 @@ class Team:
 
     def _if_better(self, best: Found | None) -> Found | None:
         """Of two plans that cost the same, the better has less shunting."""
-        cost, to_beat = recount_cost(self.lead), best.cost if best else math.inf
+        cost = recount_cost(self.lead)
+        to_beat = best.cost if best else math.inf
         tolerance = ROUNDING * cost
         if cost > to_beat + tolerance:
             return None

@@ -41,10 +41,12 @@ def _partners_platform(roster: Roster, journey: Journey) -> str | None:
         return None
     if isinstance(journey, Arrival):
         names = instance.joint_arrivals[journey.joint]
-        partners, call = [roster.trains.get(instance.arrivals[n].train) for n in names], EventKind.ARRIVAL
+        partners = [roster.trains.get(instance.arrivals[n].train) for n in names]
+        call = EventKind.ARRIVAL
     else:
         names = instance.joint_departures[journey.joint]
-        partners, call = [roster.served.get(name) for name in names], EventKind.DEPARTURE
+        partners = [roster.served.get(name) for name in names]
+        call = EventKind.DEPARTURE
     return next((v.resource for train in partners if train for v in train.visits if v.has(call)), None)
 
 
@@ -52,9 +54,10 @@ def _moves(roster: Roster) -> dict[ImposedMove, list[str]]:
     """The plan's passes over track groups as if they were imposed, each with its trains."""
     owners = defaultdict(list)
     for name, group in roster.instance.resources.items():
-        for train, visit in roster.visitors[name] if group.kind is ResourceKind.TRACK_GROUP else ():
-            if visit.entry and visit.exit and visit.entry.side != visit.exit.side:
-                owners[ImposedMove(name, visit.begin, visit.entry, visit.exit)].append(train.name)
+        if group.kind is ResourceKind.TRACK_GROUP:
+            for train, visit in roster.visitors[name]:
+                if visit.entry and visit.exit and visit.entry.side != visit.exit.side:
+                    owners[ImposedMove(name, visit.begin, visit.entry, visit.exit)].append(train.name)
     return owners
 
 

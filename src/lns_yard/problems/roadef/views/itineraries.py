@@ -46,7 +46,8 @@ def _steps(instance: Instance, train: Train) -> Iterator[Step]:
     done = 0
     for moving, run in groupby(train.visits, is_passage):
         visits = list(run)
-        first, done = done == 0, done + len(visits)
+        first = done == 0
+        done = done + len(visits)
         onward = train.visits[done].resource if done < len(train.visits) else None
         if moving:
             way = ", ".join(visit.resource for visit in visits)

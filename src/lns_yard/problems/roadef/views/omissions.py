@@ -48,7 +48,8 @@ def _omissions(roster: Roster) -> Iterator[Omission]:
         if name in found:
             reason, certainty = found[name]
         else:
-            reason, certainty = _observed(journey, stock, crowded.get(name), obstacles), "observed"
+            reason = _observed(journey, stock, crowded.get(name), obstacles)
+            certainty = "observed"
         kind = "arrival" if isinstance(journey, Arrival) else "departure"
         yield Omission(name, kind, journey.time, reason.cause, reason.text, certainty, reason.related)
     for name in instance.initial_trains:
@@ -87,5 +88,6 @@ def _clashing(clashes: list[Clash], missed: dict[str, Journey]) -> Iterator[tupl
             f"{listed(rivals)}, which the plan covers. One of them needs another time."
         )
         for movement, names in zip(movements, covered, strict=True):
-            for journey in () if names else movement.journeys:
-                yield journey.name, Reason("clashes with other events", text, rivals)
+            if not names:
+                for journey in movement.journeys:
+                    yield journey.name, Reason("clashes with other events", text, rivals)

@@ -28,7 +28,8 @@ class Screening:
     """Units are in the order of the roster, and departures in that given."""
 
     def __init__(self, roster: Roster, departures: Sequence[Departure]) -> None:
-        instance, units = roster.instance, list(roster.units.values())
+        instance = roster.instance
+        units = list(roster.units.values())
         numbers = {name: number for number, name in enumerate(instance.categories)}
         categories = [instance.categories[unit.category] for unit in units]
         self._category = np.array([numbers[unit.category] for unit in units], int)
@@ -43,7 +44,8 @@ class Screening:
             [roster.maintenances[day, "D"] + roster.maintenances[day, "T"] for day in range(days)]
         )
         slots = np.cumsum([0, *np.maximum(instance.parameters.max_maintenances_per_day - used, 0)])
-        self._slots_before, self._slots_until = slots[self._since // DAY], slots[self._time // DAY + 1]
+        self._slots_before = slots[self._since // DAY]
+        self._slots_until = slots[self._time // DAY + 1]
 
     def units_for(self, departure: int) -> Screen:
         return self._screen(

@@ -26,7 +26,10 @@ class Stock:
     """The units as the plan leaves them. `hopeless` events are left out for other reasons."""
 
     def __init__(self, roster: Roster, reach: Reach, hopeless: Collection[str]) -> None:
-        self.roster, self.reach, self.site, self.instance = roster, reach, reach.site, roster.instance
+        self.roster = roster
+        self.reach = reach
+        self.site = reach.site
+        self.instance = roster.instance
         self.duties = {train.name: train.departure for train in roster.trains.values() if train.departure}
         self._trains = list(roster.units)
         self._idle = np.array(
@@ -56,7 +59,8 @@ class Stock:
             return None
         if due := self._in_time_among(self._idle & screen.restorable, departure):
             return self._quota(due, departure)
-        kinds, staying = listed(sorted(departure.categories), last="or"), self._leaves > departure.time
+        kinds = listed(sorted(departure.categories), last="or")
+        staying = self._leaves > departure.time
         if busy := self._in_time_among(staying & screen.within_quota, departure):
             duties = listed(f"{train} for {self.duties[train].name}" for train in busy)
             text = f"Each unit on site that could serve it is kept for a later departure, such as {duties}."
@@ -115,12 +119,14 @@ class Stock:
 
     def _service(self, train: str, departure: Departure) -> int:
         unit = self.roster.units[train]
-        return (unit.dbm + TOLERANCE < departure.dbm) + 2 * (unit.tbm < departure.tbm)
+        return (unit.dbm + TOLERANCE < departure.dbm) + (2 if unit.tbm < departure.tbm else 0)
 
     def _in_time(self, train: str, departure: Departure) -> bool:
         """Whether it could be maintained and get to the platform in an empty station."""
-        unit, service = self.roster.units[train], self._service(train, departure)
-        starts, gap = self.reach.starts(unit, unit.category), departure.time - available_from(unit)
+        unit = self.roster.units[train]
+        service = self._service(train, departure)
+        starts = self.reach.starts(unit, unit.category)
+        gap = departure.time - available_from(unit)
         platforms = self.site.access(departure, unit.category).platforms
         longest = max(departure.max_dwell, unit.max_dwell if isinstance(unit, Arrival) else 0)
         if not service and self.site.least_stay <= gap <= longest and not starts.isdisjoint(platforms):
@@ -141,7 +147,8 @@ class Stock:
 
     def _pays(self, train: str, departure: Departure | None) -> bool:
         """Whether covering saves more than the platforms and the maintenance must cost."""
-        unit, p = self.roster.units[train], self.instance.parameters
+        unit = self.roster.units[train]
+        p = self.instance.parameters
         gain = 0.0
         if train not in self.roster.trains:
             gain += p.uncovered_cost
@@ -149,7 +156,8 @@ class Stock:
         if departure:
             service = self._service(train, departure)
             gain += p.uncovered_cost - self.site.access(departure, unit.category).cost
-            gain += p.reuse_cost * (self.instance.reuses.get(unit.name) == departure.name)
+            if self.instance.reuses.get(unit.name) == departure.name:
+                gain += p.reuse_cost
             gain -= p.dbm_cost * unit.dbm * (service & 1) + p.tbm_cost * unit.tbm * (service >> 1)
         return gain > 0
 

@@ -43,7 +43,8 @@ class Supply:
     """The units that may be on site, whatever the plan. It must be asked in order of time."""
 
     def __init__(self, reach: Reach) -> None:
-        self.reach, self.instance = reach, reach.instance
+        self.reach = reach
+        self.instance = reach.instance
         self._coming = sorted(reach.site.origins.values(), key=available_from)[::-1]
         self._longest_dwell = _longest_dwell(reach)
         self._units: list[_Unit] = []
@@ -73,7 +74,8 @@ class Supply:
         )
 
     def _variants(self, origin: Origin) -> Iterator[_Unit]:
-        time, dwell = available_from(origin), origin.max_dwell if isinstance(origin, Arrival) else 0
+        time = available_from(origin)
+        dwell = origin.max_dwell if isinstance(origin, Arrival) else 0
         conditions = [(origin.category, Reserves(origin.dbm, origin.tbm))]
         if isinstance(origin, Arrival) and origin.linked_departure:
             categories = self.instance.departures[origin.linked_departure].categories
@@ -82,11 +84,12 @@ class Supply:
             yield _Unit(time, dwell, category, self.reach.starts(origin, category), left)
 
     def _add(self, unit: _Unit) -> None:
-        category, area = self.instance.categories[unit.category], self.reach.area(unit.starts, unit.category)
+        category = self.instance.categories[unit.category]
+        area = self.reach.area(unit.starts, unit.category)
         quota = self.instance.parameters.max_maintenances_per_day
         offered = self.reach.services(area) | self.reach.services(unit.starts) if quota else frozenset()
         left = unit.reserves.or_more(
-            Reserves(category.max_dbm * ("D" in offered), category.max_tbm * ("T" in offered))
+            Reserves(category.max_dbm if "D" in offered else 0, category.max_tbm if "T" in offered else 0)
         )
         self._units.append(unit)
         areas = self._by_area[unit.category]
@@ -96,7 +99,9 @@ class Supply:
 
 def stranded(reach: Reach) -> Iterator[Arrival]:
     """The arrivals that can neither be shunted off their platform nor wait there until they may leave."""
-    instance, site, longest_dwell = reach.instance, reach.site, _longest_dwell(reach)
+    instance = reach.instance
+    site = reach.site
+    longest_dwell = _longest_dwell(reach)
     departures = sorted(instance.departures.values(), key=_TIME)
 
     def has_way_out(arrival: Arrival, category: str) -> bool:

@@ -7,7 +7,8 @@ from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, PASSING, YARD
 
 
 def counts_and_terms(q: Inquiry) -> tuple[dict[str, int], dict[str, float]]:
-    instance, weights = q.instance, q.instance.weights
+    instance = q.instance
+    weights = q.instance.weights
     cancelled = [own.cancel_cost for name, own in instance.departures.items() if name not in q.served]
     done = {(unit, job.operation) for job in q.jobs for unit in job.units}
     undone = [
@@ -55,7 +56,8 @@ def counts_and_terms(q: Inquiry) -> tuple[dict[str, int], dict[str, float]]:
 
 def _operating_counts(q: Inquiry) -> Iterator[tuple[str, float, int]]:
     """What a depot dislikes and the thesis does not price, each with its weight."""
-    instance, weights = q.instance, q.instance.weights
+    instance = q.instance
+    weights = q.instance.weights
     shunting = [m for m in q.running if m.kind != PASSING]
     stays = [stay for own in q.stays.values() for stay in own if stay.went]
     # A wait on the way counts as both, or else a train could dodge either price by standing in the throat.

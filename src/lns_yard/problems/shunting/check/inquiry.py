@@ -96,7 +96,9 @@ class Inquiry:
 
     def under_way(self, m: Movement) -> tuple[int, int]:
         """When a train begins and ends to run, its run along a platform included."""
-        begin, end, dwell = m.times[0], m.times[-1], self.instance.parameters.dwell
+        begin = m.times[0]
+        end = m.times[-1]
+        dwell = self.instance.parameters.dwell
         if m in self.running and m.kind == ARRIVAL:
             begin = m.times[1] - (self.running[m].runs[0] - dwell - self.instance.parameters.start_up)
         if m in self.running and m.kind == DEPARTURE:

@@ -26,7 +26,8 @@ def check_cutting(q: Inquiry) -> None:
 def check_matching(q: Inquiry) -> None:
     taken: dict[str, str] = {}
     for name, units in q.plan.departures.items():
-        departure, pieces = q.instance.departures.get(name), q.pieces_in(units)
+        departure = q.instance.departures.get(name)
+        pieces = q.pieces_in(units)
         if departure is None:
             q.breach("matching", f"there is no departure {name}", units)
         elif sum(pieces, ()) != units:

@@ -16,7 +16,8 @@ def follow_pieces(q: Inquiry) -> None:
     for piece in dict.fromkeys(q.piece_of.values()):
         arrival = q.instance.arrivals[q.instance.arrival_of[piece[0]]]
         departure = q.instance.departures[serves[piece]] if piece in serves else None
-        comes, goes = arrival.platform is not None, departure is not None and departure.platform is not None
+        comes = arrival.platform is not None
+        goes = departure is not None and departure.platform is not None
         kinds = [movement.kind for movement in made[piece]]
         if kinds != [ARRIVAL] * comes + [YARD] * kinds.count(YARD) + [DEPARTURE] * goes:
             message = f"{title(piece)} does not arrive once, then move, and then leave if it has a departure"
@@ -49,7 +50,9 @@ def check_dwell(q: Inquiry) -> None:
     stays = [stay for own in q.stays.values() for stay in own]
     reversing = {stay.went for stay in stays if stay.went and stay.went.leaves == stay.entered}
     for stay in stays:
-        track, went, who = q.instance.layout.tracks[stay.track], stay.went, title(stay.piece)
+        track = q.instance.layout.tracks[stay.track]
+        went = stay.went
+        who = title(stay.piece)
         if not track.parking and stay.came and not (stay.serviced and went):
             q.breach(
                 "dwell",
@@ -63,7 +66,9 @@ def check_dwell(q: Inquiry) -> None:
         if went.leaves == stay.entered and not track.reversing:
             q.breach("path", f"{who} may not reverse on {stay.track}", stay.piece, stay.track, stay.end)
         joining = (len(q.pieces_in(went.units)) - 1) * parameters.coupling_time
-        ready = stay.ready + joining + (went in reversing) * q.reversal(went.units) + parameters.start_up
+        ready = (
+            stay.ready + joining + (q.reversal(went.units) if went in reversing else 0) + parameters.start_up
+        )
         if (short := max(ready, stay.begin + least) - stay.end) > 0:
             q.breach(
                 "dwell", f"{who} leaves {stay.track} {short} s too soon", stay.piece, stay.track, stay.end
@@ -102,8 +107,11 @@ def _play(q: Inquiry, name: str, stays: list[Stay]) -> list[Piece]:
         if stay.came:
             events[q.counts_on_target_from(stay.came), 1, order[stay.came]].append(stay)
         if stay.went:
-            events[max(stay.end, stay.begin), 2 * (stay.end <= stay.begin), order[stay.went]].append(stay)
-    row, room = [stay.piece for stay in stays if not stay.came], q.instance.layout.tracks[name].length
+            events[max(stay.end, stay.begin), 2 if stay.end <= stay.begin else 0, order[stay.went]].append(
+                stay
+            )
+    row = [stay.piece for stay in stays if not stay.came]
+    room = q.instance.layout.tracks[name].length
     for (time, phase, number), group in sorted(events.items()):
         m = q.movements[number]
         pieces = [piece for piece in q.pieces_in(m.units) if any(stay.piece == piece for stay in group)]

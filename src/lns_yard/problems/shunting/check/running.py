@@ -14,7 +14,8 @@ class _BadPathError(Exception):
 
 
 def check_movements(q: Inquiry) -> None:
-    links, made = set(q.instance.layout.links), Counter[tuple[str, str | None]]()
+    links = set(q.instance.layout.links)
+    made = Counter[tuple[str, str | None]]()
     for m in q.plan.movements:
         made[m.kind, m.train] += 1
         if fault := _misfit(q, m) or (m.kind != YARD and made[m.kind, m.train] > 1 and "is listed twice"):
@@ -34,7 +35,8 @@ def check_movements(q: Inquiry) -> None:
 
 
 def _misfit(q: Inquiry, m: Movement) -> str | None:
-    instance, name = q.instance, m.train or ""
+    instance = q.instance
+    name = m.train or ""
     for track, end, needed in (
         (m.origin, m.leaves, m.kind in (YARD, DEPARTURE)),
         (m.target, m.enters, m.kind in (YARD, ARRIVAL)),
@@ -55,16 +57,18 @@ def _misfit(q: Inquiry, m: Movement) -> str | None:
 
 
 def _passing_runs(q: Inquiry, m: Movement) -> Running:
-    layout, train = q.instance.layout, q.instance.passing[m.train or ""]
+    layout = q.instance.layout
+    train = q.instance.passing[m.train or ""]
     if all(layout.routes[route] != m.path for route in train.routes):
         raise _BadPathError("takes none of its routes")
     runs = [layout.parts[name].passing_run for name in m.path]
     stops = [at for at, name in enumerate(m.path) if name in layout.platforms][:1]
-    return Running([run + train.dwell * (at in stops) for at, run in enumerate(runs)], [], stops)
+    return Running([run + (train.dwell if at in stops else 0) for at, run in enumerate(runs)], [], stops)
 
 
 def _shunting_runs(q: Inquiry, m: Movement, links: set[tuple[str, str]]) -> Running:
-    instance, layout = q.instance, q.instance.layout
+    instance = q.instance
+    layout = q.instance.layout
     whole = (m.origin or m.path[0], m.leaves, m.path, m.target or m.path[-1], m.enters)
     listed = next((path for path in layout.paths if path[:5] == whole), None)
     turns = [] if listed else _walk(q, m, links)
@@ -94,7 +98,8 @@ def _shunting_runs(q: Inquiry, m: Movement, links: set[tuple[str, str]]) -> Runn
 
 def _walk(q: Inquiry, m: Movement, links: set[tuple[str, str]]) -> list[int]:
     """Follow the links, and give the positions at which the train reverses."""
-    layout, chain = q.instance.layout, [name for name in (m.origin, *m.path, m.target) if name is not None]
+    layout = q.instance.layout
+    chain = [name for name in (m.origin, *m.path, m.target) if name is not None]
     headings = []
     for here, onward in pairwise(chain):
         if (here, onward) not in links and (onward, here) not in links:
@@ -104,11 +109,12 @@ def _walk(q: Inquiry, m: Movement, links: set[tuple[str, str]]) -> list[int]:
         raise _BadPathError("does not use the ends that it names")
     turns = []
     for at, name in enumerate(chain[1:-1], 1):
-        own, around = layout.parts[name], (chain[at - 1], chain[at + 1])
+        own = layout.parts[name]
+        around = (chain[at - 1], chain[at + 1])
         if headings[at] != headings[at - 1]:
             if own.reversal is None or q.length(m.units) > (own.length or math.inf) + 1e-6:
                 raise _BadPathError(f"cannot reverse on {name}")
-            turns.append(at - (m.origin is not None))
+            turns.append(at - int(m.origin is not None))
         elif name in layout.tracks and not layout.tracks[name].passable:
             raise _BadPathError(f"may not run through {name}")
         elif own.pairs and (around if headings[at] == RIGHT else around[::-1]) not in own.pairs:
@@ -125,7 +131,8 @@ def _walk(q: Inquiry, m: Movement, links: set[tuple[str, str]]) -> list[int]:
 
 
 def _check_times(q: Inquiry, m: Movement, runs: list[int]) -> None:
-    instance, name = q.instance, m.train or ""
+    instance = q.instance
+    name = m.train or ""
     for part, run, (begin, end) in zip(m.path, runs, pairwise(m.times), strict=True):
         if end - begin < run:
             q.breach(

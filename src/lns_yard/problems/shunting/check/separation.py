@@ -15,7 +15,8 @@ def hold_parts(q: Inquiry) -> None:
     for m in q.running:
         for at, name in enumerate(m.path):
             own, (begin, end) = q.instance.layout.parts[name], _locked(q, m, at)
-            begin, end = begin - own.form, end + own.clear + own.release
+            begin = begin - own.form
+            end = end + own.clear + own.release
             # A part that takes no time is still passed at some moment.
             q.holdings.append(Holding(begin, max(end, begin + 1), name, m, at))
         if m.target and q.instance.parameters.locking == "move":
@@ -25,7 +26,8 @@ def hold_parts(q: Inquiry) -> None:
 
 def _locked(q: Inquiry, m: Movement, at: int) -> tuple[int, int]:
     """When a movement holds the part at this position, without the margins."""
-    times, locking = m.times, q.instance.parameters.locking
+    times = m.times
+    locking = q.instance.parameters.locking
     comes, goes = m.kind == ARRIVAL, m.kind == DEPARTURE
     is_platform = (comes and at == 0) or (goes and at == len(m.path) - 1)
     if locking == "move" and m.kind != PASSING:
@@ -33,7 +35,8 @@ def _locked(q: Inquiry, m: Movement, at: int) -> tuple[int, int]:
     if locking != "section" and not is_platform:
         return times[1 if comes else 0], times[-2 if goes else -1]
     own, (runs, _, stops) = q.instance.layout.parts[m.path[at]], q.running[m]
-    reference, end = at, times[at + 1]
+    reference = at
+    end = times[at + 1]
     while reference > max(0, at - own.look_ahead) and reference - 1 not in stops:
         reference -= 1
     for later in range(at + 1, min(at + 1 + own.tail, len(runs))):
@@ -78,7 +81,8 @@ def check_ends(q: Inquiry) -> None:
                     q.breach("separation", message, names(one) + names(other), part, time)
     for m, running in q.running.items():
         for at in (at for at in running.turns if m.path[at] in q.instance.layout.tracks):
-            part, end = m.path[at], _end_towards(m.path[at], (m.origin or "", *m.path)[at], links)
+            part = m.path[at]
+            end = _end_towards(m.path[at], (m.origin or "", *m.path)[at], links)
             for time, movements in passages[part, end].items():
                 if m.times[at] < time < m.times[at + 1]:
                     message = (
@@ -93,7 +97,8 @@ def _passages(m: Movement, links: Links) -> Iterator[tuple[str, str, int]]:
     if m.origin:
         yield m.origin, f"{m.leaves} end", m.times[0]
     for at, part in enumerate(m.path):
-        before, after = chain[at], chain[at + 2]
+        before = chain[at]
+        after = chain[at + 2]
         for neighbour, other, time in ((before, after, m.times[at]), (after, before, m.times[at + 1])):
             if neighbour is not None:
                 yield part, _end_towards(part, neighbour, links), time

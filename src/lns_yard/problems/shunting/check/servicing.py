@@ -23,8 +23,9 @@ def check_jobs(q: Inquiry) -> None:
     for (kind, _), jobs in groups.items():
         for first, second in combinations(jobs, 2):
             _check_pair(q, kind, first, second)
-    for job in q.jobs if q.instance.parameters.protection else ():
-        _check_protection(q, job)
+    if q.instance.parameters.protection:
+        for job in q.jobs:
+            _check_protection(q, job)
 
 
 def _title(job: Job) -> str:
@@ -32,8 +33,10 @@ def _title(job: Job) -> str:
 
 
 def _check_place(q: Inquiry, job: Job) -> None:
-    end, stays = job.start + q.duration(job), q.stays[job.units]
-    crew, track = q.instance.crews.get(job.crew), q.instance.layout.tracks.get(job.track)
+    end = job.start + q.duration(job)
+    stays = q.stays[job.units]
+    crew = q.instance.crews.get(job.crew)
+    track = q.instance.layout.tracks.get(job.track)
     stay = next((s for s in stays if s.track == job.track and s.begin <= job.start and end <= s.end), None)
     faults = {
         f"is not within a stay on {job.track}": stay is None,
@@ -59,7 +62,8 @@ def _check_place(q: Inquiry, job: Job) -> None:
 
 
 def _check_pair(q: Inquiry, kind: str, first: Job, second: Job) -> None:
-    both, overlap = first.units + second.units, second.start < first.start + q.duration(first)
+    both = first.units + second.units
+    overlap = second.start < first.start + q.duration(first)
     if kind == "order":
         rank = q.instance.operations.index
         if overlap or (
@@ -75,7 +79,8 @@ def _check_pair(q: Inquiry, kind: str, first: Job, second: Job) -> None:
 
 
 def _check_protection(q: Inquiry, job: Job) -> None:
-    begin, end = job.start, job.start + q.duration(job)
+    begin = job.start
+    end = job.start + q.duration(job)
     intruders = [
         (m, time)
         for m in q.movements

@@ -22,8 +22,11 @@ class Estimates:
     """Times are by the links alone, so they hold for paths that were not generated too."""
 
     def __init__(self, instance: Instance, network: Network) -> None:
-        self.instance, self._closed, self.reach = instance, network.closed, Reach(instance)
-        layout, self.options = instance.layout, cache(self._options)
+        self.instance = instance
+        self._closed = network.closed
+        self.reach = Reach(instance)
+        layout = instance.layout
+        self.options = cache(self._options)
         self._seconds = {name: self._reach(name) for name in (*layout.platforms, *layout.tracks)}
         for path in (path for path in network.paths if layout.listed(path)):
             seconds = sum(path.runs or (layout.parts[name].run for name in path.parts))
@@ -36,7 +39,8 @@ class Estimates:
             (self._seconds[a].get(b, math.inf) for a in layout.tracks for b in layout.tracks if a != b),
             default=math.inf,
         )
-        weights, pace = instance.weights, min((kind.pace for kind in instance.types.values()), default=1)
+        weights = instance.weights
+        pace = min((kind.pace for kind in instance.types.values()), default=1)
         least = self._yard_move * pace
         self.move_cost = weights.move + weights.move_second * math.floor(least) if least < math.inf else least
         self.coming = {
@@ -50,7 +54,9 @@ class Estimates:
 
     def _reach(self, origin: str) -> dict[str, float]:
         """The least running time to each track and platform, at a pace of 1 and without reversing times."""
-        layout, found, seen = self.instance.layout, dict[str, float](), set[tuple[str, str]]()
+        layout = self.instance.layout
+        found = dict[str, float]()
+        seen = set[tuple[str, str]]()
         queue = [
             (layout.parts[origin].run, origin, end)
             for end in (ENDS if origin in layout.platforms else layout.tracks[origin].exit)
@@ -66,7 +72,8 @@ class Estimates:
                 if here == origin or here not in layout.tracks or layout.tracks[here].passable
                 else []
             )
-            onward += [OPPOSITE[heading]] * (layout.parts[here].reversal is not None)
+            if layout.parts[here].reversal is not None:
+                onward.append(OPPOSITE[heading])
             for side, name in ((way, own) for way in onward for own in layout.linked(here, way)):
                 if name not in self._closed:
                     heapq.heappush(queue, (seconds + layout.parts[name].run, name, side))
@@ -100,7 +107,8 @@ class Estimates:
 
     def passing_cost(self, name: str) -> float:
         """Infinite if all its routes are closed."""
-        train, routes = self.instance.passing[name], self.instance.layout.routes
+        train = self.instance.passing[name]
+        routes = self.instance.layout.routes
         courses = (
             passing_course(self.instance, r) for r in train.routes if self._closed.isdisjoint(routes[r])
         )
@@ -108,11 +116,10 @@ class Estimates:
         return train.delay_cost * max(0, train.entry + min(seconds) - train.exit) if seconds else math.inf
 
     def hosts(self, piece: Piece, operation: str) -> set[str]:
-        instance, make = self.instance, make_of_units(self.instance, piece)
-        arrival, duration = (
-            instance.arrivals[instance.arrival_of[piece[0]]],
-            tasks_of(instance, piece)[operation].duration,
-        )
+        instance = self.instance
+        make = make_of_units(self.instance, piece)
+        arrival = instance.arrivals[instance.arrival_of[piece[0]]]
+        duration = tasks_of(instance, piece)[operation].duration
         return {
             track
             for track in self.reach.tracks_of(piece[0])
@@ -123,17 +130,17 @@ class Estimates:
 
     def _options(self, piece: Piece) -> list[tuple[float, float]]:
         """The cost and the time of each choice of operations to do, with the moves that it needs."""
-        instance, tasks = self.instance, tasks_of(self.instance, piece)
+        instance = self.instance
+        tasks = tasks_of(self.instance, piece)
         hosts = {operation: own for operation in tasks if (own := self.hosts(piece, operation))}
         due = sum(task.cancel_cost for task in tasks.values())
         if len(hosts) > MOST_CHOICES:
             return [(due - sum(tasks[operation].cancel_cost for operation in hosts), 0)]
-        seconds, options = self._paced(self._yard_move, make_of_units(instance, piece)), []
+        seconds = self._paced(self._yard_move, make_of_units(instance, piece))
+        options = []
         for done in (own for count in range(len(hosts) + 1) for own in combinations(hosts, count)):
-            cost, time = (
-                due - sum(tasks[o].cancel_cost for o in done),
-                float(sum(tasks[o].duration for o in done)),
-            )
+            cost = due - sum(tasks[o].cancel_cost for o in done)
+            time = float(sum(tasks[o].duration for o in done))
             if moves := self._moves(piece, [hosts[operation] for operation in done]):
                 if seconds == math.inf or moves >= instance.parameters.max_stays:
                     continue
@@ -143,7 +150,8 @@ class Estimates:
         return options
 
     def _moves(self, piece: Piece, hosts: Sequence[set[str]]) -> int:
-        instance, arrival = self.instance, self.instance.arrivals[self.instance.arrival_of[piece[0]]]
+        instance = self.instance
+        arrival = self.instance.arrivals[self.instance.arrival_of[piece[0]]]
         make = make_of_units(instance, arrival.units)
         here = (
             {arrival.track}
@@ -159,16 +167,12 @@ class Estimates:
         """For a piece that serves this departure, or none. It bears its units' share of the delay."""
         if name is None:
             return min(cost for cost, _ in self.options(piece))
-        instance, departure, arrival = (
-            self.instance,
-            self.instance.departures[name],
-            self.instance.arrival_of[piece[0]],
-        )
+        instance = self.instance
+        departure = self.instance.departures[name]
+        arrival = self.instance.arrival_of[piece[0]]
         spare = departure.time - instance.arrivals[arrival].time - self.coming[arrival] - self.going[name]
-        rate, rest = (
-            departure.delay_cost * len(piece) / len(departure.types),
-            instance.parameters.min_stay * bool(departure.platform),
-        )
+        rate = departure.delay_cost * len(piece) / len(departure.types)
+        rest = instance.parameters.min_stay if departure.platform else 0
         return min(cost + rate * max(0, max(time, rest) - spare) for cost, time in self.options(piece))
 
     def obstacles(self) -> Iterator[str]:

@@ -31,12 +31,10 @@ class Workshop:
     def __init__(
         self, estimates: Estimates, model: TimingModel, stays: Mapping[Piece, Sequence[Stay]], latest: int
     ) -> None:
-        self._estimates, self._instance, self._model, self._latest = (
-            estimates,
-            estimates.instance,
-            model,
-            latest,
-        )
+        self._estimates = estimates
+        self._instance = estimates.instance
+        self._model = model
+        self._latest = latest
         self._jobs: list[_Columns] = []
         for piece, own in stays.items():
             tasks = tasks_of(self._instance, piece)
@@ -48,8 +46,11 @@ class Workshop:
             self._keep_apart(one, other)
 
     def _add(self, stays: Sequence[Stay], operation: str, task: Task) -> _Columns:
-        instance, model, piece = self._instance, self._model, stays[0].piece
-        done, start = model.add_column(-task.cancel_cost), model.add_time(0, self._latest)
+        instance = self._instance
+        model = self._model
+        piece = stays[0].piece
+        done = model.add_column(-task.cancel_cost)
+        start = model.add_time(0, self._latest)
         end = model.add_time(task.duration, self._latest + task.duration)
         model.add_row([end, start], [1, -1], lower=task.duration, upper=task.duration)
         model.costs[stays[0].used] += task.cancel_cost
@@ -68,7 +69,8 @@ class Workshop:
         return job
 
     def _place(self, job: _Columns, stay: Stay, hosts: Mapping[str, list[str]]) -> None:
-        model, here = self._model, job.stays[stay]
+        model = self._model
+        here = job.stays[stay]
         suitable = {name: column for name, column in stay.tracks.items() if name in hosts}
         stay.works.append(Work(here, job.start, job.end, job.duration))
         model.add_row([here, *suitable.values()], [1, *[-1] * len(suitable)], upper=0)
@@ -80,7 +82,8 @@ class Workshop:
 
     def _forbid_parking(self, stay: Stay) -> None:
         """A stay on a track that is not for parking has an operation, and an end."""
-        model, tracks = self._model, self._instance.layout.tracks
+        model = self._model
+        tracks = self._instance.layout.tracks
         unfit = [column for name, column in stay.tracks.items() if not tracks[name].parking]
         works = [own.here for own in stay.works]
         model.add_row([*unfit, *works], [*[1] * len(unfit), *[-1] * len(works)], upper=0)
@@ -88,7 +91,8 @@ class Workshop:
             model.precede(stay.end, model.constant(self._latest), 0, column)
 
     def _keep_apart(self, one: _Columns, other: _Columns) -> None:
-        model, orders = self._model, ((one.end, other.start), (other.end, one.start))
+        model = self._model
+        orders = ((one.end, other.start), (other.end, one.start))
         if one.piece == other.piece and self._instance.parameters.ordered_tasks:
             model.precede(one.end, other.start, 0, one.done, other.done)
         elif one.piece == other.piece:

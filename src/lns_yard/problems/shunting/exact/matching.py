@@ -35,7 +35,9 @@ class MatchingModel:
         trains: tuple[Collection[str], Collection[str]] | None = None,
         pieces: Collection[Piece] | None = None,
     ) -> None:
-        self.estimates, self.model, instance = estimates, TimingModel(), estimates.instance
+        self.estimates = estimates
+        self.model = TimingModel()
+        instance = estimates.instance
         arrivals, departures = trains or (instance.arrivals, instance.departures)
         self.pairs: dict[Pair, int] = {}
         self.cancelled: dict[str, int] = {}
@@ -45,7 +47,7 @@ class MatchingModel:
             self._add_departure(name)
         for name in arrivals:
             arrival = instance.arrivals[name]
-            trip = estimates.trip_cost(estimates.coming[name]) * bool(arrival.platform)
+            trip = estimates.trip_cost(estimates.coming[name]) if arrival.platform else 0
             self.model.offset += trip - instance.weights.coupling
             candidates = (own for own in pieces_in(arrival.units) if pieces is None or own in pieces)
             for pair in (pair for piece in candidates for pair in self._pairs(piece, departures)):
@@ -55,8 +57,10 @@ class MatchingModel:
 
     def _add_departure(self, name: str) -> None:
         """Its trip is in the offset, and cancelling it gives that back."""
-        estimates, instance = self.estimates, self.estimates.instance
-        departure, seconds = instance.departures[name], estimates.going[name]
+        estimates = self.estimates
+        instance = self.estimates.instance
+        departure = instance.departures[name]
+        seconds = estimates.going[name]
         trip = estimates.trip_cost(seconds) if departure.platform and seconds < math.inf else 0.0
         served = trip - instance.weights.coupling
         self.model.offset += served
@@ -69,7 +73,7 @@ class MatchingModel:
         cost = coupling = instance.weights.coupling
         if pair.departure is not None:
             is_changed = any(instance.units[unit].planned != pair.departure for unit in pair.piece)
-            cost += coupling + (instance.has_roster and is_changed) * instance.weights.change
+            cost += coupling + (instance.weights.change if instance.has_roster and is_changed else 0)
         column = self.pairs[pair] = self.model.add_column(cost + charge)
         for position, unit in enumerate(pair.piece, pair.position):
             self._takers[unit].append(column)
@@ -93,7 +97,8 @@ class MatchingModel:
         return [pair for pair, column in self.pairs.items() if x[column] > 0.5]
 
     def sketch(self, x: Floats) -> Sketch:
-        pairs, served = self.chosen(x), dict[str, Piece]()
+        pairs = self.chosen(x)
+        served = dict[str, Piece]()
         for piece, name, _ in sorted(pairs, key=lambda pair: pair.position):
             if name is not None:
                 served[name] = served.get(name, ()) + piece
@@ -110,7 +115,8 @@ class MatchingModel:
 def _in_units(model: Model, unit: float) -> Model:
     """HiGHS's tolerances are absolute, so the least price should be about 1."""
     scaled = model.copy()
-    scaled.costs, scaled.offset = [cost / unit for cost in model.costs], model.offset / unit
+    scaled.costs = [cost / unit for cost in model.costs]
+    scaled.offset = model.offset / unit
     return scaled
 
 

@@ -37,17 +37,18 @@ class Ladder:
     def __init__(
         self, estimates: Estimates, network: Network, deadline: Deadline, nodes: int | None = None
     ) -> None:
-        self._estimates, self._network = estimates, network
+        self._estimates = estimates
+        self._network = network
         *_, parts = bound_parts(estimates, deadline, nodes)
-        self.bound, self._matching = sum(parts.values()), sum(list(parts.values())[:2])
-        self.stays, self.is_over = 1, self.bound == math.inf
+        self.bound = sum(parts.values())
+        self._matching = sum(list(parts.values())[:2])
+        self.stays = 1
+        self.is_over = self.bound == math.inf
 
     def solve(self, best: float, deadline: Deadline, nodes: int | None = None) -> Found | None:
         """Seek a plan that costs less than `best`. A model that is solved makes way for the next."""
-        model, is_last = (
-            ShuntingModel(self._estimates.instance, self._network, self.stays, best),
-            self.is_last,
-        )
+        model = ShuntingModel(self._estimates.instance, self._network, self.stays, best)
+        is_last = self.is_last
         solution = model.solve(deadline, nodes)
         best = min(best, solution.objective)
         is_solved = self.reaches(solution.bound, best)
@@ -55,7 +56,8 @@ class Ladder:
         if model.is_exact:
             self.bound = max(self.bound, min(best if is_solved else solution.bound, beyond))
         if is_solved:
-            self.stays, self.is_over = self.stays + 1, is_last or best <= beyond
+            self.stays = self.stays + 1
+            self.is_over = is_last or best <= beyond
         return None if solution.x is None else Found(model, solution)
 
     def reaches(self, bound: float, cost: float) -> bool:
@@ -74,15 +76,18 @@ def solve_exactly(instance: Instance, task: Task) -> Iterator[SolutionUpdate[Pla
         raise InputError(
             Fault("pins and frozen decisions are for the search", "method", fix="Use method=search")
         )
-    network, deadline = Network(instance), Deadline(task.deadline, task.stop)
+    network = Network(instance)
+    deadline = Deadline(task.deadline, task.stop)
     estimates = Estimates(instance, network)
     ladder = Ladder(estimates, network, deadline.share(0.2))
     yield SolutionUpdate(proof=DualBound(ladder.bound, next(estimates.obstacles(), "")))
-    best, cost = None, math.inf
+    best = None
+    cost = math.inf
     while not ladder.is_over and not deadline.passed():
         stays, is_last = ladder.stays, ladder.is_last
         if found := ladder.solve(cost, deadline.share(1 if is_last else 0.5)):
-            best, cost = found, found.solution.objective
+            best = found
+            cost = found.solution.objective
         yield SolutionUpdate(
             found and found.plan, DualBound(ladder.bound, NO_ROOM if ladder.bound == math.inf else "")
         )

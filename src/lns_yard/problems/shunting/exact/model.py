@@ -44,9 +44,11 @@ class ShuntingModel:
         self._origin = time_origin(instance, work)
         self._instance = instance = rebased(instance, self._origin)
         self._estimates = estimates = Estimates(instance, network)
-        self._network, self._cutoff = network, cutoff
+        self._network = network
+        self._cutoff = cutoff
         self._matching = MatchingModel(estimates, lambda *_: 0.0)
-        self.model, self.is_exact = self._matching.model, network.is_complete
+        self.model = self._matching.model
+        self.is_exact = network.is_complete
         self._latest = _last_opening(instance) + work
         self._traffic = Traffic(instance, self.model)
         self._leavings: list[Leaving] = []
@@ -97,16 +99,19 @@ class ShuntingModel:
     def break_ties(self, solution: Solution, deadline: Deadline) -> Plan:
         """The tidiest plan found at the cost of this solution. It uses up the model."""
         assert solution.x is not None
-        model, operating = self.model, self._operating()
+        model = self.model
+        operating = self._operating()
         self._limit_cost(solution.objective + self._estimates.tolerance(solution.objective) / 2)
-        model.costs, model.offset = [0.0] * model.column_count, 0.0
+        model.costs = [0.0] * model.column_count
+        model.offset = 0.0
         operating.charge_ties()
         hint = dict(enumerate(solution.x.tolist()))
         x = solve_mip(model, deadline, nodes=TIE_NODES, hint=hint, options=TOLERANCES).x
         return self.plan(solution.x if x is None else x)
 
     def _limit_cost(self, cost: float) -> None:
-        model, unit = self.model, self._instance.least_cost
+        model = self.model
+        unit = self._instance.least_cost
         columns = [column for column, own in enumerate(model.costs) if own]
         model.add_row(columns, [model.costs[c] / unit for c in columns], upper=(cost - model.offset) / unit)
 
@@ -151,8 +156,11 @@ class ShuntingModel:
         self.model.costs[move.start] -= self._instance.weights.move_second
 
     def _add_stays(self, piece: Piece, count: int) -> list[Stay]:
-        instance, model, make = self._instance, self.model, make_of_units(self._instance, piece)
-        arrival, stays = instance.arrivals[instance.arrival_of[piece[0]]], list[Stay]()
+        instance = self._instance
+        model = self.model
+        make = make_of_units(self._instance, piece)
+        arrival = instance.arrivals[instance.arrival_of[piece[0]]]
+        stays = list[Stay]()
         pairs = {pair: column for pair, column in self._matching.pairs.items() if pair.piece == piece}
         for number in range(count):
             used = model.add_column() if number else model.add_sum(list(pairs.values()))
@@ -171,7 +179,8 @@ class ShuntingModel:
             model.precede(begin, ready, 0 if is_stock else instance.parameters.start_up)
         for before, stay in pairwise(stays):
             model.add_row([stay.used, before.used], [1, -1], upper=0)
-            window, ways = (arrival.time, self._latest), self._ways(make, None, None)
+            window = (arrival.time, self._latest)
+            ways = self._ways(make, None, None)
             move = self._traffic.add((YARD, None, piece), stay.used, window, ways, make.reversal)
             self._tie(before, move, stay.used, comes=False)
             self._tie(stay, move, stay.used, comes=True)
@@ -181,7 +190,8 @@ class ShuntingModel:
 
     def _leave(self, stays: Sequence[tuple[Stay, int]], ready: int, move: Move, reversal: int) -> None:
         """The movement starts after `ready`, and after reversing if a stay whose switch is on needs that."""
-        model, tracks = self.model, self._instance.layout.tracks
+        model = self.model
+        tracks = self._instance.layout.tracks
         self._leavings.append(stays)
         start_up = self._instance.parameters.start_up
         model.precede(ready, move.start, 0)
@@ -196,13 +206,17 @@ class ShuntingModel:
                 model.precede(ready, move.start, reversal + start_up, reverses)
 
     def _add_arrival(self, name: str) -> None:
-        instance, model, arrival = self._instance, self.model, self._instance.arrivals[name]
+        instance = self._instance
+        model = self.model
+        arrival = self._instance.arrivals[name]
         firsts = [stays[0] for piece, stays in self._stays.items() if piece[0] in arrival.units]
-        stops, cutting = model.constant(arrival.time), instance.parameters.uncoupling_time
+        stops = model.constant(arrival.time)
+        cutting = instance.parameters.uncoupling_time
         if arrival.platform:
             make = make_of_units(instance, arrival.units)
             ways = self._ways(make, arrival.platform, None)
-            title, window = (ARRIVAL, name, arrival.units), (arrival.time, self._latest)
+            title = (ARRIVAL, name, arrival.units)
+            window = (arrival.time, self._latest)
             move = self._traffic.add(title, model.constant(1), window, ways, make.reversal)
             model.upper[move.start] = self._affordable(arrival.time, instance.weights.held_arrival)
             model.costs[move.start] += instance.weights.held_arrival
@@ -227,7 +241,8 @@ class ShuntingModel:
 
     def _add_departures(self) -> None:
         """A pair is split by the stay that is its piece's last."""
-        model, lasts = self.model, dict[str | None, list[Last]]()
+        model = self.model
+        lasts = dict[str | None, list[Last]]()
         ends: dict[Stay, list[int]] = {stay: [] for stays in self._stays.values() for stay in stays}
         for pair, column in self._matching.pairs.items():
             shares = {stay: model.add_column() for stay in self._stays[pair.piece]}
@@ -245,9 +260,12 @@ class ShuntingModel:
             self._add_departure(name, lasts[name])
 
     def _add_departure(self, name: str, lasts: list[Last]) -> None:
-        instance, model, departure = self._instance, self.model, self._instance.departures[name]
+        instance = self._instance
+        model = self.model
+        departure = self._instance.departures[name]
         gathered, joined = (model.add_time(0, self._latest) for _ in range(2))
-        shares, joining = [share for _, share, _ in lasts], instance.parameters.coupling_time
+        shares = [share for _, share, _ in lasts]
+        joining = instance.parameters.coupling_time
         model.add_row([joined, gathered, *shares], [1, -1, *[-joining] * len(shares)], lower=-joining)
         late = model.add_time(0, self._latest - departure.time, departure.delay_cost)
         served = model.add_column()
@@ -257,10 +275,8 @@ class ShuntingModel:
         if not departure.platform:
             model.precede(joined, late, -departure.time, served)
             for stay, share, _ in lasts:
-                is_whole, self.is_exact = (
-                    len(stay.piece) == len(departure.types),
-                    self.is_exact and len(departure.types) == 1,
-                )
+                is_whole = len(stay.piece) == len(departure.types)
+                self.is_exact = self.is_exact and len(departure.types) == 1
                 tracks = [
                     c for track, c in stay.tracks.items() if is_whole and departure.track in (None, track)
                 ]

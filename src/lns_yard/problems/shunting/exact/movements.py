@@ -54,13 +54,15 @@ class Move:
             if path
             else ()
         )
-        parts, moments = course.parts, tuple(round(x[time]) for time in times)
+        parts = course.parts
+        moments = tuple(round(x[time]) for time in times)
         return Movement(self.kind, self.train, units, parts, moments, *ends)
 
 
 class Traffic:
     def __init__(self, instance: Instance, model: TimingModel) -> None:
-        self._instance, self._model = instance, model
+        self._instance = instance
+        self._model = model
         self._under_way: dict[Move, tuple[int, int]] = {}
         self.moves: list[Move] = []
         self.holds: dict[str, list[Hold]] = defaultdict(list)
@@ -82,7 +84,8 @@ class Traffic:
             times = [move.start, *(model.add_time(*window) for _ in course.steps[1:]), move.end]
             columns = [model.add_column() for _ in paths]
             move.paths |= {column: (path, course, times) for column, path in zip(columns, paths, strict=True)}
-            runs, chosen = course.runs(reversal), model.add_sum(columns)
+            runs = course.runs(reversal)
+            chosen = model.add_sum(columns)
             for run, (before, after) in zip(runs, pairwise(times), strict=True):
                 model.add_row([after, before, chosen], [1, -1, -run], lower=0)
             at = {ARRIVAL: 0, DEPARTURE: len(runs) - 1}.get(move.kind)
@@ -102,15 +105,20 @@ class Traffic:
         if move.kind not in (ARRIVAL, DEPARTURE):
             return move.start, move.end
         if move not in self._under_way:
-            model, parameters = self._model, self._instance.parameters
+            model = self._model
+            parameters = self._instance.parameters
             moment = model.add_time(model.lower[move.start], model.upper[move.end])
             model.precede(move.start, moment, 0)
             model.precede(moment, move.end, 0)
             for column, (_, course, times) in move.paths.items():
                 if move.kind == ARRIVAL:
-                    before, after, gap = moment, times[1], course.steps[0].run - parameters.arrival_dwell
+                    before = moment
+                    after = times[1]
+                    gap = course.steps[0].run - parameters.arrival_dwell
                 else:
-                    before, after, gap = times[-2], moment, course.steps[-1].run - parameters.dwell
+                    before = times[-2]
+                    after = moment
+                    gap = course.steps[-1].run - parameters.dwell
                 model.precede(before, after, gap, column)
                 model.precede(after, before, -gap, column)
             self._under_way[move] = (moment, move.end) if move.kind == ARRIVAL else (move.start, moment)
@@ -121,7 +129,8 @@ class Traffic:
         for number, lock in enumerate(course.locks):
             last = lock.tail.stop if lock.tail else lock.until
             after = lock.after - sum(runs[at] for at in lock.tail)
-            begin, end = self._shifted(times[lock.since], -lock.form), self._shifted(times[last], after)
+            begin = self._shifted(times[lock.since], -lock.form)
+            end = self._shifted(times[last], after)
             if lock.form + sum(runs[lock.since : lock.until]) + lock.after == 0:
                 end = self._shifted(begin, 1) if begin == end else self._a_second_or_more(begin, end)
             self.holds[lock.resource].append(Hold(move, used, begin, end, number < len(course.steps)))

@@ -27,7 +27,9 @@ class Operating:
         stays: Sequence[Stay],
         leavings: Sequence[Leaving],
     ) -> None:
-        self._instance, self._model, self._stays = instance, model, stays
+        self._instance = instance
+        self._model = model
+        self._stays = stays
         self._spans = {move: traffic.under_way(move) for move in traffic.moves if move.kind != PASSING}
         self._platform_waits, self._no_parking_waits, self._reversals, self._driving = (
             Sum() for _ in range(4)
@@ -53,7 +55,8 @@ class Operating:
             self._reversals[column] += len(path.turns) if path else 0
 
     def _add_stay(self, stay: Stay) -> None:
-        model, tracks = self._model, self._instance.layout.tracks
+        model = self._model
+        tracks = self._instance.layout.tracks
         unfit = [column for name, column in stay.tracks.items() if not tracks[name].parking]
         if not unfit or stay.is_stock:
             return
@@ -83,7 +86,8 @@ class Operating:
         self._charge(weights.platform_wait, weights.no_parking_wait, weights.reversal, weights.driving_second)
 
     def charge_ties(self) -> None:
-        model, grid = self._model, tie_breaking.time_grid(self._instance)
+        model = self._model
+        grid = tie_breaking.time_grid(self._instance)
         self._charge(
             tie_breaking.PLATFORM_WAIT,
             tie_breaking.NO_PARKING_WAIT,
@@ -93,7 +97,8 @@ class Operating:
         starts = {begin for begin, _ in self._spans.values()}
         starts.update(work.start for stay in self._stays for work in stay.works)
         for start in sorted(starts):
-            steps, is_odd = model.add_time(0, model.upper[start]), model.add_column(tie_breaking.ODD_TIME)
+            steps = model.add_time(0, model.upper[start])
+            is_odd = model.add_column(tie_breaking.ODD_TIME)
             model.add_row([start, steps], [1, -grid], lower=0)
             model.add_row([start, steps, is_odd], [1, -grid, 1 - grid], upper=0)
             model.costs[start] += tie_breaking.LATER_START

@@ -22,7 +22,9 @@ class _Slot:
 
 class GreedyParking:
     def __init__(self, instance: Instance, network: Network, travel: int, sketch: Sketch) -> None:
-        self._instance, self._travel, self._sketch = instance, travel, sketch
+        self._instance = instance
+        self._travel = travel
+        self._sketch = sketch
         self._jobs = sorted(sketch.jobs, key=lambda job: job.start)
         self._slots: dict[Piece, list[tuple[_Slot, int]]] = {piece: [] for piece in sketch.pieces}
         self._entries = {(path.target, path.enters) for path in network.paths}
@@ -124,7 +126,8 @@ class GreedyParking:
 
     def _room(self, name: str, slot: _Slot, slots: list[_Slot]) -> int:
         """The length that is left, or -1 if the slot breaks C7 or C8 there. All enter at one end."""
-        instance, track = self._instance, self._instance.layout.tracks[name]
+        instance = self._instance
+        track = self._instance.layout.tracks[name]
         entry = next((end for end in track.entry if (name, end) in self._entries), None)
         if (
             entry is None

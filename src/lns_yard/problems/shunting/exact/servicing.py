@@ -46,7 +46,9 @@ class Servicing:
     """`matching` is the matching model's answer, which a list schedule turns into HiGHS's start."""
 
     def __init__(self, estimates: Estimates, travel: int, matching: Sketch) -> None:
-        self._estimates, self._travel, self._matching = estimates, travel, matching
+        self._estimates = estimates
+        self._travel = travel
+        self._matching = matching
         self._instance = instance = estimates.instance
         self._due = {
             unit: instance.departures[name] for name, units in matching.departures.items() for unit in units
@@ -56,12 +58,16 @@ class Servicing:
 
     def _list_schedule(self) -> dict[tuple[Piece, str], Job]:
         """The piece that is due first goes first. An operation is dropped if its delay would cost more."""
-        instance, pieces, jobs = self._instance, self._matching.pieces, dict[tuple[Piece, str], Job]()
+        instance = self._instance
+        pieces = self._matching.pieces
+        jobs = dict[tuple[Piece, str], Job]()
         for piece in sorted(
             pieces, key=lambda own: self._due[own[0]].time if own[0] in self._due else FOR_EVER
         ):
-            arrival, due = instance.arrivals[instance.arrival_of[piece[0]]], self._due.get(piece[0])
-            cuts, here = sum(own[0] in arrival.units for own in pieces) - 1, None
+            arrival = instance.arrivals[instance.arrival_of[piece[0]]]
+            due = self._due.get(piece[0])
+            cuts = sum(own[0] in arrival.units for own in pieces) - 1
+            here = None
             ready = arrival.time + self._travel + self._cut_time * cuts
             for operation, task in tasks_of(instance, piece).items():
                 job = min(
@@ -69,24 +75,28 @@ class Servicing:
                 )[1]
                 late = job and due and job.start + task.duration - max(ready, due.time - self._travel)
                 if job and (not due or due.delay_cost * (late or 0) < task.cancel_cost):
-                    jobs[piece, operation], here, ready = job, job.track, job.start + task.duration
+                    jobs[piece, operation] = job
+                    here = job.track
+                    ready = job.start + task.duration
         return jobs
 
     def _choices(
         self, wish: Job, jobs: Mapping[tuple[Piece, str], Job]
     ) -> Iterator[tuple[tuple[int, ...], Job]]:
         """Each track and crew with its first gap, ranked. `wish` says where and when the piece is ready."""
-        instance, tasks = self._instance, tasks_of(self._instance, wish.units)
-        duration, later = tasks[wish.operation].duration, list(tasks)[list(tasks).index(wish.operation) + 1 :]
+        instance = self._instance
+        tasks = tasks_of(self._instance, wish.units)
+        duration = tasks[wish.operation].duration
+        later = list(tasks)[list(tasks).index(wish.operation) + 1 :]
         spans = [(job, end_of(instance, job)) for job in jobs.values()]
         spans.sort(key=lambda own: own[0].start)
         for track in sorted(self._estimates.hosts(wish.units, wish.operation)):
-            travel = self._travel * (wish.track not in ("", track))
+            travel = self._travel if wish.track not in ("", track) else 0
             suits = len(list(takewhile(lambda o: crews_for(instance, o, track), later)))  # noqa: B023
             for name in crews_for(instance, wish.operation, track):
                 start = max(wish.start + travel, instance.crews[name].begin)
                 for job, end in spans:
-                    gap = BETWEEN * (job.track == track and job.units != wish.units)
+                    gap = BETWEEN if job.track == track and job.units != wish.units else 0
                     if (gap or job.crew == name) and job.start < start + duration + gap and start < end + gap:
                         start = end + gap
                 if start + duration <= instance.crews[name].end:
@@ -102,7 +112,8 @@ class Servicing:
             else self._matching.pieces
         )
         self._base = base = MatchingModel(self._estimates, lambda *_: 0.0, None, pieces)
-        self._model, self._hint = base.model, dict[int, float]()
+        self._model = base.model
+        self._hint = dict[int, float]()
         tasks = (task for unit in instance.units.values() for task in unit.tasks.values())
         work = sum(task.duration + 2 * self._travel for task in tasks)
         last_start = max([0, *instance.times, *(crew.begin for crew in instance.crews.values())])
@@ -140,16 +151,16 @@ class Servicing:
             self._hint[column] = is_matched and pair.piece in self._matching.pieces
 
     def _add_piece(self, piece: Piece) -> list[_Work]:
-        instance, model, works = self._instance, self._model, list[_Work]()
+        instance = self._instance
+        model = self._model
+        works = list[_Work]()
         arrival = instance.arrivals[instance.arrival_of[piece[0]]]
         siblings = [column for own, column in self._chosen.items() if own[0] in arrival.units]
         listed = [job.track for key, job in self._listed.items() if key[0][0] in arrival.units]
         for operation, task in tasks_of(instance, piece).items():
             start = model.add_column(lower=arrival.time + self._travel, upper=self._latest, integer=False)
-            work, job = (
-                _Work(piece, operation, task, model.add_column(-task.cancel_cost), start),
-                self._listed.get((piece, operation)),
-            )
+            work = _Work(piece, operation, task, model.add_column(-task.cancel_cost), start)
+            job = self._listed.get((piece, operation))
             model.costs[self._chosen[piece]] += task.cancel_cost
             model.add_row([work.done, self._chosen[piece]], [1, -1], upper=0)
             model.add_row(
@@ -182,7 +193,8 @@ class Servicing:
 
     def _follow(self, one: _Work, other: _Work, *, is_next: bool) -> None:
         """A change of track takes time. It is priced too, or the tracks would be chosen at random."""
-        model, weights = self._model, self._instance.weights
+        model = self._model
+        weights = self._instance.weights
         moves = model.add_column(is_next * (weights.move + weights.move_second * self._travel))
         for track, column in one.tracks.items():
             same = [other.tracks[track]] if track in other.tracks else []
@@ -213,10 +225,8 @@ class Servicing:
         shared = [(c, other.tracks[n], BETWEEN) for n, c in one.tracks.items() if n in other.tracks]
         shared += [(c, other.crews[n], 0) for n, c in one.crews.items() if n in other.crews]
         if shared:
-            first, jobs = (
-                model.add_column(),
-                [self._listed.get((own.piece, own.operation)) for own in (one, other)],
-            )
+            first = model.add_column()
+            jobs = [self._listed.get((own.piece, own.operation)) for own in (one, other)]
             self._hint[first] = bool(jobs[0] and jobs[1] and jobs[0].start < jobs[1].start)
             for mine, theirs, gap in shared:
                 model.precede(one.start, other.start, one.task.duration + gap, mine, theirs, first)

@@ -53,7 +53,9 @@ class Yard:
     """`stays` come in the order of their units."""
 
     def __init__(self, instance: Instance, model: TimingModel, stays: Sequence[Stay]) -> None:
-        self._instance, self._model, self._stays = instance, model, stays
+        self._instance = instance
+        self._model = model
+        self._stays = stays
         self._present: dict[Stay, list[tuple[int, int]]] = {stay: [] for stay in stays}
         self._is_left: dict[tuple[Stay, Stay], int] = {}
         for one, other in combinations(stays, 2):
@@ -63,16 +65,15 @@ class Yard:
             rooms = [
                 round(100 * instance.layout.tracks[name].length) - stay.centimetres for name in stay.tracks
             ]
-            columns, lengths = (
-                [*stay.tracks.values(), *(c for c, _ in others)],
-                [length for _, length in others],
-            )
+            columns = [*stay.tracks.values(), *(c for c, _ in others)]
+            lengths = [length for _, length in others]
             model.add_row(
                 columns, [*(-room / 100 for room in rooms), *(n / 100 for n in lengths)], upper=0.005
             )
 
     def _add_pair(self, one: Stay, other: Stay) -> None:
-        model, of = self._model, self._instance.arrival_of
+        model = self._model
+        of = self._instance.arrival_of
         same, first, gone, other_gone, is_left, leaves_first = (model.add_column() for _ in range(6))
         self._is_left[one, other] = is_left
         for name in (name for name in one.tracks if name in other.tracks):
@@ -83,7 +84,8 @@ class Yard:
 
         def imply(on: Sequence[int], off: Sequence[int], column: int, value: int) -> None:
             """While they share the track, the column has the value if `on` are all 1 and `off` all 0."""
-            on, off = [same, *on, *[column] * (1 - value)], [gone, other_gone, *off, *[column] * value]
+            on = [same, *on, *[column] * (1 - value)]
+            off = [gone, other_gone, *off, *[column] * value]
             model.add_row([*on, *off], [*[1] * len(on), *[-1] * len(off)], upper=len(on) - 1)
 
         stock = one.is_stock, other.is_stock
@@ -115,11 +117,12 @@ class Yard:
     def _protect_works(self, one: Stay, other: Stay, same: int) -> None:
         """On one track no two operations overlap, and under `protection` no train moves during one."""
         model = self._model
-        for worked, moved in ((other, one), (one, other)) if self._instance.parameters.protection else ():
-            for work in worked.works:
-                if not moved.is_stock:
-                    either(model, (moved.begin, work.start), (work.end, moved.booked), same, work.here)
-                either(model, (moved.end, work.start), (work.end, moved.end), same, work.here)
+        if self._instance.parameters.protection:
+            for worked, moved in ((other, one), (one, other)):
+                for work in worked.works:
+                    if not moved.is_stock:
+                        either(model, (moved.begin, work.start), (work.end, moved.booked), same, work.here)
+                    either(model, (moved.end, work.start), (work.end, moved.end), same, work.here)
         for mine in one.works:
             for theirs in other.works:
                 either(
@@ -135,7 +138,8 @@ class Yard:
 
     def keep_clear(self, traffic: Traffic) -> bool:
         """Of closures, and of trains that run over a track. False if that forbids more than the rules do."""
-        model, is_exact = self._model, True
+        model = self._model
+        is_exact = True
         for stay in self._stays:
             begin = model.constant(-FOR_EVER) if stay.is_stock else stay.begin
             for name, here in stay.tracks.items():

@@ -36,13 +36,17 @@ def warn_of_forgotten_days(instance: Instance, log: FaultLog) -> None:
 def _early_departures(instance: Instance) -> list[str]:
     """Those of day 1 that come before any unit, or long before the units that they need."""
     came = {unit: own.time if own.platform else 0 for own in instance.arrivals.values() for unit in own.units}
-    supply, rostered = defaultdict[str, list[int]](list), defaultdict[str | None, list[int]](list)
+    supply = defaultdict[str, list[int]](list)
+    rostered = defaultdict[str | None, list[int]](list)
     for name in sorted(came, key=came.__getitem__):
         supply[instance.units[name].type].append(came[name])
         rostered[instance.units[name].planned].append(came[name])
-    first, taken, warnings = min(came.values(), default=0), Counter[str](), []
+    first = min(came.values(), default=0)
+    taken = Counter[str]()
+    warnings = []
     for name, departure in sorted(instance.departures.items(), key=lambda pair: pair[1].time):
-        needs, time = Counter(departure.types), departure.time
+        needs = Counter(departure.types)
+        time = departure.time
         if time >= DAY:
             break
         # With too few units in all, another day would not help.

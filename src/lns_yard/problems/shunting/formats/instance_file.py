@@ -22,7 +22,8 @@ INSTANCE = Format("shunting", "instance", 1, _KEYS)
 
 
 def read_instance(top: Entry, rules: str) -> Instance:
-    parameters, weights = _parameters(top), _weights(top.entry("weights", ("preset", *Weights._fields)))
+    parameters = _parameters(top)
+    weights = _weights(top.entry("weights", ("preset", *Weights._fields)))
     types = _types(top.named("types", "type", ("name", *UnitType._fields)))
     operations = top.named("operations", "operation", ("name", "duration", "cancel_cost"))
     layout = read_layout(top, types, operations)
@@ -72,7 +73,8 @@ def _types(entries: Mapping[str, Entry]) -> dict[str, UnitType]:
 
 
 def contents(instance: Instance) -> dict[str, Any]:
-    usual, plain = PRESETS["calibrated"], UnitType(0)
+    usual = PRESETS["calibrated"]
+    plain = UnitType(0)
     parameters = asdict(instance.parameters)
     for key in ("start_up", "over_platforms"):
         if not parameters[key]:

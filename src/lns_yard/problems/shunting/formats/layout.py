@@ -43,7 +43,8 @@ def read_layout(top: Entry, types: Collection[str], operations: Collection[str])
         for key in ("circuits", "platforms")
     )
     tracks = {name: _track(entry, usual, types, operations) for name, entry in entries["tracks"].items()}
-    links, paths = _links(top, names, tracks), _paths(top, names, platforms, tracks)
+    links = _links(top, names, tracks)
+    paths = _paths(top, names, platforms, tracks)
     routes = top.lists("routes", known(circuits | platforms, "circuit or platform"))
     closures = tuple(
         _closure(entry, names) for entry in top.entries("closures", "closure", ("resource", "from", "until"))
@@ -111,10 +112,12 @@ def _links(top: Entry, names: Collection[str], tracks: Collection[str]) -> tuple
 def _paths(
     top: Entry, names: Collection[str], platforms: Collection[str], tracks: Collection[str]
 ) -> tuple[Path, ...]:
-    paths, place = [], known(dict.fromkeys([*platforms, *tracks]), "track or platform")
+    paths = []
+    place = known(dict.fromkeys([*platforms, *tracks]), "track or platform")
     circuit = known({name: None for name in names if name not in tracks}, "circuit or platform")
     for entry in top.entries("paths", "path", ("from", "leaves", "over", "to", "enters", "run")):
-        parts, runs = entry.values("over", circuit), entry.values("run", entry.duration_parser(), ())
+        parts = entry.values("over", circuit)
+        runs = entry.values("run", entry.duration_parser(), ())
         leaves, enters = entry.choice("leaves", ENDS, LEFT), entry.choice("enters", ENDS, LEFT)
         if entry.sound and (not parts or len(runs) not in (0, len(parts))):
             entry.fault("run", "it needs circuits in over, and one time for each in run", "Count them")

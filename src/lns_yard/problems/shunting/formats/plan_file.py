@@ -41,7 +41,8 @@ def _plan(instance: Instance, top: Entry) -> Plan:
 
 
 def _movement(entry: Entry) -> Movement:
-    path, times = entry.values("path", str), entry.values("times", entry.time_parser())
+    path = entry.values("path", str)
+    times = entry.values("times", entry.time_parser())
     if entry.sound and (not path or len(times) != len(path) + 1):
         message = f"it has {len(times)} times for a path of {len(path)}"
         entry.fault("times", message, "Give the time of entering each circuit, and then the end")

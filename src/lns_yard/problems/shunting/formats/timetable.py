@@ -41,7 +41,9 @@ class Timetable:
         operations: Mapping[str, Entry],
         weights: Weights,
     ) -> None:
-        self._layout, self._types, self._weights = layout, types, weights
+        self._layout = layout
+        self._types = types
+        self._weights = weights
         self._standing: Counter[str] = Counter()
         self._tasks: dict[str, dict[str, Task]] = {}
         self._task_rows: set[tuple[object, ...]] = set()
@@ -119,7 +121,8 @@ class Timetable:
         track = entry.value("track", self._track_or_any if anywhere else self._known_track, "", "")
         if entry.sound and not types:
             entry.fault("types", "it has no units", "List their types from left to right")
-        room, length = layout.platforms[platform].length if platform else None, self._length(types)
+        room = layout.platforms[platform].length if platform else None
+        length = self._length(types)
         if room is not None and length > room + 1e-6:
             message = f"the train is {length:g} m long, and its track {platform!r} only {room:g} m"
             entry.fault("platform", message, "Shorten the train, or correct the track's length")
@@ -166,7 +169,8 @@ def _one_each(entry: Entry, key: str, values: tuple[str, ...], types: Sequence[s
 
 
 def read_crews(top: Entry, operations: Collection[str], tracks: Collection[str]) -> dict[str, Crew]:
-    crews, everywhere = {}, tuple(tracks)
+    crews = {}
+    everywhere = tuple(tracks)
     for name, entry in top.named("crews", "crew", ("name", "skills", "from", "until", "tracks")).items():
         crews[name] = Crew(
             entry.values("skills", known(operations, "operation")),
@@ -182,7 +186,9 @@ def read_crews(top: Entry, operations: Collection[str], tracks: Collection[str])
 
 def timetable_contents(instance: Instance) -> dict[str, Any]:
     """Costs that are the instance's weights are left out, so that they follow a change of those."""
-    weights, units, tracks = instance.weights, instance.units, tuple(instance.layout.tracks)
+    weights = instance.weights
+    units = instance.units
+    tracks = tuple(instance.layout.tracks)
 
     def own(cost: float, usual: float) -> float | None:
         return None if cost == usual else cost

@@ -38,7 +38,8 @@ def generate(recipe: Recipe, seed: int) -> Instance:
 
 def plant(recipe: Recipe, seed: int) -> tuple[Instance, Plan]:
     """An instance, and a plan that is on time and complete in it but for the disturbances."""
-    rng, usual = StableRandom(8 * seed + 2 * recipe.day + recipe.night), _SIZES[recipe.night][recipe.day - 1]
+    rng = StableRandom(8 * seed + 2 * recipe.day + recipe.night)
+    usual = _SIZES[recipe.night][recipe.day - 1]
     arrivals, passing = (
         own if own >= 0 else usual[at] for at, own in ((0, recipe.arrivals), (2, recipe.passing))
     )
@@ -54,6 +55,6 @@ def plant(recipe: Recipe, seed: int) -> tuple[Instance, Plan]:
     late = {
         name: own._replace(time=own.time + delays.get(name, 0)) for name, own in instance.arrivals.items()
     }
-    shut = ["26"] * (recipe.day == 2) + ["74"] * (recipe.disturbance >= 3)
+    shut = (["26"] if recipe.day == 2 else []) + (["74"] if recipe.disturbance >= 3 else [])
     layout = replace(instance.layout, closures=tuple(Closure(name, -FOR_EVER, FOR_EVER) for name in shut))
     return replace(instance, arrivals=late, layout=layout), plan

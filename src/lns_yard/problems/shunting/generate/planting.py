@@ -63,7 +63,11 @@ class _Draft:
 
 class Planter:
     def __init__(self, station: Instance, rng: StableRandom, begin: int, end: int, night: bool) -> None:
-        self._station, self._rng, self._begin, self._end, self._night = station, rng, begin, end, night
+        self._station = station
+        self._rng = rng
+        self._begin = begin
+        self._end = end
+        self._night = night
         platforms = station.layout.platforms
         calls = {
             "arrivals": {name: Arrival(0, (), name) for name in platforms},
@@ -80,7 +84,8 @@ class Planter:
 
     def plant(self, sizes: list[int], passing: int) -> tuple[Instance, Plan]:
         for _ in range(ROUNDS):
-            self._draft, left = _Draft(), list(sizes)
+            self._draft = _Draft()
+            left = list(sizes)
             while left and (count := self._try_family(left)):
                 del left[:count]
             if not left and all(self._try_passing(f"p{number + 1}") for number in range(passing)):
@@ -97,10 +102,8 @@ class Planter:
         units = {
             u: draft.units[u]._replace(planned=serves[u]) for own in arrivals.values() for u in own.units
         }
-        departures, passing = (
-            {name: own[0] for name, own in served.items()},
-            dict(sorted(draft.passing.items(), key=lambda pair: pair[1])),
-        )
+        departures = {name: own[0] for name, own in served.items()}
+        passing = dict(sorted(draft.passing.items(), key=lambda pair: pair[1]))
         instance = replace(
             self._station, units=units, arrivals=arrivals, departures=departures, passing=passing
         )
@@ -119,7 +122,8 @@ class Planter:
                 traits = [
                     (size, rng.choice(_WORK), count > 1 or rng.bernoulli(0.35)) for size in sizes[:count]
                 ]
-            self._draft, kind = before.copy(), rng.choice(list(LENGTHS))
+            self._draft = before.copy()
+            kind = rng.choice(list(LENGTHS))
             try:
                 trains = [self._come(kind, *own) for own in traits]
                 if count > 1:
@@ -158,7 +162,8 @@ class Planter:
         leaves: str | None = None,
     ) -> Movement:
         """To the nearer of two tracks that are free for a while."""
-        instance, make = self._instance, make_of_units(self._instance, title[2])
+        instance = self._instance
+        make = make_of_units(self._instance, title[2])
         tracks = instance.layout.tracks
         able = [
             t
@@ -181,7 +186,8 @@ class Planter:
         return self._draft.movements[-1]
 
     def _hosts(self, operations: Iterable[str]) -> list[str]:
-        tracks, wanted = self._station.layout.tracks, list(operations)[:1]
+        tracks = self._station.layout.tracks
+        wanted = list(operations)[:1]
         plain = [name for name, own in tracks.items() if len(own.operations) == 2]
         return (
             [name for name in tracks if wanted[0] in tracks[name].operations]
@@ -191,16 +197,16 @@ class Planter:
 
     def _come(self, kind: str, size: int, work: Iterable[str], is_cut: bool) -> list[_Standing]:
         """An arrival, and its pieces up to the end of their work."""
-        draft, rng, weights = self._draft, self._rng, self._station.weights
+        draft = self._draft
+        rng = self._rng
+        weights = self._station.weights
         name = f"a{len(draft.arrivals) + 1}"
         tasks = {o: Task(60 * rng.choice(MINUTES[o]), weights.cancelled_operation) for o in work}
         units = tuple(f"{name}/{number + 1}" for number in range(size))
         draft.units |= dict.fromkeys(units, Unit(kind, tasks, None))
         cut = rng.between(1, size - 1) if size > 1 and is_cut else size
-        pieces, platform = (
-            [own for own in (units[:cut], units[cut:]) if own],
-            rng.choice(list(self._station.layout.platforms)),
-        )
+        pieces = [own for own in (units[:cut], units[cut:]) if own]
+        platform = rng.choice(list(self._station.layout.platforms))
         time = self._begin + rng.between(0, 6 * 3600, 60)
         m = self._drive(
             (ARRIVAL, name, units),
@@ -266,13 +272,16 @@ class Planter:
         return _Standing(units, one.track, one.since, came.since + self._station.parameters.coupling_time)
 
     def _go(self, own: _Standing) -> None:
-        rng, draft, weights = self._rng, self._draft, self._station.weights
+        rng = self._rng
+        draft = self._draft
+        weights = self._station.weights
         wish = (
             self._end - rng.between(1800, 4 * 3600, 60)
             if self._night
             else own.ready + rng.between(600, 5 * 3600, 60)
         )
-        name, earliest = f"d{len(draft.departures) + 1}", max(wish, own.ready + 600)
+        name = f"d{len(draft.departures) + 1}"
+        earliest = max(wish, own.ready + 600)
         platforms = [rng.choice(list(self._station.layout.platforms))]
         m = self._drive((DEPARTURE, name, own.units), own.track, platforms, earliest)
         if m.times[-1] > self._end:
@@ -286,9 +295,11 @@ class Planter:
         )
 
     def _try_passing(self, name: str) -> bool:
-        rng, routes = self._rng, self._station.layout.routes
+        rng = self._rng
+        routes = self._station.layout.routes
         for _ in range(TRIES):
-            route, dwell = rng.choice(list(routes)), rng.choice((0, 60, 120, 180))
+            route = rng.choice(list(routes))
+            dwell = rng.choice((0, 60, 120, 180))
             try:
                 times = self._run(
                     passing_course(self._station, route),

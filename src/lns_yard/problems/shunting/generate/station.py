@@ -49,14 +49,15 @@ def station() -> Instance:
     )
     links = [(outer, inner) for inner, own in _NORTH.items() for outer in own.split()]
     links += [(inner, outer) for inner, own in _SOUTH.items() for outer in own.split()]
-    tracks, routes = {}, {}
+    tracks = {}
+    routes = {}
     for yard, (length, own) in _YARDS.items():
         for name, operations in own.items():
             circuit = plain._replace(run=90, length=length)
             tracks[name] = Track(
                 length, ENDS, ENDS, tuple(LENGTHS), (*operations, *_ANYWHERE), True, True, False, circuit
             )
-            links += [(f"{yard}n", name), *[(name, f"{yard}s")] * (yard != "F4")]
+            links += [(f"{yard}n", name), *([(name, f"{yard}s")] if yard != "F4" else [])]
     for group, platforms in _GROUPS.items():
         links += [(f"N{group}", name) for name in platforms] + [
             (name, f"S{group}") for name in platforms if name != "A"

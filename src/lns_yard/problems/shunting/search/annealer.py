@@ -33,14 +33,18 @@ class Solution(NamedTuple):
 
 class Annealer:
     def __init__(self, pinned: Pinned, options: Options, seed: int, worker: int, rng: random.Random) -> None:
-        instance, weights = pinned.packed.instance, pinned.packed.instance.weights
-        self._options, self._rng = options, rng
+        instance = pinned.packed.instance
+        weights = pinned.packed.instance.weights
+        self._options = options
+        self._rng = rng
         self.state = s = pinned.packed.new_state(seed, worker)
         self.cost_scale = max(weights.move + weights.move_second * s.rules.travel, weights.coupling) or 1.0
         self._least_lift = max(1.0, 60 * weights.delay / self.cost_scale)
         dearest = max([self.cost_scale, *(own.cancel_cost for own in instance.departures.values())])
-        s.guidance.focus, s.guidance.mends = options.focus, options.mends
-        s.guidance.fault_price, s.guidance.most_price = 2 * self.cost_scale * self._least_lift, 1e3 * dearest
+        s.guidance.focus = options.focus
+        s.guidance.mends = options.mends
+        s.guidance.fault_price = 2 * self.cost_scale * self._least_lift
+        s.guidance.most_price = 1e3 * dearest
         pinned.apply(s)
         self._pin_locks = as_array(s.locks).copy()
         self.frozen: frozenset[str] = frozenset()
@@ -53,11 +57,13 @@ class Annealer:
 
     @property
     def penalised_cost(self) -> float:
-        kept, lift = self.state.kept, self.state.guidance.lift
+        kept = self.state.kept
+        lift = self.state.guidance.lift
         return float(kept.hard + lift * kept.soft + FAULT_WORTH * self.cost_scale * lift * kept.faults)
 
     def steer(self, progress: float, leniency: float) -> None:
-        guidance, tries = self.state.guidance, self._options.patience * max(len(self.state.units), 1)
+        guidance = self.state.guidance
+        tries = self._options.patience * max(len(self.state.units), 1)
         guidance.lift = self._least_lift ** (1 - progress**4) * leniency ** (1 - progress)
         guidance.price_step = 2 ** ((HASTE if self.state.best.faults else 1) / tries)
         guidance.least_price = 0.5 * self.cost_scale * guidance.lift
@@ -69,8 +75,10 @@ class Annealer:
             as_array(s.locks)[:] = self._pin_locks
         elif "servicing" not in self.frozen:
             freeze_servicing(s)
-        self.frozen, s.guidance.frozen_routing = frozen, "routing" in frozen
-        s.guidance.frozen_matching, s.guidance.frozen_parking = "matching" in frozen, "parking" in frozen
+        self.frozen = frozen
+        s.guidance.frozen_routing = "routing" in frozen
+        s.guidance.frozen_matching = "matching" in frozen
+        s.guidance.frozen_parking = "parking" in frozen
 
     def is_frozen(self, move: Move) -> bool:
         return not self.frozen.isdisjoint(DECISIONS.get(move, ()))
@@ -95,7 +103,8 @@ class Annealer:
         self.load()
 
     def adopt(self, solution: Solution) -> None:
-        s, slots = self.state, solution.pieces["slot"]
+        s = self.state
+        slots = solution.pieces["slot"]
         has_same_runs = bool((as_array(s.runs) == solution.runs).all())
         as_array(s.tokens)[:], as_array(s.pieces)[:], as_array(s.runs)[:] = solution
         as_array(s.holders)[:] = NONE
@@ -111,9 +120,12 @@ class Annealer:
 
     def kick(self, temperature: float) -> Tally:
         """Force one change of the matching or of an itinerary, whatever it costs."""
-        before, solution = self.penalised_cost, self.solution()
+        before = self.penalised_cost
+        solution = self.solution()
         kicks = [move for move in KICKS if not self.is_frozen(move)]
-        for _ in range(KICK_TRIES * bool(kicks)):
+        if not kicks:
+            return Tally(work=PYTHON_WORK)
+        for _ in range(KICK_TRIES):
             self.run(self._rng.choice(kicks), 1, 1, KICK_HEAT * temperature)
             if self.penalised_cost != before:
                 return self.mend(before, solution, temperature, PYTHON_WORK)
@@ -121,14 +133,17 @@ class Annealer:
 
     def mend(self, before: float, solution: Solution, temperature: float, work: int) -> Tally:
         """Let the moves work on what a large change has upset, and undo it unless it then pays."""
-        guidance, tries = self.state.guidance, 1
+        guidance = self.state.guidance
+        tries = 1
         guidance.focus = MENDING_FOCUS
         for move in MENDING:
             if self.is_frozen(move):
                 continue
             done = self.run(move, self._options.mending_tries, 10**6, temperature)
-            tries, work = tries + done.tries, work + done.work
-        guidance.focus, gain = self._options.focus, before - self.penalised_cost
+            tries = tries + done.tries
+            work = work + done.work
+        guidance.focus = self._options.focus
+        gain = before - self.penalised_cost
         is_accepted = gain >= temperature * guidance.lift * math.log(1 - self._rng.random())
         if not is_accepted:
             self.adopt(solution)

@@ -43,11 +43,18 @@ class ShuntingWorker(Replica[Plan]):
 
     def __init__(self, pinned: Pinned, models: Models, options: Options, seed: int, worker: int) -> None:
         super().__init__(worker)
-        self._pinned, self._packed, self._models, self._options = pinned, pinned.packed, models, options
-        self._rng, self._is_first = random.Random(seeded_state(seed, -1 - worker)), worker == 0
+        self._pinned = pinned
+        self._packed = pinned.packed
+        self._models = models
+        self._options = options
+        self._rng = random.Random(seeded_state(seed, -1 - worker))
+        self._is_first = worker == 0
         self.annealer: Annealer = Annealer(pinned, options, seed, worker, self._rng)
-        self.cost_scale, self._phase = self.annealer.cost_scale, PhaseOptions()
-        self._tidier, self._began, self._seconds = Tidier(pinned, options, seed), time.monotonic(), math.inf
+        self.cost_scale = self.annealer.cost_scale
+        self._phase = PhaseOptions()
+        self._tidier = Tidier(pinned, options, seed)
+        self._began = time.monotonic()
+        self._seconds = math.inf
         self._is_fresh = True
         self._thawed: set[str] = set()
         self._has_pins = bool(pinned.origin.pinned or pinned.origin.whole or pinned.origin.now)
@@ -86,7 +93,8 @@ class ShuntingWorker(Replica[Plan]):
         return self.annealer.penalised_cost
 
     def begin_phase(self, options: PhaseOptions) -> None:
-        annealer, self._phase = self.annealer, options
+        annealer = self.annealer
+        self._phase = options
         annealer.state.guidance.quickest_paths = options.quickest_paths
         annealer.adopt(annealer.solution(best=options.from_best and annealer.best_cost < math.inf))
         annealer.freeze(frozenset((*options.frozen, *self._options.frozen)) - self._thawed)
@@ -149,7 +157,8 @@ class ShuntingWorker(Replica[Plan]):
         """A start plan takes its place."""
         if self._pinned.origin.sketch.keys:
             return Tally()
-        annealer, sketch = self.annealer, self._models.first_step(name, self.deadline(batch))
+        annealer = self.annealer
+        sketch = self._models.first_step(name, self.deadline(batch))
         if name == "greedy_parking" and not sketch.visits:
             self._thawed.add("parking")
         annealer.freeze(frozenset())
@@ -159,8 +168,10 @@ class ShuntingWorker(Replica[Plan]):
 
     def rematch(self, batch: Batch) -> Tally:
         annealer = self.annealer
-        before, solution = annealer.penalised_cost, annealer.solution()
-        served, noise = served_by(self._packed, solution.pieces), 0.5 * self.cost_scale * self._rng.random()
+        before = annealer.penalised_cost
+        solution = annealer.solution()
+        served = served_by(self._packed, solution.pieces)
+        noise = 0.5 * self.cost_scale * self._rng.random()
         sketch, work = self._models.rematch(
             served, self._options.window_units, noise, self._rng, self.deadline(batch)
         )

@@ -28,8 +28,11 @@ class Models:
     """Shared by the workers."""
 
     def __init__(self, instance: Instance, network: Network) -> None:
-        self._instance, self._network, self.estimates = instance, network, Estimates(instance, network)
-        self._lock, self._sketches = threading.RLock(), dict[str, Sketch]()
+        self._instance = instance
+        self._network = network
+        self.estimates = Estimates(instance, network)
+        self._lock = threading.RLock()
+        self._sketches = dict[str, Sketch]()
         self._ladder: Ladder | None = None
         self._nodes = FIRST_NODES
         self.found: tuple[float, Plan | None] = math.inf, None
@@ -41,7 +44,8 @@ class Models:
             return self._ladder.bound, 2 * PROOF_WORK
         if self._ladder.is_over or not may_solve:
             return self._ladder.bound, 0
-        stays, nodes = self._ladder.stays, self._nodes
+        stays = self._ladder.stays
+        nodes = self._nodes
         found = self._ladder.solve(best, deadline, nodes)
         self._nodes *= 1 if self._ladder.stays > stays else 2
         if found is not None and found.solution.optimal:
@@ -76,15 +80,18 @@ class Models:
         self, served: Mapping[str, Piece], size: int, noise: float, rng: random.Random, deadline: Deadline
     ) -> tuple[Sketch | None, int]:
         """Match some trains of one type anew, and give the work. Noise makes each answer another."""
-        instance, arrivals, departures = self._instance, dict[str, None](), dict[str, None]()
+        instance = self._instance
+        arrivals = dict[str, None]()
+        departures = dict[str, None]()
         serves = {unit: name for name, units in served.items() for unit in units}
         seed = rng.choice(list(instance.units))
-        kind, time = instance.units[seed].type, instance.arrivals[instance.arrival_of[seed]].time
+        kind = instance.units[seed].type
+        time = instance.arrivals[instance.arrival_of[seed]].time
         alike = [unit for unit, own in instance.units.items() if own.type == kind]
         for unit in sorted(
             alike, key=lambda unit: abs(instance.arrivals[instance.arrival_of[unit]].time - time)
         ):
-            reached = [unit] * (sum(len(instance.arrivals[name].units) for name in arrivals) < size)
+            reached = [unit] if sum(len(instance.arrivals[name].units) for name in arrivals) < size else []
             for own in reached:
                 if (name := instance.arrival_of[own]) not in arrivals:
                     arrivals[name] = None
@@ -102,7 +109,8 @@ class Models:
             lambda *pair: self.estimates.charge(*pair) + noise * rng.random(),
             (arrivals, departures),
         )
-        found, work = model.solve(deadline), 4000 + 40 * model.model.column_count
+        found = model.solve(deadline)
+        work = 4000 + 40 * model.model.column_count
         if found is not None:
             found.departures = {
                 name: units for name, units in served.items() if name not in departures

@@ -42,7 +42,9 @@ class Tidier:
     """It has a state and random numbers of its own, so a run does not depend on when its plans are saved."""
 
     def __init__(self, pinned: Pinned, options: Options, seed: int) -> None:
-        self._pinned, self._options, self._seed = pinned, options, seed
+        self._pinned = pinned
+        self._options = options
+        self._seed = seed
         self._last: tuple[object, Plan] | None = None
         self._has_warned = False
 
@@ -71,7 +73,8 @@ class Tidier:
         guidance.frozen_routing = source.state.guidance.frozen_routing
         copy.adopt(source.solution(best=True))
         copy.freeze(source.frozen)
-        guidance.lift, guidance.breaks_ties = 1.0, True
+        guidance.lift = 1.0
+        guidance.breaks_ties = True
         guidance.fault_price = guidance.least_price = guidance.most_price
         is_same = abs(copy.best_cost - source.best_cost) <= copy.state.rules.tolerance
         return copy if is_same else source
@@ -93,7 +96,8 @@ class Tidier:
 
     def _is_refused(self, plan: Plan) -> bool:
         """Whether a scenario's evaluator would stumble over a plan that is on time and complete."""
-        instance, scenario = self._pinned.packed.instance, self._pinned.packed.instance.scenario
+        instance = self._pinned.packed.instance
+        scenario = self._pinned.packed.instance.scenario
         if scenario is None or scenario.obstacles:
             return False
         return arrange(instance, scenario, plan).refusal is not None

@@ -28,7 +28,10 @@ class WarmStart:
     def __init__(
         self, instance: Instance, plan: Plan, verdict: Verdict, pins: Pins, judge: Callable[[Plan], Verdict]
     ) -> None:
-        self._instance, self._plan, self.judge, self.is_pinned = instance, plan, judge, bool(pins)
+        self._instance = instance
+        self._plan = plan
+        self.judge = judge
+        self.is_pinned = bool(pins)
         breaches = verdict.violations
         reasons = {name: breach.message for breach in reversed(breaches) for name in breach.trains}
         self._lost = {name for breach in breaches if breach.rule in _UNREADABLE for name in breach.trains}
@@ -37,7 +40,9 @@ class WarmStart:
             for name, reason in reasons.items()
         ]
         self._stays = {p: own for p, own in stays_of(instance, plan).items() if self._lost.isdisjoint(p)}
-        sketch, now, whole = self._sketch(), pins.time(), self._named(pins)
+        sketch = self._sketch()
+        now = pins.time()
+        whole = self._named(pins)
         late = {u for m in plan.movements if m.kind == ARRIVAL and self._has_not_come(m) for u in m.units}
         pinned = [
             step
@@ -83,7 +88,9 @@ class WarmStart:
         return names.union(*(piece for piece in self._plan.pieces if not names.isdisjoint(piece)))
 
     def _sketch(self) -> Sketch:
-        instance, plan, stays = self._instance, self._plan, self._stays
+        instance = self._instance
+        plan = self._plan
+        stays = self._stays
         placed = {unit for piece in stays for unit in piece}
         pieces = [*stays, *((unit,) for unit in instance.units if unit not in placed)]
         uses = Counter(unit for units in plan.departures.values() for unit in units)
@@ -119,10 +126,13 @@ class WarmStart:
         ]
         keys = _keys(list(dict.fromkeys(steps)), instance.parameters.protection)
         # In a plan that no longer holds, a task that is not done may be new.
-        return Sketch(pieces, departures, visits, jobs, dropped * (not self.notes), movements, keys)
+        if self.notes:
+            dropped = []
+        return Sketch(pieces, departures, visits, jobs, dropped, movements, keys)
 
     def _can_serve(self, name: str, units: Piece) -> bool:
-        own, known = self._instance.departures.get(name), self._instance.units
+        own = self._instance.departures.get(name)
+        known = self._instance.units
         return (
             own is not None
             and tuple(known[unit].type if unit in known else None for unit in units) == own.types
@@ -159,16 +169,17 @@ def _keys(steps: list[Step], protection: bool) -> dict[Step, float]:
     tracks = {
         name for step in steps for name in ([step.track] if isinstance(step, Job) else step[5::2]) if name
     }
-    after, waiting = defaultdict[int, list[int]](list), Counter[int]()
+    after = defaultdict[int, list[int]](list)
+    waiting = Counter[int]()
     for (kind, name), line in lines.items():
         for (*_, one), (*_, other) in pairwise(sorted(line) if kind == "unit" or name in tracks else []):
-            after[one] += [other] * (one != other)
-            waiting[other] += one != other
-    queue, keys, key = (
-        [(waiting[n] > 0, _start(step), n) for n, step in enumerate(steps)],
-        dict[Step, float](),
-        0.0,
-    )
+            if one != other:
+                after[one].append(other)
+            if one != other:
+                waiting[other] += 1
+    queue = [(waiting[n] > 0, _start(step), n) for n, step in enumerate(steps)]
+    keys = dict[Step, float]()
+    key = 0.0
     heapq.heapify(queue)
     while queue:  # a step in a cycle is taken last, as it stands
         _, start, number = heapq.heappop(queue)

@@ -23,13 +23,12 @@ _KINDS: dict[str, Colour] = {
 
 
 def view_of(roster: Roster) -> View:
-    instance, layout = roster.instance, roster.instance.layout
+    instance = roster.instance
+    layout = roster.instance.layout
     times = [m.times[-1] for m in roster.movements] + [roster.end_of(job) for job in roster.jobs]
     times += instance.times
-    begin, horizon = (
-        min((own.time for own in instance.arrivals.values()), default=0),
-        max(times, default=0) + 600,
-    )
+    begin = min((own.time for own in instance.arrivals.values()), default=0)
+    horizon = max(times, default=0) + 600
     bars = [
         Bar(max(a, begin), min(b, horizon), "Closed", None, {"track": name}) for name, a, b in layout.closures
     ]
@@ -58,7 +57,8 @@ def _movement_bars(roster: Roster, m: Movement) -> Iterator[Bar]:
     kind = "Passing" if m.kind == PASSING else "Moving"
     note = f"{m.train or 'Yard move'}: {m.origin or m.path[0]} to {m.target or m.path[-1]}"
     for hold in roster.holds[m]:
-        spans, begin = [], max(hold.begin, 0)
+        spans = []
+        begin = max(hold.begin, 0)
         for wait in roster.drives[m].waits:
             if wait.part == hold.part and begin <= wait.begin < hold.end:
                 spans += [(begin, wait.begin, kind), (wait.begin, wait.end, "Waiting")]
@@ -74,7 +74,8 @@ def _stay_bars(roster: Roster, horizon: int) -> Iterator[Bar]:
     for piece, stays in roster.stays.items():
         for stay, unit in ((stay, unit) for stay in stays for unit in piece):
             side = 0 if stay.came is None else -1 if stay.came.enters == LEFT else 1
-            lane, place = {"track": stay.track}, side * (stay.begin + 1) + numbers[unit] / len(numbers)
+            lane = {"track": stay.track}
+            place = side * (stay.begin + 1) + numbers[unit] / len(numbers)
             note = f"{roster.instance.units[unit].type}, for {roster.serves.get(unit, 'no departure')}"
             yield Bar(stay.begin, min(stay.end, horizon), "Parked", unit, lane, note, place)
             for span in ((stay.cut_from, stay.cut_until), (stay.joined_from, stay.joined_until)):
@@ -103,7 +104,7 @@ def _load(roster: Roster, begin: int) -> Load:
         for piece, stays in roster.stays.items()
         for metres in [make_of_units(instance, piece).centimetres / 100]
         for stay in stays
-        for change in ((stay.begin, metres), *[(stay.end, -metres)] * bool(stay.went))
+        for change in ((stay.begin, metres), *([(stay.end, -metres)] if stay.went else []))
     )
     levels = zip((time for time, _ in changes), accumulate(step for _, step in changes), strict=True)
     room = sum(track.length for track in instance.layout.tracks.values())
@@ -161,9 +162,14 @@ def _work_lists(roster: Roster) -> Iterator[Table]:
 
 
 def _layout(instance: Instance) -> Layout:
-    layout, links = instance.layout, dict.fromkeys(instance.layout.links)
+    layout = instance.layout
+    links = dict.fromkeys(instance.layout.links)
     for path in layout.paths:
-        chain = [*[path.origin] * bool(path.leaves), *path.parts, *[path.target] * bool(path.enters)]
+        chain = [
+            *([path.origin] if path.leaves else []),
+            *path.parts,
+            *([path.target] if path.enters else []),
+        ]
         for at, pair in enumerate(pairwise(chain)):
             is_leftward = path.leaves == LEFT if at == 0 else path.enters != LEFT
             if pair[::-1] not in links and pair not in links:

@@ -28,17 +28,22 @@ class Drive(NamedTuple):
 def drive_of(instance: Instance, m: Movement) -> Drive:
     """A train that takes longer over a part than it must is taken to wait at the part's far end."""
     course, reversal = course_taken(instance, m)
-    runs, times = course.runs(reversal), m.times
-    sets_off, gets_there, on_platform = times[0], times[-1], None
+    runs = course.runs(reversal)
+    times = m.times
+    sets_off = times[0]
+    gets_there = times[-1]
+    on_platform = None
     positions = range(len(runs))
     # Only under `locking: move` is the run along the platform a part of the drive.
     is_driven = instance.parameters.locking == "move"
     if m.kind == ARRIVAL:
         sets_off = times[1] - (runs[0] - instance.parameters.arrival_dwell if is_driven else 0)
-        on_platform, positions = Wait(m.path[0], times[0], sets_off), positions[1:]
+        on_platform = Wait(m.path[0], times[0], sets_off)
+        positions = positions[1:]
     elif m.kind == DEPARTURE:
         gets_there = times[-2] + (runs[-1] - instance.parameters.dwell if is_driven else 0)
-        on_platform, positions = Wait(m.path[-1], gets_there, times[-1]), positions[:-1]
+        on_platform = Wait(m.path[-1], gets_there, times[-1])
+        positions = positions[:-1]
     spans = (Wait(m.path[at], times[at] + runs[at], times[at + 1]) for at in positions)
     if on_platform is not None and on_platform.end <= on_platform.begin:
         on_platform = None

@@ -23,9 +23,11 @@ def itineraries_of(roster: Roster) -> dict[str, Itinerary]:
 
 
 def _itinerary(roster: Roster, piece: Piece, unit: str) -> Itinerary:
-    instance, others = roster.instance, [other for other in piece if other != unit]
+    instance = roster.instance
+    others = [other for other in piece if other != unit]
     headline = f"{unit} ({instance.units[unit].type}) comes with {instance.arrival_of[unit]}"
-    headline += f", stays coupled to {listed(others)}" * bool(others)
+    if others:
+        headline += f", stays coupled to {listed(others)}"
     headline += (
         f", and serves {roster.serves[unit]}." if unit in roster.serves else ", and stays in the yard."
     )

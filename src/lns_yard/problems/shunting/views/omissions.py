@@ -19,7 +19,8 @@ CHAIN = 50
 
 
 def explain(roster: Roster) -> Explanation:
-    instance, why = roster.instance, _Reasons(roster)
+    instance = roster.instance
+    why = _Reasons(roster)
     omissions = [
         Omission(name, "cancelled departure", own.time, *why.cancelled(name))
         for name, own in instance.departures.items()
@@ -37,7 +38,8 @@ def explain(roster: Roster) -> Explanation:
             time = m.times[0 if m.kind == ARRIVAL else -1] - late
             omissions.append(Omission(m.train or "", f"{m.kind}, {span(late)} late", time, *why.late(m)))
     for name, units in roster.plan.departures.items():
-        own, lasts = instance.departures.get(name), [s[-1] for p, s in roster.stays.items() if p[0] in units]
+        own = instance.departures.get(name)
+        lasts = [s[-1] for p, s in roster.stays.items() if p[0] in units]
         if own and not own.platform and (late := max([0, *(stay.joined_until - own.time for stay in lasts)])):
             reason = f"Its units are in place, serviced and joined only at {format_clock(own.time + late)}."
             omissions.append(
@@ -50,11 +52,13 @@ def explain(roster: Roster) -> Explanation:
 
 class _Reasons:
     def __init__(self, roster: Roster) -> None:
-        self._roster, self._instance = roster, roster.instance
+        self._roster = roster
+        self._instance = roster.instance
         self._estimates = Estimates(roster.instance, Network(roster.instance))
 
     def cancelled(self, name: str) -> Reason:
-        instance, own = self._instance, self._instance.departures[name]
+        instance = self._instance
+        own = self._instance.departures[name]
         if self._estimates.going[name] == math.inf:
             return (
                 "no path",
@@ -95,7 +99,9 @@ class _Reasons:
         return "units not at hand", reason, "observed", spare
 
     def undone(self, piece: Piece, operation: str) -> Reason:
-        instance, roster, who = self._instance, self._roster, "+".join(piece)
+        instance = self._instance
+        roster = self._roster
+        who = "+".join(piece)
         if not any(
             self._estimates.hosts((unit,), operation)
             for unit in piece
@@ -107,7 +113,8 @@ class _Reasons:
                 return "track out of reach", reason, "proved", ()
             reason = f"No crew's shift has room for the {operation} of {who} on a track that takes it."
             return "no crew or track", reason, "proved", ()
-        stays, duration = roster.stays[piece], tasks_of(instance, piece)[operation].duration
+        stays = roster.stays[piece]
+        duration = tasks_of(instance, piece)[operation].duration
         crews = {crew for track in instance.layout.tracks for crew in crews_for(instance, operation, track)}
         others = [
             j
@@ -122,8 +129,10 @@ class _Reasons:
             for name, c in instance.crews.items()
             if name in crews and stays[0].begin < c.end < stays[-1].end + duration and c.end < FOR_EVER
         )
-        reason += f" The shift ends for {shifts}." * bool(shifts)
-        reason += f" In that time its crews do {counted(len(others), 'other job')}." * bool(others)
+        if shifts:
+            reason += f" The shift ends for {shifts}."
+        if others:
+            reason += f" In that time its crews do {counted(len(others), 'other job')}."
         return "no time for it", reason, "observed", tuple(dict.fromkeys(job.units[0] for job in others))[:5]
 
     def _ahead(self, m: Movement) -> Hold | None:
@@ -137,7 +146,8 @@ class _Reasons:
         return next((hold for hold in holds if hold.movement != m), None)
 
     def late(self, m: Movement) -> Reason:
-        instance, chain = self._instance, list[Hold]()
+        instance = self._instance
+        chain = list[Hold]()
         while len(chain) < CHAIN and (hold := self._ahead(chain[-1].movement if chain else m)):
             chain.append(hold)
         if m.kind == DEPARTURE and (own := self._unready(m, bool(chain))):
@@ -154,10 +164,12 @@ class _Reasons:
         return self._held_on_track(m)
 
     def _queued(self, chain: list[Hold]) -> Reason:
-        first, part = chain[0], chain[0].part
+        first = chain[0]
+        part = chain[0].part
         reason = f"It waits for {part}, which {title(first.movement)} holds until {format_clock(first.end)}."
         if len(chain) > 1:
-            since, over = format_clock(chain[-1].movement.times[0]), listed(own.part for own in chain)
+            since = format_clock(chain[-1].movement.times[0])
+            over = listed(own.part for own in chain)
             reason += f" That train waits in turn: {len(chain)} movements follow each other with no gap "
             reason += f"from {since} on, over {over}."
         ahead = tuple(hold.movement.train or hold.movement.units[0] for hold in chain[:5])
@@ -197,9 +209,8 @@ class _Reasons:
             return None
         arrival = self._instance.arrivals[self._instance.arrival_of[piece[0]]]
         work = sum(self._roster.end_of(job) - job.start for stay in pieces[piece] for job in stay.jobs)
-        reason = (
-            f"{'+'.join(piece)} is due in at {format_clock(arrival.time)}"
-            + f", has {span(work)} of work" * bool(work)
+        reason = f"{'+'.join(piece)} is due in at {format_clock(arrival.time)}" + (
+            f", has {span(work)} of work" if work else ""
         )
         reason += (
             f", and {what} at {format_clock(time)}. The way out then takes {span(m.times[-1] - m.times[0])}."

@@ -22,7 +22,9 @@ class Hold(NamedTuple):
 
 class Roster:
     def __init__(self, instance: Instance, plan: Plan, verdict: Verdict) -> None:
-        self.instance, self.plan, self.stays = instance, plan, stays_of(instance, plan)
+        self.instance = instance
+        self.plan = plan
+        self.stays = stays_of(instance, plan)
         self.jobs = sorted(
             (job for own in self.stays.values() for stay in own for job in stay.jobs),
             key=lambda job: job.start,
@@ -56,7 +58,8 @@ class Roster:
         return end_of(self.instance, job)
 
     def lateness(self, m: Movement) -> int:
-        instance, name = self.instance, m.train or ""
+        instance = self.instance
+        name = m.train or ""
         if m.kind == ARRIVAL:
             return max(0, m.times[0] - instance.arrivals[name].time)
         due = (

@@ -43,8 +43,10 @@ def _scope_of(instance: Instance, task: Task) -> Scope:
 
 def solve_exactly(instance: Instance, task: Task) -> Iterator[SolutionUpdate[Plan]]:
     """Trains that can all run to time need only the packing model."""
-    scope, deadline = _scope_of(instance, task), Deadline(task.deadline, task.stop)
-    demands, closures = scope.demands, Background(instance)
+    scope = _scope_of(instance, task)
+    deadline = Deadline(task.deadline, task.stop)
+    demands = scope.demands
+    closures = Background(instance)
     packed = Packing(instance, demands, closures).solve(deadline.share(0.5))
     if packed is not None and _is_valid(demands, packed):
         yield SolutionUpdate(_plan(demands, packed), optimal=_is_perfect(scope, demands, packed))
@@ -64,16 +66,17 @@ def solve_exactly(instance: Instance, task: Task) -> Iterator[SolutionUpdate[Pla
 
 def roll_horizon(instance: Instance, task: Task) -> Iterator[SolutionUpdate[Plan]]:
     """Each step plans some trains around every train that is frozen, and then freezes the first of them."""
-    scope, deadline = _scope_of(instance, task), Deadline(task.deadline, task.stop)
-    demands, size = scope.demands, task.options.horizon_trains
-    names, step = sorted(demands, key=lambda name: demands[name].span), min(task.options.horizon_step, size)
+    scope = _scope_of(instance, task)
+    deadline = Deadline(task.deadline, task.stop)
+    demands = scope.demands
+    size = task.options.horizon_trains
+    names = sorted(demands, key=lambda name: demands[name].span)
+    step = min(task.options.horizon_step, size)
     frozen: dict[str, Placement] = {}
     for first in range(0, len(names), step):
         share = deadline.share(min(1, 3 * step / (len(names) - first)))
-        window, background = (
-            {name: demands[name] for name in names[first : first + size]},
-            Background(instance, demands, frozen),
-        )
+        window = {name: demands[name] for name in names[first : first + size]}
+        background = Background(instance, demands, frozen)
         best = Packing(instance, window, background).solve(share.share(0.5))
         if best is None or not _is_perfect(scope, window, best):
             model = StationModel(instance, window, background)

@@ -43,7 +43,9 @@ class StationModel:
     """Its times run forwards, from the first event of each busy period."""
 
     def __init__(self, instance: Instance, demands: Demands, background: Background) -> None:
-        self._instance, self._demands, self._background = instance, demands, background
+        self._instance = instance
+        self._demands = demands
+        self._background = background
         self.model = model = TimingModel()
         self._terms: dict[str, list[int]] = defaultdict(list)
         self._platforms: dict[str, dict[str | None, int]] = {}
@@ -62,7 +64,8 @@ class StationModel:
                 self._add_train(name, _counted_from(self._periods[name].origin, demand), cancelled)
 
     def _add_train(self, name: str, demand: Demand, cancelled: int) -> None:
-        model, usual = self.model, demand.usual
+        model = self.model
+        usual = demand.usual
         for at, leg in enumerate(demand.legs):
             routes = self._routes[name, at] = {}
             for platform, column in self._platforms[name].items():
@@ -78,17 +81,22 @@ class StationModel:
             c for platform, c in self._platforms[name].items() if usual and platform != usual.platform
         ]
         for at, (one, other) in enumerate(pairwise(demand.legs)):
-            before, after, routes = self._nodes[name, at], self._nodes[name, at + 1], self._routes[name, at]
+            before = self._nodes[name, at]
+            after = self._nodes[name, at + 1]
+            routes = self._routes[name, at]
             if one.sign < 0:
-                model.precede(before[0], after[0], demand.dwell * (other.sign > 0), unless=[cancelled])
-            for route, column in routes.items() if one.sign > 0 else ():
-                model.precede(before[0], after[0], route.gaps[1] + one.clear, column)
+                model.precede(before[0], after[0], demand.dwell if other.sign > 0 else 0, unless=[cancelled])
+            if one.sign > 0:
+                for route, column in routes.items():
+                    model.precede(before[0], after[0], route.gaps[1] + one.clear, column)
             if one.lingers:
                 model.precede(before[1], after[0], one.clear, unless=[cancelled])
                 model.precede(after[0], before[1], -one.clear, unless=[cancelled])
 
     def _add_nodes(self, holder: _Holder, leg: Leg, cancelled: int) -> None:
-        model, routes, sign = self.model, self._routes[holder], leg.sign
+        model = self.model
+        routes = self._routes[holder]
+        sign = leg.sign
         period = self._periods[holder[0]]
         last = leg.latest + max(sum(route.gaps) for route in routes)
         if self._instance.parameters.waits or leg.lingers or leg.frozen:
@@ -107,7 +115,8 @@ class StationModel:
         on_platform = self._instance.rules == "thesis" and sign > 0 and leg.due is not None
         for node, (before, after) in enumerate(pairwise(nodes), 1):
             gaps = [-route.gaps[node] if node < len(route.gaps) else 0 for route in routes]
-            columns, weights = [after, before, *routes.values()], [sign, -sign, *gaps]
+            columns = [after, before, *routes.values()]
+            weights = [sign, -sign, *gaps]
             model.add_row(columns, weights, lower=0)
             if node == 1 and leg.lingers:
                 continue
@@ -127,7 +136,8 @@ class StationModel:
 
     def _level(self, name: str) -> int:
         """A column that is at least the level's value."""
-        model, level = self.model, self.model.add_time(0, math.inf)
+        model = self.model
+        level = self.model.add_time(0, math.inf)
         sums = [(self._terms[name], 0)]
         if name == "busiest":
             users: dict[str, list[int]] = {section: [] for section in self._background.uses}
@@ -168,7 +178,9 @@ class StationModel:
 
     def _separate(self, placements: dict[str, Placement]) -> bool:
         """Keep apart whoever meets in these placements, on all that they may share. False if nobody does."""
-        model, gap, is_in_conflict = self.model, self._instance.parameters.gap, False
+        model = self.model
+        gap = self._instance.parameters.gap
+        is_in_conflict = False
         holders: list[_Holder] = []
         spans: dict[str, list[tuple[int, int, int]]] = defaultdict(list)
         for name, placement in placements.items():
@@ -177,9 +189,8 @@ class StationModel:
                     is_in_conflict = True
                     edges = (model.constant(time - self._periods[name].origin) for time in fixed)
                     self._keep_apart(self._hold((name, at), resource), _Hold(model.constant(1), *edges))
-                spans[resource] += [(begin, end + gap, len(holders))] * (
-                    resource not in self._instance.shared
-                )
+                if resource not in self._instance.shared:
+                    spans[resource].append((begin, end + gap, len(holders)))
                 holders.append((name, at))
         cliques = (clique for own in spans.values() for clique in overlapping_sets(own))
         pairs = {pair for clique in cliques for pair in combinations(sorted(holders[n] for n in clique), 2)}
@@ -217,7 +228,8 @@ class StationModel:
                     for claim in r.claims
                     if claim.resource == resource
                 }
-                made, nodes = model.add_sum(list(claims)), self._nodes[holder]
+                made = model.add_sum(list(claims))
+                nodes = self._nodes[holder]
                 for sign, claim in dict.fromkeys(claims.values()):
                     applies = model.add_sum([column for column, own in claims.items() if own[1] == claim])
                     edges += [

@@ -20,7 +20,8 @@ def no_plan(examiner: Examiner, clash: list[str], deadline: Deadline) -> DualBou
         names = [min(stranded, key=lambda name: not scope.covers([name]))]
     else:
         names = examiner.smallest(clash, deadline) if len(clash) <= SMALL else clash
-    who = f"{listed(names, 9)} cannot {'all ' * (len(names) > 2)}{'both ' * (len(names) == 2)}run"
+    verb = {1: "run", 2: "both run"}.get(len(names), "all run")
+    who = f"{listed(names, 9)} cannot {verb}"
     advice = why_no_path(scope, names[0]) if stranded else f"To get a plan, {_remedies(scope.instance)}."
     if scope.covers(names):
         return DualBound(math.inf, f"{who}. {advice}")

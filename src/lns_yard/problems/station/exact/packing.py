@@ -28,7 +28,9 @@ class Packing:
         worth: float = 1.0,
         present: Mapping[str, tuple[Placement, float]] | None = None,
     ) -> None:
-        self._instance, self._background, self.model = instance, background, Model()
+        self._instance = instance
+        self._background = background
+        self.model = Model()
         self._spans: dict[str, list[tuple[int, int, int]]] = defaultdict(list)
         self._platforms: dict[int, tuple[str, str | None, list[dict[int, tuple[Route, _Times]]]]] = {}
         self._kept: dict[int, tuple[str, Placement]] = {}
@@ -87,7 +89,8 @@ class Packing:
 
 def first_fit(instance: Instance, demands: Demands, background: Background) -> bool:
     """Whether all run to time if each takes the first platform and paths that are free."""
-    gap, taken = instance.parameters.gap, list[tuple[str, int, int]]()
+    gap = instance.parameters.gap
+    taken = list[tuple[str, int, int]]()
 
     def is_free(holds: Iterable[tuple[str, int, int]]) -> bool:
         return not any(
@@ -129,7 +132,8 @@ def _stay(demand: Demand, platform: str | None, options: _Runs) -> list[tuple[st
 
 
 def _punctual(demand: Demand, at: int, route: Route) -> _Times:
-    leg, gaps = demand.legs[at], list(route.gaps[1:])
+    leg = demand.legs[at]
+    gaps = list(route.gaps[1:])
     if leg.lingers:
         gaps[0] = demand.legs[at + 1].earliest - leg.clear - leg.earliest
     return leg.frozen or tuple(accumulate(gaps, initial=leg.earliest))
@@ -137,7 +141,7 @@ def _punctual(demand: Demand, at: int, route: Route) -> _Times:
 
 def _are_in_order(demand: Demand, runs: list[tuple[Route, _Times]]) -> bool:
     for (one, (route, before)), (other, (_, after)) in pairwise(zip(demand.legs, runs, strict=True)):
-        least = route.gaps[1] + one.clear if one.sign > 0 else demand.dwell * (other.sign > 0)
+        least = route.gaps[1] + one.clear if one.sign > 0 else (demand.dwell if other.sign > 0 else 0)
         if other.sign * after[0] - one.sign * before[0] < least:
             return False
     return all(leg.earliest <= leg.latest for leg in demand.legs)

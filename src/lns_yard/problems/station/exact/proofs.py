@@ -28,7 +28,8 @@ class Examiner:
     """
 
     def __init__(self, scope: Scope) -> None:
-        self.scope, self.neighbours = scope, Neighbours(scope.demands)
+        self.scope = scope
+        self.neighbours = Neighbours(scope.demands)
         self._closures = Background(scope.instance)
         self._known: dict[tuple[frozenset[str], str], float] = {}
         self.work = 0
@@ -42,7 +43,8 @@ class Examiner:
         return self._known[key]
 
     def _least(self, demands: Demands, level: str, deadline: Deadline) -> float:
-        instance, bound = self.scope.instance, 0.0
+        instance = self.scope.instance
+        bound = 0.0
         self.work += 500 * len(demands)
         if not all(demand.platforms for demand in demands.values()):
             return math.inf
@@ -80,7 +82,8 @@ class Examiner:
 def least_busiest(scope: Scope, demands: Demands, deadline: Deadline) -> int:
     """If all these trains run, whatever their times: the LP that spreads them over their paths."""
     model = Model()
-    busiest, rows = model.add_column(1, upper=math.inf, integer=False), dict[str, int]()
+    busiest = model.add_column(1, upper=math.inf, integer=False)
+    rows = dict[str, int]()
     alike = Counter(
         tuple(tuple(leg.routes[p] for leg in demand.legs) for p in demand.platforms)
         for demand in demands.values()
@@ -103,14 +106,17 @@ def least_busiest(scope: Scope, demands: Demands, deadline: Deadline) -> int:
 
 def bound_parts(scope: Scope, largest: int, deadline: Deadline) -> Iterator[dict[str, float]]:
     """Bounds on the first level, from groups that have no train in common."""
-    instance, level = scope.instance, scope.levels[0]
+    instance = scope.instance
+    level = scope.levels[0]
     demands = {name: demand for name, demand in scope.demands.items() if scope.covers([name])}
     if instance.may_cancel and level != "cancelled":
         return
     if level == "busiest":
         yield {"paths that cannot be avoided": least_busiest(scope, demands, deadline)}
         return
-    examiner, free, parts = Examiner(scope), set(demands), dict[str, float]()
+    examiner = Examiner(scope)
+    free = set(demands)
+    parts = dict[str, float]()
     for seed in (name for name in _unpunctual(scope, demands, deadline) if name in free):
         for group in examiner.groups(seed, free, largest):
             if deadline.passed():

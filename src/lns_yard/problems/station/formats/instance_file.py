@@ -59,7 +59,8 @@ def _instance(reading: Reading, top: Entry) -> Instance:
         if entry.sound and closures[-1].end <= closures[-1].begin:
             entry.fault("until", "it ends before it begins", "Write a time on the next day as d2 05:00")
     objective = reading.objective or tuple(dict.fromkeys(top.values("objective", one_of(LEVELS), LEVELS[:3])))
-    shared, trains = frozenset(top.values("shared", resource, ())), read_trains(top, sections)
+    shared = frozenset(top.values("shared", resource, ()))
+    trains = read_trains(top, sections)
     top.log.raise_faults()
     warn_of_order({name: train.time for name, train in trains.items()}, "train", top.log)
     times = extremes(m.time or m.earliest or 0 for train in trains.values() for m in train.movements)
@@ -70,13 +71,14 @@ def _instance(reading: Reading, top: Entry) -> Instance:
 
 
 def _parameters(top: Entry) -> Parameters:
-    model, commercial = top.integer("model", 3, least=1, most=3), top.duration("commercial_deviation", 600)
+    model = top.integer("model", 3, least=1, most=3)
+    commercial = top.duration("commercial_deviation", 600)
     return Parameters(
         run_time=top.duration("run_time"),
         clear_time=top.value("clear_time", within(top.duration_parser(), 1), 1),
         gap=top.duration("gap", 0),
         technical_deviation=top.duration("technical_deviation", 600),
-        commercial_deviation=commercial * (model > 1),
+        commercial_deviation=commercial if model > 1 else 0,
         waits=top.truth("waits", model > 1),
         cancelling=top.truth("cancelling", model > 2),
         coupling_time=top.duration("coupling_time", 0),
@@ -104,7 +106,8 @@ def _doublets(top: Entry, sections: Mapping[str, Section]) -> tuple[Doublet, ...
     doublets: dict[Doublet, None] = {}
     joints: dict[frozenset[str], str] = {}
     for entry in top.entries("doublets", "doublet", ("over", "from", "to", "one_way")):
-        connector, one_way = entry.text("over"), entry.truth("one_way", False)
+        connector = entry.text("over")
+        one_way = entry.truth("one_way", False)
         if connector in sections:
             entry.fault(
                 "over", f"{connector!r} is a section", "Name the connector at which the sections meet"

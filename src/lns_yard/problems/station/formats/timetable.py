@@ -41,7 +41,8 @@ def read_trains(top: Entry, sections: Mapping[str, Section]) -> dict[str, Train]
         entry.what = f"train {name!r}"
         rows[name].append((entry, _movement(entry, external)))
     trains = {name: _train(own, classes, platforms) for name, own in _by_visit(rows, top.log).items()}
-    late, dwell = top.entry("delays", tuple(trains)), top.duration("late_dwell", 120)
+    late = top.entry("delays", tuple(trains))
+    dwell = top.duration("late_dwell", 120)
     return {
         name: _delayed(train, late.duration(name), dwell) if late.has(name) else train
         for name, train in trains.items()
@@ -49,8 +50,11 @@ def read_trains(top: Entry, sections: Mapping[str, Section]) -> dict[str, Train]
 
 
 def _movement(entry: Entry, external: Collection[str]) -> Movement:
-    kind, way = entry.choice("movement", (ENTER, LEAVE, CROSS)), known(external, "external section")
-    is_kind_known, clock, duration = entry.sound, entry.time_parser(), entry.duration_parser()
+    kind = entry.choice("movement", (ENTER, LEAVE, CROSS))
+    way = known(external, "external section")
+    is_kind_known = entry.sound
+    clock = entry.time_parser()
+    duration = entry.duration_parser()
     movement = Movement(
         kind,
         via=entry.value("via", way, ""),
@@ -72,7 +76,8 @@ def _movement(entry: Entry, external: Collection[str]) -> Movement:
 
 
 def _check_keys(entry: Entry, movement: Movement) -> None:
-    kind, was_read = movement.kind, entry.sound
+    kind = movement.kind
+    was_read = entry.sound
     for key in ("to", *_TIMES):
         is_needed = key in _KEYS_OF[kind] and (key == "time" or kind == CROSS)
         if getattr(movement, key) is not None:
@@ -140,7 +145,8 @@ def _train(rows: list[_Row], classes: Mapping[str, tuple[str, ...]], platforms: 
             chosen = {platform for name in named for platform in classes[name]}
             allowed = tuple(platform for platform in allowed if platform in chosen)
     rows.sort(key=lambda row: row[1].kind != ENTER)
-    movements, first = tuple(movement for _, movement in rows), rows[0][0]
+    movements = tuple(movement for _, movement in rows)
+    first = rows[0][0]
     kinds = {movement.kind for movement in movements}
     if not all(entry.sound for entry, _ in rows) or (kinds == {CROSS} and len(rows) == 1):
         return Train((), movements)
@@ -174,7 +180,8 @@ def _delayed(train: Train, delay: int, dwell: int) -> Train:
 
 
 def timetable_rows(instance: Instance) -> list[dict[str, Any]]:
-    every, rows = tuple(name for name, section in instance.sections.items() if section.kind == PLATFORM), []
+    every = tuple(name for name, section in instance.sections.items() if section.kind == PLATFORM)
+    rows = []
     for name, train in instance.trains.items():
         for number, movement in enumerate(train.movements):
             fields = {

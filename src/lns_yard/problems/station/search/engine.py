@@ -41,9 +41,12 @@ def weights_of(scope: Scope) -> dict[str, float]:
 
     Leaving a train out always costs more than the dearest way to run it, or else it would never be placed.
     """
-    parameters, weights, weight = scope.instance.parameters, dict.fromkeys(TERMS, 0.0), 1.0
+    parameters = scope.instance.parameters
+    weights = dict.fromkeys(TERMS, 0.0)
+    weight = 1.0
     seconds_worth = 8 * max(parameters.technical_deviation, parameters.commercial_deviation, 1)
-    most, dearest = _most_of_one_train(scope), 0.0
+    most = _most_of_one_train(scope)
+    dearest = 0.0
     for name in (*reversed(scope.levels), "missing"):
         if name in ("cancelled", "missing"):
             weight = max(weight, 2 * dearest)
@@ -86,12 +89,10 @@ class StationWorker(Replica[Plan]):
         weights = weights_of(scope)
         as_array(s.weights)[:] = [weights[name] for name in TERMS]
         as_array(s.levels)[:] = self._terms = [TERMS.index(name) for name in scope.levels]
-        s.rules.missing_price, s.rules.noise, s.rules.chain, s.rules.target = (
-            weights["missing"],
-            0.5,
-            options.chain,
-            NEVER,
-        )
+        s.rules.missing_price = weights["missing"]
+        s.rules.noise = 0.5
+        s.rules.chain = options.chain
+        s.rules.target = NEVER
         times = [time for route in packed.routes for time in (*route.gaps[2:], route.tail)]
         self._section_time = median(times or [1]) + packed.instance.parameters.gap
         self.repairer: Repairer = Repairer(scope, options, weights, seeded_state(seed, -1 - worker))
@@ -124,7 +125,8 @@ class StationWorker(Replica[Plan]):
 
     def steer(self, progress: float) -> None:
         """Aim `busiest` just below the best plan's, once the levels above it are settled."""
-        s, levels = self.state, self._scope.levels
+        s = self.state
+        levels = self._scope.levels
         if "busiest" in levels and s.ledger.has_best:
             is_open = self._open_level() == BUSIEST or progress > 0.5
             s.rules.target = s.best_totals[BUSIEST] - 1 if is_open else NEVER
@@ -132,13 +134,15 @@ class StationWorker(Replica[Plan]):
 
     def _open_level(self) -> int:
         """The first level that is not at its floor. Cancellations change by moves that cost nothing."""
-        s, floors = self.state, self.repairer.floors
+        s = self.state
+        floors = self.repairer.floors
         terms = [term for term in self._terms if term != CANCELLED] or [CANCELLED]
         return next((term for term in terms if s.best_totals[term] > floors[TERMS[term]]), terms[0])
 
     def _temperature(self, share: float) -> float:
         """A conflict costs about the time through one section, or 1 of a counted level."""
-        term, step = self._open_level(), self._section_time
+        term = self._open_level()
+        step = self._section_time
         return float(self.state.weights[term] * (share * step if term == DEVIATION else 0.5 * share**0.3))
 
     @property
@@ -171,7 +175,8 @@ class StationWorker(Replica[Plan]):
 
     def adopt(self, placements: Mapping[str, Placement | None], allowance: float = math.inf) -> bool:
         """Change these trains together, if all fit and the state then costs at most `allowance`."""
-        s, numbers = self.state, self.packed.numbers
+        s = self.state
+        numbers = self.packed.numbers
         for name in placements:
             put(s, numbers[name], NONE)
         fit = (
@@ -184,12 +189,14 @@ class StationWorker(Replica[Plan]):
     def follow(self, other: Self) -> None:
         s = self.state
         copy_tables(other.state, s, SOLUTION)
-        s.ledger.missing, s.rules.target = other.state.ledger.missing, other.state.rules.target
+        s.ledger.missing = other.state.ledger.missing
+        s.rules.target = other.state.rules.target
         as_array(s.is_unsaved)[:], as_array(s.unsaved)[:] = True, range(len(s.trains))
         s.ledger.unsaved = len(s.trains)
 
     def best_plan(self) -> Plan:
-        s, demands = self.state, self.packed.demands
+        s = self.state
+        demands = self.packed.demands
         best = (
             (n, self.packed.placement(t, s.best_chosen, s.best_taken, s.best_times))
             for t, n in enumerate(demands)

@@ -34,7 +34,10 @@ class Repairer:
     """Every call is limited by nodes, so that runs repeat."""
 
     def __init__(self, scope: Scope, options: Options, weights: Mapping[str, float], seed: int) -> None:
-        self._scope, self._options, self._weights, self._random = scope, options, weights, random.Random(seed)
+        self._scope = scope
+        self._options = options
+        self._weights = weights
+        self._random = random.Random(seed)
         self._examiner = Examiner(scope)
         self._nodes = NODES
         self._has_bounded_busiest = False
@@ -70,13 +73,13 @@ class Repairer:
         size = self._random.randint(self._options.repair_trains // 2, self._options.repair_trains)
         names = [seed, *self._examiner.neighbours.nearest(seed, demands, size - 1)]
         window = {name: demands[name] for name in names}
-        begin, end = (
-            min(d.span[0] for d in window.values()) - MARGIN,
-            max(d.span[1] for d in window.values()) + MARGIN,
-        )
+        begin = min(d.span[0] for d in window.values()) - MARGIN
+        end = max(d.span[1] for d in window.values()) + MARGIN
         near = (name for name, demand in demands.items() if demand.span[0] < end and demand.span[1] > begin)
         placed = {name: placement for name in near if (placement := now.placement(name))}
-        present = {name: (placed.pop(name), 1.0 * (name in now.costly)) for name in window if name in placed}
+        present = {
+            name: (placed.pop(name), 1.0 if name in now.costly else 0) for name in window if name in placed
+        }
         packing = Packing(instance, window, Background(instance, demands, placed), 10.0 * size, present)
         found = packing.solve(deadline, NODES)
         return 5000 + 120 * packing.model.column_count, found and {name: found.get(name) for name in window}
@@ -102,7 +105,9 @@ class Repairer:
         return self._seek_clash(unplaced, self._covered, deadline), None
 
     def _solve_whole(self, deadline: Deadline) -> Answer:
-        scope, work, placements = self._scope, 0, None
+        scope = self._scope
+        work = 0
+        placements = None
         model = StationModel(scope.instance, scope.demands, Background(scope.instance))
         for outcome in model.outcomes(scope.levels, deadline, self._nodes):
             size = 100 * model.model.row_count + 20 * model.model.column_count
@@ -119,7 +124,8 @@ class Repairer:
 
     def _seek_clash(self, unplaced: list[str], among: list[str], deadline: Deadline) -> int:
         """Examine the smallest new group of the trains `among`, around one that has no place."""
-        examiner, before = self._examiner, self._examiner.work
+        examiner = self._examiner
+        before = self._examiner.work
         free = set(among).difference(*self._clashes)
         suspects = [name for name in unplaced if name in free]
         seeds = self._random.sample(suspects, min(len(suspects), 4))

@@ -29,12 +29,15 @@ class WarmStart:
         check: Callable[[Plan, Plan | None], Verdict],
     ) -> None:
         self._now = pins.time()
-        self._check, self._earlier = check, plan if self._now is not None or not verdict.feasible else None
+        self._check = check
+        self._earlier = plan if self._now is not None or not verdict.feasible else None
         self.notes: list[StartNote] = []
         alone = [breach for breach in verdict.violations if len(set(breach.trains)) == 1]
         self._faults = {breach.trains[0]: breach.message for breach in reversed(alone)}
-        router, unreadable = Router(instance), {b.trains[0] for b in alone if b.rule in _UNREADABLE}
-        demands, pinned = demands_of(instance, router), pins.names(plan.schedules)
+        router = Router(instance)
+        unreadable = {b.trains[0] for b in alone if b.rule in _UNREADABLE}
+        demands = demands_of(instance, router)
+        pinned = pins.names(plan.schedules)
         self._names = list(plan.schedules)
         self._placements = {
             name: placement_of(instance, router, name, schedule)
@@ -114,7 +117,8 @@ class WarmStart:
     def engine(self, options: Any, seed: int, workers: int) -> Engine[Plan]:
         from lns_yard.problems.station.search.engine import new_workers
 
-        replicas, demands = new_workers(self.scope, options, seed, workers), self.scope.demands
+        replicas = new_workers(self.scope, options, seed, workers)
+        demands = self.scope.demands
         for name in sorted(self._names, key=lambda name: not (name in demands and demands[name].needed)):
             old = self._placements.get(name)
             if old is None or name in self._faults or not _is_allowed(demands[name], old):

@@ -18,7 +18,8 @@ _HEADINGS = {PLATFORM: "Platforms", INTERNAL: "Internal", EXTERNAL: "External"}
 
 
 def view_of(roster: Roster) -> View:
-    instance, bars = roster.instance, list(_bars(roster))
+    instance = roster.instance
+    bars = list(_bars(roster))
     sections = {
         text: [n for n, s in instance.sections.items() if s.kind == kind] for kind, text in _HEADINGS.items()
     }
@@ -72,7 +73,7 @@ def _layout(instance: Instance) -> Layout:
         ends[origin][connector] = ends[target][connector] = None
     is_left: dict[tuple[str, str], bool] = {}
     for first in beyond:
-        reached = [first] * (first not in is_left)
+        reached = [first] if first not in is_left else []
         is_left.setdefault(first, True)
         for section, connector in reached:
             for other in (

@@ -21,7 +21,8 @@ _Reason = tuple[str, str, Certainty, tuple[str, ...]]
 
 
 def explain(roster: Roster) -> Explanation:
-    reasons, trains = _Reasons(roster), roster.instance.trains
+    reasons = _Reasons(roster)
+    trains = roster.instance.trains
     cancelled = sorted(
         set(trains).difference(roster.plan.schedules), key=lambda name: (trains[name].time, name)
     )
@@ -49,7 +50,8 @@ class _Timeline:
 
 class _Reasons:
     def __init__(self, roster: Roster) -> None:
-        self._roster, self._examiner = roster, Examiner(roster.scope)
+        self._roster = roster
+        self._examiner = Examiner(roster.scope)
         self._deadline = Deadline.after(PROOF_SECONDS)
         self._covered = {name for name in roster.placements if roster.scope.covers([name])}
         holdings: dict[str, list[Holding]] = defaultdict(list)
@@ -62,9 +64,11 @@ class _Reasons:
         """Why the train cannot run even in an empty station, if that is so."""
         scope = self._roster.scope
         if not scope.demands[name].platforms:
-            cause, text = "no path", why_no_path(scope, name)
+            cause = "no path"
+            text = why_no_path(scope, name)
         elif not self._deadline.passed() and self._examiner.cannot_run([name], self._deadline):
-            cause, text = "cannot run alone", self._why_not_alone(name)
+            cause = "cannot run alone"
+            text = self._why_not_alone(name)
         else:
             return None
         if scope.covers([name]):
@@ -72,13 +76,15 @@ class _Reasons:
         return cause, f"{text} A path that is not listed may do, but no search will try it.", "observed", ()
 
     def _why_not_alone(self, name: str) -> str:
-        instance, demand = self._roster.instance, self._roster.scope.demands[name]
+        instance = self._roster.instance
+        demand = self._roster.scope.demands[name]
         closed: dict[str, None] = {}
         for leg in demand.legs:
             routes = [route for platform in demand.platforms for route in leg.routes[platform]]
             used = {resource for route in routes for resource in route.path}
             ends = (*demand.span, leg.sign * (leg.latest + max(route.duration for route in routes)))
-            begin, end = min(ends) - instance.parameters.gap, max(ends) + instance.parameters.gap
+            begin = min(ends) - instance.parameters.gap
+            end = max(ends) + instance.parameters.gap
             for closure in instance.closures:
                 if closure.resource in used and closure.begin < end and begin < closure.end:
                     closed[closure.resource] = None
@@ -87,7 +93,9 @@ class _Reasons:
         return "Its own movements follow each other too closely, whatever their paths and deviations."
 
     def among_others(self, name: str) -> _Reason:
-        scope, examiner, deadline = self._roster.scope, self._examiner, self._deadline
+        scope = self._roster.scope
+        examiner = self._examiner
+        deadline = self._deadline
         if not scope.covers([name]):
             return self._observed(name, " Not all its paths are listed, and a search tries no others.")
         for group in examiner.groups(name, self._covered, LARGEST_GROUP):
@@ -111,7 +119,8 @@ class _Reasons:
         return "others in the way", text + remark, "observed", others
 
     def _meets(self, name: str, resource: str, begin: int, end: int) -> list[str]:
-        gap, timeline = self._roster.instance.parameters.gap, self._timelines.get(resource)
+        gap = self._roster.instance.parameters.gap
+        timeline = self._timelines.get(resource)
         trains = timeline.trains(begin - gap, end + gap) if timeline else []
         return [train for train in trains if train != name]
 
@@ -128,8 +137,10 @@ class _Reasons:
         return platform, tuple(dict.fromkeys(others))
 
     def itinerary(self, name: str) -> Itinerary:
-        roster, steps = self._roster, []
-        schedule, placement = roster.plan.schedules[name], roster.placements[name]
+        roster = self._roster
+        steps = []
+        schedule = roster.plan.schedules[name]
+        placement = roster.placements[name]
         for movement, run, route in zip(
             roster.instance.trains[name].movements, schedule.runs, placement.routes, strict=True
         ):
@@ -141,7 +152,8 @@ class _Reasons:
             if movement.time is not None and run.time != movement.time:
                 text += f"; due at {format_clock(movement.time)}"
                 others = self._on_route(name, route, route.sign * movement.time)
-                text += f", when it would meet {listed(others)}" * bool(others)
+                if others:
+                    text += f", when it would meet {listed(others)}"
             steps.append(Step(run.time, text))
         return Itinerary(
             f"{name} stops at {schedule.platform}." if schedule.platform else f"{name} crosses the station.",

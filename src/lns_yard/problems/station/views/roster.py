@@ -22,7 +22,8 @@ class Holding(NamedTuple):
 
 class Roster:
     def __init__(self, instance: Instance, plan: Plan) -> None:
-        self.instance, self.plan = instance, plan
+        self.instance = instance
+        self.plan = plan
         self.scope = Scope.of(instance)
         self.placements: dict[str, Placement] = {
             name: placement_of(instance, self.scope.router, name, schedule)

@@ -25,7 +25,7 @@ def _draw(s: State, around: int, served: bool, needed: bool) -> int:
     first, end = (
         (0, len(s.services))
         if around == NONE
-        else (s.services[around].first_near + 0, s.services[around].end_near + 0)
+        else (s.services[around].first_near, s.services[around].end_near)
     )
     start = randint(s.rng, end - first)
     for turn in range(-8, end - first):
@@ -73,7 +73,8 @@ def _eject(s: State) -> bool:
     seed = _draw(s, NONE, True, False)
     if seed == NONE:
         return False
-    served, second = s.ledger.served + 0, _draw(s, seed, True, False) if randint(s.rng, 2) else seed
+    served = s.ledger.served
+    second = _draw(s, seed, True, False) if randint(s.rng, 2) else seed
     assign(s, seed, NONE)
     if second != seed:
         assign(s, second, NONE)
@@ -111,7 +112,8 @@ def _propose(s: State, move: int) -> bool:
 @kernel
 def _worsening(s: State, old_cost: float, old_shortfall: float) -> float:
     """The room that a train takes never counts for more than half of it, however long it stays."""
-    change, lost = cost_of(s) - old_cost, shortfall(s) - old_shortfall
+    change = cost_of(s) - old_cost
+    lost = shortfall(s) - old_shortfall
     if lost == 0:
         return change
     return max(change, lost / 2) if lost > 0 else min(change, lost / 2)

@@ -45,7 +45,8 @@ def _culprit(s: State, newcomer: int) -> int:
     ledger = s.ledger
     while ledger.overload and ledger.hot:
         row = randint(s.rng, ledger.hot)
-        pool, slot = s.hot[row].pool, _blame(s, row)
+        pool = s.hot[row].pool
+        slot = _blame(s, row)
         if slot != NONE:
             return _holder(s, pool, slot, newcomer)
         ledger.hot -= 1
@@ -65,11 +66,15 @@ def _culprit(s: State, newcomer: int) -> int:
 @kernel
 def _blame(s: State, row: int) -> int:
     """Blame the overloaded slots of a hot stretch, and return one of them or NONE."""
-    stretch, first, last = s.hot[row], NONE, NONE
+    stretch = s.hot[row]
+    first = NONE
+    last = NONE
     for slot in range(stretch.begin, stretch.end):
         if s.loads[stretch.pool, slot] > s.pools[stretch.pool].units:
-            s.blame[stretch.pool, slot] += s.ledger.blamed < JOURNAL
-            first, last = slot if first == NONE else first, slot
+            if s.ledger.blamed < JOURNAL:
+                s.blame[stretch.pool, slot] += 1
+            first = slot if first == NONE else first
+            last = slot
     s.score.ticks += stretch.end - stretch.begin
     if first != NONE and s.ledger.blamed < JOURNAL:
         s.blamed[s.ledger.blamed] = stretch
@@ -79,7 +84,9 @@ def _blame(s: State, row: int) -> int:
 
 @kernel
 def _holder(s: State, pool: int, slot: int, newcomer: int) -> int:
-    chosen, seen, row = NONE, 0, first_clash(s, pool, slot, slot + 1)
+    chosen = NONE
+    seen = 0
+    row = first_clash(s, pool, slot, slot + 1)
     while row != NONE:
         if _may_go(s, s.holds[row].owner, newcomer):
             seen += 1
@@ -94,7 +101,8 @@ def forgive(s: State) -> None:
     for row in range(s.ledger.blamed):
         for slot in range(s.blamed[row].begin, s.blamed[row].end):
             s.blame[s.blamed[row].pool, slot] = 0
-    s.ledger.blamed, peak = 0, 1e-9
+    s.ledger.blamed = 0
+    peak = 1e-9
     for number in range(len(s.pools)):
         peak = max(peak, s.pools[number].used / s.pools[number].minutes)
     for number in range(len(s.pools)):

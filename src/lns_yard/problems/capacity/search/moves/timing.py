@@ -16,15 +16,18 @@ def retime(s: State, service: int, only: int) -> bool:
     if before != NONE:
         assign(s, service, NONE)
     _sum_prices(s, own.begin, own.end + s.rules.epsilon)
-    best, least, choices = NONE, INFINITY, own.end_option - own.first_option
+    best = NONE
+    least = INFINITY
+    choices = own.end_option - own.first_option
     # Mostly the present option and one other will do, which is several times faster than trying all.
     other = own.first_option + randint(s.rng, choices) if before != NONE and bernoulli(s.rng, 0.7) else NONE
     for option in range(own.first_option, own.end_option):
-        wanted = option == only if only != NONE else other == NONE or option in (other, before + 0)
+        wanted = option == only if only != NONE else other == NONE or option in (other, before)
         if wanted and s.options[option].allowed:
             cost = _cheapest_times(s, option, own.begin, least)
             if cost < least:
-                best, least = option, cost
+                best = option
+                least = cost
     if best != NONE:
         assign(s, service, best)
     return best != NONE
@@ -33,7 +36,9 @@ def retime(s: State, service: int, only: int) -> bool:
 @kernel
 def _sum_prices(s: State, begin: int, end: int) -> None:
     for number in range(len(s.pools)):
-        pool, total, slot = s.pools[number], 0.0, begin % s.rules.slots
+        pool = s.pools[number]
+        total = 0.0
+        slot = begin % s.rules.slots
         crowding = (1 + s.rules.noise * (2 * uniform(s.rng) - 1)) / max(pool.units, 1)
         crowding *= 0.1 if s.rules.balancing else 1.0
         for minute in range(end - begin):
@@ -51,7 +56,8 @@ def _sum_prices(s: State, begin: int, end: int) -> None:
 def _cheapest_times(s: State, number: int, origin: int, to_beat: float) -> float:
     """The least price of an option. If that beats `to_beat`, its times are left in `s.trial`."""
     option = s.options[number]
-    first, last = s.steps[option.first_step], s.steps[option.first_step + option.steps]
+    first = s.steps[option.first_step]
+    last = s.steps[option.first_step + option.steps]
     for minute in range(first.earliest - origin, first.latest - origin + 1):
         s.after[minute] = 0.0
     for at in range(option.steps):
@@ -83,13 +89,14 @@ def _take_step(s: State, step: Step, following: Step, at: int, origin: int) -> N
         for minute in begins:
             s.before[minute] -= s.prices[s.uses[row].pool, minute]
     for first in range(step.first_pause, step.end_pause + 1):
-        least = step.work + 0
+        least = step.work
         for last in range(first, step.end_pause + 1):
             if least <= step.longest:
                 _slide(s, step, following, at, origin, first, last, least)
             least += s.pauses[last].end - s.pauses[last].begin if last < step.end_pause else 0
     for row in range(step.first_use, step.end_use):
-        pool, blocked = s.uses[row].pool, s.rules.epsilon * s.uses[row].releases
+        pool = s.uses[row].pool
+        blocked = s.rules.epsilon * s.uses[row].releases
         for minute in ends:
             s.after[minute] += s.prices[pool, minute + blocked]
     s.score.ticks += 50 + 3 * (len(begins) + len(ends))
@@ -112,8 +119,10 @@ def _slide(
             while tail > head and s.before[s.queue[tail - 1]] >= s.before[begin]:
                 tail -= 1
             s.queue[tail] = begin
-            tail, begin = tail + 1, begin + 1
+            tail = tail + 1
+            begin = begin + 1
         while head < tail and s.queue[head] < end - step.longest:
             head += 1
         if head < tail and s.before[s.queue[head]] < s.after[end]:
-            s.after[end], s.parents[at, end] = s.before[s.queue[head]], s.queue[head]
+            s.after[end] = s.before[s.queue[head]]
+            s.parents[at, end] = s.queue[head]

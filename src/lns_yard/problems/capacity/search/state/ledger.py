@@ -8,20 +8,27 @@ from lns_yard.problems.capacity.search.state.tables import JOURNAL, State
 @kernel
 def _load(s: State, number: int, begin: int, end: int, change: int) -> None:
     """Take or release a unit for some slots."""
-    pool, ledger = s.pools[number], s.ledger
-    full, squares, over, used = pool.units + (change < 0), 0, 0, 0
+    pool = s.pools[number]
+    ledger = s.ledger
+    full = pool.units + int(change < 0)
+    squares = 0
+    over = 0
+    used = 0
     for slot in range(begin, end):
         load = s.loads[number, slot]
         s.loads[number, slot] = load + change
         squares += 2 * load + change
-        over += load >= full
+        if load >= full:
+            over += 1
         used += s.counts[number, slot]
     ledger.crowding += change * squares / pool.units
     ledger.overload += change * over
     pool.used += change * used
     if over and change > 0 and ledger.hot < JOURNAL:
         stretch = s.hot[ledger.hot]
-        stretch.pool, stretch.begin, stretch.end = number, begin, end
+        stretch.pool = number
+        stretch.begin = begin
+        stretch.end = end
         ledger.hot += 1
     s.score.ticks += 40 + end - begin
 
@@ -63,11 +70,13 @@ def assign(s: State, service: int, option: int) -> None:
     """Give a service this option at the times in `s.trial`, or leave it out with NONE."""
     line = s.ledger.entries
     s.ledger.entries += 1
-    s.journal[line].service, s.journal[line].option = service, s.chosen[service]
+    s.journal[line].service = service
+    s.journal[line].option = s.chosen[service]
     _account(s, service, -1)
     s.chosen[service] = option
     for at in range(len(s.trial)):
-        s.saved_times[line, at], s.times[service, at] = s.times[service, at], s.trial[at]
+        s.saved_times[line, at] = s.times[service, at]
+        s.times[service, at] = s.trial[at]
     _account(s, service, 1)
 
 
@@ -75,7 +84,8 @@ def assign(s: State, service: int, option: int) -> None:
 def roll_back(s: State, mark: int) -> None:
     """Undo the journal down to `mark` lines, when nothing was overloaded."""
     for line in range(s.ledger.entries - 1, mark - 1, -1):
-        service, is_first = s.journal[line].service, True
+        service = s.journal[line].service
+        is_first = True
         for earlier in range(mark, line):
             is_first &= s.journal[earlier].service != service
         if is_first:
@@ -84,7 +94,8 @@ def roll_back(s: State, mark: int) -> None:
             for at in range(len(s.trial)):
                 s.times[service, at] = s.saved_times[line, at]
             _account(s, service, 1)
-    s.ledger.entries, s.ledger.hot = mark, 0
+    s.ledger.entries = mark
+    s.ledger.hot = 0
 
 
 @kernel
@@ -116,9 +127,11 @@ def shortfall(s: State) -> float:
 @kernel
 def cost_of(s: State) -> float:
     """In services. Of two plans that serve as many, the one that leaves more room is cheaper."""
-    cost, peak = shortfall(s) + s.rules.thrift * s.ledger.crowding, 0.0
-    for pool in range(len(s.pools) if s.rules.balancing else 0):
-        peak = max(peak, s.pools[pool].used / s.pools[pool].minutes)
+    cost = shortfall(s) + s.rules.thrift * s.ledger.crowding
+    peak = 0.0
+    if s.rules.balancing:
+        for pool in range(len(s.pools)):
+            peak = max(peak, s.pools[pool].used / s.pools[pool].minutes)
     return cost + peak * s.ledger.served
 
 

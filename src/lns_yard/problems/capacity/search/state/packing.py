@@ -22,7 +22,8 @@ class Packed:
     """Numbers the services, their options and the pools."""
 
     def __init__(self, instance: Instance, demands: Demands) -> None:
-        self.instance, self.demands = instance, demands
+        self.instance = instance
+        self.demands = demands
         self.names = list(demands)
         self.services = {name: number for number, name in enumerate(demands)}
         self.pools = {name: number for number, name in enumerate(instance.resources)}
@@ -35,7 +36,8 @@ class Packed:
 
     def _add_option(self, option: Option) -> None:
         instance, (options, steps, uses, paused) = self.instance, self._rows.values()
-        operations, runs = instance.steps(option.plan), runs_of(instance, option.plan)
+        operations = instance.steps(option.plan)
+        runs = runs_of(instance, option.plan)
         options.append({"first_step": len(steps), "steps": len(operations), "allowed": True})
         for at, (earliest, latest) in enumerate(option.windows):
             step = dict(earliest=earliest, latest=latest, work=0, longest=0)  # noqa: C408
@@ -59,7 +61,9 @@ class Packed:
             self._room[self.pools[run.resource]] += laps
 
     def new_state(self, seed: int, worker: int) -> t.State:
-        instance, count, pools = self.instance, len(self.names), len(self.pools)
+        instance = self.instance
+        count = len(self.names)
+        pools = len(self.pools)
         width = max((len(option.windows) for _, option in self.options), default=1)
         services, near = self._services()
         span = int(max(services["end"] - services["begin"], default=0)) + instance.epsilon + 2
@@ -96,7 +100,8 @@ class Packed:
         )
 
     def _pool(self, name: str, counted: int) -> dict[str, Any]:
-        units, allowed = self.instance.resources[name].units, budget(self.instance, name)
+        units = self.instance.resources[name].units
+        allowed = budget(self.instance, name)
         return {
             "units": units,
             "budget": NEVER if allowed is None else allowed,
@@ -104,7 +109,9 @@ class Packed:
         }
 
     def _services(self) -> tuple[Any, list[int]]:
-        instance, rows, first = self.instance, [], 0
+        instance = self.instance
+        rows = []
+        first = 0
         near: list[int] = []
         begins = np.array([instance.services[name].arrival.earliest for name in self.names], int)
         ends = np.array([instance.services[name].departure.latest for name in self.names], int)
@@ -131,10 +138,12 @@ class Packed:
         options, steps = as_array(s.options), as_array(s.steps)
         options["allowed"] = False
         for service, (name, demand) in enumerate(demands.items()):
-            s.services[service].needed, s.services[service].possible = demand.needed, bool(demand.options)
+            s.services[service].needed = demand.needed
+            s.services[service].possible = bool(demand.options)
             for option in demand.options:
                 own = s.options[self.numbers[name, option.plan]]
-                own.allowed, rows = True, steps[own.first_step : own.first_step + own.steps + 1]
+                own.allowed = True
+                rows = steps[own.first_step : own.first_step + own.steps + 1]
                 rows["earliest"], rows["latest"] = zip(*option.windows, strict=True)
         s.ledger.missing = int(np.sum(as_array(s.services)["needed"] & (as_array(s.chosen) == NONE)))
 

@@ -67,7 +67,8 @@ def _margin(s: State) -> float:
     margin = s.guidance.margin * s.proposal.requests * s.guidance.routing
     for number in range(s.proposal.ruined):
         itinerary = s.itineraries[s.ruined[number]]
-        margin += 1.5 * itinerary.platform_cost * (itinerary.stays > 1)
+        if itinerary.stays > 1:
+            margin += 1.5 * itinerary.platform_cost
     return margin * uniform(s.rng)
 
 

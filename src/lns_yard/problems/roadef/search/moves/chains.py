@@ -17,7 +17,8 @@ def settle_next_return(s: State) -> bool:
 
     An itinerary that no longer holds is taken out and its pair queued.
     """
-    proposal, earliest = s.proposal, 0
+    proposal = s.proposal
+    earliest = 0
     for number in range(1, proposal.returning):
         if s.calls[s.returning[number]].time < s.calls[s.returning[earliest]].time:
             earliest = number
@@ -38,7 +39,8 @@ def settle_next_return(s: State) -> bool:
 
 @kernel
 def _refresh(s: State, itinerary: Itinerary) -> None:
-    slot, same_units = itinerary.arrival, True
+    slot = itinerary.arrival
+    same_units = True
     for unit in range(slot, slot + itinerary.units):
         if s.calls[unit].link != NONE:
             inherit(s, s.calls[unit].link)
@@ -60,10 +62,12 @@ def _refresh(s: State, itinerary: Itinerary) -> None:
 def _wanted_services(s: State, itinerary: Itinerary) -> int:
     """The services without which some unit runs out before it is next maintained."""
     services = 0
-    for unit in range(itinerary.units if itinerary.departure != NONE else 0):
-        for kind in range(2):
-            reserve = s.inherited[itinerary.arrival + unit].reserve[kind]
-            services |= (reserve < reserve_needed(s, itinerary.departure + unit, kind)) << kind
+    if itinerary.departure != NONE:
+        for unit in range(itinerary.units):
+            for kind in range(2):
+                reserve = s.inherited[itinerary.arrival + unit].reserve[kind]
+                if reserve < reserve_needed(s, itinerary.departure + unit, kind):
+                    services |= 1 << kind
     return services
 
 

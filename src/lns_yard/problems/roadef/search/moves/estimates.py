@@ -27,7 +27,8 @@ def reserve_needed(s: State, departure: int, kind: int) -> float:
     needed = 0.0
     while departure != NONE:
         needed += s.calls[departure].needs[kind]
-        arrival, departure = s.calls[departure].link, NONE
+        arrival = s.calls[departure].link
+        departure = NONE
         if arrival != NONE and s.holders[arrival] != NONE:
             itinerary = s.itineraries[s.holders[arrival]]
             if itinerary.departure != NONE and not itinerary.services >> kind & 1:
@@ -43,7 +44,8 @@ def knock_on(s: State, departure: int, kind: int, reserve: float) -> float:
         arrival = s.calls[departure].link
         if arrival == NONE or s.holders[arrival] == NONE:
             return 0.0
-        itinerary, planned = s.itineraries[s.holders[arrival]], s.assumed[arrival]
+        itinerary = s.itineraries[s.holders[arrival]]
+        planned = s.assumed[arrival]
         if reserve == planned.reserve[kind] or itinerary.departure == NONE:
             return 0.0
         departure = itinerary.departure + arrival - itinerary.arrival
@@ -83,7 +85,9 @@ def _knock_on_of(s: State, request: Request, kind: int, serviced: bool) -> float
 @kernel
 def slot_price(s: State, request: Request, kind: int) -> float:
     """The price of the maintenance slots for one operation on a pair; INFINITY if it cannot have one."""
-    arrival, departure, size = request.arrival, request.departure, request.units
+    arrival = request.arrival
+    departure = request.departure
+    size = request.units
     longest = s.categories[s.inherited[arrival].category].longest_facility[kind]
     if length_of(s, arrival, size) > longest or not service_helps(s, arrival, departure, size, kind):
         return INFINITY
@@ -95,13 +99,16 @@ def slot_price(s: State, request: Request, kind: int) -> float:
 @kernel
 def _weigh_service(s: State, request: Request, kind: int) -> None:
     """Add a service that is due, or that is cheaper here than further down the chain."""
-    arrival, departure, size = request.arrival, request.departure, request.units
+    arrival = request.arrival
+    departure = request.departure
+    size = request.units
     due = request.services >> kind & 1
     without = 0.0 if due else _knock_on_of(s, request, kind, False)
     if not due and without <= 0 and (s.calls[departure].link == NONE or bernoulli(s.rng, 0.9)):
         request.knock_on += without
         return
-    price, after = slot_price(s, request, kind), _knock_on_of(s, request, kind, True)
+    price = slot_price(s, request, kind)
+    after = _knock_on_of(s, request, kind, True)
     if not due:
         services = request.services | 1 << kind
         extra = price + after + (uniform(s.rng) - 0.5) * s.guidance.match_noise
@@ -132,17 +139,20 @@ def estimate(s: State, request: Request, arrival: int, departure: int, size: int
     s.ledger.work += 1
     if not may_pair(s, arrival, departure) or is_crowded_out(s, arrival) or is_crowded_out(s, departure):
         return False
-    request.arrival, request.departure, request.units, request.knock_on = arrival, departure, size, 0.0
+    request.arrival = arrival
+    request.departure = departure
+    request.units = size
+    request.knock_on = 0.0
     request.services = required_services(s, arrival, departure, size)
     length = length_of(s, arrival, size)
     if request.services == NONE or length > s.calls[arrival].max_length:
         return False
     request.dwell_floor = dwell_floor(s, arrival, departure, size, request.services)
-    request.estimate = (size < joint_size(s, arrival)) * s.rules.coupling_cost[INBOUND] / 2
+    request.estimate = (s.rules.coupling_cost[INBOUND] if size < joint_size(s, arrival) else 0) / 2
     if departure != NONE:
         if length > s.calls[departure].max_length or request.dwell_floor == INFINITY:
             return False
-        request.estimate += (size < joint_size(s, departure)) * s.rules.coupling_cost[OUTBOUND] / 2
+        request.estimate += (s.rules.coupling_cost[OUTBOUND] if size < joint_size(s, departure) else 0) / 2
         for kind in range(2):
             _weigh_service(s, request, kind)
     request.estimate += request.dwell_floor + unit_cost(s, arrival, departure, size, request.services)

@@ -74,15 +74,16 @@ def _oust_rival(s: State, call: int) -> None:
 def _widen_and_rematch(s: State) -> bool:
     """Now and then ruin a sibling or a rival too, so that three or four trains can trade places."""
     proposal = s.proposal
-    for _ in range(2 if proposal.ruined else 0):
-        if not bernoulli(s.rng, s.guidance.widening_chance):
-            break
-        itinerary = s.itineraries[s.ruined[randint(s.rng, proposal.ruined)]]
-        other = any_sibling(s, call_of(itinerary, randint(s.rng, 2)), NONE, False)
-        if other == NONE and itinerary.departure != NONE:
-            rival = draw_arrival_for(s, itinerary.departure)
-            other = s.holders[rival] if rival != NONE else NONE
-        ruin(s, other)
+    if proposal.ruined:
+        for _ in range(2):
+            if not bernoulli(s.rng, s.guidance.widening_chance):
+                break
+            itinerary = s.itineraries[s.ruined[randint(s.rng, proposal.ruined)]]
+            other = any_sibling(s, call_of(itinerary, randint(s.rng, 2)), NONE, False)
+            if other == NONE and itinerary.departure != NONE:
+                rival = draw_arrival_for(s, itinerary.departure)
+                other = s.holders[rival] if rival != NONE else NONE
+            ruin(s, other)
     rematch(s)
     if proposal.requests > 1 and bernoulli(s.rng, 0.5):
         swap_requests(s, 0, randint(s.rng, proposal.requests))

@@ -55,8 +55,11 @@ def _choose_window(s: State, seed: Itinerary) -> None:
     call = call_of(seed, 1 - half) if call == NONE or s.calls[call].place != NONE else call
     if call == NONE or s.calls[call].place != NONE:
         return
-    window, dwell = s.window, s.calls[call].ideal_dwell * (1 if call < s.rules.arrivals else -1)
-    window.time, window.slots, s.window_slots[0] = s.calls[call].time, 1, seed.arrival
+    window = s.window
+    dwell = s.calls[call].ideal_dwell * (1 if call < s.rules.arrivals else -1)
+    window.time = s.calls[call].time
+    window.slots = 1
+    s.window_slots[0] = seed.arrival
     for attempt in range(4 * window.wanted_slots):
         time = window.time + dwell * (attempt & 1) + (randint(s.rng, 3) - 1) * 10 * attempt
         slot = neighbour(s, throat_of(s, call), time)
@@ -80,7 +83,8 @@ def _stands_apart(s: State, itinerary: Itinerary) -> bool:
 @kernel
 def _offer(s: State, slot: int) -> None:
     """Offer the route that a slot has now, unless one like it is on offer at no higher cost."""
-    itinerary, key = s.itineraries[slot], 0
+    itinerary = s.itineraries[slot]
+    key = 0
     for row in range(slot * s.rules.legs, slot * s.rules.legs + itinerary.stays):
         stay = s.stays[row]
         for time in (stay.begin, stay.end):
@@ -93,7 +97,10 @@ def _offer(s: State, slot: int) -> None:
         if s.offers[number].slot == slot and s.offers[number].key == key and s.offers[number].cost <= cost:
             return
     offer = s.offers[s.window.offers]
-    offer.slot, offer.key, offer.cost, offer.chosen = slot, key, cost, False
+    offer.slot = slot
+    offer.key = key
+    offer.cost = cost
+    offer.chosen = False
     copy_itinerary(s, slot, s, _pool_slot(s, s.window.offers))
     s.window.offers += 1
 
@@ -101,7 +108,8 @@ def _offer(s: State, slot: int) -> None:
 @kernel
 def _route_some(s: State) -> None:
     """Lift some of the window, offer what the router then finds for them in a random order, and undo it."""
-    cost, share = s.ledger.cost, uniform(s.rng)
+    cost = s.ledger.cost
+    share = uniform(s.rng)
     begin_move(s)
     for number in range(s.window.slots):
         if number == 0 or bernoulli(s.rng, share):
@@ -110,11 +118,17 @@ def _route_some(s: State) -> None:
     for number in range(ruined):
         lift(s, s.ruined[number])
     for number in range(ruined):
-        drawn = number + randint(s.rng, ruined - number) * (number > 0 or bernoulli(s.rng, 0.3))
-        slot, s.ruined[drawn] = s.ruined[drawn], s.ruined[number]
-        itinerary, request = s.itineraries[slot], s.requests[0]
-        request.arrival, request.departure = slot, itinerary.departure
-        request.units, request.services = itinerary.units, itinerary.services
+        drawn = number + randint(s.rng, ruined - number)
+        if number == 0 and not bernoulli(s.rng, 0.3):
+            drawn = 0  # the seed mostly goes first
+        slot = s.ruined[drawn]
+        s.ruined[drawn] = s.ruined[number]
+        itinerary = s.itineraries[slot]
+        request = s.requests[0]
+        request.arrival = slot
+        request.departure = itinerary.departure
+        request.units = itinerary.units
+        request.services = itinerary.services
         budget = itinerary.platform_cost + s.offers[0].cost
         if find_route(s, request, budget) and install(s, slot, request.services):
             _offer(s, slot)
@@ -138,7 +152,8 @@ def _install_offer(s: State, offer: int) -> bool:
 @kernel
 def _find_clashes(s: State) -> None:
     """Lay each offer alone and try the later ones beside it. One that cannot be laid clashes with itself."""
-    ledger, cost = s.ledger, s.ledger.cost
+    ledger = s.ledger
+    cost = s.ledger.cost
     begin_move(s)
     _lift_window(s)
     mark, bare_cost = ledger.entries, ledger.cost
@@ -146,7 +161,8 @@ def _find_clashes(s: State) -> None:
         slot = s.offers[one].slot
         s.clashes[one, one] = not _install_offer(s, one)
         for other in range(one + 1, s.window.offers):
-            rival, clash = s.offers[other].slot, False
+            rival = s.offers[other].slot
+            clash = False
             if rival != slot and s.itineraries[slot].stays and s.itineraries[_pool_slot(s, other)].stays:
                 copy_itinerary(s, _pool_slot(s, other), s, rival)
                 clash = other >= s.window.slots and not still_fits(
@@ -162,7 +178,8 @@ def _find_clashes(s: State) -> None:
 def take_chosen_offers(s: State) -> bool:
     """Install the chosen offers. If one does not fit, the later ones are unchosen."""
     _lift_window(s)
-    s.proposal.ruined, fits = 0, True
+    s.proposal.ruined = 0
+    fits = True
     for number in range(s.window.offers):
         s.offers[number].chosen &= fits
         if s.offers[number].chosen:

@@ -26,7 +26,8 @@ def propose_orders(s: State) -> bool:
             order = s.orders[number]
             # Hopeful, since the order may be meant for a unit that an earlier order has yet to send back.
             order.estimate = -worth(s, order.arrival, order.departure, order.units)
-            order.estimate -= order.units * s.rules.reuse_cost * (s.calls[order.arrival].reuse != NONE)
+            if s.calls[order.arrival].reuse != NONE:
+                order.estimate -= order.units * s.rules.reuse_cost
             claim(s, order)
     s.proposal.routings += 2 * s.window.orders
     return True

@@ -106,12 +106,15 @@ def neighbour(s: State, number: int, time: int) -> int:
     for _ in range(4):
         moment = time + int((uniform(s.rng) + uniform(s.rng) - 1) * 2 * window)
         bucket = bucket_at(s, group, min(max(moment, 0), s.rules.end))
-        first, nearest, least = first_pass(group, bucket), NONE, NEVER
+        first = first_pass(group, bucket)
+        nearest = NONE
+        least = NEVER
         for slot in range(first, first + s.pass_counts[group.first_bucket + bucket]):
             other = s.passes[slot]
             distance = abs(other.time - moment) + randint(s.rng, window // 2 + 1)
             if distance < least and can_ruin(s, other.owner):
-                nearest, least = other.owner, distance
+                nearest = other.owner
+                least = distance
         if nearest != NONE:
             return nearest
     return NONE

@@ -23,7 +23,7 @@ def _outlook(s: State, first: int) -> float:
     """The change that the move promises if the requests from `first` on are routed at their best."""
     change = s.ledger.change
     for number in range(s.proposal.requests):
-        change += s.requests[number].knock_on + s.requests[number].estimate * (number >= first)
+        change += s.requests[number].knock_on + (s.requests[number].estimate if number >= first else 0)
     return change
 
 
@@ -51,14 +51,17 @@ def recreate(s: State, threshold: float, margin: float) -> bool:
         outcome = _serve(s, request, min(slack, 0.0))
         if outcome == DROPPED:
             request.knock_on = 0.0
-        proposal.served += outcome != AGAIN
+        if outcome != AGAIN:
+            proposal.served += 1
     return s.ledger.change <= threshold
 
 
 @kernel
 def _fixed_change(s: State, request: Request) -> float:
     """The change that serving a request brings whatever its route, as the state is now."""
-    arrival, departure, size = request.arrival, request.departure, request.units
+    arrival = request.arrival
+    departure = request.departure
+    size = request.units
     required = required_services(s, arrival, departure, size)
     if required == NONE:
         return INFINITY
@@ -67,14 +70,18 @@ def _fixed_change(s: State, request: Request) -> float:
     for kind in range(2):
         if request.services >> kind & 1:
             change += slot_price(s, request, kind)
-    change += s.rules.coupling_cost[INBOUND] * (any_sibling(s, arrival, NONE, False) != NONE)
-    return change + s.rules.coupling_cost[OUTBOUND] * (any_sibling(s, departure, NONE, False) != NONE)
+    if any_sibling(s, arrival, NONE, False) != NONE:
+        change += s.rules.coupling_cost[INBOUND]
+    return change + (s.rules.coupling_cost[OUTBOUND] if any_sibling(s, departure, NONE, False) != NONE else 0)
 
 
 @kernel
 def _serve(s: State, request: Request, allowance: float) -> int:
-    arrival, departure, size = request.arrival, request.departure, request.units
-    budget, price = allowance - _fixed_change(s, request), 0.0
+    arrival = request.arrival
+    departure = request.departure
+    size = request.units
+    budget = allowance - _fixed_change(s, request)
+    price = 0.0
     if budget < request.dwell_floor:
         return DROPPED
     if s.guidance.routing:
@@ -107,7 +114,7 @@ def _make_way(s: State) -> bool:
     if end.sibling != NONE and bernoulli(s.rng, 0.75):
         return eject(s, end.sibling)
     throat = throat_of(s, end.call)
-    dwell = end.ideal_dwell * (job.failure == NO_PATH)
+    dwell = end.ideal_dwell if job.failure == NO_PATH else 0
     ejected = False
     for _ in range(1 + randint(s.rng, 2)):
         ejected |= eject(s, neighbour(s, throat, end.time - dwell if job.failed_half else end.time + dwell))
@@ -119,6 +126,7 @@ def _blame(s: State) -> None:
     """The call at which routing keeps failing is the one to give up, if one must be."""
     for half in range(2):
         first = s.job.departure if half else s.halves[INBOUND].call
-        for call in range(first, first + s.job.units if first != NONE else NONE):
-            pressure = s.pressures[call]
-            pressure.blame += BLAME_RATE * ((half == s.job.failed_half) - pressure.blame)
+        if first != NONE:
+            for call in range(first, first + s.job.units):
+                pressure = s.pressures[call]
+                pressure.blame += BLAME_RATE * (int(half == s.job.failed_half) - pressure.blame)

@@ -24,7 +24,8 @@ def may_stay_to_the_end(s: State, arrival: int) -> bool:
 def rematch(s: State) -> None:
     """Queue requests for the open calls of the ruined itineraries."""
     proposal = s.proposal
-    proposal.candidates, whole = 0, bernoulli(s.rng, 0.875)
+    proposal.candidates = 0
+    whole = bernoulli(s.rng, 0.875)
     for sweep in range(2):
         for number in range(proposal.ruined):
             itinerary = s.itineraries[s.ruined[number]]
@@ -39,7 +40,8 @@ def rematch(s: State) -> None:
 
 @kernel
 def _offer_partners(s: State, call: int, whole: bool) -> None:
-    arrives, own = call < s.rules.arrivals, s.calls[call]
+    arrives = call < s.rules.arrivals
+    own = s.calls[call]
     if arrives:
         for number in range(s.proposal.ruined):
             other = s.itineraries[s.ruined[number]]
@@ -54,7 +56,8 @@ def _offer_partners(s: State, call: int, whole: bool) -> None:
             _offer(s, call, NONE, whole)
     if own.reuse != NONE and s.freed[own.reuse] != s.proposal.number and is_open(s, own.reuse):
         _offer(s, min(call, own.reuse), max(call, own.reuse), whole)
-    partner, wanted = own.nearest, VACANT_PARTNERS
+    partner = own.nearest
+    wanted = VACANT_PARTNERS
     while wanted:
         if arrives:
             partner = first_from(s.vacant, partner, own.nearest + own.partners)
@@ -92,15 +95,19 @@ def _next_is_open(s: State, call: int, size: int) -> bool:
 @kernel
 def _claim_best(s: State) -> None:
     while True:
-        best, least, kept = NONE, INFINITY, 0
+        best = NONE
+        least = INFINITY
+        kept = 0
         for number in range(s.proposal.candidates):
-            candidate, free = s.candidates[number], True
+            candidate = s.candidates[number]
+            free = True
             for unit in range(candidate.units):
                 free &= is_open(s, candidate.arrival + unit)
                 free &= candidate.departure == NONE or is_open(s, candidate.departure + unit)
             if free:
                 if candidate.rank < least:
-                    best, least = kept, candidate.rank
+                    best = kept
+                    least = candidate.rank
                 s.candidates[kept] = candidate
                 kept += 1
         s.proposal.candidates = kept

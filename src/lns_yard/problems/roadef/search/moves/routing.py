@@ -25,7 +25,8 @@ def reroute_around(s: State, slot: int) -> bool:
     """Route an itinerary again, with some of its siblings and of those that pass near one of its moves."""
     if not can_ruin(s, slot):
         return False
-    itinerary, proposal = s.itineraries[slot], s.proposal
+    itinerary = s.itineraries[slot]
+    proposal = s.proposal
     ruin(s, slot)
     if itinerary.stays:
         _ruin_neighbours(s, itinerary)

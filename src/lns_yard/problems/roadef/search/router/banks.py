@@ -46,24 +46,27 @@ def prepare_parking(s: State) -> bool:
 
 @kernel
 def _floor(s: State, half: int, bank: int) -> float:
-    end, floor = s.halves[half], INFINITY
+    end = s.halves[half]
+    floor = INFINITY
     if end.ride != NONE and s.labels[end.ride].bank == bank:
         floor = s.labels[end.ride].cost
     if bank < s.rules.platform_banks:
         return floor
     if end.call == NONE and half == OUTBOUND:
         return 0.0
-    for root in range(end.first_root, end.end_root if end.least_dwell <= end.most_dwell else 0):
-        span = s.ways_between[s.labels[root].bank, bank]
-        if span.first < span.end:
-            floor = min(floor, end.floor + way_price(s, half, span.first))
+    if end.least_dwell <= end.most_dwell:
+        for root in range(end.first_root, end.end_root):
+            span = s.ways_between[s.labels[root].bank, bank]
+            if span.first < span.end:
+                floor = min(floor, end.floor + way_price(s, half, span.first))
     return floor
 
 
 @kernel
 def park_once(s: State) -> None:
     """Try the banks in the order of their floors, shuffled by a noise that stays in their price."""
-    job, labels = s.job, s.job.labels
+    job = s.job
+    labels = s.job.labels
     for bank in range(s.rules.platform_banks, len(s.banks)):
         choice = s.choices[bank]
         choice.rank = (
@@ -72,10 +75,12 @@ def park_once(s: State) -> None:
         if not choice.usable & s.facilities[job.services, bank]:
             choice.rank = INFINITY
     while job.probes_left > 0 and labels_left(s):
-        best, rank = NONE, job.best_cost
+        best = NONE
+        rank = job.best_cost
         for bank in range(s.rules.platform_banks, len(s.banks)):
             if s.choices[bank].rank < rank:
-                best, rank = bank, s.choices[bank].rank
+                best = bank
+                rank = s.choices[bank].rank
         if best == NONE:
             return
         _try_bank(s, best)
@@ -83,14 +88,16 @@ def park_once(s: State) -> None:
         # Near banks that are full would use up the probes every time, and hide a far one that has room.
         bank = s.rules.platform_banks + randint(s.rng, len(s.banks) - s.rules.platform_banks)
         if s.choices[bank].rank < job.best_cost:
-            job.probes_left, job.labels = 2 + s.guidance.probe_limit // 8, labels
+            job.probes_left = 2 + s.guidance.probe_limit // 8
+            job.labels = labels
             _try_bank(s, bank)
 
 
 @kernel
 def _try_bank(s: State, bank: int) -> None:
     choice = s.choices[bank]
-    rank, choice.rank = choice.rank, INFINITY
+    rank = choice.rank
+    choice.rank = INFINITY
     meet(s, bank, bank, NO_TRANSFER, rank - choice.floors[INBOUND] - choice.floors[OUTBOUND], rank)
 
 
@@ -113,7 +120,8 @@ def park_twice(s: State) -> None:
     job.probes_left = max(job.probes_left, s.guidance.probe_limit // 2)
     for _ in range(TRANSFER_TRIES):
         early = 1 + randint(s.rng, 2) if job.services == BOTH_SERVICES else job.services * randint(s.rng, 2)
-        first, last = _draw_bank(s, INBOUND, early), _draw_bank(s, OUTBOUND, job.services ^ early)
+        first = _draw_bank(s, INBOUND, early)
+        last = _draw_bank(s, OUTBOUND, job.services ^ early)
         if first == NONE or last == NONE or job.probes_left <= 0 or not labels_left(s):
             continue
         span = s.ways_between[first, last]
@@ -128,7 +136,9 @@ def park_twice(s: State) -> None:
 @kernel
 def _draw_bank(s: State, half: int, services: int) -> int:
     """A bank with these services, more often a near one, and most often the one that the half rides to."""
-    drawn, total, ride = NONE, 0.0, s.halves[half].ride
+    drawn = NONE
+    total = 0.0
+    ride = s.halves[half].ride
     for bank in range(len(s.banks)):
         choice = s.choices[bank]
         if choice.floors[half] < s.job.best_cost and choice.usable & s.facilities[services, bank]:
@@ -142,8 +152,11 @@ def _draw_bank(s: State, half: int, services: int) -> int:
 @kernel
 def _leave_for_a_facility(s: State) -> None:
     """An initial train that needs both services, and stands on no facility, takes a third place."""
-    end, services = s.halves[INBOUND], 1 + randint(s.rng, 2)
-    start, bank, seen = s.labels[end.ride], NONE, 0
+    end = s.halves[INBOUND]
+    services = 1 + randint(s.rng, 2)
+    start = s.labels[end.ride]
+    bank = NONE
+    seen = 0
     if start.places & (s.facilities[1, start.bank] | s.facilities[2, start.bank]):
         return
     for number in range(len(s.banks)):
@@ -156,4 +169,5 @@ def _leave_for_a_facility(s: State) -> None:
         label = move_on(s, end.ride, way, goal, s.halves[OUTBOUND].time - time_for(s, BOTH_SERVICES))
         if label != NONE:
             s.choices[start.bank].floors[INBOUND] = INFINITY
-            end.ride, s.choices[bank].floors[INBOUND] = label, 0.0
+            end.ride = label
+            s.choices[bank].floors[INBOUND] = 0.0

@@ -30,7 +30,8 @@ def write_draft(s: State) -> bool:
         return False
     draft(s, job.arrival, job.departure, job.units, stays)
     for half in range(2):
-        label, place = s.labels[job.best_labels[half]], job.best_place
+        label = s.labels[job.best_labels[half]]
+        place = job.best_place
         while label.kind == MOVED:
             _write_leg(s, half, label.depth, place, label.corridor, label.start)
             label, place = s.labels[label.parent], source_of(s, label, place)
@@ -52,4 +53,6 @@ def _write_leg(s: State, half: int, depth: int, place: int, corridor: int, time:
     """Write a stay, and the move between it and the half's end of the itinerary."""
     row = leg_row(s, s.job.arrival, half, depth)
     s.stays[row].place = place
-    s.moves[row + half].corridor, s.moves[row + half].time, s.links[row + half, 0] = corridor, time, NONE
+    s.moves[row + half].corridor = corridor
+    s.moves[row + half].time = time
+    s.links[row + half, 0] = NONE

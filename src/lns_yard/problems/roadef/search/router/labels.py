@@ -32,9 +32,16 @@ def new_label(s: State, kind: int, half: int, bank: int, places: int, side: int,
     number = s.job.labels
     s.job.labels += 1
     label = s.labels[number]
-    label.kind, label.half, label.bank, label.places, label.side = kind, half, bank, places, side
+    label.kind = kind
+    label.half = half
+    label.bank = bank
+    label.places = places
+    label.side = side
     label.time = label.ready = time
-    label.parent, label.depth, label.cost, label.flipped = NONE, 0, 0.0, False
+    label.parent = NONE
+    label.depth = 0
+    label.cost = 0.0
+    label.flipped = False
     return number
 
 
@@ -51,8 +58,10 @@ def try_end(s: State, half: int, time: int, side: int, with_siblings: bool, flip
     if half == INBOUND:
         trial.begin, trial.side_in, trial.depth = time, side, depth_of(s, s.job.arrival, time, side)
     else:
-        trial.end, trial.side_out = time, side
-    trial.length, trial.units = s.job.length, s.job.units
+        trial.end = time
+        trial.side_out = side
+    trial.length = s.job.length
+    trial.units = s.job.units
     s.company[half].member = s.halves[half].call if with_siblings else NONE
     s.company[half].flipped = flipped
 
@@ -74,25 +83,32 @@ def places_to_wait(s: State, label: Label, until: int, side: int, places: int) -
         return 0
     try_label(s, label)
     try_end(s, 1 - label.half, until, side, False, False)
-    fitting, wanted = 0, PLACES_AT_A_STOP
+    fitting = 0
+    wanted = PLACES_AT_A_STOP
     while places and wanted:
         bit = member(s.rng, places)
         places ^= 1 << bit
         s.trial.place = bank.first_place + bit
         if trial_fits(s):
-            fitting, wanted = fitting | 1 << bit, wanted - 1
+            fitting = fitting | 1 << bit
+            wanted = wanted - 1
     return fitting
 
 
 @inlined
 def _push_once(s: State, corridor: int, time: int, sources: int, half: int) -> int:
     key = (time * len(s.corridors) + corridor) * 2 + half
-    memo, ledger = s.memos[(key * 40503 + sources % 251) >> 3 & 255], s.ledger
+    memo = s.memos[(key * 40503 + sources % 251) >> 3 & 255]
+    ledger = s.ledger
     if memo.key != key or memo.job != s.job.number or memo.sources != sources:
-        memo.key, memo.job, memo.sources = key, s.job.number, sources
+        memo.key = key
+        memo.job = s.job.number
+        memo.sources = sources
         memo.reached = push(s, corridor, time, sources, half == OUTBOUND)
-        memo.later, memo.earlier = ledger.later, ledger.earlier
-    ledger.later, ledger.earlier = memo.later, memo.earlier
+        memo.later = ledger.later
+        memo.earlier = ledger.earlier
+    ledger.later = memo.later
+    ledger.earlier = memo.earlier
     ledger.work += 1
     return memo.reached
 
@@ -100,7 +116,8 @@ def _push_once(s: State, corridor: int, time: int, sources: int, half: int) -> i
 @kernel
 def extend(s: State, parent: int, number: int, time: int, sources: int, targets: int) -> int:
     """The label that a corridor, as seen from the half's own end, leads to at `time`; or NONE."""
-    before, corridor = s.labels[parent], s.corridors[number]
+    before = s.labels[parent]
+    corridor = s.corridors[number]
     half = before.half
     run, start = (corridor.reverse, time - corridor.duration) if half else (number, time)
     reached = _push_once(s, run, start, sources, half) & targets
@@ -108,8 +125,13 @@ def extend(s: State, parent: int, number: int, time: int, sources: int, targets:
         return NONE
     arrives = after(half, time, corridor.duration)
     label = s.labels[new_label(s, MOVED, half, corridor.bank[1], reached, corridor.side[1], arrives)]
-    label.parent, label.sources, label.corridor, label.start = parent, sources, run, start
-    label.depth, label.cost, label.flipped = before.depth + 1, before.cost, before.flipped ^ corridor.flips
+    label.parent = parent
+    label.sources = sources
+    label.corridor = run
+    label.start = start
+    label.depth = before.depth + 1
+    label.cost = before.cost
+    label.flipped = before.flipped ^ corridor.flips
     return s.job.labels - 1
 
 
@@ -133,7 +155,8 @@ def carry_on(s: State, number: int, way: int, goal: int) -> int:
 
 @kernel
 def _leave_stop(s: State, number: int, corridor: int, targets: int) -> int:
-    label, side = s.labels[number], s.corridors[corridor].side[0]
+    label = s.labels[number]
+    side = s.corridors[corridor].side[0]
     wait = shortest_stay(s, label.bank, label.side, side)
     for _ in range(WAITS_AT_A_STOP):
         time = after(label.half, label.time, wait)

@@ -20,7 +20,8 @@ def meet(s: State, first_bank: int, last_bank: int, early: int, price: float, fl
     job = s.job
     job.probes = 0
     for half in range(2):
-        s.halves[half].ends, s.halves[half].cheapest_end = 0, INFINITY
+        s.halves[half].ends = 0
+        s.halves[half].cheapest_end = INFINITY
     for half in range(2):
         bank = last_bank if half else first_bank
         seed_probes(s, half, bank)
@@ -32,7 +33,8 @@ def meet(s: State, first_bank: int, last_bank: int, early: int, price: float, fl
         if number == NONE:
             break
         half = s.probes[number].half
-        bank, services = last_bank if half else first_bank, job.services
+        bank = last_bank if half else first_bank
+        services = job.services
         if early != NO_TRANSFER:
             services = job.services ^ early if half else early
         places = s.choices[bank].untried if early == NO_TRANSFER else s.choices[bank].usable
@@ -60,9 +62,11 @@ def _next_probe(s: State, limit: float) -> int:
     for number in range(s.job.probes):
         probe = s.probes[number]
         if probe.half == INBOUND and probe.cost < inbound_cost:
-            inbound, inbound_cost = number, probe.cost
+            inbound = number
+            inbound_cost = probe.cost
         elif probe.half == OUTBOUND and probe.cost < outbound_cost:
-            outbound, outbound_cost = number, probe.cost
+            outbound = number
+            outbound_cost = probe.cost
     by_inbound = inbound_cost + min(outbound_cost, s.halves[OUTBOUND].cheapest_end)
     by_outbound = outbound_cost + min(inbound_cost, s.halves[INBOUND].cheapest_end)
     if min(by_inbound, by_outbound) >= limit:
@@ -76,7 +80,8 @@ def _next_probe(s: State, limit: float) -> int:
 def _reach(s: State, number: int, early: int, price: float) -> None:
     """Try a label that has reached its bank with those of the other half."""
     label = s.labels[number]
-    end, other = s.halves[label.half], s.halves[1 - label.half]
+    end = s.halves[label.half]
+    other = s.halves[1 - label.half]
     end.reached = True
     s.ends[label.half, end.ends] = number
     end.ends += 1

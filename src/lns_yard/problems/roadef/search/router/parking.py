@@ -43,14 +43,18 @@ def keep_if_best(s: State, cost: float, inbound: int, outbound: int, place: int)
     """Make this the job's answer."""
     job = s.job
     if cost < job.best_cost:
-        job.best_cost, job.best_place = cost, place
-        job.best_labels[INBOUND], job.best_labels[OUTBOUND] = inbound, outbound
+        job.best_cost = cost
+        job.best_place = place
+        job.best_labels[INBOUND] = inbound
+        job.best_labels[OUTBOUND] = outbound
 
 
 @kernel
 def park(s: State, first: int, last: int, services: int, price: float) -> bool:
     """Look for one place that takes the job from an inbound label to an outbound one."""
-    inbound, outbound, job = s.labels[first], s.labels[last], s.job
+    inbound = s.labels[first]
+    outbound = s.labels[last]
+    job = s.job
     bank, choice = s.banks[inbound.bank], s.choices[inbound.bank]
     if job.units > 1 and job.departure != NONE and inbound.flipped != outbound.flipped:
         return False
@@ -94,7 +98,9 @@ def _hopeless(s: State) -> bool:
 @kernel
 def transfer(s: State, first: int, last: int, early: int, price: float) -> bool:
     """Park at an inbound label for the `early` services, then move to the outbound one for the rest."""
-    inbound, outbound, late = s.labels[first], s.labels[last], s.job.services ^ early
+    inbound = s.labels[first]
+    outbound = s.labels[last]
+    late = s.job.services ^ early
     way = draw_way(s, inbound.bank, outbound.bank)
     if way == NONE:
         return False
@@ -105,7 +111,8 @@ def transfer(s: State, first: int, last: int, early: int, price: float) -> bool:
     if inbound.cost + outbound.cost + price >= s.job.best_cost or not places or not goal:
         return False
     # Each failure tells on which side of its time to look: the first place fills up, the second clears.
-    earliest, latest = _earliest_start(s, inbound, early, way), due - s.ways[way].duration
+    earliest = _earliest_start(s, inbound, early, way)
+    latest = due - s.ways[way].duration
     for _ in range(TRANSFER_TIMES):
         if earliest > latest or not labels_left(s):
             break
@@ -128,7 +135,8 @@ def _set_off(
     s: State, number: int, way: int, goal: int, sources: int, time: int, latest: int
 ) -> tuple[int, int]:
     """Follow a way from this time, or just after what blocks its start. Returns the label and the time."""
-    corridor, targets = s.way_corridors[s.ways[way].first], targets_of(s, way, 0, goal)
+    corridor = s.way_corridors[s.ways[way].first]
+    targets = targets_of(s, way, 0, goal)
     onward = extend(s, number, corridor, time, sources, targets)
     for _ in range(2):
         if onward != NONE or time + s.ledger.later > latest:
@@ -153,7 +161,8 @@ def draw_way(s: State, origin: int, target: int) -> int:
 def move_on(s: State, number: int, way: int, goal: int, due: int) -> int:
     """Wait at an inbound label, then follow a way to reach `goal` by `due`; or NONE."""
     label = s.labels[number]
-    earliest, latest = _earliest_start(s, label, 0, way), due - s.ways[way].duration
+    earliest = _earliest_start(s, label, 0, way)
+    latest = due - s.ways[way].duration
     if earliest > latest or not goal:
         return NONE
     time = _draw_time(s, earliest, latest)

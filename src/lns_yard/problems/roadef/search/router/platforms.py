@@ -38,7 +38,8 @@ def open_platforms(s: State, half: int) -> bool:
         start = end.time if half else end.time - corridor.duration
         places = s.choices[bank].usable
         for unit in range(s.job.units):
-            places *= s.corridor_open[s.inherited[s.job.arrival + unit].category, number]
+            if not s.corridor_open[s.inherited[s.job.arrival + unit].category, number]:
+                places = 0
         hint = s.platform_hints[end.call]
         if hint != NONE:
             places &= bit_of(s, hint) if s.places[hint].bank == bank else 0
@@ -49,7 +50,9 @@ def open_platforms(s: State, half: int) -> bool:
             places &= push(s, number, start, 1, half == OUTBOUND)
         if places:
             root = s.labels[new_label(s, AT_PLATFORM, half, bank, places, side, end.time)]
-            root.corridor, root.start, root.blocks[0] = number, start, NONE
+            root.corridor = number
+            root.start = start
+            root.blocks[0] = NONE
     end.end_root = s.job.labels
     return end.end_root > end.first_root
 
@@ -64,8 +67,10 @@ def coupled_until(s: State, half: int, time: int) -> int:
 @kernel
 def limit_dwell(s: State, half: int, room: int) -> None:
     """Set the dwells that are worth trying when the job leaves the platform on its own."""
-    end, job = s.halves[half], s.job
-    end.least_dwell, end.most_dwell = s.rules.min_stay, room
+    end = s.halves[half]
+    job = s.job
+    end.least_dwell = s.rules.min_stay
+    end.most_dwell = room
     for call in range(end.call, end.call + job.units):
         end.most_dwell = min(end.most_dwell, s.calls[call].max_dwell)
     if job.dwell_price * (end.most_dwell - end.ideal_dwell) > job.best_cost >= 0:
@@ -81,8 +86,10 @@ def limit_dwell(s: State, half: int, room: int) -> None:
 @kernel
 def _dwell_for_siblings(s: State, half: int) -> int:
     """Long enough for the rest of the joint to be split off, or joined on, at the platform."""
-    end, rules = s.halves[half], s.rules
-    root, call = s.labels[end.first_root], s.calls[end.call]
+    end = s.halves[half]
+    rules = s.rules
+    root = s.labels[end.first_root]
+    call = s.calls[end.call]
     dwell = rules.junction_time + rules.assembled_time if half else rules.disjunction_time
     if end.call + s.job.units < call.joint_end if root.side else end.call > call.joint:
         dwell += s.banks[root.bank].turn_time[root.side]  # a sibling nearer the gate has to go first
@@ -101,7 +108,8 @@ def spare_length(s: State, call: int) -> int:
 def survey(s: State, root: Label) -> bool:
     """List, once, the dwells that other trains rule out on a root's platforms. False if none is left."""
     if root.blocks[0] == NONE:
-        bank, usable = s.banks[root.bank], 0
+        bank = s.banks[root.bank]
+        usable = 0
         root.blocks[0] = s.job.blocks
         for side in range(2):
             places = root.places if bank.turn_time[side] != NEVER else 0
@@ -109,11 +117,13 @@ def survey(s: State, root: Label) -> bool:
             while places:
                 bit = lowest(places)
                 places &= places - 1
-                shut |= (not _survey_platform(s, root, bit, side)) << bit
+                if not _survey_platform(s, root, bit, side):
+                    shut |= 1 << bit
             if bank.turn_time[side] != NEVER:
                 usable |= root.places & ~shut
                 _block(s, shut, side, 0, NEVER)
-        root.blocks[1], root.places = s.job.blocks, usable
+        root.blocks[1] = s.job.blocks
+        root.places = usable
     return root.places != 0
 
 
@@ -121,7 +131,10 @@ def survey(s: State, root: Label) -> bool:
 def _block(s: State, places: int, side: int, first: int, last: int) -> None:
     if s.job.blocks < len(s.blocks):
         block = s.blocks[s.job.blocks]
-        block.places, block.side, block.first, block.last = places, side, first, last
+        block.places = places
+        block.side = side
+        block.first = first
+        block.last = last
         s.job.blocks += 1
 
 
@@ -135,15 +148,19 @@ def _seen_from(half: int, time: int, other: Stay) -> tuple[int, int, int, int]:
 
 @kernel
 def _survey_platform(s: State, root: Label, bit: int, side: int) -> bool:
-    half, end = root.half, s.halves[root.half]
-    place, mark, limit = s.banks[root.bank].first_place + bit, s.job.blocks, NEVER
+    half = root.half
+    end = s.halves[root.half]
+    place = s.banks[root.bank].first_place + bit
+    mark = s.job.blocks
+    limit = NEVER
     begin = max(0, end.time - end.most_dwell) if half else end.time
     found = find_stays(s, place, begin, end.time if half else end.time + end.most_dwell)
     room = s.places[place].length - s.job.length - end.spare_length
     for number in range(found):
         other = s.stays[s.found[number]]
         enters, leaves, _, _ = _seen_from(half, end.time, other)
-        room -= other.length * (enters <= 0 < leaves)
+        if enters <= 0 < leaves:
+            room -= other.length
     for number in range(found):
         other = s.stays[s.found[number]]
         enters, leaves, side_in, side_out = _seen_from(half, end.time, other)
@@ -169,22 +186,27 @@ def _survey_platform(s: State, root: Label, bit: int, side: int) -> bool:
 @kernel
 def preference_cost(s: State, half: int, place: int) -> float:
     """What the job pays for using this platform at one end."""
-    first, cost = s.halves[half].call, 0.0
-    for call in range(first, first + s.job.units if first != NONE else NONE):
-        if not s.preferred[call, s.places[place].bank] & bit_of(s, place):
-            cost += s.rules.platform_cost
+    first = s.halves[half].call
+    cost = 0.0
+    if first != NONE:
+        for call in range(first, first + s.job.units):
+            if not s.preferred[call, s.places[place].bank] & bit_of(s, place):
+                cost += s.rules.platform_cost
     return cost
 
 
 @kernel
 def ride_with_sibling(s: State, half: int) -> int:
     """A label for staying coupled to a sibling as far as its first parking place, or NONE."""
-    end, job = s.halves[half], s.job
+    end = s.halves[half]
+    job = s.job
     platform = s.stays[leg_row(s, end.sibling, half, 0)]
-    dwell, flipped = platform.end - platform.begin, False
+    dwell = platform.end - platform.begin
+    flipped = False
     for depth in range(1, s.itineraries[end.sibling].stays):
         row = leg_row(s, end.sibling, half, depth)
-        stay, bank = s.stays[row], s.places[s.stays[row].place].bank
+        stay = s.stays[row]
+        bank = s.places[s.stays[row].place].bank
         flipped ^= s.corridors[s.moves[row + half].corridor].flips
         if not s.choices[bank].usable & bit_of(s, stay.place):
             break

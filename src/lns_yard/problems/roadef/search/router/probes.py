@@ -35,7 +35,8 @@ def way_price(s: State, half: int, way: int) -> float:
 @kernel
 def least_dwell(s: State, probe: Probe) -> int:
     """The shortest dwell after which a probe may leave."""
-    root, side = s.labels[probe.root], s.corridors[_first_corridor(s, probe.way)].side[0]
+    root = s.labels[probe.root]
+    side = s.corridors[_first_corridor(s, probe.way)].side[0]
     return max(s.halves[probe.half].least_dwell, shortest_stay(s, root.bank, root.side, side))
 
 
@@ -46,34 +47,47 @@ def add_probe(s: State, model: Probe, dwell: int, direction: int) -> None:
     if s.job.probes < len(s.probes) - 1 and least_dwell(s, model) <= dwell <= end.most_dwell:
         probe = s.probes[s.job.probes]
         s.job.probes += 1
-        probe.places, probe.price, probe.half = model.places, model.price, model.half
-        probe.root, probe.way, probe.dwell, probe.direction = model.root, model.way, dwell, direction
+        probe.places = model.places
+        probe.price = model.price
+        probe.half = model.half
+        probe.root = model.root
+        probe.way = model.way
+        probe.dwell = dwell
+        probe.direction = direction
         probe.cost = model.price + s.job.dwell_price * abs(dwell - end.ideal_dwell)
 
 
 @kernel
 def seed_probes(s: State, half: int, bank: int) -> None:
     """Queue the ideal dwell for each way from the half's platforms to a bank, preferred platforms apart."""
-    end, model = s.halves[half], s.origins[len(s.origins) - 1]
-    for number in range(end.first_root, end.end_root if end.least_dwell <= end.most_dwell else 0):
-        root = s.labels[number]
-        span = s.ways_between[root.bank, bank]
-        if span.first == span.end or not survey(s, root):
-            continue
-        preferred = EVERY
-        for call in range(end.call, end.call + s.job.units):
-            preferred &= s.preferred[call, root.bank]
-        for way in range(span.first, span.end):
-            detour = s.ways[way].effort - s.ways[span.first].effort
-            price = way_price(s, half, way)
-            price += uniform(s.rng) * s.guidance.route_noise * (detour > 0)
-            model.half, model.root, model.way = half, number, way
-            dwell = min(end.most_dwell, max(end.ideal_dwell, least_dwell(s, model)))
-            for tier in range(2 * way_is_open(s, way)):
-                model.places = root.places & (~preferred if tier else preferred)
-                model.price = price + tier * s.job.units * s.rules.platform_cost
-                if model.places:
-                    add_probe(s, model, dwell, 0)
+    end = s.halves[half]
+    model = s.origins[len(s.origins) - 1]
+    if end.least_dwell <= end.most_dwell:
+        for number in range(end.first_root, end.end_root):
+            root = s.labels[number]
+            span = s.ways_between[root.bank, bank]
+            if span.first == span.end or not survey(s, root):
+                continue
+            preferred = EVERY
+            for call in range(end.call, end.call + s.job.units):
+                preferred &= s.preferred[call, root.bank]
+            for way in range(span.first, span.end):
+                detour = s.ways[way].effort - s.ways[span.first].effort
+                price = way_price(s, half, way)
+                noise = uniform(s.rng) * s.guidance.route_noise
+                if detour > 0:
+                    price += noise
+                model.half = half
+                model.root = number
+                model.way = way
+                dwell = min(end.most_dwell, max(end.ideal_dwell, least_dwell(s, model)))
+                if not way_is_open(s, way):
+                    continue
+                for tier in range(2):  # the preferred platforms, and then the others
+                    model.places = root.places & (~preferred if tier else preferred)
+                    model.price = price + tier * s.job.units * s.rules.platform_cost
+                    if model.places:
+                        add_probe(s, model, dwell, 0)
 
 
 @kernel
@@ -84,17 +98,19 @@ def run_probe(s: State, number: int, goal: int) -> int:
     s.job.probes -= 1
     s.probes[number] = s.probes[s.job.probes]
     probe = s.origins[spare]
-    root, corridor = s.labels[probe.root], _first_corridor(s, probe.way)
-    sources, longer, shorter, label = probe.places, NEVER, NEVER, NONE
+    root = s.labels[probe.root]
+    corridor = _first_corridor(s, probe.way)
+    sources = probe.places
+    longer = NEVER
+    shorter = NEVER
+    label = NONE
     side = s.corridors[corridor].side[0]
     for row in range(root.blocks[0], root.blocks[1]):
         block = s.blocks[row]
         if block.places & probe.places and block.first <= probe.dwell <= block.last and block.side == side:
             sources &= ~block.places
-            longer, shorter = (
-                min(longer, block.last + 1 - probe.dwell),
-                min(shorter, probe.dwell + 1 - block.first),
-            )
+            longer = min(longer, block.last + 1 - probe.dwell)
+            shorter = min(shorter, probe.dwell + 1 - block.first)
     s.job.probes_left -= 1
     if sources:
         time = after(probe.half, root.time, probe.dwell)

@@ -45,7 +45,8 @@ def find_route(s: State, request: Request, budget: float) -> bool:
     _prepare_job(s, request, budget)
     for half in range(2):
         if not _prepare_half(s, half):
-            job.failure, job.failed_half = NO_PLATFORM, half
+            job.failure = NO_PLATFORM
+            job.failed_half = half
             return False
     if not job.services:
         _turn_around(s)
@@ -62,28 +63,37 @@ def find_route(s: State, request: Request, budget: float) -> bool:
 @kernel
 def _prepare_job(s: State, request: Request, budget: float) -> None:
     job = s.job
-    job.arrival, job.departure, job.units = request.arrival, request.departure, request.units
+    job.arrival = request.arrival
+    job.departure = request.departure
+    job.units = request.units
     job.services, job.length = request.services, length_of(s, request.arrival, request.units)
     job.dwell_price = s.rules.dwell_cost * job.units
     job.labels = job.blocks = 0
     job.number += 1
-    job.probes_left, job.best_cost = s.guidance.probe_limit, budget + s.guidance.route_noise
-    job.best_place, job.failure, job.blocker = NONE, NO_REASON, NONE
+    job.probes_left = s.guidance.probe_limit
+    job.best_cost = budget + s.guidance.route_noise
+    job.best_place = NONE
+    job.failure = NO_REASON
+    job.blocker = NONE
     for kind in range(2):
         job.service_time[kind] = service_time(s, job.arrival, kind)
     s.ledger.work += 4 + (len(s.banks) >> 2)
     for number in range(len(s.banks)):
-        bank, usable = s.banks[number], EVERY
+        bank = s.banks[number]
+        usable = EVERY
         for unit in range(job.arrival, job.arrival + job.units):
             usable &= s.admits[s.inherited[unit].category, number]
-        for bit in range(bank.places if job.units > 1 and job.length > bank.shortest else 0):
-            usable &= ~((s.places[bank.first_place + bit].length < job.length) << bit)
+        if job.units > 1 and job.length > bank.shortest:
+            for bit in range(bank.places):
+                if s.places[bank.first_place + bit].length < job.length:
+                    usable &= ~(1 << bit)
         s.choices[number].usable = s.choices[number].untried = usable
 
 
 @kernel
 def _prepare_half(s: State, half: int) -> bool:
-    job, end = s.job, s.halves[half]
+    job = s.job
+    end = s.halves[half]
     call = job.departure if half else job.arrival
     end.first_root = end.end_root = job.labels
     end.call = end.sibling = end.ride = NONE
@@ -109,8 +119,11 @@ def _prepare_half(s: State, half: int) -> bool:
 @kernel
 def _turn_around(s: State) -> None:
     """Stay on one platform from start to end."""
-    inbound, outbound, job = s.halves[INBOUND], s.halves[OUTBOUND], s.job
-    gap, limit = outbound.time - inbound.time, NONE
+    inbound = s.halves[INBOUND]
+    outbound = s.halves[OUTBOUND]
+    job = s.job
+    gap = outbound.time - inbound.time
+    limit = NONE
     ready = coupled_until(s, INBOUND, inbound.time) if inbound.sibling != NONE else inbound.time
     due = coupled_until(s, OUTBOUND, outbound.time) if outbound.sibling != NONE else outbound.time
     for half in range(2):
@@ -151,10 +164,12 @@ def _try_platforms(s: State, first: int, last: int, dwell_cost: float) -> None:
 def _diagnose(s: State) -> None:
     job = s.job
     inbound, outbound = s.halves[INBOUND].reached, s.halves[OUTBOUND].reached
-    job.failure, job.failed_half = NO_PATH, randint(s.rng, 2) if inbound == outbound else int(inbound)
+    job.failure = NO_PATH
+    job.failed_half = randint(s.rng, 2) if inbound == outbound else int(inbound)
     if inbound and outbound and job.blocker != NONE and bernoulli(s.rng, 0.6):
         job.failure = NO_PARKING
     for half in range(2):
         end = s.halves[half]
         if end.end_root == end.first_root + 1 and not s.labels[end.first_root].places:
-            job.failure, job.failed_half = NO_PLATFORM, half
+            job.failure = NO_PLATFORM
+            job.failed_half = half

@@ -36,27 +36,34 @@ def first_pass(group: Group, bucket: int) -> int:
 @kernel
 def _cross(s: State, hop: Hop, time: int, links: int, upstream: bool) -> int:
     """The links at the far side that are open from `links`. Upstream, the far side is the entry."""
-    group, ledger = s.groups[hop.group], s.ledger
+    group = s.groups[hop.group]
+    ledger = s.ledger
     near, far = s.fans[hop.entry_fan], s.fans[hop.exit_fan]
     if upstream:
         near, far = far, near
     near_side = hop.heading ^ upstream
     bucket = bucket_at(s, group, time)
     first = first_pass(group, bucket)
-    cuts, later, earlier = 0, ledger.later, ledger.earlier
+    cuts = 0
+    later = ledger.later
+    earlier = ledger.earlier
     for slot in range(first, first + s.pass_counts[group.first_bucket + bucket]):
         other = s.passes[slot]
-        window = group.headway + (other.heading != hop.heading) * group.travel
+        window = group.headway + (group.travel if other.heading != hop.heading else 0)
         gap = other.time - time
         if abs(gap) < window:
-            later, earlier = min(later, window + gap), min(earlier, window - gap)
+            later = min(later, window + gap)
+            earlier = min(earlier, window - gap)
             here = s.lanes[near.first_lane + other.gate[near_side]]
             there = s.lanes[far.first_lane + other.gate[1 - near_side]]
             links &= here.below | here.above
             cut = s.cuts[cuts]
-            cut.near_below, cut.far_below, cut.far_above = here.below, there.below, there.above
+            cut.near_below = here.below
+            cut.far_below = there.below
+            cut.far_above = there.above
             cuts += 1
-    ledger.later, ledger.earlier = later, earlier
+    ledger.later = later
+    ledger.earlier = earlier
     return _through_lanes(s, cuts, links) & far.links
 
 
@@ -64,7 +71,9 @@ def _cross(s: State, hop: Hop, time: int, links: int, upstream: bool) -> int:
 def _through_lanes(s: State, cuts: int, links: int) -> int:
     reached = 0
     while links:
-        link, lane, exits = links & -links, EVERY, EVERY
+        link = links & -links
+        lane = EVERY
+        exits = EVERY
         for number in range(cuts):
             cut = s.cuts[number]
             lane &= cut.near_below if link & cut.near_below else ~cut.near_below
@@ -166,7 +175,8 @@ def _straight_line(s: State, corridor: Corridor, origin: int, target: int) -> fl
 def _nearest(links: int, bundle: int, position: float) -> int:
     last = highest(bundle)
     aim = min(last, max(0, int(position * (last + 1))))
-    above, below = links >> aim, links & ((1 << aim) - 1)
+    above = links >> aim
+    below = links & ((1 << aim) - 1)
     if not above or (below and aim - highest(below) < lowest(above)):
         return highest(below)
     return aim + lowest(above)
@@ -183,7 +193,8 @@ def add_passes(s: State, row: int) -> None:
     owner, index = divmod(row, s.rules.legs)
     for step in range(corridor.hops):
         hop = s.hops[corridor.first_hop + step]
-        group, time = s.groups[hop.group], move.time + hop.offset
+        group = s.groups[hop.group]
+        time = move.time + hop.offset
         reach = group.travel + group.headway - 1
         for bucket in range(bucket_at(s, group, time - reach), bucket_at(s, group, time + reach) + 1):
             held = s.pass_counts[group.first_bucket + bucket]
@@ -192,7 +203,10 @@ def add_passes(s: State, row: int) -> None:
                 continue
             s.pass_counts[group.first_bucket + bucket] = held + 1
             new = s.passes[first_pass(group, bucket) + held]
-            new.time, new.owner, new.move, new.heading = time, owner, index, hop.heading
+            new.time = time
+            new.owner = owner
+            new.move = index
+            new.heading = hop.heading
             new.gate[hop.heading] = s.fan_gates[hop.entry_fan, s.links[row, step]]
             new.gate[1 - hop.heading] = s.fan_gates[hop.exit_fan, s.links[row, step + 1]]
 
@@ -207,7 +221,8 @@ def remove_passes(s: State, row: int) -> None:
     s.ledger.work += corridor.hops
     for step in range(corridor.hops):
         hop = s.hops[corridor.first_hop + step]
-        group, time = s.groups[hop.group], move.time + hop.offset
+        group = s.groups[hop.group]
+        time = move.time + hop.offset
         reach = group.travel + group.headway - 1
         for bucket in range(bucket_at(s, group, time - reach), bucket_at(s, group, time + reach) + 1):
             first = first_pass(group, bucket)

@@ -15,7 +15,8 @@ _ENTER, _EXIT = EventKind.ENTER_RESOURCE, EventKind.EXIT_RESOURCE
 
 def snapshot(s: State) -> Arrays:
     """A copy of what a plan is written from."""
-    slots, rows = s.rules.arrivals, s.rules.arrivals * s.rules.legs
+    slots = s.rules.arrivals
+    rows = s.rules.arrivals * s.rules.legs
     sizes = {
         "itineraries": slots,
         "assumed": slots,
@@ -43,7 +44,8 @@ class Decoder:
     """Turns snapshots of one packed instance into plans."""
 
     def __init__(self, packed: Packed) -> None:
-        self.packed, self.parameters = packed, packed.instance.parameters
+        self.packed = packed
+        self.parameters = packed.instance.parameters
         self.trains = [s.train if isinstance(s, Arrival) else s.name for s in packed.timetable.sources]
         self.times: list[int] = packed.model["calls"]["time"].tolist()
         self.paths = [
@@ -73,9 +75,13 @@ class _Schedule:
     """The events of one itinerary."""
 
     def __init__(self, decoder: Decoder, tables: Arrays, slot: int) -> None:
-        self.decoder, self.tables, self.itinerary = decoder, tables, tables["itineraries"][slot]
-        self.slot, self.departure = slot, int(self.itinerary.departure)
-        self.units, self.last = int(self.itinerary.units), int(self.itinerary.stays) - 1
+        self.decoder = decoder
+        self.tables = tables
+        self.itinerary = tables["itineraries"][slot]
+        self.slot = slot
+        self.departure = int(self.itinerary.departure)
+        self.units = int(self.itinerary.units)
+        self.last = int(self.itinerary.stays) - 1
         first = slot * decoder.packed.legs
         rows = slice(first, first + self.last + 2)
         self.stays = tables["stays"][rows][["begin", "end", "place"]].tolist()
@@ -90,7 +96,8 @@ class _Schedule:
 
     def of_each_unit(self) -> dict[str, tuple[Event, ...]]:
         """Units differ only in the names of their arrival and their departure."""
-        events, calls = list(self._events()), self.decoder.packed.timetable.calls
+        events = list(self._events())
+        calls = self.decoder.packed.timetable.calls
         firsts = {EventKind.ARRIVAL: self.slot, EventKind.DEPARTURE: self.departure}
         named = [(index, firsts[event.kind]) for index, event in enumerate(events) if event.kind in firsts]
         schedules = {}
@@ -134,7 +141,8 @@ class _Schedule:
 
     def _operations(self, index: int, place: str, ready: int, end: int) -> Iterator[Event]:
         """The splits of a stay, then its maintenance, then its junctions."""
-        itinerary, parameters = self.itinerary, self.decoder.parameters
+        itinerary = self.itinerary
+        parameters = self.decoder.parameters
         splits, joins = len(self.parts[INBOUND]) - 1, len(self.parts[OUTBOUND]) - 1
         ready = max(ready, self.decoder.times[self.slot])  # a pinned past may reach into the first stay
         if splits and index == itinerary.split:
@@ -162,7 +170,8 @@ class _Schedule:
 
     def _coupling(self, half: int, index: int, place: str, time: int, outer: int) -> Iterator[Event]:
         """The operation between part number `outer` of a joint and the parts before it."""
-        parts, parameters = self.parts[half], self.decoder.parameters
+        parts = self.parts[half]
+        parameters = self.decoder.parameters
         own = parts.index(self.slot)
         if own > outer:
             return

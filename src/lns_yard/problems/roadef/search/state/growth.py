@@ -14,7 +14,8 @@ from lns_yard.problems.roadef.search.state.tables import State
 
 def grow_full_buckets(states: Sequence[State]) -> None:
     """Double each kind of bucket that a state has found full. These are all the states of one model."""
-    rules, tables = states[0].rules, [dict(s.arrays) for s in states]
+    rules = states[0].rules
+    tables = [dict(s.arrays) for s in states]
     stays = any(s.ledger.stays_full for s in states)
     steps = any(s.ledger.steps_full for s in states)
     passes = any(s.ledger.passes_full for s in states)

@@ -18,7 +18,8 @@ def import_itinerary(
     if s.holders[slot] == slot:
         unbook(s, slot)
     draft(s, slot, departure, size, stays)
-    s.itineraries[slot].split, s.itineraries[slot].join = split, join
+    s.itineraries[slot].split = split
+    s.itineraries[slot].join = join
     installed = install(s, slot, services)
     if installed:
         commit(s)

@@ -60,15 +60,21 @@ def bit_of(s: State, place: int) -> int:
 def draft(s: State, arrival: int, departure: int, size: int, stays: int) -> None:
     """Start a draft in the slot of `arrival`."""
     itinerary = s.itineraries[arrival]
-    itinerary.arrival, itinerary.departure, itinerary.units, itinerary.stays = arrival, departure, size, stays
+    itinerary.arrival = arrival
+    itinerary.departure = departure
+    itinerary.units = size
+    itinerary.stays = stays
     itinerary.split = itinerary.join = 0
 
 
 @kernel
 def install(s: State, slot: int, services: int) -> bool:
     """Add the draft with at least these services. If it breaks a rule, nothing changes."""
-    itinerary, ledger = s.itineraries[slot], s.ledger
-    mark, cost, change = ledger.entries, ledger.cost, ledger.change
+    itinerary = s.itineraries[slot]
+    ledger = s.ledger
+    mark = ledger.entries
+    cost = ledger.cost
+    change = ledger.change
     assume(s, slot, itinerary.units)
     itinerary.length = length_of(s, slot, itinerary.units)
     itinerary.services = 0
@@ -97,7 +103,8 @@ def _may_run(s: State, itinerary: Itinerary) -> bool:
     slot = itinerary.arrival
     group = s.categories[s.inherited[slot].category].group
     for half in range(1 if itinerary.departure == NONE else 2):
-        call, length = s.calls[call_of(itinerary, half)], itinerary.length
+        call = s.calls[call_of(itinerary, half)]
+        length = itinerary.length
         for member in range(call.joint, call.joint_end):
             holder = s.holders[member]
             if holder != NONE:
@@ -125,7 +132,8 @@ def _add_services(s: State, itinerary: Itinerary, services: int) -> bool:
 
 @kernel
 def _route_holds(s: State, itinerary: Itinerary) -> bool:
-    slot, first = itinerary.arrival, itinerary.arrival * s.rules.legs
+    slot = itinerary.arrival
+    first = itinerary.arrival * s.rules.legs
     splits = count_siblings(s, itinerary.arrival, slot)
     joins = count_siblings(s, itinerary.departure, slot)
     flips = False
@@ -145,20 +153,29 @@ def _route_holds(s: State, itinerary: Itinerary) -> bool:
 def _fill_stay(s: State, itinerary: Itinerary, index: int) -> bool:
     """Derive a stay from the moves around it, and test the rules that concern it alone."""
     row = itinerary.arrival * s.rules.legs + index
-    stay, before, after = s.stays[row], s.moves[row], s.moves[row + 1]
-    stay.begin, stay.end, stay.side_in, stay.side_out = before.time, after.time, NONE, NONE
+    stay = s.stays[row]
+    before = s.moves[row]
+    after = s.moves[row + 1]
+    stay.begin = before.time
+    stay.end = after.time
+    stay.side_in = NONE
+    stay.side_out = NONE
     if before.corridor != NONE:
         stay.begin += s.corridors[before.corridor].duration
         stay.side_in = s.corridors[before.corridor].side[1]
     else:
-        stay.begin, stay.side_in = s.calls[itinerary.arrival].since, s.calls[itinerary.arrival].side
+        stay.begin = s.calls[itinerary.arrival].since
+        stay.side_in = s.calls[itinerary.arrival].side
     if after.corridor != NONE:
         stay.side_out = s.corridors[after.corridor].side[0]
     stay.depth = depth_of(s, itinerary.arrival, stay.begin, stay.side_in)
-    stay.owner, stay.length, stay.units = itinerary.arrival, itinerary.length, itinerary.units
+    stay.owner = itinerary.arrival
+    stay.length = itinerary.length
+    stay.units = itinerary.units
     if stay.end < s.calls[itinerary.arrival].time:
         return False
-    spent, bank = stay.end - stay.begin, s.places[stay.place].bank
+    spent = stay.end - stay.begin
+    bank = s.places[stay.place].bank
     if spent < s.rules.min_stay or (stay.side_in == stay.side_out != NONE and spent < s.rules.reversal_time):
         return False
     for unit in range(itinerary.units):
@@ -192,22 +209,26 @@ def _dwell_limit(s: State, itinerary: Itinerary, index: int, unit: int) -> int:
 
 @kernel
 def _stays_fit(s: State, itinerary: Itinerary, splits: int, joins: int, flips: bool) -> bool:
-    first, flipped = itinerary.arrival * s.rules.legs, False
+    first = itinerary.arrival * s.rules.legs
+    flipped = False
     for index in range(itinerary.stays):
         if index:
             flipped ^= s.corridors[s.moves[first + index].corridor].flips
         for moment in range(2):
-            company, half = s.company[moment], _ridden_half(itinerary, index + moment, splits, joins)
+            company = s.company[moment]
+            half = _ridden_half(itinerary, index + moment, splits, joins)
             company.member = NONE if half == NONE else call_of(itinerary, half)
             company.flipped = flipped ^ (flips and half == OUTBOUND)
-        stay, trial = s.stays[first + index], s.trial
-        trial.begin, trial.end, trial.side_in, trial.side_out = (
-            stay.begin,
-            stay.end,
-            stay.side_in,
-            stay.side_out,
-        )
-        trial.place, trial.depth, trial.length, trial.units = stay.place, stay.depth, stay.length, stay.units
+        stay = s.stays[first + index]
+        trial = s.trial
+        trial.begin = stay.begin
+        trial.end = stay.end
+        trial.side_in = stay.side_in
+        trial.side_out = stay.side_out
+        trial.place = stay.place
+        trial.depth = stay.depth
+        trial.length = stay.length
+        trial.units = stay.units
         if not trial_fits(s):
             return False
     return True
@@ -216,7 +237,8 @@ def _stays_fit(s: State, itinerary: Itinerary, splits: int, joins: int, flips: b
 @kernel
 def still_fits(s: State, itinerary: Itinerary, newcomer: Itinerary) -> bool:
     """Whether a draft that was once installed has room, with any gates, beside one laid since then."""
-    slot, first = itinerary.arrival, itinerary.arrival * s.rules.legs
+    slot = itinerary.arrival
+    first = itinerary.arrival * s.rules.legs
     splits = count_siblings(s, itinerary.arrival, slot)
     joins = count_siblings(s, itinerary.departure, slot)
     flips = False
@@ -261,7 +283,8 @@ def _ridden_half(itinerary: Itinerary, move: int, splits: int, joins: int) -> in
 @kernel
 def _lay(s: State, itinerary: Itinerary) -> bool:
     """Moves go in one by one, since a train's own moves can conflict."""
-    slot, first = itinerary.arrival, itinerary.arrival * s.rules.legs
+    slot = itinerary.arrival
+    first = itinerary.arrival * s.rules.legs
     splits = count_siblings(s, itinerary.arrival, slot)
     joins = count_siblings(s, itinerary.departure, slot)
     s.ledger.overflow = False
@@ -309,7 +332,8 @@ def _siblings_adapt(s: State, itinerary: Itinerary, half: int) -> bool:
     call = call_of(itinerary, half)
     if call == NONE or not itinerary.stays:
         return True
-    depth, siblings = coupling_stay(itinerary, half), count_siblings(s, call, itinerary.arrival)
+    depth = coupling_stay(itinerary, half)
+    siblings = count_siblings(s, call, itinerary.arrival)
     for member in range(s.calls[call].joint, s.calls[call].joint_end):
         slot = s.holders[member]
         if slot == NONE or slot == itinerary.arrival or not s.itineraries[slot].stays:
@@ -333,7 +357,9 @@ def _siblings_adapt(s: State, itinerary: Itinerary, half: int) -> bool:
 @kernel
 def set_costs(s: State, itinerary: Itinerary) -> None:
     """Work out the costs of an itinerary that is not booked."""
-    arrival, departure, size = itinerary.arrival, itinerary.departure, itinerary.units
+    arrival = itinerary.arrival
+    departure = itinerary.departure
+    size = itinerary.units
     itinerary.unit_cost = unit_cost(s, arrival, departure, size, itinerary.services)
     itinerary.effort = _effort(s, itinerary)
     if not itinerary.stays:
@@ -368,12 +394,15 @@ def _effort(s: State, itinerary: Itinerary) -> int:
 
 @kernel
 def stay_cost(s: State, itinerary: Itinerary, index: int) -> float:
-    stay, cost = s.stays[itinerary.arrival * s.rules.legs + index], 0.0
+    stay = s.stays[itinerary.arrival * s.rules.legs + index]
+    cost = 0.0
     for unit in range(itinerary.units):
-        ideal, calls = 0, 0
+        ideal = 0
+        calls = 0
         for call in _calls_at(s, itinerary, index, unit):
             if call != NONE:
-                ideal, calls = ideal + s.calls[call].ideal_dwell, calls + 1
+                ideal = ideal + s.calls[call].ideal_dwell
+                calls = calls + 1
                 if not s.preferred[call, s.places[stay.place].bank] & bit_of(s, stay.place):
                     cost += s.rules.platform_cost
         if calls:

@@ -41,9 +41,11 @@ def is_crowded_out(s: State, call: int) -> bool:
     if call == NONE or s.calls[s.calls[call].joint].rival == NONE:
         return False
     own = s.calls[call].joint
-    rival, covered = s.calls[own].rival, 0
+    rival = s.calls[own].rival
+    covered = 0
     while rival != own:
-        covered += any_sibling(s, rival, NONE, False) != NONE
+        if any_sibling(s, rival, NONE, False) != NONE:
+            covered += 1
         rival = s.calls[rival].rival
     return covered > s.calls[own].rivals_allowed
 
@@ -51,12 +53,14 @@ def is_crowded_out(s: State, call: int) -> bool:
 @kernel
 def count_siblings(s: State, call: int, slot: int) -> int:
     """The routed itineraries other than `slot` in the joint of `call`."""
-    siblings, previous = 0, NONE
+    siblings = 0
+    previous = NONE
     if call != NONE:
         for member in range(s.calls[call].joint, s.calls[call].joint_end):
             holder = s.holders[member]
-            if holder != NONE and holder != slot and holder != previous:
-                siblings += s.itineraries[holder].stays > 0
+            is_other = holder != NONE and holder != slot and holder != previous
+            if is_other and s.itineraries[holder].stays > 0:
+                siblings += 1
             previous = holder
     return siblings
 
@@ -64,14 +68,17 @@ def count_siblings(s: State, call: int, slot: int) -> int:
 @kernel
 def coupling_cost(s: State, call: int, half: int) -> float:
     """What the splits or junctions of a joint cost as it is covered now."""
-    charges, trains, previous = 0, 0, NONE
+    charges = 0
+    trains = 0
+    previous = NONE
     for member in range(s.calls[call].joint, s.calls[call].joint_end):
         holder = s.holders[member]
         if holder != NONE and holder != previous:
             size = s.itineraries[holder].units
             if trains:
                 charges += trains + size if s.rules.cost_per_event else 1
-            trains, previous = trains + size, holder
+            trains = trains + size
+            previous = holder
     return charges * s.rules.coupling_cost[half]
 
 
@@ -91,7 +98,9 @@ def due_before(s: State, end: int, departure: int, joins: int) -> int:
 def free_time(s: State, itinerary: Itinerary, index: int, splits: int, joins: int) -> tuple[int, int]:
     """From when to when a stay is on its own. The interval is empty where it runs with siblings."""
     stay = s.stays[itinerary.arrival * s.rules.legs + index]
-    ready, due, from_last = stay.begin, stay.end, itinerary.stays - 1 - index
+    ready = stay.begin
+    due = stay.end
+    from_last = itinerary.stays - 1 - index
     ready = max(ready, s.calls[itinerary.arrival].time)
     if (splits and index < itinerary.split) or (joins and from_last < itinerary.join):
         return due + 1, due
@@ -105,7 +114,8 @@ def free_time(s: State, itinerary: Itinerary, index: int, splits: int, joins: in
 @kernel
 def timing_holds(s: State, itinerary: Itinerary, splits: int, joins: int) -> bool:
     """Whether its stays leave time for that many splits and junctions, and for its maintenance."""
-    split, join = itinerary.split, itinerary.stays - 1 - itinerary.join
+    split = itinerary.split
+    join = itinerary.stays - 1 - itinerary.join
     if splits and joins:
         # In a yard, the trains that it has parted from could stand between it and those that it joins.
         shared_yard = split == join and in_yard(s, s.stays[itinerary.arrival * s.rules.legs + split].place)
@@ -151,6 +161,6 @@ def takes_sibling(s: State, slot: int, half: int, depth: int) -> bool:
     if (joins if half else splits) and depth != present:
         return False
     set_coupling_stay(itinerary, half, depth)
-    holds = timing_holds(s, itinerary, splits + (half == INBOUND), joins + (half == OUTBOUND))
+    holds = timing_holds(s, itinerary, splits + int(half == INBOUND), joins + int(half == OUTBOUND))
     set_coupling_stay(itinerary, half, present)
     return holds

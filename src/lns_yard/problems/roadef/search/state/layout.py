@@ -108,7 +108,8 @@ class Layout:
     """The banks of an instance, platforms first and the outside last, and the corridors between them."""
 
     def __init__(self, instance: Instance) -> None:
-        self.resources, self._parameters = instance.resources, instance.parameters
+        self.resources = instance.resources
+        self._parameters = instance.parameters
         self.banks = [*_banks(instance), Bank(())]
         self.outside = len(self.banks) - 1
         self.seats = {
@@ -143,7 +144,8 @@ class Layout:
 
     def access(self, convoy: Sequence[Category]) -> Nodes:
         """The banks and track groups that take these units, coupled."""
-        names, length = {unit.name for unit in convoy}, sum(unit.length for unit in convoy)
+        names = {unit.name for unit in convoy}
+        length = sum(unit.length for unit in convoy)
 
         def admits(resource: Resource) -> bool:
             too_short = resource.length is not None and resource.length < length - 1e-9
@@ -175,7 +177,8 @@ class Layout:
         return [corridor for corridor in self._corridors[key] if corridor.target in nodes]
 
     def _find_corridors(self, bank: int, groups: frozenset[str], loops: bool) -> Iterator[Corridor]:
-        serial, visits = count(), Counter[End]()
+        serial = count()
+        visits = Counter[End]()
         queue: list[tuple[int, int, tuple[Bundle, ...]]]
         queue = [(0, next(serial), (bundle,)) for side in (0, 1) for bundle in self.bundles[End(bank, side)]]
         while queue:
@@ -219,7 +222,8 @@ class Layout:
 
 def may_meet_itself(groups: Sequence[Resource]) -> bool:
     """Whether a move crosses a track group twice within a headway. The search does not test for that."""
-    time, free_from = 0, dict[str, int]()
+    time = 0
+    free_from = dict[str, int]()
     for group in groups:
         if time < free_from.get(group.name, 0):
             return True

@@ -19,7 +19,8 @@ BOOKED, UNBOOKED, LAID, LIFTED, AMENDED, INHERITED, ASSUMED = range(7)
 @inlined
 def _note(s: State, kind: int, index: int) -> int:
     line = s.ledger.entries
-    s.journal[line].kind, s.journal[line].index = kind, index
+    s.journal[line].kind = kind
+    s.journal[line].index = index
     s.ledger.entries = line + 1
     return line
 
@@ -57,7 +58,8 @@ def unrouted_price(s: State, arrival: int, departure: int, size: int) -> float:
 @kernel
 def hold(s: State, itinerary: Itinerary, holding: bool) -> None:
     """Take or release an itinerary's calls and maintenance slots. Not journalled."""
-    slot, sign = itinerary.arrival, 1 if holding else -1
+    slot = itinerary.arrival
+    sign = 1 if holding else -1
     for unit in range(itinerary.units):
         s.holders[slot + unit] = slot if holding else NONE
         assign(s.vacant, slot + unit, not holding)
@@ -87,7 +89,9 @@ def _couplings(s: State, itinerary: Itinerary) -> float:
 @kernel
 def account(s: State, itinerary: Itinerary, holding: bool) -> None:
     """Like `hold`, and bring the running cost up to date. Not journalled."""
-    arrival, departure, size = itinerary.arrival, itinerary.departure, itinerary.units
+    arrival = itinerary.arrival
+    departure = itinerary.departure
+    size = itinerary.units
     couplings = -_couplings(s, itinerary)
     hold(s, itinerary, holding)
     couplings += _couplings(s, itinerary)
@@ -149,7 +153,9 @@ def assume(s: State, arrival: int, size: int) -> None:
 @kernel
 def inherit(s: State, departure: int) -> None:
     """Give the arrival linked to a departure the condition in which its train comes back."""
-    arrival, slot, line = s.calls[departure].link, s.holders[departure], s.ledger.entries
+    arrival = s.calls[departure].link
+    slot = s.holders[departure]
+    line = s.ledger.entries
     s.saved_conditions[line] = s.inherited[arrival]
     condition = s.inherited[arrival]
     if slot == NONE:
@@ -169,13 +175,14 @@ def inherit(s: State, departure: int) -> None:
 @kernel
 def occupy(s: State, slot: int, occupying: bool) -> None:
     """Enter or remove the stays and passes of a slot. Not journalled."""
-    first, stays = slot * s.rules.legs, s.itineraries[slot].stays
+    first = slot * s.rules.legs
+    stays = s.itineraries[slot].stays
     for row in range(first, first + stays):
         if occupying:
             add_stay(s, row)
         else:
             remove_stay(s, row)
-    for row in range(first, first + stays + (stays > 0)):
+    for row in range(first, first + stays + int(stays > 0)):
         if occupying:
             add_passes(s, row)
         else:
@@ -193,9 +200,10 @@ def copy_itinerary(source: State, slot: int, target: State, to_slot: int) -> Non
     """Copy a record and its route, within a state or to another."""
     stays = source.itineraries[slot].stays
     target.itineraries[to_slot] = source.itineraries[slot]
-    for index in range(stays + (stays > 0)):
+    for index in range(stays + int(stays > 0)):
         row, to_row = slot * source.rules.legs + index, to_slot * source.rules.legs + index
-        target.stays[to_row], target.moves[to_row] = source.stays[row], source.moves[row]
+        target.stays[to_row] = source.stays[row]
+        target.moves[to_row] = source.moves[row]
         if source.moves[row].corridor != NONE:
             for bundle in range(source.corridors[source.moves[row].corridor].hops + 1):
                 target.links[to_row, bundle] = source.links[row, bundle]
@@ -233,7 +241,9 @@ def roll_back(s: State, mark: int, cost: float, change: float) -> None:
             s.inherited[index] = s.saved_conditions[line]
         else:
             s.assumed[index] = s.saved_conditions[line]
-    s.ledger.entries, s.ledger.cost, s.ledger.change = mark, cost, change
+    s.ledger.entries = mark
+    s.ledger.cost = cost
+    s.ledger.change = change
 
 
 @kernel

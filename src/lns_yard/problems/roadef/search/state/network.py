@@ -36,7 +36,8 @@ class Network:
     """Numbers the places, track groups, corridors and ways of a layout, and packs them."""
 
     def __init__(self, instance: Instance, layout: Layout) -> None:
-        self.instance, self.layout = instance, layout
+        self.instance = instance
+        self.layout = layout
         self.min_stay = max(1, instance.parameters.min_resource_time)
         self.places = [place for bank in layout.banks for place in bank.places]
         self.place_numbers = {place.name: number for number, place in enumerate(self.places)}
@@ -74,7 +75,8 @@ class Network:
 
     def _bank_arrays(self) -> Arrays:
         kinds = {ResourceKind.PLATFORM: r.PLATFORMS, ResourceKind.YARD: r.YARD, None: r.OUTSIDE}
-        banks, categories = self.layout.banks, self.instance.categories.values()
+        banks = self.layout.banks
+        categories = self.instance.categories.values()
         rows = [
             {
                 "kind": kinds.get(bank.kind, r.TRACKS),
@@ -110,7 +112,8 @@ class Network:
 
     def _corridor_arrays(self) -> Arrays:
         fans: dict[tuple[Bundle, bool], int] = {}
-        corridors, hops = [], list[dict[str, Any]]()
+        corridors = []
+        hops = list[dict[str, Any]]()
         for corridor in self.corridor_numbers:
             corridors.append(
                 {
@@ -157,7 +160,8 @@ class Network:
         if not corridor.groups or self.layout.banks[corridor.origin].kind is not ResourceKind.PLATFORM:
             return [0, NEVER]
         group, (entry, leave) = self.instance.resources[corridor.groups[0]], corridor.bundles[:2]
-        ranks, exits = self.gate_ranks[group.name], self._gates(leave, False).values()
+        ranks = self.gate_ranks[group.name]
+        exits = self._gates(leave, False).values()
         widths = Counter(SIDES.index(gate.side) for gate in ranks)
         scale = widths[entry.finish.side] / widths[leave.start.side]
         platforms = {
@@ -175,12 +179,16 @@ class Network:
         return {link.bit: ranks[link.finish if entering else link.start] for link in sorted(bundle.links)}
 
     def _fan_arrays(self, fans: Sequence[tuple[Bundle, bool]]) -> Arrays:
-        rows, lanes, fan_gates = [], list[dict[str, Any]](), new_table(i16, len(fans), 64)
+        rows = []
+        lanes = list[dict[str, Any]]()
+        fan_gates = new_table(i16, len(fans), 64)
         for number, (bundle, entering) in enumerate(fans):
-            gates, end = self._gates(bundle, entering), bundle.finish if entering else bundle.start
+            gates = self._gates(bundle, entering)
+            end = bundle.finish if entering else bundle.start
             rows.append({"links": sum(1 << bit for bit in gates), "first_lane": len(lanes)})
             fan_gates[number, list(gates)] = list(gates.values())
-            at_rank, below = {rank: 1 << bit for bit, rank in gates.items()}, 0
+            at_rank = {rank: 1 << bit for bit, rank in gates.items()}
+            below = 0
             for rank in range(sum(gate.side == SIDES[end.side] for gate in self.gate_ranks[str(end.node)])):
                 lanes.append({"below": below, "above": rows[-1]["links"] - below - at_rank.get(rank, 0)})
                 below += at_rank.get(rank, 0)
@@ -188,7 +196,9 @@ class Network:
 
     def _way_arrays(self, arrays: Arrays) -> Arrays:
         between = new_table(r.Span, len(self.layout.banks), len(self.layout.banks))
-        rows, listed, is_open = list[dict[str, Any]](), list[int](), []
+        rows = list[dict[str, Any]]()
+        listed = list[int]()
+        is_open = []
         for pair, ways in self.ways.items():
             between[pair] = len(rows), len(rows) + len(ways)
             for way in ways:

@@ -38,7 +38,8 @@ class Packed:
     def __init__(
         self, instance: Instance, network: Network | None = None, background: Background | None = None
     ) -> None:
-        self.instance, self.background = instance, background or Background()
+        self.instance = instance
+        self.background = background or Background()
         self.network = network or Network(instance, Layout(instance))
         self.timetable = Timetable(instance, self.network, self.background)
         self.model = self.timetable.arrays()
@@ -71,7 +72,8 @@ class Packed:
 
     def _pinned_row(self, stay: PinnedStay) -> dict[str, Any]:
         """The depth is that of `depth_of`."""
-        depths, side = self.timetable.initial_depths, side_number(stay.side_in)
+        depths = self.timetable.initial_depths
+        side = side_number(stay.side_in)
         return {
             "begin": stay.begin,
             "end": stay.end,
@@ -86,7 +88,8 @@ class Packed:
         }
 
     def _pack_rules(self) -> Any:
-        p, corridors = self.instance.parameters, self.model["corridors"]
+        p = self.instance.parameters
+        corridors = self.model["corridors"]
         touched = Counter(
             (c.place, bucket)
             for c in self._closures
@@ -126,7 +129,8 @@ class Packed:
         return table_of(r.Rules, [row])
 
     def _pack_categories(self) -> Any:
-        model, rows = self.model, []
+        model = self.model
+        rows = []
         groups = list(dict.fromkeys(category.group for category in self.instance.categories.values()))
         platform_banks = model["preferred"].shape[1]
         spans = model["ways_between"][:platform_banks, platform_banks:].ravel()
@@ -151,18 +155,22 @@ class Packed:
 
     def _pack_groups(self) -> dict[tuple[int, int], list[tuple[Any, ...]]]:
         """Size each track group's buckets. Returns the imposed passes by group and bucket."""
-        lead, end = int(self.model["rules"][0].lead), self.instance.parameters.end
+        lead = int(self.model["rules"][0].lead)
+        end = self.instance.parameters.end
         groups = new_table(r.Group, len(self.network.groups))
         for row, group in zip(groups, self.network.groups, strict=True):
-            row.travel, row.headway = group.travel_time, group.headway
+            row.travel = group.travel_time
+            row.headway = group.headway
             row.shift = max(8, (group.travel_time + group.headway).bit_length())
         counts = ((end + 2 * lead) >> groups["shift"]) + 1
         imposed = defaultdict(list)
         for move in self.instance.imposed_moves:
             number, ranks = self.network.group_numbers[move.resource], self.network.gate_ranks[move.resource]
-            reach, shift = int(groups[number].travel + groups[number].headway) - 1, int(groups[number].shift)
+            reach = int(groups[number].travel + groups[number].headway) - 1
+            shift = int(groups[number].shift)
             gates = [ranks[gate] for gate in sorted((move.origin, move.destination))]
-            first, last = (move.time - reach + lead) >> shift, (move.time + reach + lead) >> shift
+            first = (move.time - reach + lead) >> shift
+            last = (move.time + reach + lead) >> shift
             for bucket in range(max(0, first), min(last + 1, counts[number])):
                 imposed[number, bucket].append((move.time, NONE, gates, SIDES.index(move.origin.side), 0))
         for row, group in zip(groups, self.network.groups, strict=True):
@@ -174,7 +182,8 @@ class Packed:
             groups[number].bucket_size = max(groups[number].bucket_size, room[number] + len(passes))
         slots = counts * groups["bucket_size"].astype(np.int64)
         groups["first_bucket"], groups["first_slot"] = np.cumsum(counts) - counts, np.cumsum(slots) - slots
-        self.model["groups"], self._pass_buckets = groups, counts
+        self.model["groups"] = groups
+        self._pass_buckets = counts
         return imposed
 
     def new_state(self, seed: int, stream: int) -> State:
@@ -211,16 +220,15 @@ class Packed:
         }
 
     def _occupancy(self) -> Arrays:
-        rules, words = self.model["rules"][0], words_for(len(self.model["calls"]))
+        rules = self.model["rules"][0]
+        words = words_for(len(self.model["calls"]))
         passes = new_table(r.Pass, int(self._pass_buckets @ self.model["groups"]["bucket_size"].astype(int)))
         pass_counts = new_table(i16, int(self._pass_buckets.sum()))
         for (number, bucket), imposed in self._imposed_passes.items():
             group = self.model["groups"][number]
             first = group.first_slot + bucket * group.bucket_size
-            passes[first : first + len(imposed)], pass_counts[group.first_bucket + bucket] = (
-                imposed,
-                len(imposed),
-            )
+            passes[first : first + len(imposed)] = imposed
+            pass_counts[group.first_bucket + bucket] = len(imposed)
         return {
             "ledger": new_table(r.Ledger, 1),
             "inherited": self.model["defaults"].copy(),
@@ -237,7 +245,8 @@ class Packed:
         }
 
     def _steering(self) -> Arrays:
-        rules, calls = self.model["rules"][0], len(self.model["calls"])
+        rules = self.model["rules"][0]
+        calls = len(self.model["calls"])
         return {
             "rng": new_table(Rng, 1),
             "guidance": new_table(w.Guidance, 1),
@@ -251,7 +260,8 @@ class Packed:
         }
 
     def _workspace(self) -> Arrays:
-        model, calls = self.model, len(self.model["calls"])
+        model = self.model
+        calls = len(self.model["calls"])
         lines = 16 * calls + 1024
         labels = LABELS_PER_LEG * self.legs + 2 * len(model["approaches"])
         roots = int((model["calls"]["end_approach"] - model["calls"]["first_approach"]).max(initial=0))

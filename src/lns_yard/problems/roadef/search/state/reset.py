@@ -21,17 +21,16 @@ def enter_closures(s: State) -> None:
 def find_blocked_calls(s: State) -> None:
     """In an empty station, set each call's `max_length` to that of its longest platform still open."""
     for number in range(len(s.calls)):
-        call, half = s.calls[number], int(number >= s.rules.arrivals)
+        call = s.calls[number]
+        half = int(number >= s.rules.arrivals)
         for approach in range(call.first_approach, call.end_approach):
             corridor = s.corridors[s.approaches[approach]]
             start = call.time if half else call.time - corridor.duration
             begin = call.time - half * s.rules.min_stay
             if min(start, begin) < 0 or begin + s.rules.min_stay > s.rules.end:
                 continue
-            bank, places = (
-                s.banks[corridor.bank[1 - half]],
-                push(s, s.approaches[approach], start, 1, half == 1),
-            )
+            bank = s.banks[corridor.bank[1 - half]]
+            places = push(s, s.approaches[approach], start, 1, half == 1)
             for bit in range(bank.places):
                 closed = not places >> bit & 1
                 for found in range(find_stays(s, bank.first_place + bit, begin, begin + s.rules.min_stay)):
@@ -64,7 +63,9 @@ def recount_cost(s: State) -> float:
     """
     cost = 0.0
     for number in range(len(s.calls)):
-        call, slot, half = s.calls[number], s.holders[number], int(number >= s.rules.arrivals)
+        call = s.calls[number]
+        slot = s.holders[number]
+        half = int(number >= s.rules.arrivals)
         if call.joint == number:
             cost += coupling_cost(s, number, half)
         departure = NONE

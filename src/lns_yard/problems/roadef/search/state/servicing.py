@@ -13,12 +13,15 @@ def best_day(s: State, earliest: int, latest: int, size: int, taken: int) -> int
 
     `taken` is a day on which the same units have another operation that is not yet counted.
     """
-    best, least = NONE, INFINITY
-    for day in range(earliest // DAY, latest // DAY + 1 if earliest <= latest else 0):
-        spare = s.quotas[day] - s.services_on[day] - size * (1 + (day == taken))
-        price = s.day_prices[day] - s.rules.tolerance * spare
-        if spare >= 0 and price < least:
-            best, least = day, price
+    best = NONE
+    least = INFINITY
+    if earliest <= latest:
+        for day in range(earliest // DAY, latest // DAY + 1):
+            spare = s.quotas[day] - s.services_on[day] - size * (1 + int(day == taken))
+            price = s.day_prices[day] - s.rules.tolerance * spare
+            if spare >= 0 and price < least:
+                best = day
+                least = price
     return best
 
 
@@ -41,28 +44,31 @@ def can_be_serviced_together(s: State, arrival: int, size: int, kind: int) -> bo
 def required_services(s: State, arrival: int, departure: int, size: int) -> int:
     """The maintenance without which these units cannot run these departures; NONE if they cannot at all."""
     services = 0
-    for unit in range(size if departure != NONE else 0):
-        condition, call = s.inherited[arrival + unit], s.calls[departure + unit]
-        category = s.categories[condition.category]
-        if not s.serves[departure + unit, condition.category]:
-            return NONE
-        if category.group != s.categories[s.inherited[arrival].category].group:
-            return NONE
-        for kind in range(2):
-            if condition.reserve[kind] < call.needs[kind]:
-                services |= 1 << kind
+    if departure != NONE:
+        for unit in range(size):
+            condition = s.inherited[arrival + unit]
+            call = s.calls[departure + unit]
+            category = s.categories[condition.category]
+            if not s.serves[departure + unit, condition.category]:
+                return NONE
+            if category.group != s.categories[s.inherited[arrival].category].group:
+                return NONE
+            for kind in range(2):
+                if condition.reserve[kind] < call.needs[kind]:
+                    services |= 1 << kind
     return services
 
 
 @kernel
 def service_helps(s: State, arrival: int, departure: int, size: int, kind: int) -> bool:
     """Whether the units can have this operation together, and can run their departures after it."""
-    for unit in range(size if departure != NONE else 0):
-        if (
-            s.categories[s.inherited[arrival + unit].category].full[kind]
-            < s.calls[departure + unit].needs[kind]
-        ):
-            return False
+    if departure != NONE:
+        for unit in range(size):
+            if (
+                s.categories[s.inherited[arrival + unit].category].full[kind]
+                < s.calls[departure + unit].needs[kind]
+            ):
+                return False
     return not s.calls[arrival].served >> kind & 1 and can_be_serviced_together(s, arrival, size, kind)
 
 
@@ -71,12 +77,15 @@ def dwell_floor(s: State, arrival: int, departure: int, size: int, services: int
     """The least dwell cost of a pair in an empty station, roughly; INFINITY if there is too little time."""
     if departure == NONE:
         return 0.0
-    rules, inbound, outbound = s.rules, s.calls[arrival], s.calls[departure]
+    rules = s.rules
+    inbound = s.calls[arrival]
+    outbound = s.calls[departure]
     category = s.categories[s.inherited[arrival].category]
-    gap, ideal = outbound.time - inbound.time, inbound.ideal_dwell + outbound.ideal_dwell
+    gap = outbound.time - inbound.time
+    ideal = inbound.ideal_dwell + outbound.ideal_dwell
     arrives = inbound.place == NONE
-    split = rules.disjunction_time * (size < inbound.joint_end - inbound.joint)
-    join = (rules.junction_time + rules.assembled_time) * (size < outbound.joint_end - outbound.joint)
+    split = rules.disjunction_time if size < inbound.joint_end - inbound.joint else 0
+    join = rules.junction_time + rules.assembled_time if size < outbound.joint_end - outbound.joint else 0
     away = rules.reversal_time if not services else 0
     for kind in range(2):
         away += category.service_time[kind] * (services >> kind & 1)
@@ -96,7 +105,9 @@ def dwell_floor(s: State, arrival: int, departure: int, size: int, services: int
 @kernel
 def add_service(s: State, itinerary: Itinerary, kind: int) -> bool:
     """Find a day, and if it is routed a stay, for an operation on an itinerary that is not booked."""
-    arrival, departure, size = itinerary.arrival, itinerary.departure, itinerary.units
+    arrival = itinerary.arrival
+    departure = itinerary.departure
+    size = itinerary.units
     if not service_helps(s, arrival, departure, size, kind):
         return False
     duration = service_time(s, arrival, kind)

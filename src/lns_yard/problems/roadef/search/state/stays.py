@@ -29,13 +29,14 @@ def in_yard(s: State, place: int) -> bool:
 @inlined
 def _until(stay: Stay) -> int:
     """A train that stays to the end also holds the last second."""
-    return stay.end + (stay.side_out == NONE)
+    return stay.end + int(stay.side_out == NONE)
 
 
 @kernel
 def find_stays(s: State, place: int, begin: int, end: int) -> int:
     """Put into `s.found` the stays on a track that touch an interval, and count them."""
-    found, first = 0, begin >> STAY_SHIFT
+    found = 0
+    first = begin >> STAY_SHIFT
     for bucket in range(first, (end >> STAY_SHIFT) + 1):
         row = bucket * len(s.places) + place
         for column in range(1, s.filed[row, 0] + 1):
@@ -64,8 +65,12 @@ def trial_fits(s: State) -> bool:
 @inlined
 def _fits_on_track(s: State) -> bool:
     """Scans like `find_stays`, but stops at the first obstacle: most trials meet one."""
-    trial, place = s.trial, s.places[s.trial.place]
-    found, first, length, size = 0, trial.begin >> STAY_SHIFT, trial.length, trial.units
+    trial = s.trial
+    place = s.places[s.trial.place]
+    found = 0
+    first = trial.begin >> STAY_SHIFT
+    length = trial.length
+    size = trial.units
     s.ledger.work += 1
     for bucket in range(first, (trial.end >> STAY_SHIFT) + 1):
         line = bucket * len(s.places) + trial.place
@@ -78,14 +83,17 @@ def _fits_on_track(s: State) -> bool:
                     s.ledger.blocker = row
                     return False
                 s.found[found] = row
-                found, length, size = found + 1, length + other.length, size + other.units
+                found = found + 1
+                length = length + other.length
+                size = size + other.units
     return (length <= place.length and size <= place.capacity) or _fits_at_each_entry(s, found)
 
 
 @inlined
 def _shuts_out(s: State, other: Stay) -> bool:
     """Whether this one stay, which touches the trial, is enough to refuse it."""
-    trial, place = s.trial, s.places[s.trial.place]
+    trial = s.trial
+    place = s.places[s.trial.place]
     overlaps = (other.begin < _until(trial)) & (other.end > trial.begin)
     if other.closure:
         return overlaps
@@ -104,7 +112,8 @@ def _fits_at_each_entry(s: State, found: int) -> bool:
         for number in range(found):
             other = s.stays[s.found[number]]
             if other.begin <= time < _until(other):
-                length, size = length + other.length, size + other.units
+                length = length + other.length
+                size = size + other.units
         if time < _until(trial) and (length > place.length or size > place.capacity):
             s.ledger.blocker = s.found[entering]
             return False
@@ -114,16 +123,18 @@ def _fits_at_each_entry(s: State, found: int) -> bool:
 @kernel
 def _fits_siblings(s: State, moment: int) -> bool:
     """In a yard, only the trains that the trial enters or leaves with share its track."""
-    trial, own = s.trial, s.company[moment].member
+    trial = s.trial
+    own = s.company[moment].member
     if own == NONE:
         return True
     for call in range(s.calls[own].joint, s.calls[own].joint_end):
         slot = s.holders[call]
-        for index in range(s.itineraries[slot].stays if slot != NONE else 0):
-            other = s.stays[slot * s.rules.legs + index]
-            together = other.begin == trial.begin if moment == INBOUND else other.end == trial.end
-            if other.place == trial.place and together and not _in_order(s, other):
-                return False
+        if slot != NONE:
+            for index in range(s.itineraries[slot].stays):
+                other = s.stays[slot * s.rules.legs + index]
+                together = other.begin == trial.begin if moment == INBOUND else other.end == trial.end
+                if other.place == trial.place and together and not _in_order(s, other):
+                    return False
     return True
 
 
@@ -184,5 +195,6 @@ def remove_stay(s: State, row: int) -> None:
         last = s.filed[line, 0]
         for column in range(last, 0, -1):
             if s.filed[line, column] == row:
-                s.filed[line, column], s.filed[line, 0] = s.filed[line, last], last - 1
+                s.filed[line, column] = s.filed[line, last]
+                s.filed[line, 0] = last - 1
                 break

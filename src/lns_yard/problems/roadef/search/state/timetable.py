@@ -19,7 +19,9 @@ class Timetable:
     """The calls in the order of their numbers."""
 
     def __init__(self, instance: Instance, network: Network, background: Background) -> None:
-        self.instance, self.network, self._background = instance, network, background
+        self.instance = instance
+        self.network = network
+        self._background = background
         order = background.initial_order or instance.initial_trains
         self.initial_depths = {name: depth for depth, name in enumerate(order)}
         self.category_numbers = {name: number for number, name in enumerate(instance.categories)}
@@ -60,17 +62,20 @@ class Timetable:
         self._link(calls)
         self._find_partners(calls)
         serves = new_table(flag, len(calls), len(self.category_numbers))
-        banks, fronts = self.network.layout.banks, []
+        banks = self.network.layout.banks
+        fronts = []
         preferred = new_table(i64, len(calls), sum(bank.kind == "platform" for bank in banks))
         for number, call in enumerate(self.calls):
             if isinstance(call, Departure):
                 serves[number, [self.category_numbers[name] for name in call.categories]] = True
-            masks, numbers = [0] * preferred.shape[1], []
-            for name in () if isinstance(call, InitialTrain) else call.preferred_platforms:
-                bank, bit = self.network.layout.seats.get(name, (NEVER, 0))
-                if bank < len(masks):
-                    masks[bank] |= 1 << bit
-                    numbers.append(self.network.place_numbers[name])
+            masks = [0] * preferred.shape[1]
+            numbers = []
+            if not isinstance(call, InitialTrain):
+                for name in call.preferred_platforms:
+                    bank, bit = self.network.layout.seats.get(name, (NEVER, 0))
+                    if bank < len(masks):
+                        masks[bank] |= 1 << bit
+                        numbers.append(self.network.place_numbers[name])
             preferred[number] = masks
             fronts.append([min(numbers, default=0), max(numbers, default=NEVER)])
         calls["front"] = fronts or 0
@@ -124,7 +129,8 @@ class Timetable:
 
     def _approach_rows(self, sequence: tuple[str, ...], departs: bool) -> tuple[int, int]:
         if (sequence, departs) not in self._sequences:
-            layout, first = self.network.layout, len(self._approaches)
+            layout = self.network.layout
+            first = len(self._approaches)
             for corridor in layout.approaches(sequence[::-1] if departs else sequence):
                 self._approaches.append(
                     self.network.number(layout.reverse(corridor) if departs else corridor)
@@ -138,13 +144,17 @@ class Timetable:
                 continue
             if source.linked_departure is not None:
                 departure = self.departure_numbers[source.linked_departure]
-                calls[number].link, calls[departure].link = departure, number
+                calls[number].link = departure
+                calls[departure].link = number
             if source.name in self.instance.reuses:
                 departure = self.departure_numbers[self.instance.reuses[source.name]]
-                calls[number].reuse, calls[departure].reuse = departure, number
+                calls[number].reuse = departure
+                calls[departure].reuse = number
 
     def _find_partners(self, calls: Any) -> None:
-        times, fleets, count = calls["time"].tolist(), calls["fleet"].tolist(), len(self.sources)
+        times = calls["time"].tolist()
+        fleets = calls["fleet"].tolist()
+        count = len(self.sources)
         spans = [
             {
                 fleet: (numbers[0], numbers[-1] + 1)
@@ -158,13 +168,12 @@ class Timetable:
             first, end = spans[number < count].get(fleets[number], (0, 0))
             if number < count:
                 nearest = bisect_right(times, time, first, end)
-                partners, near = end - nearest, bisect_right(times, time + DAY // 2, first, end) - nearest
+                partners = end - nearest
+                near = bisect_right(times, time + DAY // 2, first, end) - nearest
             else:
                 nearest = bisect_left(times, time, first, end) - 1
-                partners, near = (
-                    nearest + 1 - first,
-                    nearest + 1 - bisect_left(times, time - DAY // 2, first, end),
-                )
+                partners = nearest + 1 - first
+                near = nearest + 1 - bisect_left(times, time - DAY // 2, first, end)
             rows.append((nearest, partners, min(partners, max(near, NEAR_PARTNERS))))
         for column, name in enumerate(("nearest", "partners", "near_partners")):
             calls[name] = [row[column] for row in rows]

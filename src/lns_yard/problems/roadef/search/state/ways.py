@@ -64,7 +64,8 @@ def _effort(path: Path) -> int:
 
 class _Finder:
     def __init__(self, instance: Instance, layout: Layout) -> None:
-        self.layout, self.parameters = layout, instance.parameters
+        self.layout = layout
+        self.parameters = instance.parameters
         self.paths: dict[int, dict[int, dict[Path, Nodes]]] = defaultdict(lambda: defaultdict(dict))
         """By origin and target, with the banks and track groups that each uses."""
 
@@ -95,7 +96,8 @@ class _Finder:
 
     def surcharges(self, origin: int, closed: list[Nodes]) -> Counter[int]:
         """By bank, the effort that makes a long line of tracks off a platform fill from its far end."""
-        banks, surcharges = self.layout.banks, Counter[int]()
+        banks = self.layout.banks
+        surcharges = Counter[int]()
         if banks[origin].kind is not ResourceKind.PLATFORM:
             return surcharges
         for target, paths in self.paths[origin].items():
@@ -171,12 +173,15 @@ class _Finder:
         detour: int | None,
     ) -> Iterator[Path]:
         """No bank is visited twice, but a way may lead back to its origin."""
-        serial, visits, least = count(), Counter[tuple[int, int, int]](), dict[int, int]()
+        serial = count()
+        visits = Counter[tuple[int, int, int]]()
+        least = dict[int, int]()
         queue: list[tuple[int, int, Path]]
         queue = sorted((step(None, corridor), next(serial), (corridor,)) for corridor in corridors(origin))
         while queue:
             length, _, path = heapq.heappop(queue)
-            last, first_side = path[-1], path[0].origin_side
+            last = path[-1]
+            first_side = path[0].origin_side
             visits[first_side, last.target, last.target_side] += 1
             if visits[first_side, last.target, last.target_side] > alternatives:
                 continue
@@ -222,7 +227,9 @@ def _closed_together(instance: Instance, layout: Layout) -> list[Nodes]:
     changes = sorted(
         change for begin, end, name in spans for change in ((begin, 1, name), (end, -1, name)) if begin < end
     )
-    closures, shut, found = Counter[str](), set[int | str](), dict[Nodes, None]()
+    closures = Counter[str]()
+    shut = set[int | str]()
+    found = dict[Nodes, None]()
     for _, change, name in changes:
         closures[name] += change
         node: int | str = name

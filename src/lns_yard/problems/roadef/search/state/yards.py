@@ -48,7 +48,8 @@ def change_load(s: State, yard: Place, begin: int, until: int, size: int, adding
 @kernel
 def _change_step(s: State, row: int, time: int, change: int, adding: bool) -> None:
     """Steps are sorted by time and then by change, so that trains leave before others enter."""
-    bucket, at = s.loads[row], 0
+    bucket = s.loads[row]
+    at = 0
     while at < bucket.steps:
         step = s.steps[row, at]
         if step.time > time or (step.time == time and step.change >= change):
@@ -57,7 +58,8 @@ def _change_step(s: State, row: int, time: int, change: int, adding: bool) -> No
     if adding:
         for number in range(bucket.steps, at, -1):
             s.steps[row, number] = s.steps[row, number - 1]
-        s.steps[row, at].time, s.steps[row, at].change = time, change
+        s.steps[row, at].time = time
+        s.steps[row, at].change = change
         bucket.steps += 1
     else:
         bucket.steps -= 1

@@ -16,7 +16,8 @@ def claim_zones(s: State, begin: int, end: int) -> None:
     """Give a worker the horizon from `begin` to `end`; if `end` comes first, all but what lies between."""
     margin = s.rules.lead + 256  # keeps two workers' passes out of one bucket
     begin, end = begin >> STAY_SHIFT << STAY_SHIFT, end >> STAY_SHIFT << STAY_SHIFT
-    first, last = begin + margin if begin else 0, end - margin if end <= s.rules.end else NEVER
+    first = begin + margin if begin else 0
+    last = end - margin if end <= s.rules.end else NEVER
     for call in range(len(s.calls)):
         s.zones[call] = _zone_at(s.calls[call].time, first, last, end < begin)
     s.guidance.final_zone = _zone_at(s.rules.end, first, last, end < begin) if first <= s.rules.end else NONE
@@ -26,7 +27,8 @@ def claim_zones(s: State, begin: int, end: int) -> None:
     s.guidance.agenda = 0
     for number in range(len(s.calls)):
         s.agenda[s.guidance.agenda] = s.calls_by_time[number]
-        s.guidance.agenda += s.zones[s.calls_by_time[number]] != NONE
+        if s.zones[s.calls_by_time[number]] != NONE:
+            s.guidance.agenda += 1
     for day in range(s.rules.days):
         own = _zone_at(day * DAY + DAY // 2, begin, end - 1, end < begin) != NONE
         s.quotas[day] = s.day_quotas[day] if own else s.services_on[day]
@@ -72,7 +74,8 @@ def adopt_changes(source: State, target: State) -> None:
             occupy(target, slot, False)
     for slot in range(source.rules.arrivals):
         if source.changed[slot] and source.zones[slot] != NONE:
-            target.inherited[slot], target.assumed[slot] = source.inherited[slot], source.assumed[slot]
+            target.inherited[slot] = source.inherited[slot]
+            target.assumed[slot] = source.assumed[slot]
             if source.holders[slot] == slot:
                 copy_itinerary(source, slot, target, slot)
                 occupy(target, slot, True)

@@ -35,7 +35,8 @@ class Matcher:
     """The chain model of one packed instance. Workers may share it."""
 
     def __init__(self, packed: Packed) -> None:
-        self.packed, self.calls = packed, packed.model["calls"]
+        self.packed = packed
+        self.calls = packed.model["calls"]
         self.trains = [s.train if isinstance(s, Arrival) else s.name for s in packed.timetable.sources]
         self.numbers = {train: number for number, train in enumerate(self.trains)}
 
@@ -47,7 +48,8 @@ class Matcher:
         """What each covered train does in a state."""
         slots = np.flatnonzero(as_array(s.holders)[: len(self.trains)] == np.arange(len(self.trains)))
         fields = as_array(s.itineraries)[slots][["arrival", "departure", "units", "services", "service_day"]]
-        duties, calls = {}, self.packed.timetable.calls
+        duties = {}
+        calls = self.packed.timetable.calls
         for arrival, departure, units, services, days in fields.tolist():
             maintenance = {name: int(days[kind]) for kind, name in enumerate(KINDS) if services >> kind & 1}
             for unit in range(units):
@@ -58,7 +60,8 @@ class Matcher:
     def orders(self, duties: Mapping[str, Duty]) -> list[Order]:
         """Duties as pairs. Neighbours stay coupled where their departures and services allow it."""
         orders: list[Order] = []
-        joints, departures = self.calls["joint"], self.packed.timetable.departure_numbers
+        joints = self.calls["joint"]
+        departures = self.packed.timetable.departure_numbers
         for arrival in sorted(map(self.numbers.__getitem__, duties)):
             duty = duties[self.trains[arrival]]
             departure = NONE if duty.departure is None else departures[duty.departure]
@@ -76,21 +79,27 @@ class Matcher:
 
     def rematch(self, s: State, size: int, deadline: Deadline) -> None:
         """Match a run of one fleet's trains anew. The outcome is in `s.score`."""
-        trains, duties = self._window(s, size), self.duties(s)
-        s.score.tries, s.score.accepts, s.score.gain = bool(trains), 0, 0.0
+        trains = self._window(s, size)
+        duties = self.duties(s)
+        s.score.tries = bool(trains)
+        s.score.accepts = 0
+        s.score.gain = 0.0
         if not trains:
             return
         scope, present = cut_window(self.site, duties, trains)
         s.ledger.work += WORK_PER_TRAIN * len(scope.trains)
         found = match_chains(self.site, scope, present, ChainOptions(), deadline)
-        before, after = set(self.orders(present)), set(self.orders(found.duties))
+        before = set(self.orders(present))
+        after = set(self.orders(found.duties))
         parts = list(_independent_parts(before - after, after - before))
         # Chains and the quota can tie the parts together; routing them one by one upsets less.
         gains = [self._try(s, before - after, after - before)] if parts else []
         if gains == [None] and len(parts) > 1:
             gains = [self._try(s, *part) for part in parts]
         accepted = [gain for gain in gains if gain is not None]
-        s.score.tries, s.score.accepts, s.score.gain = 1, bool(accepted), sum(accepted)
+        s.score.tries = 1
+        s.score.accepts = bool(accepted)
+        s.score.gain = sum(accepted)
 
     def _window(self, s: State, size: int) -> list[str]:
         own = np.flatnonzero(as_array(s.zones)[: len(self.trains)] != NONE)
@@ -129,8 +138,10 @@ def _independent_parts(old: set[Order], new: set[Order]) -> Iterator[tuple[set[O
 
     left = old | new
     while left:
-        part, touched = set[Order](), calls(min(left))
+        part = set[Order]()
+        touched = calls(min(left))
         while joining := {order for order in left if touched & calls(order)}:
-            part, left = part | joining, left - joining
+            part = part | joining
+            left = left - joining
             touched = touched.union(*map(calls, joining))
         yield part & old, part & new

@@ -12,13 +12,15 @@ MODEL_SHARE = 0.9  # of the time that is left; routing takes next to none
 
 def assign(matcher: Matcher, deadline: Deadline, *, by_chains: bool) -> Assignment:
     """Match the whole timetable by Cambazard and Catusse's rounds, or by their column generation."""
-    site, allowed = matcher.site, deadline.share(MODEL_SHARE)
+    site = matcher.site
+    allowed = deadline.share(MODEL_SHARE)
     return match_chains(site, deadline=allowed) if by_chains else decompose(site, deadline=allowed)
 
 
 def route_in_time_order(matcher: Matcher, s: State, assignment: Assignment) -> None:
     """A pair gets the model's platforms if it can, and others if not. One with no route stays uncovered."""
-    places, hints = matcher.packed.network.place_numbers, as_array(s.platform_hints)
+    places = matcher.packed.network.place_numbers
+    hints = as_array(s.platform_hints)
     orders = sorted(matcher.orders(assignment.duties), key=lambda order: s.calls[order.arrival].time)
     for order in orders:
         duty = assignment.duties[matcher.trains[order.arrival]]

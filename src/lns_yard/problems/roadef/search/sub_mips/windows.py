@@ -18,7 +18,8 @@ WORK_PER_SOLVE, WORK_PER_ENTRY = 16_000, 30  # in the kernels' units
 def replan_window(s: State, deadline: Deadline) -> None:
     """Try one window. The outcome is in `s.score`."""
     run_batch(s, Move.GATHER_OFFERS.value, 1, 1, 0.0)
-    offers, present = as_array(s.offers)[: s.window.offers], s.window.slots
+    offers = as_array(s.offers)[: s.window.offers]
+    present = s.window.slots
     if len(offers) == present:
         return
     model = _packing_model(s)
@@ -39,7 +40,8 @@ def replan_window(s: State, deadline: Deadline) -> None:
 
 def _packing_model(s: State) -> Model:
     count = s.window.offers
-    offers, clashes = as_array(s.offers)[:count], as_array(s.clashes)[:count, :count]
+    offers = as_array(s.offers)[:count]
+    clashes = as_array(s.clashes)[:count, :count]
     model = Model()
     model.add_columns(offers["cost"] * (GAIN / s.rules.tolerance), upper=1.0 - clashes.diagonal())
     for slot in as_array(s.window_slots)[: s.window.slots]:

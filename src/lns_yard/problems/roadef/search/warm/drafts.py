@@ -33,7 +33,8 @@ class Draft:
 
 def draft_plan(packed: Packed, plan: Plan, routes: Mapping[str, Route | None]) -> list[Draft]:
     """The drafts in order of arrival. A train has none if the instance lacks it or its departure."""
-    timetable, calls = packed.timetable, packed.model["calls"]
+    timetable = packed.timetable
+    calls = packed.model["calls"]
     drafts: list[Draft] = []
     for number, source in enumerate(timetable.sources):
         train = source.train if isinstance(source, Arrival) else source.name
@@ -60,7 +61,8 @@ def draft_plan(packed: Packed, plan: Plan, routes: Mapping[str, Route | None]) -
 
 def _continues(packed: Packed, draft: Draft, arrival: int, departure: int) -> bool:
     """Whether these calls come next in both joints of a draft."""
-    size, ends = len(draft.trains), packed.model["calls"]["joint_end"]
+    size = len(draft.trains)
+    ends = packed.model["calls"]["joint_end"]
     if not arrival == draft.arrival + size < ends[draft.arrival]:
         return False
     if draft.departure == NONE:
@@ -73,7 +75,8 @@ def _operations(events: Schedule) -> Schedule:
 
 
 def _service_days(packed: Packed, events: Schedule) -> dict[int, int]:
-    last_day, begins = packed.instance.parameters.days - 1, maintenances_of(events)
+    last_day = packed.instance.parameters.days - 1
+    begins = maintenances_of(events)
     return {
         number: min(max(begins[kind] // DAY, 0), last_day)
         for number, kind in enumerate(SERVICES)
@@ -101,9 +104,11 @@ def _fit_ends(packed: Packed, draft: Draft, route: Route) -> Route | None:
         starts = serves(first.corridor, draft.arrival)
         entry = arrival.time - model["corridors"]["duration"][first.corridor] if starts else NONE
     if draft.departure == NONE:
-        ends, leaving = last.corridor == NONE, packed.instance.parameters.end
+        ends = last.corridor == NONE
+        leaving = packed.instance.parameters.end
     else:
-        ends, leaving = serves(last.corridor, draft.departure), model["calls"]["time"][draft.departure]
+        ends = serves(last.corridor, draft.departure)
+        leaving = model["calls"]["time"][draft.departure]
     if not starts or not ends or entry < 0:
         return None
     return route._replace(moves=(first._replace(time=int(entry)), *between, last._replace(time=int(leaving))))

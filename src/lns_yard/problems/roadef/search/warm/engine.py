@@ -45,12 +45,14 @@ class PinnedEngine:
     proof = NO_BOUND
 
     def __init__(self, engine: RoadefEngine, remainder: Remainder) -> None:
-        self._engine, self._remainder = engine, remainder
+        self._engine = engine
+        self._remainder = remainder
         self.cost_scale = engine.cost_scale
 
     @property
     def best_cost(self) -> float:
-        cost, background = self._engine.best_cost, self._remainder.background
+        cost = self._engine.best_cost
+        background = self._remainder.background
         lacks_a_train = background.handovers and cost >= background.penalty - 0.5
         return math.inf if lacks_a_train else cost + self._remainder.pinned_cost
 

@@ -33,7 +33,8 @@ def fill(s: State, drafts: Sequence[Draft], blamed: Container[str]) -> dict[str,
             # With the same services, the linked arrivals stay as they were installed.
             filler.route(draft, int(s.itineraries[draft.arrival].services))
     s.arrays["day_prices"][:], s.arrays["quotas"][:] = prices, s.arrays["day_quotas"]
-    s.arrays["assumed"][:], s.arrays["changed"][:] = s.arrays["inherited"], True
+    s.arrays["assumed"][:] = s.arrays["inherited"]
+    s.arrays["changed"][:] = True
     return {train: filler.outcome(draft) for draft in drafts for train in draft.trains}
 
 
@@ -60,7 +61,9 @@ class _Filler:
 
     def route(self, draft: Draft, services: int) -> bool:
         """Install the pair on its route."""
-        route, tables, first = draft.route, self.s.arrays, draft.arrival * self.s.rules.legs
+        route = draft.route
+        tables = self.s.arrays
+        first = draft.arrival * self.s.rules.legs
         if route is None:
             return False
         tables["stays"]["place"][first : first + len(route.places)] = route.places
@@ -71,7 +74,8 @@ class _Filler:
 
     def _install(self, draft: Draft, shape: tuple[int, int, int], services: int) -> bool:
         """`shape` is the number of stays, the split and the join."""
-        s, size = self.s, len(draft.trains)
+        s = self.s
+        size = len(draft.trains)
         if draft.departure != NONE:
             holders = s.arrays["holders"][draft.departure : draft.departure + size]
             if np.any((holders != NONE) & (holders != draft.arrival)):

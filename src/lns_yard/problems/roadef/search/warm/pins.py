@@ -34,7 +34,8 @@ class Pinning:
     """`held` has the events that must not change: a whole schedule, or the past of a train in `cuts`."""
 
     def __init__(self, instance: Instance, start: Plan, pins: Pins) -> None:
-        self._instance, self._origins = instance, origins_of(instance)
+        self._instance = instance
+        self._origins = origins_of(instance)
         self._schedules = {
             t: events for t, events in start.schedules.items() if t in self._origins and events
         }
@@ -79,7 +80,8 @@ class Pinning:
             if not events or events[-1].time < time:
                 continue
             if cut := self._find_cut(origin, reader.visits(events), time):
-                self.cuts[train], self.held[train] = cut, events[: cut.rows]
+                self.cuts[train] = cut
+                self.held[train] = events[: cut.rows]
                 if cut.time > time:
                     self._reasons[train] = f"until it reaches {cut.visit.resource} at {format_time(cut.time)}"
             else:
@@ -146,8 +148,9 @@ class Pinning:
                 yield from ((other, event.time, f"it is coupled with {train}") for other in partners)
         if departure := self._instance.departures.get(departure_of(events) or ""):
             self.closed_departures.add(departure.name)
-            for name in self._instance.joint_departures[departure.joint] if departure.joint else ():
-                yield from self._server(name, train, f"it leaves with {train}")
+            if departure.joint:
+                for name in self._instance.joint_departures[departure.joint]:
+                    yield from self._server(name, train, f"it leaves with {train}")
 
     def _server(self, departure: str, train: str, reason: str) -> Iterator[tuple[str, int, str]]:
         """Close a departure that `train` relies on, and name its train if it has one."""

@@ -41,7 +41,9 @@ class Remainder:
     """A smaller instance with its background, and the way between its plans and those of the whole."""
 
     def __init__(self, whole: Instance, pinning: Pinning, check: Callable[[Plan], Verdict]) -> None:
-        self._whole, self._pinning, self._origins = whole, pinning, origins_of(whole)
+        self._whole = whole
+        self._pinning = pinning
+        self._origins = origins_of(whole)
         verdict = self._check_pins(check)
         reader = VisitReader(whole)
         self._visits = {train: reader.visits(self._closed(train)) for train in pinning.held}
@@ -75,7 +77,8 @@ class Remainder:
 
     def _closed(self, train: str) -> Schedule:
         """The held events. A train that is handed over vanishes as soon as it could leave."""
-        events, cut = self._pinning.held[train], self._pinning.cuts.get(train)
+        events = self._pinning.held[train]
+        cut = self._pinning.cuts.get(train)
         if cut is None:
             return events
         time = max(cut.time, cut.visit.begin + self._whole.parameters.min_resource_time)
@@ -103,20 +106,18 @@ class Remainder:
         """An arrival with the unit that a pinned train gives it."""
         if not isinstance(origin, Arrival) or origin.linked_departure not in self._leaving:
             return origin
-        unit, journey = (
-            self._leaving[origin.linked_departure],
-            self._whole.departures[origin.linked_departure],
-        )
+        unit = self._leaving[origin.linked_departure]
+        journey = self._whole.departures[origin.linked_departure]
         return replace(origin, category=unit.category, dbm=unit.dbm - journey.dbm, tbm=unit.tbm - journey.tbm)
 
     def _follow_unit(self, train: str) -> Origin:
         """A held train's origin, with the category and reserves that it has after its held events."""
-        events, unit = self._pinning.held[train], self._as_inherited(self._origins[train])
-        done, category = maintenances_of(events), self._whole.categories[unit.category]
-        dbm, tbm = (
-            category.max_dbm if "D" in done else unit.dbm,
-            category.max_tbm if "T" in done else unit.tbm,
-        )
+        events = self._pinning.held[train]
+        unit = self._as_inherited(self._origins[train])
+        done = maintenances_of(events)
+        category = self._whole.categories[unit.category]
+        dbm = category.max_dbm if "D" in done else unit.dbm
+        tbm = category.max_tbm if "T" in done else unit.tbm
         unit = replace(unit, dbm=dbm, tbm=tbm)
         if departure := departure_of(events):
             self._leaving[departure] = unit
@@ -124,7 +125,8 @@ class Remainder:
 
     def _build_instance(self) -> Instance:
         whole, pinning = self._whole, self._pinning
-        gone, closed = pinning.idle_trains | pinning.held.keys(), pinning.closed_departures
+        gone = pinning.idle_trains | pinning.held.keys()
+        closed = pinning.closed_departures
         arrivals = {
             name: replace(self._as_inherited(a), linked_departure=None) if a.linked_departure in closed else a
             for name, a in whole.arrivals.items()
@@ -177,7 +179,8 @@ class Remainder:
         )
 
     def _build_background(self) -> Background:
-        p, held = self._whole.parameters, self._pinning.held
+        p = self._whole.parameters
+        held = self._pinning.held
         fixed = p.uncovered_cost + p.reuse_cost + p.platform_cost + p.junction_cost + p.disjunction_cost
         service = dearest_maintenance(self._whole)
         return Background(
@@ -199,7 +202,8 @@ class Remainder:
 
         Term by term, so that a large cost which cancels out takes no small one with it.
         """
-        p, handovers = self._whole.parameters, self.background.handovers
+        p = self._whole.parameters
+        handovers = self.background.handovers
         reuses = len(self.instance.reuses) + sum(
             handover.reuse is not None for handover in handovers.values()
         )

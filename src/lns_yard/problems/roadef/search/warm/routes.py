@@ -33,7 +33,8 @@ class RouteReader:
     """Tells the network of each corridor and of the longest route, so it must run before packing."""
 
     def __init__(self, network: Network) -> None:
-        self._network, self._layout = network, network.layout
+        self._network = network
+        self._layout = network.layout
         self._visits = VisitReader(network.instance)
         self._links: dict[tuple[End, Gate | None, End, Gate | None], tuple[Bundle, int]] = {
             (bundle.start, link.start, bundle.finish, link.finish): (bundle, link.bit)
@@ -62,7 +63,9 @@ class RouteReader:
 
     def _move(self, path: Sequence[Visit | None]) -> Move | None:
         """From one stay to the next. None stands for the outside."""
-        first, last, groups = path[0], path[-1], [visit for visit in path[1:-1] if visit]
+        first = path[0]
+        last = path[-1]
+        groups = [visit for visit in path[1:-1] if visit]
         time = first.end if first else 0  # a move into the station is timed by its arrival
         if not groups and not (first and last):
             return Move(time, NONE, ())
@@ -80,7 +83,8 @@ class RouteReader:
 
     def _key(self, here: Visit | None, there: Visit | None) -> tuple[End, Gate | None, End, Gate | None]:
         """A link to the outside has its one gate at both ends."""
-        way_out, way_in = here.exit if here else None, there.entry if there else None
+        way_out = here.exit if here else None
+        way_in = there.entry if there else None
         return self._end(here, way_out), way_out or way_in, self._end(there, way_in), way_in or way_out
 
     def _end(self, visit: Visit | None, gate: Gate | None) -> End:

@@ -18,14 +18,17 @@ class WarmStart:
     def __init__(
         self, instance: Instance, plan: Plan, verdict: Verdict, pins: Pins, check: Callable[[Plan], Verdict]
     ) -> None:
-        self._instance, self._plan, self._verdict = instance, plan, verdict
+        self._instance = instance
+        self._plan = plan
+        self._verdict = verdict
         self._check = check
         self._remainder: Remainder | None = None
         self.notes: list[StartNote] = []
         self.fallback: Plan | None = Plan({})
         if pins:
             pinning = Pinning(instance, plan, pins)
-            self._remainder, self.notes = Remainder(instance, pinning, check), pinning.notes
+            self._remainder = Remainder(instance, pinning, check)
+            self.notes = pinning.notes
             self.fallback = None if pinning.cuts else Plan(pinning.held)
 
     def judge(self, plan: Plan) -> Verdict:
@@ -34,7 +37,8 @@ class WarmStart:
     def engine(self, options: Options, seed: int, workers: int) -> Engine[Plan]:
         from lns_yard.problems.roadef.search.warm.engine import Import, PinnedEngine
 
-        rest, violations = self._remainder, self._verdict.violations
+        rest = self._remainder
+        violations = self._verdict.violations
         breaches = {train: breach.message for breach in reversed(violations) for train in breach.trains}
         if rest is None:
             imported = Import(self._instance, self._plan)

@@ -53,7 +53,9 @@ class Join(NamedTuple):
 
 class ActionList:
     def __init__(self, instance: Instance, scenario: Scenario, plan: Plan) -> None:
-        self._instance, self._scenario, self._plan = instance, scenario, plan
+        self._instance = instance
+        self._scenario = scenario
+        self._plan = plan
         self._stays = stays_of(instance, plan)
         self._piece_of = {unit: piece for piece in self._stays for unit in piece}
         self._fixed = [*self._stock(), *self._splits(), *self._services()]
@@ -103,7 +105,8 @@ class ActionList:
         """The evaluator wants each to be able to leave by its side, so the outermost goes first."""
         actions = []
         for name, units in self._plan.departures.items():
-            departure, last = self._instance.departures.get(name), self._last_stays(units)
+            departure = self._instance.departures.get(name)
+            last = self._last_stays(units)
             if departure is not None and departure.platform is None and last:
                 time = max(departure.time, *(stay.joined_until for stay in last))
                 side = 1 if self._scenario.exit_end(name, last[0].track) == LEFT else -1
@@ -130,9 +133,11 @@ class ActionList:
         return OPPOSITE.get(self._entered(stay, units) or "")
 
     def _move(self, m: Movement) -> Iterator[Action]:
-        instance, name = self._instance, m.train or ""
+        instance = self._instance
+        name = m.train or ""
         course, reversal = course_taken(instance, m)
-        begin, end = m.times[0], m.times[-1]
+        begin = m.times[0]
+        end = m.times[-1]
         dwell, start_up = instance.parameters.dwell, instance.parameters.start_up
         chain = [own for own in (m.origin, *m.path, m.target) if own]
         head = m.leaves or instance.layout.side(chain[0], chain[1])
@@ -160,7 +165,8 @@ class ActionList:
             pieces = self.pieces_of(arrival.units)
             for number in range(len(pieces) - 1):
                 stay = self._stays[pieces[0]][0]
-                units, start = sum(pieces, ()), stay.cut_from + number * seconds
+                units = sum(pieces, ())
+                start = stay.cut_from + number * seconds
                 taken = pieces.pop(-1 if self._entered(stay, units) == LEFT else 0)
                 children = (taken, sum(pieces, ()))
                 yield Action(
@@ -190,9 +196,12 @@ class ActionList:
 
     def _joins(self, joins: Mapping[str, Join]) -> Iterator[Action]:
         """As late as can be, when the track is sure to be free. The evaluator merges joins of one second."""
-        seconds, taken = self._instance.parameters.coupling_time, set[int]()
+        seconds = self._instance.parameters.coupling_time
+        taken = set[int]()
         for name, units in self._plan.departures.items():
-            pieces, last, join = self.pieces_of(units), self._last_stays(units), joins.get(name, Join())
+            pieces = self.pieces_of(units)
+            last = self._last_stays(units)
+            join = joins.get(name, Join())
             if len(pieces) < 2 or name not in self._instance.departures:
                 continue
             first = self._join_start(name, units, last)
@@ -200,7 +209,8 @@ class ActionList:
                 first += -1 if first > last[0].joined_from else 1
             for number in range(len(pieces) - 1):
                 at = len(pieces) - 2 if join.from_right else 0
-                pair, start = pieces[at : at + 2], first + number * max(seconds, 1)
+                pair = pieces[at : at + 2]
+                start = first + number * max(seconds, 1)
                 pieces[at : at + 2] = [pair[0] + pair[1]]
                 taken.add(start)
                 for piece in reversed(pair) if join.swapped >> number & 1 else pair:

@@ -25,7 +25,8 @@ class Arranged(NamedTuple):
 
 def arrange(instance: Instance, scenario: Scenario, plan: Plan) -> Arranged:
     """The plan must be valid."""
-    source, joins = ActionList(instance, scenario, plan), dict[str, Join]()
+    source = ActionList(instance, scenario, plan)
+    joins = dict[str, Join]()
     actions = source.actions(joins)
     shortfalls = list(_shortfalls(instance, scenario, plan, actions))
     if shortfalls or not scenario.is_release_1:
@@ -41,7 +42,10 @@ def arrange(instance: Instance, scenario: Scenario, plan: Plan) -> Arranged:
             other = source.actions(joins | {name: Join(from_right, swapped)})
             later, other_waits = _replayed(instance, scenario, other)
             if later is None or later.action.start > refusal.action.start:
-                joins[name], actions, refusal, waits = Join(from_right, swapped), other, later, other_waits
+                joins[name] = Join(from_right, swapped)
+                actions = other
+                refusal = later
+                waits = other_waits
             if refusal is None:
                 break
     if refusal is not None:
@@ -74,7 +78,8 @@ def _last_joined(actions: list[Action], untried: dict[str, int], refusal: Refusa
 
 def _with_waits(actions: list[Action], waits: list[Action]) -> list[Action]:
     """Each goes before the first action of its second that takes time."""
-    merged, pending = [], waits[::-1]
+    merged = []
+    pending = waits[::-1]
     for action in actions:
         while (
             pending

@@ -79,7 +79,8 @@ class Location:
 
     def _oriented(self) -> dict[str, list[tuple[str, ...]]]:
         """Each part's left and right neighbours. A file's A sides need not all face one way."""
-        lines, done = {key: self._lines(key) for key in self.parts}, set[int]()
+        lines = {key: self._lines(key) for key in self.parts}
+        done = set[int]()
         for first in ((key, line) for key, own in lines.items() for line in own):
             reached = [] if id(first[1]) in done else [first]
             done.add(id(first[1]))
@@ -205,7 +206,8 @@ class Location:
         }
 
     def _circuit(self, key: str) -> dict[str, object]:
-        length, kind = self.parts[key].number("length", 0), self._kinds[key]
+        length = self.parts[key].number("length", 0)
+        kind = self._kinds[key]
         run = self.top.integer("movementSwitchCoefficient", 30) * _SWITCHES.get(kind, 0)
         if kind == "RailRoad" and length:
             run = self.top.integer("movementTrackCoefficient", 60)

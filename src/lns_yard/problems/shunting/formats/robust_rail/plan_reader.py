@@ -54,14 +54,16 @@ class _Reader:
     """A move's spare time is put on its last part, and its wait at a gateway on the gateway."""
 
     def __init__(self, instance: Instance, scenario: Scenario, top: Entry) -> None:
-        self._instance, self._scenario = instance, scenario
+        self._instance = instance
+        self._scenario = scenario
         self._names = {key: name for name, key in scenario.part_ids.items()}
         self._numbers = {unit: number for number, unit in enumerate(instance.units)}
         self._actions = sorted(map(self._action, objects(top, "actions", "action")), key=lambda own: own[:2])
         refuse_stranger(top, {unit for own in self._actions for unit in own.units}, instance.units, "unit")
-        for own in self._actions if top.sound else ():
-            if not own.units or not all(unit in instance.units for unit in own.units):
-                own.entry.fault(None, "its members are not units of the scenario", "Check their ids")
+        if top.sound:
+            for own in self._actions:
+                if not own.units or not all(unit in instance.units for unit in own.units):
+                    own.entry.fault(None, "its members are not units of the scenario", "Check their ids")
         top.log.raise_faults()
         self._ends = {(own.task, frozenset(own.units)): own.end for own in reversed(self._actions)}
         pieces = self._pieces()
@@ -108,7 +110,8 @@ class _Reader:
 
     def _departures(self) -> dict[str, Piece]:
         """An exit does not name its departure. It is the nearest in time of those that fit."""
-        instance, served = self._instance, dict[str, Piece]()
+        instance = self._instance
+        served = dict[str, Piece]()
         waiting = dict(instance.departures)
         by_time: dict[int, list[str]] = defaultdict(list)
         for name, departure in waiting.items():
@@ -129,7 +132,8 @@ class _Reader:
 
     def _fit(self, own: _Action, name: str) -> tuple[tuple[int, ...], str, Piece] | None:
         """How far an exit is from being this departure's, and its units from left to right."""
-        instance, departure = self._instance, self._instance.departures[name]
+        instance = self._instance
+        departure = self._instance.departures[name]
         if departure.platform != (own.place if own.place in instance.layout.platforms else None):
             return None
         units = own.units
@@ -166,32 +170,38 @@ class _Reader:
         return chain
 
     def _movement(self, own: _Action) -> Movement | None:
-        instance, layout, chain = self._instance, self._instance.layout, self._chain(own)
+        instance = self._instance
+        layout = self._instance.layout
+        chain = self._chain(own)
         if len(chain) == 1:
             return None
-        comes, goes = chain[0] in layout.platforms, chain[-1] in layout.platforms
+        comes = chain[0] in layout.platforms
+        goes = chain[-1] in layout.platforms
         parts = tuple(chain[0 if comes else 1 : None if goes else -1])
         if not parts or not all(name in layout.parts for name in chain):
             own.entry.fault(None, "it does not lead over the yard's track parts", "Check its resources")
             return None
         leaves = None if comes else layout.side(chain[0], chain[1]) or LEFT
         enters = None if goes else layout.side(chain[-1], chain[-2]) or RIGHT
-        path, make = (
-            traced(layout, Path(chain[0], leaves, parts, chain[-1], enters)),
-            make_of_units(instance, own.units),
-        )
-        course, members = course_of(instance, path, make.pace), frozenset(own.units)
+        path = traced(layout, Path(chain[0], leaves, parts, chain[-1], enters))
+        make = make_of_units(instance, own.units)
+        course = course_of(instance, path, make.pace)
+        members = frozenset(own.units)
         sets_off = own.start + instance.parameters.start_up
         times = times_of(
             course, sets_off - (instance.parameters.arrival_dwell if comes else 0), make.reversal
         )
         times[-1] = own.end + (instance.parameters.dwell if goes else 0)
-        kind, train, units = YARD, None, self._in_order(own.units)
+        kind = YARD
+        train = None
+        units = self._in_order(own.units)
         if comes:
-            kind, train = ARRIVAL, instance.arrival_of[units[0]]
+            kind = ARRIVAL
+            train = instance.arrival_of[units[0]]
             times[0] = self._ends.get((kinds.ARRIVE, members), own.start)
         elif goes:
-            kind, train = DEPARTURE, self._departure_of.get(members)
+            kind = DEPARTURE
+            train = self._departure_of.get(members)
             units = self._served.get(train or "", own.units)
             if len(parts) > 1:
                 times[-2] = max(times[-2], times[-1] - course.steps[-1].run)

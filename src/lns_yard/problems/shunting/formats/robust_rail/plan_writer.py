@@ -27,7 +27,8 @@ def write_actions(instance: Instance, scenario: Scenario, plan: Plan, path: Path
 
 class _Writer:
     def __init__(self, instance: Instance, scenario: Scenario, actions: list[Action]) -> None:
-        self._instance, self._scenario = instance, scenario
+        self._instance = instance
+        self._scenario = scenario
         self._numbers: dict[frozenset[str], int] = {}
         self._parents: dict[int, list[int]] = {}
         self._count = 0
@@ -37,7 +38,8 @@ class _Writer:
         """The number of an action's shunting unit, and those of the ones that it makes."""
         if frozenset(action.units) not in self._numbers:
             self._number(action.units)
-        own, children = self._numbers[frozenset(action.units)], []
+        own = self._numbers[frozenset(action.units)]
+        children = []
         for child in action.children:
             # The two actions of a join make one train.
             known = self._numbers.get(frozenset(child), -1)
@@ -66,10 +68,13 @@ class _Writer:
 
     def in_release_1(self, action: Action) -> dict[str, Any]:
         (number, children), (resource, keys) = self._ids[id(action)], self._resources(action)
-        units, kind, more = list(action.units), action.kind, dict[str, object]()
+        units = list(action.units)
+        kind = action.kind
+        more = dict[str, object]()
         if action.job is not None:
             # The evaluator looks for the task on the first unit.
-            tasks, operation = self._scenario.durations, action.job.operation
+            tasks = self._scenario.durations
+            operation = action.job.operation
             units.sort(key=lambda unit: -len(tasks.get((unit, operation), ())))
         if kind in _STANDING:
             kind, more["standingType"] = _STANDING[kind]

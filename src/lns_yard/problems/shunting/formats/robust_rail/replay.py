@@ -50,7 +50,9 @@ class Replay:
     """Raises `Refusal`. `waits` keep the evaluator's clock going while a train starts up."""
 
     def __init__(self, instance: Instance, scenario: Scenario, actions: list[Action]) -> None:
-        self._instance, self._scenario, self._now = instance, scenario, 0
+        self._instance = instance
+        self._scenario = scenario
+        self._now = 0
         self._trains: dict[str, _Train] = {}
         self._rows: dict[str, list[_Train]] = defaultdict(list)
         """From each track's A side."""
@@ -146,7 +148,8 @@ class Replay:
         return {train.number for train in self._trains.values()}
 
     def _move(self, train: _Train, action: Action) -> None:
-        m, layout = action.movement, self._instance.layout
+        m = action.movement
+        layout = self._instance.layout
         assert m is not None
         parts = [name for name in (m.origin, *m.path, m.target) if name]
         self._take(train, action.head, action)
@@ -172,7 +175,8 @@ class Replay:
             raise Refusal(action, f"is cut otherwise than by taking off {units[0]} as its innermost unit")
         position = self._rows[train.track].index(train)
         self._rows[train.track].remove(train)
-        number, taken = train.number + 1, self._numbers()
+        number = train.number + 1
+        taken = self._numbers()
         while number in taken:
             number += 1
         state = train.track, train.came_by_a, True, self._now + action.end - action.start
@@ -183,7 +187,8 @@ class Replay:
         if self._first_of_join is None:
             self._first_of_join = action
             return
-        rear, self._first_of_join = self._trains[self._first_of_join.units[0]], None
+        rear = self._trains[self._first_of_join.units[0]]
+        self._first_of_join = None
         row = self._rows[front.track]
         self._need_free(front.track, action)
         if rear.came_by_a != front.came_by_a or rear not in row:

@@ -56,8 +56,10 @@ def read_scenario(path: Path, reading: Reading) -> Instance:
     if not (beside := in_any_case(path.with_name("location.json"))).is_file():
         raise InputError(Fault("has no location.json beside it", str(path), fix="Put the yard's file there"))
     log = FaultLog()
-    top, location = open_json(path, log), Location(beside, log)
-    trains, schema = Trains(top, location), schema_of(top)
+    top = open_json(path, log)
+    location = Location(beside, log)
+    trains = Trains(top, location)
+    schema = schema_of(top)
     log.raise_faults()
     gateways = {own.part for own in (*trains.coming, *trains.going) if not own.is_stock}
     tracks = location.tracks(gateways, {own.part for own in (*trains.coming, *trains.going) if own.is_stock})
@@ -106,7 +108,8 @@ def _type_record(name: str, kind: Entry) -> Node:
 
 
 def _scenario(schema: int, location: Location, trains: Trains, facilities: dict[str, str]) -> Scenario:
-    names, first_facilities = location.names, dict[str, str]()
+    names = location.names
+    first_facilities = dict[str, str]()
     for facility in location.facilities:
         for key in facility.parts:
             first_facilities.setdefault(names[key], facility.id)

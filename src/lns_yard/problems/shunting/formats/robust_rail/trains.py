@@ -42,7 +42,9 @@ class Trains:
     """Reading them turns the location round if that suits the dialect."""
 
     def __init__(self, top: Entry, location: Location) -> None:
-        self._top, self._location, self._schema = top, location, schema_of(top)
+        self._top = top
+        self._location = location
+        self._schema = schema_of(top)
         self._declared = {self._type_name(own): own for own in objects(top, "trainUnitTypes", "type")}
         self.types: dict[str, Entry] = {}
         """Those in use."""
@@ -122,7 +124,8 @@ class Trains:
 
     def _add_task(self, unit: str, task: Entry) -> None:
         """One of no duration must be done all the same, and our shortest takes a second."""
-        operation, duration = task_name(part(task, "type")), task.integer("duration", 0)
+        operation = task_name(part(task, "type"))
+        duration = task.integer("duration", 0)
         self.tasks.append(
             placed(task, {"unit": [unit], "operation": [operation], "duration": max(duration, 1)})
         )

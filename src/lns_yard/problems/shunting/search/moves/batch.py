@@ -99,7 +99,9 @@ def _propose(s: State, move: int) -> bool:
 def _try(s: State, move: int, allowance: float) -> bool:
     """A change of tracks that fails only by new faults gets a few more changes, aimed at those."""
     draft, guidance = s.draft, s.guidance
-    draft.mending, draft.leader, draft.reshaped = False, NONE, move in RESHAPING
+    draft.mending = False
+    draft.leader = NONE
+    draft.reshaped = move in RESHAPING
     mends = guidance.mends if draft.reshaped and not guidance.frozen_parking else 0
     for _ in range(1 + mends):
         if not _propose(s, move):
@@ -112,13 +114,15 @@ def _try(s: State, move: int, allowance: float) -> bool:
             return play_timing(s, allowance)
         if not s.account.faults or guided(s, s.account) - guidance.fault_price * s.account.faults > allowance:
             return False
-        draft.mending, move = True, MENDING[randint(s.rng, len(MENDING))]
+        draft.mending = True
+        move = MENDING[randint(s.rng, len(MENDING))]
     return False
 
 
 @kernel
 def _step(s: State, move: int, allowance: float) -> bool:
-    s.score.tries, s.score.ticks = s.score.tries + 1, s.score.ticks + 100
+    s.score.tries = s.score.tries + 1
+    s.score.ticks = s.score.ticks + 100
     is_accepted = _try(s, move, allowance)
     close_move(s, is_accepted)
     return is_accepted
@@ -127,12 +131,14 @@ def _step(s: State, move: int, allowance: float) -> bool:
 @kernel
 def _tries(s: State, is_first: bool) -> int:
     """For the arrival that is being recreated. One with no operation needs few."""
-    train, operations = s.trains[s.draft.recreating], 0
+    train = s.trains[s.draft.recreating]
+    operations = 0
     for unit in range(train.first, train.last):
         if s.pieces[unit].head == unit:
             operations += 1
             for operation in range(s.rules.operations):
-                operations += s.jobs[unit, operation].duration > 0
+                if s.jobs[unit, operation].duration > 0:
+                    operations += 1
     return RECREATING_TRIES * operations // (1 if is_first else 3)
 
 
@@ -143,7 +149,8 @@ def _reinsert(s: State, threshold: float) -> None:
     save_solution(s)
     if not _step(s, Move.REINSERT, math.inf):
         return
-    count, first = s.draft.ruined, randint(s.rng, s.draft.ruined)
+    count = s.draft.ruined
+    first = randint(s.rng, s.draft.ruined)
     for turn in range(2 * count):
         s.draft.recreating = s.ruined[(first + turn) % count]
         for _ in range(_tries(s, turn < count)):
@@ -161,11 +168,16 @@ def _reinsert(s: State, threshold: float) -> None:
 @entry
 def run_batch(s: State, move: int, moves: int, work: int, temperature: float) -> None:
     """Try moves and fill in `s.score`. Faults get dearer while there are some, and cheaper while not."""
-    score, draft, guidance = s.score, s.draft, s.guidance
+    score = s.score
+    draft = s.draft
+    guidance = s.guidance
     open_batch(score)
     while score.tries < moves and score.ticks < work * TICKS:
-        score.tries, score.ticks = score.tries + 1, score.ticks + 100
-        cost, passing_cost, epoch = guided(s, s.kept), draft.passing_cost, draft.epoch
+        score.tries = score.tries + 1
+        score.ticks = score.ticks + 100
+        cost = guided(s, s.kept)
+        passing_cost = draft.passing_cost
+        epoch = draft.epoch
         threshold = draw_threshold(s.rng, temperature)
         if move == Move.REINSERT:
             _reinsert(s, threshold)
@@ -182,7 +194,8 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
             count_accept(score, guided(s, s.account) - cost)
         elif retimed:
             restore_passing(s, retimed)
-            draft.passing_cost, draft.epoch = passing_cost, epoch
+            draft.passing_cost = passing_cost
+            draft.epoch = epoch
         close_move(s, is_accepted)
         price = guidance.fault_price * (guidance.price_step if s.kept.faults else 1 / guidance.price_step)
         guidance.fault_price = min(max(price, guidance.least_price), guidance.most_price)

@@ -26,23 +26,24 @@ def draw_piece(s: State) -> int:
     draft = s.draft
     if draft.recreating != NONE and not draft.mending:
         train = s.trains[draft.recreating]
-        head, draft.stay, draft.key = (
-            s.pieces[train.first + randint(s.rng, train.last - train.first)].head,
-            NONE,
-            FRESH,
-        )
+        head = s.pieces[train.first + randint(s.rng, train.last - train.first)].head
+        draft.stay = NONE
+        draft.key = FRESH
     elif _is_focused(s):
         sore = _draw_sore(s)
         unit, stay = (sore.one, sore.one_stay) if bernoulli(s.rng, 0.5) else (sore.other, sore.other_stay)
         head = s.pieces[unit].head
-        draft.stay, draft.key = stay, FRESH if sore.token == NONE else s.tokens[sore.token].key
+        draft.stay = stay
+        draft.key = FRESH if sore.token == NONE else s.tokens[sore.token].key
     else:
-        head, draft.stay, draft.key = s.pieces[randint(s.rng, s.rules.units)].head, NONE, FRESH
+        head = s.pieces[randint(s.rng, s.rules.units)].head
+        draft.stay = NONE
+        draft.key = FRESH
     if not 0 <= draft.stay < s.pieces[head].stays or bernoulli(s.rng, 0.15):
         draft.stay = randint(s.rng, s.pieces[head].stays)
     draft.leader = head
     touch(s, s.units[head].arrival)
-    return head + 0
+    return head
 
 
 @kernel
@@ -54,7 +55,8 @@ def draw_place(s: State) -> int:
             if s.units[s.kept_events[(place + step) % s.kept.tokens].head].arrival == s.draft.recreating:
                 return (place + step) % s.kept.tokens
     elif _is_focused(s):
-        sore, way = _draw_sore(s), randint(s.rng, 3)
+        sore = _draw_sore(s)
+        way = randint(s.rng, 3)
         for step in range(s.kept.tokens):
             event = s.kept_events[(place + step) % s.kept.tokens]
             if (

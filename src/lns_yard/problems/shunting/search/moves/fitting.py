@@ -38,7 +38,8 @@ def span_of(s: State, claim: Claim, start: int) -> tuple[int, int]:
 
 @inlined
 def _clash(s: State, part: int, begin: int, end: int) -> int:
-    trip, line = s.trip, s.rules.parts + part
+    trip = s.trip
+    line = s.rules.parts + part
     row = first_clash(s, part, begin, end) if trip.among_moves else NONE
     if row == NONE and trip.among_trains:
         row = first_clash(s, line, begin, end)
@@ -51,35 +52,43 @@ def _clash(s: State, part: int, begin: int, end: int) -> int:
 @kernel
 def earliest_start(s: State, path: Path, start: int, limit: int) -> int:
     """From `start` on, or any time past `limit`. An arrival that finds its platform taken comes later."""
-    number, clear = path.first_claim + 0, 0
+    number = path.first_claim
+    clear = 0
     while clear < path.end_claim - path.first_claim and start <= limit:
         claim = s.claims[number]
         begin, end = span_of(s, claim, start)
         row = _clash(s, claim.part, begin, end)
         if row == NONE:
-            number, clear = number + 1 if number + 1 < path.end_claim else path.first_claim + 0, clear + 1
+            number = number + 1 if number + 1 < path.end_claim else path.first_claim
+            clear = clear + 1
         elif claim.stretch in (BEFORE, COMING):
             s.trip.entry += s.holds[row].end - begin
-            start, clear = max(start, s.trip.entry + path.stop), 0
+            start = max(start, s.trip.entry + path.stop)
+            clear = 0
         elif claim.stretch == GOING:
-            start, clear = s.holds[row].end - duration_of(s, path), 0
+            start = s.holds[row].end - duration_of(s, path)
+            clear = 0
         else:
-            start, clear = start + s.holds[row].end - begin, 0
+            start = start + s.holds[row].end - begin
+            clear = 0
     return start
 
 
 @kernel
 def latest_start(s: State, path: Path, start: int, floor: int) -> int:
     """Of a departure that is on time: up to `start`, or any time before `floor`."""
-    number, clear = path.first_claim + 0, 0
+    number = path.first_claim
+    clear = 0
     while clear < path.end_claim - path.first_claim and start >= floor:
         claim = s.claims[number]
         begin, end = span_of(s, claim, start)
         row = _clash(s, claim.part, begin, end)
         if row == NONE:
-            number, clear = number + 1 if number + 1 < path.end_claim else path.first_claim + 0, clear + 1
+            number = number + 1 if number + 1 < path.end_claim else path.first_claim
+            clear = clear + 1
         elif claim.stretch == FIXED:
-            start, clear = start + s.holds[row].begin - end, 0
+            start = start + s.holds[row].begin - end
+            clear = 0
         else:
             return -NEVER  # an earlier start frees neither the platform nor its far end
     return start

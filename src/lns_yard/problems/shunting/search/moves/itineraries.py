@@ -38,20 +38,23 @@ def _draw_job(s: State, head: int) -> int:
 @kernel
 def _trade_tracks(s: State, head: int, number: int) -> bool:
     """With a piece that stands elsewhere at that time."""
-    other, own = s.pieces[randint(s.rng, s.rules.units)].head, stay_token(s, head, number)
-    stay, track = 0, own.track + 0
+    other = s.pieces[randint(s.rng, s.rules.units)].head
+    own = stay_token(s, head, number)
+    stay = 0
+    track = own.track
     while stay + 1 < s.pieces[other].stays and stay_token(s, other, stay + 1).key < own.key + s.rules.travel:
         stay += 1
-    stay += stay + 1 < s.pieces[other].stays and bernoulli(s.rng, 0.3)
+    if stay + 1 < s.pieces[other].stays and bernoulli(s.rng, 0.3):
+        stay += 1
     touch(s, s.units[other].arrival)
-    theirs = stay_token(s, other, stay).track + 0
+    theirs = stay_token(s, other, stay).track
     return theirs != track and retarget(s, head, number, theirs) and retarget(s, other, stay, track)
 
 
 @kernel
 def propose_park(s: State) -> bool:
     head = draw_piece(s)
-    number = s.draft.stay + 0
+    number = s.draft.stay
     if bernoulli(s.rng, 0.2):
         return _trade_tracks(s, head, number)
     operation = first_job(s, head, number) if bernoulli(s.rng, 0.85) else NONE
@@ -62,7 +65,7 @@ def propose_park(s: State) -> bool:
 def _drop_stay(s: State, head: int, number: int) -> bool:
     if s.pieces[head].stays == 1:
         return False
-    if number == 0 and not retarget(s, head, 0, stay_token(s, head, 1).track + 0):
+    if number == 0 and not retarget(s, head, 0, stay_token(s, head, 1).track):
         return False
     if number and number + 1 < s.pieces[head].stays and bernoulli(s.rng, 0.5):
         stay_token(s, head, number + 1).key = stay_token(s, head, number).key
@@ -73,17 +76,20 @@ def _drop_stay(s: State, head: int, number: int) -> bool:
 @kernel
 def _add_stay(s: State, head: int, number: int) -> bool:
     """A further stay after this one. It may take this one's track, and then the new track comes first."""
-    old, track = stay_token(s, head, number).track + 0, draw_track(s, head, number + 1, NONE + 0)
+    old = stay_token(s, head, number).track
+    track = draw_track(s, head, number + 1, NONE)
     comes_first = bernoulli(s.rng, 0.35) and not (number == 0 and is_stock(s, head))
     if not insert_stay(s, head, number + 1, old if comes_first else track):
         return False
     if comes_first:
         for operation in range(s.rules.operations):
-            job_token(s, head, operation).stay += job_token(s, head, operation).stay == number
+            if job_token(s, head, operation).stay == number:
+                job_token(s, head, operation).stay += 1
         if not retarget(s, head, number, track):
             return False
         retarget(s, head, number + 1, old)
-    token, begin = stay_token(s, head, number + 1), stay_token(s, head, number).key
+    token = stay_token(s, head, number + 1)
+    begin = stay_token(s, head, number).key
     if s.draft.key > begin and bernoulli(s.rng, 0.6):
         reach = min(s.draft.key - begin, 2.0 * s.rules.travel)
         token.key = s.draft.key + reach * uniform(s.rng) * (1 if comes_first else -1)
@@ -96,8 +102,8 @@ def _add_stay(s: State, head: int, number: int) -> bool:
 def propose_shunt(s: State) -> bool:
     head = draw_piece(s)
     if bernoulli(s.rng, 0.25 if s.draft.mending else 0.5):
-        return _drop_stay(s, head, s.draft.stay + 0)
-    return _add_stay(s, head, s.draft.stay + 0)
+        return _drop_stay(s, head, s.draft.stay)
+    return _add_stay(s, head, s.draft.stay)
 
 
 @kernel
@@ -106,7 +112,8 @@ def propose_service(s: State) -> bool:
     operation = _draw_job(s, head)
     if operation == NONE or s.locks[head, operation].track == NONE:
         return False
-    token, way = job_token(s, head, operation), randint(s.rng, 10)
+    token = job_token(s, head, operation)
+    way = randint(s.rng, 10)
     staff = s.staff[operation, stay_token(s, head, max(token.stay, 0)).track]
     if token.stay == NONE or way == 0:
         token.skipped = token.stay != NONE and s.locks[head, operation].track == FREE
@@ -134,10 +141,11 @@ def propose_service(s: State) -> bool:
 def _rebuild(s: State, head: int) -> None:
     """Settling then finds the stays for its operations, unless they are given up to be rid of a fault."""
     forget_itinerary(s, head)
-    for operation in range(s.rules.operations if s.kept.faults and bernoulli(s.rng, 0.05) else 0):
-        job_token(s, head, operation).skipped = True
+    if s.kept.faults and bernoulli(s.rng, 0.05):
+        for operation in range(s.rules.operations):
+            job_token(s, head, operation).skipped = True
     if bernoulli(s.rng, 0.3):
-        insert_stay(s, head, 1, draw_track(s, head, 1, NONE + 0))
+        insert_stay(s, head, 1, draw_track(s, head, 1, NONE))
 
 
 @kernel

@@ -27,16 +27,23 @@ def is_tie(s: State, one: Account, other: Account) -> bool:
 def note_sore(s: State, one: int, other: int, token: int) -> None:
     if s.account.sores < SORES:
         sore = s.sores[s.account.sores]
-        sore.one, sore.one_stay, sore.token = one, s.spots[one].stay, token
-        sore.other, sore.other_stay = other, s.spots[other].stay
+        sore.one = one
+        sore.one_stay = s.spots[one].stay
+        sore.token = token
+        sore.other = other
+        sore.other_stay = s.spots[other].stay
         s.account.sores += 1
 
 
 @kernel
 def _enlist(s: State, token: int) -> None:
-    place, key = s.account.tokens + 0, s.tokens[token].key
-    while place and (s.tokens[s.order[place - 1]].key, s.order[place - 1] + 0) > (key, token):
-        s.order[place] = s.order[place - 1]
+    place = s.account.tokens
+    key = s.tokens[token].key
+    while place:
+        before = s.order[place - 1]
+        if s.tokens[before].key < key or (s.tokens[before].key == key and before <= token):
+            break
+        s.order[place] = before
         place -= 1
     s.order[place] = token
     s.account.tokens += 1
@@ -44,11 +51,15 @@ def _enlist(s: State, token: int) -> None:
 
 @kernel
 def _enlist_arrival(s: State, arrival: int) -> None:
-    train, bill, rules = s.trains[arrival], s.bills[arrival], s.rules
-    bill.hard, bill.pieces, head = 0.0, 0, train.first + 0
+    train = s.trains[arrival]
+    bill = s.bills[arrival]
+    rules = s.rules
+    bill.hard = 0.0
+    bill.pieces = 0
+    head = train.first
     moves = int(train.platform != NONE and rules.charge_all)
     if train.platform != NONE:
-        _enlist(s, train.token + 0)
+        _enlist(s, train.token)
     while head < train.last:
         for number in range(1, s.pieces[head].stays):
             _enlist(s, first_token(s, head) + number)
@@ -58,26 +69,29 @@ def _enlist_arrival(s: State, arrival: int) -> None:
             else:
                 bill.hard += s.jobs[head, operation].cost
         bill.pieces += 1
-        moves, head = moves + s.pieces[head].stays - 1, head + s.pieces[head].units
+        moves = moves + s.pieces[head].stays - 1
+        head = head + s.pieces[head].units
     bill.soft = moves * rules.move_cost + (bill.pieces - 1) * rules.coupling_cost
 
 
 @kernel
 def _enlist_departure(s: State, departure: int) -> None:
-    train, bill, rules = s.trains[departure], s.bills[departure], s.rules
+    train = s.trains[departure]
+    bill = s.bills[departure]
+    rules = s.rules
     bill.pieces = pieces_of(s, departure)
-    bill.hard, bill.soft = (
-        train.cancel_cost * (not bill.pieces),
-        max(bill.pieces - 1, 0) * rules.coupling_cost,
-    )
-    for at in range(bill.pieces if rules.has_roster else 0):
-        head, is_changed = s.lined_up[at], False
-        for unit in range(head, head + s.pieces[head].units):
-            is_changed |= s.units[unit].planned != departure
-        bill.soft += is_changed * rules.change_cost
+    bill.hard = train.cancel_cost if not bill.pieces else 0
+    bill.soft = max(bill.pieces - 1, 0) * rules.coupling_cost
+    if rules.has_roster:
+        for at in range(bill.pieces):
+            head = s.lined_up[at]
+            is_changed = False
+            for unit in range(head, head + s.pieces[head].units):
+                is_changed |= s.units[unit].planned != departure
+            bill.soft += is_changed * rules.change_cost
     if bill.pieces and train.platform != NONE:
         bill.soft += rules.charge_all * rules.move_cost
-        _enlist(s, train.token + 0)
+        _enlist(s, train.token)
 
 
 @kernel
@@ -87,7 +101,8 @@ def enlist(s: State) -> None:
     for place in range(s.kept.tokens):
         token = s.kept_events[place].token
         s.order[s.account.tokens] = token
-        s.account.tokens += not s.is_touched[s.roles[token].train]
+        if not s.is_touched[s.roles[token].train]:
+            s.account.tokens += 1
     for number in range(s.draft.touched):
         if s.touched[number] < s.rules.arrivals:
             _enlist_arrival(s, s.touched[number])
@@ -106,7 +121,8 @@ def _keep_train(s: State, number: int) -> None:
         if number >= s.rules.arrivals:
             s.kept_holders[member] = s.holders[member]
             continue
-        s.kept_pieces[member], s.kept_makes[member] = s.pieces[member], s.makes[member]
+        s.kept_pieces[member] = s.pieces[member]
+        s.kept_makes[member] = s.makes[member]
         for operation in range(s.rules.operations):
             s.kept_jobs[member, operation] = s.jobs[member, operation]
 
@@ -121,7 +137,8 @@ def _restore_train(s: State, number: int) -> None:
         if number >= s.rules.arrivals:
             s.holders[member] = s.kept_holders[member]
             continue
-        s.pieces[member], s.makes[member] = s.kept_pieces[member], s.kept_makes[member]
+        s.pieces[member] = s.kept_pieces[member]
+        s.makes[member] = s.kept_makes[member]
         for operation in range(s.rules.operations):
             s.jobs[member, operation] = s.kept_jobs[member, operation]
 
@@ -155,8 +172,13 @@ def _beats(s: State, one: Account, other: Account) -> bool:
 @kernel
 def _copy_account(s: State, copy: Account, events: Table[Event]) -> None:
     own = s.account
-    copy.hard, copy.soft, copy.ties, copy.faults = own.hard, own.soft, own.ties, own.faults
-    copy.tokens, copy.sores, copy.detours = own.tokens, own.sores, own.detours
+    copy.hard = own.hard
+    copy.soft = own.soft
+    copy.ties = own.ties
+    copy.faults = own.faults
+    copy.tokens = own.tokens
+    copy.sores = own.sores
+    copy.detours = own.detours
     for place in range(own.tokens):
         events[place] = s.events[place]
 
@@ -169,4 +191,5 @@ def _keep_as_best(s: State) -> None:
     for unit in range(len(s.pieces)):
         s.best_pieces[unit] = s.pieces[unit]
     for passer in range(len(s.runs)):
-        s.best_runs[passer], s.best_detours[passer] = s.runs[passer], s.detours[passer]
+        s.best_runs[passer] = s.runs[passer]
+        s.best_detours[passer] = s.detours[passer]

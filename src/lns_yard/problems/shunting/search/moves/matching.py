@@ -22,7 +22,7 @@ TRIES = 6
 @inlined
 def _fits(s: State, unit: int, slot: int) -> bool:
     return slot == NONE or (
-        s.slots[slot].kind == s.units[unit].kind and s.slots[slot].only_unit + 0 in (NONE, unit + 0)
+        s.slots[slot].kind == s.units[unit].kind and s.slots[slot].only_unit in (NONE, unit)
     )
 
 
@@ -31,7 +31,8 @@ def _assign(s: State, unit: int, slot: int) -> None:
     """Tokens that would come too late for the new departure are laid anew."""
     piece = s.pieces[unit]
     touch(s, s.units[unit].arrival)
-    piece.slot, piece.cut = slot, False
+    piece.slot = slot
+    piece.cut = False
     if slot != NONE:
         departure = s.slots[slot].departure
         touch(s, departure)
@@ -48,7 +49,7 @@ def _cancel(s: State, departure: int) -> None:
     touch(s, departure)
     for slot in range(s.trains[departure].first, s.trains[departure].last):
         if s.holders[slot] != NONE:
-            _assign(s, s.holders[slot] + 0, NONE + 0)
+            _assign(s, s.holders[slot], NONE)
             s.holders[slot] = NONE
 
 
@@ -65,7 +66,8 @@ def _draw_like(s: State, kind: int) -> int:
 @kernel
 def _draw_for(s: State, slot: int, before: int) -> int:
     """A unit for a slot: the neighbour of the one `before` if it is free, or a free one, or any."""
-    own, found = s.slots[slot], NONE + 0
+    own = s.slots[slot]
+    found = NONE
     if own.only_unit != NONE:
         return own.only_unit
     if before != NONE and before + 1 < s.rules.units and _fits(s, before + 1, slot):  # noqa: SIM102
@@ -81,7 +83,9 @@ def _draw_for(s: State, slot: int, before: int) -> int:
 @kernel
 def _serve(s: State, departure: int, may_take: bool) -> bool:
     """Fill a cancelled departure. One whose unit it takes is cancelled in turn, and noted in the draft."""
-    train, unit, robbed = s.trains[departure], NONE + 0, NONE + 0
+    train = s.trains[departure]
+    unit = NONE
+    robbed = NONE
     for slot in range(train.first, train.last):
         unit = _draw_for(s, slot, unit)
         owner = (
@@ -108,7 +112,7 @@ def _propose_serving(s: State) -> bool:
             if not _serve(s, departure, True):
                 return False
             if s.draft.stay != NONE:
-                _serve(s, s.draft.stay + 0, s.draft.stay < 0)
+                _serve(s, s.draft.stay, s.draft.stay < 0)
             return True
     return False
 
@@ -116,7 +120,8 @@ def _propose_serving(s: State) -> bool:
 @kernel
 def _draw_partner(s: State, unit: int) -> int:
     """Another unit of the type: often one whose slot would keep `unit` beside its neighbour."""
-    side, arrival = 2 * randint(s.rng, 2) - 1, s.trains[s.units[unit].arrival]
+    side = 2 * randint(s.rng, 2) - 1
+    arrival = s.trains[s.units[unit].arrival]
     if (
         arrival.first <= unit + side < arrival.last
         and s.pieces[unit + side].slot != NONE
@@ -126,7 +131,7 @@ def _draw_partner(s: State, unit: int) -> int:
         departure = s.trains[s.pieces[unit + side].departure]
         if departure.first <= slot < departure.last and s.holders[slot] != unit:
             return s.holders[slot]
-    other = unit + 0
+    other = unit
     for _ in range(TRIES):
         other = _draw_like(s, s.units[unit].kind)
         if s.pieces[other].head != s.pieces[unit].head:
@@ -136,7 +141,7 @@ def _draw_partner(s: State, unit: int) -> int:
 
 @kernel
 def _swap(s: State, one: int, other: int) -> bool:
-    first, second = s.pieces[one].slot + 0, s.pieces[other].slot + 0
+    first, second = s.pieces[one].slot, s.pieces[other].slot
     if first == second or not (_fits(s, one, second) and _fits(s, other, first)):
         return False
     _assign(s, one, second)
@@ -150,8 +155,8 @@ def _swap_last_tracks(s: State, one: int, other: int) -> None:
     first, second = last_stay(s, one), last_stay(s, other)
     stays, others = s.pieces[one].stays - 1, s.pieces[other].stays - 1
     if first_job(s, one, stays) == NONE and first_job(s, other, others) == NONE:
-        track = first.track + 0
-        retarget(s, one, stays, second.track + 0)
+        track = first.track
+        retarget(s, one, stays, second.track)
         retarget(s, other, others, track)
 
 
@@ -163,13 +168,13 @@ def propose_match(s: State) -> bool:
         return s.draft.touched > 0
     one = draw_piece(s)
     if s.pieces[one].departure != NONE and bernoulli(s.rng, 0.02):
-        _cancel(s, s.pieces[one].departure + 0)
+        _cancel(s, s.pieces[one].departure)
         return True
     unit = one + randint(s.rng, s.pieces[one].units)
     partner = _draw_partner(s, unit)
     if partner == NONE or not _swap(s, unit, partner):
         return False
-    other = s.pieces[partner].head + 0
+    other = s.pieces[partner].head
     for side in (-1, 1) if bernoulli(s.rng, 0.8) else (0, 0):
         left, right = unit + side, partner + side
         while (

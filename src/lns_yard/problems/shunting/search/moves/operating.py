@@ -15,7 +15,8 @@ from lns_yard.problems.shunting.tie_breaking import (
 
 @kernel
 def charge_movement(s: State, event: Event, path: Path) -> None:
-    rules, duration = s.rules, duration_of(s, path)
+    rules = s.rules
+    duration = duration_of(s, path)
     wait = 0
     if event.kind == ARRIVE:
         wait = path.halts + event.start - event.entry - path.stop

@@ -33,18 +33,25 @@ def _fault(s: State, count: int, one: int, other: int, token: int) -> None:
 
 @kernel
 def _enter(s: State, head: int, track: int, end: int) -> None:
-    siding, spot = s.sidings[track], s.spots[head]
-    at = 0 if end == LEFT else siding.pieces + 0
+    siding = s.sidings[track]
+    spot = s.spots[head]
+    at = 0 if end == LEFT else siding.pieces
     for place in range(siding.pieces, at, -1):
         s.rows[track, place] = s.rows[track, place - 1]
     s.rows[track, at] = head
-    siding.pieces, siding.load = siding.pieces + 1, siding.load + s.makes[head].length
-    spot.track, spot.end, spot.stay, spot.worked, spot.is_stock = track, end, spot.stay + 1, False, False
+    siding.pieces = siding.pieces + 1
+    siding.load = siding.load + s.makes[head].length
+    spot.track = track
+    spot.end = end
+    spot.stay = spot.stay + 1
+    spot.worked = False
+    spot.is_stock = False
 
 
 @kernel
 def _check_room(s: State, event: Event) -> None:
-    track, siding = event.target, s.sidings[event.target]
+    track = event.target
+    siding = s.sidings[event.target]
     event.needs_room = siding.load + siding.vacated > s.tracks[track].length
     siding.vacated = 0
     if siding.load > s.tracks[track].length:
@@ -72,7 +79,8 @@ def _leave(s: State, head: int, token: int) -> None:
     siding = s.sidings[spot.track]
     for place in range(_place_of(s, head), siding.pieces - 1):
         s.rows[spot.track, place] = s.rows[spot.track, place + 1]
-    siding.pieces, siding.load = siding.pieces - 1, siding.load - s.makes[head].length
+    siding.pieces = siding.pieces - 1
+    siding.load = siding.load - s.makes[head].length
     siding.vacated += s.makes[head].length
     if not (s.tracks[spot.track].parking or spot.worked or spot.is_stock):
         _fault(s, 1, head, head, token)
@@ -94,10 +102,14 @@ def _obstacle(s: State, path: Path, make: Make) -> int:
 @kernel
 def _find_paths(s: State, event: Event, make: Make, column: int, left: int, right: int) -> None:
     """Note the paths with the fewest pieces in their way. `left` and `right` stand beside the train."""
-    family, pin = s.families[family_row(s, make, event.origin), column], s.pins[event.token]
+    family = s.families[family_row(s, make, event.origin), column]
+    pin = s.pins[event.token]
     first, last = (family.first, family.last) if pin.token == NONE else (pin.way, pin.way + 1)
-    event.first_path, event.usable, event.reversal = first, 0, make.reversal
-    fewest, culprit = 1 << 30, event.head + 0
+    event.first_path = first
+    event.usable = 0
+    event.reversal = make.reversal
+    fewest = 1 << 30
+    culprit = event.head
     for number in range(first, last):
         path = s.paths[number]
         turns = event.turning >> path.leaves & 1
@@ -107,10 +119,13 @@ def _find_paths(s: State, event: Event, make: Make, column: int, left: int, righ
             or (turns and not s.tracks[event.origin].reversing)
         ):
             continue
-        beside, obstacle = left if path.leaves == LEFT else right, _obstacle(s, path, make)
-        faults = beside + (obstacle != NONE)
+        beside = left if path.leaves == LEFT else right
+        obstacle = _obstacle(s, path, make)
+        faults = beside + int(obstacle != NONE)
         if faults < fewest:
-            fewest, event.usable, culprit = faults, 0, obstacle
+            fewest = faults
+            event.usable = 0
+            culprit = obstacle
             if beside:
                 culprit = s.rows[event.origin, (s.sidings[event.origin].pieces - 1) * path.leaves]
         event.usable |= int(faults == fewest) << (number - first)
@@ -125,13 +140,12 @@ def _find_paths(s: State, event: Event, make: Make, column: int, left: int, righ
 
 @kernel
 def _arrive(s: State, event: Event, arrival: int) -> None:
-    train, token = s.trains[arrival], s.tokens[event.token]
-    event.units, event.origin, event.target, event.end = (
-        train.last - train.first,
-        train.platform,
-        token.track,
-        token.end,
-    )
+    train = s.trains[arrival]
+    token = s.tokens[event.token]
+    event.units = train.last - train.first
+    event.origin = train.platform
+    event.target = token.track
+    event.end = token.end
     s.spots[event.head].stay = 0
     _find_paths(s, event, s.train_makes[arrival], 2 * token.track + token.end, 0, 0)
     for step in range(event.units):
@@ -151,9 +165,13 @@ def _turning(s: State, head: int) -> int:
 
 @kernel
 def _shunt(s: State, event: Event) -> None:
-    head, token = event.head, s.tokens[event.token]
-    event.origin, event.target, event.end = s.spots[head].track, token.track, token.end
-    at, event.turning = _place_of(s, head), _turning(s, head)
+    head = event.head
+    token = s.tokens[event.token]
+    event.origin = s.spots[head].track
+    event.target = token.track
+    event.end = token.end
+    at = _place_of(s, head)
+    event.turning = _turning(s, head)
     _find_paths(
         s, event, s.makes[head], 2 * token.track + token.end, at, s.sidings[event.origin].pieces - 1 - at
     )
@@ -165,27 +183,32 @@ def _shunt(s: State, event: Event) -> None:
 @kernel
 def _check_row(s: State, count: int, token: int) -> tuple[int, int]:
     """Fault the listed pieces unless they stand side by side. Gives the first's place and the last's."""
-    track, first = s.spots[s.lined_up[0]].track, _place_of(s, s.lined_up[0])
+    track = s.spots[s.lined_up[0]].track
+    first = _place_of(s, s.lined_up[0])
     last = before = first
     for number in range(1, count):
         head = s.lined_up[number]
         at = _place_of(s, head) if s.spots[head].track == track else NONE
         if at != before + 1:
             between = s.rows[track, before + 1] if at > before else s.lined_up[number - 1]
-            _fault(s, 1 + (at == NONE), head, between, token)
+            _fault(s, 1 + int(at == NONE), head, between, token)
         elif s.rules.for_evaluator and not s.units[head].is_pinned:
             came_alike = s.spots[head].end == s.spots[s.lined_up[0]].end
             if not came_alike:
                 _fault(s, 1, head, s.lined_up[0], token)
         if at != NONE:
-            first, last, before = min(first, at), max(last, at), at
+            first = min(first, at)
+            last = max(last, at)
+            before = at
     return first, last
 
 
 @kernel
 def _depart(s: State, event: Event, departure: int) -> None:
-    train, count = s.trains[departure], pieces_of(s, departure)
-    event.head, event.units = s.lined_up[0], train.last - train.first
+    train = s.trains[departure]
+    count = pieces_of(s, departure)
+    event.head = s.lined_up[0]
+    event.units = train.last - train.first
     event.origin = s.spots[event.head].track
     first, last = _check_row(s, count, event.token)
     for number in range(count):
@@ -199,7 +222,10 @@ def _depart(s: State, event: Event, departure: int) -> None:
 @kernel
 def _play(s: State, event: Event, token: int) -> None:
     role = s.roles[token]
-    event.token, event.kind, event.head, event.turning = token, role.kind, role.owner, 0
+    event.token = token
+    event.kind = role.kind
+    event.head = role.owner
+    event.turning = 0
     event.target = event.end = NONE
     if role.kind == ARRIVE:
         _arrive(s, event, role.train)
@@ -210,7 +236,8 @@ def _play(s: State, event: Event, token: int) -> None:
         if role.kind == SHUNT:
             _shunt(s, event)
         else:
-            event.origin, s.spots[role.owner].worked = s.spots[role.owner].track, True
+            event.origin = s.spots[role.owner].track
+            s.spots[role.owner].worked = True
     pin = s.pins[token]
     is_alike = (pin.head, pin.units, pin.origin, pin.target, pin.end) == (
         event.head,
@@ -219,35 +246,42 @@ def _play(s: State, event: Event, token: int) -> None:
         event.target,
         event.end,
     )
-    s.account.pins += pin.token != NONE and is_alike
+    if pin.token != NONE and is_alike:
+        s.account.pins += 1
 
 
 @kernel
 def _open(s: State) -> None:
     account = s.account
-    account.hard, account.soft = s.draft.passing_cost + s.rules.fixed_cost, 0.0
+    account.hard = s.draft.passing_cost + s.rules.fixed_cost
+    account.soft = 0.0
     account.ties = 0.0
     account.faults = account.sores = account.detours = account.pins = 0
     for track in range(len(s.tracks)):
-        s.sidings[track].pieces, s.sidings[track].load, s.sidings[track].vacated = 0, 0, 0
+        s.sidings[track].pieces = 0
+        s.sidings[track].load = 0
+        s.sidings[track].vacated = 0
     for number in range(len(s.trains)):
         train = s.trains[number]
-        account.hard, account.soft = account.hard + s.bills[number].hard, account.soft + s.bills[number].soft
-        for unit in range(
-            train.first, train.last if number < s.rules.arrivals and train.platform == NONE else 0
-        ):
-            if s.pieces[unit].head == unit:
-                spot = s.spots[unit]
-                _enter(s, unit, train.track, 1 - LEFT)
-                spot.end, spot.stay, spot.is_stock = s.tokens[train.token].end, 0, True
+        account.hard = account.hard + s.bills[number].hard
+        account.soft = account.soft + s.bills[number].soft
+        if number < s.rules.arrivals and train.platform == NONE:
+            for unit in range(train.first, train.last):
+                if s.pieces[unit].head == unit:
+                    spot = s.spots[unit]
+                    _enter(s, unit, train.track, 1 - LEFT)
+                    spot.end = s.tokens[train.token].end
+                    spot.stay = 0
+                    spot.is_stock = True
 
 
 @kernel
 def _close(s: State) -> None:
     for track in range(len(s.tracks)):
-        for place in range(0 if s.tracks[track].parking else s.sidings[track].pieces):
-            if not s.spots[s.rows[track, place]].is_stock:
-                _fault(s, 1, s.rows[track, place], s.rows[track, place], NONE)
+        if not s.tracks[track].parking:
+            for place in range(s.sidings[track].pieces):
+                if not s.spots[s.rows[track, place]].is_stock:
+                    _fault(s, 1, s.rows[track, place], s.rows[track, place], NONE)
     for departure in range(s.rules.arrivals, len(s.trains)):
         train = s.trains[departure]
         if train.platform == NONE and s.bills[departure].pieces:

@@ -14,11 +14,13 @@ from lns_yard.problems.shunting.search.moves.ledger import note_sore
 from lns_yard.problems.shunting.search.state.tables import DEPART, WORK, Event, Run, State
 
 GROUP = 3  # passing trains that one move times anew
+LONGEST_WAIT = 120  # seconds by which a move may hold one back at its entry
 
 
 @inlined
 def _delay_cost(s: State, run: Run) -> float:
-    passer, path = s.passers[run.passer], s.paths[run.path]
+    passer = s.passers[run.passer]
+    path = s.paths[run.path]
     return passer.delay_cost * max(0, run.start + path.duration + path.turns * passer.dwell - passer.exit)
 
 
@@ -45,8 +47,13 @@ def _release(s: State, run: Run) -> float:
 @kernel
 def _fit(s: State, run: Run, only: int, wait: int, among_moves: bool) -> float:
     """Run a train so that it is out soonest, on `only` this path unless that is NONE."""
-    passer, trip, best = s.passers[run.passer], s.trip, NEVER + 0
-    trip.reversal, trip.pushy, trip.among_moves, trip.among_trains = passer.dwell, False, among_moves, True
+    passer = s.passers[run.passer]
+    trip = s.trip
+    best = NEVER
+    trip.reversal = passer.dwell
+    trip.pushy = False
+    trip.among_moves = among_moves
+    trip.among_trains = True
     for number in range(passer.first, passer.last):
         path = s.paths[s.passer_paths[number]]
         if only == NONE or only == s.passer_paths[number]:
@@ -60,8 +67,10 @@ def _fit(s: State, run: Run, only: int, wait: int, among_moves: bool) -> float:
 def lay_passing(s: State) -> None:
     """Enter every run, in place of the old ones. One that has no path, or no room, is fitted anew."""
     for line in range(s.rules.parts, 2 * s.rules.parts):
-        own, reach = s.lines[line], -NEVER + 0
-        last, own.last = own.last + 0, own.first
+        own = s.lines[line]
+        reach = -NEVER
+        last = own.last
+        own.last = own.first
         for row in range(own.first, last):
             if s.holds[row].owner == NONE:
                 s.holds[own.last], reach = s.holds[row], max(reach, s.holds[row].end)
@@ -72,7 +81,7 @@ def lay_passing(s: State) -> None:
     for number in range(len(s.runs)):
         run, passer = s.runs[number], s.passers[number]
         if run.path != NONE:
-            s.draft.passing_cost += _fit(s, run, run.path + 0, max(0, run.start - passer.entry), False)
+            s.draft.passing_cost += _fit(s, run, run.path, max(0, run.start - passer.entry), False)
     for number in range(len(s.runs)):
         if s.runs[number].path == NONE:
             s.draft.passing_cost += _fit(s, s.runs[number], NONE, 0, False)
@@ -81,7 +90,8 @@ def lay_passing(s: State) -> None:
 @kernel
 def retime_passing(s: State) -> int:
     """Time a few neighbours anew, more often late ones or those near a sore spot. Gives their number."""
-    first, total = randint(s.rng, len(s.runs)), len(s.runs)
+    first = randint(s.rng, len(s.runs))
+    total = len(s.runs)
     if s.kept.sores and bernoulli(s.rng, 0.5):
         time = s.tokens[max(s.kept_sores[randint(s.rng, s.kept.sores)].token, 0)].key
         first = 0
@@ -100,10 +110,14 @@ def retime_passing(s: State) -> int:
     _new_epoch(s)
     for number in range(count):
         run = s.runs[first + (number + turn) % count]
-        passer, only = s.passers[run.passer], run.path + 0 if s.guidance.frozen_routing else NONE
+        passer = s.passers[run.passer]
+        only = run.path if s.guidance.frozen_routing else NONE
         if only == NONE and bernoulli(s.rng, 0.6):
             only = s.passer_paths[passer.first + randint(s.rng, passer.last - passer.first)]
-        s.draft.passing_cost += _fit(s, run, only, randint(s.rng, 120) * bernoulli(s.rng, 0.2), False)
+        wait = randint(s.rng, LONGEST_WAIT)
+        if not bernoulli(s.rng, 0.2):
+            wait = 0
+        s.draft.passing_cost += _fit(s, run, only, wait, False)
     return count
 
 
@@ -118,10 +132,12 @@ def restore_passing(s: State, count: int) -> None:
 
 @kernel
 def _push_aside(s: State, event: Event) -> None:
-    path, account = s.paths[event.way], s.account
+    path = s.paths[event.way]
+    account = s.account
     for number in range(path.first_claim, path.end_claim):
         line = s.rules.parts + s.claims[number].part
-        s.trip.reversal, s.trip.entry = event.reversal, event.entry
+        s.trip.reversal = event.reversal
+        s.trip.entry = event.entry
         s.trip.due = event.finish if event.kind == DEPART else 0
         begin, end = span_of(s, s.claims[number], event.start)
         row = first_clash(s, line, begin, end)
@@ -140,7 +156,8 @@ def give_way(s: State) -> None:
     """Price the detours and delays of the passing trains that pushy movements have displaced."""
     account = s.account
     for place in range(account.tokens):
-        event, first = s.events[place], account.detours + 0
+        event = s.events[place]
+        first = account.detours
         token = s.tokens[event.token]
         if not token.pushy or event.kind == WORK or event.way == NONE or s.pins[event.token].token != NONE:
             continue
@@ -148,7 +165,7 @@ def give_way(s: State) -> None:
         hard = account.hard
         for number in range(first, account.detours):
             run = s.detours[number]
-            account.hard += _fit(s, run, run.path + 0 if s.guidance.frozen_routing else NONE, 0, True)
+            account.hard += _fit(s, run, run.path if s.guidance.frozen_routing else NONE, 0, True)
         if account.hard > hard:
             note_sore(s, event.head, event.head, event.token)
     for number in range(account.detours):

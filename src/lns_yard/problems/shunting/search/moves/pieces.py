@@ -45,13 +45,17 @@ def is_stock(s: State, head: int) -> bool:
 def touch(s: State, train: int) -> None:
     """Note that a train is about to change, so that it is settled, and then kept or put back."""
     if train != NONE and not s.is_touched[train]:
-        s.is_touched[train], s.touched[s.draft.touched] = True, train
+        s.is_touched[train] = True
+        s.touched[s.draft.touched] = train
         s.draft.touched += 1
 
 
 @inlined
 def renew(token: Token, key: float) -> None:
-    token.key, token.aim, token.way, token.pushy = key, NONE, NONE, False
+    token.key = key
+    token.aim = NONE
+    token.way = NONE
+    token.pushy = False
 
 
 @kernel
@@ -92,7 +96,8 @@ def after_a_leaving(s: State, head: int, track: int, earliest: float, latest: fl
 
 @kernel
 def can_host(s: State, head: int, operation: int, track: int) -> bool:
-    staff, only = s.staff[operation, track], s.locks[head, operation].track
+    staff = s.staff[operation, track]
+    only = s.locks[head, operation].track
     return staff.first < staff.last and (only == FREE or only == track)  # noqa: SIM109
 
 
@@ -128,13 +133,14 @@ def draw_end(s: State, head: int, number: int, track: int) -> int:
 @kernel
 def draw_track(s: State, head: int, number: int, operation: int) -> int:
     """A track for a stay: one for this operation, or one to park on. NONE if none is found."""
-    fallback = NONE + 0
+    fallback = NONE
     for _ in range(DRAWS):
         if operation == NONE:
             track = randint(s.rng, len(s.tracks))
             suits = s.tracks[track].parking
         else:
-            hosts, track = s.hosts[operation], s.locks[head, operation].track + 0
+            hosts = s.hosts[operation]
+            track = s.locks[head, operation].track
             if track == FREE and hosts.first < hosts.last:
                 track = s.members[hosts.first + randint(s.rng, hosts.last - hosts.first)]
             suits = track >= 0
@@ -158,14 +164,16 @@ def retarget(s: State, head: int, number: int, track: int) -> bool:
 @kernel
 def insert_stay(s: State, head: int, number: int, track: int) -> bool:
     """Make a new stay the one of this number, which is not 0."""
-    piece, first = s.pieces[head], first_token(s, head)
+    piece = s.pieces[head]
+    first = first_token(s, head)
     if track == NONE or piece.stays >= s.units[head].most_stays:
         return False
     for later in range(piece.stays, number, -1):
         s.tokens[first + later] = s.tokens[first + later - 1]
     piece.stays += 1
     for operation in range(s.rules.operations):
-        job_token(s, head, operation).stay += job_token(s, head, operation).stay >= number
+        if job_token(s, head, operation).stay >= number:
+            job_token(s, head, operation).stay += 1
     s.tokens[first + number].key = FRESH
     return retarget(s, head, number, track)
 
@@ -173,12 +181,14 @@ def insert_stay(s: State, head: int, number: int, track: int) -> bool:
 @kernel
 def remove_stay(s: State, head: int, number: int) -> None:
     """Its operations pass to the stay before, and are settled from there."""
-    piece, first = s.pieces[head], first_token(s, head)
+    piece = s.pieces[head]
+    first = first_token(s, head)
     piece.stays -= 1
     for later in range(number, piece.stays):
         s.tokens[first + later] = s.tokens[first + later + 1]
     for operation in range(s.rules.operations):
-        job_token(s, head, operation).stay -= job_token(s, head, operation).stay >= number
+        if job_token(s, head, operation).stay >= number:
+            job_token(s, head, operation).stay -= 1
 
 
 @kernel
@@ -194,4 +204,5 @@ def forget_itinerary(s: State, head: int) -> None:
     for operation in range(s.rules.operations):
         token = job_token(s, head, operation)
         renew(token, FRESH)
-        token.stay, token.skipped = NONE, False
+        token.stay = NONE
+        token.skipped = False

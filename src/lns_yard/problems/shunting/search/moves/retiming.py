@@ -14,7 +14,8 @@ WHOLE_GAP_CHANCE = 0.4
 def propose_retiming(s: State) -> bool:
     place = randint(s.rng, s.kept.tokens)
     event = s.kept_events[place]
-    token, grid = s.tokens[event.token], s.rules.grid
+    token = s.tokens[event.token]
+    grid = s.rules.grid
     touch(s, s.roles[event.token].train)
     if (token.aim != NONE or token.way != NONE) and bernoulli(s.rng, FORGET_CHANCE):
         token.aim = NONE

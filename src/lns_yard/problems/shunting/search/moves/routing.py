@@ -48,11 +48,16 @@ def _floor(s: State, event: Event, path: Path, rested: int, ready: int) -> int:
 @kernel
 def _choose(s: State, event: Event, usable: int, rested: int, ready: int) -> None:
     """Take the best of these paths. Quicker ones come first."""
-    trip, aim, best = s.trip, s.tokens[event.token].aim, NEVER + 0
+    trip = s.trip
+    aim = s.tokens[event.token].aim
+    best = NEVER
     while usable:
-        number, usable = event.first_path + lowest(usable), usable & (usable - 1)
-        path, trip.entry = s.paths[number], ready
-        floor, duration = _floor(s, event, path, rested, ready), duration_of(s, path)
+        number = event.first_path + lowest(usable)
+        usable = usable & (usable - 1)
+        path = s.paths[number]
+        trip.entry = ready
+        floor = _floor(s, event, path, rested, ready)
+        duration = duration_of(s, path)
         if event.kind == DEPART:
             wish = trip.due - duration if aim == NONE or not path.may_wait else min(aim, trip.due - duration)
             start = latest_start(s, path, wish, floor)
@@ -60,13 +65,18 @@ def _choose(s: State, event: Event, usable: int, rested: int, ready: int) -> Non
                 start = earliest_start(s, path, max(floor, wish), best - duration)
             rank = max(start + duration, trip.due)
         else:
-            detour = duration * (1 + DETOUR_WEIGHT * (event.kind == SHUNT and s.rules.second_cost > 0))
+            detour = duration * (
+                1 + (DETOUR_WEIGHT if event.kind == SHUNT and s.rules.second_cost > 0 else 0)
+            )
             start = earliest_start(s, path, max(floor, aim), best - detour)
             if not path.may_wait:
                 trip.entry = start - path.stop
             rank = start + detour + HELD_WEIGHT * (trip.entry - ready)
         if rank < best:
-            best, event.way, event.start, event.entry = rank, number, start, trip.entry
+            best = rank
+            event.way = number
+            event.start = start
+            event.entry = trip.entry
         if event.kind == DEPART and best == trip.due:
             break
 
@@ -75,17 +85,26 @@ def _choose(s: State, event: Event, usable: int, rested: int, ready: int) -> Non
 def _question(s: State, event: Event, usable: int, rested: int, ready: int) -> int:
     """A hash of all that `_choose` depends on when it meets no other movement and visits no track."""
     clock = 0 if event.target == NONE else max(s.sidings[event.target].clock, ready)
-    token, mixed = s.tokens[event.token], _mix(s.draft.epoch + 0)
+    token = s.tokens[event.token]
+    mixed = _mix(s.draft.epoch)
     facts = event.first_path * 16 + event.turning * 4 + event.needs_room * 2 + token.pushy
-    for fact in (usable, rested, ready, clock, token.aim + 0, s.trip.due + 0, event.reversal + 0, facts):
-        mixed = _mix((mixed ^ mixed >> 29 ^ fact) & EVERY)
-    return mixed
+    for fact in (usable, rested, ready, clock, token.aim, s.trip.due):
+        mixed = _fold(mixed, fact)
+    return _fold(_fold(mixed, event.reversal), facts)
+
+
+@inlined
+def _fold(mixed: int, fact: int) -> int:
+    """One step of a multiplicative hash."""
+    return _mix((mixed ^ mixed >> 29 ^ fact) & EVERY)
 
 
 @kernel
 def _route(s: State, event: Event, rested: int, ready: int) -> None:
     """Passing trains are most of what a movement meets, and seldom change, so that answer is remembered."""
-    trip, wanted, usable = s.trip, s.tokens[event.token].way - event.first_path, event.usable + 0
+    trip = s.trip
+    wanted = s.tokens[event.token].way - event.first_path
+    usable = event.usable
     if 0 <= wanted < 63 and usable >> wanted & 1:
         usable = 1 << wanted
     elif s.guidance.frozen_routing:
@@ -97,9 +116,13 @@ def _route(s: State, event: Event, rested: int, ready: int) -> None:
         if memo.question != question:
             trip.among_moves = False
             _choose(s, event, usable, rested, ready)
-            memo.question, memo.path, memo.start, memo.entry = question, event.way, event.start, event.entry
+            memo.question = question
+            memo.path = event.way
+            memo.start = event.start
+            memo.entry = event.entry
         event.way, event.start, event.entry, trip.entry = memo.path, memo.start, memo.entry, memo.entry
-        trip.among_moves, trip.among_trains = True, False
+        trip.among_moves = True
+        trip.among_trains = False
         if (
             earliest_start(s, s.paths[memo.path], memo.start, memo.start) == memo.start
             and trip.entry == memo.entry
@@ -112,12 +135,18 @@ def _route(s: State, event: Event, rested: int, ready: int) -> None:
 @kernel
 def time_movement(s: State, event: Event, rested: int, ready: int, due: int) -> None:
     """Time a movement of a train that has stood for long enough at `rested`, and is done at `ready`."""
-    trip, pin, rules = s.trip, s.pins[event.token], s.rules
-    trip.reversal, trip.due, trip.pushy = event.reversal, due, s.tokens[event.token].pushy
+    trip = s.trip
+    pin = s.pins[event.token]
+    rules = s.rules
+    trip.reversal = event.reversal
+    trip.due = due
+    trip.pushy = s.tokens[event.token].pushy
     if event.kind != ARRIVE:
         rested = max(rested, s.sidings[event.origin].clock)
     if not event.usable:
-        event.way, event.start, event.entry = NONE, max(rested, ready), ready
+        event.way = NONE
+        event.start = max(rested, ready)
+        event.entry = ready
         event.finish = max(event.start + rules.travel, due)
         return
     if pin.token != NONE:
@@ -139,7 +168,9 @@ def time_movement(s: State, event: Event, rested: int, ready: int, due: int) -> 
             seconds - s.paths[event.first_path + lowest(event.usable)].duration
         )
     if event.finish >= FOR_EVER:
-        event.start, event.entry, event.finish = max(rested, ready), ready, max(rested, ready, due)
+        event.start = max(rested, ready)
+        event.entry = ready
+        event.finish = max(rested, ready, due)
         event.way = NONE
         fault_at(s, event)
     else:

@@ -64,7 +64,7 @@ def _stays_on(s: State, head: int, track: int) -> bool:
 @kernel
 def _park(s: State, arrival: int) -> None:
     train = s.trains[arrival]
-    if retarget(s, train.first, 0, draw_track(s, train.first, 0, NONE + 0)):
+    if retarget(s, train.first, 0, draw_track(s, train.first, 0, NONE)):
         s.tokens[train.token].key = train.key
     for unit in range(train.first, train.last):
         if s.pieces[unit].head == unit:

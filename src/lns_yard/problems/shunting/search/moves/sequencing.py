@@ -41,18 +41,21 @@ def _are_rivals(s: State, one: Event, other: Event) -> bool:
 @kernel
 def propose_order(s: State) -> bool:
     """Move a token past some of its rivals. Those of its own piece that it meets go along."""
-    place, step = draw_place(s), 2 * randint(s.rng, 2) - 1
-    event, rivals = s.kept_events[place], 1 + randint(s.rng, 1 + randint(s.rng, 1 + randint(s.rng, 6)))
+    place = draw_place(s)
+    step = 2 * randint(s.rng, 2) - 1
+    event = s.kept_events[place]
+    rivals = 1 + randint(s.rng, 1 + randint(s.rng, 1 + randint(s.rng, 6)))
     if bernoulli(s.rng, 0.15):
         _open(s, event).key += step * 2 * s.rules.travel * uniform(s.rng)
         return True
-    last = place + 0
+    last = place
     while rivals:
         last += step
         if not 0 <= last < s.kept.tokens:
             return False
         other = s.kept_events[last]
-        rivals -= _are_rivals(s, event, other) and not _must_follow(s, event, other)
+        if _are_rivals(s, event, other) and (not _must_follow(s, event, other)):
+            rivals -= 1
     key = s.kept_tokens[s.kept_events[last].token].key
     room = 60.0
     if 0 <= last + step < s.kept.tokens:
@@ -72,9 +75,11 @@ def propose_path(s: State) -> bool:
         return False
     token = _open(s, event)
     if event.kind != DEPART and bernoulli(s.rng, 0.5):
-        token.end, token.way, s.draft.reshaped = 1 - token.end, NONE, bernoulli(s.rng, 0.3)
+        token.end = 1 - token.end
+        token.way = NONE
+        s.draft.reshaped = bernoulli(s.rng, 0.3)
         return True
-    was = token.way + 0
+    was = token.way
     token.way = (
         event.first_path + member(s.rng, event.usable) if event.usable and bernoulli(s.rng, 0.7) else NONE
     )
@@ -104,10 +109,12 @@ def propose_timing(s: State) -> bool:
 @kernel
 def propose_tidying(s: State) -> bool:
     """Bring a stretch of keys back to the clock, and drop wishes that may no longer serve."""
-    first, forgets = randint(s.rng, s.kept.tokens), bernoulli(s.rng, 0.5)
+    first = randint(s.rng, s.kept.tokens)
+    forgets = bernoulli(s.rng, 0.5)
     for place in range(first, min(first + 1 + randint(s.rng, 24), s.kept.tokens)):
         token = _open(s, s.kept_events[place])
         token.key = s.kept_events[place].start
         if forgets:
-            token.aim, token.way = NONE, token.way if s.guidance.frozen_routing else NONE
+            token.aim = NONE
+            token.way = token.way if s.guidance.frozen_routing else NONE
     return True

@@ -38,13 +38,15 @@ EARLY_CHANCE = 0.3
 @kernel
 def _form_pieces(s: State, arrival: int) -> None:
     """A new piece takes the itinerary of the one that it was cut from, or begins anew."""
-    train, head = s.trains[arrival], NONE + 0
+    train = s.trains[arrival]
+    head = NONE
     first_cut, last_cut = train.last, train.first
     for unit in range(train.first, train.last):
         piece = s.pieces[unit]
         piece.departure = NONE if piece.slot == NONE else s.slots[piece.slot].departure
         if unit > train.first and (piece.cut or not _go_together(s, unit - 1, unit)):
-            first_cut, last_cut = min(first_cut, unit), unit
+            first_cut = min(first_cut, unit)
+            last_cut = unit
     for unit in range(train.first, train.last):
         piece = s.pieces[unit]
         comes_off = (train.cut_end == LEFT and unit > first_cut) or (
@@ -57,7 +59,7 @@ def _form_pieces(s: State, arrival: int) -> None:
             piece.units = 0
         piece.head = head
         s.pieces[head].units += 1
-    head = train.first + 0
+    head = train.first
     while head < train.last:
         _add_up(s, head)
         head += s.pieces[head].units
@@ -83,15 +85,21 @@ def _inherit(s: State, source: int, head: int) -> None:
 @kernel
 def _add_up(s: State, head: int) -> None:
     s.makes[head] = s.unit_makes[head]
-    make, extra = s.makes[head], s.units[head].reversal_extra + 0
+    make = s.makes[head]
+    extra = s.units[head].reversal_extra
     for unit in range(head + 1, head + s.pieces[head].units):
-        own, extra = s.unit_makes[unit], extra + s.units[unit].reversal_extra
-        make.length, make.types = make.length + own.length, make.types | own.types
-        make.pace, make.reversal = max(make.pace, own.pace), max(make.reversal, own.reversal)
+        own = s.unit_makes[unit]
+        extra = extra + s.units[unit].reversal_extra
+        make.length = make.length + own.length
+        make.types = make.types | own.types
+        make.pace = max(make.pace, own.pace)
+        make.reversal = max(make.reversal, own.reversal)
     make.reversal += extra
     for operation in range(s.rules.operations):
         job = s.jobs[head, operation]
-        was_due, job.duration, job.cost = job.duration > 0, 0, 0.0
+        was_due = job.duration > 0
+        job.duration = 0
+        job.cost = 0.0
         for unit in range(head, head + s.pieces[head].units):
             job.duration += s.tasks[unit, operation].duration
             job.cost += s.tasks[unit, operation].cost
@@ -111,7 +119,8 @@ def _merge_stays(s: State, head: int) -> None:
 def _place_jobs(s: State, head: int) -> None:
     earliest = 0
     for operation in range(s.rules.operations):
-        token, only = job_token(s, head, operation), s.locks[head, operation].track
+        token = job_token(s, head, operation)
+        only = s.locks[head, operation].track
         if not s.jobs[head, operation].duration or only == NONE or (token.skipped and only == FREE):
             token.stay = NONE
             continue
@@ -126,7 +135,7 @@ def _place_jobs(s: State, head: int) -> None:
 
 @kernel
 def _find_stay(s: State, head: int, operation: int, earliest: int) -> int:
-    stays = s.pieces[head].stays + 0
+    stays = s.pieces[head].stays
     for number in range(earliest, stays):
         if can_host(s, head, operation, stay_token(s, head, number).track):
             return number
@@ -152,25 +161,30 @@ def chain_keys(s: State, head: int) -> tuple[float, float]:
     for number in range(s.pieces[head].stays):
         stay = stay_token(s, head, number)
         if number and (stay.key <= floor or (pushed and stay.key < ready)):
-            stay.key, pushed = ready + _slack(s, head, ready), True
+            stay.key = ready + _slack(s, head, ready)
+            pushed = True
             if bernoulli(s.rng, JUST_IN_TIME_CHANCE):
                 stay.key = max(stay.key, latest_key(s, head, number) - s.rules.travel * uniform(s.rng))
             elif bernoulli(s.rng, FOLLOW_CHANCE):
                 stay.key = after_a_leaving(s, head, stay.track, ready, latest_key(s, head, number), stay.key)
-        floor, ready = stay.key, stay.key + s.rules.travel
+        floor = stay.key
+        ready = stay.key + s.rules.travel
         for operation in range(s.rules.operations):
             job = job_token(s, head, operation)
             if job.stay == number:
                 if job.key <= (floor if s.rules.ordered else stay.key) or (pushed and job.key < ready):
-                    job.key, pushed = ready + 1.0, True
-                floor, ready = max(floor, job.key), max(ready, job.key + s.jobs[head, operation].duration)
+                    job.key = ready + 1.0
+                    pushed = True
+                floor = max(floor, job.key)
+                ready = max(ready, job.key + s.jobs[head, operation].duration)
     return floor, ready
 
 
 @kernel
 def pieces_of(s: State, departure: int) -> int:
     """List a departure's pieces in `lined_up`, and give their number."""
-    train, count = s.trains[departure], 0
+    train = s.trains[departure]
+    count = 0
     for slot in range(train.first, train.last):
         unit = s.holders[slot]
         if unit != NONE and s.pieces[unit].head == unit:
@@ -182,7 +196,8 @@ def pieces_of(s: State, departure: int) -> int:
 @kernel
 def _unite(s: State, departure: int, count: int) -> None:
     """Bring a departure's pieces to one track."""
-    leader, track = s.draft.leader, s.trains[departure].track + 0
+    leader = s.draft.leader
+    track = s.trains[departure].track
     if leader == NONE or s.pieces[leader].departure != departure or bernoulli(s.rng, 0.3):
         leader = s.lined_up[randint(s.rng, count)]
     if track == NONE:
@@ -192,7 +207,8 @@ def _unite(s: State, departure: int, count: int) -> None:
         head = s.lined_up[at]
         if last_stay(s, head).track != track:
             touch(s, s.units[head].arrival)
-            number, has_changed = s.pieces[head].stays - 1, True
+            number = s.pieces[head].stays - 1
+            has_changed = True
             if number and first_job(s, head, number) == NONE and bernoulli(s.rng, 0.8):
                 retarget(s, head, number, track)
                 _merge_stays(s, head)
@@ -218,7 +234,8 @@ def _line_up(s: State, count: int, track: int) -> None:
     if s.rules.for_evaluator:
         base = _innermost(s, count, base)
     for end in (LEFT, RIGHT):
-        at, key = base + 2 * end - 1, last_stay(s, s.lined_up[base]).key
+        at = base + 2 * end - 1
+        key = last_stay(s, s.lined_up[base]).key
         while 0 <= at < count:
             head = s.lined_up[at]
             stay = last_stay(s, head)
@@ -227,7 +244,8 @@ def _line_up(s: State, count: int, track: int) -> None:
                 renew(stay, stay.key if stay.key > key else key + 1 + _slack(s, head, key))
                 stay.end = end
                 chain_keys(s, head)
-            at, key = at + 2 * end - 1, stay.key
+            at = at + 2 * end - 1
+            key = stay.key
 
 
 @kernel
@@ -246,14 +264,17 @@ def _innermost(s: State, count: int, base: int) -> int:
 
 @kernel
 def _settle_departure(s: State, departure: int) -> None:
-    train, count = s.trains[departure], pieces_of(s, departure)
+    train = s.trains[departure]
+    count = pieces_of(s, departure)
     token = s.tokens[train.token]
     if count and not s.guidance.frozen_parking:
         _unite(s, departure, count)
     if s.draft.reshaped and bernoulli(s.rng, 0.5):
-        token.key, token.aim = train.key, NONE
+        token.key = train.key
+        token.aim = NONE
         if bernoulli(s.rng, EARLY_CHANCE):
-            token.key, token.aim = FRESH, 0
+            token.key = FRESH
+            token.aim = 0
     for at in range(count):
         floor, ready = chain_keys(s, s.lined_up[at])
         if token.key <= floor:
@@ -266,7 +287,7 @@ def settle(s: State) -> None:
         train = s.touched[number]
         if train < s.rules.arrivals:
             _form_pieces(s, train)
-            head = s.trains[train].first + 0
+            head = s.trains[train].first
             while head < s.trains[train].last:
                 _merge_stays(s, head)
                 _place_jobs(s, head)
@@ -285,19 +306,25 @@ def is_allowed(s: State) -> bool:
     """Whether the changed pieces keep to what is frozen and pinned."""
     for number in range(s.draft.touched):
         train = s.trains[s.touched[number]]
-        for unit in range(train.first, train.last if s.touched[number] < s.rules.arrivals else 0):
-            piece, kept, only = s.pieces[unit], s.kept_pieces[unit], s.units[unit].is_pinned
-            is_cut_alike = piece.head == kept.head
-            if (only or s.guidance.frozen_matching) and not (is_cut_alike and piece.slot == kept.slot):
-                return False
-            if s.guidance.frozen_parking and not (
-                is_cut_alike and (piece.head != unit or _parks_alike(s, unit))
-            ):
-                return False
-            for operation in range(s.rules.operations if piece.head == unit else 0):
-                is_bound = s.locks[unit, operation].track >= 0 and s.jobs[unit, operation].duration > 0
-                if is_bound and not is_done(s, unit, operation):
+        if s.touched[number] < s.rules.arrivals:
+            for unit in range(train.first, train.last):
+                piece = s.pieces[unit]
+                kept = s.kept_pieces[unit]
+                only = s.units[unit].is_pinned
+                is_cut_alike = piece.head == kept.head
+                if (only or s.guidance.frozen_matching) and not (is_cut_alike and piece.slot == kept.slot):
                     return False
+                if s.guidance.frozen_parking and not (
+                    is_cut_alike and (piece.head != unit or _parks_alike(s, unit))
+                ):
+                    return False
+                if piece.head == unit:
+                    for operation in range(s.rules.operations):
+                        is_bound = (
+                            s.locks[unit, operation].track >= 0 and s.jobs[unit, operation].duration > 0
+                        )
+                        if is_bound and not is_done(s, unit, operation):
+                            return False
     return True
 
 

@@ -25,7 +25,8 @@ def propose_shift(s: State) -> bool:
         return False
     number = max(s.draft.stay, 1)
     stay = stay_token(s, head, number)
-    earliest, latest = stay_token(s, head, number - 1).key, latest_key(s, head, number)
+    earliest = stay_token(s, head, number - 1).key
+    latest = latest_key(s, head, number)
     key = earliest + (latest - earliest) * uniform(s.rng)
     if bernoulli(s.rng, JUST_IN_TIME_CHANCE):
         key = latest - s.rules.travel * uniform(s.rng)

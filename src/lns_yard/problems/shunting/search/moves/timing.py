@@ -30,13 +30,11 @@ def _charge_delay(s: State, cost: float, event: Event, place: int) -> None:
 @kernel
 def _settle_in(s: State, head: int, track: int, time: int, busy: int) -> None:
     spot = s.spots[head]
-    spot.track, spot.stay, spot.since, spot.free, spot.is_stock = (
-        track,
-        spot.stay + 1,
-        time,
-        time + busy,
-        False,
-    )
+    spot.track = track
+    spot.stay = spot.stay + 1
+    spot.since = time
+    spot.free = time + busy
+    spot.is_stock = False
     spot.serviced = 0
 
 
@@ -51,7 +49,8 @@ def _check_closure(s: State, head: int, until: int, token: int) -> None:
 @kernel
 def _wait_for_opening(s: State, event: Event, time: int) -> None:
     """A movement that would end on a closed track is put off until that opens."""
-    siding, line = s.sidings[event.target], 2 * s.rules.parts + event.target
+    siding = s.sidings[event.target]
+    line = 2 * s.rules.parts + event.target
     row = first_clash(s, line, max(time, siding.clock), max(time, siding.clock) + 2 * s.rules.travel)
     if row != NONE and s.holds[row].end < FOR_EVER and s.pins[event.token].token == NONE:
         siding.clock = s.holds[row].end
@@ -59,7 +58,8 @@ def _wait_for_opening(s: State, event: Event, time: int) -> None:
 
 @kernel
 def _come(s: State, arrival: int, track: int, time: int) -> None:
-    train, cutting = s.trains[arrival], (s.bills[arrival].pieces - 1) * s.rules.uncoupling_time
+    train = s.trains[arrival]
+    cutting = (s.bills[arrival].pieces - 1) * s.rules.uncoupling_time
     busy = cutting if train.platform == NONE else s.rules.start_up + cutting
     for unit in range(train.first, train.last):
         s.spots[unit].stay = NONE
@@ -90,16 +90,20 @@ def _shunt(s: State, event: Event) -> None:
     if s.rules.has_closures:
         _check_closure(s, event.head, event.start, event.token)
     charge_stay(s, event.head, event.start)
-    s.sidings[event.origin].clock, s.sidings[event.target].clock = event.start, event.finish
+    s.sidings[event.origin].clock = event.start
+    s.sidings[event.target].clock = event.finish
     _settle_in(s, event.head, event.target, event.finish, s.rules.start_up)
 
 
 @kernel
 def _readiness(s: State, departure: int) -> tuple[int, int]:
-    count, since, free = pieces_of(s, departure), 0, 0
+    count = pieces_of(s, departure)
+    since = 0
+    free = 0
     for number in range(count):
         spot = s.spots[s.lined_up[number]]
-        since, free = max(since, spot.since), max(free, spot.free)
+        since = max(since, spot.since)
+        free = max(free, spot.free)
     train = s.trains[departure]
     if s.rules.for_evaluator and count > 1 and train.platform != NONE and s.pins[train.token].token == NONE:
         free = max(free, s.sidings[s.spots[s.lined_up[0]].track].clock)
@@ -123,7 +127,8 @@ def _depart(s: State, event: Event, place: int) -> None:
 @kernel
 def _units_in(s: State, head: int, operation: int) -> tuple[int, int]:
     """How many of a piece's units have this task, and the longest of their times."""
-    count, longest = 0, 0
+    count = 0
+    longest = 0
     for unit in range(head, head + s.pieces[head].units):
         if s.tasks[unit, operation].duration:
             count += 1
@@ -134,7 +139,8 @@ def _units_in(s: State, head: int, operation: int) -> tuple[int, int]:
 @kernel
 def _first_gap(s: State, event: Event, operation: int, crew: int, start: int) -> int:
     """From `start` on, when the crew is free for the operation, and its facility has room for the units."""
-    line, duration = len(s.lines) - len(s.crews) + crew, s.jobs[event.head, operation].duration
+    line = len(s.lines) - len(s.crews) + crew
+    duration = s.jobs[event.head, operation].duration
     start = next_gap(s, line, start, duration)
     shift = s.crews[crew]
     if shift.facility == NONE or s.pins[event.token].token != NONE:
@@ -143,7 +149,8 @@ def _first_gap(s: State, event: Event, operation: int, crew: int, start: int) ->
     if count > shift.most_units:
         return NEVER
     while True:
-        present, first_end = 0, NEVER
+        present = 0
+        first_end = NEVER
         row = first_clash(s, shift.facility, start, start + longest)
         while row != NONE:
             present += 1
@@ -164,16 +171,20 @@ def _hold_facility(s: State, event: Event, operation: int, shift: Crew) -> None:
 @kernel
 def _find_crew(s: State, event: Event, operation: int, floor: int) -> None:
     """The crew that the token prefers if it can, or else the one that can begin first."""
-    staff, wanted = s.staff[operation, event.origin], s.tokens[event.token].way
-    duration, only = s.jobs[event.head, operation].duration, s.locks[event.head, operation].crew
-    event.way, event.start = NONE, NEVER
+    staff = s.staff[operation, event.origin]
+    wanted = s.tokens[event.token].way
+    duration = s.jobs[event.head, operation].duration
+    only = s.locks[event.head, operation].crew
+    event.way = NONE
+    event.start = NEVER
     for number in range(staff.first, staff.last):
         crew = s.members[number]
         shift = s.crews[crew]
         if (only == FREE or only == crew) and max(floor, shift.begin) + duration <= shift.end:  # noqa: SIM109
             start = _first_gap(s, event, operation, crew, max(floor, shift.begin))
             if start + duration <= shift.end and (start < event.start or crew == wanted):
-                event.way, event.start = crew, start
+                event.way = crew
+                event.start = start
                 if crew == wanted:
                     break
     s.score.ticks += 10 * (staff.last - staff.first)
@@ -181,8 +192,11 @@ def _find_crew(s: State, event: Event, operation: int, floor: int) -> None:
 
 @kernel
 def _work(s: State, event: Event) -> None:
-    spot, siding, operation = s.spots[event.head], s.sidings[event.origin], s.roles[event.token].number
-    job, pin = s.jobs[event.head, operation], s.pins[event.token]
+    spot = s.spots[event.head]
+    siding = s.sidings[event.origin]
+    operation = s.roles[event.token].number
+    job = s.jobs[event.head, operation]
+    pin = s.pins[event.token]
     floor = max(spot.free, siding.hosting, siding.clock * s.rules.protection)
     wish = max(s.rules.now, s.tokens[event.token].aim) if pin.token == NONE else pin.start
     _find_crew(s, event, operation, max(floor, wish))
@@ -191,7 +205,8 @@ def _work(s: State, event: Event) -> None:
     if event.way == NONE:
         event.start = event.finish = floor
         s.account.hard += job.cost
-        s.account.faults += not s.tracks[event.origin].parking
+        if not s.tracks[event.origin].parking:
+            s.account.faults += 1
         note_sore(s, event.head, event.head, event.token)
         return
     event.finish = spot.free = siding.hosting = event.start + job.duration
@@ -210,7 +225,8 @@ def _open(s: State) -> None:
         if line < s.rules.parts or line >= 2 * s.rules.parts + len(s.tracks):
             s.lines[line].last = s.lines[line].first
     for track in range(len(s.tracks)):
-        s.sidings[track].clock, s.sidings[track].hosting = -FOR_EVER, 0
+        s.sidings[track].clock = -FOR_EVER
+        s.sidings[track].hosting = 0
     for arrival in range(s.rules.arrivals):
         train = s.trains[arrival]
         if train.platform == NONE:

@@ -19,9 +19,11 @@ class Pinned:
     """Packs an instance around its pinned movements, whose circuits are simply closed to all others."""
 
     def __init__(self, instance: Instance, network: Network, origin: Origin) -> None:
-        self.origin, sketch = origin, origin.sketch
+        self.origin = origin
+        sketch = origin.sketch
         made = [step for step in sketch.keys if isinstance(step, Movement) and step.units]
-        routes, fixed = Routes(instance, network, (path_of(instance, m) for m in made)), list[Hold]()
+        routes = Routes(instance, network, (path_of(instance, m) for m in made))
+        fixed = list[Hold]()
         self._ways: dict[Movement, int] = {}
         for m in (step for step in origin.pinned if isinstance(step, Movement)):
             course, reversal = course_taken(instance, m)
@@ -35,8 +37,11 @@ class Pinned:
         )
 
     def apply(self, s: t.State) -> None:
-        packed, origin, trains = self.packed, self.origin, self.packed.instance.passing
-        s.rules.now, s.rules.pins = origin.now, len(origin.pinned) - len(self.passing)
+        packed = self.packed
+        origin = self.origin
+        trains = self.packed.instance.passing
+        s.rules.now = origin.now
+        s.rules.pins = len(origin.pinned) - len(self.passing)
         late = ((trains[m.train or ""], m.times[-1]) for m in self.passing)
         s.rules.fixed_cost = sum(train.delay_cost * max(0, time - train.exit) for train, time in late)
         for step in origin.pinned:
@@ -48,10 +53,8 @@ class Pinned:
             elif step.units:
                 self._pin_movement(s, step)
         for piece in origin.whole:
-            head, done = (
-                packed.units[piece[0]],
-                {job.operation for job in origin.sketch.jobs if job.units == piece},
-            )
+            head = packed.units[piece[0]]
+            done = {job.operation for job in origin.sketch.jobs if job.units == piece}
             as_array(s.units)["is_pinned"][head : head + len(piece)] = True
             s.units[head].most_stays = len(origin.sketch.visits[piece])
             for operation in tasks_of(packed.instance, piece).keys() - done:
@@ -66,11 +69,9 @@ class Pinned:
 
     def _pin_job(self, s: t.State, job: Job) -> None:
         packed = self.packed
-        head, operation, track = (
-            packed.units[job.units[0]],
-            packed.operations[job.operation],
-            packed.tracks[job.track],
-        )
+        head = packed.units[job.units[0]]
+        operation = packed.operations[job.operation]
+        track = packed.tracks[job.track]
         token = head * packed.stride + packed.stays + operation
         self._pin(s, token, job.units, origin=track, target=NONE, end=NONE, start=job.start)
         as_array(s.locks)[head, operation] = track, packed.crews[job.crew]
@@ -93,7 +94,8 @@ class Pinned:
 
 def freeze_servicing(s: t.State) -> None:
     """Each operation keeps its track and its crew, or stays cancelled."""
-    locks, events = as_array(s.locks), as_array(s.kept_events)[: s.kept.tokens]
+    locks = as_array(s.locks)
+    events = as_array(s.kept_events)[: s.kept.tokens]
     locks["track"][locks["track"] == t.FREE] = NONE
     for event in events[events["kind"] == t.WORK]:
         token = s.tokens[event.token]

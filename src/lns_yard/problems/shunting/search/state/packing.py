@@ -30,14 +30,17 @@ class Packed:
     def __init__(
         self, instance: Instance, routes: Routes, passers: Iterable[str], fixed: Sequence[Hold], stays: int
     ) -> None:
-        self.instance, self.routes, layout = instance, routes, instance.layout
+        self.instance = instance
+        self.routes = routes
+        layout = instance.layout
         self.units, self.tracks, self.crews = (
             _numbered(own) for own in (instance.units, layout.tracks, instance.crews)
         )
         self.operations = _numbered(
             o for o in instance.operations if any(o in u.tasks for u in instance.units.values())
         )
-        self.arrivals, self.kinds = _numbered(instance.arrivals), _numbered(instance.types)
+        self.arrivals = _numbered(instance.arrivals)
+        self.kinds = _numbered(instance.types)
         self.departures = {name: len(self.arrivals) + n for n, name in enumerate(instance.departures)}
         self.passers = sorted(passers, key=lambda name: instance.passing[name].entry)
         self.stays = min(instance.parameters.max_stays, max(MOST_STAYS, stays))
@@ -70,10 +73,8 @@ class Packed:
 
     def _yard(self) -> dict[str, Any]:
         instance, routes = self.instance, self.routes
-        staff, hosts = (
-            new_table(t.Span, len(self.operations), len(self.tracks)),
-            new_table(t.Span, len(self.operations)),
-        )
+        staff = new_table(t.Span, len(self.operations), len(self.tracks))
+        hosts = new_table(t.Span, len(self.operations))
         for operation, number in self.operations.items():
             crews = [crews_for(instance, operation, track) for track in self.tracks]
             for track, names in enumerate(crews):
@@ -99,7 +100,8 @@ class Packed:
         }
 
     def _crew(self, name: str) -> dict[str, int]:
-        crew, scenario = self.instance.crews[name], self.instance.scenario
+        crew = self.instance.crews[name]
+        scenario = self.instance.scenario
         row = {"begin": crew.begin, "end": crew.end, "facility": NONE, "most_units": 0}
         if scenario is not None and (facility := scenario.facilities.get(name, "")) in self._facilities:
             row["facility"] = 2 * len(self.routes.parts) + len(self.tracks) + self._facilities[facility]
@@ -113,14 +115,19 @@ class Packed:
             return NONE
         if arrival.platform is None:
             return self.end_number(arrival.entered)
-        platform, columns = self.routes.parts[arrival.platform], range(t.LEFT, 2 * len(self.tracks), 2)
+        platform = self.routes.parts[arrival.platform]
+        columns = range(t.LEFT, 2 * len(self.tracks), 2)
         return t.LEFT if any((platform, column) in self.routes.families for column in columns) else NONE
 
     def _trains(self) -> dict[str, Any]:
-        instance, parts, makes, slots = self.instance, self.routes.parts, [], list[dict[str, int]]()
+        instance = self.instance
+        parts = self.routes.parts
+        makes = []
+        slots = list[dict[str, int]]()
         trains: list[tuple[float, ...]] = []
         for arrival in instance.arrivals.values():
-            first, last = self.units[arrival.units[0]], self.units[arrival.units[-1]] + 1
+            first = self.units[arrival.units[0]]
+            last = self.units[arrival.units[-1]] + 1
             key = arrival.time + (instance.parameters.arrival_dwell if arrival.platform else -self.travel)
             place = parts.get(arrival.platform or "", NONE), parts.get(arrival.track or "", NONE)
             tokens = first * self.stride, last * self.stride
@@ -130,10 +137,8 @@ class Packed:
             instance.departures.items(), range(len(self.units) * self.stride, self.tokens), strict=True
         ):
             place = parts.get(d.platform or "", NONE), parts.get(d.track or "", NONE)
-            members, key = (
-                (len(slots), len(slots) + len(d.types)),
-                d.time - self.travel - instance.parameters.dwell,
-            )
+            members = (len(slots), len(slots) + len(d.types))
+            key = d.time - self.travel - instance.parameters.dwell
             trains.append(
                 (d.time, key, d.cancel_cost, d.delay_cost, *members, *place, token, token + 1, NONE)
             )
@@ -153,10 +158,12 @@ class Packed:
         }
 
     def _stock(self) -> dict[str, Any]:
-        instance, tasks = self.instance, new_table(t.Task, len(self.units), len(self.operations))
-        rows, makes = [], []
+        instance = self.instance
+        tasks = new_table(t.Task, len(self.units), len(self.operations))
+        rows = []
+        makes = []
         for number, (name, unit) in enumerate(instance.units.items()):
-            extra = instance.types[unit.type].reversal_extra * (instance.rules != "lenient")
+            extra = instance.types[unit.type].reversal_extra if instance.rules != "lenient" else 0
             makes.append(self._make([unit.type]))
             makes[-1]["reversal"] -= extra
             rows.append(
@@ -177,7 +184,9 @@ class Packed:
         }
 
     def _passing(self) -> dict[str, Any]:
-        rows, paths, through = [], list[int](), self.routes.through
+        rows = []
+        paths = list[int]()
+        through = self.routes.through
         for train in (self.instance.passing[name] for name in self.passers):
             first = len(paths)
             paths += (through[route] for route in train.routes if route in through)
@@ -195,7 +204,9 @@ class Packed:
         ]
 
     def _rules(self) -> dict[str, Any]:
-        instance, parameters, weights = self.instance, self.instance.parameters, self.instance.weights
+        instance = self.instance
+        parameters = self.instance.parameters
+        weights = self.instance.weights
         return {
             "arrivals": len(self.arrivals),
             "units": len(self.units),
@@ -230,14 +241,16 @@ class Packed:
         }
 
     def _timelines(self) -> dict[str, Any]:
-        parts, units = self.routes.parts, len(self.units)
+        parts = self.routes.parts
+        units = len(self.units)
         repeats = max(
             (n for own in self.routes.claims for n in Counter(claim.part for claim in own).values()),
             default=1,
         )
         lines: list[list[tuple[int, int]]] = [[] for _ in range(2 * len(parts) + len(self.tracks))]
         for part, begin, end in self._fixed:
-            lines[len(parts) + parts[part]] += [(begin, end)] * (begin < end)
+            if begin < end:
+                lines[len(parts) + parts[part]].append((begin, end))
         for part, begin, end in self.instance.layout.closures:
             if part in self.tracks:
                 lines[2 * len(parts) + parts[part]].append((begin, end))
@@ -256,7 +269,9 @@ class Packed:
 
     def new_state(self, seed: int, worker: int) -> t.State:
         """Nothing is decided in it yet. Tables that locks change are its own."""
-        units, trains, passers = len(self.units), len(self._static["trains"]), len(self.passers)
+        units = len(self.units)
+        trains = len(self._static["trains"])
+        passers = len(self.passers)
         has_memos = passers and not self._static["claims"]["visit"].any()
         shapes: dict[str, tuple[Any, ...]] = {
             "tokens kept_tokens best_tokens saved_tokens": (t.Token, self.tokens),
@@ -286,8 +301,11 @@ class Packed:
         }
         own = {name: new_table(*shape) for names, shape in shapes.items() for name in names.split()}
         own |= self._timelines()
-        own["locks"][...], own["pins"]["token"], own["best"]["faults"] = (t.FREE, t.FREE), NONE, 1
-        own["runs"]["passer"], own["runs"]["path"] = range(passers), NONE
+        own["locks"][...] = (t.FREE, t.FREE)
+        own["pins"]["token"] = NONE
+        own["best"]["faults"] = 1
+        own["runs"]["passer"] = range(passers)
+        own["runs"]["path"] = NONE
         own["draft"]["recreating"] = NONE
         own["rng"] = table_of(Rng, [{"state": seeded_state(seed, worker)}])
         own["rules"], own["units"] = table_of(t.Rules, [self._rules()]), self._static["units"].copy()

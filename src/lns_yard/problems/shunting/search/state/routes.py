@@ -65,7 +65,8 @@ class Routes:
     """`extra` are the paths of a start plan, which need not be among the quickest."""
 
     def __init__(self, instance: Instance, network: Network, extra: Iterable[Path] = ()) -> None:
-        self._instance, layout = instance, instance.layout
+        self._instance = instance
+        layout = instance.layout
         self.parts = {name: n for n, name in enumerate((*layout.tracks, *layout.platforms, *layout.circuits))}
         """And after them, the ends of parts that some course locks."""
         self.places = len(layout.tracks) + len(layout.platforms)
@@ -98,7 +99,8 @@ class Routes:
         }
 
     def _column(self, path: Path) -> int:
-        target, tracks = self.parts[path.target], len(self._instance.layout.tracks)
+        target = self.parts[path.target]
+        tracks = len(self._instance.layout.tracks)
         return tracks + target if path.enters is None else 2 * target + ENDS.index(path.enters)
 
     def mask(self, types: Iterable[str]) -> int:
@@ -158,7 +160,8 @@ class Routes:
     def add_pinned(self, way: Way, reversal: int) -> int:
         """Its circuits are held for good, so its claims are only its visits to tracks."""
         assert way.pinned is not None
-        number, times = self._add(way), way.pinned.times
+        number = self._add(way)
+        times = way.pinned.times
         start = times[1 if way.pinned.kind == ARRIVAL else 0]
         row = self.rows[number]
         row |= {"duration": times[-1] - start, "turns": 0}
@@ -177,12 +180,15 @@ class Routes:
 
     def tables(self, kept: Sequence[int]) -> tuple[list[dict[str, Any]], list[tuple[int, ...]]]:
         """The rows of `paths` and of `claims`. The parts in `kept` are held by something else too."""
-        spare, rows, claims = self._redundant(set(kept)), [], list[tuple[int, ...]]()
+        spare = self._redundant(set(kept))
+        rows = []
+        claims = list[tuple[int, ...]]()
         for row, own in zip(self.rows, self.claims, strict=True):
             own = sorted(
                 (claim for claim in own if claim.part not in spare), key=lambda claim: not claim.visit
             )
-            first, visits = len(claims), sum(claim.visit > 0 for claim in own)
+            first = len(claims)
+            visits = sum(claim.visit > 0 for claim in own)
             rows.append(
                 row | {"first_claim": first, "end_visit": first + visits, "end_claim": first + len(own)}
             )

@@ -19,10 +19,12 @@ _KINDS = {t.ARRIVE: ARRIVAL, t.SHUNT: YARD, t.DEPART: DEPARTURE}
 def write_matching(packed: Packed, s: t.State, sketch: Sketch) -> None:
     """A cut is forced only where the matching does not make it."""
     pieces, holders = as_array(s.pieces), as_array(s.holders)
-    pieces["slot"], holders[:] = NONE, NONE
+    pieces["slot"] = NONE
+    holders[:] = NONE
     for name, units in sketch.departures.items():
         for slot, unit in enumerate(units, s.trains[packed.departures[name]].first):
-            pieces["slot"][packed.units[unit]], holders[slot] = slot, packed.units[unit]
+            pieces["slot"][packed.units[unit]] = slot
+            holders[slot] = packed.units[unit]
     pieces["cut"] = False
     for head in (packed.units[piece[0]] for piece in sketch.pieces):
         left, own = (int(pieces["slot"][unit]) for unit in (max(head - 1, 0), head))
@@ -34,10 +36,12 @@ def write_matching(packed: Packed, s: t.State, sketch: Sketch) -> None:
 
 def write_sketch(packed: Packed, s: t.State, sketch: Sketch, rng: random.Random) -> None:
     """The state has then to be settled, unless the sketch is that of a valid plan."""
-    instance, tokens = packed.instance, as_array(s.tokens)
+    instance = packed.instance
+    tokens = as_array(s.tokens)
     write_matching(packed, s, sketch)
     tokens[:] = (t.FRESH, NONE, 0, 0, NONE, NONE, False, False)
-    as_array(s.pieces)["head"], as_array(s.pieces)["stays"] = range(len(s.pieces)), 1
+    as_array(s.pieces)["head"] = range(len(s.pieces))
+    as_array(s.pieces)["stays"] = 1
     as_array(s.jobs)["duration"] = 1  # so that settling takes no operation for a new one
     for train in as_array(s.trains):
         tokens[train.token].key = train.key
@@ -53,7 +57,8 @@ def write_sketch(packed: Packed, s: t.State, sketch: Sketch, rng: random.Random)
                 token = tokens[
                     packed.units[piece[0] if number else arrival.units[0]] * packed.stride + number
                 ]
-                token.track, token.key = packed.tracks[visit.track], visit.time
+                token.track = packed.tracks[visit.track]
+                token.key = visit.time
                 token.end = _open_end(packed, visit.track, rng)
                 if visit.movement:
                     _follow(packed, token, visit.movement, sketch)
@@ -65,7 +70,8 @@ def write_sketch(packed: Packed, s: t.State, sketch: Sketch, rng: random.Random)
         elif m.train in passers:
             routes = (r for r in instance.passing[m.train].routes if instance.layout.routes[r] == m.path)
             run = s.runs[passers[m.train]]
-            run.path, run.start = packed.routes.through.get(next(routes, ""), NONE), m.times[0]
+            run.path = packed.routes.through.get(next(routes, ""), NONE)
+            run.start = m.times[0]
 
 
 def _open_end(packed: Packed, track: str, rng: random.Random) -> int:
@@ -75,7 +81,8 @@ def _open_end(packed: Packed, track: str, rng: random.Random) -> int:
 
 def _first_track(packed: Packed, units: Piece, sketch: Sketch, rng: random.Random) -> str:
     """One for the train's first operation, if it can be."""
-    instance, make = packed.instance, make_of_units(packed.instance, units)
+    instance = packed.instance
+    make = make_of_units(packed.instance, units)
     tracks = [name for name in packed.tracks if admits(instance, name, make)] or list(packed.tracks)
     wanted = [job.track for job in sorted(sketch.jobs, key=lambda job: job.start) if job.units[0] in units][
         :1
@@ -102,21 +109,26 @@ def _write_jobs(packed: Packed, tokens: Any, sketch: Sketch) -> None:
         return tokens[packed.units[piece[0]] * packed.stride + packed.stays + packed.operations[operation]]
 
     for job in sketch.jobs:
-        token, visits = token_of(job.units, job.operation), sketch.visits.get(job.units, [])
+        token = token_of(job.units, job.operation)
+        visits = sketch.visits.get(job.units, [])
         there = [
             n
             for n, visit in enumerate(visits)
             if visit.track == job.track and (visit.time <= job.start or not n)
         ]
-        token.key, token.stay = sketch.keys.get(job, job.start), max(there, default=NONE)
-        token.way, token.aim = packed.crews[job.crew], job.start if job in sketch.keys else NONE
+        token.key = sketch.keys.get(job, job.start)
+        token.stay = max(there, default=NONE)
+        token.way = packed.crews[job.crew]
+        token.aim = job.start if job in sketch.keys else NONE
     for piece, operation in sketch.dropped:
         token_of(piece, operation).skipped = True
 
 
 def served_by(packed: Packed, pieces: Any) -> dict[str, Piece]:
     """The units of each departure that is served."""
-    holders, first, served = dict(zip(pieces["slot"].tolist(), packed.units, strict=True)), 0, {}
+    holders = dict(zip(pieces["slot"].tolist(), packed.units, strict=True))
+    first = 0
+    served = {}
     for name, departure in packed.instance.departures.items():
         if first in holders:
             served[name] = tuple(holders[first + at] for at in range(len(departure.types)))
@@ -125,11 +137,14 @@ def served_by(packed: Packed, pieces: Any) -> dict[str, Piece]:
 
 
 def best_plan(packed: Packed, s: t.State, pinned_passing: tuple[Movement, ...]) -> Plan:
-    units, heads = list(packed.units), as_array(s.best_pieces)
+    units = list(packed.units)
+    heads = as_array(s.best_pieces)
     pieces = tuple(tuple(units[n : n + own.units]) for n, own in enumerate(heads) if own.head == n)
     departures = served_by(packed, heads)
-    events, names = as_array(s.best_events)[: s.best.tokens], [*packed.arrivals, *packed.departures]
-    movements, jobs = [], []
+    events = as_array(s.best_events)[: s.best.tokens]
+    names = [*packed.arrivals, *packed.departures]
+    movements = []
+    jobs = []
     for event in events:
         role = s.roles[event.token]
         own = (
@@ -163,7 +178,8 @@ def _movement(packed: Packed, event: Any, train: str | None, units: Piece) -> Mo
     assert path is not None
     comes = bool(event.kind == t.ARRIVE)
     times = times_of(course, int(event.start) - comes * course.steps[0].run, int(event.reversal))
-    times[0], times[-1] = int(event.entry) if comes else times[0], int(event.finish)
+    times[0] = int(event.entry) if comes else times[0]
+    times[-1] = int(event.finish)
     tracks = (
         path.origin if path.leaves else None,
         path.leaves,
@@ -176,6 +192,7 @@ def _movement(packed: Packed, event: Any, train: str | None, units: Piece) -> Mo
 def _passing(packed: Packed, s: t.State) -> Iterator[Movement]:
     runs = (*as_array(s.best_runs), *as_array(s.best_detours)[: s.best.detours])
     for number, run in {int(run.passer): run for run in runs}.items():
-        name, course = packed.passers[number], packed.routes.ways[run.path].course
+        name = packed.passers[number]
+        course = packed.routes.ways[run.path].course
         times = times_of(course, int(run.start), packed.instance.passing[name].dwell)
         yield Movement(PASSING, name, (), course.parts, tuple(times))

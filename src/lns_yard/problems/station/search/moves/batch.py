@@ -24,7 +24,7 @@ from lns_yard.problems.station.search.state.tables import BUSIEST, State
 @kernel
 def _next_costly(s: State, cancelled: bool) -> int:
     """In turn, a train that costs something and is cancelled, or is not; or NONE."""
-    start = s.ledger.cursor + 0
+    start = s.ledger.cursor
     for lap in range(2):
         stop = start if lap else len(s.trains)
         train = first_from(s.costly, 0 if lap else start, stop)
@@ -65,8 +65,9 @@ def _draw_train(s: State, reach: int) -> int:
     costly = _next_costly(s, bernoulli(s.rng, 0.3))
     if costly != NONE:
         return _neighbour(s, costly, reach)
-    for _ in range(8 if s.totals[BUSIEST] else 0):
-        train = train if _is_on_busiest(s, train) else randint(s.rng, len(s.trains))
+    if s.totals[BUSIEST]:
+        for _ in range(8):
+            train = train if _is_on_busiest(s, train) else randint(s.rng, len(s.trains))
     return train
 
 
@@ -87,7 +88,7 @@ def _restore(s: State, cancelling: bool) -> bool:
 def _reroute(s: State, move: int) -> bool:
     """Force one train onto another platform or path, or back to its time."""
     train = _draw_train(s, 0 if move == Move.DEVIATION else 1 << randint(s.rng, 5))
-    own, choice = s.trains[train], s.chosen[train] + 0
+    own, choice = s.trains[train], s.chosen[train]
     if choice == NONE:
         return False
     leg = own.first_leg + randint(s.rng, own.end_leg - own.first_leg)
@@ -125,7 +126,8 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
     score = s.score
     open_batch(score)
     while score.tries < moves and score.ticks < work * TICKS:
-        cost, s.ledger.queued = cost_of(s), 0
+        cost = cost_of(s)
+        s.ledger.queued = 0
         if move in (Move.RESTORE, Move.CANCEL):
             if not _restore(s, move == Move.CANCEL):
                 break
@@ -146,17 +148,19 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
 def put(s: State, train: int, choice: int) -> bool:
     """For Python: `reassign` a train if its holds are free, as one step of a move that `conclude` ends."""
     reassign(s, train, NONE)
-    own, free = s.trains[train], True
-    for leg in range(own.first_leg, own.end_leg if choice != NONE else 0):
-        route = s.routes[s.pick_taken[leg]]
-        s.times[leg, 1] = s.pick_times[leg, 1]
-        free &= s.pick_times[leg, route.nodes - 1] + route.tail <= s.legs[leg].limit
-        for row in range(route.first_claim, route.end_claim):
-            claim = s.claims[row]
-            begin, end = held(
-                s, claim, s.legs[leg].sign, s.pick_times[leg, claim.first], s.pick_times[leg, claim.last]
-            )
-            free &= clash(s, claim.resource, begin, end) == NONE
+    own = s.trains[train]
+    free = True
+    if choice != NONE:
+        for leg in range(own.first_leg, own.end_leg):
+            route = s.routes[s.pick_taken[leg]]
+            s.times[leg, 1] = s.pick_times[leg, 1]
+            free &= s.pick_times[leg, route.nodes - 1] + route.tail <= s.legs[leg].limit
+            for row in range(route.first_claim, route.end_claim):
+                claim = s.claims[row]
+                begin, end = held(
+                    s, claim, s.legs[leg].sign, s.pick_times[leg, claim.first], s.pick_times[leg, claim.last]
+                )
+                free &= clash(s, claim.resource, begin, end) == NONE
     if choice != NONE and s.choices[choice].platform != NONE:
         begin, end = stay_of(s, train)
         free &= clash(s, s.choices[choice].platform, begin, end) == NONE

@@ -23,13 +23,15 @@ def lift(s: State, train: int) -> None:
 @kernel
 def _blockers(s: State, resource: int, begin: int, end: int, lifting: bool, last: int) -> tuple[float, int]:
     """How much is in the way, not counting the train `last` again; and the last train that is."""
-    weight, row = 0.0, clash(s, resource, begin, end)
+    weight = 0.0
+    row = clash(s, resource, begin, end)
     while row != NONE:
-        owner, begin = s.holds[row].owner + 0, s.holds[row].end + 0
+        owner, begin = s.holds[row].owner, s.holds[row].end
         if owner == NONE:
             return 100.0, last
         # A train that this move has placed would only come back.
-        weight += (owner != last) * (4.0 if s.stamps[owner] == s.ledger.move else 1.0)
+        if owner != last:
+            weight += 4.0 if s.stamps[owner] == s.ledger.move else 1.0
         last = owner
         if lifting:
             lift(s, owner)
@@ -40,7 +42,10 @@ def _blockers(s: State, resource: int, begin: int, end: int, lifting: bool, last
 @kernel
 def _clear_route(s: State, leg: int, number: int, lifting: bool) -> float:
     """The same for a route that is run without waits."""
-    own, route, weight, last = s.legs[leg], s.routes[number], 0.0, NONE
+    own = s.legs[leg]
+    route = s.routes[number]
+    weight = 0.0
+    last = NONE
     s.trial[0] = own.earliest + s.pushes[leg]
     for node in range(1, route.nodes):
         s.trial[node] = s.trial[node - 1] + s.gaps[route.first_gap + node]
@@ -57,7 +62,8 @@ def _clear_route(s: State, leg: int, number: int, lifting: bool) -> float:
 
 @kernel
 def _clear_platform(s: State, train: int, number: int, lifting: bool) -> float:
-    own, choice = s.trains[train], s.choices[number]
+    own = s.trains[train]
+    choice = s.choices[number]
     if choice.platform == NONE:
         return 0.0
     begin, end = core_of(s, own)
@@ -68,16 +74,21 @@ def _clear_platform(s: State, train: int, number: int, lifting: bool) -> float:
 @kernel
 def _draw_routes(s: State, train: int, number: int, focus: int, noise: float) -> float:
     """Put the least obstructed route of each leg in focus into `s.drawn`; give the weight in the way."""
-    own, choice = s.trains[train], s.choices[number]
+    own = s.trains[train]
+    choice = s.choices[number]
     total = _clear_platform(s, train, number, False) + choice.changed
     dearest = max(s.weights[BUSIEST], s.weights[CHANGES], s.rules.noise)
     for leg in range(own.first_leg, own.end_leg):
-        span, least, s.drawn[leg] = s.spans[choice.first_span + leg - own.first_leg], INFINITY, NONE
-        for row in range(span.first, span.end if focus == ALL_LEGS or focus == leg else 0):  # noqa: SIM109
-            weight = _clear_route(s, leg, s.listed[row], False) + noise * uniform(s.rng)
-            weight += route_price(s, leg, s.listed[row]) / dearest
-            if weight < least:
-                least, s.drawn[leg] = weight, s.listed[row]
+        span = s.spans[choice.first_span + leg - own.first_leg]
+        least = INFINITY
+        s.drawn[leg] = NONE
+        if focus in (ALL_LEGS, leg):
+            for row in range(span.first, span.end):
+                weight = _clear_route(s, leg, s.listed[row], False) + noise * uniform(s.rng)
+                weight += route_price(s, leg, s.listed[row]) / dearest
+                if weight < least:
+                    least = weight
+                    s.drawn[leg] = s.listed[row]
         total += least if s.drawn[leg] != NONE else 0.0
     return total
 
@@ -94,7 +105,9 @@ def _push_at_random(s: State, train: int) -> None:
 @kernel
 def force(s: State, train: int, only: int, focus: int, noise: float) -> bool:
     """Place a lifted train by the choice `only`, or one of a few, clearing the way of the leg `focus`."""
-    own, best, least = s.trains[train], NONE, INFINITY
+    own = s.trains[train]
+    best = NONE
+    least = INFINITY
     _push_at_random(s, train)
     for _ in range(1 if only != NONE else 1 + randint(s.rng, 6)):
         choice = (
@@ -102,7 +115,8 @@ def force(s: State, train: int, only: int, focus: int, noise: float) -> bool:
         )
         weight = _draw_routes(s, train, choice, focus, noise)
         if weight < least:
-            best, least = choice, weight
+            best = choice
+            least = weight
             for leg in range(own.first_leg, own.end_leg):
                 s.wishes[leg] = s.drawn[leg]
     _clear_platform(s, train, best, True)

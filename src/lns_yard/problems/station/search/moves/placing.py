@@ -15,20 +15,26 @@ REACH = 1 << 13  # how far a platform's free time is looked for, beyond the devi
 @kernel
 def place(s: State, train: int, only: int, with_waits: bool) -> bool:
     """Place a lifted train, by the choice `only` or by any, unless cancelling it is cheaper."""
-    own, best, least, free = s.trains[train], NONE, s.costs[train] + s.rules.noise, 0
+    own = s.trains[train]
+    best = NONE
+    least = s.costs[train] + s.rules.noise
+    free = 0
     count = own.end_choice - own.first_choice
     start = randint(s.rng, count) if only == NONE else only - own.first_choice
     for turn in range(count if only == NONE else 1):
         choice = own.first_choice + (start + turn) % count
         cost = _try_platform(s, train, s.choices[choice], least, with_waits)
-        free += cost < s.rules.noise
+        if cost < s.rules.noise:
+            free += 1
         if cost < least:
-            best, least = choice, cost
+            best = choice
+            least = cost
             copy_legs(s, train, s.taken, s.times, s.pick_taken, s.pick_times)
         if free == ENOUGH_FREE:
             break
     for leg in range(own.first_leg, own.end_leg):
-        s.wishes[leg], s.pushes[leg] = NONE, 0
+        s.wishes[leg] = NONE
+        s.pushes[leg] = 0
     if best != NONE:
         reassign(s, train, best)
     return best != NONE
@@ -37,20 +43,25 @@ def place(s: State, train: int, only: int, with_waits: bool) -> bool:
 @kernel
 def core_of(s: State, own: Train) -> tuple[int, int]:
     """The time for which a train holds its platform whatever it does, less the run along it."""
-    first, last = s.legs[own.first_leg], s.legs[own.end_leg - 1]
+    first = s.legs[own.first_leg]
+    last = s.legs[own.end_leg - 1]
     return -first.earliest - first.clear, last.earliest + last.clear + s.rules.gap
 
 
 @kernel
 def _try_platform(s: State, train: int, choice: Choice, budget: float, with_waits: bool) -> float:
     """Route the legs from the stay outwards, each clear of those before. The tables keep the result."""
-    own, free_from, free_until = s.trains[train], -NEVER, NEVER
+    own = s.trains[train]
+    free_from = -NEVER
+    free_until = NEVER
     if choice.platform != NONE:
         begin, end = core_of(s, own)
         if clash(s, choice.platform, begin, end) != NONE:
             return INFINITY
         free_from, free_until = _free_time(s, own, choice.platform, begin, end)
-    cost, laid, legs = s.weights[CHANGES] * choice.changed, 0, own.end_leg - own.first_leg
+    cost = s.weights[CHANGES] * choice.changed
+    laid = 0
+    legs = own.end_leg - own.first_leg
     for turn in range(legs):
         leg = _in_turn(own, turn)
         _limit_nodes(s, own, leg, free_from, free_until)
@@ -76,8 +87,10 @@ def _in_turn(own: Train, turn: int) -> int:
 
 @kernel
 def _free_time(s: State, own: Train, platform: int, begin: int, end: int) -> tuple[int, int]:
-    first, last = s.legs[own.first_leg], s.legs[own.end_leg - 1]
-    free_from, row = begin - (first.latest - first.earliest), 0
+    first = s.legs[own.first_leg]
+    last = s.legs[own.end_leg - 1]
+    free_from = begin - (first.latest - first.earliest)
+    row = 0
     while row != NONE:
         row = clash(s, platform, free_from, begin)
         free_from = free_from if row == NONE else s.holds[row].end
@@ -92,7 +105,8 @@ def _limit_nodes(s: State, own: Train, number: int, free_from: int, free_until: 
     for node in range(len(s.trial)):
         s.lowest[node] = s.kept_times[number, node] if leg.frozen else -NEVER
         s.highest[node] = s.kept_times[number, node] if leg.frozen else NEVER
-    low, high = leg.earliest + s.pushes[number], leg.latest + 0
+    low = leg.earliest + s.pushes[number]
+    high = leg.latest
     s.highest[1] = min(s.highest[1], (free_until - s.rules.gap if leg.sign > 0 else -free_from) - leg.clear)
     if number + 1 < own.first_leaving:
         low = max(low, s.times[number + 1, 0])
@@ -109,16 +123,20 @@ def _limit_nodes(s: State, own: Train, number: int, free_from: int, free_until: 
         low = max(low, own.dwell - s.times[number - 1, 0])
     if leg.lingers:
         s.lowest[1] = max(s.lowest[1], s.legs[number + 1].earliest - leg.clear)
-    s.lowest[0], s.highest[0] = max(s.lowest[0], low), min(s.highest[0], high)
+    s.lowest[0] = max(s.lowest[0], low)
+    s.highest[0] = min(s.highest[0], high)
 
 
 @kernel
 def route_price(s: State, leg: int, number: int) -> float:
     """What a route costs whatever its times. Short ones are preferred, since they leave room."""
-    route, usual = s.routes[number], s.legs[leg].usual
-    price = s.weights[CHANGES] * (usual != NONE and usual != number)
-    for row in range(route.first_section, route.end_section if s.weights[BUSIEST] > 0 else 0):
-        price += s.weights[BUSIEST] * (s.uses[s.sections[row]] >= s.rules.target)
+    route = s.routes[number]
+    usual = s.legs[leg].usual
+    price = s.weights[CHANGES] if usual != NONE and usual != number else 0
+    if s.weights[BUSIEST] > 0:
+        for row in range(route.first_section, route.end_section):
+            if s.uses[s.sections[row]] >= s.rules.target:
+                price += s.weights[BUSIEST]
     return price + s.rules.noise * 0.2 * (uniform(s.rng) + route.nodes / len(s.trial))
 
 
@@ -132,5 +150,6 @@ def _route_leg(s: State, leg: int, span: int, budget: float, with_waits: bool) -
             allowed = least - price
             cost = time_route(s, leg, s.routes[number], allowed, with_waits) if allowed > 0 else INFINITY
             if cost < allowed:
-                least, s.taken[leg] = price + cost, number
+                least = price + cost
+                s.taken[leg] = number
     return least if least < budget else INFINITY

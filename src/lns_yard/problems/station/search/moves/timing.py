@@ -35,22 +35,27 @@ def _fit(s: State, leg: Leg, route: Route, where: int, budget: float) -> float:
     """The cost of the earliest times from `s.lowest` on, which are left in `s.trial`; or INFINITY."""
     for node in range(route.nodes):
         s.trial[node] = s.lowest[node]
-    row, clear, claims = route.first_claim + 0, 0, route.end_claim - route.first_claim
+    row = route.first_claim
+    clear = 0
+    claims = route.end_claim - route.first_claim
     in_time = _settle(s, leg, route, where)
     while in_time and clear < claims:
         claim = s.claims[row]
         begin, end = held(s, claim, leg.sign, s.trial[claim.first], s.trial[claim.last])
         other = clash(s, claim.resource, begin, end)
         if other == NONE:
-            row, clear = row + 1 if row + 1 < route.end_claim else route.first_claim + 0, clear + 1
+            row = row + 1 if row + 1 < route.end_claim else route.first_claim
+            clear = clear + 1
         else:
             s.trial[claim.first] += s.holds[other].end - begin if leg.sign > 0 else end - s.holds[other].begin
-            in_time, clear = _settle(s, leg, route, where) and _deviation_cost(s, leg) < budget, 0
+            in_time = _settle(s, leg, route, where) and _deviation_cost(s, leg) < budget
+            clear = 0
     if not in_time:
         return INFINITY
     cost = _deviation_cost(s, leg)
     for node in range(1 + leg.lingers, route.nodes):
-        cost += s.weights[WAITS] * (s.trial[node] - s.trial[node - 1] > s.gaps[route.first_gap + node])
+        if s.trial[node] - s.trial[node - 1] > s.gaps[route.first_gap + node]:
+            cost += s.weights[WAITS]
     return cost
 
 
@@ -78,6 +83,7 @@ def time_route(s: State, number: int, route: Route, budget: float, with_waits: b
 
 @kernel
 def _keep(s: State, leg: int, route: Route, cost: float, least: float) -> float:
-    for node in range(route.nodes if cost < least else 0):
-        s.times[leg, node] = s.trial[node]
+    if cost < least:
+        for node in range(route.nodes):
+            s.times[leg, node] = s.trial[node]
     return min(cost, least)

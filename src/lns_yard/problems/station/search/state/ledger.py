@@ -19,7 +19,8 @@ from lns_yard.problems.station.search.state.tables import (
 @inlined
 def held(s: State, claim: Claim, sign: int, first: int, last: int) -> tuple[int, int]:
     """A claim in real time, with the gap that must follow it, given the times of its two nodes."""
-    begin, end = first + claim.after_first, last + claim.after_last
+    begin = first + claim.after_first
+    end = last + claim.after_last
     return (begin, end + s.rules.gap) if sign > 0 else (-end, s.rules.gap - begin)
 
 
@@ -36,10 +37,12 @@ def occupy_leg(s: State, train: int, leg: int, taking: bool) -> None:
 @kernel
 def stay_of(s: State, train: int) -> tuple[int, int]:
     """When a train's platform is taken, and free for another."""
-    begin, end = NEVER, -NEVER
+    begin = NEVER
+    end = -NEVER
     for leg in range(s.trains[train].first_leg, s.trains[train].end_leg):
         edge = s.legs[leg].sign * (s.times[leg, 1] + s.legs[leg].clear)
-        begin, end = min(begin, edge), max(end, edge)
+        begin = min(begin, edge)
+        end = max(end, edge)
     return begin, end + s.rules.gap
 
 
@@ -51,12 +54,16 @@ def _count(s: State, term: int, amount: int, change: int) -> float:
 
 @kernel
 def _account_leg(s: State, leg: int, change: int) -> float:
-    own, route, waits = s.legs[leg], s.routes[s.taken[leg]], 0
+    own = s.legs[leg]
+    route = s.routes[s.taken[leg]]
+    waits = 0
     for node in range(1 + own.lingers, route.nodes):
-        waits += s.times[leg, node] - s.times[leg, node - 1] > s.gaps[route.first_gap + node]
+        if s.times[leg, node] - s.times[leg, node - 1] > s.gaps[route.first_gap + node]:
+            waits += 1
     for row in range(route.first_section, route.end_section):
         section = s.sections[row]
-        s.totals[BUSIEST] += change * (s.uses[section] + (change > 0) > s.rules.target)
+        if s.uses[section] + int(change > 0) > s.rules.target:
+            s.totals[BUSIEST] += change
         s.uses[section] += change
     cost = _count(s, WAITS, waits, change) + _count(
         s, DEVIATION, own.priced * (s.times[leg, 0] - own.due), change
@@ -98,9 +105,11 @@ def copy_legs(
 def reassign(s: State, train: int, choice: int) -> None:
     """Give a train this choice, with the routes and times in `pick_*`; or lift it with NONE."""
     if s.stamps[train] != s.ledger.move:
-        s.stamps[train], s.touched[s.ledger.touched] = s.ledger.move, train
+        s.stamps[train] = s.ledger.move
+        s.touched[s.ledger.touched] = train
         s.ledger.touched += 1
-        s.old_chosen[train], s.old_costs[train] = s.chosen[train], s.costs[train]
+        s.old_chosen[train] = s.chosen[train]
+        s.old_costs[train] = s.costs[train]
         copy_legs(s, train, s.taken, s.times, s.old_taken, s.old_times)
     account(s, train, -1)
     s.chosen[train] = choice
@@ -126,7 +135,8 @@ def roll_back(s: State) -> None:
         s.chosen[train] = s.old_chosen[train]
         copy_legs(s, train, s.old_taken, s.old_times, s.taken, s.times)
         account(s, train, 1)
-    s.ledger.touched, s.ledger.move = 0, s.ledger.move + 1
+    s.ledger.touched = 0
+    s.ledger.move = s.ledger.move + 1
 
 
 @kernel
@@ -135,17 +145,21 @@ def commit(s: State) -> None:
     ledger = s.ledger
     for row in range(ledger.touched):
         if not s.is_unsaved[s.touched[row]]:
-            s.is_unsaved[s.touched[row]], s.unsaved[ledger.unsaved] = True, s.touched[row]
+            s.is_unsaved[s.touched[row]] = True
+            s.unsaved[ledger.unsaved] = s.touched[row]
             ledger.unsaved += 1
-    ledger.touched, ledger.move = 0, ledger.move + 1
+    ledger.touched = 0
+    ledger.move = ledger.move + 1
     if not ledger.missing and _is_best(s):
         for row in range(ledger.unsaved):
             train = s.unsaved[row]
-            s.is_unsaved[train], s.best_chosen[train] = False, s.chosen[train]
+            s.is_unsaved[train] = False
+            s.best_chosen[train] = s.chosen[train]
             copy_legs(s, train, s.taken, s.times, s.best_taken, s.best_times)
         for term in range(len(s.totals)):
             s.best_totals[term] = _true_total(s, term)
-        ledger.unsaved, ledger.has_best = 0, True
+        ledger.unsaved = 0
+        ledger.has_best = True
 
 
 @kernel
@@ -160,8 +174,10 @@ def _true_total(s: State, term: int) -> int:
 
 @kernel
 def _is_best(s: State) -> bool:
-    for level in range(len(s.levels) if s.ledger.has_best else 0):
-        total, best = _true_total(s, s.levels[level]), s.best_totals[s.levels[level]]
-        if total != best:
-            return total < best
+    if s.ledger.has_best:
+        for level in range(len(s.levels)):
+            total = _true_total(s, s.levels[level])
+            best = s.best_totals[s.levels[level]]
+            if total != best:
+                return total < best
     return not s.ledger.has_best

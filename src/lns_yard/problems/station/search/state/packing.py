@@ -23,7 +23,8 @@ class Packed:
     """Numbers the trains, legs, routes and resources."""
 
     def __init__(self, instance: Instance, demands: Demands) -> None:
-        self.instance, self.demands = instance, demands
+        self.instance = instance
+        self.demands = demands
         self.names = list(demands)
         self.numbers = {name: number for number, name in enumerate(demands)}
         self.resources = {
@@ -57,7 +58,8 @@ class Packed:
         return self._route_numbers[route]
 
     def _span(self, routes: tuple[Route, ...]) -> dict[str, int]:
-        key, listed = tuple(map(id, routes)), self._rows["listed"]
+        key = tuple(map(id, routes))
+        listed = self._rows["listed"]
         if key not in self._spans:
             self._spans[key] = {"first": len(listed), "end": len(listed) + len(routes)}
             listed += map(self.route_number, routes)
@@ -84,7 +86,8 @@ class Packed:
         self._rows["trains"].append(row | {"end_leg": len(legs), "end_choice": len(choices)})
 
     def _leg(self, demand: Demand, at: int, leg: Leg) -> dict[str, int]:
-        routes, usual = [route for platform in demand.platforms for route in leg.routes[platform]], NONE
+        routes = [route for platform in demand.platforms for route in leg.routes[platform]]
+        usual = NONE
         if demand.usual is not None and at < len(demand.usual.runs):
             same = (route for route in routes if route.path == demand.usual.runs[at].path)
             usual = next(map(self.route_number, same), _NO_ROUTE)
@@ -112,7 +115,8 @@ class Packed:
         )
 
     def _model(self) -> dict[str, Any]:
-        rows, parameters = self._rows, self.instance.parameters
+        rows = self._rows
+        parameters = self.instance.parameters
         kinds = (t.Train, t.Choice, t.Span, t.Leg, t.Route, t.Claim)
         names = ("trains", "choices", "spans", "legs", "routes", "claims")
         model = {name: table_of(kind, rows[name]) for name, kind in zip(names, kinds, strict=True)}
@@ -156,7 +160,8 @@ class Packed:
         }
 
     def _occupancy(self, trains: Any, legs: Any) -> dict[str, Any]:
-        gap, spans = self.instance.parameters.gap, []
+        gap = self.instance.parameters.gap
+        spans = []
         earliest, reach = ((legs["sign"] * times).tolist() for times in (legs["earliest"], self._reach))
         for first, end in trains[["first_leg", "end_leg"]].tolist():
             edges = earliest[first:end] + reach[first:end]
@@ -184,7 +189,8 @@ class Packed:
     ) -> Placement | None:
         if chosen[train] == NONE:
             return None
-        own, demand = self._rows["trains"][train], self.demands[self.names[train]]
+        own = self._rows["trains"][train]
+        demand = self.demands[self.names[train]]
         legs = range(own["first_leg"], own["end_leg"])
         routes = tuple(self.routes[taken[leg]] for leg in legs)
         nodes = tuple(
