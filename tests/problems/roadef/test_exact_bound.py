@@ -10,11 +10,11 @@ import pytest
 from lns_yard.core.deadline import NO_LIMIT
 from lns_yard.problems.roadef.check import check
 from lns_yard.problems.roadef.exact import Scope, Site, blocked_events, bounds, labels
+from lns_yard.problems.roadef.exact.arc_costs import Tariff
+from lns_yard.problems.roadef.exact.chain_data import Market
 from lns_yard.problems.roadef.exact.costing import appraise, legs_of
-from lns_yard.problems.roadef.exact.market import Market
 from lns_yard.problems.roadef.exact.master import Master
 from lns_yard.problems.roadef.exact.pricing import Sweep
-from lns_yard.problems.roadef.exact.tariff import Tariff
 from lns_yard.problems.roadef.formats.instance_reader import read_instance
 from lns_yard.problems.roadef.formats.plan_file import read_plan
 from lns_yard.problems.roadef.instance import Closure, ImposedMove

@@ -18,9 +18,9 @@ from lns_yard.problems.roadef.exact import (
     decompose,
     match_chains,
 )
+from lns_yard.problems.roadef.exact.arc_costs import Tariff
+from lns_yard.problems.roadef.exact.chain_data import Market
 from lns_yard.problems.roadef.exact.days import choose_days
-from lns_yard.problems.roadef.exact.market import Market
-from lns_yard.problems.roadef.exact.tariff import Tariff
 from lns_yard.problems.roadef.formats.instance_reader import read_instance
 from lns_yard.problems.roadef.instance import DAY
 from tests.problems.roadef.builders import arrival, departure, make_instance

@@ -10,14 +10,14 @@ import numpy as np
 from lns_yard.core.deadline import NO_LIMIT, Deadline
 from lns_yard.mip import solve_mip
 from lns_yard.mip.model import Floats
+from lns_yard.problems.roadef.exact.arc_costs import Tariff
 from lns_yard.problems.roadef.exact.assignment import SERVICES, Assignment, Condition, Duty, Scope
+from lns_yard.problems.roadef.exact.chain_data import STAY, Leg, Market
+from lns_yard.problems.roadef.exact.column_generation import Generation
 from lns_yard.problems.roadef.exact.costing import appraise, legs_of
-from lns_yard.problems.roadef.exact.generation import Generation
-from lns_yard.problems.roadef.exact.market import STAY, Leg, Market
 from lns_yard.problems.roadef.exact.master import Master, Program, Window
 from lns_yard.problems.roadef.exact.rounding import round_flows
 from lns_yard.problems.roadef.exact.site import Site
-from lns_yard.problems.roadef.exact.tariff import Tariff
 from lns_yard.problems.roadef.exact.windows import cut_window, fleet_windows
 
 GENERATION_SHARE = 0.5

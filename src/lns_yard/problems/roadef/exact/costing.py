@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
+from lns_yard.problems.roadef.exact.arc_costs import Tariff
 from lns_yard.problems.roadef.exact.assignment import Assignment, Duty
-from lns_yard.problems.roadef.exact.market import STAY, Leg, Market, Node
-from lns_yard.problems.roadef.exact.tariff import Tariff
+from lns_yard.problems.roadef.exact.chain_data import STAY, Leg, Market, Node
 
 
 def legs_of(market: Market, duties: Mapping[str, Duty]) -> list[Leg]:

@@ -8,14 +8,14 @@ from itertools import islice
 from lns_yard.core.deadline import NO_LIMIT, Deadline
 from lns_yard.mip import solve_mip
 from lns_yard.mip.model import Floats
+from lns_yard.problems.roadef.exact.arc_costs import Tariff
 from lns_yard.problems.roadef.exact.assignment import SERVICES, Assignment, Condition, Duty, Scope
+from lns_yard.problems.roadef.exact.chain_data import Market
 from lns_yard.problems.roadef.exact.costing import appraise
 from lns_yard.problems.roadef.exact.days import choose_days
-from lns_yard.problems.roadef.exact.market import Market
 from lns_yard.problems.roadef.exact.pairing import Pair, Pairing
 from lns_yard.problems.roadef.exact.platforming import add_platforms
 from lns_yard.problems.roadef.exact.site import Site
-from lns_yard.problems.roadef.exact.tariff import Tariff
 from lns_yard.problems.roadef.instance import DAY, Arrival, Departure
 
 ROUND_SHARE = 0.3

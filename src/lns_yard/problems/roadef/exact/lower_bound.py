@@ -11,14 +11,14 @@ from lns_yard.core.formatting import listed
 from lns_yard.mip import Model, prove_mip
 from lns_yard.problems.base import Bound
 from lns_yard.problems.roadef.costs import MAINTENANCE, cost_scale, power_of_two, weights_of, with_weights
+from lns_yard.problems.roadef.exact.arc_costs import LARGEST_JOINT, Tariff
 from lns_yard.problems.roadef.exact.assignment import Scope
 from lns_yard.problems.roadef.exact.blocking import Movement, blocked_events
-from lns_yard.problems.roadef.exact.generation import Generation
+from lns_yard.problems.roadef.exact.chain_data import Market
+from lns_yard.problems.roadef.exact.column_generation import Generation
 from lns_yard.problems.roadef.exact.layers import SPREAD, Layers, split_weights
-from lns_yard.problems.roadef.exact.market import Market
 from lns_yard.problems.roadef.exact.master import Master
 from lns_yard.problems.roadef.exact.site import Site
-from lns_yard.problems.roadef.exact.tariff import LARGEST_JOINT, Tariff
 from lns_yard.problems.roadef.instance import Instance
 
 logger = logging.getLogger("lns_yard")

@@ -14,10 +14,10 @@ import numpy as np
 
 from lns_yard.mip import Model
 from lns_yard.mip.model import Floats
+from lns_yard.problems.roadef.exact.arc_costs import Tariff
 from lns_yard.problems.roadef.exact.assignment import SERVICES
 from lns_yard.problems.roadef.exact.blocking import Movement
-from lns_yard.problems.roadef.exact.market import STAY, Leg, Node
-from lns_yard.problems.roadef.exact.tariff import Tariff
+from lns_yard.problems.roadef.exact.chain_data import STAY, Leg, Node
 from lns_yard.problems.roadef.instance import Arrival
 
 

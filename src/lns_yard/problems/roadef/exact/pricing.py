@@ -13,11 +13,11 @@ import numpy as np
 
 from lns_yard.core.deadline import Deadline
 from lns_yard.mip.model import Floats, Indices
+from lns_yard.problems.roadef.exact.arc_costs import Tariff
 from lns_yard.problems.roadef.exact.assignment import SERVICES
+from lns_yard.problems.roadef.exact.chain_data import STAY, Leg, Node
 from lns_yard.problems.roadef.exact.labels import NOTHING, Ladder, coarsened, thinned, value
-from lns_yard.problems.roadef.exact.market import STAY, Leg, Node
 from lns_yard.problems.roadef.exact.master import Prices
-from lns_yard.problems.roadef.exact.tariff import Tariff
 from lns_yard.problems.roadef.instance import DAY
 
 CROWDING, WAITING = 0.01, 0.002

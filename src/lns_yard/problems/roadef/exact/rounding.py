@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
+from lns_yard.problems.roadef.exact.arc_costs import Tariff
 from lns_yard.problems.roadef.exact.assignment import SERVICES, Duty
 from lns_yard.problems.roadef.exact.blocking import Movement
-from lns_yard.problems.roadef.exact.market import STAY, Leg, Node
-from lns_yard.problems.roadef.exact.tariff import Tariff
+from lns_yard.problems.roadef.exact.chain_data import STAY, Leg, Node
 from lns_yard.problems.roadef.instance import Arrival, MaintenanceType
 
 _Way = tuple[tuple[int, ...], tuple[int, ...], int]

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from lns_yard.problems.roadef.exact.assignment import Condition, Duty, Return, Scope
-from lns_yard.problems.roadef.exact.market import Market
+from lns_yard.problems.roadef.exact.chain_data import Market
 from lns_yard.problems.roadef.exact.site import Site
 from lns_yard.problems.roadef.instance import DAY, Arrival
 

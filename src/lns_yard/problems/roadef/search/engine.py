@@ -12,7 +12,7 @@ from lns_yard.problems.roadef.costs import cost_scale, steering_unit
 from lns_yard.problems.roadef.exact.reach import Reach, parking_warning
 from lns_yard.problems.roadef.instance import DAY, Instance
 from lns_yard.problems.roadef.plan import Plan
-from lns_yard.problems.roadef.search.moves.steering import steer_calls, steer_day_prices
+from lns_yard.problems.roadef.search.moves.penalties import steer_calls, steer_day_prices
 from lns_yard.problems.roadef.search.options import Options, PhaseOptions
 from lns_yard.problems.roadef.search.state.decoding import Decoder, snapshot
 from lns_yard.problems.roadef.search.state.growth import grow_full_buckets

@@ -4,10 +4,10 @@ from lns_yard.kernels.annealing import TICKS, count_accept, draw_threshold, open
 from lns_yard.kernels.jit import entry, kernel
 from lns_yard.kernels.rng import randint, uniform
 from lns_yard.kernels.timelines import NONE
-from lns_yard.problems.capacity.search.moves.easing import ease, eject_until_clean, forgive
+from lns_yard.problems.capacity.search.moves.overloads import ease, eject_until_clean, forgive
 from lns_yard.problems.capacity.search.moves.timing import retime
 from lns_yard.problems.capacity.search.neighbourhoods import Move
-from lns_yard.problems.capacity.search.state.ledger import (
+from lns_yard.problems.capacity.search.state.journal import (
     assign,
     commit,
     cost_of,

@@ -3,7 +3,7 @@
 from lns_yard.kernels.jit import kernel
 from lns_yard.kernels.rng import bernoulli, randint, uniform
 from lns_yard.kernels.timelines import NEVER, NONE
-from lns_yard.problems.capacity.search.state.ledger import assign
+from lns_yard.problems.capacity.search.state.journal import assign
 from lns_yard.problems.capacity.search.state.tables import INFINITY, State, Step
 
 CLASH_PRICE = 12.0  # of a minute on a full pool. One on a pool with room costs up to 2.

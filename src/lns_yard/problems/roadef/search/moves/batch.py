@@ -17,7 +17,7 @@ from lns_yard.problems.roadef.search.moves.routing import (
     reroute_around,
 )
 from lns_yard.problems.roadef.search.neighbourhoods import Move
-from lns_yard.problems.roadef.search.state.ledger import commit, roll_back
+from lns_yard.problems.roadef.search.state.journal import commit, roll_back
 from lns_yard.problems.roadef.search.state.records import INFINITY, NONE
 from lns_yard.problems.roadef.search.state.tables import State
 

@@ -5,7 +5,7 @@ from lns_yard.kernels.rng import bernoulli
 from lns_yard.problems.roadef.search.moves.estimates import reserve_needed
 from lns_yard.problems.roadef.search.moves.proposal import request_again
 from lns_yard.problems.roadef.search.state.install import install, set_costs
-from lns_yard.problems.roadef.search.state.ledger import assume, book, inherit, lift, same_condition, unbook
+from lns_yard.problems.roadef.search.state.journal import assume, book, inherit, lift, same_condition, unbook
 from lns_yard.problems.roadef.search.state.records import INFINITY, NONE, Itinerary
 from lns_yard.problems.roadef.search.state.servicing import add_service, required_services
 from lns_yard.problems.roadef.search.state.tables import State

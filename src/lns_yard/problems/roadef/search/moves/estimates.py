@@ -5,7 +5,7 @@ from lns_yard.kernels.rng import bernoulli, uniform
 from lns_yard.problems.roadef.instance import DAY
 from lns_yard.problems.roadef.search.state.install import length_of, pair_effort
 from lns_yard.problems.roadef.search.state.joints import is_crowded_out, joint_size
-from lns_yard.problems.roadef.search.state.ledger import worth
+from lns_yard.problems.roadef.search.state.journal import worth
 from lns_yard.problems.roadef.search.state.records import INBOUND, INFINITY, NONE, OUTBOUND, Itinerary
 from lns_yard.problems.roadef.search.state.scratch import Request
 from lns_yard.problems.roadef.search.state.servicing import (

@@ -10,7 +10,7 @@ from lns_yard.problems.roadef.search.moves.proposal import begin_move, can_ruin,
 from lns_yard.problems.roadef.search.router.route import find_route
 from lns_yard.problems.roadef.search.state.install import install, stay_cost, still_fits
 from lns_yard.problems.roadef.search.state.joints import call_of
-from lns_yard.problems.roadef.search.state.ledger import copy_itinerary, lift, roll_back, unrouted_price
+from lns_yard.problems.roadef.search.state.journal import copy_itinerary, lift, roll_back, unrouted_price
 from lns_yard.problems.roadef.search.state.records import NONE, Itinerary
 from lns_yard.problems.roadef.search.state.scratch import POOL
 from lns_yard.problems.roadef.search.state.tables import State

@@ -3,7 +3,7 @@
 from lns_yard.kernels.jit import kernel
 from lns_yard.problems.roadef.search.moves.estimates import may_pair
 from lns_yard.problems.roadef.search.moves.proposal import claim, ruin
-from lns_yard.problems.roadef.search.state.ledger import inherit, worth
+from lns_yard.problems.roadef.search.state.journal import inherit, worth
 from lns_yard.problems.roadef.search.state.records import NONE
 from lns_yard.problems.roadef.search.state.tables import State
 

@@ -4,7 +4,7 @@ from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.rng import randint, uniform
 from lns_yard.problems.roadef.search.moves.estimates import estimate
 from lns_yard.problems.roadef.search.state.crossings import bucket_at, first_pass
-from lns_yard.problems.roadef.search.state.ledger import lift, unbook
+from lns_yard.problems.roadef.search.state.journal import lift, unbook
 from lns_yard.problems.roadef.search.state.records import NEVER, NONE, Itinerary
 from lns_yard.problems.roadef.search.state.scratch import Request
 from lns_yard.problems.roadef.search.state.tables import State

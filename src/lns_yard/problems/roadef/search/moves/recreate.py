@@ -8,7 +8,7 @@ from lns_yard.problems.roadef.search.moves.proposal import eject, neighbour, thr
 from lns_yard.problems.roadef.search.router.route import find_route
 from lns_yard.problems.roadef.search.state.install import draft, install
 from lns_yard.problems.roadef.search.state.joints import any_sibling
-from lns_yard.problems.roadef.search.state.ledger import journal_nearly_full, lift, unrouted_price, worth
+from lns_yard.problems.roadef.search.state.journal import journal_nearly_full, lift, unrouted_price, worth
 from lns_yard.problems.roadef.search.state.records import INBOUND, INFINITY, NONE, OUTBOUND
 from lns_yard.problems.roadef.search.state.scratch import NO_PARKING, NO_PATH, NO_REASON, Request
 from lns_yard.problems.roadef.search.state.servicing import required_services, unit_cost

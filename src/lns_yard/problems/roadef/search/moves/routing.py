@@ -13,7 +13,7 @@ from lns_yard.problems.roadef.search.moves.proposal import (
 )
 from lns_yard.problems.roadef.search.state.install import set_costs, stay_cost
 from lns_yard.problems.roadef.search.state.joints import any_sibling, call_of
-from lns_yard.problems.roadef.search.state.ledger import book, unbook
+from lns_yard.problems.roadef.search.state.journal import book, unbook
 from lns_yard.problems.roadef.search.state.records import NONE, PLATFORMS, TRACKS, Itinerary
 from lns_yard.problems.roadef.search.state.servicing import add_service, required_services
 from lns_yard.problems.roadef.search.state.stays import find_stays

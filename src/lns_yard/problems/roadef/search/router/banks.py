@@ -2,8 +2,8 @@
 
 from lns_yard.kernels.jit import kernel
 from lns_yard.kernels.rng import bernoulli, randint, uniform
+from lns_yard.problems.roadef.search.router.bidirectional import NO_TRANSFER, meet
 from lns_yard.problems.roadef.search.router.labels import labels_left
-from lns_yard.problems.roadef.search.router.meeting import NO_TRANSFER, meet
 from lns_yard.problems.roadef.search.router.parking import draw_way, move_on, time_for
 from lns_yard.problems.roadef.search.router.platforms import (
     limit_dwell,

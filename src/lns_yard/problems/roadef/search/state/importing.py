@@ -2,7 +2,7 @@
 
 from lns_yard.kernels.jit import entry
 from lns_yard.problems.roadef.search.state.install import draft, install
-from lns_yard.problems.roadef.search.state.ledger import commit, roll_back, unbook
+from lns_yard.problems.roadef.search.state.journal import commit, roll_back, unbook
 from lns_yard.problems.roadef.search.state.tables import State
 
 

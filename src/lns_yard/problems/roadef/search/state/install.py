@@ -22,7 +22,7 @@ from lns_yard.problems.roadef.search.state.joints import (
     set_coupling_stay,
     timing_holds,
 )
-from lns_yard.problems.roadef.search.state.ledger import amend, assume, book, inherit, note_laid, roll_back
+from lns_yard.problems.roadef.search.state.journal import amend, assume, book, inherit, note_laid, roll_back
 from lns_yard.problems.roadef.search.state.records import (
     INBOUND,
     INFINITY,

@@ -4,7 +4,7 @@ from lns_yard.kernels.jit import entry
 from lns_yard.problems.roadef.search.state.crossings import push
 from lns_yard.problems.roadef.search.state.install import set_costs
 from lns_yard.problems.roadef.search.state.joints import coupling_cost
-from lns_yard.problems.roadef.search.state.ledger import account, occupy
+from lns_yard.problems.roadef.search.state.journal import account, occupy
 from lns_yard.problems.roadef.search.state.records import INBOUND, NONE
 from lns_yard.problems.roadef.search.state.stays import add_stay, find_stays
 from lns_yard.problems.roadef.search.state.tables import State

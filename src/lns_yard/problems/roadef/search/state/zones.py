@@ -6,7 +6,7 @@ zones, and those cannot meet another worker's. Afterwards each adopts the others
 
 from lns_yard.kernels.jit import entry, kernel
 from lns_yard.problems.roadef.instance import DAY
-from lns_yard.problems.roadef.search.state.ledger import account, copy_itinerary, occupy
+from lns_yard.problems.roadef.search.state.journal import account, copy_itinerary, occupy
 from lns_yard.problems.roadef.search.state.records import NEVER, NONE, STAY_SHIFT
 from lns_yard.problems.roadef.search.state.tables import State
 

@@ -6,15 +6,17 @@ from lns_yard.kernels.annealing import TICKS, count_accept, draw_threshold, open
 from lns_yard.kernels.jit import entry, kernel
 from lns_yard.kernels.rng import randint
 from lns_yard.kernels.timelines import NONE
+from lns_yard.problems.shunting.search.moves.consistency import is_allowed, settle
+from lns_yard.problems.shunting.search.moves.decode_parking import play_parking
+from lns_yard.problems.shunting.search.moves.decode_timing import play_timing
 from lns_yard.problems.shunting.search.moves.itineraries import (
     propose_park,
     propose_rebuild,
     propose_service,
     propose_shunt,
 )
-from lns_yard.problems.shunting.search.moves.ledger import close_move, enlist, guided, is_tie
+from lns_yard.problems.shunting.search.moves.journal import close_move, enlist, guided, is_tie
 from lns_yard.problems.shunting.search.moves.matching import propose_cut, propose_match
-from lns_yard.problems.shunting.search.moves.parking import play_parking
 from lns_yard.problems.shunting.search.moves.passing import restore_passing, retime_passing
 from lns_yard.problems.shunting.search.moves.pieces import touch
 from lns_yard.problems.shunting.search.moves.retiming import propose_retiming
@@ -25,9 +27,7 @@ from lns_yard.problems.shunting.search.moves.sequencing import (
     propose_tidying,
     propose_timing,
 )
-from lns_yard.problems.shunting.search.moves.settling import is_allowed, settle
 from lns_yard.problems.shunting.search.moves.shifting import propose_shift
-from lns_yard.problems.shunting.search.moves.timing import play_timing
 from lns_yard.problems.shunting.search.neighbourhoods import Move
 from lns_yard.problems.shunting.search.state.tables import State
 

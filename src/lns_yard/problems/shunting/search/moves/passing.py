@@ -10,7 +10,7 @@ from lns_yard.problems.shunting.search.moves.fitting import (
     release_path,
     span_of,
 )
-from lns_yard.problems.shunting.search.moves.ledger import note_sore
+from lns_yard.problems.shunting.search.moves.journal import note_sore
 from lns_yard.problems.shunting.search.state.tables import DEPART, WORK, Event, Run, State
 
 GROUP = 3  # passing trains that one move times anew

@@ -11,7 +11,7 @@ from lns_yard.problems.shunting.search.moves.fitting import (
     latest_start,
     span_of,
 )
-from lns_yard.problems.shunting.search.moves.ledger import note_sore
+from lns_yard.problems.shunting.search.moves.journal import note_sore
 from lns_yard.problems.shunting.search.moves.operating import charge_movement
 from lns_yard.problems.shunting.search.state.tables import ARRIVE, DEPART, SHUNT, Event, Path, State
 

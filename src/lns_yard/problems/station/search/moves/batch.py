@@ -9,7 +9,7 @@ from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.station.search.moves.ejection import ALL_LEGS, force, lift, replace_queued
 from lns_yard.problems.station.search.moves.placing import place
 from lns_yard.problems.station.search.neighbourhoods import Move
-from lns_yard.problems.station.search.state.ledger import (
+from lns_yard.problems.station.search.state.journal import (
     account,
     commit,
     cost_of,

@@ -5,7 +5,7 @@ from lns_yard.kernels.occupancy import clash
 from lns_yard.kernels.rng import bernoulli, randint, uniform
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.station.search.moves.placing import core_of, place, route_price
-from lns_yard.problems.station.search.state.ledger import held, reassign
+from lns_yard.problems.station.search.state.journal import held, reassign
 from lns_yard.problems.station.search.state.tables import BUSIEST, CHANGES, INFINITY, State
 
 ALL_LEGS = -1

@@ -5,7 +5,7 @@ from lns_yard.kernels.occupancy import clash
 from lns_yard.kernels.rng import randint, uniform
 from lns_yard.kernels.timelines import NEVER, NONE
 from lns_yard.problems.station.search.moves.timing import time_route
-from lns_yard.problems.station.search.state.ledger import copy_legs, occupy_leg, reassign, stay_of
+from lns_yard.problems.station.search.state.journal import copy_legs, occupy_leg, reassign, stay_of
 from lns_yard.problems.station.search.state.tables import BUSIEST, CHANGES, INFINITY, Choice, State, Train
 
 ENOUGH_FREE = 3  # platforms that cost nothing, after which no more are tried

@@ -3,7 +3,7 @@
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.occupancy import clash
 from lns_yard.kernels.timelines import NONE
-from lns_yard.problems.station.search.state.ledger import held
+from lns_yard.problems.station.search.state.journal import held
 from lns_yard.problems.station.search.state.tables import DEVIATION, INFINITY, WAITS, Leg, Route, State
 
 NOWHERE, ANYWHERE = -1, -2  # where a movement may wait; else before one node

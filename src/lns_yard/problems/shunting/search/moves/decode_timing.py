@@ -6,11 +6,11 @@ The events of one track keep the order of their tokens. On circuits and with cre
 from lns_yard.kernels.jit import kernel
 from lns_yard.kernels.timelines import NEVER, NONE, add_hold, first_clash, next_clash, next_gap
 from lns_yard.problems.shunting.instance import FOR_EVER
-from lns_yard.problems.shunting.search.moves.ledger import guided, note_sore
+from lns_yard.problems.shunting.search.moves.consistency import pieces_of
+from lns_yard.problems.shunting.search.moves.journal import guided, note_sore
 from lns_yard.problems.shunting.search.moves.operating import charge_start, charge_stay
 from lns_yard.problems.shunting.search.moves.passing import give_way
 from lns_yard.problems.shunting.search.moves.routing import fault_at, time_movement
-from lns_yard.problems.shunting.search.moves.settling import pieces_of
 from lns_yard.problems.shunting.search.state.tables import ARRIVE, FREE, SHUNT, WORK, Crew, Event, State
 
 

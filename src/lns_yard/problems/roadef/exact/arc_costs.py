@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from lns_yard.mip.model import Floats, Indices
 from lns_yard.problems.roadef.exact.assignment import SERVICES, TOLERANCE
-from lns_yard.problems.roadef.exact.market import STAY, Leg, Market
+from lns_yard.problems.roadef.exact.chain_data import STAY, Leg, Market
 from lns_yard.problems.roadef.instance import DAY, Arrival, Parameters
 
 LARGEST_JOINT = 4

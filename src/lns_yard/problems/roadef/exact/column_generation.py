@@ -10,7 +10,7 @@ from lns_yard.core.deadline import Deadline
 from lns_yard.mip import Model, solve_lp
 from lns_yard.mip.highs import HighsOptions
 from lns_yard.mip.model import Floats
-from lns_yard.problems.roadef.exact.market import Leg, Node
+from lns_yard.problems.roadef.exact.chain_data import Leg, Node
 from lns_yard.problems.roadef.exact.master import Master, Program
 from lns_yard.problems.roadef.exact.pricing import Sweep
 

@@ -7,9 +7,9 @@ pass goes on as if all were well.
 from lns_yard.kernels.bits import lowest
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.timelines import NONE
-from lns_yard.problems.shunting.search.moves.ledger import guided, note_sore
+from lns_yard.problems.shunting.search.moves.consistency import pieces_of
+from lns_yard.problems.shunting.search.moves.journal import guided, note_sore
 from lns_yard.problems.shunting.search.moves.pieces import family_row
-from lns_yard.problems.shunting.search.moves.settling import pieces_of
 from lns_yard.problems.shunting.search.state.tables import (
     ARRIVE,
     DEPART,

@@ -4,7 +4,7 @@ from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.rng import randint
 from lns_yard.kernels.timelines import NONE, first_clash, next_clash
 from lns_yard.problems.capacity.search.moves.timing import retime
-from lns_yard.problems.capacity.search.state.ledger import assign, has_room, is_clean, overspent
+from lns_yard.problems.capacity.search.state.journal import assign, has_room, is_clean, overspent
 from lns_yard.problems.capacity.search.state.tables import JOURNAL, State
 
 ANYONE = -2

@@ -3,8 +3,8 @@
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.tables import Table
 from lns_yard.kernels.timelines import NONE
+from lns_yard.problems.shunting.search.moves.consistency import pieces_of
 from lns_yard.problems.shunting.search.moves.pieces import first_token, is_done
-from lns_yard.problems.shunting.search.moves.settling import pieces_of
 from lns_yard.problems.shunting.search.state.tables import SORES, Account, Event, State
 
 ROUNDING = 1e-13
