@@ -14,7 +14,7 @@ from lns_yard.search.engine import DualBound
 from lns_yard.search.incumbent import Incumbent
 from lns_yard.search.methods import SolutionUpdate
 from lns_yard.search.replicas import Replica
-from lns_yard.search.statistics import Record
+from lns_yard.search.statistics import Statistics
 from lns_yard.search.stopping import Clock
 from tests.toy import TARGETS, Toy, ToyEngine
 from tests.toy_fixtures import toy_path  # noqa: F401
@@ -22,8 +22,8 @@ from tests.toy_fixtures import toy_path  # noqa: F401
 pytestmark = pytest.mark.usefixtures("toy_path")
 
 
-def solve_with(monkeypatch, *findings):
-    monkeypatch.setattr(Toy, "method", lambda *_: lambda _: iter(findings))
+def solve_with(monkeypatch, *updates):
+    monkeypatch.setattr(Toy, "run_method", lambda *_: iter(updates))
     return lns_yard.solve(lns_yard.read("dials.toy"), Settings(overrides={"method": "exact"}))
 
 
@@ -76,7 +76,7 @@ def test_a_start_plan_gives_way_to_a_better_one_at_any_scale_of_costs(scale):
 
 @pytest.mark.parametrize("scale", [1e-9, 1])
 def test_a_target_is_reached_at_any_scale_of_costs(scale):
-    record, reached = Record(Clock(None)), []
+    record, reached = Statistics(Clock(None)), []
     for cost in (100, 1, 1e-9):
         record.note_cost(cost * scale)
         reached.append(record.reaches(0))
@@ -122,7 +122,7 @@ def test_solve_weighs_its_bound_against_its_plan(monkeypatch, capsys, bound, has
 @pytest.mark.parametrize(("method", "promises"), [("search", True), ("exact", False)])
 def test_a_longer_run_is_advised_only_if_this_one_was_cut_short(monkeypatch, capsys, method, promises):
     monkeypatch.setattr(Toy, "fallback_plan", lambda *_: None)
-    monkeypatch.setattr(Toy, "method", lambda *_: lambda _: iter(()))
+    monkeypatch.setattr(Toy, "run_method", lambda *_: iter(()))
     monkeypatch.setattr(ToyEngine, "best_cost", math.inf)
     assert main(["solve", "dials.toy", "--iterations", "9", "--set", f"method={method}"]) == 1
     said = capsys.readouterr().out

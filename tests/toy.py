@@ -195,10 +195,10 @@ class Toy(Problem):
 
     def check(self, instance, plan):
         cost = cost_of(instance, plan)
-        breaches = tuple(
+        violations = tuple(
             Violation("range", "a dial is below 0", ("Dial",), "Panel", 61) for d in plan if d < 0
         )
-        return Verdict(cost, {"distance": cost}, breaches, {"dials": len(plan)})
+        return Verdict(cost, {"distance": cost}, violations, {"dials": len(plan)})
 
     def fallback_plan(self, instance):
         return (0,) * len(instance)

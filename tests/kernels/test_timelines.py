@@ -16,7 +16,7 @@ def ask(s, what, begin, end, owner):
     elif what == DROP:
         timelines.drop_hold(s, 1, begin, end, owner)
     elif what == CLASH:
-        return timelines.first_clash(s, 1, begin, end)
+        return timelines.first_conflict(s, 1, begin, end)
     elif what == NEXT:
         return timelines.next_gap(s, 1, begin, end - begin)
     return timelines.overlap(s, 1, begin, end) if what == OVERLAP else 0

@@ -59,15 +59,15 @@ def test_cooling_to_zero_is_linear():
     assert [Cooling(2, 0).at(progress) for progress in (0, 0.5, 1)] == [2, 1, 0]
 
 
-def test_rounds_are_opened_and_closed_and_each_phase_ends_secured():
+def test_rounds_are_opened_and_closed_and_each_phase_ends_with_a_plan():
     _, engine = run(iterations=4000, workers=2)
     letters = "".join(kind[0] for kind, _ in engine.calls)
-    assert letters.replace("ocs", "oc").replace("oc", "") == "pp"
-    assert "csp" in letters
-    assert letters.endswith("cs")
+    assert letters.replace("oce", "oc").replace("oc", "") == "pp"
+    assert "cep" in letters
+    assert letters.endswith("ce")
 
 
-def test_the_best_plan_is_secured_ever_less_often():
+def test_the_best_plan_is_extracted_ever_less_often():
     _, engine = run(one_phase(shake=1), iterations=60_000)
     moves = [moves for kind, moves in engine.calls if kind == "extract"]
     assert [b - a for a, b in itertools.pairwise([0, *moves])][:7] == [

@@ -63,7 +63,7 @@ def test_ctrl_c_ends_a_method_that_is_still_building_its_model(toy_path, monkeyp
             time.sleep(0.01)
         yield SolutionUpdate()
 
-    monkeypatch.setattr("tests.toy.Toy.method", lambda *_: build_for_a_minute)
+    monkeypatch.setattr("tests.toy.Toy.run_method", lambda *given: build_for_a_minute(given[-1]))
     with pytest.raises(KeyboardInterrupt):
         solve(toy_path)
     threads[0].join(30)
@@ -77,7 +77,7 @@ def test_what_a_method_hands_in_after_a_request_to_stop_is_kept(toy_path, monkey
         yield SolutionUpdate()
         yield SolutionUpdate(TARGETS)
 
-    monkeypatch.setattr("tests.toy.Toy.method", lambda *_: hand_in_when_stopped)
+    monkeypatch.setattr("tests.toy.Toy.run_method", lambda *given: hand_in_when_stopped(given[-1]))
     settings = lns_yard.Settings(overrides={"method": "exact"})
     result = lns_yard.solve(lns_yard.read(toy_path), settings, on_best=lambda _: True)
     assert (result.stopped_by, result.plan) == ("callback", TARGETS)

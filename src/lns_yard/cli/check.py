@@ -36,8 +36,8 @@ def _print_verdict(verdict: Verdict) -> None:
         print()
     console.print_costs(verdict)
     count = len(verdict.violations)
-    breaches = "1 breach" if count == 1 else f"{count:,} breaches"
-    print("\nThe plan is valid." if verdict.feasible else f"\nThe plan is invalid: {breaches}.")
+    violations = "1 breach" if count == 1 else f"{count:,} breaches"
+    print("\nThe plan is valid." if verdict.feasible else f"\nThe plan is invalid: {violations}.")
 
 
 def _describe(violation: Violation) -> str:

@@ -31,7 +31,11 @@ class Background(Generic[T]):
         self._value: T
         self._error: BaseException | None = None
         self.thread = threading.Thread(target=self._work, name=f"lns-yard-{name}", daemon=daemon)
-        self.thread.start()
+        try:
+            self.thread.start()
+        except KeyboardInterrupt:  # `start` waits for the thread, and the caller has nothing to cancel yet
+            self.cancel()
+            raise
 
     def _work(self) -> None:
         _cancelled.set(self._cancelled)

@@ -10,7 +10,7 @@ from lns_yard.kernels.annealing import Score
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.rng import Rng
 from lns_yard.kernels.tables import Record, i64, table_of
-from lns_yard.kernels.timelines import NONE, Timelines, add_hold, drop_hold, first_clash, new_timelines
+from lns_yard.kernels.timelines import NONE, Timelines, add_hold, drop_hold, first_conflict, new_timelines
 
 STRETCH_BITS = 13
 """A stretch lasts at least 2 to this power seconds."""
@@ -59,11 +59,11 @@ def line_at(s: Occupancy, resource: int, time: int) -> int:
 
 
 @kernel
-def clash(s: Occupancy, resource: int, begin: int, end: int) -> int:
+def find_conflict(s: Occupancy, resource: int, begin: int, end: int) -> int:
     """The row of the earliest hold that meets [begin, end), or NONE."""
     s.score.ticks += 12
     for line in range(line_at(s, resource, begin), line_at(s, resource, end - 1) + 1):
-        row = first_clash(s, line, begin, end)
+        row = first_conflict(s, line, begin, end)
         if row != NONE:
             return row
     return NONE

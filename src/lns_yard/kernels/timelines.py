@@ -61,7 +61,7 @@ def first_open(s: Timelines, line: int, time: int) -> int:
 
 
 @inlined
-def next_clash(s: Timelines, line: int, row: int, begin: int, end: int) -> int:
+def next_conflict(s: Timelines, line: int, row: int, begin: int, end: int) -> int:
     """The first row from `row` on whose hold meets [begin, end), or NONE."""
     while row < s.lines[line].last and s.holds[row].begin < end:
         if s.holds[row].end > begin:
@@ -71,7 +71,7 @@ def next_clash(s: Timelines, line: int, row: int, begin: int, end: int) -> int:
 
 
 @inlined
-def first_clash(s: Timelines, line: int, begin: int, end: int) -> int:
+def first_conflict(s: Timelines, line: int, begin: int, end: int) -> int:
     """The row of the earliest hold that meets [begin, end), or NONE. An empty span meets nothing."""
     row = first_open(s, line, begin)
     return row if begin < end and row < s.lines[line].last and s.holds[row].begin < end else NONE
@@ -91,10 +91,10 @@ def next_gap(s: Timelines, line: int, begin: int, length: int) -> int:
 def overlap(s: Timelines, line: int, begin: int, end: int) -> int:
     """The time that [begin, end) shares with each hold, added up."""
     shared = 0
-    row = first_clash(s, line, begin, end)
+    row = first_conflict(s, line, begin, end)
     while row != NONE:
         shared += min(end, s.holds[row].end) - max(begin, s.holds[row].begin)
-        row = next_clash(s, line, row + 1, begin, end)
+        row = next_conflict(s, line, row + 1, begin, end)
     return shared
 
 

@@ -45,8 +45,8 @@ def resume(instance: Instance, config: Config, plan: Any, incumbent: Incumbent[A
     if verdict.feasible:
         incumbent.offer_start(plan, start.judge(plan) if verdict.levels else verdict, seconds)
     else:
-        breaches = len(verdict.violations)
-        logger.warning("The start plan has %s breach(es). What still holds is kept.", f"{breaches:,}")
+        violations = len(verdict.violations)
+        logger.warning("The start plan has %s breach(es). What still holds is kept.", f"{violations:,}")
     return start
 
 

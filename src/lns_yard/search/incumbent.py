@@ -150,9 +150,11 @@ class Incumbent(Generic[PlanT]):
     def _checked(self, plan: PlanT) -> Checked[PlanT]:
         verdict = self.check(plan)
         if not verdict.feasible:
-            breaches = "".join(f"\n  {breach.rule}: {breach.message}" for breach in verdict.violations[:5])
+            violations = "".join(
+                f"\n  {violation.rule}: {violation.message}" for violation in verdict.violations[:5]
+            )
             raise SearchError(
-                f"the search made a plan with {len(verdict.violations)} breaches:{breaches}", plan
+                f"the search made a plan with {len(verdict.violations)} breaches:{violations}", plan
             )
         return Checked(plan, verdict, self._sign * verdict.objective)
 

@@ -38,18 +38,18 @@ def test_the_optimal_schedule_is_valid():
     ],
 )
 def test_a_planted_breach_is_found(rule, changes, overrides):
-    assert {breach.rule for breach in verdict(changes, **overrides).violations} == {rule}
+    assert {violation.rule for violation in verdict(changes, **overrides).violations} == {rule}
 
 
 def test_the_basis_open_leaves_closed_minutes_out():
     # RS is held for 15 of its 20 open minutes, and TS for 19 of 24.
     over = [verdict(ceiling=ceiling, basis="open").violations for ceiling in (0.8, 0.75, 0.74)]
-    assert [[breach.resource for breach in found] for found in over] == [[], ["TS"], ["TS", "RS"]]
+    assert [[violation.resource for violation in found] for found in over] == [[], ["TS"], ["TS", "RS"]]
 
 
 def test_a_long_stay_meets_its_own_copy():
     lone = {"services": '{F: {fixed: true, arrival: 0, departure: "47 - 48"}}'}
     yard = example("example-a", **lone).data
     assert check(yard, Plan({"F": Schedule("only", (0, 47))})).feasible
-    breach, _ = check(yard, Plan({"F": Schedule("only", (0, 48))})).violations
-    assert (breach.rule, breach.resource, breach.time) == ("C5", "K", 0)
+    violation, _ = check(yard, Plan({"F": Schedule("only", (0, 48))})).violations
+    assert (violation.rule, violation.resource, violation.time) == ("C5", "K", 0)

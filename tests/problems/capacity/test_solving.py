@@ -71,8 +71,8 @@ def test_moves_and_their_undoing_keep_the_loads_true(periodic):
         loads = loads_of(yard, worker.schedules.values())
         assert [row.tolist() for row in loads.values()] == worker.state.loads.tolist()
         squares = sum((row**2).sum() / yard.resources[name].units for name, row in loads.items())
-        assert worker.state.ledger.crowding == pytest.approx(squares)
-        assert {breach.rule for breach in check(yard, Plan(worker.schedules)).violations} <= {"C1"}
+        assert worker.state.totals.crowding == pytest.approx(squares)
+        assert {violation.rule for violation in check(yard, Plan(worker.schedules)).violations} <= {"C1"}
 
 
 def test_a_schedule_carries_over_to_a_larger_yard_within_the_tolerances():

@@ -88,7 +88,7 @@ def better_plan(instance, to_beat):
     @cache
     def fit(*choices):
         verdict = check(instance, Plan({name: order for _, name, order in choices}))
-        return all(breach.rule == "route" for breach in verdict.violations)
+        return all(violation.rule == "route" for violation in verdict.violations)
 
     def could_win(ends):
         terms = {"makespan": max(ends), "end_sum": sum(ends)}

@@ -29,12 +29,12 @@ def test_two_trains_by_hand():
 )
 def test_a_planted_breach_is_found(rule, second):
     found = lns_yard.check(dispatch(TWO), Plan({"T1": Order(1, 0, 2), "T2": second}))
-    assert {breach.rule for breach in found.violations} == {rule} - {None}
+    assert {violation.rule for violation in found.violations} == {rule} - {None}
 
 
 def test_trains_start_in_time_and_in_order():
     found = lns_yard.check(dispatch(TWO), Plan({"T1": Order(1, 20, 2), "T2": Order(2, 0, 2)}))
-    assert {breach.rule for breach in found.violations} == {"start", "order"}
+    assert {violation.rule for violation in found.violations} == {"start", "order"}
 
 
 @pytest.mark.parametrize("seed", range(8))

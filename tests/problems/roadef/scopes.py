@@ -65,15 +65,15 @@ def busy_instance(rng):
     )
 
 
-def best_by_trying_all(tariff):
+def best_by_trying_all(arc_costs):
     """The least cost by the model of any duties for a `busy_instance`."""
-    instance, ranked = tariff.market.instance, [{}]
+    instance, ranked = arc_costs.data.instance, [{}]
     for journey in instance.arrivals.values():
         later = [name for name, out in instance.departures.items() if out.time > journey.time]
         options = [Duty(), *(Duty(name, dict.fromkeys(kinds, 0)) for name in later for kinds in SERVICES)]
         extended = (duties | {journey.train: duty} for duties in ranked for duty in options)
         ranked += [duties for duties in extended if _is_sound(instance, duties)]
-    return min(appraise(tariff, duties).cost for duties in ranked)
+    return min(appraise(arc_costs, duties).cost for duties in ranked)
 
 
 def _is_sound(instance, duties):

@@ -56,14 +56,14 @@ class Search:
 
     def audit(self):
         """Between rounds: every state is sound, a team's states agree, and the checker bears them out."""
-        for team in self.engine.teams:
-            before = picture(team.lead)
-            assert_same(before, picture(self._rebuilt(team.lead)))
-            assert_follows_from_itineraries(self.engine.packed, team.lead)
-            found = team.without_unrouted(None, keep=False)
+        for group in self.engine.worker_groups:
+            before = picture(group.lead)
+            assert_same(before, picture(self._rebuilt(group.lead)))
+            assert_follows_from_itineraries(self.engine.packed, group.lead)
+            found = group.without_unrouted(None, keep=False)
             assert found, "the unrouted pairs could not be dropped"
             self.assert_valid(Decoder(self.engine.packed).plan(found.tables), found.cost)
-            for s in team.states:
+            for s in group.states:
                 assert_same(before, picture(s))
 
     def assert_valid(self, plan, cost):
@@ -100,8 +100,8 @@ def picture(s):
     return {
         **{name: getattr(s, name).tobytes() for name in tables},
         **{name: plain(getattr(s, name)) for name in ("inherited", "assumed")},
-        "cost": float(s.ledger.cost),
-        "counts": (s.ledger.unrouted, s.ledger.entries, s.ledger.saved_routes),
+        "cost": float(s.totals.cost),
+        "counts": (s.totals.unrouted, s.totals.entries, s.totals.saved_routes),
         "itineraries": plain(s.itineraries[slots]),
         "routes": [_route(s, slot) for slot in slots],
         "passes": _passes(s),

@@ -10,8 +10,8 @@ import pytest
 from lns_yard.core.deadline import NO_LIMIT
 from lns_yard.problems.roadef.check import check
 from lns_yard.problems.roadef.exact import Scope, Site, blocked_events, bounds, labels
-from lns_yard.problems.roadef.exact.arc_costs import Tariff
-from lns_yard.problems.roadef.exact.chain_data import Market
+from lns_yard.problems.roadef.exact.arc_costs import ArcCosts
+from lns_yard.problems.roadef.exact.chain_data import ChainData
 from lns_yard.problems.roadef.exact.costing import appraise, legs_of
 from lns_yard.problems.roadef.exact.master import Master
 from lns_yard.problems.roadef.exact.pricing import Sweep
@@ -36,7 +36,7 @@ def bound(instance):
 
 
 def relaxation(instance):
-    return Tariff(Market(Site(instance).add_clashes(), Scope.whole(instance)), relaxed=True)
+    return ArcCosts(ChainData(Site(instance).add_clashes(), Scope.whole(instance)), relaxed=True)
 
 
 def joint(size, **changes):
@@ -214,24 +214,24 @@ def valid_plans(instance):
     return [(make_plan(*trips), verdict) for trips, verdict in plans]
 
 
-def assert_is_relaxed(tariff, plan, verdict):
+def assert_is_relaxed(arc_costs, plan, verdict):
     duties = duties_of(plan)
-    for term, floor in appraise(tariff, duties).terms.items():
+    for term, floor in appraise(arc_costs, duties).terms.items():
         assert floor <= verdict.terms[term] + 1e-6
-    for leg in legs_of(tariff.market, duties):
+    for leg in legs_of(arc_costs.data, duties):
         for node, index in zip(leg.nodes, leg.departures, strict=True):
-            place = tariff.market.fleets[node.fleet].departures.tolist().index(index)
-            assert tariff.fares(node.train, node.fleet).alone[leg.service, place]
-            days = duties[tariff.market.trains[node.train]].maintenance.values()
-            assert all(day in tariff.days(leg) for day in days)
+            place = arc_costs.data.fleets[node.fleet].departures.tolist().index(index)
+            assert arc_costs.dwell_costs(node.train, node.fleet).alone[leg.service, place]
+            days = duties[arc_costs.data.trains[node.train]].maintenance.values()
+            assert all(day in arc_costs.days(leg) for day in days)
 
 
 @pytest.mark.parametrize("seed", range(8))
 def test_no_plan_of_an_exhaustive_search_beats_it(seed):
     instance = random_instance(random.Random(seed))
-    plans, tariff = valid_plans(instance), relaxation(instance)
+    plans, arc_costs = valid_plans(instance), relaxation(instance)
     for plan, verdict in plans:
-        assert_is_relaxed(tariff, plan, verdict)
+        assert_is_relaxed(arc_costs, plan, verdict)
     best = min(verdict.objective for _, verdict in plans)
     assert len(plans) > 10
     assert bound(instance).value <= best
@@ -239,14 +239,14 @@ def test_no_plan_of_an_exhaustive_search_beats_it(seed):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_any_prices_give_a_bound_on_every_assignment(seed):
-    tariff = relaxation(busy_instance(random.Random(seed)))
-    best, master, rng = best_by_trying_all(tariff), Master(tariff), np.random.default_rng(seed)
+    arc_costs = relaxation(busy_instance(random.Random(seed)))
+    best, master, rng = best_by_trying_all(arc_costs), Master(arc_costs), np.random.default_rng(seed)
     for noise in (0, 10, 100, 1000):
         prices = master.first_guess() + rng.normal(0, noise, master.fixed.row_count)
-        sweep = Sweep(tariff, master.prices(prices), {}, 1, rough=False)
+        sweep = Sweep(arc_costs, master.prices(prices), {}, 1, rough=False)
         assert sweep.run(0, NO_LIMIT)
         assert sweep.bound <= best + 1e-6
-    assert bound(tariff.market.instance).value <= best
+    assert bound(arc_costs.data.instance).value <= best
 
 
 def test_pruning_keeps_the_value_of_labels_and_coarsening_never_raises_it():
@@ -265,9 +265,9 @@ def test_pruning_keeps_the_value_of_labels_and_coarsening_never_raises_it():
 def test_known_plans_are_solutions_of_the_relaxation(shared, name):
     instance = read_instance(shared / "data/roadef" / name)
     plan = read_plan(shared / f"data/plans/{name}.csv")
-    tariff, duties = relaxation(instance), duties_of(plan)
-    assert_is_relaxed(tariff, plan, check(instance, plan))
-    site = tariff.market.site
+    arc_costs, duties = relaxation(instance), duties_of(plan)
+    assert_is_relaxed(arc_costs, plan, check(instance, plan))
+    site = arc_costs.data.site
     covered = {site.origins[train].name for train in duties} | {duty.departure for duty in duties.values()}
     for movements, limit in site.clashes:
         assert sum(any(journey.name in covered for journey in m.journeys) for m in movements) <= limit

@@ -18,8 +18,8 @@ from lns_yard.problems.roadef.exact import (
     decompose,
     match_chains,
 )
-from lns_yard.problems.roadef.exact.arc_costs import Tariff
-from lns_yard.problems.roadef.exact.chain_data import Market
+from lns_yard.problems.roadef.exact.arc_costs import ArcCosts
+from lns_yard.problems.roadef.exact.chain_data import ChainData
 from lns_yard.problems.roadef.exact.days import choose_days
 from lns_yard.problems.roadef.formats.instance_reader import read_instance
 from lns_yard.problems.roadef.instance import DAY
@@ -38,7 +38,7 @@ def test_chains_nearly_always_find_the_best_assignment():
         site = Site(instance)
         found = match_chains(site, options=ChainOptions(legs_per_train=20))
         conditions(instance, found.duties)
-        excesses.append(found.cost - best_by_trying_all(Tariff(Market(site, Scope.whole(instance)))))
+        excesses.append(found.cost - best_by_trying_all(ArcCosts(ChainData(site, Scope.whole(instance)))))
     assert sorted(excesses)[:6] == pytest.approx([0] * 6, abs=1e-6)
 
 

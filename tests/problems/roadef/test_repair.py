@@ -33,10 +33,10 @@ def roughly_solved(seed, routing=True):
 @pytest.mark.parametrize("seed", [1, 2])
 def test_a_sub_mip_gains_and_never_loses(neighbourhood, routing, calls, seed, capfd):
     search = roughly_solved(seed, routing)
-    costs = [search.engine.states[0].ledger.cost]
+    costs = [search.engine.states[0].totals.cost]
     for _ in range(calls):
         search.batch(0, 1, neighbourhood)
-        costs.append(search.engine.states[0].ledger.cost)
+        costs.append(search.engine.states[0].totals.cost)
     assert all(after <= before + 0.1 for before, after in pairwise(costs))
     assert costs[-1] < costs[0] - 1
     search.audit()
@@ -62,9 +62,9 @@ def test_rematching_undoes_a_wasteful_maintenance():
     engine.open_round(1.0)
     far, near = (engine.packed.timetable.departure_numbers[name] for name in ("Far", "Near"))
     give_orders(s, [Order(0, near, 1, 0), Order(1, far, 1, 0)], 0.0)
-    assert s.ledger.cost == pytest.approx(0.2 * 500)
+    assert s.totals.cost == pytest.approx(0.2 * 500)
     search.batch(0, 1, "rematch")
-    assert s.ledger.cost == pytest.approx(0)
+    assert s.totals.cost == pytest.approx(0)
     assert Matcher(engine.packed).duties(s)["Fresh"].departure == "Far"
 
 
@@ -108,4 +108,4 @@ def test_a_matching_without_routes_leaves_out_one_of_three_that_clash(apart, cov
     search = Search(make_instance(*(arrival(name, 1000 + n * apart) for n, name in enumerate("TUV"))))
     search.run("matched", rounds=1)
     search.engine.improve(0, Batch("cover", 100, 10**9, 0.0, math.inf))
-    assert len(search.engine.teams[0].itineraries()) == covered
+    assert len(search.engine.worker_groups[0].itineraries()) == covered

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from lns_yard.problems.roadef.instance import DAY, Closure, Gate, ImposedMove, ResourceKind
 from lns_yard.problems.roadef.search.engine import KERNELS
-from lns_yard.problems.roadef.search.state.crossings import push
+from lns_yard.problems.roadef.search.state.crossings import reachable
 from lns_yard.problems.roadef.search.state.packing import Packed
 from lns_yard.problems.roadef.search.state.records import STAY_SHIFT
 from lns_yard.problems.roadef.search.state.yards import change_load, has_room
@@ -21,7 +21,7 @@ from tests.problems.roadef.stations import odd_instance
 
 @numba.njit
 def _push(s, corridor, time, places, upstream):
-    return push(s, corridor, time, places, upstream)
+    return reachable(s, corridor, time, places, upstream)
 
 
 @numba.njit
@@ -95,7 +95,7 @@ def test_push_finds_just_the_ends_that_some_gates_reach(seed):
         pairs = open_ends(instance, network.layout, corridor, time)
         reached = sum({1 << pair[not upstream] for pair in pairs if places >> pair[upstream] & 1})
         assert _push(s, number, time, places, upstream) == reached
-        later, earlier = min(int(s.ledger.later), 900), min(int(s.ledger.earlier), time + 1)
+        later, earlier = min(int(s.totals.later), 900), min(int(s.totals.earlier), time + 1)
         for shifted in (time + later - 1, time - earlier + 1):
             assert not _push(s, number, shifted, places, upstream) & ~reached
 

@@ -89,10 +89,10 @@ def test_a_rejected_move_leaves_no_trace(instance, seed, phase):
 @given(instance=realistic("through"), seed=seeds, workers=st.integers(2, 3))
 def test_a_teams_states_agree_after_every_round(instance, seed, workers):
     search = Search(instance, seed, workers, workers)
-    (team,) = search.engine.teams
+    (group,) = search.engine.worker_groups
 
     def compare():
-        lead, *others = map(picture, team.states)
+        lead, *others = map(picture, group.states)
         for other in others:
             assert_same(lead, other)
 

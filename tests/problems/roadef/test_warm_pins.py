@@ -144,7 +144,7 @@ def test_pins_that_break_a_rule_are_refused(pin):
     [
         (None, {"trains": ["T"]}, "Give one with --start"),
         (None, {"before": "d1 01:00"}, "Give one with --start"),
-        (TWO, {"trains": ["arr-T"]}, "no train 'arr-T'. Did you mean 'T'"),
+        (TWO, {"trains": ["arr-T"]}, "no train 'arr-T' to pin. Did you mean 'T'"),
         (TWO, {"trains": "T, W"}, "no train 'W'"),
         (TWO, {"before": "06:00"}, "pin.before: '06:00' has no day"),
     ],

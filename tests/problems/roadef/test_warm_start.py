@@ -45,7 +45,7 @@ def test_our_own_plans_come_in_at_their_cost(seed, workers):
     assert not notes
     assert engine.best_plan() == plan
     for s in engine.states:
-        assert s.ledger.cost == pytest.approx(verdict.objective)
+        assert s.totals.cost == pytest.approx(verdict.objective)
         assert (s.assumed == s.inherited).all()
 
 

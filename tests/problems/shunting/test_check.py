@@ -35,7 +35,7 @@ def moved(**changes):
 
 
 def rules(plan=PLAN, **overrides):
-    return {breach.rule for breach in lns_yard.check(example(**overrides), plan).violations}
+    return {violation.rule for violation in lns_yard.check(example(**overrides), plan).violations}
 
 
 def test_the_plan_by_hand_costs_3194():

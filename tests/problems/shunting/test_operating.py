@@ -83,8 +83,8 @@ def test_the_counts_and_their_weights_on_the_plan_by_hand():
 
 
 def test_a_platform_that_is_not_for_parking_has_no_wait():
-    breaches = lns_yard.check(example(**{"platforms.P.parking": False}), PLAN).violations
-    assert [(own.rule, own.trains) for own in breaches] == [("running", ("B2",))] * 2
+    violations = lns_yard.check(example(**{"platforms.P.parking": False}), PLAN).violations
+    assert [(own.rule, own.trains) for own in violations] == [("running", ("B2",))] * 2
 
 
 def test_starting_up_and_shutting_down_take_time_on_the_track():

@@ -40,8 +40,8 @@ def plan_of(coming, going, platform="P"):
 
 def assert_refused(instance, plan, place):
     """By the checker, and by the replay."""
-    breaches = lns_yard.check(instance, plan).violations
-    assert {breach.rule for breach in breaches} == {"separation"} and place in breaches[0].message
+    violations = lns_yard.check(instance, plan).violations
+    assert {violation.rule for violation in violations} == {"separation"} and place in violations[0].message
     assert accidents(instance.data, plan)
 
 

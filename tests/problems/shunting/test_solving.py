@@ -57,14 +57,18 @@ def test_kept_costs_are_those_of_a_fresh_start_and_of_the_checker(seed):
     (worker,), state = engine.replicas, engine.replicas[0].annealer.state
     for name in NEIGHBOURHOODS.compiled() * 4 * (engine.proof.bound < math.inf):
         worker.improve(Batch(name, 60, 10**6, 2 * engine.cost_scale, math.inf))
-        kept = state.kept.hard, state.kept.soft, state.kept.faults
+        kept = state.kept.timetable_cost, state.kept.shunting_cost, state.kept.violations
         stays = worker.annealer.solution().pieces["stays"].tolist()
         worker.follow(worker)
         # Loading tries again to bring together a departure's pieces that had no stay left for it.
         if not kept[2] or max(stays) < 4:
-            assert (state.kept.hard, state.kept.soft, state.kept.faults) == pytest.approx(kept)
-        if not state.kept.faults:
-            state.best.faults = 1
+            assert (
+                state.kept.timetable_cost,
+                state.kept.shunting_cost,
+                state.kept.violations,
+            ) == pytest.approx(kept)
+        if not state.kept.violations:
+            state.best.violations = 1
             worker.follow(worker)
             verdict = lns_yard.check(instance, engine.best_plan())
             assert verdict.violations == () and verdict.objective == pytest.approx(engine.best_cost)

@@ -97,7 +97,7 @@ def _train(rng, name):
                 {"earliest": time - window} if kind == "enter" else {"latest": time + window}
             )
         yield row | ({"run_time": 3, "clear_time": 15} if rng.random() < 0.1 else {})
-        time += rng.randrange(0, 120)
+        time += max(rng.randrange(0, 120), 1)  # the same movement twice is bad input
 
 
 def built(case):

@@ -19,7 +19,10 @@ def run(time, path, **waits):
 
 
 def last_bound(instance):
-    *_, bound = instance.kind.bounds(instance.data, threading.Event())
+    *_, bound = (
+        instance.kind.plain_bound(instance.data),
+        *instance.kind.bounds(instance.data, threading.Event()),
+    )
     return bound.value
 
 

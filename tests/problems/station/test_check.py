@@ -53,7 +53,7 @@ def first(*runs, platform="P1"):
     ],
 )
 def test_a_planted_breach_is_found(rule, changes, options):
-    assert {breach.rule for breach in verdict(changes, **options).violations} == {rule}
+    assert {violation.rule for violation in verdict(changes, **options).violations} == {rule}
 
 
 def test_the_thesis_lets_a_train_wait_on_its_platform():
@@ -75,7 +75,7 @@ def test_the_authors_plans_have_their_published_scores_and_one_conflict_each(sha
             tmp_path / f"bordeaux-{percent}.yaml", lns_yard.Settings(overrides={"rules": "thesis"})
         )
         found = lns_yard.check(instance, tmp_path / f"bordeaux-{percent}.thesis.yaml")
-        assert (found.terms["deviation"], [" ".join(breach.trains) for breach in found.violations]) == (
+        assert (found.terms["deviation"], [" ".join(violation.trains) for violation in found.violations]) == (
             deviation,
             [trains],
         )

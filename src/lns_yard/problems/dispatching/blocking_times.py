@@ -11,7 +11,7 @@ START, ONWARD, FIXED = range(3)
 FOR_EVER = 1 << 40
 
 
-class Claim(NamedTuple):
+class BlockingTime(NamedTuple):
     """An edge is held from `begin` after the time `since` until `end` after the time `until`."""
 
     edge: str
@@ -21,8 +21,8 @@ class Claim(NamedTuple):
     end: int
 
 
-def claims_of(instance: Instance, train: Train, route: Route) -> list[Claim]:
-    claims = []
+def blocking_times_of(instance: Instance, train: Train, route: Route) -> list[BlockingTime]:
+    blocking_times = []
     time = 0
     node = START
     before = None
@@ -30,14 +30,14 @@ def claims_of(instance: Instance, train: Train, route: Route) -> list[Claim]:
         if before is not None:
             time = time + before.duration + block.offset
             node = ONWARD if before.stop and not block.stop else node
-        claim = Claim(block.edge, node, time, ONWARD if block.stop else node, time + block.duration)
+        blocking = BlockingTime(block.edge, node, time, ONWARD if block.stop else node, time + block.duration)
         if block.stop and train.kind == "origin":
-            claim = claim._replace(since=FIXED, begin=instance.opening)
+            blocking = blocking._replace(since=FIXED, begin=instance.opening)
         if block.stop and train.kind == "dest":
-            claim = claim._replace(until=FIXED, end=FOR_EVER)
-        claims += [claim] * (block.stop or block.duration > 0)
+            blocking = blocking._replace(until=FIXED, end=FOR_EVER)
+        blocking_times += [blocking] * (block.stop or block.duration > 0)
         before = block
-    return claims
+    return blocking_times
 
 
 def dwells(train: Train, route: Route) -> tuple[int, int]:
@@ -51,10 +51,10 @@ def dwells(train: Train, route: Route) -> tuple[int, int]:
     ) if train.kind == "vanish" else FOR_EVER
 
 
-def holds_of(instance: Instance, train: Train, order: Order) -> Iterator[tuple[Claim, int, int]]:
+def holds_of(instance: Instance, train: Train, order: Order) -> Iterator[tuple[BlockingTime, int, int]]:
     times = (order.start, order.start + order.dwell, 0)
-    for claim in claims_of(instance, train, train.routes[order.route - 1]):
-        yield claim, times[claim.since] + claim.begin, times[claim.until] + claim.end
+    for blocking in blocking_times_of(instance, train, train.routes[order.route - 1]):
+        yield blocking, times[blocking.since] + blocking.begin, times[blocking.until] + blocking.end
 
 
 def entry_queues(instance: Instance) -> dict[str, list[str]]:
@@ -74,6 +74,6 @@ def soonest_ends(instance: Instance) -> dict[str, int]:
     }
 
 
-def floors(instance: Instance) -> dict[str, int]:
+def lower_bounds(instance: Instance) -> dict[str, int]:
     ends = soonest_ends(instance).values()
     return {"makespan": max(ends, default=0), "end_sum": sum(ends)}

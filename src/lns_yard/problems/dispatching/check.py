@@ -42,7 +42,7 @@ def check(instance: Instance, plan: Plan) -> Verdict:
                 violations.append(
                     Violation("order", f"{second} enters before {first}", (first, second), edge, after)
                 )
-    violations += (breach for edge, holdings in held.items() for breach in _overlaps(edge, holdings))
+    violations += (violation for edge, holdings in held.items() for violation in _overlaps(edge, holdings))
     terms = {"makespan": max(ends, default=0), "end_sum": sum(ends)}
     return Verdict(
         terms[instance.objective[0]],

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from threading import Event
 
 from lns_yard.problems.base import Bound, Summary
-from lns_yard.problems.dispatching.blocking_times import floors
+from lns_yard.problems.dispatching.blocking_times import lower_bounds
 from lns_yard.problems.dispatching.instance import Instance
 
 
@@ -14,4 +14,4 @@ def summarise(instance: Instance) -> Summary:
 
 
 def bounds(instance: Instance, stop: Event) -> Iterator[Bound]:
-    yield Bound({"each train alone": floors(instance)[instance.objective[0]]})
+    yield Bound({"each train alone": lower_bounds(instance)[instance.objective[0]]})

@@ -19,7 +19,7 @@ from lns_yard.core.views import (
     Step,
     View,
 )
-from lns_yard.problems.dispatching.blocking_times import Claim, holds_of, soonest_ends
+from lns_yard.problems.dispatching.blocking_times import BlockingTime, holds_of, soonest_ends
 from lns_yard.problems.dispatching.instance import Instance, Route
 from lns_yard.problems.dispatching.plan import Order, Plan
 
@@ -30,7 +30,7 @@ def _readable(instance: Instance, plan: Plan) -> Iterator[tuple[str, Route, Orde
             yield name, train.routes[order.route - 1], order
 
 
-def _holds(instance: Instance, plan: Plan) -> list[tuple[str, Claim, int, int]]:
+def _holds(instance: Instance, plan: Plan) -> list[tuple[str, BlockingTime, int, int]]:
     """A train that stays for ever is shown until the last one is through."""
     readable = list(_readable(instance, plan))
     last = max((order.start + order.dwell + route.duration for _, route, order in readable), default=0)
@@ -39,7 +39,7 @@ def _holds(instance: Instance, plan: Plan) -> list[tuple[str, Claim, int, int]]:
         for name, _, order in readable
         for hold in holds_of(instance, instance.trains[name], order)
     )
-    return [(name, claim, begin, min(end, max(last, begin))) for name, claim, begin, end in holds]
+    return [(name, blocking, begin, min(end, max(last, begin))) for name, blocking, begin, end in holds]
 
 
 def rows_of(instance: Instance, plan: Plan) -> list[dict[str, Any]]:
@@ -60,9 +60,13 @@ def rows_of(instance: Instance, plan: Plan) -> list[dict[str, Any]]:
 def view_of(instance: Instance, plan: Plan) -> View:
     bars = [
         Bar(
-            begin, end, "Running" if claim.since == claim.until else "Stopping", name, {"section": claim.edge}
+            begin,
+            end,
+            "Running" if blocking.since == blocking.until else "Stopping",
+            name,
+            {"section": blocking.edge},
         )
-        for name, claim, begin, end in _holds(instance, plan)
+        for name, blocking, begin, end in _holds(instance, plan)
     ]
     number = {edge: at for at, edge in enumerate(instance.edges)}
     blocks = [route.blocks for train in instance.trains.values() for route in train.routes]
@@ -98,10 +102,10 @@ def explain(instance: Instance, plan: Plan) -> Explanation:
     holds = _holds(instance, plan)
     soonest = soonest_ends(instance)
     itineraries = {}
-    freed = {(claim.edge, end): name for name, claim, _, end in holds}
+    freed = {(blocking.edge, end): name for name, blocking, _, end in holds}
     leaders: dict[str, list[str]] = defaultdict(list)
-    for name, claim, begin, _ in holds:
-        if (leader := freed.get((claim.edge, begin), name)) != name:
+    for name, blocking, begin, _ in holds:
+        if (leader := freed.get((blocking.edge, begin), name)) != name:
             leaders[name].append(leader)
     for name, route, order in _readable(instance, plan):
         end = order.start + order.dwell + route.duration

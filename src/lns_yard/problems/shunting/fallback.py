@@ -7,7 +7,7 @@ from lns_yard.problems.shunting.courses import Course, course_of, holds_of, pass
 from lns_yard.problems.shunting.instance import FOR_EVER, Instance, Path
 from lns_yard.problems.shunting.paths import Network
 from lns_yard.problems.shunting.plan import ARRIVAL, PASSING, Movement, Plan
-from lns_yard.problems.shunting.trains import make_of_units, may_take
+from lns_yard.problems.shunting.trains import formation_of, may_take
 
 HOUR = 3600
 
@@ -48,10 +48,10 @@ def park_everything(instance: Instance) -> Plan | None:
     movements = list(_pass_through(instance, circuits))
     for name, path in paths.items():
         arrival = instance.arrivals[name]
-        make = make_of_units(instance, arrival.units)
-        course = course_of(instance, path, make.pace)
-        times = circuits.fit(course, arrival.time, make.reversal)
-        circuits.take(course, times, make.reversal)
+        formation = formation_of(instance, arrival.units)
+        course = course_of(instance, path, formation.pace)
+        times = circuits.fit(course, arrival.time, formation.reversal)
+        circuits.take(course, times, formation.reversal)
         route = path.parts, tuple(times), None, None, path.target, path.enters
         movements.append(Movement(ARRIVAL, name, arrival.units, *route))
     if any(m.times[-1] >= FOR_EVER for m in movements):
@@ -79,17 +79,21 @@ def _ways_in(instance: Instance) -> dict[str, Path] | None:
         for name, own in layout.tracks.items()
     }
     paths = [p for p in Network(instance, yard=False).paths if p.enters and rooms.keys().isdisjoint(p.parts)]
-    makes = {name: make_of_units(instance, own.units) for name, own in instance.arrivals.items()}
-    for name in sorted(makes, key=lambda name: (not instance.arrivals[name].track, -makes[name].centimetres)):
+    formations = {name: formation_of(instance, own.units) for name, own in instance.arrivals.items()}
+    for name in sorted(
+        formations, key=lambda name: (not instance.arrivals[name].track, -formations[name].centimetres)
+    ):
         arrival = instance.arrivals[name]
-        make = makes[name]
+        formation = formations[name]
         if arrival.track:
-            rooms[arrival.track] -= make.centimetres
+            rooms[arrival.track] -= formation.centimetres
             continue
-        roomy = (p for p in paths if p.origin == arrival.platform and rooms[p.target] >= make.centimetres)
-        able = [path for path in roomy if may_take(instance, path, make)]
+        roomy = (
+            p for p in paths if p.origin == arrival.platform and rooms[p.target] >= formation.centimetres
+        )
+        able = [path for path in roomy if may_take(instance, path, formation)]
         if not able:
             return None
         chosen[name] = min(able, key=lambda path: rooms[path.target])
-        rooms[chosen[name].target] -= make.centimetres
+        rooms[chosen[name].target] -= formation.centimetres
     return chosen

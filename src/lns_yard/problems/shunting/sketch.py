@@ -27,8 +27,8 @@ class Sketch:
     dropped: list[tuple[Piece, str]] = field(default_factory=list)
     movements: list[Movement] = field(default_factory=list)
     """Those of departures and passing trains."""
-    keys: dict[Movement | Job, float] = field(default_factory=dict)
-    """For playing them in an order that is not that of their times."""
+    priorities: dict[Movement | Job, float] = field(default_factory=dict)
+    """For scheduling them in an order that is not that of their times."""
 
 
 def first_come(instance: Instance) -> Sketch:

@@ -15,7 +15,7 @@ from lns_yard.problems.shunting.exact.estimates import Estimates
 from lns_yard.problems.shunting.exact.matching import bound_parts
 from lns_yard.problems.shunting.instance import Instance
 from lns_yard.problems.shunting.paths import Network
-from lns_yard.problems.shunting.trains import make_of, make_of_units
+from lns_yard.problems.shunting.trains import formation_of, make_of
 
 
 def summarise(instance: Instance) -> Summary:
@@ -56,7 +56,7 @@ def _troubles(instance: Instance, estimates: Estimates) -> Iterator[str]:
     for operation, count in Counter(undone).items():
         yield f"No crew can do {operation} on a track in reach within its shift, for {counted(count, 'unit')}"
     changes = [
-        (own.time, make_of_units(instance, own.units).centimetres) for own in instance.arrivals.values()
+        (own.time, formation_of(instance, own.units).centimetres) for own in instance.arrivals.values()
     ]
     changes += [
         (d.time, -make_of(instance, d.types).centimetres) for d in instance.departures.values() if d.platform

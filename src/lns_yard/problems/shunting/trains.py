@@ -9,23 +9,23 @@ from lns_yard.problems.shunting.paths import Limits, limits_of, traced
 from lns_yard.problems.shunting.plan import Job, Movement, Piece
 
 
-class Make(NamedTuple):
+class Formation(NamedTuple):
     types: frozenset[str]
     centimetres: int
     pace: float
     reversal: int
 
 
-def make_of(instance: Instance, types: Iterable[str]) -> Make:
+def make_of(instance: Instance, types: Iterable[str]) -> Formation:
     names = list(types)
     kinds = [instance.types[name] for name in names]
     reversal = max(kind.reversal for kind in kinds) + sum(kind.reversal_extra for kind in kinds)
     length = sum(round(100 * kind.length) for kind in kinds)
     pace = max(kind.pace for kind in kinds)
-    return Make(frozenset(names), length, pace, reversal if instance.rules != "lenient" else 0)
+    return Formation(frozenset(names), length, pace, reversal if instance.rules != "lenient" else 0)
 
 
-def make_of_units(instance: Instance, units: Sequence[str]) -> Make:
+def formation_of(instance: Instance, units: Sequence[str]) -> Formation:
     return make_of(instance, (instance.units[unit].type for unit in units))
 
 
@@ -42,9 +42,9 @@ def end_of(instance: Instance, job: Job) -> int:
     return job.start + tasks_of(instance, job.units)[job.operation].duration
 
 
-def admits(instance: Instance, name: str, make: Make) -> bool:
+def admits(instance: Instance, name: str, formation: Formation) -> bool:
     track = instance.layout.tracks[name]
-    return make.centimetres <= round(100 * track.length) and make.types.issubset(track.types)
+    return formation.centimetres <= round(100 * track.length) and formation.types.issubset(track.types)
 
 
 def crews_for(instance: Instance, operation: str, track: str) -> list[str]:
@@ -55,8 +55,8 @@ def crews_for(instance: Instance, operation: str, track: str) -> list[str]:
     ]
 
 
-def may_take(instance: Instance, path: Path, make: Make) -> bool:
-    return limits_of(instance, path).cover(Limits(make.centimetres, make.types))
+def may_take(instance: Instance, path: Path, formation: Formation) -> bool:
+    return limits_of(instance, path).cover(Limits(formation.centimetres, formation.types))
 
 
 def path_of(instance: Instance, m: Movement) -> Path:
@@ -70,5 +70,5 @@ def course_taken(instance: Instance, m: Movement) -> tuple[Course, int]:
         train = instance.passing[m.train or ""]
         route = next(name for name in train.routes if instance.layout.routes[name] == m.path)
         return passing_course(instance, route), train.dwell
-    make = make_of_units(instance, m.units)
-    return course_of(instance, path_of(instance, m), make.pace), make.reversal
+    formation = formation_of(instance, m.units)
+    return course_of(instance, path_of(instance, m), formation.pace), formation.reversal

@@ -19,7 +19,7 @@ ROUTE_BUDGET = 10_000
 """What the limit allows for all movements and platforms together."""
 
 
-class Claim(NamedTuple):
+class BlockingTime(NamedTuple):
     """A resource is held from some seconds after one node until some seconds after another."""
 
     resource: str
@@ -37,7 +37,7 @@ class Route(NamedTuple):
     """The least time from the node before to each node."""
     tail: int
     """From the last node until all is clear."""
-    claims: tuple[Claim, ...]
+    blocking_times: tuple[BlockingTime, ...]
 
     @property
     def outward(self) -> Path:
@@ -50,7 +50,7 @@ class Route(NamedTuple):
 
     def holds(self, times: Sequence[int]) -> Iterator[tuple[str, int, int]]:
         """Each resource, and when it is taken and freed in real time."""
-        for resource, first, after_first, last, after_last in self.claims:
+        for resource, first, after_first, last, after_last in self.blocking_times:
             one = self.sign * (times[first] + after_first)
             other = self.sign * (times[last] + after_last)
             yield resource, min(one, other), max(one, other)
@@ -146,13 +146,16 @@ class Router:
         last = len(connectors)
         gaps = (0, runs[0] if sign > 0 else 0, *(clear + run for run in runs[1:-1]))
         tail = clear + runs[-1]
-        claims = [Claim(sections[0], 0, 0, 1, clear)] if movement.kind == CROSS else []
+        blocking_times = [BlockingTime(sections[0], 0, 0, 1, clear)] if movement.kind == CROSS else []
         for node, (connector, section) in enumerate(zip(connectors, sections[1:], strict=True), 1):
             beyond = (last, tail) if node == last else (node + 1, clear)
-            claims += [Claim(connector, node, 0, node, clear), Claim(section, node, 0, *beyond)]
+            blocking_times += [
+                BlockingTime(connector, node, 0, node, clear),
+                BlockingTime(section, node, 0, *beyond),
+            ]
         locking = instance.parameters.locking
         if locking == "path" or (locking == "sequential" and sign > 0):
-            claims = [claim._replace(first=0) for claim in claims]
+            blocking_times = [blocking._replace(first=0) for blocking in blocking_times]
         if locking == "path" or (locking == "sequential" and sign < 0):
-            claims = [claim._replace(last=last, after_last=tail) for claim in claims]
-        return Route(path, sign, gaps, tail, tuple(claims))
+            blocking_times = [blocking._replace(last=last, after_last=tail) for blocking in blocking_times]
+        return Route(path, sign, gaps, tail, tuple(blocking_times))

@@ -1,1 +1,1 @@
-"""The exact model, the bounds, and proofs that fixed services clash."""
+"""The MILP of Russo Russo, Mancini, Oriolo, Piccialli and Ussai, with row generation; and knapsack bounds."""

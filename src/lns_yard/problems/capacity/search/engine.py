@@ -67,7 +67,7 @@ class CapacityWorker(Replica[Plan]):
 
     @property
     def best_rank(self) -> tuple[float]:
-        return (math.inf if self.state.ledger.best == NONE else -float(self.state.ledger.best),)
+        return (math.inf if self.state.totals.best == NONE else -float(self.state.totals.best),)
 
     @property
     def penalised_cost(self) -> float:
@@ -82,7 +82,7 @@ class CapacityWorker(Replica[Plan]):
         instance = self.packed.instance
         self._demands = self.packed.demands
         # Until all that is needed is served there is no schedule to stay near.
-        if options.tolerance is not None and not s.ledger.missing:
+        if options.tolerance is not None and not s.totals.missing:
             self._demands = near_schedules(instance, self._demands, self.schedules, options.tolerance)
         self.packed.restrict(s, self._demands)
         stays = as_array(s.services)["end"] - as_array(s.services)["begin"]
@@ -94,7 +94,7 @@ class CapacityWorker(Replica[Plan]):
         for number, (name, resource) in enumerate(instance.resources.items()):
             earlier = self.earlier_units.get(name, resource.units) if options.balance else resource.units
             s.pools[number].units = min(resource.units, max(earlier, loads[number].max(), 1))
-        s.ledger.crowding = float(((loads**2).sum(axis=1) / as_array(s.pools)["units"].clip(1)).sum())
+        s.totals.crowding = float(((loads**2).sum(axis=1) / as_array(s.pools)["units"].clip(1)).sum())
 
     def run_moves(self, move: int, batch: Batch) -> Tally:
         run_batch(self.state, move, batch.moves, batch.work, batch.temperature)
@@ -111,14 +111,14 @@ class CapacityWorker(Replica[Plan]):
 
     def prove(self, batch: Batch) -> Tally:
         return self._take(
-            self._repairer.prove(self.schedules, int(self.state.ledger.best), self.deadline(batch))
+            self._repairer.prove(self.schedules, int(self.state.totals.best), self.deadline(batch))
         )
 
     def _take(self, answer: Answer) -> Tally:
-        served = int(self.state.ledger.served)
+        served = int(self.state.totals.served)
         self._learn(answer.proof)
         is_accepted = answer.schedules is not None and self.adopt(answer.schedules)
-        gain = max(int(self.state.ledger.served) - served, 0)
+        gain = max(int(self.state.totals.served) - served, 0)
         return Tally(int(answer.work > 0), int(is_accepted), gain, answer.work)
 
     def adopt(self, schedules: Mapping[str, Schedule | None]) -> bool:
@@ -131,12 +131,12 @@ class CapacityWorker(Replica[Plan]):
         return conclude(s)
 
     def follow(self, other: Self) -> None:
-        best = int(self.state.ledger.best)
+        best = int(self.state.totals.best)
         self._demands = other._demands
-        copy_tables(other.state, self.state, (*SOLUTION, "ledger", "services", "options", "steps"))
-        self.state.ledger.best = best
-        self.state.ledger.blamed = 0
-        as_array(self.state.blame)[:] = 0
+        copy_tables(other.state, self.state, (*SOLUTION, "totals", "services", "options", "steps"))
+        self.state.totals.best = best
+        self.state.totals.penalised = 0
+        as_array(self.state.penalties)[:] = 0
 
     def best_plan(self) -> Plan:
         units = {name: resource.units for name, resource in self.packed.instance.resources.items()}

@@ -31,8 +31,8 @@ class WarmStart:
         self.plan = plan
         self.is_pinned = bool(pins)
         self.notes: list[StartNote] = []
-        own_faults = (breach for breach in verdict.violations if breach.rule not in _SHARED_RULES)
-        self._faults = {breach.trains[0]: breach.message for breach in own_faults}
+        own_faults = (violation for violation in verdict.violations if violation.rule not in _SHARED_RULES)
+        self._faults = {violation.trains[0]: violation.message for violation in own_faults}
         self.demands = demands_of(instance)
         now = pins.time(partial(parse_clock, unit=MINUTE))
         known = {

@@ -1,1 +1,1 @@
-"""The mixed-integer model of dispatching, and what it proves."""
+"""A disjunctive MILP with row generation, for the rules of Schutt and others (CP 2025)."""

@@ -13,12 +13,12 @@ from lns_yard.mip.model import Floats
 from lns_yard.mip.timing import TimingModel
 from lns_yard.problems.dispatching.blocking_times import (
     FIXED,
-    Claim,
-    claims_of,
+    BlockingTime,
+    blocking_times_of,
     dwells,
     entry_queues,
-    floors,
     holds_of,
+    lower_bounds,
 )
 from lns_yard.problems.dispatching.instance import Instance
 from lns_yard.problems.dispatching.plan import Order
@@ -67,8 +67,8 @@ class DispatchModel:
         horizon = max(starts) - origin + 2 * sum(lengths)
         self._offsets = {"makespan": origin, "end_sum": origin * len(trains)}
         self._levels = {
-            name: model.add_time(floor - self._offsets[name], math.inf)
-            for name, floor in floors(instance).items()
+            name: model.add_time(lower_bound - self._offsets[name], math.inf)
+            for name, lower_bound in lower_bounds(instance).items()
         }
         self._holds: dict[tuple[str, str], list[_Hold]] = {}
         self._routes = dict[str, list[int]]()
@@ -140,9 +140,9 @@ class DispatchModel:
         names = list(orders)
         spans = defaultdict[str, list[tuple[int, int, int]]](list)
         for number, name in enumerate(names):
-            for claim, begin, end in holds_of(self._instance, self._instance.trains[name], orders[name]):
+            for blocking, begin, end in holds_of(self._instance, self._instance.trains[name], orders[name]):
                 if begin < end:
-                    spans[claim.edge].append((begin, end, number))
+                    spans[blocking.edge].append((begin, end, number))
         cliques = ((edge, clique) for edge, own in spans.items() for clique in overlapping_sets(own))
         met = sorted(
             {(edge, *pair) for edge, clique in cliques for pair in combinations(sorted(set(clique)), 2)}
@@ -171,27 +171,27 @@ class DispatchModel:
         if (name, edge) not in self._holds:
             train = self._instance.trains[name]
             self._holds[name, edge] = [
-                self._hold(name, claim, column, dwells(train, route)[0])
+                self._hold(name, blocking, column, dwells(train, route)[0])
                 for route, column in zip(train.routes, self._routes[name], strict=True)
-                for claim in claims_of(self._instance, train, route)
-                if claim.edge == edge
+                for blocking in blocking_times_of(self._instance, train, route)
+                if blocking.edge == edge
             ]
         return self._holds[name, edge]
 
-    def _hold(self, name: str, claim: Claim, route: int, least_dwell: int) -> _Hold:
+    def _hold(self, name: str, blocking: BlockingTime, route: int, least_dwell: int) -> _Hold:
         model = self.model
-        since = self._times[name][claim.since]
-        until = self._times[name][claim.until]
-        begin = claim.begin - self._instance.opening if claim.since == FIXED else claim.begin
-        if claim.until == FIXED:
+        since = self._times[name][blocking.since]
+        until = self._times[name][blocking.until]
+        begin = blocking.begin - self._instance.opening if blocking.since == FIXED else blocking.begin
+        if blocking.until == FIXED:
             return _Hold(route, since, begin, None, 0, ())
-        shortest = claim.end - begin
-        if claim.since == FIXED:
+        shortest = blocking.end - begin
+        if blocking.since == FIXED:
             shortest += int(model.lower[until])
-        elif claim.since != claim.until:
+        elif blocking.since != blocking.until:
             shortest += least_dwell
         if shortest > 0:
-            return _Hold(route, since, begin, until, claim.end, ())
+            return _Hold(route, since, begin, until, blocking.end, ())
         empty = model.add_column()
-        model.precede(until, since, claim.end - begin, empty)
-        return _Hold(route, since, begin, until, claim.end, (empty,))
+        model.precede(until, since, blocking.end - begin, empty)
+        return _Hold(route, since, begin, until, blocking.end, (empty,))

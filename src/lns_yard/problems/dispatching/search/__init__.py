@@ -1,1 +1,1 @@
-"""The dispatching search."""
+"""Simulated annealing on a priority list of entries and exits, with a serial schedule-generation decoder."""

@@ -5,34 +5,34 @@ pulls that exit ahead of itself, so nearly every list can be decoded.
 """
 
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.kernels.occupancy import clash, occupy
+from lns_yard.kernels.occupancy import find_conflict, occupy
 from lns_yard.kernels.rng import uniform
-from lns_yard.kernels.timelines import NONE, next_clash
+from lns_yard.kernels.timelines import NONE, next_conflict
 from lns_yard.problems.dispatching.blocking_times import FIXED, FOR_EVER, ONWARD, START
-from lns_yard.problems.dispatching.search.tables import Claim, Route, State
+from lns_yard.problems.dispatching.search.tables import BlockingTime, Route, State
 
 DONE, STUCK = -1, -2  # or else the event that must come first
 
 
 @inlined
-def _is_open(claim: Claim) -> bool:
-    return claim.until == ONWARD and claim.since != ONWARD
+def _is_open(blocking: BlockingTime) -> bool:
+    return blocking.until == ONWARD and blocking.since != ONWARD
 
 
 @inlined
-def _is_of_exit(claim: Claim) -> bool:
-    return claim.since == ONWARD or claim.until == ONWARD
+def _is_of_exit(blocking: BlockingTime) -> bool:
+    return blocking.since == ONWARD or blocking.until == ONWARD
 
 
 @kernel
 def _occupy_stop(s: State, train: int, route: Route, taking: bool) -> None:
-    for row in range(route.first_claim, route.end_claim):
-        claim = s.claims[row]
-        if _is_open(claim):
+    for row in range(route.first_blocking, route.end_blocking):
+        blocking = s.blocking_times[row]
+        if _is_open(blocking):
             occupy(
                 s,
-                claim.edge,
-                claim.begin + (s.steps[train].start if claim.since == START else 0),
+                blocking.edge,
+                blocking.begin + (s.steps[train].start if blocking.since == START else 0),
                 FOR_EVER,
                 train,
                 taking,
@@ -49,14 +49,14 @@ def lay(s: State, event: int, taking: bool) -> None:
     s.times[START] = step.start
     s.times[ONWARD] = step.onward
     _occupy_stop(s, train, route, taking != is_exit)
-    for row in range(route.first_claim, route.end_claim):
-        claim = s.claims[row]
-        if _is_of_exit(claim) == is_exit:
+    for row in range(route.first_blocking, route.end_blocking):
+        blocking = s.blocking_times[row]
+        if _is_of_exit(blocking) == is_exit:
             occupy(
                 s,
-                claim.edge,
-                s.times[claim.since] + claim.begin,
-                s.times[claim.until] + claim.end,
+                blocking.edge,
+                s.times[blocking.since] + blocking.begin,
+                s.times[blocking.until] + blocking.end,
                 train,
                 taking,
             )
@@ -66,20 +66,24 @@ def lay(s: State, event: int, taking: bool) -> None:
 @kernel
 def _other(s: State, train: int, edge: int, begin: int, end: int) -> int:
     """The row of another train's hold that meets this span, or NONE. The list has one line for each edge."""
-    row = clash(s, edge, begin, end)
+    row = find_conflict(s, edge, begin, end)
     while row != NONE and s.holds[row].owner == train:
-        row = next_clash(s, edge, row + 1, begin, end)
+        row = next_conflict(s, edge, row + 1, begin, end)
     return row
 
 
 @kernel
 def _check_stop(s: State, train: int, route: Route) -> int:
     """A train that has used a gap on its platform must be gone before the next one comes."""
-    for row in range(route.first_claim, route.end_claim):
-        claim = s.claims[row]
-        if _is_open(claim):
+    for row in range(route.first_blocking, route.end_blocking):
+        blocking = s.blocking_times[row]
+        if _is_open(blocking):
             other = _other(
-                s, train, claim.edge, s.times[claim.since] + claim.begin, s.times[ONWARD] + claim.end
+                s,
+                train,
+                blocking.edge,
+                s.times[blocking.since] + blocking.begin,
+                s.times[ONWARD] + blocking.end,
             )
             if other != NONE:
                 owner = s.holds[other].owner
@@ -93,25 +97,27 @@ def _check_stop(s: State, train: int, route: Route) -> int:
 
 @kernel
 def _fit(s: State, train: int, route: Route, node: int) -> int:
-    """Raise `s.times[node]` until the claims that go with it are free."""
-    row = route.first_claim
+    """Raise `s.times[node]` until the blocking times that go with it are free."""
+    row = route.first_blocking
     clear = 0
-    claims = route.end_claim - route.first_claim
-    while clear < claims:
-        claim = s.claims[row]
+    blocking_times = route.end_blocking - route.first_blocking
+    while clear < blocking_times:
+        blocking = s.blocking_times[row]
         other = NONE
-        begin = s.times[claim.since] + claim.begin
-        if (claim.since == ONWARD) == (node == ONWARD):
-            end = s.times[claim.until] + claim.end
-            if _is_open(claim):
-                end = FOR_EVER if s.steps[train].patient else s.times[START] + route.least_dwell + claim.end
-            other = _other(s, train, claim.edge, begin, end)
+        begin = s.times[blocking.since] + blocking.begin
+        if (blocking.since == ONWARD) == (node == ONWARD):
+            end = s.times[blocking.until] + blocking.end
+            if _is_open(blocking):
+                end = (
+                    FOR_EVER if s.steps[train].patient else s.times[START] + route.least_dwell + blocking.end
+                )
+            other = _other(s, train, blocking.edge, begin, end)
         if other == NONE:
-            row = row + 1 if row + 1 < route.end_claim else route.first_claim
+            row = row + 1 if row + 1 < route.end_blocking else route.first_blocking
             clear += 1
-        elif s.holds[other].end >= FOR_EVER or claim.since == FIXED:
+        elif s.holds[other].end >= FOR_EVER or blocking.since == FIXED:
             owner = s.holds[other].owner
-            return 2 * owner + 1 if s.steps[owner].laid == 1 and claim.since != FIXED else STUCK
+            return 2 * owner + 1 if s.steps[owner].laid == 1 and blocking.since != FIXED else STUCK
         else:
             s.times[node] += s.holds[other].end - begin
             clear = 0
@@ -191,8 +197,8 @@ def _time_event(s: State, event: int) -> int:
 @kernel
 def _start_later(s: State, train: int, route: Route) -> int:
     """A train that may not dwell so long starts later, which only an origin train can do without a trace."""
-    for row in range(route.first_claim, route.end_claim):
-        if s.claims[row].since == START:
+    for row in range(route.first_blocking, route.end_blocking):
+        if s.blocking_times[row].since == START:
             return STUCK
     s.steps[train].start = s.steps[train].onward - route.most_dwell
     return DONE if s.steps[train].start <= s.trains[train].latest else STUCK
@@ -218,7 +224,7 @@ def place_of(s: State, event: int, first: int) -> int:
 @kernel
 def advance(s: State) -> bool:
     """Lay the next event of the list. False if the list cannot be decoded."""
-    place = s.ledger.laid
+    place = s.totals.laid
     for _ in range(len(s.events)):
         event = s.events[place]
         outcome = _time_event(s, event)
@@ -235,7 +241,7 @@ def advance(s: State) -> bool:
             )
             s.delays[place] = end + (s.delays[place - 1] if place else 0)
             lay(s, event, True)
-            s.ledger.laid += 1
+            s.totals.laid += 1
             return True
         shift(s, place_of(s, outcome, place), place)
     return False
@@ -244,10 +250,10 @@ def advance(s: State) -> bool:
 @kernel
 def wind_to(s: State, place: int) -> None:
     """Have just the events before a place laid, at the times that their trains have."""
-    ledger = s.ledger
-    while ledger.laid > place:
-        ledger.laid -= 1
-        lay(s, s.events[ledger.laid], False)
-    while ledger.laid < place:
-        lay(s, s.events[ledger.laid], True)
-        ledger.laid += 1
+    totals = s.totals
+    while totals.laid > place:
+        totals.laid -= 1
+        lay(s, s.events[totals.laid], False)
+    while totals.laid < place:
+        lay(s, s.events[totals.laid], True)
+        totals.laid += 1

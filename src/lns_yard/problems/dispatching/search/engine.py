@@ -86,17 +86,17 @@ class DispatchingWorker(Replica[Plan]):
 
     @property
     def _decoded_rank(self) -> tuple[float, ...]:
-        ledger = self.state.ledger
-        best = {"makespan": float(ledger.best_makespan), "end_sum": float(ledger.best_sum)}
-        return tuple(best[name] if ledger.has_best else math.inf for name in self.instance.objective)
+        totals = self.state.totals
+        best = {"makespan": float(totals.best_makespan), "end_sum": float(totals.best_sum)}
+        return tuple(best[name] if totals.has_best else math.inf for name in self.instance.objective)
 
     @property
     def optimal(self) -> bool:
-        return self.best_rank <= tuple(self._prover.floors[name] for name in self.instance.objective)
+        return self.best_rank <= tuple(self._prover.lower_bounds[name] for name in self.instance.objective)
 
     @property
     def penalised_cost(self) -> float:
-        return float(self.state.ledger.cost) if self.state.ledger.has_best else math.inf
+        return float(self.state.totals.cost) if self.state.totals.has_best else math.inf
 
     @property
     def has_nothing_to_move(self) -> bool:
@@ -104,10 +104,10 @@ class DispatchingWorker(Replica[Plan]):
 
     def run_moves(self, move: int, batch: Batch) -> Tally:
         s = self.state
-        if not s.ledger.has_best:
+        if not s.totals.has_best:
             self._try_a_list()
             return Tally(tries=1, work=batch.work)
-        run_batch(s, move, batch.moves, batch.work, batch.temperature * s.ledger.sum_weight)
+        run_batch(s, move, batch.moves, batch.work, batch.temperature * s.totals.sum_weight)
         return tally_of(s.score)
 
     def is_worth_proving(self) -> bool:
@@ -119,10 +119,10 @@ class DispatchingWorker(Replica[Plan]):
         return Tally(tries=int(work > 0), work=work)
 
     def follow(self, other: Self) -> None:
-        if self.state.ledger.has_best:
+        if self.state.totals.has_best:
             copy_tables(other.state, self.state, t.SOLUTION)
-            self.state.ledger.laid = other.state.ledger.laid
-            self.state.ledger.cost = other.state.ledger.cost
+            self.state.totals.laid = other.state.totals.laid
+            self.state.totals.cost = other.state.totals.cost
 
     def best_plan(self) -> Plan:
         if self._prover.rank < self._decoded_rank:

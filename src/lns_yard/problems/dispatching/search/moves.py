@@ -43,49 +43,49 @@ def _totals(s: State) -> tuple[int, int]:
     for train in range(len(s.trains)):
         end = s.steps[train].onward + s.routes[s.steps[train].route].duration
         makespan = max(makespan, end)
-        total = total + end
+        total += end
     return makespan, total
 
 
 @kernel
 def _decode(s: State, last: int, threshold: float, margin: float) -> float:
     """The cost of the list, or infinity. It is given up once it lags behind the kept one by too much."""
-    ledger = s.ledger
-    while ledger.laid < len(s.events):
+    totals = s.totals
+    while totals.laid < len(s.events):
         if not advance(s):
             return math.inf
-        place = ledger.laid - 1
+        place = totals.laid - 1
         if (
             place > last + PATIENCE
-            and ledger.sum_weight * (s.delays[place] - s.kept_delays[place] - margin) > threshold
+            and totals.sum_weight * (s.delays[place] - s.kept_delays[place] - margin) > threshold
         ):
             return math.inf
     makespan, total = _totals(s)
-    return ledger.makespan_weight * makespan + ledger.sum_weight * total
+    return totals.makespan_weight * makespan + totals.sum_weight * total
 
 
 @kernel
 def _keep(s: State, cost: float, first: int) -> None:
-    ledger = s.ledger
-    ledger.cost = cost
+    totals = s.totals
+    totals.cost = cost
     for place in range(first, len(s.events)):
         s.kept_events[place] = s.events[place]
         s.kept_delays[place] = s.delays[place]
     makespan, total = _totals(s)
-    if ledger.makespan_first:
-        is_best = (makespan, total) < (ledger.best_makespan, ledger.best_sum)
+    if totals.makespan_first:
+        is_best = (makespan, total) < (totals.best_makespan, totals.best_sum)
     else:
-        is_best = (total, makespan) < (ledger.best_sum, ledger.best_makespan)
-    is_best |= not ledger.has_best
+        is_best = (total, makespan) < (totals.best_sum, totals.best_makespan)
+    is_best |= not totals.has_best
     for train in range(len(s.trains)):
         s.kept_steps[train] = s.steps[train]
         s.undecided[train] = False
         if is_best:
             s.best_steps[train] = s.steps[train]
     if is_best:
-        ledger.best_makespan = makespan
-        ledger.best_sum = total
-        ledger.has_best = True
+        totals.best_makespan = makespan
+        totals.best_sum = total
+        totals.has_best = True
 
 
 @kernel
@@ -105,20 +105,20 @@ def _restore(s: State, first: int) -> None:
 @entry
 def run_batch(s: State, move: int, moves: int, work: int, temperature: float) -> None:
     """Try moves and fill in `s.score`. They wander along the list, so that little has to be wound."""
-    score, ledger = s.score, s.ledger
+    score, totals = s.score, s.totals
     open_batch(score)
     while score.tries < moves and score.ticks < work * TICKS:
         score.tries += 1
-        ledger.cursor += 1
-        first = len(s.events) - 1 - ((ledger.cursor >> 2) + randint(s.rng, 4)) % len(s.events)
-        if ledger.makespan_first and bernoulli(s.rng, 0.5):
+        totals.cursor += 1
+        first = len(s.events) - 1 - ((totals.cursor >> 2) + randint(s.rng, 4)) % len(s.events)
+        if totals.makespan_first and bernoulli(s.rng, 0.5):
             first = max(len(s.events) - 2 - randint(s.rng, 3 * REACH), 0)
         wind_to(s, first)
         threshold = draw_threshold(s.rng, temperature)
-        margin = 30 * temperature / ledger.sum_weight * -math.log(uniform(s.rng))
+        margin = 30 * temperature / totals.sum_weight * -math.log(uniform(s.rng))
         cost = _decode(s, _change(s, move, first), threshold, margin)
-        if cost - ledger.cost <= threshold:
-            count_accept(score, cost - ledger.cost)
+        if cost - totals.cost <= threshold:
+            count_accept(score, cost - totals.cost)
             _keep(s, cost, first)
         else:
             _restore(s, first)

@@ -8,7 +8,7 @@ from lns_yard.kernels.occupancy import new_occupancy
 from lns_yard.kernels.rng import Rng
 from lns_yard.kernels.tables import flag, i32, i64, new_table, table_of
 from lns_yard.kernels.timelines import NONE
-from lns_yard.problems.dispatching.blocking_times import FIXED, FOR_EVER, claims_of, dwells
+from lns_yard.problems.dispatching.blocking_times import FIXED, FOR_EVER, blocking_times_of, dwells
 from lns_yard.problems.dispatching.instance import Instance, Route, Train
 from lns_yard.problems.dispatching.plan import Order
 from lns_yard.problems.dispatching.search import tables as t
@@ -23,7 +23,7 @@ class _Rows:
         self.edges = {edge: number for number, edge in enumerate(instance.edges)}
         self.trains: list[dict[str, Any]] = []
         self.routes: list[dict[str, Any]] = []
-        self.claims: list[dict[str, Any]] = []
+        self.blocking_times: list[dict[str, Any]] = []
         self.most_holds = 1
         """That one train can have on one edge."""
 
@@ -38,18 +38,22 @@ class _Rows:
         self.trains.append(row | {"end_route": len(self.routes)})
 
     def _add_route(self, train: Train, route: Route, pinned_dwell: int) -> None:
-        claims, (least, most) = claims_of(self._instance, train, route), dwells(train, route)
+        blocking_times, (least, most) = blocking_times_of(self._instance, train, route), dwells(train, route)
         row = {
             "least_dwell": least,
             "most_dwell": max(most, pinned_dwell),
             "duration": route.duration,
             "first_edge": NONE if train.kind == "origin" else self.edges[route.blocks[0].edge],
-            "first_claim": len(self.claims),
-            "end_claim": len(self.claims) + len(claims),
+            "first_blocking": len(self.blocking_times),
+            "end_blocking": len(self.blocking_times) + len(blocking_times),
         }
         self.routes.append(row)
-        self.claims += [claim._asdict() | {"edge": self.edges[claim.edge]} for claim in claims]
-        self.most_holds = max(self.most_holds, 2 + len(claims) - len({claim.edge for claim in claims}))
+        self.blocking_times += [
+            blocking._asdict() | {"edge": self.edges[blocking.edge]} for blocking in blocking_times
+        ]
+        self.most_holds = max(
+            self.most_holds, 2 + len(blocking_times) - len({blocking.edge for blocking in blocking_times})
+        )
 
 
 def new_state(
@@ -67,8 +71,8 @@ def new_state(
         score=new_table(Score, 1),
         trains=table_of(t.Train, rows.trains),
         routes=table_of(t.Route, rows.routes),
-        claims=table_of(t.Claim, rows.claims),
-        ledger=table_of(t.Ledger, [weights | {"makespan_first": is_makespan}]),
+        blocking_times=table_of(t.BlockingTime, rows.blocking_times),
+        totals=table_of(t.Totals, [weights | {"makespan_first": is_makespan}]),
         **{name: new_table(i32, 2 * count) for name in ("events", "kept_events")},
         **{name: new_table(i64, 2 * count) for name in ("delays", "kept_delays")},
         **{name: new_table(t.Step, count) for name in ("steps", "kept_steps", "best_steps")},

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 
 from lns_yard.core.deadline import Deadline
-from lns_yard.problems.dispatching.blocking_times import floors
+from lns_yard.problems.dispatching.blocking_times import lower_bounds
 from lns_yard.problems.dispatching.exact.model import DispatchModel
 from lns_yard.problems.dispatching.exact.obstacles import no_plan, suspects
 from lns_yard.problems.dispatching.instance import Instance
@@ -24,18 +24,18 @@ class Prover:
         self._is_whole = not (pinned or now)
         self._turns: Iterator[int] | None = None
         self._impossible: DualBound | None = None
-        self.floors: dict[str, float] = dict(floors(instance))
-        """What no plan can beat on a level, if it is at the floors of the levels before."""
+        self.lower_bounds: dict[str, float] = dict(lower_bounds(instance))
+        """What no plan can beat on a level, if it is at the lower bounds of the levels before."""
         self.orders: dict[str, Order] = {}
         self.rank: tuple[float, ...] = (math.inf,) * len(instance.objective)
         """Of `orders`, the best plan that the model has found. Not every plan can be decoded from a list."""
 
     @property
     def proof(self) -> DualBound:
-        floor = self.floors[self._instance.objective[0]]
+        bound = self.lower_bounds[self._instance.objective[0]]
         if self._impossible is None:
-            return DualBound(floor)
-        return DualBound(max(floor, self._impossible.bound), self._impossible.obstacle)
+            return DualBound(bound)
+        return DualBound(max(bound, self._impossible.bound), self._impossible.obstacle)
 
     def take_turn(self, deadline: Deadline) -> int:
         """The work done."""
@@ -55,7 +55,7 @@ class Prover:
                 if value == math.inf:
                     self._impossible = no_plan(part, self._is_whole)
                 elif is_all and self._is_whole:
-                    self.floors[level] = max(self.floors[level], value)
+                    self.lower_bounds[level] = max(self.lower_bounds[level], value)
                 if is_all and orders is not None:
                     self._keep(orders)
                 yield (10_000 + 150 * model.model.row_count) * nodes // NODES

@@ -20,11 +20,11 @@ class Route(Record):
     most_dwell: i64
     duration: i64
     first_edge: i32  # NONE if no order of entry binds it
-    first_claim: i32
-    end_claim: i32
+    first_blocking: i32
+    end_blocking: i32
 
 
-class Claim(Record):
+class BlockingTime(Record):
     edge: i32
     since: i32
     begin: i64
@@ -42,7 +42,7 @@ class Step(Record):
     laid: i32  # of its two events
 
 
-class Ledger(Record):
+class Totals(Record):
     laid: i64  # events at the head of the list
     cursor: i64
     cost: f64
@@ -57,8 +57,8 @@ class Ledger(Record):
 class State(Occupancy):
     trains: Table[Train]  # in the order of entry
     routes: Table[Route]
-    claims: Table[Claim]
-    ledger: Ledger
+    blocking_times: Table[BlockingTime]
+    totals: Totals
     events: Table[i32]
     steps: Table[Step]
     delays: Table[i64]  # by place in the list: the ends that the events up to it imply, added up

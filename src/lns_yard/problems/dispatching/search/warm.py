@@ -28,12 +28,16 @@ class WarmStart:
         self._plan = plan
         self._check = check
         self.now = pins.time() or 0
-        breaches = verdict.violations
-        faults = {breach.trains[0]: breach.message for breach in breaches if len(breach.trains) == 1}
+        violations = verdict.violations
+        faults = {
+            violation.trains[0]: violation.message for violation in violations if len(violation.trains) == 1
+        }
         begun = [name for name, order in plan.orders.items() if order.start < self.now and name not in faults]
         self.pinned = {name: plan.orders[name] for name in (*begun, *pins.names(plan.orders))}
         self.notes = [StartNote(name, "dropped", message) for name, message in faults.items()]
-        if stuck := [breach.message for breach in breaches if self.pinned.keys() >= set(breach.trains)]:
+        if stuck := [
+            violation.message for violation in violations if self.pinned.keys() >= set(violation.trains)
+        ]:
             raise InputError(
                 *(Fault(f"the pins cannot hold: {message}", "pin", fix="Pin less") for message in stuck)
             )

@@ -32,7 +32,7 @@ def assign_departures(trains: Trains, findings: Findings) -> Served:
         first = served.setdefault(train.departure.name, train)
         if first is not train:
             text = f"{first.name} and {train.name} both serve {train.departure.name}"
-            findings.breach(
+            findings.violation(
                 Rule.ONE_TRAIN, text, [first.name, train.name], _platform(train), train.departure.time
             )
     return served
@@ -65,7 +65,9 @@ def check_assignments(trains: Trains, units: Units, findings: Findings) -> None:
         for visit in train.visits:
             if category not in visit.resource.categories:
                 text = f"{train.name} is of category {category}, which cannot use {visit.resource.name}"
-                findings.breach(Rule.RESOURCE_CATEGORY, text, [train.name], visit.resource.name, visit.begin)
+                findings.violation(
+                    Rule.RESOURCE_CATEGORY, text, [train.name], visit.resource.name, visit.begin
+                )
 
 
 def _arrival_time(train: Train) -> int:
@@ -95,4 +97,4 @@ def _check_fitness(train: Train, unit: Unit, departure: Departure, findings: Fin
         broken.append((Rule.DEPARTURE_CATEGORY, f"is of category {unit.category.name}", "does not take it"))
     for rule, state, need in broken:
         text = f"{train.name} {state}, but {departure.name} {need}"
-        findings.breach(rule, text, [train.name], _platform(train), departure.time)
+        findings.violation(rule, text, [train.name], _platform(train), departure.time)

@@ -49,7 +49,9 @@ def _check_group(group: Resource, moves: Sequence[_Move], findings: Findings) ->
                     f"The paths of {_describe(other)} and {_describe(move)} intersect: "
                     f"they enter {group.name} {time - other_time} s apart, but the least is {needed} s"
                 )
-                findings.breach(Rule.CONFLICT, text, dict.fromkeys(other_trains + trains), group.name, time)
+                findings.violation(
+                    Rule.CONFLICT, text, dict.fromkeys(other_trains + trains), group.name, time
+                )
         recent.append(move)
 
 

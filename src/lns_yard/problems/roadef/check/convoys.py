@@ -100,7 +100,9 @@ class _Follower:
         is_junction = task.begin.kind is EventKind.BEGIN_JUNCTION
 
         def report(rule: Rule, text: str) -> None:
-            self.findings.breach(rule, f"{task.begin.kind} of {train.name} {text}", before, place.name, time)
+            self.findings.violation(
+                rule, f"{task.begin.kind} of {train.name} {text}", before, place.name, time
+            )
 
         if place.kind is ResourceKind.TRACK_GROUP:
             report(Rule.COUPLING, "is on a track group")
@@ -144,14 +146,14 @@ def _find_halves(operation: Operation, trains: Trains, findings: Findings) -> No
         # A train without visits is reported already, and nothing is known of what it does.
         if any(trains[name].visits for name in absent):
             text = f"The {operation.noun} of {spell(whole)} is not in the schedule of {', '.join(absent)}"
-            findings.breach(Rule.COUPLING, text, whole, operation.resource, operation.time)
+            findings.violation(Rule.COUPLING, text, whole, operation.resource, operation.time)
         return
     side_a = parts[whole[0]]
     side_b = parts[whole[-1]]
     if side_a + side_b != whole or any(parts[name] != half for half in (side_a, side_b) for name in half):
         found = ", ".join(dict.fromkeys(spell(parts[name]) for name in whole))
         text = f"The {operation.noun} of {spell(whole)} needs two parts that stand end to end, not {found}"
-        findings.breach(Rule.COUPLING, text, whole, operation.resource, operation.time)
+        findings.violation(Rule.COUPLING, text, whole, operation.resource, operation.time)
         return
     visits = operation.visits
     operation.halves = [visits[name] for name in side_a], [visits[name] for name in side_b]
@@ -167,7 +169,7 @@ def _compare_stories(
             if ours != theirs and not (ours and theirs and _same_movement(ours, theirs)):
                 event = ours or theirs
                 text = f"{leader} and {name} are coupled, but their events differ from {event.kind} on"
-                findings.breach(Rule.COUPLED_EVENTS, text, convoy, event.resource, event.time)
+                findings.violation(Rule.COUPLED_EVENTS, text, convoy, event.resource, event.time)
                 break
 
 

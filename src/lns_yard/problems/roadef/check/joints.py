@@ -20,7 +20,7 @@ def check_joint_departures(
         if departure.joint is None:
             if len(convoy) > 1:
                 text = f"{departure.name} is not a joint departure, but {spell(convoy)} leave coupled"
-                findings.breach(Rule.ONE_TRAIN, text, convoy, *where)
+                findings.violation(Rule.ONE_TRAIN, text, convoy, *where)
             continue
 
         joint = departure.joint
@@ -28,10 +28,10 @@ def check_joint_departures(
         if len({units[name].category.group for name in wanted}) > 1:
             categories = ", ".join(units[name].category.name for name in wanted)
             text = f"{joint} has trains of categories {categories}, which cannot be coupled"
-            findings.breach(Rule.JOINT_CATEGORY, text, wanted, *where)
+            findings.violation(Rule.JOINT_CATEGORY, text, wanted, *where)
         if convoy != wanted:
             text = f"{joint} needs {spell(wanted)} coupled in that order from side A, not {spell(convoy)}"
-            findings.breach(Rule.JOINT_DEPARTURE, text, dict.fromkeys(wanted + convoy), *where)
+            findings.violation(Rule.JOINT_DEPARTURE, text, dict.fromkeys(wanted + convoy), *where)
         elif len(convoy) > 1 and (lead := departure.time - max(train.coupled_since.values())) < needed:
             text = f"{spell(convoy)} are coupled {lead} s before {joint}, but the least is {needed} s"
-            findings.breach(Rule.ASSEMBLY_TIME, text, convoy, *where)
+            findings.violation(Rule.ASSEMBLY_TIME, text, convoy, *where)

@@ -22,7 +22,7 @@ def check_loads(instance: Instance, visits: Visits, units: Units, findings: Find
             continue
         for time, trains, imposed in _peaks(stays, closures[name], instance.parameters.end):
             for rule, text in _overloads(resource, trains, imposed, units):
-                findings.breach(rule, text, trains.values(), name, time)
+                findings.violation(rule, text, trains.values(), name, time)
 
 
 def _peaks(

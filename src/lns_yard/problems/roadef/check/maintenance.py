@@ -24,7 +24,9 @@ def check_maintenance(parameters: Parameters, trains: Trains, units: Units, find
                 time = task.begin.time
                 place = visit.resource
                 for text in _faults(task, place, units[train.name].category, done):
-                    findings.breach(Rule.MAINTENANCE, f"{train.name} {text}", [train.name], place.name, time)
+                    findings.violation(
+                        Rule.MAINTENANCE, f"{train.name} {text}", [train.name], place.name, time
+                    )
                 done.add(task.begin.complement)
                 starts_by_day[time // DAY].append((time, train.name, place.name))
 
@@ -34,7 +36,7 @@ def check_maintenance(parameters: Parameters, trains: Trains, units: Units, find
             excess = sorted(starts)[quota:]
             time, _, facility = excess[0]
             text = f"{len(starts)} maintenances start on day {day + 1}, but the most is {quota}"
-            findings.breach(Rule.QUOTA, text, dict.fromkeys(name for _, name, _ in excess), facility, time)
+            findings.violation(Rule.QUOTA, text, dict.fromkeys(name for _, name, _ in excess), facility, time)
 
 
 def _faults(task: Task, place: Resource, category: Category, done: set[str]) -> Iterator[str]:

@@ -90,7 +90,7 @@ def _check_same_second(one: Visit, other: Visit, findings: Findings) -> None:
         return  # Initial trains have their order from the file.
     track = one.resource.name
     text = f"{spell(one.entering)} and {spell(other.entering)} enter {track} at the same second"
-    findings.breach(Rule.TRACK_ORDER, text, one.entering + other.entering, track, one.begin)
+    findings.violation(Rule.TRACK_ORDER, text, one.entering + other.entering, track, one.begin)
 
 
 def _check_exits(left: Visit, right: Visit, rule: Rule, findings: Findings) -> None:
@@ -104,7 +104,7 @@ def _check_exits(left: Visit, right: Visit, rule: Rule, findings: Findings) -> N
                 f"{spell(mover.leaving)} cannot leave {track} by side {side}: "
                 f"{spell(blocker.leaving)} is in the way"
             )
-            findings.breach(rule, text, mover.leaving + blocker.leaving, track, mover.end)
+            findings.violation(rule, text, mover.leaving + blocker.leaving, track, mover.end)
 
 
 def _check_junction(
@@ -120,7 +120,7 @@ def _check_junction(
         text = (
             f"The times and sides by which they entered do not put {spell(whole)} in that order from side A"
         )
-        findings.breach(Rule.JUNCTION_ORDER, text, whole, *where)
+        findings.violation(Rule.JUNCTION_ORDER, text, whole, *where)
         return
     left = side_a[-1]
     right = side_b[0]
@@ -131,4 +131,4 @@ def _check_junction(
             and places.is_left(other, right)
         ):
             text = f"{left.train} and {right.train} cannot be coupled: {other.train} stands between them"
-            findings.breach(Rule.ADJACENCY, text, (*whole, other.train), *where)
+            findings.violation(Rule.ADJACENCY, text, (*whole, other.train), *where)

@@ -23,7 +23,7 @@ def check_route(parameters: Parameters, train: Train, findings: Findings) -> Non
         (Rule.TRANSITION, _transition_faults(train.visits)),
     ):
         for text, visit, time in faults:
-            findings.breach(rule, f"{train.name} {text}", [train.name], visit.resource.name, time)
+            findings.violation(rule, f"{train.name} {text}", [train.name], visit.resource.name, time)
     for visit in train.visits:
         if visit.resource.kind is ResourceKind.TRACK_GROUP:
             _check_crossing(visit, findings)
@@ -123,10 +123,10 @@ def _check_crossing(visit: Visit, findings: Findings) -> None:
     duration = visit.end - visit.begin
     if duration != group.travel_time:
         text = f"{visit.train} crosses {group.name} in {duration} s, but it takes {group.travel_time} s"
-        findings.breach(Rule.CROSSING, text, [visit.train], group.name, visit.begin)
+        findings.violation(Rule.CROSSING, text, [visit.train], group.name, visit.begin)
     if _turns_back(visit):
         text = f"{visit.train} leaves {group.name} on the side by which it entered"
-        findings.breach(Rule.CROSSING, text, [visit.train], group.name, visit.begin)
+        findings.violation(Rule.CROSSING, text, [visit.train], group.name, visit.begin)
 
 
 def _check_stay(parameters: Parameters, train: Train, visit: Visit, findings: Findings) -> None:
@@ -143,4 +143,4 @@ def _check_stay(parameters: Parameters, train: Train, visit: Visit, findings: Fi
             broken.append((Rule.MAX_DWELL, f"the most is {limit} s"))
     for rule, reason in broken:
         text = f"{train.name} stays {duration} s on {visit.resource.name}, but {reason}"
-        findings.breach(rule, text, [train.name], visit.resource.name, visit.begin)
+        findings.violation(rule, text, [train.name], visit.resource.name, visit.begin)

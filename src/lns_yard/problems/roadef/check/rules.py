@@ -59,7 +59,7 @@ class Findings:
         self._stray_counts: Counter[str] = Counter()
         self._stray_examples: dict[str, str] = {}
 
-    def breach(
+    def violation(
         self, rule: Rule, text: str, trains: Iterable[str], resource: str | None, time: int | None
     ) -> None:
         """Record one breach."""

@@ -86,13 +86,13 @@ def read_schedules(instance: Instance, plan: Plan, findings: Findings) -> Trains
             continue
         if name not in origins:
             text = f"The instance has no train {name!r}"
-            findings.breach(Rule.UNKNOWN_NAME, text, [name], None, events[0].time)
+            findings.violation(Rule.UNKNOWN_NAME, text, [name], None, events[0].time)
             continue
         trains[name] = train = Train(name, origins[name], events)
         try:
             reader.read(train)
         except _MalformedError as error:
-            findings.breach(error.rule, str(error), [name], error.event.resource, error.event.time)
+            findings.violation(error.rule, str(error), [name], error.event.resource, error.event.time)
             _salvage(instance, train)
     return trains
 
@@ -156,7 +156,7 @@ class _Reader:
         for event in train.events:
             if event.time < latest:
                 text = f"{event.kind} of {train.name} is {latest - event.time} s before the event above it"
-                self.findings.breach(Rule.EVENT_ORDER, text, [train.name], event.resource, event.time)
+                self.findings.violation(Rule.EVENT_ORDER, text, [train.name], event.resource, event.time)
             latest = event.time
 
     def _read_visit(self, train: Train, row: int) -> int:
@@ -197,7 +197,7 @@ class _Reader:
             text = f"{event.resource} has no gate {event.gate!r}"
             if not event.gate:
                 text = f"{event.kind} of {train.name} on {event.resource} names no gate"
-            self.findings.breach(Rule.UNKNOWN_NAME, text, [train.name], event.resource, event.time)
+            self.findings.violation(Rule.UNKNOWN_NAME, text, [train.name], event.resource, event.time)
         return gate
 
     def _read_activity(self, train: Train, visit: Visit, row: int) -> int:

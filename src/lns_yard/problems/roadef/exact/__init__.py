@@ -1,4 +1,7 @@
-"""Linear and integer models of the ROADEF problem. They leave routing to the router, and use no numba."""
+"""Column generation over chains of linked trains, and the assignment MIP of Cambazard and Catusse (2014).
+
+These models leave routing to the router, and use no numba.
+"""
 
 from lns_yard.problems.roadef.exact.assignment import Assignment, Condition, Duty, Return, Scope
 from lns_yard.problems.roadef.exact.blocking import Blocked, blocked_events

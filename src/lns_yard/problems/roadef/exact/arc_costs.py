@@ -1,4 +1,4 @@
-"""Which legs there is time for, and the least that each costs."""
+"""The arc costs of the chain model: which legs there is time for, and the least that each costs."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from lns_yard.mip.model import Floats, Indices
 from lns_yard.problems.roadef.exact.assignment import SERVICES, TOLERANCE
-from lns_yard.problems.roadef.exact.chain_data import STAY, Leg, Market
+from lns_yard.problems.roadef.exact.chain_data import STAY, ChainData, Leg
 from lns_yard.problems.roadef.instance import DAY, Arrival, Parameters
 
 LARGEST_JOINT = 4
@@ -18,7 +18,7 @@ LARGEST_JOINT = 4
 CACHED_ENTRIES = 20_000_000
 
 
-class Fares(NamedTuple):
+class DwellCosts(NamedTuple):
     """For one train and fleet, by service and by the fleet's later departures."""
 
     dwell: Floats
@@ -36,68 +36,68 @@ class Blocks(NamedTuple):
     """By service and way, whether the facilities are long enough."""
 
 
-class Tariff:
+class ArcCosts:
     """When `relaxed`, it allows every leg of every valid plan, and charges no more than that plan pays.
 
     Otherwise it allows time for junctions and `buffer` seconds for each way between platforms, and keeps
     only neighbours coupled and in their order, which is what a router can be expected to do.
     """
 
-    def __init__(self, market: Market, *, relaxed: bool = False, buffer: int = 0) -> None:
-        self.market = market
+    def __init__(self, data: ChainData, *, relaxed: bool = False, buffer: int = 0) -> None:
+        self.data = data
         self.relaxed = relaxed
         self.buffer = buffer
-        parameters = market.parameters
-        departures = market.departures
-        stay = market.site.least_stay
-        largest = max(map(len, [(), *market.convoys, *market.joints]))
+        parameters = data.parameters
+        departures = data.departures
+        stay = data.site.least_stay
+        largest = max(map(len, [(), *data.convoys, *data.joints]))
         weight = 0 if relaxed and largest > LARGEST_JOINT else 2 if parameters.junction_cost_per_event else 1
         self.junction_cost = weight * parameters.junction_cost
         self.disjunction_cost = weight * parameters.disjunction_cost
         self._ideal = np.array([d.ideal_dwell for d in departures], float)
         self._longest = np.array([d.max_dwell for d in departures], float)
         self._best = np.maximum(np.minimum(self._ideal, self._longest), stay)
-        joint = np.array([len(market.joint_of.get(index, ())) > 1 for index in range(len(departures))])
+        joint = np.array([len(data.joint_of.get(index, ())) > 1 for index in range(len(departures))])
         self._assembly = joint * (parameters.junction_time + parameters.min_assembled_time)
-        self.first_day = [min(time // DAY, parameters.days - 1) for time in market.times]
+        self.first_day = [min(time // DAY, parameters.days - 1) for time in data.times]
         self.last_day = self._last_days()
         """By service and departure, the last day on which a maintenance can begin."""
-        self._fares: dict[tuple[int, int], Fares] = {}
+        self._dwell_costs: dict[tuple[int, int], DwellCosts] = {}
         self._cached = 0
         self._blocks: dict[int, Blocks] = {}
 
     def _last_days(self) -> Indices:
-        market = self.market
-        durations = np.full((2, len(market.departures)), math.inf)
-        for fleet in market.fleets:
+        data = self.data
+        durations = np.full((2, len(data.departures)), math.inf)
+        for fleet in data.fleets:
             own = [[fleet.category.maintenance_time_d], [fleet.category.maintenance_time_t]]
             durations[:, fleet.departures] = np.minimum(durations[:, fleet.departures], own)
         durations[np.isinf(durations)] = 0
         both = durations.min(axis=0) if self.relaxed else durations.sum(axis=0)
-        latest = market.departure_times - market.site.least_stay - np.array([0 * both, *durations, both])
-        return np.asarray(np.clip(latest // DAY, 0, market.parameters.days - 1), np.int64)
+        latest = data.departure_times - data.site.least_stay - np.array([0 * both, *durations, both])
+        return np.asarray(np.clip(latest // DAY, 0, data.parameters.days - 1), np.int64)
 
     def days(self, leg: Leg) -> range:
         """The days on which a leg's maintenance can begin."""
         first = self.first_day[leg.nodes[0].train]
         return range(first, max(first, int(self.last_day[leg.service, leg.departures[0]])) + 1)
 
-    def fares(self, train: int, fleet: int) -> Fares:
-        if (fares := self._fares.get((train, fleet))) is None:
-            fares = self._work_out(train, fleet)
+    def dwell_costs(self, train: int, fleet: int) -> DwellCosts:
+        if (dwell_costs := self._dwell_costs.get((train, fleet))) is None:
+            dwell_costs = self._work_out(train, fleet)
             if self._cached < CACHED_ENTRIES:
-                self._cached += fares.dwell.size
-                self._fares[train, fleet] = fares
-        return fares
+                self._cached += dwell_costs.dwell.size
+                self._dwell_costs[train, fleet] = dwell_costs
+        return dwell_costs
 
-    def _work_out(self, train: int, fleet_index: int) -> Fares:
-        market = self.market
-        parameters = self.market.parameters
-        site = market.site
-        origin = market.origins[train]
-        fleet = market.fleets[fleet_index]
-        later = fleet.departures[: np.searchsorted(fleet.departures, market.later[train])]
-        gap = market.departure_times[later] - market.times[train]
+    def _work_out(self, train: int, fleet_index: int) -> DwellCosts:
+        data = self.data
+        parameters = self.data.parameters
+        site = data.site
+        origin = data.origins[train]
+        fleet = data.fleets[fleet_index]
+        later = fleet.departures[: np.searchsorted(fleet.departures, data.later[train])]
+        gap = data.departure_times[later] - data.times[train]
         stay = site.least_stay
         if isinstance(origin, Arrival):
             ideal = origin.ideal_dwell
@@ -119,19 +119,19 @@ class Tariff:
         turns = (gap >= max(least, parameters.min_resource_time)) & (
             gap <= np.maximum(longest, self._longest[later])
         )
-        turns &= (fleet.platforms[: len(later)] & market.platform_mask(platforms)).any(axis=1)
+        turns &= (fleet.platforms[: len(later)] & data.platform_mask(platforms)).any(axis=1)
         turning = np.abs(gap - ideal - self._ideal[later])
         dwell[0] = np.where(turns & (~coupled[0] | (turning < dwell[0])), turning, dwell[0])
         coupled[0] |= turns
         alone = coupled
         if not self.relaxed:
-            split = parameters.disjunction_time if len(market.convoy_of[train]) > 1 else 0
+            split = parameters.disjunction_time if len(data.convoy_of[train]) > 1 else 0
             alone = gap >= max(least, split) + away + np.maximum(stay, self._assembly[later])
             alone[0] |= turns & (gap >= split + self._assembly[later])
             coupled &= gap >= parameters.min_assembled_time
         dwell[:, STAY] = 0
         alone[:, STAY] = coupled[:, STAY] = [not service for service in SERVICES]
-        return Fares(parameters.dwell_cost * dwell, alone, coupled)
+        return DwellCosts(parameters.dwell_cost * dwell, alone, coupled)
 
     def parts(self, joint: Sequence[int]) -> Iterator[tuple[int, ...]]:
         """The members of a joint that can be a block. Those in between would have to be uncovered."""
@@ -143,17 +143,17 @@ class Tariff:
 
     def blocks(self, size: int) -> Blocks:
         if size not in self._blocks:
-            market = self.market
-            orders = (1, -1) if self.relaxed and market.site.may_turn_round else (1,)
-            parts = [part for joint in market.joints for part in self.parts(joint) if len(part) == size]
+            data = self.data
+            orders = (1, -1) if self.relaxed and data.site.may_turn_round else (1,)
+            parts = [part for joint in data.joints for part in self.parts(joint) if len(part) == size]
             ways = [(STAY,) * size, *(part[::order] for part in parts for order in orders)]
             self._blocks[size] = Blocks(np.array(ways), np.array([self._fits(way) for way in ways]).T)
         return self._blocks[size]
 
     def _fits(self, way: Sequence[int]) -> list[bool]:
-        instance = self.market.instance
+        instance = self.data.instance
         pick = min if self.relaxed else max
-        units = [[instance.categories[name] for name in self.market.departures[d].categories] for d in way]
+        units = [[instance.categories[name] for name in self.data.departures[d].categories] for d in way]
         length = sum(pick((unit.length for unit in accepted), default=0.0) for accepted in units)
         # A stay of no duration takes no room.
         instant = any(not min(unit.maintenance_time_d, unit.maintenance_time_t) for unit in units[0])
@@ -166,21 +166,21 @@ class Tariff:
 
     def terms(self, leg: Leg, parameters: Parameters) -> tuple[float, float, float, float, float]:
         """What a leg adds to the empty plan's cost: uncovered, maintenance, dwell, platform and reuse."""
-        market = self.market
+        data = self.data
         covered = 0
         maintenance = 0.0
         dwell = 0.0
         platform = 0.0
         reused = 0
         for node, departure in zip(leg.nodes, leg.departures, strict=True):
-            fleet = market.fleets[node.fleet]
+            fleet = data.fleets[node.fleet]
             place = int(fleet.departures.searchsorted(departure))
             covered += 1 + int(departure != STAY)
             maintenance += parameters.dbm_cost * node.dbm * (leg.service & 1)
             maintenance += parameters.tbm_cost * node.tbm * (leg.service >> 1)
-            dwell += self.fares(node.train, node.fleet).dwell.item(leg.service, place)
-            platform += market.entry_cost(node.train, node.fleet) + fleet.platform_costs.item(place)
-            if market.reuses.get(node.train) == departure:
+            dwell += self.dwell_costs(node.train, node.fleet).dwell.item(leg.service, place)
+            platform += data.entry_cost(node.train, node.fleet) + fleet.platform_costs.item(place)
+            if data.reuses.get(node.train) == departure:
                 reused += 1
         return (
             -parameters.uncovered_cost * covered,

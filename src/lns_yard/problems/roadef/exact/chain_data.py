@@ -1,4 +1,4 @@
-"""A scope's trains and departures, numbered, with their fleets and joints."""
+"""The data of the chain model: a scope's trains and departures, numbered, with their fleets and joints."""
 
 import math
 from collections import defaultdict
@@ -16,7 +16,7 @@ from lns_yard.problems.roadef.exact.blocking import holds
 from lns_yard.problems.roadef.exact.site import Site
 from lns_yard.problems.roadef.instance import Arrival, Category, Departure, InitialTrain, Instance, Parameters
 
-TRIFLE = 0.02
+NEGLIGIBLE = 0.02
 STAY = 0
 """The departure of a train that stays to the end."""
 
@@ -32,7 +32,7 @@ class Node(NamedTuple):
 
 
 class Leg(NamedTuple):
-    """One train, or several that are never uncoupled, from arrival to departure."""
+    """A column: one train, or several that are never uncoupled, from arrival to departure."""
 
     nodes: tuple[Node, ...]
     departures: tuple[int, ...]
@@ -50,7 +50,7 @@ class Fleet:
     platforms: NDArray[np.bool_]
 
 
-class Market:
+class ChainData:
     """Trains are numbered in order of time. Departures run backwards, so those after a time are a prefix."""
 
     def __init__(self, site: Site, scope: Scope) -> None:
@@ -61,7 +61,7 @@ class Market:
         """The most that a price moves by when a row becomes tight."""
         self.unit = min(self.reward, cost_scale(instance))
         """What tolerances are shares of."""
-        self.parameters = _without_trifles(instance, self.unit)
+        self.parameters = _without_negligible_costs(instance, self.unit)
         self.trains = sorted(scope.trains, key=lambda name: (_time(site.origins[name]), name))
         self.origins = [site.origins[name] for name in self.trains]
         self.times = [_time(origin) for origin in self.origins]
@@ -204,12 +204,12 @@ class Market:
         )
 
 
-def _without_trifles(instance: Instance, unit: float) -> Parameters:
+def _without_negligible_costs(instance: Instance, unit: float) -> Parameters:
     """A tiny price on TBM multiplies the labels for next to nothing. Dropping it is a relaxation."""
     parameters = instance.parameters
     most = max((category.max_tbm for category in instance.categories.values()), default=0)
-    trifling = parameters.tbm_cost * most < TRIFLE * unit
-    return replace(parameters, tbm_cost=0.0) if trifling else parameters
+    is_negligible = parameters.tbm_cost * most < NEGLIGIBLE * unit
+    return replace(parameters, tbm_cost=0.0) if is_negligible else parameters
 
 
 def _time(origin: Arrival | InitialTrain) -> int:

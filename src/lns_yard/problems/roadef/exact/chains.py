@@ -10,10 +10,10 @@ import numpy as np
 from lns_yard.core.deadline import NO_LIMIT, Deadline
 from lns_yard.mip import solve_mip
 from lns_yard.mip.model import Floats
-from lns_yard.problems.roadef.exact.arc_costs import Tariff
+from lns_yard.problems.roadef.exact.arc_costs import ArcCosts
 from lns_yard.problems.roadef.exact.assignment import SERVICES, Assignment, Condition, Duty, Scope
-from lns_yard.problems.roadef.exact.chain_data import STAY, Leg, Market
-from lns_yard.problems.roadef.exact.column_generation import Generation
+from lns_yard.problems.roadef.exact.chain_data import STAY, ChainData, Leg
+from lns_yard.problems.roadef.exact.column_generation import ColumnGeneration
 from lns_yard.problems.roadef.exact.costing import appraise, legs_of
 from lns_yard.problems.roadef.exact.master import Master, Program, Window
 from lns_yard.problems.roadef.exact.rounding import round_flows
@@ -56,14 +56,14 @@ def match_chains(
     their cost by the model, unless something cheaper is found.
     """
     options = options or ChainOptions()
-    tariff = Tariff(Market(site, scope or Scope.whole(site.instance)), buffer=options.buffer)
+    arc_costs = ArcCosts(ChainData(site, scope or Scope.whole(site.instance)), buffer=options.buffer)
     if scope is None and len(site.origins) > 2 * options.window:
-        return _match_by_windows(tariff, incumbent, options, deadline)
-    return _match_at_once(tariff, appraise(tariff, incumbent or {}), options, deadline)
+        return _match_by_windows(arc_costs, incumbent, options, deadline)
+    return _match_at_once(arc_costs, appraise(arc_costs, incumbent or {}), options, deadline)
 
 
-def _generate(master: Master, legs: Iterable[Leg], rounds: int, deadline: Deadline) -> Generation:
-    generation = Generation(master, legs, proving=False)
+def _generate(master: Master, legs: Iterable[Leg], rounds: int, deadline: Deadline) -> ColumnGeneration:
+    generation = ColumnGeneration(master, legs, proving=False)
     allowed = deadline.share(GENERATION_SHARE)
     while generation.rounds < rounds and generation.step(allowed):
         pass
@@ -71,44 +71,44 @@ def _generate(master: Master, legs: Iterable[Leg], rounds: int, deadline: Deadli
 
 
 def _match_by_windows(
-    tariff: Tariff, incumbent: Mapping[str, Duty] | None, options: ChainOptions, deadline: Deadline
+    arc_costs: ArcCosts, incumbent: Mapping[str, Duty] | None, options: ChainOptions, deadline: Deadline
 ) -> Assignment:
     """HiGHS finds no good solution over a long timetable at once: round the LP, then solve in parts."""
-    site = tariff.market.site
+    site = arc_costs.data.site
     if not incumbent:
-        incumbent = round_flows(tariff, _generate(Master(tariff), (), options.first_rounds, deadline).flows)
-    best = appraise(tariff, incumbent)
+        incumbent = round_flows(
+            arc_costs, _generate(Master(arc_costs), (), options.first_rounds, deadline).flows
+        )
+    best = appraise(arc_costs, incumbent)
     for count in range(options.passes):
-        for trains in fleet_windows(tariff.market, options.window, count * options.window // 3):
+        for trains in fleet_windows(arc_costs.data, options.window, count * options.window // 3):
             if deadline.passed():
                 return best
             scope, present = cut_window(site, best.duties, trains)
             duties = {train: duty for train, duty in best.duties.items() if train not in present}
             duties |= match_chains(site, scope, present, options, deadline).duties
             # A unit that comes back with more to spare may waste more at a maintenance outside the window.
-            best = min(best, appraise(tariff, duties), key=lambda assignment: assignment.cost)
+            best = min(best, appraise(arc_costs, duties), key=lambda assignment: assignment.cost)
     return best
 
 
 def _match_at_once(
-    tariff: Tariff, present: Assignment, options: ChainOptions, deadline: Deadline
+    arc_costs: ArcCosts, present: Assignment, options: ChainOptions, deadline: Deadline
 ) -> Assignment:
-    market = tariff.market
-    legs = legs_of(market, present.duties)
-    required = [
-        d for leg in legs for d in leg.departures if d in market.returns and not _can_spare(market, d)
-    ]
-    master = Master(tariff, required)
+    data = arc_costs.data
+    legs = legs_of(data, present.duties)
+    required = [d for leg in legs for d in leg.departures if d in data.returns and not _can_spare(data, d)]
+    master = Master(arc_costs, required)
     generation = _generate(master, legs, options.rounds if legs else options.first_rounds, deadline)
-    program = master.program(generation.cheapest(options.legs_per_train * len(market.trains)))
+    program = master.program(generation.cheapest(options.legs_per_train * len(data.trains)))
     start = dict.fromkeys(range(program.first_leg, program.model.column_count), 0.0)
     start |= {program.first_leg + program.legs.index(leg): 1.0 for leg in legs if leg in program.legs}
     solution = solve_mip(program.model, deadline, nodes=options.nodes, gap=options.gap, hint=start)
     if solution.x is None:
         return present
-    found = appraise(tariff, _duties(master, program, solution.x))
+    found = appraise(arc_costs, _duties(master, program, solution.x))
     covered = {duty.departure for duty in found.duties.values()}
-    complete = all(market.departures[departure].name in covered for departure in required)
+    complete = all(data.departures[departure].name in covered for departure in required)
     return (
         found
         if complete and found.cost < present.cost and not math.isclose(found.cost, present.cost)
@@ -116,16 +116,16 @@ def _match_at_once(
     )
 
 
-def _can_spare(market: Market, departure: int) -> bool:
+def _can_spare(data: ChainData, departure: int) -> bool:
     """Whether the arrival outside the scope does as well with its own unit."""
-    arrival = market.site.linked_arrival.get(market.departures[departure].name)
-    return arrival is None or market.returns[departure].accepts(
+    arrival = data.site.linked_arrival.get(data.departures[departure].name)
+    return arrival is None or data.returns[departure].accepts(
         Condition(arrival.category, arrival.dbm, arrival.tbm)
     )
 
 
 def _duties(master: Master, program: Program, x: Floats) -> dict[str, Duty]:
-    market = master.market
+    data = master.data
     slots = {
         window: Counter(dict(zip(window.days, x[columns].astype(int).tolist(), strict=True))).elements()
         for window, columns in program.day_columns.items()
@@ -133,9 +133,9 @@ def _duties(master: Master, program: Program, x: Floats) -> dict[str, Duty]:
     duties = {}
     for index in np.flatnonzero(x[program.first_leg :]):
         leg = program.legs[index]
-        window = Window(master.tariff.days(leg), len(leg.nodes))
+        window = Window(master.arc_costs.days(leg), len(leg.nodes))
         days = {kind: next(slots[window]) for kind in SERVICES[leg.service]}
         for node, departure in zip(leg.nodes, leg.departures, strict=True):
-            name = None if departure == STAY else market.departures[departure].name
-            duties[market.trains[node.train]] = Duty(name, days)
+            name = None if departure == STAY else data.departures[departure].name
+            duties[data.trains[node.train]] = Duty(name, days)
     return duties

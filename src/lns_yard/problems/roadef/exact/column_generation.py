@@ -1,4 +1,4 @@
-"""Column generation: solve the master's LP, price, add legs, and again."""
+"""Column generation with box-step stabilisation (Marsten, Hogan and Blankenship, 1975)."""
 
 import math
 from collections import defaultdict
@@ -33,10 +33,10 @@ GAP = 1e-3
 """Between the LP's value and the bound, as a share, at which the work is done."""
 
 
-class _Box:
-    """Keeps the prices of trains, departures and days near their last values, by trading their capacity.
+class _BoxStep:
+    """Keeps the duals of trains, departures and days in a box around their last values.
 
-    Free prices jump by `uncovCost` wherever the pool lacks a leg, and then draw legs of no lasting use.
+    Free duals jump by `uncovCost` wherever the pool lacks a leg, and then draw legs of no lasting use.
     """
 
     def __init__(self, master: Master, scale: float) -> None:
@@ -58,15 +58,15 @@ class _Box:
         self.centre = prices[self.rows]
 
 
-class Generation:
+class ColumnGeneration:
     """A pool of legs that grows towards the optimum of the chain LP, and the best bound on the way."""
 
     def __init__(self, master: Master, legs: Iterable[Leg] = (), *, proving: bool = True) -> None:
         """Unless it is `proving`, all pricing is rough."""
         self.proving = proving
         self.master = master
-        self.market = master.market
-        self.box = _Box(master, self.market.reward)
+        self.data = master.data
+        self.box = _BoxStep(master, self.data.reward)
         self.kept = dict.fromkeys(legs)
         self.pool = dict(self.kept)
         self.flows: dict[Leg, float] = {}
@@ -83,7 +83,7 @@ class Generation:
     def step(self, deadline: Deadline) -> bool:
         """Run one round. False if no other is worth running, or the time is over."""
         master = self.master
-        unit = self.market.unit
+        unit = self.data.unit
         duals = self._solve(deadline) if self.rounds else (master.first_guess(), {})
         if duals is None:
             return False
@@ -91,7 +91,7 @@ class Generation:
         rough = self._is_rough
         width = ROUGH_WIDTH if rough and self.rounds else WIDTH
         threshold = -1e-4 * unit if self.rounds else math.inf
-        sweep = Sweep(master.tariff, master.prices(duals[0]), duals[1], width, rough)
+        sweep = Sweep(master.arc_costs, master.prices(duals[0]), duals[1], width, rough)
         if not sweep.run(threshold, deadline):
             return False
         self.bound = max(self.bound, sweep.bound)
@@ -103,9 +103,9 @@ class Generation:
         )
         self.converged = settled and self.box.traded < 0.01
         if opening:
-            self.box.radius = OPENING[self.rounds] * self.market.reward
+            self.box.radius = OPENING[self.rounds] * self.data.reward
         elif self.proving:
-            trusted = self.value - sweep.bound < 0.1 * self.market.reward * self.box.traded
+            trusted = self.value - sweep.bound < 0.1 * self.data.reward * self.box.traded
             self.box.radius = max(self.box.radius * (1.5 if trusted else 0.6), LEAST_RADIUS * unit)
         self.rounds += 1
         return not self.converged
@@ -148,10 +148,10 @@ class Generation:
             slack = np.full(model.row_count, np.inf)
             np.minimum.at(slack, rows[inflow], (reduced / np.maximum(fanout, 1))[columns[inflow]])
             prices += np.where(np.isfinite(slack), np.maximum(slack, 0), 0)
-        size = (ROUGH_LEGS if self._is_rough else LEGS) * len(self.market.trains)
+        size = (ROUGH_LEGS if self._is_rough else LEGS) * len(self.data.trains)
         if len(self.pool) > size:
             self.pool = self.cheapest(size)
-        known = {node for leg in self.pool for node in (*leg.nodes, *self.market.successors(leg))}
+        known = {node for leg in self.pool for node in (*leg.nodes, *self.data.successors(leg))}
         return {node: float(prices[row]) for node, row in program.node_rows.items() if node in known}
 
     def cheapest(self, size: int) -> dict[Leg, None]:
@@ -165,12 +165,12 @@ class Generation:
 
         def is_fed(node: Node) -> bool:
             return node.own or any(
-                self.market.surplus_cost(other, node) < math.inf for other in reached[node.train]
+                self.data.surplus_cost(other, node) < math.inf for other in reached[node.train]
             )
 
         for leg in sorted(chosen, key=lambda leg: leg.nodes[0].train):
             if all(map(is_fed, leg.nodes)):
                 legs[leg] = None
-                for node in self.market.successors(leg):
+                for node in self.data.successors(leg):
                     reached[node.train].add(node)
         return legs

@@ -8,9 +8,9 @@ from itertools import islice
 from lns_yard.core.deadline import NO_LIMIT, Deadline
 from lns_yard.mip import solve_mip
 from lns_yard.mip.model import Floats
-from lns_yard.problems.roadef.exact.arc_costs import Tariff
+from lns_yard.problems.roadef.exact.arc_costs import ArcCosts
 from lns_yard.problems.roadef.exact.assignment import SERVICES, Assignment, Condition, Duty, Scope
-from lns_yard.problems.roadef.exact.chain_data import Market
+from lns_yard.problems.roadef.exact.chain_data import ChainData
 from lns_yard.problems.roadef.exact.costing import appraise
 from lns_yard.problems.roadef.exact.days import choose_days
 from lns_yard.problems.roadef.exact.pairing import Pair, Pairing
@@ -52,7 +52,7 @@ def decompose(
             break
     if not rounds.options.platforms_throughout:
         rounds.solve(deadline, last=True)
-    return appraise(Tariff(Market(site, Scope.whole(site.instance))), rounds.duties())
+    return appraise(ArcCosts(ChainData(site, Scope.whole(site.instance))), rounds.duties())
 
 
 class _Rounds:

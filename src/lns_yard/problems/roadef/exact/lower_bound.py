@@ -11,11 +11,11 @@ from lns_yard.core.formatting import listed
 from lns_yard.mip import Model, prove_mip
 from lns_yard.problems.base import Bound
 from lns_yard.problems.roadef.costs import MAINTENANCE, cost_scale, power_of_two, weights_of, with_weights
-from lns_yard.problems.roadef.exact.arc_costs import LARGEST_JOINT, Tariff
+from lns_yard.problems.roadef.exact.arc_costs import LARGEST_JOINT, ArcCosts
 from lns_yard.problems.roadef.exact.assignment import Scope
 from lns_yard.problems.roadef.exact.blocking import Movement, blocked_events
-from lns_yard.problems.roadef.exact.chain_data import Market
-from lns_yard.problems.roadef.exact.column_generation import Generation
+from lns_yard.problems.roadef.exact.chain_data import ChainData
+from lns_yard.problems.roadef.exact.column_generation import ColumnGeneration
 from lns_yard.problems.roadef.exact.layers import SPREAD, Layers, split_weights
 from lns_yard.problems.roadef.exact.master import Master
 from lns_yard.problems.roadef.exact.site import Site
@@ -48,10 +48,10 @@ def bounds(instance: Instance, stop: Event) -> Iterator[Bound]:
     parts["clashes"] = _clash_cost(site.add_clashes(deadline), deadline)
     yield Bound(dict(parts))
     _warn_of_large_joints(instance)
-    floor = sum(parts.values())
+    before_chains = sum(parts.values())
     for bound in _chain_bounds(site, deadline):
-        if bound > floor + parts["chains"]:
-            parts["chains"] = bound - floor
+        if bound > before_chains + parts["chains"]:
+            parts["chains"] = bound - before_chains
             yield Bound(dict(parts))
 
 
@@ -103,9 +103,9 @@ def _lp_bounds(site: Site, deadline: Deadline) -> Iterator[float]:
     if not weights:
         return
     factor = power_of_two(cost_scale(instance))
-    market = Market(site.with_costs(with_weights(instance, weights, factor)), Scope.whole(instance))
-    generation = Generation(Master(Tariff(market, relaxed=True)))
-    margin = ROUNDING * market.reward * max(1, len(market.trains))
+    data = ChainData(site.with_costs(with_weights(instance, weights, factor)), Scope.whole(instance))
+    generation = ColumnGeneration(Master(ArcCosts(data, relaxed=True)))
+    margin = ROUNDING * data.reward * max(1, len(data.trains))
     # A lone weight is paid a whole number of times, unless it is for maintenance.
     step = sum(weights.values()) if len(weights) == 1 and weights.keys().isdisjoint(MAINTENANCE) else 0.0
     going = True
@@ -113,7 +113,7 @@ def _lp_bounds(site: Site, deadline: Deadline) -> Iterator[float]:
     idle = 0
     while going and idle < PATIENCE:
         going = generation.step(deadline)
-        idle = 0 if generation.bound > best + GAIN * market.unit else idle + 1
+        idle = 0 if generation.bound > best + GAIN * data.unit else idle + 1
         best = generation.bound
         bound = max(0.0, best - margin) / factor
         yield step * math.ceil(bound / step) if step else bound

@@ -14,7 +14,7 @@ import numpy as np
 
 from lns_yard.mip import Model
 from lns_yard.mip.model import Floats
-from lns_yard.problems.roadef.exact.arc_costs import Tariff
+from lns_yard.problems.roadef.exact.arc_costs import ArcCosts
 from lns_yard.problems.roadef.exact.assignment import SERVICES
 from lns_yard.problems.roadef.exact.blocking import Movement
 from lns_yard.problems.roadef.exact.chain_data import STAY, Leg, Node
@@ -36,7 +36,7 @@ class Column(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Prices:
+class Duals:
     """What a leg pays for the rows that it uses."""
 
     trains: Floats
@@ -66,25 +66,25 @@ class Program:
 class Master:
     """Holds the rows that do not depend on the legs. Every row is an upper limit."""
 
-    def __init__(self, tariff: Tariff, required: Collection[int] = ()) -> None:
-        self.tariff = tariff
+    def __init__(self, arc_costs: ArcCosts, required: Collection[int] = ()) -> None:
+        self.arc_costs = arc_costs
         self.required = required
-        self.market = market = tariff.market
+        self.data = data = arc_costs.data
         self.fixed = model = Model()
-        parameters = market.parameters
-        trains = len(market.trains)
-        departures = len(market.departures)
+        parameters = data.parameters
+        trains = len(data.trains)
+        departures = len(data.departures)
         model.offset = parameters.uncovered_cost * (trains + departures - 1)
-        model.offset += parameters.reuse_cost * len(market.reuses)
-        self.day_rows = model.add_rows(parameters.days, upper=np.maximum(market.scope.quota, 0))
+        model.offset += parameters.reuse_cost * len(data.reuses)
+        self.day_rows = model.add_rows(parameters.days, upper=np.maximum(data.scope.quota, 0))
         self.cover_rows = {departure: model.add_row(upper=1) for departure in range(1, departures)}
         # A linked arrival has its own condition only if its departure is uncovered, so they share a row.
         self.own_rows = [
-            self.cover_rows[market.feeder[train]] if train in market.feeder else model.add_row(upper=1)
+            self.cover_rows[data.feeder[train]] if train in data.feeder else model.add_row(upper=1)
             for train in range(trains)
         ]
         self.train_rows: list[list[int]] = [[] for _ in range(trains)]
-        self.groups = sorted({fleet.category.group for fleet in market.fleets})
+        self.groups = sorted({fleet.category.group for fleet in data.fleets})
         self.departure_rows = {
             group: [[self.cover_rows[d]] if d else [] for d in range(departures)] for group in self.groups
         }
@@ -94,27 +94,27 @@ class Master:
         self._columns: dict[Leg, Column] = {}
 
     def _add_movements(self) -> None:
-        market = self.market
+        data = self.data
         model = self.fixed
-        site = self.market.site
+        site = self.data.site
         clashing = {movement for clash in site.clashes for movement in clash.movements}
         presence: dict[Movement, list[int]] = {}
-        for convoy in market.convoys:
-            if isinstance(origin := market.origins[convoy[0]], Arrival):
+        for convoy in data.convoys:
+            if isinstance(origin := data.origins[convoy[0]], Arrival):
                 movement = site.movement_of[origin.name]
                 if len(convoy) > 1 or movement in clashing:
                     members = {"": [self.train_rows[train] for train in convoy]}
                     presence[movement], bonds = self._add_movement(movement, members, movement in clashing)
                     self.train_bonds |= dict.fromkeys(convoy if len(convoy) > 1 else (), bonds)
-        for joint in market.joints:
-            movement = site.movement_of[market.departures[joint[0]].name]
-            groups = sorted({market.fleets[f].category.group for d in joint for f in market.fleets_at[d]})
+        for joint in data.joints:
+            movement = site.movement_of[data.departures[joint[0]].name]
+            groups = sorted({data.fleets[f].category.group for d in joint for f in data.fleets_at[d]})
             if groups and (len(joint) > 1 or movement in clashing):
                 members = {group: [self.departure_rows[group][d] for d in joint] for group in groups}
                 presence[movement], bonds = self._add_movement(movement, members, movement in clashing)
                 self.departure_bonds |= dict.fromkeys(joint if len(joint) > 1 else (), bonds)
         for movements, limit in site.clashes:
-            taken = [m for m in movements if any(j.name in market.scope.taken for j in m.journeys)]
+            taken = [m for m in movements if any(j.name in data.scope.taken for j in m.journeys)]
             if columns := [column for m in movements if m not in taken for column in presence.get(m, ())]:
                 model.add_row(columns, upper=max(0, limit - len(taken)))
 
@@ -135,10 +135,10 @@ class Master:
             return presence, -1
         # k trains have k - 1 couplings, and each that is not kept from arrival to departure is an operation.
         arriving = isinstance(movement.journeys[0], Arrival)
-        cost = self.tariff.disjunction_cost if arriving else self.tariff.junction_cost
+        cost = self.arc_costs.disjunction_cost if arriving else self.arc_costs.junction_cost
         operations = model.add_column(cost, upper=size - 1, integer=False)
         shared = [model.add_row([operations, *presence], -1, upper=0 if presence else 1)]
-        if (room := self.market.site.room(movement)) < size:
+        if (room := self.data.site.room(movement)) < size:
             shared.append(model.add_row(presence, -room, upper=0 if presence else room))
         for group in members.values():
             for rows in group:
@@ -148,22 +148,22 @@ class Master:
     def column(self, leg: Leg) -> Column:
         if (column := self._columns.get(leg)) is not None:
             return column
-        market = self.market
+        data = self.data
         entries = defaultdict[Hashable, float](float)
         for node, departure in zip(leg.nodes, leg.departures, strict=True):
             entries[self.own_rows[node.train] if node.own else node] += 1
-            group = market.fleets[node.fleet].category.group
+            group = data.fleets[node.fleet].category.group
             for row in self.train_rows[node.train] + self.departure_rows[group][departure]:
                 entries[row] += 1
-        for node in market.successors(leg):
+        for node in data.successors(leg):
             entries[node] -= 1
         if kept := len(leg.nodes) - 1:
             entries[self.train_bonds[leg.nodes[0].train]] -= kept
             if leg.departures[0] != STAY:
                 entries[self.departure_bonds[leg.departures[0]]] -= kept
         if leg.service:
-            entries[Window(self.tariff.days(leg), len(leg.nodes))] = len(SERVICES[leg.service])
-        cost = sum(self.tariff.terms(leg, market.parameters)) - self.bonus * sum(
+            entries[Window(self.arc_costs.days(leg), len(leg.nodes))] = len(SERVICES[leg.service])
+        cost = sum(self.arc_costs.terms(leg, data.parameters)) - self.bonus * sum(
             d in self.required for d in leg.departures
         )
         column = self._columns[leg] = Column(cost, list(entries), list(entries.values()))
@@ -172,7 +172,7 @@ class Master:
     @property
     def bonus(self) -> float:
         """The reward for a required departure. A limit in its place could leave the LP without a solution."""
-        return 10 * self.market.parameters.uncovered_cost
+        return 10 * self.data.parameters.uncovered_cost
 
     def program(self, legs: Collection[Leg]) -> Program:
         model = self.fixed.copy()
@@ -211,28 +211,24 @@ class Master:
                     if tbm < other.tbm <= node.tbm and other in starts:
                         tbm = other.tbm
                         rows = [node_rows[node], node_rows[other]]
-                        cost = self.market.surplus_cost(node, other)
+                        cost = self.data.surplus_cost(node, other)
                         model.add_column(cost, rows, [1, -1], integer=False, upper=math.inf)
 
     def first_guess(self) -> Floats:
         """Row prices that cancel the rewards for covering, near which the optimal ones lie."""
-        market = self.market
+        data = self.data
         guess = np.zeros(self.fixed.row_count)
-        cost = market.parameters.uncovered_cost
-        guess[list(self.cover_rows.values())] += [
-            (cost if market.fleets_at[d] else 0) for d in self.cover_rows
-        ]
-        guess[self.own_rows] += [
-            (cost if market.possible_fleets(t) else 0) for t in range(len(market.trains))
-        ]
+        cost = data.parameters.uncovered_cost
+        guess[list(self.cover_rows.values())] += [(cost if data.fleets_at[d] else 0) for d in self.cover_rows]
+        guess[self.own_rows] += [(cost if data.possible_fleets(t) else 0) for t in range(len(data.trains))]
         guess[[self.cover_rows[departure] for departure in self.required]] += self.bonus
-        guess[list(self.train_bonds.values())] = self.tariff.disjunction_cost
-        guess[list(self.departure_bonds.values())] = self.tariff.junction_cost
+        guess[list(self.train_bonds.values())] = self.arc_costs.disjunction_cost
+        guess[list(self.departure_bonds.values())] = self.arc_costs.junction_cost
         return guess
 
-    def prices(self, row_prices: Floats) -> Prices:
+    def prices(self, row_prices: Floats) -> Duals:
         """Any prices give a valid bound, however far they are from the optimal ones."""
-        model, market = self.fixed, self.market
+        model, data = self.fixed, self.data
         price = np.maximum(row_prices[: model.row_count], 0)
         rows, columns, weights = model.entries()
         reduced = np.array(model.costs) + np.bincount(columns, weights * price[rows], model.column_count)
@@ -248,11 +244,11 @@ class Master:
         departures = {group: total(rows) for group, rows in self.departure_rows.items()}
         for charges in departures.values():
             charges[list(self.required)] -= self.bonus
-        return Prices(
+        return Duals(
             total(self.train_rows),
             departures,
-            bonds(self.train_bonds, len(market.trains)),
-            bonds(self.departure_bonds, len(market.departures)),
+            bonds(self.train_bonds, len(data.trains)),
+            bonds(self.departure_bonds, len(data.departures)),
             price[self.day_rows],
             price[self.own_rows],
             float(base) + self.bonus * len(self.required),

@@ -13,11 +13,11 @@ import numpy as np
 
 from lns_yard.core.deadline import Deadline
 from lns_yard.mip.model import Floats, Indices
-from lns_yard.problems.roadef.exact.arc_costs import Tariff
+from lns_yard.problems.roadef.exact.arc_costs import ArcCosts
 from lns_yard.problems.roadef.exact.assignment import SERVICES
 from lns_yard.problems.roadef.exact.chain_data import STAY, Leg, Node
 from lns_yard.problems.roadef.exact.labels import NOTHING, Ladder, coarsened, thinned, value
-from lns_yard.problems.roadef.exact.master import Prices
+from lns_yard.problems.roadef.exact.master import Duals
 from lns_yard.problems.roadef.instance import DAY
 
 CROWDING, WAITING = 0.01, 0.002
@@ -76,30 +76,30 @@ class Sweep:
     """
 
     def __init__(
-        self, tariff: Tariff, prices: Prices, nodes: Mapping[Node, float], width: int, rough: bool
+        self, arc_costs: ArcCosts, prices: Duals, nodes: Mapping[Node, float], width: int, rough: bool
     ) -> None:
-        self.tariff = tariff
+        self.arc_costs = arc_costs
         self.prices = prices
         self.width = width
         self.rough = rough
-        self.market = market = tariff.market
+        self.data = data = arc_costs.data
         self.nodes: dict[int, dict[Node, float]] = defaultdict(dict)
-        for node, price in [*zip(market.own, prices.own.tolist(), strict=True), *nodes.items()]:
+        for node, price in [*zip(data.own, prices.own.tolist(), strict=True), *nodes.items()]:
             self.nodes[node.train][node] = price
-        self.ladders = [Ladder(f.category, market.parameters, len(f.departures)) for f in market.fleets]
+        self.ladders = [Ladder(f.category, data.parameters, len(f.departures)) for f in data.fleets]
         self.fronts: dict[tuple[int, int], Floats] = {}
-        self.reluctance = WAITING * market.unit * market.departure_times / DAY
+        self.reluctance = WAITING * data.unit * data.departure_times / DAY
         self.reluctance[STAY] = self.reluctance[1:].max(initial=0)
-        self.surcharges = np.zeros(len(market.departures))
+        self.surcharges = np.zeros(len(data.departures))
         self.bound = prices.base
         self.legs: list[Leg] = []
 
     def run(self, threshold: float, deadline: Deadline) -> bool:
         """Find `bound`, and `legs` on chains with a reduced cost below `threshold`. False if time ran out."""
-        for convoy in reversed(self.market.convoys):
+        for convoy in reversed(self.data.convoys):
             if deadline.passed():
                 return False
-            offers = {t: self._offer(t, self.nodes[t], self.market.possible_fleets(t)) for t in convoy}
+            offers = {t: self._offer(t, self.nodes[t], self.data.possible_fleets(t)) for t in convoy}
             blocks = list(self._blocks(offers))
             for train, offer in offers.items():
                 self.legs += self._pick_alone(offer, threshold, self.width)
@@ -110,20 +110,18 @@ class Sweep:
 
     def follow(self, slack: float, deadline: Deadline) -> None:
         """Add the best way on from each condition that `legs` lead to and that the master does not know."""
-        market = self.market
+        data = self.data
         for leg in self.legs:
-            fresh = [node for node in market.successors(leg) if node not in self.nodes[node.train]]
+            fresh = [node for node in data.successors(leg) if node not in self.nodes[node.train]]
             if deadline.passed() or all(self._has_substitute(node, slack) for node in fresh):
                 continue
             offers = {}
-            for node in sorted(
-                market.successors(leg), key=lambda n: market.convoy_of[n.train].index(n.train)
-            ):
-                if node.fleet in market.possible_fleets(node.train):
+            for node in sorted(data.successors(leg), key=lambda n: data.convoy_of[n.train].index(n.train)):
+                if node.fleet in data.possible_fleets(node.train):
                     offers[node.train] = self._offer(node.train, {node: 0.0}, [node.fleet])
                 self.nodes[node.train].setdefault(node, 0.0)
             apart = sum(offer.alone.min() for offer in offers.values())
-            together = len({market.convoy_of[train] for train in offers}) == 1
+            together = len({data.convoy_of[train] for train in offers}) == 1
             blocks = self._blocks(offers) if together else ()
             onward = [way for block in blocks for way in self._pick_block(block, offers, apart, 1)]
             self.legs += onward or [way for o in offers.values() for way in self._pick_alone(o, _HUGE, 1)]
@@ -133,64 +131,66 @@ class Sweep:
         if (front := self.fronts.get((node.train, node.fleet))) is None:
             return True
         wanted = value(front, node.dbm, node.tbm) + slack
-        costs = ((self.market.surplus_cost(node, other), other) for other in self.nodes[node.train])
+        costs = ((self.data.surplus_cost(node, other), other) for other in self.nodes[node.train])
         nearest = sorted(pair for pair in costs if pair[0] < np.inf)
         return any(cost + value(front, other.dbm, other.tbm) <= wanted for cost, other in nearest[:3])
 
     def _offer(self, train: int, nodes: Mapping[Node, float], fleets: Sequence[int]) -> _Offer:
-        alone, coupled = np.full((2, len(SERVICES), self.market.later[train]), np.inf)
+        alone, coupled = np.full((2, len(SERVICES), self.data.later[train]), np.inf)
         offer = _Offer([self._quote(train, fleet, nodes) for fleet in fleets], alone, coupled)
         for quote in offer.quotes:
             if quote.nodes:
                 best = quote.values.min(axis=0)
                 where = quote.departures
                 alone[:, where] = np.minimum(alone[:, where], best + quote.alone)
-                if len(self.market.convoy_of[train]) > 1:
+                if len(self.data.convoy_of[train]) > 1:
                     coupled[:, where] = np.minimum(coupled[:, where], best + quote.coupled)
         return offer
 
     def _quote(self, train: int, fleet_index: int, nodes: Mapping[Node, float]) -> _Quote:
-        market = self.market
+        data = self.data
         prices = self.prices
-        parameters = self.market.parameters
-        fleet = market.fleets[fleet_index]
-        fares = self.tariff.fares(train, fleet_index)
-        count = fares.dwell.shape[1]
+        parameters = self.data.parameters
+        fleet = data.fleets[fleet_index]
+        dwell_costs = self.arc_costs.dwell_costs(train, fleet_index)
+        count = dwell_costs.dwell.shape[1]
         departures = fleet.departures[:count]
         costs = prices.departures[fleet.category.group][departures] + fleet.platform_costs[:count]
         costs[1:] += self.surcharges[departures[1:]] - parameters.uncovered_cost
-        costs += prices.trains[train] + market.entry_cost(train, fleet_index) - parameters.uncovered_cost
-        if reuse := market.reuses.get(train):
+        costs += prices.trains[train] + data.entry_cost(train, fleet_index) - parameters.uncovered_cost
+        if reuse := data.reuses.get(train):
             costs[departures == reuse] -= parameters.reuse_cost
-        costs = costs + fares.dwell
-        alone = np.where(fares.alone, costs + self._slot_prices(train, departures), np.inf)
+        costs = costs + dwell_costs.dwell
+        alone = np.where(dwell_costs.alone, costs + self._slot_prices(train, departures), np.inf)
         ours = [node for node in nodes if node.fleet == fleet_index]
         ladder = self._ladder(fleet_index, count)
         values = np.empty((0, len(SERVICES), count))
         if ours:
             values = ladder.values(np.array([(node.dbm, node.tbm) for node in ours], float), count)
             values += np.array([nodes[node] for node in ours])[:, None, None]
-        return _Quote(fleet_index, departures, alone, np.where(fares.coupled, costs, np.inf), ours, values)
+        return _Quote(
+            fleet_index, departures, alone, np.where(dwell_costs.coupled, costs, np.inf), ours, values
+        )
 
     def _slot_prices(self, train: int, departures: Indices) -> Floats:
         """Each maintenance takes the cheapest day that it can."""
-        first = self.tariff.first_day[train]
+        first = self.arc_costs.first_day[train]
         cheapest = np.minimum.accumulate(self.prices.days[first:])
-        return np.asarray(_OPERATIONS * cheapest[np.maximum(self.tariff.last_day[:, departures] - first, 0)])
+        return np.asarray(
+            _OPERATIONS * cheapest[np.maximum(self.arc_costs.last_day[:, departures] - first, 0)]
+        )
 
     def _ladder(self, fleet: int, count: int) -> Ladder:
-        market = self.market
+        data = self.data
         ladder = self.ladders[fleet]
-        for departure in market.fleets[fleet].departures[ladder.count : count].tolist():
-            ladder.add(
-                self.fronts.get((market.fed.get(departure, -1), fleet), NOTHING), *market.need(departure)
-            )
+        for departure in data.fleets[fleet].departures[ladder.count : count].tolist():
+            ladder.add(self.fronts.get((data.fed.get(departure, -1), fleet), NOTHING), *data.need(departure))
         return ladder
 
     def _blocks(self, offers: Mapping[int, _Offer]) -> Iterator[_Block]:
-        for trains in self.tariff.parts(list(offers)):
-            ways, fits = self.tariff.blocks(len(trains))
-            count = np.count_nonzero(ways[:, 0] < self.market.later[trains[0]])
+        for trains in self.arc_costs.parts(list(offers)):
+            ways, fits = self.arc_costs.blocks(len(trains))
+            count = np.count_nonzero(ways[:, 0] < self.data.later[trains[0]])
             ways, lead = ways[:count], ways[:count, 0]
             earned = self.prices.train_bonds[trains[0]] + self.prices.departure_bonds[lead]
             charge = len(trains) * self._slot_prices(trains[0], lead) - (len(trains) - 1) * earned
@@ -199,7 +199,7 @@ class Sweep:
             )
             possible = fits[:, :count].copy()
             for train, member in zip(trains, members, strict=True):
-                if train not in self.market.feeder:
+                if train not in self.data.feeder:
                     possible &= member < np.inf
             yield _Block(trains, ways, np.where(possible, charge, np.inf), members)
 
@@ -217,9 +217,9 @@ class Sweep:
         for quote in offer.quotes:
             costs = np.minimum(quote.alone, quote.coupled + shares[:, quote.departures])
             costs[:, quote.departures == departure] += surcharge
-            if train in self.market.feeder:
-                journey = self.market.departures[self.market.feeder[train]]
-                most = self.market.fullest[quote.fleet] - (journey.dbm, journey.tbm)
+            if train in self.data.feeder:
+                journey = self.data.departures[self.data.feeder[train]]
+                most = self.data.fullest[quote.fleet] - (journey.dbm, journey.tbm)
                 front = self.ladders[quote.fleet].front(costs, most)
                 if self.rough and front.shape[1] > ROUGH_LABELS:
                     front = thinned(front, ROUGH_LABELS)
@@ -239,8 +239,8 @@ class Sweep:
         rest = gain if departure == STAY else -float(reduced.min())
         surcharge = 0.0 if departure == STAY else gain - rest / 2
         self.surcharges[departure] += surcharge
-        if train in self.market.feeder:
-            self.surcharges[self.market.feeder[train]] += rest
+        if train in self.data.feeder:
+            self.surcharges[self.data.feeder[train]] += rest
         self.bound -= surcharge + rest
         return departure, surcharge
 
@@ -276,7 +276,7 @@ class Sweep:
             below = below[np.argsort(scores, kind="stable")[:width]]
         picked = ways[below]
         gains = np.maximum(-best[below, None] / (2 * ways.shape[1]), 0) * (threshold <= 0)
-        self.reluctance[picked] += (picked != STAY) * (gains + CROWDING * self.market.unit)
+        self.reluctance[picked] += (picked != STAY) * (gains + CROWDING * self.data.unit)
         return list(zip(costs[:, below].argmin(axis=0).tolist(), map(tuple, picked.tolist()), strict=True))
 
 

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
-from lns_yard.problems.roadef.exact.arc_costs import Tariff
+from lns_yard.problems.roadef.exact.arc_costs import ArcCosts
 from lns_yard.problems.roadef.exact.assignment import SERVICES, Duty
 from lns_yard.problems.roadef.exact.blocking import Movement
 from lns_yard.problems.roadef.exact.chain_data import STAY, Leg, Node
@@ -13,26 +13,26 @@ _Way = tuple[tuple[int, ...], tuple[int, ...], int]
 """A leg's trains, departures and service, in whatever condition."""
 
 
-def round_flows(tariff: Tariff, flows: Mapping[Leg, float]) -> dict[str, Duty]:
-    market = tariff.market
-    ledger = _Ledger(tariff)
+def round_flows(arc_costs: ArcCosts, flows: Mapping[Leg, float]) -> dict[str, Duty]:
+    data = arc_costs.data
+    usage = _Usage(arc_costs)
     ways: dict[tuple[int, ...], dict[_Way, float]] = defaultdict(lambda: defaultdict(float))
     for leg, flow in flows.items():
         trains = tuple(node.train for node in leg.nodes)
-        ways[market.convoy_of[trains[0]]][trains, leg.departures, leg.service] += flow
-    for convoy in market.convoys:
+        ways[data.convoy_of[trains[0]]][trains, leg.departures, leg.service] += flow
+    for convoy in data.convoys:
         ranked = sorted(ways[convoy], key=ways[convoy].__getitem__, reverse=True)
         for trains, departures, service in [*ranked, *(((train,), (STAY,), 0) for train in convoy)]:
-            ledger.offer(Leg(tuple(ledger.nodes[train] for train in trains), departures, service))
-    return ledger.duties
+            usage.offer(Leg(tuple(usage.nodes[train] for train in trains), departures, service))
+    return usage.duties
 
 
-class _Ledger:
-    def __init__(self, tariff: Tariff) -> None:
-        self.tariff = tariff
-        self.market = tariff.market
-        self.nodes = list(self.market.own)
-        self.quota = list(self.market.scope.quota)
+class _Usage:
+    def __init__(self, arc_costs: ArcCosts) -> None:
+        self.arc_costs = arc_costs
+        self.data = arc_costs.data
+        self.nodes = list(self.data.own)
+        self.quota = list(self.data.scope.quota)
         self.duties: dict[str, Duty] = {}
         self.groups: dict[int, str] = {}
         """Of the unit on each covered departure."""
@@ -40,44 +40,42 @@ class _Ledger:
 
     def offer(self, leg: Leg) -> None:
         """Take the leg if it breaks no row of the model."""
-        market = self.market
+        data = self.data
         members = list(zip(leg.nodes, leg.departures, strict=True))
         if not all(self._suits(node, departure, leg) for node, departure in members):
             return
-        events = [o.name for node in leg.nodes if isinstance(o := market.origins[node.train], Arrival)]
-        events += [market.departures[departure].name for departure in leg.departures if departure != STAY]
-        added = Counter(market.site.movement_of[name] for name in events)
+        events = [o.name for node in leg.nodes if isinstance(o := data.origins[node.train], Arrival)]
+        events += [data.departures[departure].name for departure in leg.departures if departure != STAY]
+        added = Counter(data.site.movement_of[name] for name in events)
         quota = self.quota[:]
         days: dict[MaintenanceType, int] = {}
         for kind in SERVICES[leg.service]:
-            if not (free := [day for day in self.tariff.days(leg) if quota[day] >= len(members)]):
+            if not (free := [day for day in self.arc_costs.days(leg) if quota[day] >= len(members)]):
                 return
             days[kind] = free[0]
             quota[free[0]] -= len(members)
-        groups = {market.fleets[node.fleet].category.group for node in leg.nodes}
-        groups |= {self.groups[d] for d in market.joint_of.get(leg.departures[0], ()) if d in self.groups}
+        groups = {data.fleets[node.fleet].category.group for node in leg.nodes}
+        groups |= {self.groups[d] for d in data.joint_of.get(leg.departures[0], ()) if d in self.groups}
         if not self._has_room(added) or (len(groups) > 1 and leg.departures[0] != STAY):
             return
         self.quota = quota
         self.loads.update(added)
         for node, departure in members:
-            self.duties[market.trains[node.train]] = Duty(market.departures[departure].name or None, days)
+            self.duties[data.trains[node.train]] = Duty(data.departures[departure].name or None, days)
             if departure != STAY:
                 self.groups[departure] = min(groups)
-        for node in market.successors(leg):
+        for node in data.successors(leg):
             self.nodes[node.train] = node
 
     def _suits(self, node: Node, departure: int, leg: Leg) -> bool:
-        market = self.market
-        fleet = self.market.fleets[node.fleet]
-        if market.trains[node.train] in self.duties or departure in self.groups:
+        data = self.data
+        fleet = self.data.fleets[node.fleet]
+        if data.trains[node.train] in self.duties or departure in self.groups:
             return False
-        if node.fleet not in market.fleets_at[departure] or node.fleet not in market.possible_fleets(
-            node.train
-        ):
+        if node.fleet not in data.fleets_at[departure] or node.fleet not in data.possible_fleets(node.train):
             return False
-        fares, (dbm, tbm) = self.tariff.fares(node.train, node.fleet), market.need(departure)
-        in_time = fares.coupled if len(leg.nodes) > 1 else fares.alone
+        dwell_costs, (dbm, tbm) = self.arc_costs.dwell_costs(node.train, node.fleet), data.need(departure)
+        in_time = dwell_costs.coupled if len(leg.nodes) > 1 else dwell_costs.alone
         return (
             bool(in_time[leg.service, fleet.departures.searchsorted(departure)])
             and dbm <= (fleet.category.max_dbm if leg.service & 1 else node.dbm)
@@ -85,7 +83,7 @@ class _Ledger:
         )
 
     def _has_room(self, added: Counter[Movement]) -> bool:
-        site = self.market.site
+        site = self.data.site
         return all(self.loads[m] + count <= site.room(m) for m, count in added.items()) and all(
             sum(m in self.loads or m in added for m in movements) <= limit
             for movements, limit in site.clashes

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from lns_yard.problems.roadef.exact.assignment import Condition, Duty, Return, Scope
-from lns_yard.problems.roadef.exact.chain_data import Market
+from lns_yard.problems.roadef.exact.chain_data import ChainData
 from lns_yard.problems.roadef.exact.site import Site
 from lns_yard.problems.roadef.instance import DAY, Arrival
 
@@ -50,15 +50,15 @@ def cut_window(
     return scope, {train: duty for train, duty in duties.items() if train in inside}
 
 
-def fleet_windows(market: Market, size: int, shift: int = 0) -> Iterator[list[str]]:
+def fleet_windows(data: ChainData, size: int, shift: int = 0) -> Iterator[list[str]]:
     """Runs of `size` trains that compete for the same departures, earliest first, overlapping by a third."""
-    family = list(range(len(market.fleets)))
-    for departure, fleets in market.fleets_at.items():
+    family = list(range(len(data.fleets)))
+    for departure, fleets in data.fleets_at.items():
         if departure:
             merged = {family[fleet] for fleet in fleets}
             family = [min(merged) if known in merged else known for known in family]
     members = defaultdict(list)
-    for node in market.own:
+    for node in data.own:
         members[family[node.fleet]].append(node.train)
     stride = max(1, 2 * size // 3)
     runs = [
@@ -66,7 +66,7 @@ def fleet_windows(market: Market, size: int, shift: int = 0) -> Iterator[list[st
         for trains in members.values()
         for first in range(-(shift % stride), max(1, len(trains) - size + stride), stride)
     ]
-    return ([market.trains[train] for train in run] for run in sorted(runs))
+    return ([data.trains[train] for train in run] for run in sorted(runs))
 
 
 def _time(site: Site, train: str) -> int:

@@ -22,7 +22,7 @@ from lns_yard.problems.roadef.search.state.tables import State
 from lns_yard.problems.roadef.search.sub_mips.matching import Matcher
 from lns_yard.problems.roadef.search.sub_mips.pipeline import route_in_time_order
 from lns_yard.problems.roadef.search.sub_mips.rivals import link_rivals
-from lns_yard.problems.roadef.search.time_decomposition import Found, Team
+from lns_yard.problems.roadef.search.time_decomposition import Found, WorkerGroup
 from lns_yard.problems.roadef.search.worker import RoadefWorker
 from lns_yard.search.engine import NO_BOUND, Batch
 
@@ -30,8 +30,9 @@ logger = logging.getLogger("lns_yard")
 
 KERNELS = Kernels(__name__, "state.importing")
 TICKS = 1000  # the guidance moves in this many steps a phase, however many rounds there are
-SELECTIONS = 20  # times a phase that teams go on from the best team's plan
+SYNCHRONISATIONS = 20  # times a phase that groups go on from the best group's plan
 TRIAL = 0.1  # the share of a phase after which it is clear whether its matching can be routed
+BONUS_FADING = 0.965  # what a tick leaves of `early_bonus`, once its time is over
 BONUS_UNITS = 1000  # the most steering units that `early_bonus` is a share of, so that it fades in time
 EFFORT_UNITS = 100  # by default, the way to the furthest bank is then priced at a quarter of a steering unit
 
@@ -45,7 +46,7 @@ def _effort_unit(packed: Packed) -> float:
 class RoadefEngine:
     """See `Engine` for what each public member means.
 
-    Workers form teams, as large as the horizon has room for. Teams search apart, and from time to time all
+    Workers form groups, as large as the horizon has room for. Groups search apart, and from time to time all
     go on from the best one's plan.
     """
 
@@ -64,22 +65,24 @@ class RoadefEngine:
         for s in self.states:
             self._apply(options, s)
         count = math.ceil(workers / max(1, int(instance.parameters.days / options.days_per_worker)))
-        self.teams = [Team(self.states[number::count], seed + number) for number in range(count)]
+        self.worker_groups = [
+            WorkerGroup(self.states[number::count], seed + number) for number in range(count)
+        ]
         link_rivals(packed, self._matcher.site)
         if warning := parking_warning(Reach(self._matcher.site)):
             logger.warning(warning)
         self._decoder = Decoder(self.packed)
-        self._best = Found(float(self.states[0].ledger.cost), 0, snapshot(self.states[0]))
+        self._best = Found(float(self.states[0].totals.cost), 0, snapshot(self.states[0]))
         self._phase = PhaseOptions()
         self._progress = 0.0
 
     def start_from(self, fill: Callable[[State], None]) -> None:
         """Go on from what `fill` installs and commits in the first worker's state."""
-        first = self.teams[0]
+        first = self.worker_groups[0]
         fill(first.lead)
         first.merge()
-        for team in self.teams[1:]:
-            team.follow(first)
+        for group in self.worker_groups[1:]:
+            group.follow(first)
         self._keep(first, drop_unrouted=False)
 
     def _apply(self, options: Options, s: State) -> None:
@@ -120,22 +123,22 @@ class RoadefEngine:
         if progress >= TRIAL > self._progress and self._is_gridlocked():
             self._phase = replace(self._phase, unrouted_until=0.0)
         phase = self._phase
-        if int(progress * SELECTIONS) > int(self._progress * SELECTIONS):
-            self._select()
+        if int(progress * SYNCHRONISATIONS) > int(self._progress * SYNCHRONISATIONS):
+            self._synchronise()
         for s in self.states:
             self._steer(s, progress)
         self._progress = progress
         for worker in self._workers:
             worker.placings = 0
-        for team in self.teams:
-            if phase.routing and progress >= phase.unrouted_until and team.lead.ledger.unrouted:
-                self._keep(team, drop_unrouted=True)
-            team.deal()
+        for group in self.worker_groups:
+            if phase.routing and progress >= phase.unrouted_until and group.lead.totals.unrouted:
+                self._keep(group, drop_unrouted=True)
+            group.deal()
 
     def _is_gridlocked(self) -> bool:
         """Whether so many pairs find no route that the matching without routes is no guide."""
-        team = self.teams[0]
-        return bool(team.lead.ledger.unrouted > self._phase.unrouted_limit * len(team.itineraries()))
+        group = self.worker_groups[0]
+        return bool(group.lead.totals.unrouted > self._phase.unrouted_limit * len(group.itineraries()))
 
     def _steer(self, s: State, progress: float) -> None:
         phase = self._phase
@@ -147,7 +150,7 @@ class RoadefEngine:
         growth = phase.unrouted_price_end / phase.unrouted_price_start
         share = min(1.0, progress / phase.unrouted_until) if phase.unrouted_until else 1.0
         s.guidance.unrouted_price = phase.routing * unit * phase.unrouted_price_start * growth**share
-        bonus = phase.early_bonus * 0.965 ** (TICKS * max(0.0, progress - phase.early_bonus_until))
+        bonus = phase.early_bonus * BONUS_FADING ** (TICKS * max(0.0, progress - phase.early_bonus_until))
         urgency = phase.urgency * max(0.0, progress - phase.urgency_from)
         # The bonus only decides which departures are left out, so it may outweigh the other costs.
         bonus *= min(s.rules.uncovered_cost, BONUS_UNITS * unit)
@@ -155,44 +158,44 @@ class RoadefEngine:
         steer_day_prices(s, ticks, progress > phase.day_prices_until)
 
     def _pace(self, s: State, ticks: float, share: float) -> float:
-        """In a short run, a pair that has hardly been tried is not stubborn until time is nearly up."""
-        due = ticks * int(s.ledger.unrouted) * self._phase.tries_per_tick * self._phase.routing
-        tries = sum(worker.placings for worker in self._workers) / len(self.teams)
+        """In a short run, a pair that has hardly been tried is not penalised until time is nearly up."""
+        due = ticks * int(s.totals.unrouted) * self._phase.tries_per_tick * self._phase.routing
+        tries = sum(worker.placings for worker in self._workers) / len(self.worker_groups)
         return min(1.0, max(tries / due, share**8)) if due > 0 else 1.0
 
-    def _select(self) -> None:
-        def penalised_cost(team: Team) -> float:
-            s = team.lead
-            return s.ledger.cost + s.ledger.unrouted * s.guidance.unrouted_price
+    def _synchronise(self) -> None:
+        def penalised_cost(group: WorkerGroup) -> float:
+            s = group.lead
+            return s.totals.cost + s.totals.unrouted * s.guidance.unrouted_price
 
-        best = min(self.teams, key=penalised_cost)
-        for team in self.teams:
-            if team is not best:
-                team.follow(best)
+        best = min(self.worker_groups, key=penalised_cost)
+        for group in self.worker_groups:
+            if group is not best:
+                group.follow(best)
 
     def improve(self, worker: int, batch: Batch) -> Tally:
         return self._workers[worker].improve(batch)
 
     def close_round(self) -> None:
-        for team in self.teams:
-            team.merge()
+        for group in self.worker_groups:
+            group.merge()
         grow_full_buckets(self.states)
         first = self._workers[0]
         if first.assignment is not None:
-            self.teams[0].give_all_to_lead()
+            self.worker_groups[0].give_all_to_lead()
             self.start_from(partial(route_in_time_order, self._matcher, assignment=first.assignment))
             first.assignment = None
-        for team in self.teams:
-            if not team.lead.ledger.unrouted:
-                self._keep(team, drop_unrouted=False)
+        for group in self.worker_groups:
+            if not group.lead.totals.unrouted:
+                self._keep(group, drop_unrouted=False)
 
     def extract_plan(self) -> None:
         if self._phase.routing:
-            for team in self.teams:
-                self._keep(team, drop_unrouted=False)
+            for group in self.worker_groups:
+                self._keep(group, drop_unrouted=False)
 
-    def _keep(self, team: Team, *, drop_unrouted: bool) -> None:
-        self._best = team.without_unrouted(self._best, keep=drop_unrouted) or self._best
+    def _keep(self, group: WorkerGroup, *, drop_unrouted: bool) -> None:
+        self._best = group.without_unrouted(self._best, keep=drop_unrouted) or self._best
 
     def best_plan(self) -> Plan:
         return self._decoder.plan(self._best.tables)

@@ -11,20 +11,20 @@ if TYPE_CHECKING:
 
 class Move(IntEnum):
     COVER = auto()
-    """Find a train for an uncovered departure."""
+    """Find a partner for an uncovered call, or for a train that stays to the end."""
     SWAP = auto()
-    """Exchange the departures of two trains."""
+    """Give a call another partner, and rematch the calls that this displaces."""
     COUPLE = auto()
     """Let the units of a joint arrival leave together."""
     REROUTE = auto()
     """Route a costly pair and its neighbours again."""
     PLACE = auto()
-    """Route a pair that is matched and has no route yet."""
+    """Route, rematch or give up a pair that is matched and has no route yet."""
     RELIEVE = auto()
-    """Give up a pair that blocks or costs more than it is worth."""
+    """The same for a costly itinerary."""
     SERVICE = auto()
-    """Move a maintenance operation to another day."""
-    # The rest are steps that Python asks for, and no neighbourhoods.
+    """Move a maintenance operation to another day, or along its chain."""
+    # The rest are steps that Python asks for, not neighbourhoods.
     GATHER_OFFERS = auto()
     """List the candidate routes of a window, for `replan`."""
     TAKE_OFFERS = auto()

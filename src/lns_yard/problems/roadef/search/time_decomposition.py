@@ -1,4 +1,4 @@
-"""Workers that improve one plan together."""
+"""Time decomposition: workers improve one plan together, each in its own stretch of the horizon."""
 
 import math
 import random
@@ -34,7 +34,7 @@ class Found(NamedTuple):
     tables: Arrays
 
 
-class Team:
+class WorkerGroup:
     """Between rounds all its states are equal, and `lead` speaks for them."""
 
     def __init__(self, states: list[State], seed: int) -> None:
@@ -78,8 +78,8 @@ class Team:
         for state in self.states:
             as_array(state.changed)[:] = False
 
-    def follow(self, other: "Team") -> None:
-        """Go on from another team's plan."""
+    def follow(self, other: "WorkerGroup") -> None:
+        """Go on from another group's plan."""
         other.give_all_to_lead()
         as_array(other.lead.changed)[:] = True
         for state in self.states:
@@ -90,17 +90,17 @@ class Team:
     def without_unrouted(self, best: Found | None, *, keep: bool) -> Found | None:
         """Uncover the unrouted pairs, for good or just to look. Returns that plan if it beats `best`."""
         lead = self.lead
-        cost = lead.ledger.cost
+        cost = lead.totals.cost
         routing = lead.guidance.routing
         allowed = lead.guidance.unrouted_allowed
-        if lead.ledger.unrouted:
+        if lead.totals.unrouted:
             self.give_all_to_lead()
             lead.guidance.routing = True
             lead.guidance.unrouted_allowed = False
             run_batch(lead, Move.DROP_UNROUTED.value, 1, 1, math.inf)
             lead.guidance.routing = routing
             lead.guidance.unrouted_allowed = allowed
-        found = None if lead.ledger.unrouted else self._if_better(best)
+        found = None if lead.totals.unrouted else self._if_better(best)
         end_move(lead, keep, cost)
         self.merge()
         return found

@@ -39,22 +39,22 @@ class RoadefWorker(Worker):
     def has_worked(self, milliseconds: float) -> bool:
         """For each of its calls. Until then plain moves gain more than a sub-MIP would."""
         due = milliseconds * WORK_PER_MILLISECOND * self.state.guidance.agenda
-        return self.has_calls() and bool(self.state.ledger.work / WORK_UNITS >= due)
+        return self.has_calls() and bool(self.state.totals.work / WORK_UNITS >= due)
 
     def run_moves(self, move: int, batch: Batch) -> Tally:
-        before = self.state.ledger.work
+        before = self.state.totals.work
         run_batch(self.state, move, batch.moves, batch.work * WORK_UNITS, batch.temperature)
         if move == Move.PLACE:
             self.placings += int(self.state.score.tries)
         return self._tally(before)
 
     def replan(self, batch: Batch) -> Tally:
-        before = self.state.ledger.work
+        before = self.state.totals.work
         replan_window(self.state, self.deadline(batch))
         return self._tally(before)
 
     def rematch(self, batch: Batch) -> Tally:
-        before = self.state.ledger.work
+        before = self.state.totals.work
         self._matcher.rematch(self.state, self.options.window_trains, self.deadline(batch))
         return self._tally(before)
 
@@ -65,5 +65,5 @@ class RoadefWorker(Worker):
 
     def _tally(self, work_before: int) -> Tally:
         score = self.state.score
-        work = int(self.state.ledger.work - work_before) // WORK_UNITS + 1
+        work = int(self.state.totals.work - work_before) // WORK_UNITS + 1
         return Tally(int(score.tries), int(score.accepts), float(score.gain), work)

@@ -28,4 +28,4 @@ def check(instance: Instance, plan: Plan) -> Verdict:
     ):
         stage(inquiry)
     counts, terms = counts_and_terms(inquiry)
-    return Verdict(sum(terms.values()), terms, tuple(inquiry.breaches), counts)
+    return Verdict(sum(terms.values()), terms, tuple(inquiry.violations), counts)

@@ -56,7 +56,7 @@ class Stay:
 class Inquiry:
     instance: Instance
     plan: Plan
-    breaches: list[Violation] = field(default_factory=list)
+    violations: list[Violation] = field(default_factory=list)
     piece_of: dict[str, Piece] = field(default_factory=dict)
     served: dict[str, list[Piece]] = field(default_factory=dict)
     movements: list[Movement] = field(default_factory=list)
@@ -66,7 +66,7 @@ class Inquiry:
     stays: dict[Piece, list[Stay]] = field(default_factory=dict)
     jobs: list[Job] = field(default_factory=list)
 
-    def breach(
+    def violation(
         self,
         rule: str,
         message: str,
@@ -75,7 +75,7 @@ class Inquiry:
         time: int | None = None,
     ) -> None:
         when = "" if time is None else f" at {format_clock(time)}"
-        self.breaches.append(Violation(rule, message + when, tuple(dict.fromkeys(trains)), where, time))
+        self.violations.append(Violation(rule, message + when, tuple(dict.fromkeys(trains)), where, time))
 
     def pieces_in(self, units: Sequence[str]) -> list[Piece]:
         return list(dict.fromkeys(self.piece_of[unit] for unit in units if unit in self.piece_of))

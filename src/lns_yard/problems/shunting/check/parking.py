@@ -21,13 +21,13 @@ def follow_pieces(q: Inquiry) -> None:
         kinds = [movement.kind for movement in made[piece]]
         if kinds != [ARRIVAL] * comes + [YARD] * kinds.count(YARD) + [DEPARTURE] * goes:
             message = f"{title(piece)} does not arrive once, then move, and then leave if it has a departure"
-            q.breach("continuity", message, piece)
+            q.violation("continuity", message, piece)
             continue
         stays = [Stay(piece, arrival.track, arrival.time, arrival.entered, None)] if arrival.track else []
         for m in made[piece]:
             if m.origin and m.origin != stays[-1].track:
                 message = f"{title(piece)} is on {stays[-1].track}, and starts from {m.origin}"
-                q.breach("continuity", message, piece, m.origin, m.times[0])
+                q.violation("continuity", message, piece, m.origin, m.times[0])
             if stays:
                 stays[-1].went = m
             if m.target:
@@ -38,7 +38,9 @@ def follow_pieces(q: Inquiry) -> None:
         for stay in stays:
             stay.ready = stay.free
         if len(stays) > q.instance.parameters.max_stays:
-            q.breach("continuity", f"{title(piece)} has {len(stays)} stays, which is over max_stays", piece)
+            q.violation(
+                "continuity", f"{title(piece)} has {len(stays)} stays, which is over max_stays", piece
+            )
         q.stays[piece] = stays
 
 
@@ -54,7 +56,7 @@ def check_dwell(q: Inquiry) -> None:
         went = stay.went
         who = title(stay.piece)
         if not track.parking and stay.came and not (stay.serviced and went):
-            q.breach(
+            q.violation(
                 "dwell",
                 f"{who} parks on {stay.track}, which is not for that",
                 stay.piece,
@@ -64,13 +66,13 @@ def check_dwell(q: Inquiry) -> None:
         if went is None:
             continue
         if went.leaves == stay.entered and not track.reversing:
-            q.breach("path", f"{who} may not reverse on {stay.track}", stay.piece, stay.track, stay.end)
+            q.violation("path", f"{who} may not reverse on {stay.track}", stay.piece, stay.track, stay.end)
         joining = (len(q.pieces_in(went.units)) - 1) * parameters.coupling_time
         ready = (
             stay.ready + joining + (q.reversal(went.units) if went in reversing else 0) + parameters.start_up
         )
         if (short := max(ready, stay.begin + least) - stay.end) > 0:
-            q.breach(
+            q.violation(
                 "dwell", f"{who} leaves {stay.track} {short} s too soon", stay.piece, stay.track, stay.end
             )
 
@@ -86,7 +88,7 @@ def check_tracks(q: Inquiry) -> None:
             allowed = [rows[departure.track]] if departure.track else rows.values()
             if not any(row[at : at + len(pieces)] == pieces for row in allowed for at in range(len(row))):
                 message = f"{name} does not end up in order on {departure.track or 'one track'}"
-                q.breach("continuity", message, sum(pieces, ()), departure.track, departure.time)
+                q.violation("continuity", message, sum(pieces, ()), departure.track, departure.time)
     for own in q.holdings:
         if own.part in on_track and own.position is not None:
             reverses = own.position in q.running[own.movement].turns
@@ -96,7 +98,7 @@ def check_tracks(q: Inquiry) -> None:
             # Stock that a closure finds on the track may be fetched, or left there.
             if stay.came and stay.begin < end and begin < stay.end:
                 message = f"{title(stay.piece)} stands on {name} while it is closed"
-                q.breach("closure", message, stay.piece, name, max(begin, stay.begin))
+                q.violation("closure", message, stay.piece, name, max(begin, stay.begin))
 
 
 def _play(q: Inquiry, name: str, stays: list[Stay]) -> list[Piece]:
@@ -118,13 +120,15 @@ def _play(q: Inquiry, name: str, stays: list[Stay]) -> list[Piece]:
         if phase == 1:
             row = pieces + row if m.enters == LEFT else row + pieces
             if (length := q.length(sum(row, ()))) > room + 1e-6:
-                q.breach("length", f"{length:g} m stand on {name}, of {room:g} m,", sum(row, ()), name, time)
+                q.violation(
+                    "length", f"{length:g} m stand on {name}, of {room:g} m,", sum(row, ()), name, time
+                )
             continue
         if (outer := row[: len(pieces)] if m.leaves == LEFT else row[-len(pieces) :]) != pieces:
             message = (
                 f"{title(m)} cannot leave {name} at the {m.leaves}, where {title(sum(outer, ()))} stands"
             )
-            q.breach("blocking", message, m.units + sum(outer, ()), name, time)
+            q.violation("blocking", message, m.units + sum(outer, ()), name, time)
         row = [piece for piece in row if piece not in pieces]
     return row
 
@@ -139,9 +143,9 @@ def _check_visit(
         parked = sum((piece for begin, end, piece in spans if begin <= time < end), ())
         if parked and not reverses:
             message = f"{title(m)} runs through {name}, where {title(parked)} stands"
-            return q.breach("separation", message, names(m) + parked, name, time)
+            return q.violation("separation", message, names(m) + parked, name, time)
         if reverses and q.length(parked + m.units) > q.instance.layout.tracks[name].length + 1e-6:
-            return q.breach(
+            return q.violation(
                 "length", f"{title(m)} has no room to reverse on {name}", m.units + parked, name, time
             )
     return None

@@ -19,19 +19,19 @@ def check_movements(q: Inquiry) -> None:
     for m in q.plan.movements:
         made[m.kind, m.train] += 1
         if fault := _misfit(q, m) or (m.kind != YARD and made[m.kind, m.train] > 1 and "is listed twice"):
-            q.breach("continuity", f"{title(m)} {fault}", names(m), time=m.times[0])
+            q.violation("continuity", f"{title(m)} {fault}", names(m), time=m.times[0])
             continue
         q.movements.append(m)
         try:
             running = _passing_runs(q, m) if m.kind == PASSING else _shunting_runs(q, m, links)
         except _BadPathError as error:
-            q.breach("path", f"{title(m)} {error}", names(m), m.origin or m.target, m.times[0])
+            q.violation("path", f"{title(m)} {error}", names(m), m.origin or m.target, m.times[0])
             continue
         q.running[m] = running
         _check_times(q, m, running.runs)
     for name in q.instance.passing:
         if not made[PASSING, name]:
-            q.breach("continuity", f"the passing train {name} does not run", [name])
+            q.violation("continuity", f"the passing train {name} does not run", [name])
 
 
 def _misfit(q: Inquiry, m: Movement) -> str | None:
@@ -135,16 +135,16 @@ def _check_times(q: Inquiry, m: Movement, runs: list[int]) -> None:
     name = m.train or ""
     for part, run, (begin, end) in zip(m.path, runs, pairwise(m.times), strict=True):
         if end - begin < run:
-            q.breach(
+            q.violation(
                 "running", f"{title(m)} takes {end - begin} s of {run} s on {part}", names(m), part, begin
             )
     if m.kind == DEPARTURE and m.times[-1] < instance.departures[name].time:
-        q.breach("running", f"{name} leaves its platform early", m.units, m.path[-1], m.times[-1])
+        q.violation("running", f"{name} leaves its platform early", m.units, m.path[-1], m.times[-1])
     if m.kind in (ARRIVAL, PASSING):
         earliest = instance.arrivals[name].time if m.kind == ARRIVAL else instance.passing[name].entry
         if m.times[0] < earliest:
-            q.breach("running", f"{name} comes early", names(m), m.path[0], m.times[0])
+            q.violation("running", f"{name} comes early", names(m), m.path[0], m.times[0])
     at = 0 if m.kind == ARRIVAL else len(m.path) - 1
     if q.platform_wait(m) and not instance.layout.parts[m.path[at]].parking:
         message = f"{name} waits {q.platform_wait(m)} s on {m.path[at]}, which is not for parking,"
-        q.breach("running", message, m.units, m.path[at], m.times[at])
+        q.violation("running", message, m.units, m.path[at], m.times[at])

@@ -52,7 +52,9 @@ def check_separation(q: Inquiry) -> None:
         open_ones = by_part[new.part] = [old for old in by_part[new.part] if old.end > new.begin]
         for other in (old.movement for old in open_ones if old.movement is not new.movement):
             message = f"{title(other)} and {title(new.movement)} both hold {new.part}"
-            q.breach("separation", message, names(other) + names(new.movement), new.part, max(new.begin, 0))
+            q.violation(
+                "separation", message, names(other) + names(new.movement), new.part, max(new.begin, 0)
+            )
         open_ones.append(new)
     closures = defaultdict(list)
     for closure in q.instance.layout.closures:
@@ -61,7 +63,7 @@ def check_separation(q: Inquiry) -> None:
         for name, begin, end in closures.get(own.part, ()):
             if own.begin < end and begin < own.end:
                 message = f"{title(own.movement)} uses {name} while it is closed"
-                q.breach("closure", message, names(own.movement), name, max(begin, own.begin, 0))
+                q.violation("closure", message, names(own.movement), name, max(begin, own.begin, 0))
 
 
 def check_ends(q: Inquiry) -> None:
@@ -78,7 +80,7 @@ def check_ends(q: Inquiry) -> None:
                 if set(names(one)).isdisjoint(names(other)) and (one, other, time) not in met:
                     met.add((one, other, time))
                     message = f"{title(one)} and {title(other)} meet at the {end} of {part}"
-                    q.breach("separation", message, names(one) + names(other), part, time)
+                    q.violation("separation", message, names(one) + names(other), part, time)
     for m, running in q.running.items():
         for at in (at for at in running.turns if m.path[at] in q.instance.layout.tracks):
             part = m.path[at]
@@ -88,7 +90,7 @@ def check_ends(q: Inquiry) -> None:
                     message = (
                         f"{title(movements[0])} passes {title(m)}, which reverses at the {end} of {part},"
                     )
-                    q.breach("separation", message, names(m) + names(movements[0]), part, time)
+                    q.violation("separation", message, names(m) + names(movements[0]), part, time)
 
 
 def _passages(m: Movement, links: Links) -> Iterator[tuple[str, str, int]]:

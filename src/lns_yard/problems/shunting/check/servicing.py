@@ -11,7 +11,7 @@ def check_jobs(q: Inquiry) -> None:
     done: set[object] = set()
     for job in q.plan.jobs:
         if job.units not in q.stays or not q.duration(job) or job[:2] in done:
-            q.breach("placement", f"{_title(job)} is not a task of a piece, or is done twice", job.units)
+            q.violation("placement", f"{_title(job)} is not a task of a piece, or is done twice", job.units)
             continue
         done.add(job[:2])
         q.jobs.append(job)
@@ -48,7 +48,7 @@ def _check_place(q: Inquiry, job: Job) -> None:
         and not crew.begin <= job.start < end <= crew.end,
     }
     for fault in (fault for fault, holds in faults.items() if holds):
-        q.breach("placement", f"{_title(job)} {fault}", job.units, job.track, job.start)
+        q.violation("placement", f"{_title(job)} {fault}", job.units, job.track, job.start)
     if stay is not None:
         if job.start < stay.free:
             what = (
@@ -56,7 +56,7 @@ def _check_place(q: Inquiry, job: Job) -> None:
                 if job.start < stay.begin + q.instance.parameters.start_up
                 else "the cutting"
             )
-            q.breach("dwell", f"{_title(job)} begins during {what}", job.units, job.track, job.start)
+            q.violation("dwell", f"{_title(job)} begins during {what}", job.units, job.track, job.start)
         stay.ready = max(stay.ready, end)
         stay.serviced += q.duration(job)
 
@@ -70,10 +70,10 @@ def _check_pair(q: Inquiry, kind: str, first: Job, second: Job) -> None:
             q.instance.parameters.ordered_tasks and rank(first.operation) > rank(second.operation)
         ):
             message = f"{_title(second)} overlaps or wrongly follows its {first.operation}"
-            q.breach("order", message, both, second.track, second.start)
+            q.violation("order", message, both, second.track, second.start)
     elif overlap:
         name = getattr(first, kind)
-        q.breach(
+        q.violation(
             "capacity", f"{name} has both {_title(first)} and {_title(second)}", both, name, second.start
         )
 
@@ -95,4 +95,4 @@ def _check_protection(q: Inquiry, job: Job) -> None:
     for m, time in intruders:
         if job.units[0] not in m.units:
             message = f"{title(m)} enters or leaves {job.track} during the {_title(job)}"
-            q.breach("protection", message, job.units + names(m), job.track, time)
+            q.violation("protection", message, job.units + names(m), job.track, time)

@@ -1,1 +1,1 @@
-"""The models that HiGHS solves, and the first steps of the sequential algorithms."""
+"""Kamenga's (2020) big-M MILP, and the matching and servicing models that begin the sequential algorithms."""

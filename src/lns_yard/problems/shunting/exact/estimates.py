@@ -12,7 +12,7 @@ from lns_yard.problems.shunting.instance import ENDS, OPPOSITE, Instance
 from lns_yard.problems.shunting.paths import Network
 from lns_yard.problems.shunting.plan import Piece
 from lns_yard.problems.shunting.reach import Reach
-from lns_yard.problems.shunting.trains import Make, admits, crews_for, make_of, make_of_units, tasks_of
+from lns_yard.problems.shunting.trains import Formation, admits, crews_for, formation_of, make_of, tasks_of
 
 MOST_CHOICES = 8
 """With more operations on a piece, only those that nobody can do are counted."""
@@ -44,7 +44,7 @@ class Estimates:
         least = self._yard_move * pace
         self.move_cost = weights.move + weights.move_second * math.floor(least) if least < math.inf else least
         self.coming = {
-            name: self._trip(make_of_units(instance, own.units), own.platform, comes=True)
+            name: self._trip(formation_of(instance, own.units), own.platform, comes=True)
             for name, own in instance.arrivals.items()
         }
         self.going = {
@@ -79,25 +79,25 @@ class Estimates:
                     heapq.heappush(queue, (seconds + layout.parts[name].run, name, side))
         return found
 
-    def _trip(self, make: Make, platform: str | None, *, comes: bool) -> float:
+    def _trip(self, formation: Formation, platform: str | None, *, comes: bool) -> float:
         """Between a platform and any track that takes the train; 0 for stock."""
         if platform is None:
             return 0
-        tracks = (name for name in self.instance.layout.tracks if admits(self.instance, name, make))
+        tracks = (name for name in self.instance.layout.tracks if admits(self.instance, name, formation))
         pairs = ((platform, name) if comes else (name, platform) for name in tracks)
         seconds = min(
-            (self._seconds[a][b] for a, b in pairs if b in self.reach.targets(a, make)), default=math.inf
+            (self._seconds[a][b] for a, b in pairs if b in self.reach.targets(a, formation)), default=math.inf
         )
         parameters = self.instance.parameters
-        return self._paced(seconds, make) + (parameters.arrival_dwell if comes else parameters.dwell)
+        return self._paced(seconds, formation) + (parameters.arrival_dwell if comes else parameters.dwell)
 
     def tolerance(self, cost: float) -> float:
         """Costs that are this near each other are equal to HiGHS."""
         return 2e-3 * self.instance.least_cost + 1e-10 * abs(cost)
 
-    def _paced(self, seconds: float, make: Make) -> float:
+    def _paced(self, seconds: float, formation: Formation) -> float:
         """Listed times are rounded up one by one at any pace, so this is no more than the true sum."""
-        return math.floor(seconds * make.pace) if seconds < math.inf else seconds
+        return math.floor(seconds * formation.pace) if seconds < math.inf else seconds
 
     def trip_cost(self, seconds: float) -> float:
         weights = self.instance.weights
@@ -117,13 +117,13 @@ class Estimates:
 
     def hosts(self, piece: Piece, operation: str) -> set[str]:
         instance = self.instance
-        make = make_of_units(self.instance, piece)
+        formation = formation_of(self.instance, piece)
         arrival = instance.arrivals[instance.arrival_of[piece[0]]]
         duration = tasks_of(instance, piece)[operation].duration
         return {
             track
             for track in self.reach.tracks_of(piece[0])
-            if admits(instance, track, make) and (track not in self._closed or track == arrival.track)
+            if admits(instance, track, formation) and (track not in self._closed or track == arrival.track)
             for crew in map(instance.crews.__getitem__, crews_for(instance, operation, track))
             if max(crew.begin, arrival.time) + duration <= crew.end
         }
@@ -136,7 +136,7 @@ class Estimates:
         due = sum(task.cancel_cost for task in tasks.values())
         if len(hosts) > MOST_CHOICES:
             return [(due - sum(tasks[operation].cancel_cost for operation in hosts), 0)]
-        seconds = self._paced(self._yard_move, make_of_units(instance, piece))
+        seconds = self._paced(self._yard_move, formation_of(instance, piece))
         options = []
         for done in (own for count in range(len(hosts) + 1) for own in combinations(hosts, count)):
             cost = due - sum(tasks[o].cancel_cost for o in done)
@@ -152,11 +152,11 @@ class Estimates:
     def _moves(self, piece: Piece, hosts: Sequence[set[str]]) -> int:
         instance = self.instance
         arrival = self.instance.arrivals[self.instance.arrival_of[piece[0]]]
-        make = make_of_units(instance, arrival.units)
+        formation = formation_of(instance, arrival.units)
         here = (
             {arrival.track}
             if arrival.track
-            else {t for t in instance.layout.tracks if admits(instance, t, make)}
+            else {t for t in instance.layout.tracks if admits(instance, t, formation)}
         )
         moves = 0
         for tracks in hosts:

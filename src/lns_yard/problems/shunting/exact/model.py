@@ -20,10 +20,10 @@ from lns_yard.problems.shunting.instance import FOR_EVER, LEFT, Instance, Path
 from lns_yard.problems.shunting.paths import Network
 from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, PASSING, YARD, Piece, Plan
 from lns_yard.problems.shunting.trains import (
-    Make,
+    Formation,
     admits,
+    formation_of,
     make_of,
-    make_of_units,
     may_take,
 )
 
@@ -121,12 +121,14 @@ class ShuntingModel:
             return min(self._latest, due + math.ceil(self._cutoff / delay_cost))
         return self._latest
 
-    def _ways(self, make: Make, origin: str | None, target: str | None) -> Iterator[tuple[Path, Course]]:
+    def _ways(
+        self, formation: Formation, origin: str | None, target: str | None
+    ) -> Iterator[tuple[Path, Course]]:
         """None stands for any track."""
         for path in self._network.paths:
             ends = None if path.leaves else path.origin, None if path.enters else path.target
-            if ends == (origin, target) and may_take(self._instance, path, make):
-                yield path, course_of(self._instance, path, make.pace)
+            if ends == (origin, target) and may_take(self._instance, path, formation):
+                yield path, course_of(self._instance, path, formation.pace)
 
     def _equal(self, one: Sequence[int], other: Sequence[int], switch: int) -> None:
         """Two sums of binaries are equal if the switch is on."""
@@ -158,21 +160,27 @@ class ShuntingModel:
     def _add_stays(self, piece: Piece, count: int) -> list[Stay]:
         instance = self._instance
         model = self.model
-        make = make_of_units(self._instance, piece)
+        formation = formation_of(self._instance, piece)
         arrival = instance.arrivals[instance.arrival_of[piece[0]]]
         stays = list[Stay]()
         pairs = {pair: column for pair, column in self._matching.pairs.items() if pair.piece == piece}
         for number in range(count):
             used = model.add_column() if number else model.add_sum(list(pairs.values()))
             names = [arrival.track] if arrival.track and not number else instance.layout.tracks
-            tracks = {name: model.add_column() for name in names if admits(instance, name, make)}
+            tracks = {name: model.add_column() for name in names if admits(instance, name, formation)}
             model.add_row([used, *tracks.values()], [-1, *[1] * len(tracks)], lower=0, upper=0)
             begin, end, ready = (model.add_time(arrival.time, self._latest + more) for more in (0, 1, 0))
             is_stock = arrival.platform is None and number == 0
             booked = begin
             if instance.parameters.locking == "move" and not is_stock:
                 booked = model.add_time(arrival.time, self._latest)
-            facts = piece, number, make.centimetres, is_stock, not is_stock or arrival.entered is not None
+            facts = (
+                piece,
+                number,
+                formation.centimetres,
+                is_stock,
+                not is_stock or arrival.entered is not None,
+            )
             ends = model.add_column(), model.add_column()
             stays.append(Stay(*facts, used, tracks, booked, begin, end, ready, *ends))
             model.add_row([end, begin], [1, -1], lower=max(instance.parameters.min_stay, 1))
@@ -180,12 +188,12 @@ class ShuntingModel:
         for before, stay in pairwise(stays):
             model.add_row([stay.used, before.used], [1, -1], upper=0)
             window = (arrival.time, self._latest)
-            ways = self._ways(make, None, None)
-            move = self._traffic.add((YARD, None, piece), stay.used, window, ways, make.reversal)
+            ways = self._ways(formation, None, None)
+            move = self._traffic.add((YARD, None, piece), stay.used, window, ways, formation.reversal)
             self._tie(before, move, stay.used, comes=False)
             self._tie(stay, move, stay.used, comes=True)
             self._charge(move, instance.weights.move)
-            self._leave([(before, stay.used)], before.ready, move, make.reversal)
+            self._leave([(before, stay.used)], before.ready, move, formation.reversal)
         return stays
 
     def _leave(self, stays: Sequence[tuple[Stay, int]], ready: int, move: Move, reversal: int) -> None:
@@ -213,11 +221,11 @@ class ShuntingModel:
         stops = model.constant(arrival.time)
         cutting = instance.parameters.uncoupling_time
         if arrival.platform:
-            make = make_of_units(instance, arrival.units)
-            ways = self._ways(make, arrival.platform, None)
+            formation = formation_of(instance, arrival.units)
+            ways = self._ways(formation, arrival.platform, None)
             title = (ARRIVAL, name, arrival.units)
             window = (arrival.time, self._latest)
-            move = self._traffic.add(title, model.constant(1), window, ways, make.reversal)
+            move = self._traffic.add(title, model.constant(1), window, ways, formation.reversal)
             model.upper[move.start] = self._affordable(arrival.time, instance.weights.held_arrival)
             model.costs[move.start] += instance.weights.held_arrival
             model.offset -= instance.weights.held_arrival * arrival.time
@@ -282,10 +290,10 @@ class ShuntingModel:
                 ]
                 model.add_row([share, *tracks], [1, *[-1] * len(tracks)], upper=0)
             return
-        make = make_of(instance, departure.types)
+        formation = make_of(instance, departure.types)
         window = 0, max(0, self._affordable(departure.time, departure.delay_cost))
-        ways = self._ways(make, None, departure.platform)
-        move = self._traffic.add((DEPARTURE, name, ()), served, window, ways, make.reversal)
+        ways = self._ways(formation, None, departure.platform)
+        move = self._traffic.add((DEPARTURE, name, ()), served, window, ways, formation.reversal)
         model.precede(model.constant(departure.time), move.end, 0, served)
         if departure.time >= 0:
             model.add_row([late, move.end], [1, -1], lower=-departure.time)
@@ -295,7 +303,7 @@ class ShuntingModel:
             self._charge(move, -instance.weights.move_second * self._estimates.going[name])
         for stay, share, _ in lasts:
             self._tie(stay, move, share, comes=False)
-        self._leave([own[:2] for own in lasts], joined, move, make.reversal)
+        self._leave([own[:2] for own in lasts], joined, move, formation.reversal)
         self._coupled += combinations(sorted(lasts, key=lambda own: own[2]), 2)
 
     def _add_passing(self) -> None:
@@ -327,9 +335,11 @@ class ShuntingModel:
 def _serial_seconds(instance: Instance, network: Network, stays: int) -> int:
     """Enough to do every movement and operation one after the other."""
     parameters = instance.parameters
-    make = make_of_units(instance, list(instance.units)) if instance.units else Make(frozenset(), 0, 1, 0)
-    turn = max([make.reversal, *(train.dwell for train in instance.passing.values())])
-    courses = [course_of(instance, path, make.pace) for path in network.paths]
+    formation = (
+        formation_of(instance, list(instance.units)) if instance.units else Formation(frozenset(), 0, 1, 0)
+    )
+    turn = max([formation.reversal, *(train.dwell for train in instance.passing.values())])
+    courses = [course_of(instance, path, formation.pace) for path in network.paths]
     courses += [passing_course(instance, route) for route in instance.layout.routes]
     margins = max((own.form + own.clear + own.release for own in instance.layout.parts.values()), default=0)
     move = max((course.seconds(turn) for course in courses), default=0) + margins

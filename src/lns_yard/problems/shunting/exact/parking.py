@@ -7,7 +7,7 @@ from lns_yard.problems.shunting.instance import FOR_EVER, OPPOSITE, Instance
 from lns_yard.problems.shunting.paths import Network
 from lns_yard.problems.shunting.plan import Job, Piece
 from lns_yard.problems.shunting.sketch import Sketch, Visit
-from lns_yard.problems.shunting.trains import admits, end_of, make_of_units
+from lns_yard.problems.shunting.trains import admits, end_of, formation_of
 
 
 @dataclass(eq=False)
@@ -70,7 +70,7 @@ class GreedyParking:
         for arrival in sorted(instance.arrivals.values(), key=lambda arrival: arrival.time):
             first = next((job for job in self._jobs if job.units[0] in arrival.units), None)
             is_free = first and self._free_from(first) <= arrival.time + self._travel
-            fits = first and admits(instance, first.track, make_of_units(instance, arrival.units))
+            fits = first and admits(instance, first.track, formation_of(instance, arrival.units))
             track = arrival.track or (first.track if first and is_free and fits else None)
             for piece in (piece for piece in self._slots if piece[0] in arrival.units):
                 if piece[0] == arrival.units[0]:
@@ -107,7 +107,7 @@ class GreedyParking:
             served.update(first, *others)
             slot = self._wait(first, leaves)
             is_short = slot.track and not admits(
-                self._instance, slot.track, make_of_units(self._instance, units)
+                self._instance, slot.track, formation_of(self._instance, units)
             )
             if is_short or departure.track not in (None, slot.track) or (others and slot.units != first):
                 begin = max(
@@ -132,7 +132,7 @@ class GreedyParking:
         if (
             entry is None
             or not track.parking
-            or not admits(instance, name, make_of_units(instance, slot.units))
+            or not admits(instance, name, formation_of(instance, slot.units))
         ):
             return -1
         others = [own for own in slots if own.track == name and own.begin < slot.end and slot.begin < own.end]
@@ -150,5 +150,5 @@ class GreedyParking:
         return max(
             -1,
             round(100 * track.length)
-            - max(make_of_units(instance, list(units)).centimetres for units in present),
+            - max(formation_of(instance, list(units)).centimetres for units in present),
         )

@@ -21,7 +21,7 @@ from lns_yard.problems.shunting.instance import (
 )
 from lns_yard.problems.shunting.paths import Network
 from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, PASSING, YARD, Job, Movement, Piece, Plan
-from lns_yard.problems.shunting.trains import admits, crews_for, make_of_units, tasks_of
+from lns_yard.problems.shunting.trains import admits, crews_for, formation_of, tasks_of
 
 TRIES, PERSISTENCE, ROUNDS = 200, 40, 20
 STEP = 30
@@ -163,12 +163,13 @@ class Planter:
     ) -> Movement:
         """To the nearer of two tracks that are free for a while."""
         instance = self._instance
-        make = make_of_units(self._instance, title[2])
+        formation = formation_of(self._instance, title[2])
         tracks = instance.layout.tracks
         able = [
             t
             for t in targets
-            if t not in tracks or (admits(instance, t, make) and self._is_free(t, earliest, earliest + 3600))
+            if t not in tracks
+            or (admits(instance, t, formation) and self._is_free(t, earliest, earliest + 3600))
         ]
         paths = [
             p
@@ -261,7 +262,7 @@ class Planter:
 
     def _join(self, one: _Standing, other: _Standing) -> _Standing:
         if (
-            not admits(self._instance, one.track, make_of_units(self._instance, one.units + other.units))
+            not admits(self._instance, one.track, formation_of(self._instance, one.units + other.units))
             or one.track == other.track
         ):
             raise _NoRoomError

@@ -17,7 +17,7 @@ from lns_yard.problems.shunting.instance import FOR_EVER, Instance
 from lns_yard.problems.shunting.paths import Network
 from lns_yard.problems.shunting.plan import Plan
 from lns_yard.problems.shunting.search.annealer import Annealer
-from lns_yard.problems.shunting.search.moves.passing import lay_passing
+from lns_yard.problems.shunting.search.moves.passing import schedule_passing_trains
 from lns_yard.problems.shunting.search.neighbourhoods import FIRST_STEPS, NEIGHBOURHOODS
 from lns_yard.problems.shunting.search.options import Options, PhaseOptions
 from lns_yard.problems.shunting.search.state.locking import Pinned
@@ -65,7 +65,7 @@ class ShuntingWorker(Replica[Plan]):
         """Load the first solution, or give an obstacle."""
         s = self.annealer.state
         write_sketch(self._packed, s, self._pinned.origin.sketch, self._rng)
-        lay_passing(s)
+        schedule_passing_trains(s)
         for name, run in zip(self._packed.passers, as_array(s.runs), strict=True):
             if run.start >= FOR_EVER:
                 return f"Every route of the passing train {name} is closed for good before it is out."
@@ -155,7 +155,7 @@ class ShuntingWorker(Replica[Plan]):
 
     def take_first_step(self, name: str, batch: Batch) -> Tally:
         """A start plan takes its place."""
-        if self._pinned.origin.sketch.keys:
+        if self._pinned.origin.sketch.priorities:
             return Tally()
         annealer = self.annealer
         sketch = self._models.first_step(name, self.deadline(batch))
@@ -179,7 +179,7 @@ class ShuntingWorker(Replica[Plan]):
             return Tally(tries=1, work=work)
         write_matching(self._packed, annealer.state, sketch)
         annealer.load()
-        return annealer.mend(before, solution, batch.temperature, work)
+        return annealer.repair(before, solution, batch.temperature, work)
 
 
 def new_engine(

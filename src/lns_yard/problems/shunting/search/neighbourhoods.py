@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from lns_yard.problems.shunting.search.engine import ShuntingWorker
 
 HEAD_START = 5000
-"""The work that the moves get before a model has its first turn."""
+"""The work that the moves get before `rematch` or `prove` has its first turn."""
 FIRST_STEPS = ("matching_model", "servicing_model", "greedy_parking")
 """Of the sequential algorithms. Each has one turn in a run."""
 
@@ -28,17 +28,17 @@ class Move(IntEnum):
     SERVICE = auto()
     """Give an operation another stay or crew, or cancel it."""
     REBUILD = auto()
-    """Draw a new itinerary for one piece."""
+    """Draw a new itinerary for one piece, or for a whole arrival."""
     SHIFT = auto()
-    """Move a piece's events along the priority list, together."""
+    """Take a stay, and what follows it, to another time of the day."""
     ORDER = auto()
     """Move one event in the priority list."""
     PATH = auto()
-    """Give a movement another path."""
+    """Give a movement another path, or the other end of its track."""
     TIMING = auto()
-    """Let a movement go early or late."""
+    """Let a movement go early or late, or before passing trains."""
     PASSING = auto()
-    """Give a passing train another route or time."""
+    """Give a few passing trains other routes or times."""
     TIDY = auto()
     """Bring priorities into line with the times that they led to."""
     REINSERT = auto()

@@ -73,14 +73,14 @@ class Tidier:
         guidance.frozen_routing = source.state.guidance.frozen_routing
         copy.adopt(source.solution(best=True))
         copy.freeze(source.frozen)
-        guidance.lift = 1.0
+        guidance.shunting_weight = 1.0
         guidance.breaks_ties = True
-        guidance.fault_price = guidance.least_price = guidance.most_price
+        guidance.penalty_weight = guidance.least_penalty = guidance.most_penalty
         is_same = abs(copy.best_cost - source.best_cost) <= copy.state.rules.tolerance
         return copy if is_same else source
 
     def _anneal(self, annealer: Annealer, deadline: float) -> None:
-        events = int(annealer.state.kept.tokens)
+        events = int(annealer.state.kept.activities)
         work = min(WORK_PER_EVENT * events, MOST_WORK) // (len(TEMPERATURES) * sum(SHARES.values()))
         for temperature in TEMPERATURES:
             if temperature == 0 and annealer.state.kept.ties > annealer.state.best.ties:

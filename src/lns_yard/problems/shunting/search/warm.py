@@ -32,9 +32,11 @@ class WarmStart:
         self._plan = plan
         self.judge = judge
         self.is_pinned = bool(pins)
-        breaches = verdict.violations
-        reasons = {name: breach.message for breach in reversed(breaches) for name in breach.trains}
-        self._lost = {name for breach in breaches if breach.rule in _UNREADABLE for name in breach.trains}
+        violations = verdict.violations
+        reasons = {name: violation.message for violation in reversed(violations) for name in violation.trains}
+        self._lost = {
+            name for violation in violations if violation.rule in _UNREADABLE for name in violation.trains
+        }
         self.notes = [
             StartNote(name, "dropped" if name in self._lost else "unrouted", reason)
             for name, reason in reasons.items()
@@ -46,12 +48,16 @@ class WarmStart:
         late = {u for m in plan.movements if m.kind == ARRIVAL and self._has_not_come(m) for u in m.units}
         pinned = [
             step
-            for step in sketch.keys
+            for step in sketch.priorities
             if not whole.isdisjoint(_names(step))
             or (now is not None and _start(step) < now and late.isdisjoint(step.units))
         ]
         self._refuse(
-            [b for b in breaches if (b.trains and whole.issuperset(b.trains)) or self._is_past(b, now, late)]
+            [
+                b
+                for b in violations
+                if (b.trains and whole.issuperset(b.trains)) or self._is_past(b, now, late)
+            ]
         )
         self._origin = Origin(sketch, pinned, [p for p in self._stays if p[0] in whole], now or 0)
 
@@ -59,20 +65,22 @@ class WarmStart:
         arrival = self._instance.arrivals.get(m.train or "")
         return arrival is not None and m.times[0] < arrival.time
 
-    def _is_past(self, breach: Violation, now: int | None, late: set[str]) -> bool:
+    def _is_past(self, violation: Violation, now: int | None, late: set[str]) -> bool:
         """Whether everything that it could be about is pinned."""
-        if now is None or breach.time is None or not late.isdisjoint(breach.trains):
+        if now is None or violation.time is None or not late.isdisjoint(violation.trains):
             return False
         steps: list[Step] = [*self._plan.movements, *self._plan.jobs]
-        begun = (step for step in steps if _start(step) <= breach.time)
-        own = [step for step in begun if not set(breach.trains).isdisjoint(_names(step))]
-        is_under_way = any(isinstance(step, Movement) and step.times[-1] > breach.time for step in own)
-        return bool(own) and all(_start(step) < now for step in own) and (breach.time < now or is_under_way)
+        begun = (step for step in steps if _start(step) <= violation.time)
+        own = [step for step in begun if not set(violation.trains).isdisjoint(_names(step))]
+        is_under_way = any(isinstance(step, Movement) and step.times[-1] > violation.time for step in own)
+        return (
+            bool(own) and all(_start(step) < now for step in own) and (violation.time < now or is_under_way)
+        )
 
-    def _refuse(self, breaches: list[Violation]) -> None:
-        if breaches:
+    def _refuse(self, violations: list[Violation]) -> None:
+        if violations:
             raise InputError(
-                *(Fault(f"the pins cannot hold: {b.message}", "pin", fix="Pin less") for b in breaches)
+                *(Fault(f"the pins cannot hold: {b.message}", "pin", fix="Pin less") for b in violations)
             )
 
     def _named(self, pins: Pins) -> set[str]:
@@ -124,11 +132,11 @@ class WarmStart:
             *jobs,
             *(visit.movement for own in visits.values() for visit in own if visit.movement),
         ]
-        keys = _keys(list(dict.fromkeys(steps)), instance.parameters.protection)
+        priorities = _priorities(list(dict.fromkeys(steps)), instance.parameters.protection)
         # In a plan that no longer holds, a task that is not done may be new.
         if self.notes:
             dropped = []
-        return Sketch(pieces, departures, visits, jobs, dropped, movements, keys)
+        return Sketch(pieces, departures, visits, jobs, dropped, movements, priorities)
 
     def _can_serve(self, name: str, units: Piece) -> bool:
         own = self._instance.departures.get(name)
@@ -153,7 +161,7 @@ def _names(step: Step) -> Piece:
     return step.units or (isinstance(step, Movement) and (step.train or "",)) or ()
 
 
-def _keys(steps: list[Step], protection: bool) -> dict[Step, float]:
+def _priorities(steps: list[Step], protection: bool) -> dict[Step, float]:
     """Near their times, in an order that agrees with that on every track and of every unit."""
     lines: dict[tuple[str, str | None], list[tuple[int, int, int]]] = defaultdict(list)
     for number, step in enumerate(steps):
@@ -178,14 +186,14 @@ def _keys(steps: list[Step], protection: bool) -> dict[Step, float]:
             if one != other:
                 waiting[other] += 1
     queue = [(waiting[n] > 0, _start(step), n) for n, step in enumerate(steps)]
-    keys = dict[Step, float]()
-    key = 0.0
+    priorities = dict[Step, float]()
+    priority = 0.0
     heapq.heapify(queue)
     while queue:  # a step in a cycle is taken last, as it stands
         _, start, number = heapq.heappop(queue)
-        if steps[number] not in keys:
-            key = keys[steps[number]] = max(key + 0.01, start)
+        if steps[number] not in priorities:
+            priority = priorities[steps[number]] = max(priority + 0.01, start)
             for later in after[number]:
                 waiting[later] -= 1
                 heapq.heappush(queue, (waiting[later] > 0, _start(steps[later]), later))
-    return keys
+    return priorities

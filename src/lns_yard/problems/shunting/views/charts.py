@@ -7,7 +7,7 @@ from lns_yard.core.views import TRAIN, Bar, Colour, Gantt, Layout, Link, Load, N
 from lns_yard.files.times import format_clock
 from lns_yard.problems.shunting.instance import LEFT, Instance
 from lns_yard.problems.shunting.plan import PASSING, Movement
-from lns_yard.problems.shunting.trains import make_of_units
+from lns_yard.problems.shunting.trains import formation_of
 from lns_yard.problems.shunting.views.roster import Roster
 
 _KINDS: dict[str, Colour] = {
@@ -102,7 +102,7 @@ def _load(roster: Roster, begin: int) -> Load:
     changes = sorted(
         change
         for piece, stays in roster.stays.items()
-        for metres in [make_of_units(instance, piece).centimetres / 100]
+        for metres in [formation_of(instance, piece).centimetres / 100]
         for stay in stays
         for change in ((stay.begin, metres), *([(stay.end, -metres)] if stay.went else []))
     )

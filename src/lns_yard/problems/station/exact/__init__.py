@@ -1,1 +1,1 @@
-"""The path-based model, its packing form for trains that run to time, and what they prove."""
+"""Dang's path-based MILP with row generation, its set-packing form, and what they prove."""

@@ -210,7 +210,7 @@ class StationModel:
     def _resources(self, holder: _Holder) -> set[str]:
         if holder[1] == STAY:
             return {platform for platform in self._platforms[holder[0]] if platform}
-        return {claim.resource for route in self._routes[holder] for claim in route.claims}
+        return {blocking.resource for route in self._routes[holder] for blocking in route.blocking_times}
 
     def _hold(self, holder: _Holder, resource: str) -> _Hold:
         if (holder, resource) not in self._holds:
@@ -222,19 +222,21 @@ class StationModel:
                 legs = enumerate(self._demands[name].legs)
                 edges = [(made, self._nodes[name, number][1], leg.sign * leg.clear) for number, leg in legs]
             else:
-                claims = {
-                    c: (r.sign, claim)
+                blocking_times = {
+                    c: (r.sign, blocking)
                     for r, c in self._routes[holder].items()
-                    for claim in r.claims
-                    if claim.resource == resource
+                    for blocking in r.blocking_times
+                    if blocking.resource == resource
                 }
-                made = model.add_sum(list(claims))
+                made = model.add_sum(list(blocking_times))
                 nodes = self._nodes[holder]
-                for sign, claim in dict.fromkeys(claims.values()):
-                    applies = model.add_sum([column for column, own in claims.items() if own[1] == claim])
+                for sign, blocking in dict.fromkeys(blocking_times.values()):
+                    applies = model.add_sum(
+                        [column for column, own in blocking_times.items() if own[1] == blocking]
+                    )
                     edges += [
-                        (applies, nodes[claim.first], sign * claim.after_first),
-                        (applies, nodes[claim.last], sign * claim.after_last),
+                        (applies, nodes[blocking.first], sign * blocking.after_first),
+                        (applies, nodes[blocking.last], sign * blocking.after_last),
                     ]
             low = min(model.lower[node] + seconds for _, node, seconds in edges)
             high = max(model.upper[node] + seconds for _, node, seconds in edges) + gap

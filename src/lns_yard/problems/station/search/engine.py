@@ -103,7 +103,7 @@ class StationWorker(Replica[Plan]):
 
     @property
     def best_rank(self) -> tuple[float, ...]:
-        if not self.state.ledger.has_best:
+        if not self.state.counters.has_best:
             return (math.inf,) * len(self._terms)
         return tuple(float(self.state.best_totals[term]) for term in self._terms)
 
@@ -114,7 +114,7 @@ class StationWorker(Replica[Plan]):
     @property
     def optimal(self) -> bool:
         """Under pins a plan that costs nothing is optimal too, and nothing else is proved."""
-        return self.best_rank <= tuple(self.repairer.floors[name] for name in self._scope.levels)
+        return self.best_rank <= tuple(self.repairer.lower_bounds[name] for name in self._scope.levels)
 
     @property
     def penalised_cost(self) -> float:
@@ -127,17 +127,17 @@ class StationWorker(Replica[Plan]):
         """Aim `busiest` just below the best plan's, once the levels above it are settled."""
         s = self.state
         levels = self._scope.levels
-        if "busiest" in levels and s.ledger.has_best:
+        if "busiest" in levels and s.counters.has_best:
             is_open = self._open_level() == BUSIEST or progress > 0.5
             s.rules.target = s.best_totals[BUSIEST] - 1 if is_open else NEVER
             s.totals[BUSIEST] = int((as_array(s.uses) - s.rules.target).clip(0).sum())
 
     def _open_level(self) -> int:
-        """The first level that is not at its floor. Cancellations change by moves that cost nothing."""
+        """The first level that is not at its bound. Cancellations change by moves that cost nothing."""
         s = self.state
-        floors = self.repairer.floors
+        lower_bounds = self.repairer.lower_bounds
         terms = [term for term in self._terms if term != CANCELLED] or [CANCELLED]
-        return next((term for term in terms if s.best_totals[term] > floors[TERMS[term]]), terms[0])
+        return next((term for term in terms if s.best_totals[term] > lower_bounds[TERMS[term]]), terms[0])
 
     def _temperature(self, share: float) -> float:
         """A conflict costs about the time through one section, or 1 of a counted level."""
@@ -189,10 +189,10 @@ class StationWorker(Replica[Plan]):
     def follow(self, other: Self) -> None:
         s = self.state
         copy_tables(other.state, s, SOLUTION)
-        s.ledger.missing = other.state.ledger.missing
+        s.counters.missing = other.state.counters.missing
         s.rules.target = other.state.rules.target
         as_array(s.is_unsaved)[:], as_array(s.unsaved)[:] = True, range(len(s.trains))
-        s.ledger.unsaved = len(s.trains)
+        s.counters.unsaved = len(s.trains)
 
     def best_plan(self) -> Plan:
         s = self.state

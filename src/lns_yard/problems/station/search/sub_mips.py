@@ -50,15 +50,15 @@ class Repairer:
         self._is_solved = False
         self._covered = [name for name in scope.demands if scope.covers([name])]
         self._needed = [name for name, demand in scope.demands.items() if demand.needed]
-        self.floors: dict[str, float] = dict.fromkeys(weights, 0)
-        """What no plan can beat on a level, if it is at the floors of the levels before."""
+        self.lower_bounds: dict[str, float] = dict.fromkeys(weights, 0)
+        """What no plan can beat on a level, if it is at the lower bounds of the levels before."""
 
     @property
     def proof(self) -> DualBound:
-        floor = self.floors[self._scope.levels[0]]
+        lower_bound = self.lower_bounds[self._scope.levels[0]]
         if self._impossible is None:
-            return DualBound(floor)
-        return DualBound(max(floor, self._impossible.bound), self._impossible.obstacle)
+            return DualBound(lower_bound)
+        return DualBound(max(lower_bound, self._impossible.bound), self._impossible.obstacle)
 
     @property
     def has_more_to_prove(self) -> bool:
@@ -85,8 +85,8 @@ class Repairer:
         return 5000 + 120 * packing.model.column_count, found and {name: found.get(name) for name in window}
 
     def prove(self, now: Situation, deadline: Deadline) -> Answer:
-        """One step towards floors that the best plan meets, or towards a proof that there is no plan."""
-        scope, floors = self._scope, self.floors
+        """One step towards bounds that the best plan meets, or a proof that there is no plan."""
+        scope, lower_bounds = self._scope, self.lower_bounds
         if len(scope.demands) <= self._options.prove_trains:
             return self._solve_whole(deadline)
         unplaced = [name for name in now.costly if now.placement(name) is None]
@@ -98,9 +98,9 @@ class Repairer:
         if best.get("cancelled", 0) == 0 and "busiest" in best and not self._has_bounded_busiest:
             self._has_bounded_busiest = True
             covered = {name: scope.demands[name] for name in self._covered}
-            floors["busiest"] = least_busiest(scope, covered, deadline)
+            lower_bounds["busiest"] = least_busiest(scope, covered, deadline)
             return 1000 * len(scope.demands), None
-        if best.get("cancelled", 0) <= floors["cancelled"]:
+        if best.get("cancelled", 0) <= lower_bounds["cancelled"]:
             return 0, None
         return self._seek_clash(unplaced, self._covered, deadline), None
 
@@ -117,7 +117,7 @@ class Repairer:
             if outcome.value == math.inf:
                 self._impossible = no_plan(self._examiner, self._needed, deadline)
             elif scope.is_whole:
-                self.floors[outcome.level] = max(self.floors[outcome.level], outcome.value)
+                self.lower_bounds[outcome.level] = max(self.lower_bounds[outcome.level], outcome.value)
             self._is_solved = outcome.proved and outcome.level == scope.levels[-1]
         self._nodes = min(2 * self._nodes, MOST_NODES)
         return work, None if placements is None else {name: placements.get(name) for name in scope.demands}
@@ -141,5 +141,5 @@ class Repairer:
                 self._impossible = no_plan(examiner, group, deadline)
             else:
                 self._clashes.append(examiner.smallest(group, deadline))
-                self.floors["cancelled"] = len(self._clashes)
+                self.lower_bounds["cancelled"] = len(self._clashes)
         return examiner.work - before

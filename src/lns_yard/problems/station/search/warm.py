@@ -32,8 +32,8 @@ class WarmStart:
         self._check = check
         self._earlier = plan if self._now is not None or not verdict.feasible else None
         self.notes: list[StartNote] = []
-        alone = [breach for breach in verdict.violations if len(set(breach.trains)) == 1]
-        self._faults = {breach.trains[0]: breach.message for breach in reversed(alone)}
+        alone = [violation for violation in verdict.violations if len(set(violation.trains)) == 1]
+        self._faults = {violation.trains[0]: violation.message for violation in reversed(alone)}
         router = Router(instance)
         unreadable = {b.trains[0] for b in alone if b.rule in _UNREADABLE}
         demands = demands_of(instance, router)
@@ -111,7 +111,7 @@ class WarmStart:
         if broken:
             fix = "Pin an earlier time, or begin the closure later"
             raise InputError(
-                *(Fault(f"the pins cannot hold: {breach.message}", "pin", fix=fix) for breach in broken)
+                *(Fault(f"the pins cannot hold: {violation.message}", "pin", fix=fix) for violation in broken)
             )
 
     def engine(self, options: Any, seed: int, workers: int) -> Engine[Plan]:

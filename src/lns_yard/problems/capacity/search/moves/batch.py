@@ -1,10 +1,10 @@
-"""The neighbourhoods, and the entries that run them."""
+"""Simulated annealing: the moves, and the entries that run them."""
 
 from lns_yard.kernels.annealing import TICKS, count_accept, draw_threshold, open_batch
 from lns_yard.kernels.jit import entry, kernel
 from lns_yard.kernels.rng import randint, uniform
 from lns_yard.kernels.timelines import NONE
-from lns_yard.problems.capacity.search.moves.overloads import ease, eject_until_clean, forgive
+from lns_yard.problems.capacity.search.moves.overloads import ease, eject_until_clean, reset_penalties
 from lns_yard.problems.capacity.search.moves.timing import retime
 from lns_yard.problems.capacity.search.neighbourhoods import Move
 from lns_yard.problems.capacity.search.state.journal import (
@@ -55,7 +55,7 @@ def _is_affordable(s: State) -> bool:
 @kernel
 def _insert(s: State, service: int, retimings: int, ejections: int) -> bool:
     """Serve a train, or leave all as it was."""
-    mark = s.ledger.entries
+    mark = s.totals.entries
     if service != NONE and has_room(s) and retime(s, service, NONE):
         if _is_affordable(s) and ease(s, retimings):
             return True
@@ -73,13 +73,13 @@ def _eject(s: State) -> bool:
     seed = _draw(s, NONE, True, False)
     if seed == NONE:
         return False
-    served = s.ledger.served
+    served = s.totals.served
     second = _draw(s, seed, True, False) if randint(s.rng, 2) else seed
     assign(s, seed, NONE)
     if second != seed:
         assign(s, second, NONE)
     for _ in range(6):
-        if s.ledger.served <= served:
+        if s.totals.served <= served:
             _insert(s, _draw(s, seed, False, False), _patience(s, s.rules.retimings // 4), 0)
     return True
 
@@ -99,7 +99,7 @@ def _move(s: State, other_plan: bool) -> bool:
 
 @kernel
 def _propose(s: State, move: int) -> bool:
-    if s.ledger.missing and move in (Move.INSERT, Move.SWAP, Move.EJECT):
+    if s.totals.missing and move in (Move.INSERT, Move.SWAP, Move.EJECT):
         return _insert(s, _draw(s, NONE, False, True), _patience(s, 4 * s.rules.retimings), 3)
     if move == Move.EJECT:
         return _eject(s)
@@ -124,11 +124,11 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
     """Try moves and fill in `s.score`."""
     score = s.score
     open_batch(score)
-    while score.tries < moves and score.ticks < work * TICKS and s.ledger.best < s.rules.enough:
+    while score.tries < moves and score.ticks < work * TICKS and s.totals.best < s.rules.enough:
         score.tries += 1
         score.ticks += 200
         cost, short = cost_of(s), shortfall(s)
-        forgive(s)
+        reset_penalties(s)
         if _propose(s, move) and _worsening(s, cost, short) <= draw_threshold(s.rng, temperature):
             count_accept(score, cost_of(s) - cost)
             commit(s)

@@ -1,8 +1,8 @@
-"""Works an overload away: trains in it are timed anew, and the minutes where it persists get dearer."""
+"""Min-conflicts repair: a train in an overload is timed anew, and its minutes get dearer if it persists."""
 
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.rng import randint
-from lns_yard.kernels.timelines import NONE, first_clash, next_clash
+from lns_yard.kernels.timelines import NONE, first_conflict, next_conflict
 from lns_yard.problems.capacity.search.moves.timing import retime
 from lns_yard.problems.capacity.search.state.journal import assign, has_room, is_clean, overspent
 from lns_yard.problems.capacity.search.state.tables import JOURNAL, State
@@ -41,16 +41,16 @@ def _may_go(s: State, service: int, newcomer: int) -> bool:
 
 @kernel
 def _culprit(s: State, newcomer: int) -> int:
-    """A random train in a random overload, whose blame grows; or NONE."""
-    ledger = s.ledger
-    while ledger.overload and ledger.hot:
-        row = randint(s.rng, ledger.hot)
+    """A random train in a random overload, whose penalty grows; or NONE."""
+    totals = s.totals
+    while totals.overload and totals.hot:
+        row = randint(s.rng, totals.hot)
         pool = s.hot[row].pool
-        slot = _blame(s, row)
+        slot = _penalise(s, row)
         if slot != NONE:
             return _holder(s, pool, slot, newcomer)
-        ledger.hot -= 1
-        s.hot[row] = s.hot[ledger.hot]
+        totals.hot -= 1
+        s.hot[row] = s.hot[totals.hot]
     pool = overspent(s)
     if pool == NONE:
         return NONE
@@ -64,44 +64,45 @@ def _culprit(s: State, newcomer: int) -> int:
 
 
 @kernel
-def _blame(s: State, row: int) -> int:
-    """Blame the overloaded slots of a hot stretch, and return one of them or NONE."""
+def _penalise(s: State, row: int) -> int:
+    """Raise the penalty on the overloaded slots of a stretch, and return one of them or NONE."""
     stretch = s.hot[row]
     first = NONE
     last = NONE
     for slot in range(stretch.begin, stretch.end):
         if s.loads[stretch.pool, slot] > s.pools[stretch.pool].units:
-            if s.ledger.blamed < JOURNAL:
-                s.blame[stretch.pool, slot] += 1
+            if s.totals.penalised < JOURNAL:
+                s.penalties[stretch.pool, slot] += 1
             first = slot if first == NONE else first
             last = slot
     s.score.ticks += stretch.end - stretch.begin
-    if first != NONE and s.ledger.blamed < JOURNAL:
-        s.blamed[s.ledger.blamed] = stretch
-        s.ledger.blamed += 1
+    if first != NONE and s.totals.penalised < JOURNAL:
+        s.penalised[s.totals.penalised] = stretch
+        s.totals.penalised += 1
     return first if randint(s.rng, 2) else last
 
 
 @kernel
 def _holder(s: State, pool: int, slot: int, newcomer: int) -> int:
+    """Reservoir sampling of a train that holds this slot and may go; or NONE."""
     chosen = NONE
     seen = 0
-    row = first_clash(s, pool, slot, slot + 1)
+    row = first_conflict(s, pool, slot, slot + 1)
     while row != NONE:
         if _may_go(s, s.holds[row].owner, newcomer):
             seen += 1
             chosen = s.holds[row].owner if randint(s.rng, seen) == 0 else chosen
-        row = next_clash(s, pool, row + 1, slot, slot + 1)
+        row = next_conflict(s, pool, row + 1, slot, slot + 1)
     return chosen
 
 
 @kernel
-def forgive(s: State) -> None:
-    """Clear all blame, and let the prices of budgets fall back. In balancing they follow the fullest pool."""
-    for row in range(s.ledger.blamed):
-        for slot in range(s.blamed[row].begin, s.blamed[row].end):
-            s.blame[s.blamed[row].pool, slot] = 0
-    s.ledger.blamed = 0
+def reset_penalties(s: State) -> None:
+    """Clear them, and let the prices of budgets fall back. In balancing they follow the fullest pool."""
+    for row in range(s.totals.penalised):
+        for slot in range(s.penalised[row].begin, s.penalised[row].end):
+            s.penalties[s.penalised[row].pool, slot] = 0
+    s.totals.penalised = 0
     peak = 1e-9
     for number in range(len(s.pools)):
         peak = max(peak, s.pools[number].used / s.pools[number].minutes)

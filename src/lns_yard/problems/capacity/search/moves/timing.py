@@ -6,7 +6,7 @@ from lns_yard.kernels.timelines import NEVER, NONE
 from lns_yard.problems.capacity.search.state.journal import assign
 from lns_yard.problems.capacity.search.state.tables import INFINITY, State, Step
 
-CLASH_PRICE = 12.0  # of a minute on a full pool. One on a pool with room costs up to 2.
+OVERLOAD_PRICE = 12.0  # of a minute on a full pool. One on a pool with room costs up to 2.
 
 
 @kernel
@@ -22,7 +22,7 @@ def retime(s: State, service: int, only: int) -> bool:
     # Mostly the present option and one other will do, which is several times faster than trying all.
     other = own.first_option + randint(s.rng, choices) if before != NONE and bernoulli(s.rng, 0.7) else NONE
     for option in range(own.first_option, own.end_option):
-        wanted = option == only if only != NONE else other == NONE or option in (other, before)
+        wanted = option == only if only != NONE else other == NONE or option == other or option == before
         if wanted and s.options[option].allowed:
             cost = _cheapest_times(s, option, own.begin, least)
             if cost < least:
@@ -42,10 +42,10 @@ def _sum_prices(s: State, begin: int, end: int) -> None:
         crowding = (1 + s.rules.noise * (2 * uniform(s.rng) - 1)) / max(pool.units, 1)
         crowding *= 0.1 if s.rules.balancing else 1.0
         for minute in range(end - begin):
-            load, blame = s.loads[number, slot], s.blame[number, slot]
+            load, penalty = s.loads[number, slot], s.penalties[number, slot]
             s.prices[number, minute] = total
             # Blame counts a little where there is room too, since a train cannot see its own next copy.
-            price = CLASH_PRICE * (1 + blame) if load >= pool.units else 0.3 * blame
+            price = OVERLOAD_PRICE * (1 + penalty) if load >= pool.units else 0.3 * penalty
             total += price + crowding * (2 * load + 1) + pool.rate * s.counts[number, slot]
             slot = slot + 1 if slot + 1 < s.rules.slots else 0
         s.prices[number, end - begin] = total
@@ -119,8 +119,8 @@ def _slide(
             while tail > head and s.before[s.queue[tail - 1]] >= s.before[begin]:
                 tail -= 1
             s.queue[tail] = begin
-            tail = tail + 1
-            begin = begin + 1
+            tail += 1
+            begin += 1
         while head < tail and s.queue[head] < end - step.longest:
             head += 1
         if head < tail and s.before[s.queue[head]] < s.after[end]:

@@ -9,7 +9,7 @@ from lns_yard.problems.capacity.search.state.tables import JOURNAL, State
 def _load(s: State, number: int, begin: int, end: int, change: int) -> None:
     """Take or release a unit for some slots."""
     pool = s.pools[number]
-    ledger = s.ledger
+    totals = s.totals
     full = pool.units + int(change < 0)
     squares = 0
     over = 0
@@ -21,15 +21,15 @@ def _load(s: State, number: int, begin: int, end: int, change: int) -> None:
         if load >= full:
             over += 1
         used += s.counts[number, slot]
-    ledger.crowding += change * squares / pool.units
-    ledger.overload += change * over
+    totals.crowding += change * squares / pool.units
+    totals.overload += change * over
     pool.used += change * used
-    if over and change > 0 and ledger.hot < JOURNAL:
-        stretch = s.hot[ledger.hot]
+    if over and change > 0 and totals.hot < JOURNAL:
+        stretch = s.hot[totals.hot]
         stretch.pool = number
         stretch.begin = begin
         stretch.end = end
-        ledger.hot += 1
+        totals.hot += 1
     s.score.ticks += 40 + end - begin
 
 
@@ -61,15 +61,15 @@ def _account(s: State, service: int, change: int) -> None:
                 _hold(s, service, use.pool, s.times[service, use.since], end, change)
     for pool in range(len(s.pools)):
         s.pools[pool].committed += change * s.least[service, pool]
-    s.ledger.served += change
-    s.ledger.missing -= change * s.services[service].needed
+    s.totals.served += change
+    s.totals.missing -= change * s.services[service].needed
 
 
 @kernel
 def assign(s: State, service: int, option: int) -> None:
     """Give a service this option at the times in `s.trial`, or leave it out with NONE."""
-    line = s.ledger.entries
-    s.ledger.entries += 1
+    line = s.totals.entries
+    s.totals.entries += 1
     s.journal[line].service = service
     s.journal[line].option = s.chosen[service]
     _account(s, service, -1)
@@ -83,7 +83,7 @@ def assign(s: State, service: int, option: int) -> None:
 @kernel
 def roll_back(s: State, mark: int) -> None:
     """Undo the journal down to `mark` lines, when nothing was overloaded."""
-    for line in range(s.ledger.entries - 1, mark - 1, -1):
+    for line in range(s.totals.entries - 1, mark - 1, -1):
         service = s.journal[line].service
         is_first = True
         for earlier in range(mark, line):
@@ -94,8 +94,8 @@ def roll_back(s: State, mark: int) -> None:
             for at in range(len(s.trial)):
                 s.times[service, at] = s.saved_times[line, at]
             _account(s, service, 1)
-    s.ledger.entries = mark
-    s.ledger.hot = 0
+    s.totals.entries = mark
+    s.totals.hot = 0
 
 
 @kernel
@@ -109,39 +109,39 @@ def overspent(s: State) -> int:
 
 @inlined
 def is_clean(s: State) -> bool:
-    return s.ledger.overload == 0 and overspent(s) == NONE
+    return s.totals.overload == 0 and overspent(s) == NONE
 
 
 @inlined
 def has_room(s: State) -> bool:
     """Whether the journal can take one more step of a move."""
-    return s.ledger.entries + 4 < JOURNAL
+    return s.totals.entries + 4 < JOURNAL
 
 
 @inlined
 def shortfall(s: State) -> float:
     """The part of the cost that counts services."""
-    return 10.0 * s.ledger.missing - s.ledger.served
+    return 10.0 * s.totals.missing - s.totals.served
 
 
 @kernel
 def cost_of(s: State) -> float:
     """In services. Of two plans that serve as many, the one that leaves more room is cheaper."""
-    cost = shortfall(s) + s.rules.thrift * s.ledger.crowding
+    cost = shortfall(s) + s.rules.thrift * s.totals.crowding
     peak = 0.0
     if s.rules.balancing:
         for pool in range(len(s.pools)):
             peak = max(peak, s.pools[pool].used / s.pools[pool].minutes)
-    return cost + peak * s.ledger.served
+    return cost + peak * s.totals.served
 
 
 @kernel
 def commit(s: State) -> None:
     """Keep the move, and the plan if it is the best."""
-    ledger = s.ledger
-    ledger.entries = ledger.hot = 0
-    if not ledger.missing and ledger.served > ledger.best:
-        ledger.best = ledger.served
+    totals = s.totals
+    totals.entries = totals.hot = 0
+    if not totals.missing and totals.served > totals.best:
+        totals.best = totals.served
         for service in range(len(s.services)):
             s.best_chosen[service] = s.chosen[service]
             for at in range(len(s.trial)):

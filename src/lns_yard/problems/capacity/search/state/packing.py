@@ -79,11 +79,11 @@ class Packed:
             near=new_table(i32, len(near), fill=near),
             counts=new_table(flag, pools, slots(instance), fill=counts or None),
             least=new_table(i64, count, pools, fill=[[use[p] for p in self.pools] for use in least] or None),
-            ledger=table_of(t.Ledger, [{"missing": int(services["needed"].sum()), "best": NONE}]),
+            totals=table_of(t.Totals, [{"missing": int(services["needed"].sum()), "best": NONE}]),
             pools=table_of(
                 t.Pool, [self._pool(name, int(counts[at].sum())) for name, at in self.pools.items()]
             ),
-            **{name: new_table(i16, pools, slots(instance)) for name in ("loads", "blame")},
+            **{name: new_table(i16, pools, slots(instance)) for name in ("loads", "penalties")},
             **{name: new_table(i32, count, fill=NONE) for name in ("chosen", "best_chosen")},
             **{name: new_table(i64, count, width) for name in ("times", "best_times")},
             rng=table_of(Rng, [{"state": seeded_state(seed, worker)}]),
@@ -91,7 +91,7 @@ class Packed:
             # A solution of the exact model may change every service at once.
             journal=new_table(t.Change, max(t.JOURNAL, count)),
             saved_times=new_table(i64, max(t.JOURNAL, count), width),
-            **{name: new_table(t.Stretch, t.JOURNAL) for name in ("hot", "blamed")},
+            **{name: new_table(t.Stretch, t.JOURNAL) for name in ("hot", "penalised")},
             prices=new_table(f64, pools, span),
             **{name: new_table(f64, span) for name in ("before", "after")},
             queue=new_table(i32, span),
@@ -145,7 +145,7 @@ class Packed:
                 own.allowed = True
                 rows = steps[own.first_step : own.first_step + own.steps + 1]
                 rows["earliest"], rows["latest"] = zip(*option.windows, strict=True)
-        s.ledger.missing = int(np.sum(as_array(s.services)["needed"] & (as_array(s.chosen) == NONE)))
+        s.totals.missing = int(np.sum(as_array(s.services)["needed"] & (as_array(s.chosen) == NONE)))
 
     def schedules(self, chosen: Table[i32], times: Grid[i64]) -> Mapping[str, Schedule]:
         rows = zip(self.names, as_array(chosen).tolist(), as_array(times).tolist(), strict=True)

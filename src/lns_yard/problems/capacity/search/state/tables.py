@@ -71,14 +71,14 @@ class Service(Record):
     possible: flag
 
 
-class Ledger(Record):
+class Totals(Record):
     served: i64
     missing: i64  # needed and not served
     overload: i64  # unit-minutes
     crowding: f64  # the sum of each minute's load squared, over the units
     entries: i64
     hot: i64
-    blamed: i64
+    penalised: i64
     best: i64  # the number served in the best valid plan, or NONE
 
 
@@ -106,7 +106,7 @@ class State(Timelines):
     counts: Grid[flag]  # pool, slot: whether it counts against the budget
     least: Grid[i64]  # service, pool: the least that it uses
 
-    ledger: Ledger
+    totals: Totals
     pools: Table[Pool]
     loads: Grid[i16]
     chosen: Table[i32]  # by service: its option, or NONE
@@ -119,8 +119,8 @@ class State(Timelines):
     journal: Table[Change]
     saved_times: Grid[i64]
     hot: Table[Stretch]  # where a pool may be overloaded
-    blame: Grid[i16]  # pool, slot: how often this move has found it overloaded
-    blamed: Table[Stretch]
+    penalties: Grid[i16]  # pool, slot: how often this move has found it overloaded
+    penalised: Table[Stretch]
     prices: Grid[f64]  # pool, minute of a stay: summed up to it
     before: Table[f64]
     after: Table[f64]

@@ -75,19 +75,19 @@ def _margin(s: State) -> float:
 @entry
 def run_batch(s: State, move: int, moves: int, work: int, temperature: float) -> None:
     """Try moves and fill in `s.score`. Move.DROP_UNROUTED is left in the journal, for `end_move`."""
-    score, ledger = s.score, s.ledger
+    score, totals = s.score, s.totals
     open_batch(score)
-    limit = ledger.work + work
-    while score.tries < moves and ledger.work < limit:
+    limit = totals.work + work
+    while score.tries < moves and totals.work < limit:
         if move == Move.PLACE and next_in_turn(s, s.unrouted, SPARE) == NONE:
             break
         score.tries += 1
-        cost = ledger.cost
+        cost = totals.cost
         begin_move(s)
         threshold = min(INFINITY, draw_threshold(s.rng, temperature))
         proposed = _propose(s, move)
         if proposed and recreate(s, threshold, _margin(s) if move in (Move.SWAP, Move.RELIEVE) else 0.0):
-            count_accept(score, ledger.change)
+            count_accept(score, totals.change)
             if move != Move.DROP_UNROUTED:
                 commit(s)
         else:

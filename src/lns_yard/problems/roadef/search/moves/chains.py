@@ -5,7 +5,14 @@ from lns_yard.kernels.rng import bernoulli
 from lns_yard.problems.roadef.search.moves.estimates import reserve_needed
 from lns_yard.problems.roadef.search.moves.proposal import request_again
 from lns_yard.problems.roadef.search.state.install import install, set_costs
-from lns_yard.problems.roadef.search.state.journal import assume, book, inherit, lift, same_condition, unbook
+from lns_yard.problems.roadef.search.state.journal import (
+    assume,
+    book,
+    inherit,
+    same_condition,
+    unbook,
+    vacate,
+)
 from lns_yard.problems.roadef.search.state.records import INFINITY, NONE, Itinerary
 from lns_yard.problems.roadef.search.state.servicing import add_service, required_services
 from lns_yard.problems.roadef.search.state.tables import State
@@ -48,13 +55,13 @@ def _refresh(s: State, itinerary: Itinerary) -> None:
     unbook(s, slot)
     assume(s, slot, itinerary.units)
     if not same_units:
-        lift(s, slot)
+        vacate(s, slot)
         if not install(s, slot, itinerary.services & _wanted_services(s, itinerary)):
             request_again(s, itinerary)
     elif _adjust_services(s, itinerary):
         book(s, slot)
     else:
-        lift(s, slot)
+        vacate(s, slot)
         request_again(s, itinerary)
 
 

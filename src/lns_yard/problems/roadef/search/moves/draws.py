@@ -20,7 +20,7 @@ def draw_call(s: State) -> int:
 
 @kernel
 def draw_costly(s: State, rivals: int) -> int:
-    """The itinerary with the highest platform cost among up to `rivals`, or NONE."""
+    """Tournament selection: the itinerary with the highest platform cost among up to `rivals`, or NONE."""
     best = NONE
     for _ in range(1 + randint(s.rng, rivals)):
         slot = s.holders[draw_call(s)]

@@ -10,7 +10,7 @@ from lns_yard.problems.roadef.search.state.records import INBOUND, INFINITY, NON
 from lns_yard.problems.roadef.search.state.scratch import Request
 from lns_yard.problems.roadef.search.state.servicing import (
     best_day,
-    dwell_floor,
+    dwell_bound,
     required_services,
     service_helps,
     service_time,
@@ -52,7 +52,7 @@ def knock_on(s: State, departure: int, kind: int, reserve: float) -> float:
         if itinerary.services >> kind & 1:
             return _service_change(s, itinerary, arrival, kind, reserve)
         if reserve < s.calls[departure].needs[kind]:
-            if dwell_floor(s, itinerary.arrival, itinerary.departure, itinerary.units, 1 << kind) == INFINITY:
+            if dwell_bound(s, itinerary.arrival, itinerary.departure, itinerary.units, 1 << kind) == INFINITY:
                 return 2 * s.rules.uncovered_cost
             each = s.day_prices[s.calls[arrival].time // DAY] + s.rules.reserve_cost[kind] * reserve
             return itinerary.units * each + REROUTE_RISK * s.rules.steering_unit
@@ -112,14 +112,14 @@ def _weigh_service(s: State, request: Request, kind: int) -> None:
     if not due:
         services = request.services | 1 << kind
         extra = price + after + (uniform(s.rng) - 0.5) * s.guidance.match_noise
-        extra += dwell_floor(s, arrival, departure, size, services) + unit_cost(
+        extra += dwell_bound(s, arrival, departure, size, services) + unit_cost(
             s, arrival, departure, size, services
         )
-        extra -= request.dwell_floor + unit_cost(s, arrival, departure, size, request.services)
+        extra -= request.dwell_bound + unit_cost(s, arrival, departure, size, request.services)
         if extra >= without:
             request.knock_on += without
             return
-        request.services, request.dwell_floor = services, dwell_floor(s, arrival, departure, size, services)
+        request.services, request.dwell_bound = services, dwell_bound(s, arrival, departure, size, services)
     request.estimate += price
     request.knock_on += after
 
@@ -136,7 +136,7 @@ def may_pair(s: State, arrival: int, departure: int) -> bool:
 @kernel
 def estimate(s: State, request: Request, arrival: int, departure: int, size: int) -> bool:
     """Fill in a request for a pair. False if it is impossible, or worse than leaving its calls uncovered."""
-    s.ledger.work += 1
+    s.totals.work += 1
     if not may_pair(s, arrival, departure) or is_crowded_out(s, arrival) or is_crowded_out(s, departure):
         return False
     request.arrival = arrival
@@ -147,15 +147,15 @@ def estimate(s: State, request: Request, arrival: int, departure: int, size: int
     length = length_of(s, arrival, size)
     if request.services == NONE or length > s.calls[arrival].max_length:
         return False
-    request.dwell_floor = dwell_floor(s, arrival, departure, size, request.services)
+    request.dwell_bound = dwell_bound(s, arrival, departure, size, request.services)
     request.estimate = (s.rules.coupling_cost[INBOUND] if size < joint_size(s, arrival) else 0) / 2
     if departure != NONE:
-        if length > s.calls[departure].max_length or request.dwell_floor == INFINITY:
+        if length > s.calls[departure].max_length or request.dwell_bound == INFINITY:
             return False
         request.estimate += (s.rules.coupling_cost[OUTBOUND] if size < joint_size(s, departure) else 0) / 2
         for kind in range(2):
             _weigh_service(s, request, kind)
-    request.estimate += request.dwell_floor + unit_cost(s, arrival, departure, size, request.services)
+    request.estimate += request.dwell_bound + unit_cost(s, arrival, departure, size, request.services)
     request.estimate += pair_effort(s, arrival, departure) * s.guidance.effort_price
     request.estimate -= worth(s, arrival, departure, size)
     return request.estimate < 0

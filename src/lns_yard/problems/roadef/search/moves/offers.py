@@ -10,7 +10,7 @@ from lns_yard.problems.roadef.search.moves.proposal import begin_move, can_ruin,
 from lns_yard.problems.roadef.search.router.route import find_route
 from lns_yard.problems.roadef.search.state.install import install, stay_cost, still_fits
 from lns_yard.problems.roadef.search.state.joints import call_of
-from lns_yard.problems.roadef.search.state.journal import copy_itinerary, lift, roll_back, unrouted_price
+from lns_yard.problems.roadef.search.state.journal import copy_itinerary, roll_back, unrouted_price, vacate
 from lns_yard.problems.roadef.search.state.records import NONE, Itinerary
 from lns_yard.problems.roadef.search.state.scratch import POOL
 from lns_yard.problems.roadef.search.state.tables import State
@@ -49,7 +49,8 @@ def _choose_window(s: State, seed: Itinerary) -> None:
         half = int(uniform(s.rng) * seed.platform_cost > stay_cost(s, seed, 0))
     else:
         half = int(
-            seed.departure != NONE and s.pressures[seed.departure].blame > s.pressures[seed.arrival].blame
+            seed.departure != NONE
+            and s.penalties[seed.departure].failure_rate > s.penalties[seed.arrival].failure_rate
         )
     call = call_of(seed, half)
     call = call_of(seed, 1 - half) if call == NONE or s.calls[call].place != NONE else call
@@ -107,8 +108,8 @@ def _offer(s: State, slot: int) -> None:
 
 @kernel
 def _route_some(s: State) -> None:
-    """Lift some of the window, offer what the router then finds for them in a random order, and undo it."""
-    cost = s.ledger.cost
+    """Vacate some of the window, offer what the router then finds for them in a random order, and undo it."""
+    cost = s.totals.cost
     share = uniform(s.rng)
     begin_move(s)
     for number in range(s.window.slots):
@@ -116,7 +117,7 @@ def _route_some(s: State) -> None:
             ruin(s, s.window_slots[number])
     ruined = s.proposal.ruined
     for number in range(ruined):
-        lift(s, s.ruined[number])
+        vacate(s, s.ruined[number])
     for number in range(ruined):
         drawn = number + randint(s.rng, ruined - number)
         if number == 0 and not bernoulli(s.rng, 0.3):
@@ -136,10 +137,10 @@ def _route_some(s: State) -> None:
 
 
 @kernel
-def _lift_window(s: State) -> None:
+def _vacate_window(s: State) -> None:
     for number in range(s.window.slots):
         ruin(s, s.window_slots[number])
-        lift(s, s.window_slots[number])
+        vacate(s, s.window_slots[number])
 
 
 @kernel
@@ -152,11 +153,11 @@ def _install_offer(s: State, offer: int) -> bool:
 @kernel
 def _find_clashes(s: State) -> None:
     """Lay each offer alone and try the later ones beside it. One that cannot be laid clashes with itself."""
-    ledger = s.ledger
-    cost = s.ledger.cost
+    totals = s.totals
+    cost = s.totals.cost
     begin_move(s)
-    _lift_window(s)
-    mark, bare_cost = ledger.entries, ledger.cost
+    _vacate_window(s)
+    mark, bare_cost = totals.entries, totals.cost
     for one in range(s.window.offers):
         slot = s.offers[one].slot
         s.clashes[one, one] = not _install_offer(s, one)
@@ -177,7 +178,7 @@ def _find_clashes(s: State) -> None:
 @kernel
 def take_chosen_offers(s: State) -> bool:
     """Install the chosen offers. If one does not fit, the later ones are unchosen."""
-    _lift_window(s)
+    _vacate_window(s)
     s.proposal.ruined = 0
     fits = True
     for number in range(s.window.offers):

@@ -4,7 +4,7 @@ from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.rng import randint, uniform
 from lns_yard.problems.roadef.search.moves.estimates import estimate
 from lns_yard.problems.roadef.search.state.crossings import bucket_at, first_pass
-from lns_yard.problems.roadef.search.state.journal import lift, unbook
+from lns_yard.problems.roadef.search.state.journal import unbook, vacate
 from lns_yard.problems.roadef.search.state.records import NEVER, NONE, Itinerary
 from lns_yard.problems.roadef.search.state.scratch import Request
 from lns_yard.problems.roadef.search.state.tables import State
@@ -19,8 +19,8 @@ def begin_move(s: State) -> None:
     proposal.number += 1
     proposal.requests = proposal.served = proposal.ruined = proposal.returning = proposal.ejections = 0
     proposal.routings = MAX_ROUTINGS
-    s.ledger.change = 0.0
-    s.ledger.work += 1
+    s.totals.change = 0.0
+    s.totals.work += 1
 
 
 @inlined
@@ -31,7 +31,7 @@ def can_ruin(s: State, slot: int) -> bool:
 
 @kernel
 def ruin(s: State, slot: int) -> None:
-    """Unbook an itinerary, if there is one that may be. It is lifted when routing begins."""
+    """Unbook an itinerary, if there is one that may be. Its tracks are vacated when routing begins."""
     if can_ruin(s, slot):
         unbook(s, slot)
         s.ruined[s.proposal.ruined] = slot
@@ -77,7 +77,7 @@ def eject(s: State, slot: int) -> bool:
     if not can_ruin(s, slot):
         return False
     unbook(s, slot)
-    lift(s, slot)
+    vacate(s, slot)
     request_again(s, s.itineraries[slot])
     return True
 

@@ -1,4 +1,4 @@
-"""Routes a move's requests, ejecting what is in the way, and gives up once the move cannot be accepted."""
+"""The recreate step: greedy insertion with an ejection chain, given up once the move cannot be accepted."""
 
 from lns_yard.kernels.jit import kernel
 from lns_yard.kernels.rng import bernoulli, randint
@@ -8,20 +8,20 @@ from lns_yard.problems.roadef.search.moves.proposal import eject, neighbour, thr
 from lns_yard.problems.roadef.search.router.route import find_route
 from lns_yard.problems.roadef.search.state.install import draft, install
 from lns_yard.problems.roadef.search.state.joints import any_sibling
-from lns_yard.problems.roadef.search.state.journal import journal_nearly_full, lift, unrouted_price, worth
+from lns_yard.problems.roadef.search.state.journal import journal_nearly_full, unrouted_price, vacate, worth
 from lns_yard.problems.roadef.search.state.records import INBOUND, INFINITY, NONE, OUTBOUND
 from lns_yard.problems.roadef.search.state.scratch import NO_PARKING, NO_PATH, NO_REASON, Request
 from lns_yard.problems.roadef.search.state.servicing import required_services, unit_cost
 from lns_yard.problems.roadef.search.state.tables import State
 
 PLACED, DROPPED, AGAIN = range(3)
-BLAME_RATE = 0.05
+FAILURE_WEIGHT = 0.05
 
 
 @kernel
 def _outlook(s: State, first: int) -> float:
     """The change that the move promises if the requests from `first` on are routed at their best."""
-    change = s.ledger.change
+    change = s.totals.change
     for number in range(s.proposal.requests):
         change += s.requests[number].knock_on + (s.requests[number].estimate if number >= first else 0)
     return change
@@ -34,7 +34,7 @@ def recreate(s: State, threshold: float, margin: float) -> bool:
     if _outlook(s, 0) + margin > threshold:
         return False
     for number in range(proposal.ruined):
-        lift(s, s.ruined[number])
+        vacate(s, s.ruined[number])
     while proposal.served < proposal.requests or proposal.returning:
         if journal_nearly_full(s):
             return False
@@ -53,7 +53,7 @@ def recreate(s: State, threshold: float, margin: float) -> bool:
             request.knock_on = 0.0
         if outcome != AGAIN:
             proposal.served += 1
-    return s.ledger.change <= threshold
+    return s.totals.change <= threshold
 
 
 @kernel
@@ -77,21 +77,22 @@ def _fixed_change(s: State, request: Request) -> float:
 
 @kernel
 def _serve(s: State, request: Request, allowance: float) -> int:
+    """Route and install one request, or eject what blocks it, or leave it unrouted, or drop it."""
     arrival = request.arrival
     departure = request.departure
     size = request.units
     budget = allowance - _fixed_change(s, request)
     price = 0.0
-    if budget < request.dwell_floor:
+    if budget < request.dwell_bound:
         return DROPPED
     if s.guidance.routing:
         price = unrouted_price(s, arrival, departure, size) if s.guidance.unrouted_allowed else INFINITY
-        if find_route(s, request, min(budget, request.dwell_floor + price + 0.1 * s.rules.steering_unit)):
+        if find_route(s, request, min(budget, request.dwell_bound + price + 0.1 * s.rules.steering_unit)):
             if install(s, arrival, request.services):
                 return PLACED
         elif _make_way(s):
             return AGAIN
-    if budget < request.dwell_floor + price:
+    if budget < request.dwell_bound + price:
         return DROPPED
     draft(s, arrival, departure, size, 0)
     return PLACED if install(s, arrival, request.services) else DROPPED
@@ -105,7 +106,7 @@ def _make_way(s: State) -> bool:
     if job.failure == NO_REASON or (job.failure != NO_PARKING and end.call == NONE):
         return False
     if job.failure != NO_PARKING:
-        _blame(s)
+        _note_failure(s)
     if s.proposal.ejections <= 0:
         return False
     s.proposal.ejections -= 1
@@ -122,11 +123,13 @@ def _make_way(s: State) -> bool:
 
 
 @kernel
-def _blame(s: State) -> None:
-    """The call at which routing keeps failing is the one to give up, if one must be."""
+def _note_failure(s: State) -> None:
+    """Keep a moving average of how often routing fails at each call. The worst is the one to give up."""
     for half in range(2):
         first = s.job.departure if half else s.halves[INBOUND].call
         if first != NONE:
             for call in range(first, first + s.job.units):
-                pressure = s.pressures[call]
-                pressure.blame += BLAME_RATE * (int(half == s.job.failed_half) - pressure.blame)
+                penalty = s.penalties[call]
+                penalty.failure_rate += FAILURE_WEIGHT * (
+                    int(half == s.job.failed_half) - penalty.failure_rate
+                )

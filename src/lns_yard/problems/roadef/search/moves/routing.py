@@ -19,6 +19,9 @@ from lns_yard.problems.roadef.search.state.servicing import add_service, require
 from lns_yard.problems.roadef.search.state.stays import find_stays
 from lns_yard.problems.roadef.search.state.tables import State
 
+GIVE_UP_BELOW, SWAP_BELOW = 0.125, 0.56  # of a uniform draw; above both, the remedy is to reroute
+RELIEF_COST = 0.3  # in steering units: from here on an itinerary is worth relieving
+
 
 @kernel
 def reroute_around(s: State, slot: int) -> bool:
@@ -44,6 +47,7 @@ def reroute_around(s: State, slot: int) -> bool:
 
 @kernel
 def _ruin_neighbours(s: State, itinerary: Itinerary) -> None:
+    """Related removal: ruin those that pass a track group near one of an itinerary's moves."""
     depth, half = randint(s.rng, 2), randint(s.rng, 2)
     if itinerary.stays > 1 and itinerary.platform_cost > 0:
         half = int(uniform(s.rng) * itinerary.platform_cost > stay_cost(s, itinerary, 0))
@@ -72,31 +76,31 @@ def _ruin_parked(s: State, time: int) -> None:
 
 
 @kernel
-def attack(s: State, slot: int) -> bool:
+def try_remedy(s: State, slot: int) -> bool:
     """Try any remedy on one troublesome itinerary."""
     draw = uniform(s.rng)
-    if draw < 0.125:
+    if draw < GIVE_UP_BELOW:
         return give_up_one_end(s, slot)
-    return swap_from(s, slot) if draw < 0.56 else reroute_around(s, slot)
+    return swap_from(s, slot) if draw < SWAP_BELOW else reroute_around(s, slot)
 
 
 @kernel
 def propose_placing(s: State) -> bool:
-    """Attack the next itinerary that is matched but unrouted."""
-    return attack(s, next_in_turn(s, s.unrouted, UNROUTED))
+    """Try a remedy on the next itinerary that is matched but unrouted."""
+    return try_remedy(s, next_in_turn(s, s.unrouted, UNROUTED))
 
 
 @kernel
 def propose_relief(s: State) -> bool:
-    """Attack an itinerary that costs a good part of a steering unit."""
+    """Try a remedy on an itinerary that costs a good part of a steering unit."""
     for _ in range(8):
         slot = draw_costly(s, 3)
         if (
             slot != NONE
             and s.itineraries[slot].platform_cost + s.itineraries[slot].unit_cost
-            > 0.3 * s.rules.steering_unit
+            > RELIEF_COST * s.rules.steering_unit
         ):
-            return attack(s, slot)
+            return try_remedy(s, slot)
     return False
 
 

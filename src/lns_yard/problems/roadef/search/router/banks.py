@@ -1,4 +1,4 @@
-"""Which banks the job parks in: one, or two with a transfer between them."""
+"""Chooses where the halves should meet: in one bank, or in two with a transfer between them."""
 
 from lns_yard.kernels.jit import kernel
 from lns_yard.kernels.rng import bernoulli, randint, uniform
@@ -24,53 +24,60 @@ TRANSFER_TRIES = 3
 
 @kernel
 def prepare_parking(s: State) -> bool:
-    """Work out, for each half and each bank, the least that getting there can cost."""
+    """Set each half's range of dwells, its ride with a sibling, and its estimated cost to each bank.
+
+    The estimates order and prune the search, as in A*. False if there is no time to park, or if the shortened
+    dwells alone cost as much as the best route.
+    """
     job = s.job
-    room = s.halves[OUTBOUND].time - s.halves[INBOUND].time - time_for(s, job.services) - s.rules.min_stay
-    room -= s.categories[s.inherited[job.arrival].category].shortest_trip
+    time_for_dwells = (
+        s.halves[OUTBOUND].time - s.halves[INBOUND].time - time_for(s, job.services) - s.rules.min_stay
+    )
+    time_for_dwells -= s.categories[s.inherited[job.arrival].category].shortest_trip
     ideal = s.halves[INBOUND].ideal_dwell + s.halves[OUTBOUND].ideal_dwell
-    if room < 0 or job.dwell_price * (ideal - room) >= job.best_cost:
+    if time_for_dwells < 0 or job.dwell_price * (ideal - time_for_dwells) >= job.best_cost:
         return False
     for half in range(2):
         end = s.halves[half]
         if end.call != NONE:
-            limit_dwell(s, half, room)
+            limit_dwell(s, half, time_for_dwells)
             end.ride = ride_with_sibling(s, half) if end.sibling != NONE else NONE
-        end.floor = job.dwell_price * max(
+        end.least_cost = job.dwell_price * max(
             0, end.least_dwell - end.ideal_dwell, end.ideal_dwell - end.most_dwell
         )
         for bank in range(len(s.banks)):
-            s.choices[bank].floors[half] = _floor(s, half, bank) if s.choices[bank].usable else INFINITY
+            s.choices[bank].estimates[half] = _estimate(s, half, bank) if s.choices[bank].usable else INFINITY
     return True
 
 
 @kernel
-def _floor(s: State, half: int, bank: int) -> float:
+def _estimate(s: State, half: int, bank: int) -> float:
+    """Price a half's best dwell and shortest way to a bank, or its ride there with a sibling."""
     end = s.halves[half]
-    floor = INFINITY
+    estimate = INFINITY
     if end.ride != NONE and s.labels[end.ride].bank == bank:
-        floor = s.labels[end.ride].cost
+        estimate = s.labels[end.ride].cost
     if bank < s.rules.platform_banks:
-        return floor
+        return estimate
     if end.call == NONE and half == OUTBOUND:
         return 0.0
     if end.least_dwell <= end.most_dwell:
         for root in range(end.first_root, end.end_root):
             span = s.ways_between[s.labels[root].bank, bank]
             if span.first < span.end:
-                floor = min(floor, end.floor + way_price(s, half, span.first))
-    return floor
+                estimate = min(estimate, end.least_cost + way_price(s, half, span.first))
+    return estimate
 
 
 @kernel
 def park_once(s: State) -> None:
-    """Try the banks in the order of their floors, shuffled by a noise that stays in their price."""
+    """Best-first search over the banks, by their estimates plus a noise that stays in their price."""
     job = s.job
     labels = s.job.labels
     for bank in range(s.rules.platform_banks, len(s.banks)):
         choice = s.choices[bank]
         choice.rank = (
-            choice.floors[INBOUND] + choice.floors[OUTBOUND] + uniform(s.rng) * s.guidance.route_noise
+            choice.estimates[INBOUND] + choice.estimates[OUTBOUND] + uniform(s.rng) * s.guidance.route_noise
         )
         if not choice.usable & s.facilities[job.services, bank]:
             choice.rank = INFINITY
@@ -95,10 +102,11 @@ def park_once(s: State) -> None:
 
 @kernel
 def _try_bank(s: State, bank: int) -> None:
+    """Run the label search towards one bank, and strike that bank off."""
     choice = s.choices[bank]
     rank = choice.rank
     choice.rank = INFINITY
-    meet(s, bank, bank, NO_TRANSFER, rank - choice.floors[INBOUND] - choice.floors[OUTBOUND], rank)
+    meet(s, bank, bank, NO_TRANSFER, rank - choice.estimates[INBOUND] - choice.estimates[OUTBOUND], rank)
 
 
 @kernel
@@ -113,7 +121,7 @@ def wants_transfer(s: State) -> bool:
 
 @kernel
 def park_twice(s: State) -> None:
-    """Try a few random pairs of banks."""
+    """Run the label search towards a few random pairs of banks, with the services divided between them."""
     job = s.job
     if s.halves[INBOUND].call == NONE and job.services == BOTH_SERVICES:
         _leave_for_a_facility(s)
@@ -126,23 +134,26 @@ def park_twice(s: State) -> None:
             continue
         span = s.ways_between[first, last]
         if span.first < span.end:
-            floor = s.choices[first].floors[INBOUND] + s.choices[last].floors[OUTBOUND]
-            floor += s.ways[span.end - 1].effort * s.guidance.effort_price
+            estimate = s.choices[first].estimates[INBOUND] + s.choices[last].estimates[OUTBOUND]
+            estimate += s.ways[span.end - 1].effort * s.guidance.effort_price
             price = s.guidance.route_noise / 2  # so that noise alone seldom buys a needless move
-            if floor + price < job.best_cost:
-                meet(s, first, last, early, price, floor + price)
+            if estimate + price < job.best_cost:
+                meet(s, first, last, early, price, estimate + price)
 
 
 @kernel
 def _draw_bank(s: State, half: int, services: int) -> int:
-    """A bank with these services, more often a near one, and most often the one that the half rides to."""
+    """Weighted reservoir sampling of a bank with these services.
+
+    The weight falls with the square of its estimate. The bank that the half rides to has the most.
+    """
     drawn = NONE
     total = 0.0
     ride = s.halves[half].ride
     for bank in range(len(s.banks)):
         choice = s.choices[bank]
-        if choice.floors[half] < s.job.best_cost and choice.usable & s.facilities[services, bank]:
-            weight = 1 / (choice.floors[half] + 2 * s.guidance.route_noise + s.rules.tolerance) ** 2
+        if choice.estimates[half] < s.job.best_cost and choice.usable & s.facilities[services, bank]:
+            weight = 1 / (choice.estimates[half] + 2 * s.guidance.route_noise + s.rules.tolerance) ** 2
             weight *= len(s.banks) if ride != NONE and s.labels[ride].bank == bank else 1
             total += weight
             drawn = bank if uniform(s.rng) * total <= weight else drawn
@@ -168,6 +179,6 @@ def _leave_for_a_facility(s: State) -> None:
         goal = s.choices[bank].usable & s.facilities[services, bank]
         label = move_on(s, end.ride, way, goal, s.halves[OUTBOUND].time - time_for(s, BOTH_SERVICES))
         if label != NONE:
-            s.choices[start.bank].floors[INBOUND] = INFINITY
+            s.choices[start.bank].estimates[INBOUND] = INFINITY
             end.ride = label
-            s.choices[bank].floors[INBOUND] = 0.0
+            s.choices[bank].estimates[INBOUND] = 0.0

@@ -1,4 +1,4 @@
-"""Grows both halves towards given banks, cheapest first, until they meet or cannot beat the best answer."""
+"""The loop of the bidirectional label search: it expands the cheapest probe until the halves meet."""
 
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.problems.roadef.search.router.labels import labels_left, new_label
@@ -12,10 +12,11 @@ NO_TRANSFER = -1
 
 
 @kernel
-def meet(s: State, first_bank: int, last_bank: int, early: int, price: float, floor: float) -> None:
-    """Search one bank, or two with a transfer after the `early` services.
+def meet(s: State, first_bank: int, last_bank: int, early: int, price: float, estimate: float) -> None:
+    """Search towards one bank, or towards two with a transfer after the `early` services.
 
-    `price` is added to every answer, and no answer is expected to cost less than `floor`.
+    `price` is added to every answer. The search ends at an answer that meets `estimate`, when no probe can
+    beat the best answer, or when the job's probes are used up.
     """
     job = s.job
     job.probes = 0
@@ -28,7 +29,7 @@ def meet(s: State, first_bank: int, last_bank: int, early: int, price: float, fl
         ready_made = _ready_made_label(s, half, bank)
         if ready_made != NONE:
             _reach(s, ready_made, early, price)
-    while job.probes_left > 0 and job.best_cost > floor + s.rules.tolerance and labels_left(s):
+    while job.probes_left > 0 and job.best_cost > estimate + s.rules.tolerance and labels_left(s):
         number = _next_probe(s, job.best_cost - price - s.rules.tolerance)
         if number == NONE:
             break
@@ -56,7 +57,10 @@ def _ready_made_label(s: State, half: int, bank: int) -> int:
 
 @kernel
 def _next_probe(s: State, limit: float) -> int:
-    """The probe that promises the cheapest answer, if that is under the limit."""
+    """Best-first selection: the probe with the least bound on a whole route, if that is under the limit.
+
+    The bound is its own cost plus the cheapest probe or finished label of the other half.
+    """
     inbound = outbound = NONE
     inbound_cost = outbound_cost = INFINITY
     for number in range(s.job.probes):
@@ -78,7 +82,7 @@ def _next_probe(s: State, limit: float) -> int:
 
 @kernel
 def _reach(s: State, number: int, early: int, price: float) -> None:
-    """Try a label that has reached its bank with those of the other half."""
+    """The join step: try a label that has reached its bank with each finished label of the other half."""
     label = s.labels[number]
     end = s.halves[label.half]
     other = s.halves[1 - label.half]

@@ -1,4 +1,4 @@
-"""Turns the job's best pair of labels into a draft, choosing one place from each set on the way."""
+"""Backtracks from the job's best pair of labels to a draft itinerary, choosing one place from each mask."""
 
 from lns_yard.kernels.jit import kernel
 from lns_yard.problems.roadef.search.router.labels import source_of
@@ -22,7 +22,7 @@ from lns_yard.problems.roadef.search.state.tables import State
 
 @kernel
 def write_draft(s: State) -> bool:
-    """False if the route has more stays than a slot holds."""
+    """Follow both labels back to their roots. False if the route has more stays than a slot holds."""
     job = s.job
     middle = s.labels[job.best_labels[INBOUND]].depth
     stays = middle + 1 + s.labels[job.best_labels[OUTBOUND]].depth

@@ -1,17 +1,18 @@
-"""Labels: half-plans that grow from a platform, one corridor at a time, for all places of a bank at once."""
+"""Label extension: a partial route grows by one corridor, for all the places of a bank at once."""
 
 from lns_yard.kernels.bits import lowest
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.rng import member
-from lns_yard.problems.roadef.search.state.crossings import push
+from lns_yard.problems.roadef.search.state.crossings import reachable
 from lns_yard.problems.roadef.search.state.records import INBOUND, NEVER, NONE, OUTBOUND, PLATFORMS
-from lns_yard.problems.roadef.search.state.scratch import AT_PLATFORM, MOVED, RIDING, Label
+from lns_yard.problems.roadef.search.state.scratch import AT_PLATFORM, MEMOS, MOVED, RIDING, Label
 from lns_yard.problems.roadef.search.state.stays import depth_of, trial_fits
 from lns_yard.problems.roadef.search.state.tables import State
 
 SPARE_LABELS = 4  # for each leg: room for the longest run of labels between two tests of `labels_left`
 WAITS_AT_A_STOP = 4
 PLACES_AT_A_STOP = 3
+HASH_FACTOR, HASH_PRIME = 40503, 251  # 2**16 over the golden ratio, and a prime that folds a mask
 
 
 @inlined
@@ -91,25 +92,31 @@ def places_to_wait(s: State, label: Label, until: int, side: int, places: int) -
         s.trial.place = bank.first_place + bit
         if trial_fits(s):
             fitting = fitting | 1 << bit
-            wanted = wanted - 1
+            wanted -= 1
     return fitting
 
 
 @inlined
-def _push_once(s: State, corridor: int, time: int, sources: int, half: int) -> int:
+def _cached_reachable(s: State, corridor: int, time: int, sources: int, half: int) -> int:
+    """`reachable`, behind a direct-mapped cache. Ways to different banks often begin with the same corridor.
+
+    For the inbound half these are the places that the corridor leads to from `sources`, and for the outbound
+    half those that it leads from. Also sets `totals.later` and `earlier`, the shifts that clear a headway.
+    """
     key = (time * len(s.corridors) + corridor) * 2 + half
-    memo = s.memos[(key * 40503 + sources % 251) >> 3 & 255]
-    ledger = s.ledger
+    hashed = (key * HASH_FACTOR + sources % HASH_PRIME) >> 3
+    memo = s.memos[hashed & (MEMOS - 1)]
+    totals = s.totals
     if memo.key != key or memo.job != s.job.number or memo.sources != sources:
         memo.key = key
         memo.job = s.job.number
         memo.sources = sources
-        memo.reached = push(s, corridor, time, sources, half == OUTBOUND)
-        memo.later = ledger.later
-        memo.earlier = ledger.earlier
-    ledger.later = memo.later
-    ledger.earlier = memo.earlier
-    ledger.work += 1
+        memo.reached = reachable(s, corridor, time, sources, half == OUTBOUND)
+        memo.later = totals.later
+        memo.earlier = totals.earlier
+    totals.later = memo.later
+    totals.earlier = memo.earlier
+    totals.work += 1
     return memo.reached
 
 
@@ -120,7 +127,7 @@ def extend(s: State, parent: int, number: int, time: int, sources: int, targets:
     corridor = s.corridors[number]
     half = before.half
     run, start = (corridor.reverse, time - corridor.duration) if half else (number, time)
-    reached = _push_once(s, run, start, sources, half) & targets
+    reached = _cached_reachable(s, run, start, sources, half) & targets
     if not reached:
         return NONE
     arrives = after(half, time, corridor.duration)
@@ -155,22 +162,20 @@ def carry_on(s: State, number: int, way: int, goal: int) -> int:
 
 @kernel
 def _leave_stop(s: State, number: int, corridor: int, targets: int) -> int:
+    """Extend a label from a stop on the way. If the corridor is blocked, wait and try again."""
     label = s.labels[number]
     side = s.corridors[corridor].side[0]
     wait = shortest_stay(s, label.bank, label.side, side)
     for _ in range(WAITS_AT_A_STOP):
         time = after(label.half, label.time, wait)
-        if (
-            not s.halves[INBOUND].time
-            < after(label.half, time, s.corridors[corridor].duration)
-            < s.halves[OUTBOUND].time
-        ):
+        arrives = after(label.half, time, s.corridors[corridor].duration)
+        if not s.halves[INBOUND].time < arrives < s.halves[OUTBOUND].time:
             break
         sources = places_to_wait(s, label, time, side, label.places)
         if not sources:
             break
         onward = extend(s, number, corridor, time, sources, targets)
-        delay = s.ledger.earlier if label.half else s.ledger.later
+        delay = s.totals.earlier if label.half else s.totals.later
         if onward != NONE or delay == NEVER:
             return onward
         wait += delay
@@ -179,10 +184,10 @@ def _leave_stop(s: State, number: int, corridor: int, targets: int) -> int:
 
 @kernel
 def source_of(s: State, label: Label, place: int) -> int:
-    """One of the parent's places from which a label's move reaches `place`."""
+    """Backtracking: one of the parent's places from which a label's move reaches `place`."""
     sources = label.sources
     if sources & (sources - 1):
         bit = 1 << (place - s.banks[label.bank].first_place)
-        sources &= push(s, label.corridor, label.start, bit, label.half == INBOUND)
+        sources &= reachable(s, label.corridor, label.start, bit, label.half == INBOUND)
         sources = 1 << member(s.rng, sources)
     return s.banks[s.labels[label.parent].bank].first_place + lowest(sources)

@@ -20,7 +20,10 @@ from lns_yard.problems.roadef.search.state.tables import State
 
 NEAR = 600  # an obstacle whose ends are further than this from the trial's will not go by changing a dwell
 TRANSFER_TIMES = 6
+START_RETRIES = 2
 MINUTE = 60
+NEW_BLOCKER_CHANCE = 0.25  # that a later obstacle takes the place of an earlier one as the train to eject
+NEAR_END_CHANCE = 0.6
 
 
 @inlined
@@ -40,7 +43,7 @@ def time_short(s: State, inbound: Label, outbound: Label, services: int) -> int:
 
 @kernel
 def keep_if_best(s: State, cost: float, inbound: int, outbound: int, place: int) -> None:
-    """Make this the job's answer."""
+    """Make this the job's answer, if it is cheaper than the best so far."""
     job = s.job
     if cost < job.best_cost:
         job.best_cost = cost
@@ -86,10 +89,10 @@ def park(s: State, first: int, last: int, services: int, price: float) -> bool:
 def _hopeless(s: State) -> bool:
     """Whether the trial's place stays out of reach for nearby times too. Notes whom to eject for it."""
     trial = s.trial
-    if s.ledger.blocker == NONE:
+    if s.totals.blocker == NONE:
         return trial.end - trial.begin > 4 * NEAR
-    other = s.stays[s.ledger.blocker]
-    if other.owner != NONE and (s.job.blocker == NONE or bernoulli(s.rng, 0.25)):
+    other = s.stays[s.totals.blocker]
+    if other.owner != NONE and (s.job.blocker == NONE or bernoulli(s.rng, NEW_BLOCKER_CHANCE)):
         s.job.blocker = other.owner
     gap = min(abs(other.begin - trial.begin), abs(other.end - trial.end))
     return min(gap, other.end - trial.begin, trial.end - other.begin) > NEAR
@@ -97,7 +100,10 @@ def _hopeless(s: State) -> bool:
 
 @kernel
 def transfer(s: State, first: int, last: int, early: int, price: float) -> bool:
-    """Park at an inbound label for the `early` services, then move to the outbound one for the rest."""
+    """Park at an inbound label for the `early` services, then move to the outbound one for the rest.
+
+    The time of that move is found by a randomised bisection.
+    """
     inbound = s.labels[first]
     outbound = s.labels[last]
     late = s.job.services ^ early
@@ -121,7 +127,7 @@ def transfer(s: State, first: int, last: int, early: int, price: float) -> bool:
         if not sources:
             latest = time - MINUTE
             continue
-        label, time = _set_off(s, first, way, goal, sources, time, latest)
+        label, time = _follow_way(s, first, way, goal, sources, time, latest)
         if label != NONE:
             s.choices[outbound.bank].untried = s.choices[outbound.bank].usable
             if park(s, label, last, late, price):
@@ -131,22 +137,25 @@ def transfer(s: State, first: int, last: int, early: int, price: float) -> bool:
 
 
 @kernel
-def _set_off(
+def _follow_way(
     s: State, number: int, way: int, goal: int, sources: int, time: int, latest: int
 ) -> tuple[int, int]:
-    """Follow a way from this time, or just after what blocks its start. Returns the label and the time."""
+    """Extend an inbound label along a way. If its first corridor is blocked, start later, up to `latest`.
+
+    Returns the last label or NONE, and the start time.
+    """
     corridor = s.way_corridors[s.ways[way].first]
     targets = targets_of(s, way, 0, goal)
     onward = extend(s, number, corridor, time, sources, targets)
-    for _ in range(2):
-        if onward != NONE or time + s.ledger.later > latest:
+    for _ in range(START_RETRIES):
+        if onward != NONE or time + s.totals.later > latest:
             break
-        time += s.ledger.later
+        time += s.totals.later
         sources = places_to_wait(s, s.labels[number], time, _side_of(s, way), sources)
         if not sources:
             break
         onward = extend(s, number, corridor, time, sources, targets)
-    return int(carry_on(s, onward, way, goal)), int(time)
+    return int(carry_on(s, onward, way, goal)), int(time)  # the items of a tuple need one width
 
 
 @kernel
@@ -167,7 +176,7 @@ def move_on(s: State, number: int, way: int, goal: int, due: int) -> int:
         return NONE
     time = _draw_time(s, earliest, latest)
     sources = places_to_wait(s, label, time, _side_of(s, way), label.places & s.facilities[0, label.bank])
-    return _set_off(s, number, way, goal, sources, time, latest)[0] if sources else NONE
+    return _follow_way(s, number, way, goal, sources, time, latest)[0] if sources else NONE
 
 
 @inlined
@@ -178,14 +187,15 @@ def _side_of(s: State, way: int) -> int:
 
 @kernel
 def _earliest_start(s: State, label: Label, services: int, way: int) -> int:
+    """When a train has stood long enough at a label, and has had these services, to leave by a way."""
     stay = shortest_stay(s, label.bank, label.side, _side_of(s, way))
     return max(label.time + stay, label.ready + time_for(s, services))
 
 
 @kernel
 def _draw_time(s: State, earliest: int, latest: int) -> int:
-    """Mostly near either end, since one of the two places is usually the scarce one. It costs a probe."""
+    """A time for a transfer, mostly near either end, since one of the two places is usually scarce."""
     s.job.probes_left -= 1
-    share = uniform(s.rng) * (uniform(s.rng) ** 3 if bernoulli(s.rng, 0.6) else 1.0)
+    share = uniform(s.rng) * (uniform(s.rng) ** 3 if bernoulli(s.rng, NEAR_END_CHANCE) else 1.0)
     slack = int((latest - earliest) * share)
     return earliest + slack if bernoulli(s.rng, 0.5) else latest - slack

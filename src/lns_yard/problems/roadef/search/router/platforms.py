@@ -1,10 +1,10 @@
-"""The job's two ends: the platforms that are open, for how long, and the ways off them."""
+"""The root labels: the platforms that are open, and the dwells after which they cannot be left."""
 
 from lns_yard.kernels.bits import lowest
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.rng import bernoulli
 from lns_yard.problems.roadef.search.router.labels import new_label
-from lns_yard.problems.roadef.search.state.crossings import push
+from lns_yard.problems.roadef.search.state.crossings import reachable
 from lns_yard.problems.roadef.search.state.install import bit_of
 from lns_yard.problems.roadef.search.state.joints import (
     call_of,
@@ -18,6 +18,11 @@ from lns_yard.problems.roadef.search.state.records import NEVER, NONE, OUTBOUND,
 from lns_yard.problems.roadef.search.state.scratch import AT_PLATFORM, RIDING, Label
 from lns_yard.problems.roadef.search.state.stays import find_stays
 from lns_yard.problems.roadef.search.state.tables import State
+
+WAIT_FOR_SIBLINGS_CHANCE = (
+    0.3  # that the first part of a joint dwells long enough to be split at the platform
+)
+LEAVE_ROOM_CHANCE = 0.875  # that it takes only platforms on which the rest fits too
 
 
 @inlined
@@ -47,12 +52,12 @@ def open_platforms(s: State, half: int) -> bool:
             row = leg_row(s, end.sibling, half, 0)
             places &= bit_of(s, s.stays[row].place) if s.moves[row + half].corridor == number else 0
         elif places:
-            places &= push(s, number, start, 1, half == OUTBOUND)
+            places &= reachable(s, number, start, 1, half == OUTBOUND)
         if places:
             root = s.labels[new_label(s, AT_PLATFORM, half, bank, places, side, end.time)]
             root.corridor = number
             root.start = start
-            root.blocks[0] = NONE
+            root.first_block = NONE
     end.end_root = s.job.labels
     return end.end_root > end.first_root
 
@@ -79,7 +84,7 @@ def limit_dwell(s: State, half: int, room: int) -> None:
         end.least_dwell = max(end.least_dwell, abs(coupled_until(s, half, end.time) - end.time))
         if not takes_sibling(s, end.sibling, half, 0):
             end.least_dwell = NEVER
-    elif end.spare_length and bernoulli(s.rng, 0.3):
+    elif end.spare_length and bernoulli(s.rng, WAIT_FOR_SIBLINGS_CHANCE):
         end.least_dwell = max(end.least_dwell, _dwell_for_siblings(s, half))
 
 
@@ -101,34 +106,44 @@ def spare_length(s: State, call: int) -> int:
     """A guess at the length of the rest of a joint that has no routed part yet, if it can fit at all."""
     size, length = s.job.units, s.job.length
     spare = length // size * (joint_size(s, call) - size)
-    return spare if spare and length + spare <= s.calls[call].max_length and bernoulli(s.rng, 0.875) else 0
+    return (
+        spare
+        if spare and length + spare <= s.calls[call].max_length and bernoulli(s.rng, LEAVE_ROOM_CHANCE)
+        else 0
+    )
 
 
 @kernel
-def survey(s: State, root: Label) -> bool:
-    """List, once, the dwells that other trains rule out on a root's platforms. False if none is left."""
-    if root.blocks[0] == NONE:
-        bank = s.banks[root.bank]
-        usable = 0
-        root.blocks[0] = s.job.blocks
-        for side in range(2):
-            places = root.places if bank.turn_time[side] != NEVER else 0
-            shut = 0
-            while places:
-                bit = lowest(places)
-                places &= places - 1
-                if not _survey_platform(s, root, bit, side):
-                    shut |= 1 << bit
-            if bank.turn_time[side] != NEVER:
-                usable |= root.places & ~shut
-                _block(s, shut, side, 0, NEVER)
-        root.blocks[1] = s.job.blocks
-        root.places = usable
+def find_blocked_dwells(s: State, root: Label) -> bool:
+    """List the dwells that other trains and closures rule out on a root's platforms.
+
+    Platforms that cannot be left at all are dropped from the root. Returns whether any remains.
+    """
+    if root.first_block != NONE:  # they have been listed already
+        return root.places != 0
+    bank = s.banks[root.bank]
+    usable = 0
+    root.first_block = s.job.blocks
+    for side in range(2):
+        if bank.turn_time[side] == NEVER:  # a dead end
+            continue
+        places = root.places
+        shut = 0
+        while places:
+            bit = lowest(places)
+            places &= places - 1
+            if not _block_platform(s, root, bit, side):
+                shut |= 1 << bit
+        usable |= root.places & ~shut
+        _block(s, shut, side, 0, NEVER)
+    root.end_block = s.job.blocks
+    root.places = usable
     return root.places != 0
 
 
 @inlined
 def _block(s: State, places: int, side: int, first: int, last: int) -> None:
+    """Note that these platforms cannot be left by a side after a dwell from `first` to `last`."""
     if s.job.blocks < len(s.blocks):
         block = s.blocks[s.job.blocks]
         block.places = places
@@ -147,7 +162,12 @@ def _seen_from(half: int, time: int, other: Stay) -> tuple[int, int, int, int]:
 
 
 @kernel
-def _survey_platform(s: State, root: Label, bit: int, side: int) -> bool:
+def _block_platform(s: State, root: Label, bit: int, side: int) -> bool:
+    """Block the dwells after which one platform cannot be left by one side. False if none is left.
+
+    A train that stands on that side blocks the way out until it leaves. A closure, or a later train that
+    needs the room or the way, ends the dwell for good.
+    """
     half = root.half
     end = s.halves[root.half]
     place = s.banks[root.bank].first_place + bit

@@ -1,10 +1,10 @@
-"""Probes: a way off the platform after one dwell. A blocked dwell jumps to the edge of what blocks it."""
+"""The label search's priority queue. A probe is one way off the platform, after one dwell."""
 
 from lns_yard.kernels.bits import EVERY
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.rng import uniform
 from lns_yard.problems.roadef.search.router.labels import after, carry_on, extend, shortest_stay, targets_of
-from lns_yard.problems.roadef.search.router.platforms import survey
+from lns_yard.problems.roadef.search.router.platforms import find_blocked_dwells
 from lns_yard.problems.roadef.search.state.crossings import diagonal
 from lns_yard.problems.roadef.search.state.records import NEVER, NONE
 from lns_yard.problems.roadef.search.state.scratch import Probe
@@ -22,6 +22,7 @@ def way_is_open(s: State, way: int) -> bool:
 
 @inlined
 def _first_corridor(s: State, way: int) -> int:
+    """The corridor by which a way leaves its platform."""
     return s.way_corridors[s.ways[way].first]
 
 
@@ -66,7 +67,7 @@ def seed_probes(s: State, half: int, bank: int) -> None:
         for number in range(end.first_root, end.end_root):
             root = s.labels[number]
             span = s.ways_between[root.bank, bank]
-            if span.first == span.end or not survey(s, root):
+            if span.first == span.end or not find_blocked_dwells(s, root):
                 continue
             preferred = EVERY
             for call in range(end.call, end.call + s.job.units):
@@ -92,7 +93,10 @@ def seed_probes(s: State, half: int, bank: int) -> None:
 
 @kernel
 def run_probe(s: State, number: int, goal: int) -> int:
-    """Take a probe off the queue, queue its successors, and return its label at the way's end or NONE."""
+    """Expand one probe. Returns its label at the way's end, or NONE.
+
+    Its successors are queued with the nearest longer and shorter dwells that get past what blocked it.
+    """
     spare = len(s.origins) - 1
     s.origins[spare] = s.probes[number]
     s.job.probes -= 1
@@ -105,7 +109,7 @@ def run_probe(s: State, number: int, goal: int) -> int:
     shorter = NEVER
     label = NONE
     side = s.corridors[corridor].side[0]
-    for row in range(root.blocks[0], root.blocks[1]):
+    for row in range(root.first_block, root.end_block):
         block = s.blocks[row]
         if block.places & probe.places and block.first <= probe.dwell <= block.last and block.side == side:
             sources &= ~block.places
@@ -115,7 +119,7 @@ def run_probe(s: State, number: int, goal: int) -> int:
     if sources:
         time = after(probe.half, root.time, probe.dwell)
         label = extend(s, probe.root, corridor, time, sources, targets_of(s, probe.way, 0, goal))
-        later, earlier = s.ledger.later, s.ledger.earlier
+        later, earlier = s.totals.later, s.totals.earlier
         step = s.banks[root.bank].turn_time[side]  # for obstacles that give no edge to jump to
         longer = min(longer, earlier if probe.half else later, step)
         shorter = min(shorter, later if probe.half else earlier, step)

@@ -37,10 +37,17 @@ from lns_yard.problems.roadef.search.state.servicing import service_time
 from lns_yard.problems.roadef.search.state.stays import trial_fits
 from lns_yard.problems.roadef.search.state.tables import State
 
+PLATFORM_NOISE = 0.3  # of `route_noise`, between the platforms of a turnaround
+PARKING_FAILURE_CHANCE = 0.6  # that a full bank is named as the cause, when both halves have reached it
+
 
 @kernel
 def find_route(s: State, request: Request, budget: float) -> bool:
-    """Draft the best route found whose platform cost is within the budget. If none, `s.job` says why."""
+    """Draft the cheapest route found that costs less than `budget` plus noise, guidance included.
+
+    It tries a turnaround on the platform, one parking place, and sometimes two. If the search finds nothing,
+    `s.job.failure` says why.
+    """
     job = s.job
     _prepare_job(s, request, budget)
     for half in range(2):
@@ -62,6 +69,7 @@ def find_route(s: State, request: Request, budget: float) -> bool:
 
 @kernel
 def _prepare_job(s: State, request: Request, budget: float) -> None:
+    """Reset the search, and mask the places that admit the job's categories and length."""
     job = s.job
     job.arrival = request.arrival
     job.departure = request.departure
@@ -77,7 +85,7 @@ def _prepare_job(s: State, request: Request, budget: float) -> None:
     job.blocker = NONE
     for kind in range(2):
         job.service_time[kind] = service_time(s, job.arrival, kind)
-    s.ledger.work += 4 + (len(s.banks) >> 2)
+    s.totals.work += 4 + (len(s.banks) >> 2)
     for number in range(len(s.banks)):
         bank = s.banks[number]
         usable = EVERY
@@ -92,6 +100,7 @@ def _prepare_job(s: State, request: Request, budget: float) -> None:
 
 @kernel
 def _prepare_half(s: State, half: int) -> bool:
+    """Label a half's open platforms, or the place of an initial train. False if none is open."""
     job = s.job
     end = s.halves[half]
     call = job.departure if half else job.arrival
@@ -118,7 +127,7 @@ def _prepare_half(s: State, half: int) -> bool:
 
 @kernel
 def _turn_around(s: State) -> None:
-    """Stay on one platform from start to end."""
+    """Try to stay on one platform from the arrival to the departure, with no shunting."""
     inbound = s.halves[INBOUND]
     outbound = s.halves[OUTBOUND]
     job = s.job
@@ -146,6 +155,7 @@ def _turn_around(s: State) -> None:
 
 @kernel
 def _try_platforms(s: State, first: int, last: int, dwell_cost: float) -> None:
+    """Test each platform that two root labels share, and keep the cheapest that is free."""
     inbound, outbound = s.labels[first], s.labels[last]
     places = inbound.places & outbound.places if time_short(s, inbound, outbound, 0) <= 0 else 0
     length = s.job.length + max(s.halves[INBOUND].spare_length, s.halves[OUTBOUND].spare_length)
@@ -155,18 +165,19 @@ def _try_platforms(s: State, first: int, last: int, dwell_cost: float) -> None:
         place = s.trial.place = s.banks[inbound.bank].first_place + lowest(places)
         places &= places - 1
         cost = dwell_cost + preference_cost(s, INBOUND, place) + preference_cost(s, OUTBOUND, place)
-        cost += uniform(s.rng) * s.guidance.route_noise * 0.3
+        cost += uniform(s.rng) * s.guidance.route_noise * PLATFORM_NOISE
         if cost < s.job.best_cost and length <= s.places[place].length and trial_fits(s):
             keep_if_best(s, cost, first, last, place)
 
 
 @kernel
 def _diagnose(s: State) -> None:
+    """Note why no route was found, and at which half, so that the move knows what to eject."""
     job = s.job
     inbound, outbound = s.halves[INBOUND].reached, s.halves[OUTBOUND].reached
     job.failure = NO_PATH
     job.failed_half = randint(s.rng, 2) if inbound == outbound else int(inbound)
-    if inbound and outbound and job.blocker != NONE and bernoulli(s.rng, 0.6):
+    if inbound and outbound and job.blocker != NONE and bernoulli(s.rng, PARKING_FAILURE_CHANCE):
         job.failure = NO_PARKING
     for half in range(2):
         end = s.halves[half]

@@ -37,7 +37,7 @@ def first_pass(group: Group, bucket: int) -> int:
 def _cross(s: State, hop: Hop, time: int, links: int, upstream: bool) -> int:
     """The links at the far side that are open from `links`. Upstream, the far side is the entry."""
     group = s.groups[hop.group]
-    ledger = s.ledger
+    totals = s.totals
     near, far = s.fans[hop.entry_fan], s.fans[hop.exit_fan]
     if upstream:
         near, far = far, near
@@ -45,8 +45,8 @@ def _cross(s: State, hop: Hop, time: int, links: int, upstream: bool) -> int:
     bucket = bucket_at(s, group, time)
     first = first_pass(group, bucket)
     cuts = 0
-    later = ledger.later
-    earlier = ledger.earlier
+    later = totals.later
+    earlier = totals.earlier
     for slot in range(first, first + s.pass_counts[group.first_bucket + bucket]):
         other = s.passes[slot]
         window = group.headway + (group.travel if other.heading != hop.heading else 0)
@@ -62,8 +62,8 @@ def _cross(s: State, hop: Hop, time: int, links: int, upstream: bool) -> int:
             cut.far_below = there.below
             cut.far_above = there.above
             cuts += 1
-    ledger.later = later
-    ledger.earlier = earlier
+    totals.later = later
+    totals.earlier = earlier
     return _through_lanes(s, cuts, links) & far.links
 
 
@@ -93,14 +93,14 @@ def _links_of(s: State, corridor: Corridor, end: int, places: int) -> int:
 
 
 @kernel
-def push(s: State, number: int, time: int, places: int, upstream: bool) -> int:
+def reachable(s: State, number: int, time: int, places: int, upstream: bool) -> int:
     """The targets that a move starting at `time` can reach from `places`; upstream, the reverse.
 
-    Leaves in the ledger how far the time must shift for the answer to improve.
+    Leaves in the totals how far the time must shift for the answer to improve.
     """
     corridor = s.corridors[number]
-    s.ledger.later = s.ledger.earlier = NEVER
-    s.ledger.work += 1 + corridor.hops
+    s.totals.later = s.totals.earlier = NEVER
+    s.totals.work += 1 + corridor.hops
     links = _links_of(s, corridor, int(upstream), places)
     for step in range(corridor.hops):
         hop = s.hops[corridor.first_hop + (corridor.hops - 1 - step if upstream else step)]
@@ -135,7 +135,7 @@ def choose_gates(s: State, row: int, origin: int, target: int, lean: float) -> b
     """Give a move free gates near the straight line, which blocks the fewest others, shifted by `lean`."""
     move = s.moves[row]
     corridor = s.corridors[move.corridor]
-    s.ledger.work += 2 * corridor.hops
+    s.totals.work += 2 * corridor.hops
     s.links[row, 0] = 0
     if corridor.hops == 0:
         return True
@@ -189,7 +189,7 @@ def add_passes(s: State, row: int) -> None:
     if move.corridor == NONE:
         return
     corridor = s.corridors[move.corridor]
-    s.ledger.work += corridor.hops
+    s.totals.work += corridor.hops
     owner, index = divmod(row, s.rules.legs)
     for step in range(corridor.hops):
         hop = s.hops[corridor.first_hop + step]
@@ -199,7 +199,7 @@ def add_passes(s: State, row: int) -> None:
         for bucket in range(bucket_at(s, group, time - reach), bucket_at(s, group, time + reach) + 1):
             held = s.pass_counts[group.first_bucket + bucket]
             if held == group.bucket_size:
-                s.ledger.overflow = s.ledger.passes_full = True
+                s.totals.overflow = s.totals.passes_full = True
                 continue
             s.pass_counts[group.first_bucket + bucket] = held + 1
             new = s.passes[first_pass(group, bucket) + held]
@@ -218,7 +218,7 @@ def remove_passes(s: State, row: int) -> None:
     if move.corridor == NONE:
         return
     corridor = s.corridors[move.corridor]
-    s.ledger.work += corridor.hops
+    s.totals.work += corridor.hops
     for step in range(corridor.hops):
         hop = s.hops[corridor.first_hop + step]
         group = s.groups[hop.group]

@@ -16,9 +16,9 @@ def grow_full_buckets(states: Sequence[State]) -> None:
     """Double each kind of bucket that a state has found full. These are all the states of one model."""
     rules = states[0].rules
     tables = [dict(s.arrays) for s in states]
-    stays = any(s.ledger.stays_full for s in states)
-    steps = any(s.ledger.steps_full for s in states)
-    passes = any(s.ledger.passes_full for s in states)
+    stays = any(s.totals.stays_full for s in states)
+    steps = any(s.totals.steps_full for s in states)
+    passes = any(s.totals.passes_full for s in states)
     if stays:
         for arrays in tables:
             arrays["filed"] = _widened(arrays["filed"], rules.stays_per_bucket)
@@ -37,8 +37,8 @@ def grow_full_buckets(states: Sequence[State]) -> None:
         groups["first_slot"] *= 2
     if stays or steps or passes:
         for s, arrays in zip(states, tables, strict=True):
-            State.__init__(s, **arrays)  # in place, since teams hold the states
-            s.ledger.stays_full = s.ledger.steps_full = s.ledger.passes_full = False
+            State.__init__(s, **arrays)  # in place, since workers hold the states
+            s.totals.stays_full = s.totals.steps_full = s.totals.passes_full = False
 
 
 def _widened(table: NDArray[Any], more: int) -> NDArray[Any]:

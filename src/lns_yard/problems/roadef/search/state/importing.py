@@ -14,7 +14,7 @@ def import_itinerary(
 
     Linked arrivals inherit, but their itineraries are not revised. If a rule is broken, nothing changes.
     """
-    cost = s.ledger.cost
+    cost = s.totals.cost
     if s.holders[slot] == slot:
         unbook(s, slot)
     draft(s, slot, departure, size, stays)

@@ -10,7 +10,7 @@ from lns_yard.problems.roadef.search.state.crossings import (
     choose_gates,
     diagonal,
     gates_hold,
-    push,
+    reachable,
     remove_passes,
 )
 from lns_yard.problems.roadef.search.state.joints import (
@@ -33,7 +33,7 @@ from lns_yard.problems.roadef.search.state.records import (
 )
 from lns_yard.problems.roadef.search.state.servicing import (
     add_service,
-    dwell_floor,
+    dwell_bound,
     required_services,
     unit_cost,
 )
@@ -71,10 +71,10 @@ def draft(s: State, arrival: int, departure: int, size: int, stays: int) -> None
 def install(s: State, slot: int, services: int) -> bool:
     """Add the draft with at least these services. If it breaks a rule, nothing changes."""
     itinerary = s.itineraries[slot]
-    ledger = s.ledger
-    mark = ledger.entries
-    cost = ledger.cost
-    change = ledger.change
+    totals = s.totals
+    mark = totals.entries
+    cost = totals.cost
+    change = totals.change
     assume(s, slot, itinerary.units)
     itinerary.length = length_of(s, slot, itinerary.units)
     itinerary.services = 0
@@ -249,7 +249,7 @@ def still_fits(s: State, itinerary: Itinerary, newcomer: Itinerary) -> bool:
         flips ^= 0 < index < itinerary.stays and s.corridors[move.corridor].flips
         if _ridden_half(itinerary, index, splits, joins) == NONE and _moves_near(s, newcomer, move.time):
             origin, target = ends_of_move(s, itinerary, index)
-            if not push(s, move.corridor, move.time, origin, False) & target:
+            if not reachable(s, move.corridor, move.time, origin, False) & target:
                 return False
     return _stays_fit(s, itinerary, splits, joins, flips)
 
@@ -287,7 +287,7 @@ def _lay(s: State, itinerary: Itinerary) -> bool:
     first = itinerary.arrival * s.rules.legs
     splits = count_siblings(s, itinerary.arrival, slot)
     joins = count_siblings(s, itinerary.departure, slot)
-    s.ledger.overflow = False
+    s.totals.overflow = False
     for index in range(itinerary.stays + 1):
         half = _ridden_half(itinerary, index, splits, joins)
         if not (_find_gates(s, itinerary, index) if half == NONE else _ride(s, itinerary, index, half)):
@@ -298,7 +298,7 @@ def _lay(s: State, itinerary: Itinerary) -> bool:
     for row in range(first, first + itinerary.stays):
         add_stay(s, row)
     note_laid(s, slot)
-    return not s.ledger.overflow
+    return not s.totals.overflow
 
 
 @kernel
@@ -363,7 +363,7 @@ def set_costs(s: State, itinerary: Itinerary) -> None:
     itinerary.unit_cost = unit_cost(s, arrival, departure, size, itinerary.services)
     itinerary.effort = _effort(s, itinerary)
     if not itinerary.stays:
-        itinerary.platform_cost = dwell_floor(s, arrival, departure, size, itinerary.services)
+        itinerary.platform_cost = dwell_bound(s, arrival, departure, size, itinerary.services)
         return
     itinerary.platform_cost = stay_cost(s, itinerary, 0)
     if itinerary.stays > 1:
@@ -402,7 +402,7 @@ def stay_cost(s: State, itinerary: Itinerary, index: int) -> float:
         for call in _calls_at(s, itinerary, index, unit):
             if call != NONE:
                 ideal = ideal + s.calls[call].ideal_dwell
-                calls = calls + 1
+                calls += 1
                 if not s.preferred[call, s.places[stay.place].bank] & bit_of(s, stay.place):
                     cost += s.rules.platform_cost
         if calls:

@@ -77,7 +77,7 @@ def coupling_cost(s: State, call: int, half: int) -> float:
             size = s.itineraries[holder].units
             if trains:
                 charges += trains + size if s.rules.cost_per_event else 1
-            trains = trains + size
+            trains += size
             previous = holder
     return charges * s.rules.coupling_cost[half]
 

@@ -1,7 +1,7 @@
 """Every change to the state, and the journal that undoes it.
 
 An itinerary is *booked* when it holds its calls and its maintenance slots and is counted in the cost. It is
-*laid* when its stays and passes are entered. A move unbooks first, which is cheap, and lifts only once it
+*laid* when its stays and passes are entered. A move unbooks first, which is cheap, and vacates only once it
 looks worth routing.
 """
 
@@ -18,10 +18,10 @@ BOOKED, UNBOOKED, LAID, LIFTED, AMENDED, INHERITED, ASSUMED = range(7)
 
 @inlined
 def _note(s: State, kind: int, index: int) -> int:
-    line = s.ledger.entries
+    line = s.totals.entries
     s.journal[line].kind = kind
     s.journal[line].index = index
-    s.ledger.entries = line + 1
+    s.totals.entries = line + 1
     return line
 
 
@@ -40,7 +40,7 @@ def worth(s: State, arrival: int, departure: int, size: int) -> float:
     """What covering these calls saves, guidance included."""
     each = s.rules.uncovered_cost + s.calls[arrival].penalty
     if departure != NONE:
-        each += s.rules.uncovered_cost + s.pressures[departure].bonus
+        each += s.rules.uncovered_cost + s.penalties[departure].bonus
     return size * each
 
 
@@ -49,9 +49,9 @@ def unrouted_price(s: State, arrival: int, departure: int, size: int) -> float:
     """What it costs to leave a matched pair without a route for now."""
     price = s.guidance.unrouted_price * (1 + size) * (0.25 if departure == NONE else 0.5)
     for unit in range(size):
-        price += s.pressures[arrival + unit].stubbornness + s.calls[arrival + unit].penalty
+        price += s.penalties[arrival + unit].unrouted_penalty + s.calls[arrival + unit].penalty
         if departure != NONE:
-            price += s.pressures[departure + unit].stubbornness
+            price += s.penalties[departure + unit].unrouted_penalty
     return price
 
 
@@ -73,7 +73,7 @@ def hold(s: State, itinerary: Itinerary, holding: bool) -> None:
             s.services_on[itinerary.service_day[kind]] += sign * itinerary.units
     if not itinerary.stays:
         assign(s.unrouted, slot, holding)
-        s.ledger.unrouted += sign
+        s.totals.unrouted += sign
 
 
 @kernel
@@ -103,9 +103,9 @@ def account(s: State, itinerary: Itinerary, holding: bool) -> None:
             guided += size * s.day_prices[itinerary.service_day[kind]]
     if not itinerary.stays:
         guided += unrouted_price(s, arrival, departure, size)
-    s.ledger.cost += couplings + (cost if holding else -cost)
-    s.ledger.change += couplings + (guided if holding else -guided)
-    s.ledger.work += 1
+    s.totals.cost += couplings + (cost if holding else -cost)
+    s.totals.change += couplings + (guided if holding else -guided)
+    s.totals.work += 1
 
 
 @kernel
@@ -155,7 +155,7 @@ def inherit(s: State, departure: int) -> None:
     """Give the arrival linked to a departure the condition in which its train comes back."""
     arrival = s.calls[departure].link
     slot = s.holders[departure]
-    line = s.ledger.entries
+    line = s.totals.entries
     s.saved_conditions[line] = s.inherited[arrival]
     condition = s.inherited[arrival]
     if slot == NONE:
@@ -210,19 +210,19 @@ def copy_itinerary(source: State, slot: int, target: State, to_slot: int) -> Non
 
 
 @kernel
-def lift(s: State, slot: int) -> None:
+def vacate(s: State, slot: int) -> None:
     """Take an unbooked itinerary off the tracks. Its route stays in the slot."""
     if s.itineraries[slot].stays:
         _note(s, LIFTED, slot)
-        copy_itinerary(s, slot, s, s.rules.arrivals + s.ledger.saved_routes)
-        s.ledger.saved_routes += 1
+        copy_itinerary(s, slot, s, s.rules.arrivals + s.totals.saved_routes)
+        s.totals.saved_routes += 1
         occupy(s, slot, False)
 
 
 @kernel
 def roll_back(s: State, mark: int, cost: float, change: float) -> None:
-    """Undo the journal down to `mark` lines, when the ledger stood at `cost` and `change`."""
-    for line in range(s.ledger.entries - 1, mark - 1, -1):
+    """Undo the journal down to `mark` lines, when the totals stood at `cost` and `change`."""
+    for line in range(s.totals.entries - 1, mark - 1, -1):
         kind, index = s.journal[line].kind, s.journal[line].index
         if kind == BOOKED:
             hold(s, s.itineraries[index], False)
@@ -232,8 +232,8 @@ def roll_back(s: State, mark: int, cost: float, change: float) -> None:
         elif kind == LAID:
             occupy(s, index, False)
         elif kind == LIFTED:
-            s.ledger.saved_routes -= 1
-            copy_itinerary(s, s.rules.arrivals + s.ledger.saved_routes, s, index)
+            s.totals.saved_routes -= 1
+            copy_itinerary(s, s.rules.arrivals + s.totals.saved_routes, s, index)
             occupy(s, index, True)
         elif kind == AMENDED:
             s.itineraries[index] = s.saved_itineraries[line]
@@ -241,21 +241,21 @@ def roll_back(s: State, mark: int, cost: float, change: float) -> None:
             s.inherited[index] = s.saved_conditions[line]
         else:
             s.assumed[index] = s.saved_conditions[line]
-    s.ledger.entries = mark
-    s.ledger.cost = cost
-    s.ledger.change = change
+    s.totals.entries = mark
+    s.totals.cost = cost
+    s.totals.change = change
 
 
 @kernel
 def commit(s: State) -> None:
     """Keep the move and clear the journal."""
-    for line in range(s.ledger.entries):
+    for line in range(s.totals.entries):
         s.changed[s.journal[line].index] = True
-    s.ledger.entries = s.ledger.saved_routes = 0
+    s.totals.entries = s.totals.saved_routes = 0
 
 
 @inlined
 def journal_nearly_full(s: State) -> bool:
     """Whether the move must be given up. No single step writes more than half of the journal."""
     routes = len(s.itineraries) - s.rules.arrivals
-    return 2 * s.ledger.entries > len(s.journal) or 2 * s.ledger.saved_routes > routes
+    return 2 * s.totals.entries > len(s.journal) or 2 * s.totals.saved_routes > routes

@@ -193,8 +193,8 @@ class Packed:
         )
         s.rng.state = seeded_state(seed, stream)
         reuses = np.count_nonzero(as_array(s.calls)["reuse"][: s.rules.arrivals] != NONE)
-        s.ledger.cost = s.rules.uncovered_cost * len(s.calls) + s.rules.reuse_cost * reuses
-        s.ledger.cost += as_array(s.calls)["penalty"].sum()
+        s.totals.cost = s.rules.uncovered_cost * len(s.calls) + s.rules.reuse_cost * reuses
+        s.totals.cost += as_array(s.calls)["penalty"].sum()
         s.guidance.agenda = len(s.calls)
         enter_closures(s)
         if not self._surveyed:
@@ -212,7 +212,7 @@ class Packed:
             "itineraries": new_table(r.Itinerary, slots),
             "holders": new_table(i32, len(self.model["calls"]), fill=NONE),
             "stays": stays,
-            "moves": new_table(r.Move, slots * self.legs),
+            "moves": new_table(r.Movement, slots * self.legs),
             "links": new_table(
                 i8, slots * self.legs, int(self.model["corridors"]["hops"].max(initial=0)) + 1
             ),
@@ -230,7 +230,7 @@ class Packed:
             passes[first : first + len(imposed)] = imposed
             pass_counts[group.first_bucket + bucket] = len(imposed)
         return {
-            "ledger": new_table(r.Ledger, 1),
+            "totals": new_table(r.Totals, 1),
             "inherited": self.model["defaults"].copy(),
             "services_on": new_table(i32, rules.days),
             **{name: new_table(i64, words) for name in ("vacant", "unrouted", "stabled")},
@@ -250,7 +250,7 @@ class Packed:
         return {
             "rng": new_table(Rng, 1),
             "guidance": new_table(w.Guidance, 1),
-            "pressures": new_table(r.Pressure, calls),
+            "penalties": new_table(r.Penalty, calls),
             "day_prices": new_table(f64, rules.days, fill=0.2 * rules.steering_unit),
             "quotas": self.model["day_quotas"].copy(),
             "zones": new_table(i32, calls),
@@ -282,7 +282,7 @@ class Packed:
             "labels": new_table(w.Label, labels),
             "origins": new_table(w.Probe, labels + 1),
             "probes": new_table(w.Probe, SPARE_PROBES + 4 * roots * ways),
-            "blocks": new_table(w.Block, 16 * len(model["places"]) + 64),
+            "blocks": new_table(w.BlockedInterval, 16 * len(model["places"]) + 64),
             "ends": new_table(i32, 2, labels),
             "choices": new_table(w.Choice, len(model["banks"])),
             "proposal": new_table(w.Proposal, 1),
@@ -296,7 +296,7 @@ class Packed:
             "offers": new_table(w.Offer, w.POOL),
             "clashes": new_table(flag, w.POOL, w.POOL),
             "orders": new_table(w.Request, 2 * calls),
-            "memos": new_table(w.Memo, 256),
+            "memos": new_table(w.Memo, w.MEMOS),
             "platform_hints": new_table(i32, calls, fill=NONE),
             "claims": new_table(i64, calls),
             "freed": new_table(i64, calls),

@@ -222,7 +222,7 @@ class Company(Record):
     flipped: flag  # the joint stands in the opposite order to that on its platform
 
 
-class Move(Record):
+class Movement(Record):
     """Move i leads to stay i, and the last one out of the station. The gates are a row of `links`."""
 
     time: i32
@@ -254,12 +254,12 @@ class LoadBucket(Record):
     steps: i32
 
 
-class Pressure(Record):
+class Penalty(Record):
     """What the guidance adds to the cost of one call."""
 
     bonus: f64  # for being covered
-    stubbornness: f64  # for being matched but unrouted
-    blame: f64  # how often routing failed at this call, lately
+    unrouted_penalty: f64  # for being matched but unrouted
+    failure_rate: f64  # how often routing failed at this call, lately
 
 
 class Entry(Record):
@@ -269,7 +269,7 @@ class Entry(Record):
     index: i32
 
 
-class Ledger(Record):
+class Totals(Record):
     """The running totals."""
 
     cost: f64  # the objective, counting unrouted itineraries as if they were routed at their best

@@ -1,7 +1,7 @@
 """Entries that fill, change or add up a whole state, outside the journal."""
 
 from lns_yard.kernels.jit import entry
-from lns_yard.problems.roadef.search.state.crossings import push
+from lns_yard.problems.roadef.search.state.crossings import reachable
 from lns_yard.problems.roadef.search.state.install import set_costs
 from lns_yard.problems.roadef.search.state.joints import coupling_cost
 from lns_yard.problems.roadef.search.state.journal import account, occupy
@@ -30,7 +30,7 @@ def find_blocked_calls(s: State) -> None:
             if min(start, begin) < 0 or begin + s.rules.min_stay > s.rules.end:
                 continue
             bank = s.banks[corridor.bank[1 - half]]
-            places = push(s, s.approaches[approach], start, 1, half == 1)
+            places = reachable(s, s.approaches[approach], start, 1, half == 1)
             for bit in range(bank.places):
                 closed = not places >> bit & 1
                 for found in range(find_stays(s, bank.first_place + bit, begin, begin + s.rules.min_stay)):

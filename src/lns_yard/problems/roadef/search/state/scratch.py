@@ -6,6 +6,7 @@ from lns_yard.kernels.tables import Record, f64, f64x2, flag, i32, i32x2, i64
 NO_PLATFORM, NO_PATH, NO_PARKING, NO_REASON = range(4)
 # How a label came about: at its platform, by a move, by riding with a sibling, or at the horizon's edge.
 AT_PLATFORM, MOVED, RIDING, AT_EDGE = range(4)
+MEMOS = 256  # a power of two
 POOL = 256  # routes that one sub-MIP can choose from
 
 
@@ -38,7 +39,7 @@ class Request(Record):
     units: i32
     services: i32
     estimate: f64  # of the change in cost and guidance, if it is routed at its best
-    dwell_floor: f64
+    dwell_bound: f64
     knock_on: f64  # the change expected further down its linked chains
     rank: f64
 
@@ -114,7 +115,7 @@ class Half(Record):
     ride: i32
     ends: i32  # the labels that have reached the bank being tried
     cheapest_end: f64
-    floor: f64  # the least that leaving the platform on its own can cost
+    least_cost: f64  # the least that leaving the platform on its own can cost
     reached: flag
 
 
@@ -134,7 +135,8 @@ class Label(Record):
     ready: i32  # `time`, moved past any split or junction
     corridor: i32  # as the train runs it
     start: i32
-    blocks: i32x2  # first and end row, for a platform
+    first_block: i32  # the rows of its blocked dwells, for a platform
+    end_block: i32
     flipped: flag
 
 
@@ -151,7 +153,7 @@ class Probe(Record):
     direction: i32  # in which the dwell is varied next; 0 for both
 
 
-class Block(Record):
+class BlockedInterval(Record):
     """Dwells, from `first` to `last`, after which some platforms cannot be left by one side."""
 
     places: i64
@@ -165,12 +167,12 @@ class Choice(Record):
 
     usable: i64
     untried: i64  # usable places that have not been found full
-    floors: f64x2  # by half: the least that getting here can cost
+    estimates: f64x2  # by half: about the least that getting here can cost
     rank: f64
 
 
 class Memo(Record):
-    """A push that the job has made. Ways to different banks often start alike."""
+    """An answer of `reachable` that the job has had. Ways to different banks often start alike."""
 
     key: i64
     job: i64

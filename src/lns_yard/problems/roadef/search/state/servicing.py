@@ -73,7 +73,7 @@ def service_helps(s: State, arrival: int, departure: int, size: int, kind: int) 
 
 
 @kernel
-def dwell_floor(s: State, arrival: int, departure: int, size: int, services: int) -> float:
+def dwell_bound(s: State, arrival: int, departure: int, size: int, services: int) -> float:
     """The least dwell cost of a pair in an empty station, roughly; INFINITY if there is too little time."""
     if departure == NONE:
         return 0.0
@@ -115,7 +115,7 @@ def add_service(s: State, itinerary: Itinerary, kind: int) -> bool:
     day = NONE
     if (
         not itinerary.stays
-        and dwell_floor(s, arrival, departure, size, itinerary.services | 1 << kind) < INFINITY
+        and dwell_bound(s, arrival, departure, size, itinerary.services | 1 << kind) < INFINITY
     ):
         trip = s.categories[s.inherited[arrival].category].shortest_trip + s.rules.reversal_time
         day = best_day(

@@ -44,16 +44,16 @@ def find_stays(s: State, place: int, begin: int, end: int) -> int:
             is_new = bucket == first or stay.begin >> STAY_SHIFT == bucket
             s.found[found] = s.filed[row, column]
             found += is_new & (stay.begin <= end) & (stay.end >= begin)
-    s.ledger.work += 1 + (found >> 2)
+    s.totals.work += 1 + (found >> 2)
     return found
 
 
 @kernel
 def trial_fits(s: State) -> bool:
-    """Whether the trial can be added. If another stay is to blame, the ledger names it."""
+    """Whether the trial can be added. If another stay is in the way, `s.totals.blocker` names it."""
     trial = s.trial
     place = s.places[trial.place]
-    s.ledger.blocker = NONE
+    s.totals.blocker = NONE
     if trial.length > place.length or trial.units > place.capacity:
         return False
     if in_yard(s, trial.place):
@@ -71,7 +71,7 @@ def _fits_on_track(s: State) -> bool:
     first = trial.begin >> STAY_SHIFT
     length = trial.length
     size = trial.units
-    s.ledger.work += 1
+    s.totals.work += 1
     for bucket in range(first, (trial.end >> STAY_SHIFT) + 1):
         line = bucket * len(s.places) + trial.place
         for column in range(1, s.filed[line, 0] + 1):
@@ -80,12 +80,12 @@ def _fits_on_track(s: State) -> bool:
             is_new = (bucket == first) | (other.begin >> STAY_SHIFT == bucket)
             if is_new & (other.begin <= trial.end) & (other.end >= trial.begin):
                 if _shuts_out(s, other):
-                    s.ledger.blocker = row
+                    s.totals.blocker = row
                     return False
                 s.found[found] = row
-                found = found + 1
-                length = length + other.length
-                size = size + other.units
+                found += 1
+                length += other.length
+                size += other.units
     return (length <= place.length and size <= place.capacity) or _fits_at_each_entry(s, found)
 
 
@@ -112,10 +112,10 @@ def _fits_at_each_entry(s: State, found: int) -> bool:
         for number in range(found):
             other = s.stays[s.found[number]]
             if other.begin <= time < _until(other):
-                length = length + other.length
-                size = size + other.units
+                length += other.length
+                size += other.units
         if time < _until(trial) and (length > place.length or size > place.capacity):
-            s.ledger.blocker = s.found[entering]
+            s.totals.blocker = s.found[entering]
             return False
     return True
 
@@ -169,14 +169,14 @@ def _in_order(s: State, other: Stay) -> bool:
 def add_stay(s: State, row: int) -> None:
     """Enter a stay in the record of its place."""
     stay = s.stays[row]
-    s.ledger.work += 1
+    s.totals.work += 1
     if in_yard(s, stay.place):
         change_load(s, s.places[stay.place], stay.begin, _until(stay), stay.units, True)
         return
     for bucket in range(stay.begin >> STAY_SHIFT, (stay.end >> STAY_SHIFT) + 1):
         line = bucket * len(s.places) + stay.place
         if s.filed[line, 0] == s.rules.stays_per_bucket:
-            s.ledger.overflow = s.ledger.stays_full = True
+            s.totals.overflow = s.totals.stays_full = True
         else:
             s.filed[line, 0] += 1
             s.filed[line, s.filed[line, 0]] = row
@@ -186,7 +186,7 @@ def add_stay(s: State, row: int) -> None:
 def remove_stay(s: State, row: int) -> None:
     """Take out what `add_stay` entered."""
     stay = s.stays[row]
-    s.ledger.work += 1
+    s.totals.work += 1
     if in_yard(s, stay.place):
         change_load(s, s.places[stay.place], stay.begin, _until(stay), stay.units, False)
         return

@@ -42,7 +42,7 @@ class Solution(Tables):
     itineraries: Table[r.Itinerary]  # by slot, then the routes that the journal has saved
     holders: Table[i32]  # by call: the slot that covers it
     stays: Table[r.Stay]  # `rules.legs` rows a slot, then the closures
-    moves: Table[r.Move]  # `rules.legs` rows a slot
+    moves: Table[r.Movement]  # `rules.legs` rows a slot
     links: Grid[i8]  # move, bundle of its corridor
     assumed: Table[r.Condition]  # by arrival: the condition that its itinerary was planned for
 
@@ -50,7 +50,7 @@ class Solution(Tables):
 class Occupancy(Tables):
     """What follows from the solution, kept up to date."""
 
-    ledger: r.Ledger
+    totals: r.Totals
     inherited: Table[r.Condition]  # by arrival: the condition that its linked departure gives it
     services_on: Table[i32]  # by day
     vacant: Table[i64]  # set of the calls that could be covered and are not
@@ -68,7 +68,7 @@ class Steering(Tables):
 
     rng: Rng
     guidance: w.Guidance
-    pressures: Table[r.Pressure]
+    penalties: Table[r.Penalty]
     day_prices: Table[f64]
     quotas: Table[i32]  # this worker's part of `day_quotas`
     zones: Table[i32]  # by call: the stretch of time that it lies in; NONE if it is not this worker's
@@ -94,7 +94,7 @@ class Workspace(Tables):
     labels: Table[w.Label]
     origins: Table[w.Probe]  # by label: the probe that led to it
     probes: Table[w.Probe]
-    blocks: Table[w.Block]
+    blocks: Table[w.BlockedInterval]
     ends: Grid[i32]
     choices: Table[w.Choice]
     proposal: w.Proposal

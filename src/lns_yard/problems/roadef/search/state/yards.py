@@ -12,7 +12,7 @@ def has_room(s: State, yard: Place, begin: int, until: int, size: int) -> bool:
     """Whether `size` more trains fit from `begin` to before `until`."""
     first, last = yard.first_bucket + (begin >> STAY_SHIFT), yard.first_bucket + (until >> STAY_SHIFT)
     if max(s.loads[first].steps, s.loads[last].steps) > s.rules.steps_per_bucket:
-        s.ledger.steps_full = True
+        s.totals.steps_full = True
         return False
     most = yard.capacity - size
     for row in range(first, last + 1):

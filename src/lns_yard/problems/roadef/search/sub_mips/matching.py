@@ -87,7 +87,7 @@ class Matcher:
         if not trains:
             return
         scope, present = cut_window(self.site, duties, trains)
-        s.ledger.work += WORK_PER_TRAIN * len(scope.trains)
+        s.totals.work += WORK_PER_TRAIN * len(scope.trains)
         found = match_chains(self.site, scope, present, ChainOptions(), deadline)
         before = set(self.orders(present))
         after = set(self.orders(found.duties))
@@ -105,7 +105,7 @@ class Matcher:
         own = np.flatnonzero(as_array(s.zones)[: len(self.trains)] != NONE)
         if not len(own):
             return []
-        middle = own[random.Random(int(s.rng.state) + int(s.ledger.work)).randrange(len(own))]
+        middle = own[random.Random(int(s.rng.state) + int(s.totals.work)).randrange(len(own))]
         fleet = own[self.calls["fleet"][own] == self.calls["fleet"][middle]]
         first = max(0, min(int(fleet.searchsorted(middle)) - size // 2, len(fleet) - size))
         return [self.trains[number] for number in fleet[first : first + size]]
@@ -142,6 +142,6 @@ def _independent_parts(old: set[Order], new: set[Order]) -> Iterator[tuple[set[O
         touched = calls(min(left))
         while joining := {order for order in left if touched & calls(order)}:
             part = part | joining
-            left = left - joining
+            left -= joining
             touched = touched.union(*map(calls, joining))
         yield part & old, part & new

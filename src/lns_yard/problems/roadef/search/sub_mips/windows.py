@@ -25,7 +25,7 @@ def replan_window(s: State, deadline: Deadline) -> None:
     model = _packing_model(s)
     start = (np.arange(len(offers)) < present).astype(float)
     for _ in range(CUT_ROUNDS):
-        s.ledger.work += WORK_PER_SOLVE + WORK_PER_ENTRY * len(model.entries()[0])
+        s.totals.work += WORK_PER_SOLVE + WORK_PER_ENTRY * len(model.entries()[0])
         solution = solve_mip(model, deadline, nodes=NODES, start=start, options={"presolve": "off"})
         if solution.x is None or solution.objective >= model.objective(start) - GAIN:
             return

@@ -87,19 +87,21 @@ class Remainder:
 
     def _check_pins(self, check: Callable[[Plan], Verdict]) -> Verdict:
         verdict = check(Plan({train: self._closed(train) for train in self._pinning.held}))
-        breaches = [
+        violations = [
             v for v in verdict.violations if v.rule != "exit" or v.trains[0] not in self._pinning.cuts
         ]
-        if not breaches:
+        if not violations:
             return verdict
         reasons = {note.train: note.reason for note in reversed(self._pinning.notes)}
         faults = []
-        for breach in breaches[:BREACHES_SHOWN]:
-            why = next((f" ({t} is pinned: {reasons[t]})" for t in breach.trains if t in reasons), "")
+        for violation in violations[:BREACHES_SHOWN]:
+            why = next((f" ({t} is pinned: {reasons[t]})" for t in violation.trains if t in reasons), "")
             fix = "Pin less, or correct the start plan"
-            faults.append(Fault(f"a pinned schedule breaks a rule: {breach.message}{why}", fix=fix))
-        if len(breaches) > BREACHES_SHOWN:
-            faults.append(Fault(f"and {len(breaches) - BREACHES_SHOWN:,} more breaches of pinned schedules"))
+            faults.append(Fault(f"a pinned schedule breaks a rule: {violation.message}{why}", fix=fix))
+        if len(violations) > BREACHES_SHOWN:
+            faults.append(
+                Fault(f"and {len(violations) - BREACHES_SHOWN:,} more breaches of pinned schedules")
+            )
         raise InputError(*faults)
 
     def _as_inherited(self, origin: Unit) -> Unit:

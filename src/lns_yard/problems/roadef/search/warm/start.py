@@ -39,18 +39,20 @@ class WarmStart:
 
         rest = self._remainder
         violations = self._verdict.violations
-        breaches = {train: breach.message for breach in reversed(violations) for train in breach.trains}
+        reasons = {
+            train: violation.message for violation in reversed(violations) for train in violation.trains
+        }
         if rest is None:
             imported = Import(self._instance, self._plan)
         else:
             imported = Import(rest.instance, rest.part_of(self._plan), rest.background)
-        engine = imported.engine(breaches, options, seed, workers)
+        engine = imported.engine(reasons, options, seed, workers)
         otherwise = "the search cannot hold a schedule of this shape"
         if violations:
             otherwise = f"it relied on a train that has changed, or {otherwise}"
         self.notes = self.notes + [
-            StartNote(train, outcome, breaches.get(train, otherwise))
+            StartNote(train, outcome, reasons.get(train, otherwise))
             for train, outcome in imported.outcomes.items()
-            if outcome != "kept" or train in breaches
+            if outcome != "kept" or train in reasons
         ]
         return engine if rest is None else PinnedEngine(engine, rest)

@@ -8,7 +8,7 @@ from lns_yard.problems.shunting.instance import LEFT, OPPOSITE, Instance
 from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, Job, Movement, Piece, Plan
 from lns_yard.problems.shunting.scenario import NO_REVERSING_MOVES, Scenario
 from lns_yard.problems.shunting.stays import Stay, stays_of
-from lns_yard.problems.shunting.trains import course_taken, end_of, make_of_units
+from lns_yard.problems.shunting.trains import course_taken, end_of, formation_of
 
 ARRIVE, STAND_IN, MOVE, REVERSE, WAIT, SPLIT, COMBINE, EXIT, STAND_OUT = PREDEFINED = (
     "Arrive",
@@ -222,5 +222,5 @@ class ActionList:
         if went := last[0].went:
             done_by = went.times[0] - self._instance.parameters.start_up
             if self._entered(last[0], units) == went.leaves:
-                done_by -= make_of_units(self._instance, units).reversal
+                done_by -= formation_of(self._instance, units).reversal
         return max(last[0].joined_from, done_by - (last[0].joined_until - last[0].joined_from))

@@ -24,7 +24,7 @@ from lns_yard.problems.shunting.instance import LEFT, RIGHT, Instance, Path
 from lns_yard.problems.shunting.paths import traced
 from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, YARD, Job, Movement, Piece, Plan
 from lns_yard.problems.shunting.scenario import HEAD_FIRST, Scenario
-from lns_yard.problems.shunting.trains import make_of_units
+from lns_yard.problems.shunting.trains import formation_of
 
 _NO_TASKS = (*kinds.PREDEFINED, "Setback", "Walking", "Break", "BeginMove", "EndMove")
 
@@ -184,12 +184,12 @@ class _Reader:
         leaves = None if comes else layout.side(chain[0], chain[1]) or LEFT
         enters = None if goes else layout.side(chain[-1], chain[-2]) or RIGHT
         path = traced(layout, Path(chain[0], leaves, parts, chain[-1], enters))
-        make = make_of_units(instance, own.units)
-        course = course_of(instance, path, make.pace)
+        formation = formation_of(instance, own.units)
+        course = course_of(instance, path, formation.pace)
         members = frozenset(own.units)
         sets_off = own.start + instance.parameters.start_up
         times = times_of(
-            course, sets_off - (instance.parameters.arrival_dwell if comes else 0), make.reversal
+            course, sets_off - (instance.parameters.arrival_dwell if comes else 0), formation.reversal
         )
         times[-1] = own.end + (instance.parameters.dwell if goes else 0)
         kind = YARD

@@ -1,21 +1,26 @@
-"""The entries that run moves."""
+"""The annealing loop, and the ruin-and-recreate step."""
 
 import math
 
 from lns_yard.kernels.annealing import TICKS, count_accept, draw_threshold, open_batch
-from lns_yard.kernels.jit import entry, kernel
+from lns_yard.kernels.jit import entry, inlined, kernel
 from lns_yard.kernels.rng import randint
 from lns_yard.kernels.timelines import NONE
-from lns_yard.problems.shunting.search.moves.consistency import is_allowed, settle
-from lns_yard.problems.shunting.search.moves.decode_parking import play_parking
-from lns_yard.problems.shunting.search.moves.decode_timing import play_timing
+from lns_yard.problems.shunting.search.moves.consistency import is_allowed, make_consistent
+from lns_yard.problems.shunting.search.moves.decode_parking import decode_parking
+from lns_yard.problems.shunting.search.moves.decode_timing import decode_timing
 from lns_yard.problems.shunting.search.moves.itineraries import (
     propose_park,
     propose_rebuild,
     propose_service,
     propose_shunt,
 )
-from lns_yard.problems.shunting.search.moves.journal import close_move, enlist, guided, is_tie
+from lns_yard.problems.shunting.search.moves.journal import (
+    close_move,
+    is_tie,
+    penalised_cost,
+    update_priority_list,
+)
 from lns_yard.problems.shunting.search.moves.matching import propose_cut, propose_match
 from lns_yard.problems.shunting.search.moves.passing import restore_passing, retime_passing
 from lns_yard.problems.shunting.search.moves.pieces import touch
@@ -42,7 +47,7 @@ RESHAPING = (
     Move.REINSERT,
 )
 """The moves that may change which tracks a piece visits, or in what order."""
-MENDING = (Move.PARK, Move.PARK, Move.PARK, Move.SHUNT, Move.REBUILD, Move.SHIFT, Move.SHIFT)
+REPAIRS = (Move.PARK, Move.PARK, Move.PARK, Move.SHUNT, Move.REBUILD, Move.SHIFT, Move.SHIFT)
 RECREATING = (
     Move.REBUILD,
     Move.REBUILD,
@@ -58,12 +63,14 @@ RECREATING = (
     Move.PARK,
     Move.ORDER,
 )
+TICKS_PER_TRY = 100
 RECREATING_TRIES = 5
 """For each piece and each operation."""
 
 
 @kernel
 def _propose(s: State, move: int) -> bool:
+    """Change the decisions by one move. False if it finds nothing to change."""
     if move == Move.LOAD:
         for train in range(len(s.trains)):
             touch(s, train)
@@ -84,7 +91,7 @@ def _propose(s: State, move: int) -> bool:
         return propose_ruin(s)
     if move == Move.SHIFT:
         return propose_shift(s)
-    if move == Move.PASSING or not s.kept.tokens:
+    if move == Move.PASSING or not s.kept.activities:
         return move == Move.PASSING
     if move == Move.ORDER:
         return propose_order(s)
@@ -97,32 +104,39 @@ def _propose(s: State, move: int) -> bool:
 
 @kernel
 def _try(s: State, move: int, allowance: float) -> bool:
-    """A change of tracks that fails only by new faults gets a few more changes, aimed at those."""
-    draft, guidance = s.draft, s.guidance
-    draft.mending = False
-    draft.leader = NONE
-    draft.reshaped = move in RESHAPING
-    mends = guidance.mends if draft.reshaped and not guidance.frozen_parking else 0
-    for _ in range(1 + mends):
+    """Propose, make consistent and decode a move. True if the penalised cost is within the allowance.
+
+    A change of tracks that fails only by new violations gets a few more changes, aimed at those.
+    """
+    proposal, guidance = s.proposal, s.guidance
+    proposal.repairing = False
+    proposal.leader = NONE
+    proposal.reshaped = move in RESHAPING
+    repairs = guidance.repairs if proposal.reshaped and not guidance.frozen_parking else 0
+    for _ in range(1 + repairs):
         if not _propose(s, move):
             return False
-        settle(s)
+        make_consistent(s)
         if move != Move.LOAD and not is_allowed(s):
             return False
-        enlist(s)
-        if play_parking(s, allowance):
-            return play_timing(s, allowance)
-        if not s.account.faults or guided(s, s.account) - guidance.fault_price * s.account.faults > allowance:
+        update_priority_list(s)
+        if decode_parking(s, allowance):
+            return decode_timing(s, allowance)
+        if (
+            not s.candidate.violations
+            or penalised_cost(s, s.candidate) - guidance.penalty_weight * s.candidate.violations > allowance
+        ):
             return False
-        draft.mending = True
-        move = MENDING[randint(s.rng, len(MENDING))]
+        proposal.repairing = True
+        move = REPAIRS[randint(s.rng, len(REPAIRS))]
     return False
 
 
 @kernel
 def _step(s: State, move: int, allowance: float) -> bool:
-    s.score.tries = s.score.tries + 1
-    s.score.ticks = s.score.ticks + 100
+    """One move within a ruin-and-recreate step, kept or undone at once."""
+    s.score.tries += 1
+    s.score.ticks += TICKS_PER_TRY
     is_accepted = _try(s, move, allowance)
     close_move(s, is_accepted)
     return is_accepted
@@ -130,8 +144,8 @@ def _step(s: State, move: int, allowance: float) -> bool:
 
 @kernel
 def _tries(s: State, is_first: bool) -> int:
-    """For the arrival that is being recreated. One with no operation needs few."""
-    train = s.trains[s.draft.recreating]
+    """How many moves recreate the present arrival. One with no operation needs few."""
+    train = s.trains[s.proposal.recreating]
     operations = 0
     for unit in range(train.first, train.last):
         if s.pieces[unit].head == unit:
@@ -144,22 +158,25 @@ def _tries(s: State, is_first: bool) -> int:
 
 @kernel
 def _reinsert(s: State, threshold: float) -> None:
-    """Ruin a few arrivals, recreate each by descent in two rounds, and accept or undo that as one move."""
-    cost = guided(s, s.kept)
+    """Ruin and recreate (Schrimpf and others, 2000).
+
+    A few arrivals are ruined, and each is recreated by two rounds of descent. The whole is kept or undone.
+    """
+    cost = penalised_cost(s, s.kept)
     save_solution(s)
     if not _step(s, Move.REINSERT, math.inf):
         return
-    count = s.draft.ruined
-    first = randint(s.rng, s.draft.ruined)
+    count = s.proposal.ruined
+    first = randint(s.rng, s.proposal.ruined)
     for turn in range(2 * count):
-        s.draft.recreating = s.ruined[(first + turn) % count]
+        s.proposal.recreating = s.ruined[(first + turn) % count]
         for _ in range(_tries(s, turn < count)):
             move = RECREATING[randint(s.rng, len(RECREATING))]
             if move != Move.MATCH or not s.guidance.frozen_matching:
-                _step(s, move, guided(s, s.kept) - 2 * s.rules.tolerance)
-    s.draft.recreating = NONE
-    if guided(s, s.kept) <= cost + threshold + s.rules.tolerance:
-        count_accept(s.score, guided(s, s.kept) - cost)
+                _step(s, move, penalised_cost(s, s.kept) - 2 * s.rules.tolerance)
+    s.proposal.recreating = NONE
+    if penalised_cost(s, s.kept) <= cost + threshold + s.rules.tolerance:
+        count_accept(s.score, penalised_cost(s, s.kept) - cost)
     else:
         restore_solution(s)
         _step(s, Move.LOAD, math.inf)
@@ -167,17 +184,21 @@ def _reinsert(s: State, threshold: float) -> None:
 
 @entry
 def run_batch(s: State, move: int, moves: int, work: int, temperature: float) -> None:
-    """Try moves and fill in `s.score`. Faults get dearer while there are some, and cheaper while not."""
+    """Anneal with one kind of move until `moves` tries or `work` are spent, and fill in `s.score`.
+
+    LOAD has no limit on its cost. While ties are broken, the cost must stay equal, and the threshold applies to
+    the ties.
+    """
     score = s.score
-    draft = s.draft
+    proposal = s.proposal
     guidance = s.guidance
     open_batch(score)
     while score.tries < moves and score.ticks < work * TICKS:
-        score.tries = score.tries + 1
-        score.ticks = score.ticks + 100
-        cost = guided(s, s.kept)
-        passing_cost = draft.passing_cost
-        epoch = draft.epoch
+        score.tries += 1
+        score.ticks += TICKS_PER_TRY
+        cost = penalised_cost(s, s.kept)
+        passing_cost = proposal.passing_cost  # this and the epoch undo a PASSING move
+        epoch = proposal.epoch
         threshold = draw_threshold(s.rng, temperature)
         if move == Move.REINSERT:
             _reinsert(s, threshold)
@@ -188,14 +209,22 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
         retimed = retime_passing(s) if move == Move.PASSING else 0
         is_accepted = _try(s, move, allowance)
         if is_accepted and guidance.breaks_ties and move != Move.LOAD:
-            is_equal = not s.account.faults and is_tie(s, s.account, s.kept)
-            is_accepted = is_equal and s.account.ties <= s.kept.ties + threshold
+            is_equal = not s.candidate.violations and is_tie(s, s.candidate, s.kept)
+            is_accepted = is_equal and s.candidate.ties <= s.kept.ties + threshold
         if is_accepted:
-            count_accept(score, guided(s, s.account) - cost)
+            count_accept(score, penalised_cost(s, s.candidate) - cost)
         elif retimed:
             restore_passing(s, retimed)
-            draft.passing_cost = passing_cost
-            draft.epoch = epoch
+            proposal.passing_cost = passing_cost
+            proposal.epoch = epoch
         close_move(s, is_accepted)
-        price = guidance.fault_price * (guidance.price_step if s.kept.faults else 1 / guidance.price_step)
-        guidance.fault_price = min(max(price, guidance.least_price), guidance.most_price)
+        _adapt_penalty(s)
+
+
+@inlined
+def _adapt_penalty(s: State) -> None:
+    """Strategic oscillation: the weight grows while the solution has violations, and shrinks while not."""
+    guidance = s.guidance
+    factor = guidance.penalty_growth if s.kept.violations else 1 / guidance.penalty_growth
+    weight = guidance.penalty_weight * factor
+    guidance.penalty_weight = min(max(weight, guidance.least_penalty), guidance.most_penalty)

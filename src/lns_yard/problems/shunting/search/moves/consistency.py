@@ -1,29 +1,30 @@
-"""Makes a changed solution whole again, so that a move need change only one decision.
+"""Makes a changed solution consistent again, so that a move need change only one decision.
 
-Pieces follow from the matching, operations find a stay, a departure's pieces meet, and keys fall in order.
+Pieces follow from the matching, operations find a stay, a departure's pieces meet on one track, and each
+piece's priorities are put in order.
 """
 
 from lns_yard.kernels.jit import kernel
 from lns_yard.kernels.rng import bernoulli, randint, uniform
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.shunting.search.moves.pieces import (
-    after_a_leaving,
+    after_track_is_left,
     can_host,
     draw_track,
+    first_activity,
     first_job,
-    first_token,
     forget_itinerary,
     insert_stay,
     is_done,
     is_reachable,
     is_stock,
-    job_token,
+    job_activity,
     last_stay,
-    latest_key,
+    latest_priority,
     remove_stay,
     renew,
     retarget,
-    stay_token,
+    stay_activity,
     touch,
 )
 from lns_yard.problems.shunting.search.state.tables import FREE, FRESH, LEFT, RIGHT, State
@@ -37,10 +38,15 @@ EARLY_CHANCE = 0.3
 
 @kernel
 def _form_pieces(s: State, arrival: int) -> None:
-    """A new piece takes the itinerary of the one that it was cut from, or begins anew."""
+    """Divide an arrival into pieces: the longest runs of units that the matching leaves coupled.
+
+    A cut may also be asked for. And where `cut_end` is set, units can only be taken off one at a time, from
+    the other end, so every unit beyond the first cut is a piece. A new piece takes the itinerary of the one
+    that it was cut from, or begins anew.
+    """
     train = s.trains[arrival]
     head = NONE
-    first_cut, last_cut = train.last, train.first
+    first_cut, last_cut = train.last, train.first  # an empty range, until a cut is found
     for unit in range(train.first, train.last):
         piece = s.pieces[unit]
         piece.departure = NONE if piece.slot == NONE else s.slots[piece.slot].departure
@@ -49,10 +55,10 @@ def _form_pieces(s: State, arrival: int) -> None:
             last_cut = unit
     for unit in range(train.first, train.last):
         piece = s.pieces[unit]
-        comes_off = (train.cut_end == LEFT and unit > first_cut) or (
+        is_forced_cut = (train.cut_end == LEFT and unit > first_cut) or (
             train.cut_end == RIGHT and unit < last_cut
         )
-        if unit == train.first or piece.cut or comes_off or not _go_together(s, unit - 1, unit):
+        if unit == train.first or piece.cut or is_forced_cut or not _go_together(s, unit - 1, unit):
             head = unit
             if piece.head != unit:
                 _inherit(s, piece.head, unit)
@@ -67,34 +73,40 @@ def _form_pieces(s: State, arrival: int) -> None:
 
 @kernel
 def _go_together(s: State, left: int, right: int) -> bool:
+    """Whether two neighbours both stay in the yard, or leave side by side in one departure."""
     one, other = s.pieces[left], s.pieces[right]
     return one.departure == other.departure and (one.slot == NONE or one.slot + 1 == other.slot)
 
 
 @kernel
 def _inherit(s: State, source: int, head: int) -> None:
+    """Copy the itinerary of the piece `source` to a new one, at nearly the same times, or clear it."""
     s.pieces[head].stays = s.pieces[source].stays
     later = s.rules.travel * (uniform(s.rng) - 0.5)
     for number in range(1, s.rules.stays + s.rules.operations):
-        s.tokens[first_token(s, head) + number] = s.tokens[first_token(s, source) + number]
-        renew(s.tokens[first_token(s, head) + number], s.tokens[first_token(s, source) + number].key + later)
+        s.activities[first_activity(s, head) + number] = s.activities[first_activity(s, source) + number]
+        renew(
+            s.activities[first_activity(s, head) + number],
+            s.activities[first_activity(s, source) + number].priority + later,
+        )
     if bernoulli(s.rng, 0.5):
         forget_itinerary(s, head)
 
 
 @kernel
 def _add_up(s: State, head: int) -> None:
-    s.makes[head] = s.unit_makes[head]
-    make = s.makes[head]
+    """Work out a piece's formation and tasks from its units."""
+    s.formations[head] = s.unit_formations[head]
+    formation = s.formations[head]
     extra = s.units[head].reversal_extra
     for unit in range(head + 1, head + s.pieces[head].units):
-        own = s.unit_makes[unit]
+        own = s.unit_formations[unit]
         extra = extra + s.units[unit].reversal_extra
-        make.length = make.length + own.length
-        make.types = make.types | own.types
-        make.pace = max(make.pace, own.pace)
-        make.reversal = max(make.reversal, own.reversal)
-    make.reversal += extra
+        formation.length += own.length
+        formation.types = formation.types | own.types
+        formation.pace = max(formation.pace, own.pace)
+        formation.reversal = max(formation.reversal, own.reversal)
+    formation.reversal += extra
     for operation in range(s.rules.operations):
         job = s.jobs[head, operation]
         was_due = job.duration > 0
@@ -104,40 +116,43 @@ def _add_up(s: State, head: int) -> None:
             job.duration += s.tasks[unit, operation].duration
             job.cost += s.tasks[unit, operation].cost
         if not was_due:
-            renew(job_token(s, head, operation), FRESH)
-            job_token(s, head, operation).skipped = False
+            renew(job_activity(s, head, operation), FRESH)
+            job_activity(s, head, operation).skipped = False
 
 
 @kernel
 def _merge_stays(s: State, head: int) -> None:
+    """Make one stay of two in a row on one track."""
     for number in range(s.pieces[head].stays - 1, 0, -1):
-        if stay_token(s, head, number).track == stay_token(s, head, number - 1).track:
+        if stay_activity(s, head, number).track == stay_activity(s, head, number - 1).track:
             remove_stay(s, head, number)
 
 
 @kernel
 def _place_jobs(s: State, head: int) -> None:
+    """Give each of a piece's operations a stay on a track where it can be done."""
     earliest = 0
     for operation in range(s.rules.operations):
-        token = job_token(s, head, operation)
+        activity = job_activity(s, head, operation)
         only = s.locks[head, operation].track
-        if not s.jobs[head, operation].duration or only == NONE or (token.skipped and only == FREE):
-            token.stay = NONE
+        if not s.jobs[head, operation].duration or only == NONE or (activity.skipped and only == FREE):
+            activity.stay = NONE
             continue
-        is_placed = earliest <= token.stay < s.pieces[head].stays
-        if not (is_placed and can_host(s, head, operation, stay_token(s, head, token.stay).track)):
-            renew(token, FRESH)
-            token.stay = NONE
-            token.stay = _find_stay(s, head, operation, earliest)
+        is_placed = earliest <= activity.stay < s.pieces[head].stays
+        if not (is_placed and can_host(s, head, operation, stay_activity(s, head, activity.stay).track)):
+            renew(activity, FRESH)
+            activity.stay = NONE
+            activity.stay = _find_stay(s, head, operation, earliest)
         if s.rules.ordered:
-            earliest = max(earliest, token.stay)
+            earliest = max(earliest, activity.stay)
 
 
 @kernel
 def _find_stay(s: State, head: int, operation: int, earliest: int) -> int:
+    """The first stay from `earliest` on that can host an operation, or else a new one, or NONE."""
     stays = s.pieces[head].stays
     for number in range(earliest, stays):
-        if can_host(s, head, operation, stay_token(s, head, number).track):
+        if can_host(s, head, operation, stay_activity(s, head, number).track):
             return number
     if s.guidance.frozen_parking:
         return NONE
@@ -147,37 +162,43 @@ def _find_stay(s: State, head: int, operation: int, earliest: int) -> int:
 
 @kernel
 def _slack(s: State, head: int, ready: float) -> float:
-    """A new token mostly follows at once. Sometimes it takes a share of the piece's spare time."""
+    """A new activity mostly follows at once. Sometimes it takes a share of the piece's spare time."""
     departure = s.pieces[head].departure
-    spare = 8.0 * s.rules.travel if departure == NONE else max(s.trains[departure].key - ready, 0.0)
+    spare = 8.0 * s.rules.travel if departure == NONE else max(s.trains[departure].priority - ready, 0.0)
     return 1.0 + (spare * uniform(s.rng) ** 3 if bernoulli(s.rng, 0.3) else 60 * uniform(s.rng))
 
 
 @kernel
-def chain_keys(s: State, head: int) -> tuple[float, float]:
-    """Put a piece's keys in order. Gives the last of them, and the key at which it is likely to be ready."""
-    floor = ready = stay_token(s, head, 0).key
+def order_priorities(s: State, head: int) -> tuple[float, float]:
+    """Put a piece's priorities in order. Gives the last, and about when the piece is ready."""
+    not_before = ready = stay_activity(s, head, 0).priority
     pushed = False
     for number in range(s.pieces[head].stays):
-        stay = stay_token(s, head, number)
-        if number and (stay.key <= floor or (pushed and stay.key < ready)):
-            stay.key = ready + _slack(s, head, ready)
+        stay = stay_activity(s, head, number)
+        if number and (stay.priority <= not_before or (pushed and stay.priority < ready)):
+            stay.priority = ready + _slack(s, head, ready)
             pushed = True
             if bernoulli(s.rng, JUST_IN_TIME_CHANCE):
-                stay.key = max(stay.key, latest_key(s, head, number) - s.rules.travel * uniform(s.rng))
+                stay.priority = max(
+                    stay.priority, latest_priority(s, head, number) - s.rules.travel * uniform(s.rng)
+                )
             elif bernoulli(s.rng, FOLLOW_CHANCE):
-                stay.key = after_a_leaving(s, head, stay.track, ready, latest_key(s, head, number), stay.key)
-        floor = stay.key
-        ready = stay.key + s.rules.travel
+                stay.priority = after_track_is_left(
+                    s, head, stay.track, ready, latest_priority(s, head, number), stay.priority
+                )
+        not_before = stay.priority
+        ready = stay.priority + s.rules.travel
         for operation in range(s.rules.operations):
-            job = job_token(s, head, operation)
+            job = job_activity(s, head, operation)
             if job.stay == number:
-                if job.key <= (floor if s.rules.ordered else stay.key) or (pushed and job.key < ready):
-                    job.key = ready + 1.0
+                if job.priority <= (not_before if s.rules.ordered else stay.priority) or (
+                    pushed and job.priority < ready
+                ):
+                    job.priority = ready + 1.0
                     pushed = True
-                floor = max(floor, job.key)
-                ready = max(ready, job.key + s.jobs[head, operation].duration)
-    return floor, ready
+                not_before = max(not_before, job.priority)
+                ready = max(ready, job.priority + s.jobs[head, operation].duration)
+    return not_before, ready
 
 
 @kernel
@@ -196,7 +217,7 @@ def pieces_of(s: State, departure: int) -> int:
 @kernel
 def _unite(s: State, departure: int, count: int) -> None:
     """Bring a departure's pieces to one track."""
-    leader = s.draft.leader
+    leader = s.proposal.leader
     track = s.trains[departure].track
     if leader == NONE or s.pieces[leader].departure != departure or bernoulli(s.rng, 0.3):
         leader = s.lined_up[randint(s.rng, count)]
@@ -214,8 +235,8 @@ def _unite(s: State, departure: int, count: int) -> None:
                 _merge_stays(s, head)
             else:
                 insert_stay(s, head, number + 1, track)
-            chain_keys(s, head)
-    if count > 1 and (has_changed or (s.draft.reshaped and bernoulli(s.rng, 0.7))):
+            order_priorities(s, head)
+    if count > 1 and (has_changed or (s.proposal.reshaped and bernoulli(s.rng, 0.7))):
         _line_up(s, count, track)
 
 
@@ -224,7 +245,7 @@ def _line_up(s: State, count: int, track: int) -> None:
     """The piece that is there first stays put. The others follow it in turn, each from its own side."""
     base = 0
     for at in range(1, count):
-        if last_stay(s, s.lined_up[at]).key < last_stay(s, s.lined_up[base]).key:
+        if last_stay(s, s.lined_up[at]).priority < last_stay(s, s.lined_up[base]).priority:
             base = at
     for end in (LEFT, RIGHT):
         outermost = s.lined_up[(count - 1) * end]
@@ -235,17 +256,20 @@ def _line_up(s: State, count: int, track: int) -> None:
         base = _innermost(s, count, base)
     for end in (LEFT, RIGHT):
         at = base + 2 * end - 1
-        key = last_stay(s, s.lined_up[base]).key
+        priority = last_stay(s, s.lined_up[base]).priority
         while 0 <= at < count:
             head = s.lined_up[at]
             stay = last_stay(s, head)
-            if s.pieces[head].stays > 1 and (stay.end != end or stay.key <= key):
+            if s.pieces[head].stays > 1 and (stay.end != end or stay.priority <= priority):
                 touch(s, s.units[head].arrival)
-                renew(stay, stay.key if stay.key > key else key + 1 + _slack(s, head, key))
+                renew(
+                    stay,
+                    stay.priority if stay.priority > priority else priority + 1 + _slack(s, head, priority),
+                )
                 stay.end = end
-                chain_keys(s, head)
+                order_priorities(s, head)
             at = at + 2 * end - 1
-            key = stay.key
+            priority = stay.priority
 
 
 @kernel
@@ -257,33 +281,35 @@ def _innermost(s: State, count: int, base: int) -> int:
     stay = last_stay(s, head)
     if stay.end != end and end != NONE and not (s.pieces[head].stays == 1 and is_stock(s, head)):
         touch(s, s.units[head].arrival)
-        renew(stay, stay.key)
+        renew(stay, stay.priority)
         stay.end = end
     return innermost
 
 
 @kernel
-def _settle_departure(s: State, departure: int) -> None:
+def _complete_departure(s: State, departure: int) -> None:
+    """Bring a departure's pieces together, and put its priority after all of theirs."""
     train = s.trains[departure]
     count = pieces_of(s, departure)
-    token = s.tokens[train.token]
+    activity = s.activities[train.activity]
     if count and not s.guidance.frozen_parking:
         _unite(s, departure, count)
-    if s.draft.reshaped and bernoulli(s.rng, 0.5):
-        token.key = train.key
-        token.aim = NONE
+    if s.proposal.reshaped and bernoulli(s.rng, 0.5):
+        activity.priority = train.priority
+        activity.wished_time = NONE
         if bernoulli(s.rng, EARLY_CHANCE):
-            token.key = FRESH
-            token.aim = 0
+            activity.priority = FRESH
+            activity.wished_time = 0
     for at in range(count):
-        floor, ready = chain_keys(s, s.lined_up[at])
-        if token.key <= floor:
-            token.key = ready + 1.0
+        not_before, ready = order_priorities(s, s.lined_up[at])
+        if activity.priority <= not_before:
+            activity.priority = ready + 1.0
 
 
 @kernel
-def settle(s: State) -> None:
-    for number in range(s.draft.touched):
+def make_consistent(s: State) -> None:
+    """Go over the touched arrivals, and then over the departures that those touch."""
+    for number in range(s.proposal.touched):
         train = s.touched[number]
         if train < s.rules.arrivals:
             _form_pieces(s, train)
@@ -292,19 +318,19 @@ def settle(s: State) -> None:
                 _merge_stays(s, head)
                 _place_jobs(s, head)
                 _merge_stays(s, head)
-                chain_keys(s, head)
+                order_priorities(s, head)
                 touch(s, s.pieces[head].departure)
                 head += s.pieces[head].units
                 s.score.ticks += 250
-    for number in range(s.draft.touched):
+    for number in range(s.proposal.touched):
         if s.touched[number] >= s.rules.arrivals:
-            _settle_departure(s, s.touched[number])
+            _complete_departure(s, s.touched[number])
 
 
 @kernel
 def is_allowed(s: State) -> bool:
     """Whether the changed pieces keep to what is frozen and pinned."""
-    for number in range(s.draft.touched):
+    for number in range(s.proposal.touched):
         train = s.trains[s.touched[number]]
         if s.touched[number] < s.rules.arrivals:
             for unit in range(train.first, train.last):
@@ -330,8 +356,9 @@ def is_allowed(s: State) -> bool:
 
 @kernel
 def _parks_alike(s: State, head: int) -> bool:
-    first = first_token(s, head)
+    """Whether a piece visits the same tracks as in the kept solution."""
+    first = first_activity(s, head)
     for number in range(s.pieces[head].stays):
-        if s.tokens[first + number].track != s.kept_tokens[first + number].track:
+        if s.activities[first + number].track != s.kept_activities[first + number].track:
             return False
     return s.pieces[head].stays == s.kept_pieces[head].stays

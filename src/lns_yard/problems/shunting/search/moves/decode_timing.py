@@ -1,37 +1,39 @@
-"""The second pass: each event as early as it can be, and each departure as late as is still on time.
+"""The decoder's second pass: a serial schedule-generation scheme.
 
-The events of one track keep the order of their tokens. On circuits and with crews, they use any gap.
+Each event gets its earliest time, and each departure the latest that is still on time. The events of one
+track keep the order of the priority list. On circuits and with crews, they use any gap.
 """
 
-from lns_yard.kernels.jit import kernel
-from lns_yard.kernels.timelines import NEVER, NONE, add_hold, first_clash, next_clash, next_gap
+from lns_yard.kernels.jit import inlined, kernel
+from lns_yard.kernels.timelines import NEVER, NONE, add_hold, first_conflict, next_conflict, next_gap
 from lns_yard.problems.shunting.instance import FOR_EVER
 from lns_yard.problems.shunting.search.moves.consistency import pieces_of
-from lns_yard.problems.shunting.search.moves.journal import guided, note_sore
+from lns_yard.problems.shunting.search.moves.journal import note_conflict, penalised_cost
 from lns_yard.problems.shunting.search.moves.operating import charge_start, charge_stay
 from lns_yard.problems.shunting.search.moves.passing import give_way
-from lns_yard.problems.shunting.search.moves.routing import fault_at, time_movement
+from lns_yard.problems.shunting.search.moves.routing import time_movement, violation_at
 from lns_yard.problems.shunting.search.state.tables import ARRIVE, FREE, SHUNT, WORK, Crew, Event, State
 
 
 @kernel
 def _charge_delay(s: State, cost: float, event: Event, place: int) -> None:
-    """The event before it on its track is often to blame."""
+    """Add the cost of a delay, and note a conflict with the event before it on its track."""
     if cost > 0:
-        s.account.hard += cost
+        s.candidate.timetable_cost += cost
         track = event.target if event.kind == ARRIVE else event.origin
         while place and (
             s.events[place].head == event.head or (s.events[place].origin != track != s.events[place].target)
         ):
             place -= 1
-        note_sore(s, event.head, s.events[place].head, event.token)
+        note_conflict(s, event.head, s.events[place].head, event.activity)
 
 
 @kernel
-def _settle_in(s: State, head: int, track: int, time: int, busy: int) -> None:
+def _begin_stay(s: State, head: int, track: int, time: int, busy: int) -> None:
+    """Note that a piece is on a track from `time` on, and can do nothing for `busy` seconds."""
     spot = s.spots[head]
     spot.track = track
-    spot.stay = spot.stay + 1
+    spot.stay += 1
     spot.since = time
     spot.free = time + busy
     spot.is_stock = False
@@ -39,11 +41,12 @@ def _settle_in(s: State, head: int, track: int, time: int, busy: int) -> None:
 
 
 @kernel
-def _check_closure(s: State, head: int, until: int, token: int) -> None:
+def _check_closure(s: State, head: int, until: int, activity: int) -> None:
+    """A violation if the piece's track is closed at any time of its stay."""
     spot = s.spots[head]
-    if not spot.is_stock and first_clash(s, 2 * s.rules.parts + spot.track, spot.since, until) != NONE:
-        s.account.faults += 1
-        note_sore(s, head, head, token)
+    if not spot.is_stock and first_conflict(s, 2 * s.rules.parts + spot.track, spot.since, until) != NONE:
+        s.candidate.violations += 1
+        note_conflict(s, head, head, activity)
 
 
 @kernel
@@ -51,52 +54,57 @@ def _wait_for_opening(s: State, event: Event, time: int) -> None:
     """A movement that would end on a closed track is put off until that opens."""
     siding = s.sidings[event.target]
     line = 2 * s.rules.parts + event.target
-    row = first_clash(s, line, max(time, siding.clock), max(time, siding.clock) + 2 * s.rules.travel)
-    if row != NONE and s.holds[row].end < FOR_EVER and s.pins[event.token].token == NONE:
+    row = first_conflict(s, line, max(time, siding.clock), max(time, siding.clock) + 2 * s.rules.travel)
+    if row != NONE and s.holds[row].end < FOR_EVER and s.pins[event.activity].activity == NONE:
         siding.clock = s.holds[row].end
 
 
 @kernel
-def _come(s: State, arrival: int, track: int, time: int) -> None:
+def _begin_first_stay(s: State, arrival: int, track: int, time: int) -> None:
+    """Begin the first stay of an arrival's pieces, which are busy until they are uncoupled."""
     train = s.trains[arrival]
-    cutting = (s.bills[arrival].pieces - 1) * s.rules.uncoupling_time
-    busy = cutting if train.platform == NONE else s.rules.start_up + cutting
+    is_stock = train.platform == NONE
+    uncoupling = (s.train_costs[arrival].pieces - 1) * s.rules.uncoupling_time
+    busy = uncoupling if is_stock else s.rules.start_up + uncoupling
     for unit in range(train.first, train.last):
-        s.spots[unit].stay = NONE
-        _settle_in(s, unit, track, time, busy)
-        s.spots[unit].is_stock = train.platform == NONE
-    if train.cut_end != NONE and cutting:
+        s.spots[unit].stay = NONE  # `_begin_stay` counts on from this to 0
+        _begin_stay(s, unit, track, time, busy)
+        s.spots[unit].is_stock = is_stock
+    if train.cut_end != NONE and uncoupling:  # then nothing else may come or go meanwhile
         s.sidings[track].clock = max(s.sidings[track].clock, time + busy)
 
 
 @kernel
 def _arrive(s: State, event: Event, place: int) -> None:
-    arrival = s.roles[event.token].train
+    """Time an arrival from its platform to its first track. Holding it outside is a delay."""
+    arrival = s.roles[event.activity].train
     time = s.trains[arrival].time
     if s.rules.has_closures:
         _wait_for_opening(s, event, time)
     time_movement(s, event, time, time, 0)
     s.sidings[event.target].clock = event.finish
-    _come(s, arrival, event.target, event.finish)
+    _begin_first_stay(s, arrival, event.target, event.finish)
     _charge_delay(s, s.rules.held_cost * (event.entry - time), event, place)
 
 
 @kernel
 def _shunt(s: State, event: Event) -> None:
+    """Time a yard move."""
     spot = s.spots[event.head]
     if s.rules.has_closures:
         _wait_for_opening(s, event, spot.free)
     time_movement(s, event, spot.since + s.rules.min_stay, spot.free + s.rules.start_up, 0)
     if s.rules.has_closures:
-        _check_closure(s, event.head, event.start, event.token)
+        _check_closure(s, event.head, event.start, event.activity)
     charge_stay(s, event.head, event.start)
     s.sidings[event.origin].clock = event.start
     s.sidings[event.target].clock = event.finish
-    _settle_in(s, event.head, event.target, event.finish, s.rules.start_up)
+    _begin_stay(s, event.head, event.target, event.finish, s.rules.start_up)
 
 
 @kernel
 def _readiness(s: State, departure: int) -> tuple[int, int]:
+    """When a departure's pieces have stood for the least stay, and when they are serviced and coupled."""
     count = pieces_of(s, departure)
     since = 0
     free = 0
@@ -105,21 +113,27 @@ def _readiness(s: State, departure: int) -> tuple[int, int]:
         since = max(since, spot.since)
         free = max(free, spot.free)
     train = s.trains[departure]
-    if s.rules.for_evaluator and count > 1 and train.platform != NONE and s.pins[train.token].token == NONE:
+    if (
+        s.rules.for_evaluator
+        and count > 1
+        and train.platform != NONE
+        and s.pins[train.activity].activity == NONE
+    ):
         free = max(free, s.sidings[s.spots[s.lined_up[0]].track].clock)
     return since + s.rules.min_stay, free + (count - 1) * s.rules.coupling_time
 
 
 @kernel
 def _depart(s: State, event: Event, place: int) -> None:
-    departure = s.roles[event.token].train
+    """Time a departure from its track to its platform, and price its delay."""
+    departure = s.roles[event.activity].train
     train, (rested, ready) = s.trains[departure], _readiness(s, departure)
     time_movement(s, event, rested, ready + s.rules.start_up, train.time)
     s.sidings[event.origin].clock = event.start
     _charge_delay(s, train.delay_cost * (event.finish - train.time), event, place)
-    for number in range(s.bills[departure].pieces):
+    for number in range(s.train_costs[departure].pieces):
         if s.rules.has_closures:
-            _check_closure(s, s.lined_up[number], event.start, event.token)
+            _check_closure(s, s.lined_up[number], event.start, event.activity)
         charge_stay(s, s.lined_up[number], event.start)
         s.spots[s.lined_up[number]].track = NONE
 
@@ -136,14 +150,20 @@ def _units_in(s: State, head: int, operation: int) -> tuple[int, int]:
     return count, longest
 
 
+@inlined
+def _crew_line(s: State, crew: int) -> int:
+    """The crews have the last timelines."""
+    return len(s.lines) - len(s.crews) + crew
+
+
 @kernel
 def _first_gap(s: State, event: Event, operation: int, crew: int, start: int) -> int:
     """From `start` on, when the crew is free for the operation, and its facility has room for the units."""
-    line = len(s.lines) - len(s.crews) + crew
+    line = _crew_line(s, crew)
     duration = s.jobs[event.head, operation].duration
     start = next_gap(s, line, start, duration)
     shift = s.crews[crew]
-    if shift.facility == NONE or s.pins[event.token].token != NONE:
+    if shift.facility == NONE or s.pins[event.activity].activity != NONE:
         return start
     count, longest = _units_in(s, event.head, operation)
     if count > shift.most_units:
@@ -151,11 +171,11 @@ def _first_gap(s: State, event: Event, operation: int, crew: int, start: int) ->
     while True:
         present = 0
         first_end = NEVER
-        row = first_clash(s, shift.facility, start, start + longest)
+        row = first_conflict(s, shift.facility, start, start + longest)
         while row != NONE:
             present += 1
             first_end = min(first_end, s.holds[row].end)
-            row = next_clash(s, shift.facility, row + 1, start, start + longest)
+            row = next_conflict(s, shift.facility, row + 1, start, start + longest)
         if present + count <= shift.most_units:
             return start
         start = next_gap(s, line, first_end, duration)
@@ -163,16 +183,16 @@ def _first_gap(s: State, event: Event, operation: int, crew: int, start: int) ->
 
 @kernel
 def _hold_facility(s: State, event: Event, operation: int, shift: Crew) -> None:
-    """Their evaluator services a piece's units side by side."""
+    """The Robust-Rail-NL evaluator services a piece's units side by side."""
     for unit in range(event.head, event.head + event.units):
         add_hold(s, shift.facility, event.start, event.start + s.tasks[unit, operation].duration, unit)
 
 
 @kernel
-def _find_crew(s: State, event: Event, operation: int, floor: int) -> None:
-    """The crew that the token prefers if it can, or else the one that can begin first."""
+def _find_crew(s: State, event: Event, operation: int, not_before: int) -> None:
+    """The crew that the activity prefers if it can, or else the one that can begin first."""
     staff = s.staff[operation, event.origin]
-    wanted = s.tokens[event.token].way
+    wanted = s.activities[event.activity].way
     duration = s.jobs[event.head, operation].duration
     only = s.locks[event.head, operation].crew
     event.way = NONE
@@ -180,8 +200,8 @@ def _find_crew(s: State, event: Event, operation: int, floor: int) -> None:
     for number in range(staff.first, staff.last):
         crew = s.members[number]
         shift = s.crews[crew]
-        if (only == FREE or only == crew) and max(floor, shift.begin) + duration <= shift.end:  # noqa: SIM109
-            start = _first_gap(s, event, operation, crew, max(floor, shift.begin))
+        if (only == FREE or only == crew) and max(not_before, shift.begin) + duration <= shift.end:
+            start = _first_gap(s, event, operation, crew, max(not_before, shift.begin))
             if start + duration <= shift.end and (start < event.start or crew == wanted):
                 event.way = crew
                 event.start = start
@@ -191,28 +211,33 @@ def _find_crew(s: State, event: Event, operation: int, floor: int) -> None:
 
 
 @kernel
-def _work(s: State, event: Event) -> None:
+def _schedule_operation(s: State, event: Event) -> None:
+    """Give an operation the earliest gap of a crew. If no shift has room for it, it is cancelled.
+
+    To miss a pinned start is a violation, and so is to stand for nothing on a track that is not for parking.
+    """
     spot = s.spots[event.head]
     siding = s.sidings[event.origin]
-    operation = s.roles[event.token].number
+    operation = s.roles[event.activity].number
     job = s.jobs[event.head, operation]
-    pin = s.pins[event.token]
-    floor = max(spot.free, siding.hosting, siding.clock * s.rules.protection)
-    wish = max(s.rules.now, s.tokens[event.token].aim) if pin.token == NONE else pin.start
-    _find_crew(s, event, operation, max(floor, wish))
-    if pin.token != NONE and event.start != pin.start:
-        fault_at(s, event)
-    if event.way == NONE:
-        event.start = event.finish = floor
-        s.account.hard += job.cost
+    pin = s.pins[event.activity]
+    not_before = max(spot.free, siding.operation_end, siding.clock if s.rules.protection else 0)
+    wish = max(s.rules.now, s.activities[event.activity].wished_time) if pin.activity == NONE else pin.start
+    _find_crew(s, event, operation, max(not_before, wish))
+    if pin.activity != NONE and event.start != pin.start:
+        violation_at(s, event)
+    crew = event.way
+    if crew == NONE:
+        event.start = event.finish = not_before
+        s.candidate.timetable_cost += job.cost
         if not s.tracks[event.origin].parking:
-            s.account.faults += 1
-        note_sore(s, event.head, event.head, event.token)
+            s.candidate.violations += 1
+        note_conflict(s, event.head, event.head, event.activity)
         return
-    event.finish = spot.free = siding.hosting = event.start + job.duration
-    add_hold(s, len(s.lines) - len(s.crews) + event.way, event.start, event.finish, event.token)
-    if s.crews[event.way].facility != NONE:
-        _hold_facility(s, event, operation, s.crews[event.way])
+    event.finish = spot.free = siding.operation_end = event.start + job.duration
+    add_hold(s, _crew_line(s, crew), event.start, event.finish, event.activity)
+    if s.crews[crew].facility != NONE:
+        _hold_facility(s, event, operation, s.crews[crew])
     if s.rules.protection:
         siding.clock = event.finish
     spot.serviced += job.duration
@@ -221,44 +246,46 @@ def _work(s: State, event: Event) -> None:
 
 @kernel
 def _open(s: State) -> None:
+    """Clear the timelines of movements, facilities and crews, and begin the stock's stays."""
     for line in range(len(s.lines)):
         if line < s.rules.parts or line >= 2 * s.rules.parts + len(s.tracks):
             s.lines[line].last = s.lines[line].first
     for track in range(len(s.tracks)):
         s.sidings[track].clock = -FOR_EVER
-        s.sidings[track].hosting = 0
+        s.sidings[track].operation_end = 0
     for arrival in range(s.rules.arrivals):
         train = s.trains[arrival]
         if train.platform == NONE:
-            _come(s, arrival, train.track, train.time)
+            _begin_first_stay(s, arrival, train.track, train.time)
     s.score.ticks += 2 * len(s.lines)
 
 
 @kernel
 def _close(s: State) -> None:
+    """Price the stock that is ready late, and check closures for the pieces that stay."""
     for departure in range(s.rules.arrivals, len(s.trains)):
         train = s.trains[departure]
-        if train.platform == NONE and s.bills[departure].pieces:
+        if train.platform == NONE and s.train_costs[departure].pieces:
             cost = train.delay_cost * max(0, _readiness(s, departure)[1] - train.time)
-            s.account.hard += cost
+            s.candidate.timetable_cost += cost
             if cost:
-                note_sore(s, s.lined_up[0], s.lined_up[0], NONE)
+                note_conflict(s, s.lined_up[0], s.lined_up[0], NONE)
     for unit in range(s.rules.units):
         if s.pieces[unit].head == unit:
             if s.rules.has_closures and s.spots[unit].track != NONE:
                 _check_closure(s, unit, FOR_EVER, NONE)
-            if s.bills[s.units[unit].arrival].hard:
-                note_sore(s, unit, unit, NONE)
+            if s.train_costs[s.units[unit].arrival].timetable_cost:
+                note_conflict(s, unit, unit, NONE)
 
 
 @kernel
-def play_timing(s: State, allowance: float) -> bool:
+def decode_timing(s: State, allowance: float) -> bool:
     """Time the events and complete the cost. False as soon as that passes the allowance."""
     _open(s)
-    for place in range(s.account.tokens):
+    for place in range(s.candidate.activities):
         event = s.events[place]
         if event.kind == WORK:
-            _work(s, event)
+            _schedule_operation(s, event)
         elif event.kind == SHUNT:
             _shunt(s, event)
         elif event.kind == ARRIVE:
@@ -266,9 +293,9 @@ def play_timing(s: State, allowance: float) -> bool:
         else:
             _depart(s, event, place)
         s.score.ticks += 25
-        if guided(s, s.account) - s.draft.passing_cost > allowance:
+        if penalised_cost(s, s.candidate) - s.proposal.passing_cost > allowance:
             return False
     _close(s)
     if len(s.runs):
         give_way(s)
-    return guided(s, s.account) <= allowance
+    return penalised_cost(s, s.candidate) <= allowance

@@ -1,68 +1,88 @@
-"""Where a move begins: often at a fault or a delay, and otherwise anywhere."""
+"""Focused search: a move often begins at a conflict of the present solution, as in min-conflicts."""
 
-from lns_yard.kernels.jit import kernel
+from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.rng import bernoulli, randint
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.shunting.search.moves.pieces import touch
-from lns_yard.problems.shunting.search.state.tables import FRESH, Sore, State
+from lns_yard.problems.shunting.search.state.tables import FRESH, Conflict, Event, State
+
+LAST_CONFLICT_CHANCE = 0.6
+OTHER_STAY_CHANCE = 0.15
+"""That a move takes any stay of its piece, and not the one in conflict."""
+ITS_ACTIVITY, ITS_FIRST_PIECE, ITS_OTHER_PIECE = range(3)
+"""Where in a conflict a move may begin."""
 
 
 @kernel
-def _draw_sore(s: State) -> Sore:
-    """A mend looks at the last fault of the failed pass, which is likely to be a new one."""
-    if s.draft.mending:
-        return s.sores[s.account.sores - 1 if bernoulli(s.rng, 0.6) else randint(s.rng, s.account.sores)]
-    return s.kept_sores[randint(s.rng, s.kept.sores)]
+def _draw_conflict(s: State) -> Conflict:
+    """A random conflict. A repair mostly takes the last of the failed decoding, which is likely to be new."""
+    if s.proposal.repairing:
+        return s.conflicts[
+            s.candidate.conflicts - 1
+            if bernoulli(s.rng, LAST_CONFLICT_CHANCE)
+            else randint(s.rng, s.candidate.conflicts)
+        ]
+    return s.kept_conflicts[randint(s.rng, s.kept.conflicts)]
 
 
 @kernel
 def _is_focused(s: State) -> bool:
-    return s.draft.mending or (s.kept.sores > 0 and bernoulli(s.rng, s.guidance.focus))
+    """Whether this move begins at a conflict."""
+    return s.proposal.repairing or (s.kept.conflicts > 0 and bernoulli(s.rng, s.guidance.focus))
 
 
 @kernel
 def draw_piece(s: State) -> int:
-    """A piece, which is touched. The draft gets one of its stays, and the key of the trouble if any."""
-    draft = s.draft
-    if draft.recreating != NONE and not draft.mending:
-        train = s.trains[draft.recreating]
+    """The piece that a move begins at. It is touched, and the proposal gets one of its stays."""
+    proposal = s.proposal
+    if proposal.recreating != NONE and not proposal.repairing:
+        train = s.trains[proposal.recreating]
         head = s.pieces[train.first + randint(s.rng, train.last - train.first)].head
-        draft.stay = NONE
-        draft.key = FRESH
+        proposal.stay = NONE
+        proposal.priority = FRESH
     elif _is_focused(s):
-        sore = _draw_sore(s)
-        unit, stay = (sore.one, sore.one_stay) if bernoulli(s.rng, 0.5) else (sore.other, sore.other_stay)
+        conflict = _draw_conflict(s)
+        unit, stay = (
+            (conflict.one, conflict.one_stay)
+            if bernoulli(s.rng, 0.5)
+            else (conflict.other, conflict.other_stay)
+        )
         head = s.pieces[unit].head
-        draft.stay = stay
-        draft.key = FRESH if sore.token == NONE else s.tokens[sore.token].key
+        proposal.stay = stay
+        proposal.priority = FRESH if conflict.activity == NONE else s.activities[conflict.activity].priority
     else:
         head = s.pieces[randint(s.rng, s.rules.units)].head
-        draft.stay = NONE
-        draft.key = FRESH
-    if not 0 <= draft.stay < s.pieces[head].stays or bernoulli(s.rng, 0.15):
-        draft.stay = randint(s.rng, s.pieces[head].stays)
-    draft.leader = head
+        proposal.stay = NONE
+        proposal.priority = FRESH
+    if not 0 <= proposal.stay < s.pieces[head].stays or bernoulli(s.rng, OTHER_STAY_CHANCE):
+        proposal.stay = randint(s.rng, s.pieces[head].stays)
+    proposal.leader = head
     touch(s, s.units[head].arrival)
     return head
 
 
 @kernel
 def draw_place(s: State) -> int:
-    """A place among the kept events, of which there must be some."""
-    place = randint(s.rng, s.kept.tokens)
-    if s.draft.recreating != NONE:
-        for step in range(s.kept.tokens):
-            if s.units[s.kept_events[(place + step) % s.kept.tokens].head].arrival == s.draft.recreating:
-                return (place + step) % s.kept.tokens
+    """The place in the priority list that a move begins at. The list must not be empty."""
+    count = s.kept.activities
+    start = randint(s.rng, count)
+    if s.proposal.recreating != NONE:
+        for step in range(count):
+            place = (start + step) % count
+            if s.units[s.kept_events[place].head].arrival == s.proposal.recreating:
+                return place
     elif _is_focused(s):
-        sore = _draw_sore(s)
-        way = randint(s.rng, 3)
-        for step in range(s.kept.tokens):
-            event = s.kept_events[(place + step) % s.kept.tokens]
-            if (
-                (event.token == sore.token)
-                if way == 0
-                else event.head == (sore.one if way == 1 else sore.other)
-            ):
-                return (place + step) % s.kept.tokens
-    return place
+        conflict = _draw_conflict(s)
+        side = randint(s.rng, 3)
+        for step in range(count):
+            place = (start + step) % count
+            if _is_side_of(s.kept_events[place], conflict, side):
+                return place
+    return start
+
+
+@inlined
+def _is_side_of(event: Event, conflict: Conflict, side: int) -> bool:
+    if side == ITS_ACTIVITY:
+        return event.activity == conflict.activity
+    return event.head == (conflict.one if side == ITS_FIRST_PIECE else conflict.other)

@@ -1,14 +1,18 @@
-"""Fits one movement into the timelines. It waits only on its track or its platform, never on the way."""
+"""Finds a time window for one movement, in which none of its blocking times overlaps another's.
+
+A train waits only on its track or its platform, so all its blocking times shift together. The search goes
+round them, jumps past each conflict, and ends after one whole round without any.
+"""
 
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.kernels.timelines import NEVER, NONE, add_hold, drop_hold, first_clash, next_clash
+from lns_yard.kernels.timelines import NEVER, NONE, add_hold, drop_hold, first_conflict, next_conflict
 from lns_yard.problems.shunting.search.state.tables import (
     AFTER,
     BEFORE,
     COMING,
     FIXED,
     GOING,
-    Claim,
+    BlockingTime,
     Path,
     State,
 )
@@ -16,20 +20,22 @@ from lns_yard.problems.shunting.search.state.tables import (
 
 @inlined
 def duration_of(s: State, path: Path) -> int:
+    """For the train in `s.trip`, with its reversals."""
     return path.duration + path.turns * s.trip.reversal
 
 
 @inlined
-def span_of(s: State, claim: Claim, start: int) -> tuple[int, int]:
+def span_of(s: State, blocking: BlockingTime, start: int) -> tuple[int, int]:
+    """The begin and the end of a blocking time, for a movement that starts at `start`."""
     trip = s.trip
-    begin = start + claim.begin + claim.begin_turns * trip.reversal
-    end = start + claim.end + claim.end_turns * trip.reversal
-    if claim.stretch != FIXED:
-        if claim.stretch == BEFORE:
-            begin = trip.entry - claim.margin
-        elif claim.stretch == AFTER:
-            end = max(end, trip.due + claim.margin)
-        elif claim.stretch == COMING:
+    begin = start + blocking.begin + blocking.begin_turns * trip.reversal
+    end = start + blocking.end + blocking.end_turns * trip.reversal
+    if blocking.stretch != FIXED:
+        if blocking.stretch == BEFORE:
+            begin = trip.entry - blocking.margin
+        elif blocking.stretch == AFTER:
+            end = max(end, trip.due + blocking.margin)
+        elif blocking.stretch == COMING:
             begin = end = trip.entry
         else:
             begin = end = max(begin, trip.due)
@@ -37,14 +43,15 @@ def span_of(s: State, claim: Claim, start: int) -> tuple[int, int]:
 
 
 @inlined
-def _clash(s: State, part: int, begin: int, end: int) -> int:
+def _find_conflict(s: State, part: int, begin: int, end: int) -> int:
+    """The row of a hold that overlaps this span and that the trip must respect, or NONE."""
     trip = s.trip
     line = s.rules.parts + part
-    row = first_clash(s, part, begin, end) if trip.among_moves else NONE
+    row = first_conflict(s, part, begin, end) if trip.among_moves else NONE
     if row == NONE and trip.among_trains:
-        row = first_clash(s, line, begin, end)
-        while trip.pushy and row != NONE and s.holds[row].owner != NONE:
-            row = next_clash(s, line, row + 1, begin, end)
+        row = first_conflict(s, line, begin, end)
+        while trip.has_precedence and row != NONE and s.holds[row].owner != NONE:
+            row = next_conflict(s, line, row + 1, begin, end)
     s.score.ticks += 14
     return row
 
@@ -52,20 +59,20 @@ def _clash(s: State, part: int, begin: int, end: int) -> int:
 @kernel
 def earliest_start(s: State, path: Path, start: int, limit: int) -> int:
     """From `start` on, or any time past `limit`. An arrival that finds its platform taken comes later."""
-    number = path.first_claim
+    number = path.first_blocking
     clear = 0
-    while clear < path.end_claim - path.first_claim and start <= limit:
-        claim = s.claims[number]
-        begin, end = span_of(s, claim, start)
-        row = _clash(s, claim.part, begin, end)
+    while clear < path.end_blocking - path.first_blocking and start <= limit:
+        blocking = s.blocking_times[number]
+        begin, end = span_of(s, blocking, start)
+        row = _find_conflict(s, blocking.part, begin, end)
         if row == NONE:
-            number = number + 1 if number + 1 < path.end_claim else path.first_claim
-            clear = clear + 1
-        elif claim.stretch in (BEFORE, COMING):
+            number = number + 1 if number + 1 < path.end_blocking else path.first_blocking
+            clear += 1
+        elif blocking.stretch in (BEFORE, COMING):
             s.trip.entry += s.holds[row].end - begin
             start = max(start, s.trip.entry + path.stop)
             clear = 0
-        elif claim.stretch == GOING:
+        elif blocking.stretch == GOING:
             start = s.holds[row].end - duration_of(s, path)
             clear = 0
         else:
@@ -75,18 +82,18 @@ def earliest_start(s: State, path: Path, start: int, limit: int) -> int:
 
 
 @kernel
-def latest_start(s: State, path: Path, start: int, floor: int) -> int:
-    """Of a departure that is on time: up to `start`, or any time before `floor`."""
-    number = path.first_claim
+def latest_start(s: State, path: Path, start: int, not_before: int) -> int:
+    """Of a departure that is on time: up to `start`, or any time before `not_before`."""
+    number = path.first_blocking
     clear = 0
-    while clear < path.end_claim - path.first_claim and start >= floor:
-        claim = s.claims[number]
-        begin, end = span_of(s, claim, start)
-        row = _clash(s, claim.part, begin, end)
+    while clear < path.end_blocking - path.first_blocking and start >= not_before:
+        blocking = s.blocking_times[number]
+        begin, end = span_of(s, blocking, start)
+        row = _find_conflict(s, blocking.part, begin, end)
         if row == NONE:
-            number = number + 1 if number + 1 < path.end_claim else path.first_claim
-            clear = clear + 1
-        elif claim.stretch == FIXED:
+            number = number + 1 if number + 1 < path.end_blocking else path.first_blocking
+            clear += 1
+        elif blocking.stretch == FIXED:
             start = start + s.holds[row].begin - end
             clear = 0
         else:
@@ -96,15 +103,17 @@ def latest_start(s: State, path: Path, start: int, floor: int) -> int:
 
 @kernel
 def hold_path(s: State, path: Path, start: int, first_line: int, owner: int) -> None:
-    for number in range(path.first_claim, path.end_claim):
-        begin, end = span_of(s, s.claims[number], start)
-        add_hold(s, first_line + s.claims[number].part, begin, end, owner)
-    s.score.ticks += 8 * (path.end_claim - path.first_claim)
+    """Enter a movement's blocking times in the timelines from `first_line` on."""
+    for number in range(path.first_blocking, path.end_blocking):
+        begin, end = span_of(s, s.blocking_times[number], start)
+        add_hold(s, first_line + s.blocking_times[number].part, begin, end, owner)
+    s.score.ticks += 8 * (path.end_blocking - path.first_blocking)
 
 
 @kernel
 def release_path(s: State, path: Path, start: int, first_line: int, owner: int) -> None:
-    for number in range(path.first_claim, path.end_claim):
-        begin, end = span_of(s, s.claims[number], start)
-        drop_hold(s, first_line + s.claims[number].part, begin, end, owner)
-    s.score.ticks += 200 * (path.end_claim - path.first_claim)
+    """Undo `hold_path`."""
+    for number in range(path.first_blocking, path.end_blocking):
+        begin, end = span_of(s, s.blocking_times[number], start)
+        drop_hold(s, first_line + s.blocking_times[number].part, begin, end, owner)
+    s.score.ticks += 200 * (path.end_blocking - path.first_blocking)

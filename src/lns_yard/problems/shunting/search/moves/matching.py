@@ -5,8 +5,8 @@ from lns_yard.kernels.rng import bernoulli, randint
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.shunting.search.moves.draws import draw_piece
 from lns_yard.problems.shunting.search.moves.pieces import (
+    first_activity,
     first_job,
-    first_token,
     forget_itinerary,
     last_stay,
     remove_idle_stays,
@@ -17,18 +17,26 @@ from lns_yard.problems.shunting.search.moves.pieces import (
 from lns_yard.problems.shunting.search.state.tables import FRESH, State
 
 TRIES = 6
+SERVE_CHANCE, CANCEL_CHANCE = 0.2, 0.02
+EXTEND_CHANCE = 0.8
+"""That a swap takes in the neighbouring units."""
+DROP_IDLE_STAYS, NEW_ITINERARIES, SWAP_LAST_TRACKS = 1, 2, 3
+FOLLOW_UPS = 6
+"""A swap draws one of this many numbers. Those above change the two itineraries, and the others do not."""
 
 
 @inlined
 def _fits(s: State, unit: int, slot: int) -> bool:
+    """Whether a unit may take a slot, which is one position in a departure. Any unit may take none."""
     return slot == NONE or (
-        s.slots[slot].kind == s.units[unit].kind and s.slots[slot].only_unit in (NONE, unit)
+        s.slots[slot].kind == s.units[unit].kind
+        and (s.slots[slot].only_unit == NONE or s.slots[slot].only_unit == unit)
     )
 
 
 @kernel
 def _assign(s: State, unit: int, slot: int) -> None:
-    """Tokens that would come too late for the new departure are laid anew."""
+    """Give a unit a slot, or none. Activities that would be too late for it get new priorities."""
     piece = s.pieces[unit]
     touch(s, s.units[unit].arrival)
     piece.slot = slot
@@ -37,15 +45,16 @@ def _assign(s: State, unit: int, slot: int) -> None:
         departure = s.slots[slot].departure
         touch(s, departure)
         s.holders[slot] = unit
-        renew(s.tokens[s.trains[departure].token], s.trains[departure].key)
-        first = first_token(s, piece.head)
-        for token in range(first + 1, first + s.rules.stays + s.rules.operations):
-            if s.tokens[token].key > s.trains[departure].key - s.rules.travel:
-                renew(s.tokens[token], FRESH)
+        renew(s.activities[s.trains[departure].activity], s.trains[departure].priority)
+        first = first_activity(s, piece.head)
+        for activity in range(first + 1, first + s.rules.stays + s.rules.operations):
+            if s.activities[activity].priority > s.trains[departure].priority - s.rules.travel:
+                renew(s.activities[activity], FRESH)
 
 
 @kernel
 def _cancel(s: State, departure: int) -> None:
+    """Free all the units of a departure."""
     touch(s, departure)
     for slot in range(s.trains[departure].first, s.trains[departure].last):
         if s.holders[slot] != NONE:
@@ -55,6 +64,7 @@ def _cancel(s: State, departure: int) -> None:
 
 @kernel
 def _draw_like(s: State, kind: int) -> int:
+    """A random unit of this type, or NONE."""
     members = s.kinds[kind]
     return (
         s.members[members.first + randint(s.rng, members.last - members.first)]
@@ -82,7 +92,7 @@ def _draw_for(s: State, slot: int, before: int) -> int:
 
 @kernel
 def _serve(s: State, departure: int, may_take: bool) -> bool:
-    """Fill a cancelled departure. One whose unit it takes is cancelled in turn, and noted in the draft."""
+    """Fill a cancelled departure. One whose unit it takes is cancelled, and noted in `robbed`."""
     train = s.trains[departure]
     unit = NONE
     robbed = NONE
@@ -98,21 +108,22 @@ def _serve(s: State, departure: int, may_take: bool) -> bool:
             robbed = owner
             _cancel(s, robbed)
         _assign(s, unit, slot)
-    s.draft.stay = robbed
+    s.proposal.robbed = robbed
     return True
 
 
 @kernel
 def _propose_serving(s: State) -> bool:
+    """An ejection chain of length two: serve a cancelled departure, and then the one that this has robbed."""
     departures = len(s.trains) - s.rules.arrivals
     first = randint(s.rng, departures)
     for step in range(departures):
         departure = s.rules.arrivals + (first + step) % departures
-        if not s.bills[departure].pieces:
+        if not s.train_costs[departure].pieces:
             if not _serve(s, departure, True):
                 return False
-            if s.draft.stay != NONE:
-                _serve(s, s.draft.stay, s.draft.stay < 0)
+            if s.proposal.robbed != NONE:
+                _serve(s, s.proposal.robbed, False)
             return True
     return False
 
@@ -141,6 +152,7 @@ def _draw_partner(s: State, unit: int) -> int:
 
 @kernel
 def _swap(s: State, one: int, other: int) -> bool:
+    """Exchange the slots of two units, if each fits the other."""
     first, second = s.pieces[one].slot, s.pieces[other].slot
     if first == second or not (_fits(s, one, second) and _fits(s, other, first)):
         return False
@@ -162,12 +174,16 @@ def _swap_last_tracks(s: State, one: int, other: int) -> None:
 
 @kernel
 def propose_match(s: State) -> bool:
+    """Serve a cancelled departure, cancel one, or swap the departures of two units of one type.
+
+    A swap mostly extends to their neighbours in both pieces, so that coupled units stay together.
+    """
     if len(s.trains) == s.rules.arrivals or (
-        not s.draft.mending and bernoulli(s.rng, 0.2) and _propose_serving(s)
+        not s.proposal.repairing and bernoulli(s.rng, SERVE_CHANCE) and _propose_serving(s)
     ):
-        return s.draft.touched > 0
+        return s.proposal.touched > 0
     one = draw_piece(s)
-    if s.pieces[one].departure != NONE and bernoulli(s.rng, 0.02):
+    if s.pieces[one].departure != NONE and bernoulli(s.rng, CANCEL_CHANCE):
         _cancel(s, s.pieces[one].departure)
         return True
     unit = one + randint(s.rng, s.pieces[one].units)
@@ -175,28 +191,36 @@ def propose_match(s: State) -> bool:
     if partner == NONE or not _swap(s, unit, partner):
         return False
     other = s.pieces[partner].head
-    for side in (-1, 1) if bernoulli(s.rng, 0.8) else (0, 0):
-        left, right = unit + side, partner + side
-        while (
-            side
-            and one <= left < one + s.pieces[one].units
-            and other <= right < other + s.pieces[other].units
-            and _swap(s, left, right)
-        ):
-            left, right = left + side, right + side
-    way = 0 if s.guidance.frozen_parking else randint(s.rng, 6)
-    for head in (one, other):
-        if way == 1:
-            remove_idle_stays(s, head)
-        elif way == 2:
-            forget_itinerary(s, head)
-    if way == 3:
+    if bernoulli(s.rng, EXTEND_CHANCE):
+        for side in (-1, 1):
+            mine = unit + side
+            theirs = partner + side
+            while _holds(s, one, mine) and _holds(s, other, theirs) and _swap(s, mine, theirs):
+                mine += side
+                theirs += side
+    if s.guidance.frozen_parking:
+        return True
+    follow_up = randint(s.rng, FOLLOW_UPS)
+    if follow_up == DROP_IDLE_STAYS:
+        remove_idle_stays(s, one)
+        remove_idle_stays(s, other)
+    elif follow_up == NEW_ITINERARIES:
+        forget_itinerary(s, one)
+        forget_itinerary(s, other)
+    elif follow_up == SWAP_LAST_TRACKS:
         _swap_last_tracks(s, one, other)
     return True
 
 
+@inlined
+def _holds(s: State, head: int, unit: int) -> bool:
+    """Whether a unit is part of a piece."""
+    return head <= unit < head + s.pieces[head].units
+
+
 @kernel
 def propose_cut(s: State) -> bool:
+    """Add or remove a cut between two units that the matching would leave coupled."""
     arrival = s.trains[s.units[draw_piece(s)].arrival]
     if arrival.last - arrival.first < 2:
         return False

@@ -15,6 +15,7 @@ from lns_yard.problems.shunting.tie_breaking import (
 
 @kernel
 def charge_movement(s: State, event: Event, path: Path) -> None:
+    """Add its waits, its reversals and its driving time to the cost and to the ties."""
     rules = s.rules
     duration = duration_of(s, path)
     wait = 0
@@ -24,25 +25,26 @@ def charge_movement(s: State, event: Event, path: Path) -> None:
         wait = path.halts + path.wait + event.finish - event.start - duration
     reversals = path.reversals + (event.turning >> path.leaves & 1)
     driving = path.lead + duration - path.standing
-    s.account.soft += rules.platform_cost * wait + rules.no_parking_cost * path.halts
-    s.account.soft += rules.reversal_cost * reversals + rules.driving_cost * driving
-    s.account.ties += PLATFORM_WAIT * wait + REVERSAL * reversals + DRIVING_SECOND * driving
+    s.candidate.shunting_cost += rules.platform_cost * wait + rules.no_parking_cost * path.halts
+    s.candidate.shunting_cost += rules.reversal_cost * reversals + rules.driving_cost * driving
+    s.candidate.ties += PLATFORM_WAIT * wait + REVERSAL * reversals + DRIVING_SECOND * driving
     charge_start(s, event)
 
 
 @kernel
 def charge_start(s: State, event: Event) -> None:
+    """Ties go to round times, and to early ones."""
     if event.start % s.rules.grid:
-        s.account.ties += ODD_TIME
+        s.candidate.ties += ODD_TIME
     if event.kind != DEPART:
-        s.account.ties += LATER_START * (event.start - s.rules.first_time)
+        s.candidate.ties += LATER_START * (event.start - s.rules.first_time)
 
 
 @kernel
 def charge_stay(s: State, head: int, until: int) -> None:
-    """For a piece that leaves its track."""
+    """For a piece that leaves its track: the time that it has stood idle where it should not park."""
     spot = s.spots[head]
     if not (s.tracks[spot.track].parking or spot.is_stock):
         idle = until - spot.since - spot.serviced
-        s.account.soft += s.rules.no_parking_cost * idle
-        s.account.ties += NO_PARKING_WAIT * idle
+        s.candidate.shunting_cost += s.rules.no_parking_cost * idle
+        s.candidate.ties += NO_PARKING_WAIT * idle

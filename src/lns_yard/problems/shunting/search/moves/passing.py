@@ -1,8 +1,8 @@
-"""Passing trains. They have times of their own, around which the shunting fits unless it is pushy."""
+"""Passing trains. They have times of their own, around which the shunting fits unless it has precedence."""
 
 from lns_yard.kernels.jit import entry, inlined, kernel
 from lns_yard.kernels.rng import bernoulli, randint
-from lns_yard.kernels.timelines import NEVER, NONE, first_clash, next_clash
+from lns_yard.kernels.timelines import NEVER, NONE, first_conflict, next_conflict
 from lns_yard.problems.shunting.search.moves.fitting import (
     duration_of,
     earliest_start,
@@ -10,7 +10,7 @@ from lns_yard.problems.shunting.search.moves.fitting import (
     release_path,
     span_of,
 )
-from lns_yard.problems.shunting.search.moves.journal import note_sore
+from lns_yard.problems.shunting.search.moves.journal import note_conflict
 from lns_yard.problems.shunting.search.state.tables import DEPART, WORK, Event, Run, State
 
 GROUP = 3  # passing trains that one move times anew
@@ -19,6 +19,7 @@ LONGEST_WAIT = 120  # seconds by which a move may hold one back at its entry
 
 @inlined
 def _delay_cost(s: State, run: Run) -> float:
+    """What a passing train pays for being out late."""
     passer = s.passers[run.passer]
     path = s.paths[run.path]
     return passer.delay_cost * max(0, run.start + path.duration + path.turns * passer.dwell - passer.exit)
@@ -26,12 +27,14 @@ def _delay_cost(s: State, run: Run) -> float:
 
 @inlined
 def _new_epoch(s: State) -> None:
-    s.draft.epochs += 1
-    s.draft.epoch = s.draft.epochs
+    """Make all memos stale, since the passing trains have changed."""
+    s.proposal.epochs += 1
+    s.proposal.epoch = s.proposal.epochs
 
 
 @kernel
 def _hold(s: State, run: Run) -> float:
+    """Enter a run's blocking times, and give its cost."""
     s.trip.reversal = s.passers[run.passer].dwell
     hold_path(s, s.paths[run.path], run.start, s.rules.parts, run.passer)
     return _delay_cost(s, run)
@@ -39,6 +42,7 @@ def _hold(s: State, run: Run) -> float:
 
 @kernel
 def _release(s: State, run: Run) -> float:
+    """Take a run's blocking times out, and give its cost."""
     s.trip.reversal = s.passers[run.passer].dwell
     release_path(s, s.paths[run.path], run.start, s.rules.parts, run.passer)
     return _delay_cost(s, run)
@@ -51,7 +55,7 @@ def _fit(s: State, run: Run, only: int, wait: int, among_moves: bool) -> float:
     trip = s.trip
     best = NEVER
     trip.reversal = passer.dwell
-    trip.pushy = False
+    trip.has_precedence = False
     trip.among_moves = among_moves
     trip.among_trains = True
     for number in range(passer.first, passer.last):
@@ -63,9 +67,9 @@ def _fit(s: State, run: Run, only: int, wait: int, among_moves: bool) -> float:
     return _hold(s, run)
 
 
-@entry
-def lay_passing(s: State) -> None:
-    """Enter every run, in place of the old ones. One that has no path, or no room, is fitted anew."""
+@kernel
+def _clear_passing_holds(s: State) -> None:
+    """Remove them from the timelines. The holds that have no owner are closures and pins, and stay."""
     for line in range(s.rules.parts, 2 * s.rules.parts):
         own = s.lines[line]
         reach = -NEVER
@@ -73,39 +77,50 @@ def lay_passing(s: State) -> None:
         own.last = own.first
         for row in range(own.first, last):
             if s.holds[row].owner == NONE:
-                s.holds[own.last], reach = s.holds[row], max(reach, s.holds[row].end)
+                reach = max(reach, s.holds[row].end)
+                s.holds[own.last] = s.holds[row]
                 s.holds[own.last].reach = reach
                 own.last += 1
-    s.draft.passing_cost = 0.0
+
+
+@entry
+def schedule_passing_trains(s: State) -> None:
+    """Enter all passing trains afresh, by greedy insertion at their earliest times.
+
+    A train that has a path keeps it, and is delayed if it is blocked. The others then take the path on which
+    they are out soonest.
+    """
+    _clear_passing_holds(s)
+    s.proposal.passing_cost = 0.0
     _new_epoch(s)
     for number in range(len(s.runs)):
         run, passer = s.runs[number], s.passers[number]
         if run.path != NONE:
-            s.draft.passing_cost += _fit(s, run, run.path, max(0, run.start - passer.entry), False)
+            s.proposal.passing_cost += _fit(s, run, run.path, max(0, run.start - passer.entry), False)
     for number in range(len(s.runs)):
         if s.runs[number].path == NONE:
-            s.draft.passing_cost += _fit(s, s.runs[number], NONE, 0, False)
+            s.proposal.passing_cost += _fit(s, s.runs[number], NONE, 0, False)
 
 
 @kernel
 def retime_passing(s: State) -> int:
-    """Time a few neighbours anew, more often late ones or those near a sore spot. Gives their number."""
+    """Ruin and recreate a few consecutive trains, often late or near a conflict. Gives how many."""
     first = randint(s.rng, len(s.runs))
     total = len(s.runs)
-    if s.kept.sores and bernoulli(s.rng, 0.5):
-        time = s.tokens[max(s.kept_sores[randint(s.rng, s.kept.sores)].token, 0)].key
+    if s.kept.conflicts and bernoulli(s.rng, 0.5):
+        time = s.activities[max(s.kept_conflicts[randint(s.rng, s.kept.conflicts)].activity, 0)].priority
         first = 0
         while first + 1 < total and s.passers[first].exit < time:
             first += 1
         first = min(max(first + randint(s.rng, 9) - 3, 0), total - 1)
-    elif s.draft.passing_cost > 0 and bernoulli(s.rng, 0.7):
+    elif s.proposal.passing_cost > 0 and bernoulli(s.rng, 0.7):
         for _ in range(total):
             first = first if _delay_cost(s, s.runs[first]) else (first + 1) % total
         first = max(first - randint(s.rng, GROUP), 0)
     count = min(1 + randint(s.rng, GROUP), total - first)
     for number in range(count):
         s.old_runs[number] = s.runs[first + number]
-        s.draft.passing_cost -= _release(s, s.runs[first + number])
+        s.proposal.passing_cost -= _release(s, s.runs[first + number])
     turn = randint(s.rng, count)
     _new_epoch(s)
     for number in range(count):
@@ -117,12 +132,13 @@ def retime_passing(s: State) -> int:
         wait = randint(s.rng, LONGEST_WAIT)
         if not bernoulli(s.rng, 0.2):
             wait = 0
-        s.draft.passing_cost += _fit(s, run, only, wait, False)
+        s.proposal.passing_cost += _fit(s, run, only, wait, False)
     return count
 
 
 @kernel
 def restore_passing(s: State, count: int) -> None:
+    """Undo `retime_passing`."""
     for number in range(count):
         _release(s, s.runs[s.old_runs[number].passer])
     for number in range(count):
@@ -132,43 +148,49 @@ def restore_passing(s: State, count: int) -> None:
 
 @kernel
 def _push_aside(s: State, event: Event) -> None:
+    """Take out the passing trains that a movement meets, and list them in `detours`."""
     path = s.paths[event.way]
-    account = s.account
-    for number in range(path.first_claim, path.end_claim):
-        line = s.rules.parts + s.claims[number].part
+    candidate = s.candidate
+    for number in range(path.first_blocking, path.end_blocking):
+        line = s.rules.parts + s.blocking_times[number].part
         s.trip.reversal = event.reversal
         s.trip.entry = event.entry
         s.trip.due = event.finish if event.kind == DEPART else 0
-        begin, end = span_of(s, s.claims[number], event.start)
-        row = first_clash(s, line, begin, end)
+        begin, end = span_of(s, s.blocking_times[number], event.start)
+        row = first_conflict(s, line, begin, end)
         while row != NONE:
             if s.holds[row].owner == NONE:
-                row = next_clash(s, line, row + 1, begin, end)
+                row = next_conflict(s, line, row + 1, begin, end)
                 continue
-            s.detours[account.detours] = s.runs[s.holds[row].owner]
-            account.hard -= _release(s, s.detours[account.detours])
-            account.detours += 1
-            row = first_clash(s, line, begin, end)
+            s.detours[candidate.detours] = s.runs[s.holds[row].owner]
+            candidate.timetable_cost -= _release(s, s.detours[candidate.detours])
+            candidate.detours += 1
+            row = first_conflict(s, line, begin, end)
 
 
 @kernel
 def give_way(s: State) -> None:
-    """Price the detours and delays of the passing trains that pushy movements have displaced."""
-    account = s.account
-    for place in range(account.tokens):
+    """Price the detours and delays of the passing trains that movements with precedence have displaced."""
+    candidate = s.candidate
+    for place in range(candidate.activities):
         event = s.events[place]
-        first = account.detours
-        token = s.tokens[event.token]
-        if not token.pushy or event.kind == WORK or event.way == NONE or s.pins[event.token].token != NONE:
+        first = candidate.detours
+        activity = s.activities[event.activity]
+        if (
+            not activity.has_precedence
+            or event.kind == WORK
+            or event.way == NONE
+            or s.pins[event.activity].activity != NONE
+        ):
             continue
         _push_aside(s, event)
-        hard = account.hard
-        for number in range(first, account.detours):
+        timetable_cost = candidate.timetable_cost
+        for number in range(first, candidate.detours):
             run = s.detours[number]
-            account.hard += _fit(s, run, run.path if s.guidance.frozen_routing else NONE, 0, True)
-        if account.hard > hard:
-            note_sore(s, event.head, event.head, event.token)
-    for number in range(account.detours):
+            candidate.timetable_cost += _fit(s, run, run.path if s.guidance.frozen_routing else NONE, 0, True)
+        if candidate.timetable_cost > timetable_cost:
+            note_conflict(s, event.head, event.head, event.activity)
+    for number in range(candidate.detours):
         _release(s, s.detours[number])
-    for number in range(account.detours):
+    for number in range(candidate.detours):
         _hold(s, s.runs[s.detours[number].passer])

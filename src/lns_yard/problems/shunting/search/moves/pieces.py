@@ -3,7 +3,7 @@
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.rng import randint, uniform
 from lns_yard.kernels.timelines import NONE
-from lns_yard.problems.shunting.search.state.tables import FREE, FRESH, WORK, Make, State, Token
+from lns_yard.problems.shunting.search.state.tables import FREE, FRESH, WORK, Activity, Formation, State
 
 DRAWS = 12
 OPEN_END = 16
@@ -11,121 +11,134 @@ OPEN_END = 16
 
 
 @inlined
-def first_token(s: State, unit: int) -> int:
+def first_activity(s: State, unit: int) -> int:
+    """Each unit has a block of activities: its stays, and then its operations."""
     return unit * (s.rules.stays + s.rules.operations)
 
 
 @inlined
-def stay_token(s: State, head: int, number: int) -> Token:
-    """The pieces of an arrival share the token of their first stay."""
-    return s.tokens[first_token(s, head) + number if number else s.trains[s.units[head].arrival].token]
+def stay_activity(s: State, head: int, number: int) -> Activity:
+    """The pieces of an arrival share the activity of their first stay."""
+    return s.activities[
+        first_activity(s, head) + number if number else s.trains[s.units[head].arrival].activity
+    ]
 
 
 @inlined
-def job_token(s: State, head: int, operation: int) -> Token:
-    return s.tokens[first_token(s, head) + s.rules.stays + operation]
+def job_activity(s: State, head: int, operation: int) -> Activity:
+    """The activity of one of a piece's operations."""
+    return s.activities[first_activity(s, head) + s.rules.stays + operation]
 
 
 @inlined
-def last_stay(s: State, head: int) -> Token:
-    return stay_token(s, head, s.pieces[head].stays - 1)
+def last_stay(s: State, head: int) -> Activity:
+    """The activity of the stay from which a piece departs, or in which it remains."""
+    return stay_activity(s, head, s.pieces[head].stays - 1)
 
 
 @inlined
 def is_done(s: State, head: int, operation: int) -> bool:
-    return s.jobs[head, operation].duration > 0 and job_token(s, head, operation).stay != NONE
+    """Whether a piece needs an operation, and it is not cancelled."""
+    return s.jobs[head, operation].duration > 0 and job_activity(s, head, operation).stay != NONE
 
 
 @inlined
 def is_stock(s: State, head: int) -> bool:
+    """Whether a piece stands in the yard from the start."""
     return s.trains[s.units[head].arrival].platform == NONE
 
 
 @kernel
 def touch(s: State, train: int) -> None:
-    """Note that a train is about to change, so that it is settled, and then kept or put back."""
+    """Note that a train is about to change, so that it is made consistent, and then kept or put back."""
     if train != NONE and not s.is_touched[train]:
         s.is_touched[train] = True
-        s.touched[s.draft.touched] = train
-        s.draft.touched += 1
+        s.touched[s.proposal.touched] = train
+        s.proposal.touched += 1
 
 
 @inlined
-def renew(token: Token, key: float) -> None:
-    token.key = key
-    token.aim = NONE
-    token.way = NONE
-    token.pushy = False
+def renew(activity: Activity, priority: float) -> None:
+    """Give an activity a new priority, and forget its wishes for a time, a path and precedence."""
+    activity.priority = priority
+    activity.wished_time = NONE
+    activity.way = NONE
+    activity.has_precedence = False
 
 
 @kernel
 def first_job(s: State, head: int, stay: int) -> int:
     """The first operation during this stay, or NONE."""
     for operation in range(s.rules.operations):
-        if is_done(s, head, operation) and job_token(s, head, operation).stay == stay:
+        if is_done(s, head, operation) and job_activity(s, head, operation).stay == stay:
             return operation
     return NONE
 
 
 @kernel
-def latest_key(s: State, head: int, number: int) -> float:
+def latest_priority(s: State, head: int, number: int) -> float:
     """The last at which a piece may set off for this stay, if it is to do all that is left and be on time."""
     piece = s.pieces[head]
     if piece.departure == NONE:
-        return stay_token(s, head, number - 1).key + OPEN_END * s.rules.travel
-    key = s.trains[piece.departure].key - (piece.stays - number) * s.rules.travel
+        return stay_activity(s, head, number - 1).priority + OPEN_END * s.rules.travel
+    priority = s.trains[piece.departure].priority - (piece.stays - number) * s.rules.travel
     for operation in range(s.rules.operations):
-        if is_done(s, head, operation) and job_token(s, head, operation).stay >= number:
-            key -= s.jobs[head, operation].duration
-    return key
+        if is_done(s, head, operation) and job_activity(s, head, operation).stay >= number:
+            priority -= s.jobs[head, operation].duration
+    return priority
 
 
 @kernel
-def after_a_leaving(s: State, head: int, track: int, earliest: float, latest: float, key: float) -> float:
-    """Just after another piece has left the track within these limits, or else `key`."""
+def after_track_is_left(
+    s: State, head: int, track: int, earliest: float, latest: float, priority: float
+) -> float:
+    """Just after another piece has left the track within these limits, or else `priority`."""
     found = 0
-    for place in range(s.kept.tokens):
+    for place in range(s.kept.activities):
         event = s.kept_events[place]
-        own = s.kept_tokens[event.token].key
+        own = s.kept_activities[event.activity].priority
         if event.origin == track and event.kind != WORK and event.head != head and earliest < own < latest:
             found += 1
             if randint(s.rng, found) == 0:
-                key = own + uniform(s.rng)
-    return key
+                priority = own + uniform(s.rng)
+    return priority
 
 
 @kernel
 def can_host(s: State, head: int, operation: int, track: int) -> bool:
+    """Whether a crew does this operation on this track, and no lock forbids it."""
     staff = s.staff[operation, track]
     only = s.locks[head, operation].track
-    return staff.first < staff.last and (only == FREE or only == track)  # noqa: SIM109
+    return staff.first < staff.last and (only == FREE or only == track)
 
 
 @inlined
-def family_row(s: State, make: Make, place: int) -> int:
-    return make.pace * s.rules.places + place
+def family_row(s: State, formation: Formation, place: int) -> int:
+    """The row of `families` with the paths from a place, at the pace of this formation."""
+    return formation.pace * s.rules.places + place
 
 
 @inlined
-def _admits(s: State, make: Make, track: int) -> bool:
-    return make.length <= s.tracks[track].length and not make.types & ~s.tracks[track].types
+def _admits(s: State, formation: Formation, track: int) -> bool:
+    """By the track's length and the types that it takes."""
+    return formation.length <= s.tracks[track].length and not formation.types & ~s.tracks[track].types
 
 
 @kernel
 def is_reachable(s: State, head: int, number: int, track: int, end: int) -> bool:
     """Whether a piece's stay of this number could be on the track, coming from the stay before."""
     arrival = s.units[head].arrival
-    make = s.makes[head] if number else s.train_makes[arrival]
-    origin = stay_token(s, head, number - 1).track if number else s.trains[arrival].platform
-    if origin == NONE or not _admits(s, make, track):
+    formation = s.formations[head] if number else s.train_formations[arrival]
+    origin = stay_activity(s, head, number - 1).track if number else s.trains[arrival].platform
+    if origin == NONE or not _admits(s, formation, track):
         return False
-    family = s.families[family_row(s, make, origin), 2 * track + end]
+    family = s.families[family_row(s, formation, origin), 2 * track + end]
     return family.first < family.last
 
 
 @kernel
 def draw_end(s: State, head: int, number: int, track: int) -> int:
-    """Either end will do for a track that cannot be reached: that is a fault, which a later move mends."""
+    """Either end will do for a track that cannot be reached: a later move repairs that violation."""
     end = randint(s.rng, 2)
     return end if is_reachable(s, head, number, track, end) else 1 - end
 
@@ -146,18 +159,19 @@ def draw_track(s: State, head: int, number: int, operation: int) -> int:
             suits = track >= 0
         if suits and (is_reachable(s, head, number, track, 0) or is_reachable(s, head, number, track, 1)):
             return track
-        if suits and operation != NONE and _admits(s, s.makes[head], track):
+        if suits and operation != NONE and _admits(s, s.formations[head], track):
             fallback = track
     return fallback
 
 
 @kernel
 def retarget(s: State, head: int, number: int, track: int) -> bool:
+    """Move a stay to another track, by a random end. False if there is none, or the stay is that of stock."""
     if track == NONE or (number == 0 and is_stock(s, head)):
         return False
-    token = stay_token(s, head, number)
-    token.track, token.end = track, draw_end(s, head, number, track)
-    renew(token, token.key)
+    activity = stay_activity(s, head, number)
+    activity.track, activity.end = track, draw_end(s, head, number, track)
+    renew(activity, activity.priority)
     return True
 
 
@@ -165,34 +179,35 @@ def retarget(s: State, head: int, number: int, track: int) -> bool:
 def insert_stay(s: State, head: int, number: int, track: int) -> bool:
     """Make a new stay the one of this number, which is not 0."""
     piece = s.pieces[head]
-    first = first_token(s, head)
+    first = first_activity(s, head)
     if track == NONE or piece.stays >= s.units[head].most_stays:
         return False
     for later in range(piece.stays, number, -1):
-        s.tokens[first + later] = s.tokens[first + later - 1]
+        s.activities[first + later] = s.activities[first + later - 1]
     piece.stays += 1
     for operation in range(s.rules.operations):
-        if job_token(s, head, operation).stay >= number:
-            job_token(s, head, operation).stay += 1
-    s.tokens[first + number].key = FRESH
+        if job_activity(s, head, operation).stay >= number:
+            job_activity(s, head, operation).stay += 1
+    s.activities[first + number].priority = FRESH
     return retarget(s, head, number, track)
 
 
 @kernel
 def remove_stay(s: State, head: int, number: int) -> None:
-    """Its operations pass to the stay before, and are settled from there."""
+    """Its operations pass to the stay before, or are placed anew from there."""
     piece = s.pieces[head]
-    first = first_token(s, head)
+    first = first_activity(s, head)
     piece.stays -= 1
     for later in range(number, piece.stays):
-        s.tokens[first + later] = s.tokens[first + later + 1]
+        s.activities[first + later] = s.activities[first + later + 1]
     for operation in range(s.rules.operations):
-        if job_token(s, head, operation).stay >= number:
-            job_token(s, head, operation).stay -= 1
+        if job_activity(s, head, operation).stay >= number:
+            job_activity(s, head, operation).stay -= 1
 
 
 @kernel
 def remove_idle_stays(s: State, head: int) -> None:
+    """Drop every stay but the first in which no operation is done."""
     for number in range(s.pieces[head].stays - 1, 0, -1):
         if first_job(s, head, number) == NONE:
             remove_stay(s, head, number)
@@ -200,9 +215,10 @@ def remove_idle_stays(s: State, head: int) -> None:
 
 @kernel
 def forget_itinerary(s: State, head: int) -> None:
+    """Leave a piece only its first stay. Its operations are then placed anew."""
     s.pieces[head].stays = 1
     for operation in range(s.rules.operations):
-        token = job_token(s, head, operation)
-        renew(token, FRESH)
-        token.stay = NONE
-        token.skipped = False
+        activity = job_activity(s, head, operation)
+        renew(activity, FRESH)
+        activity.stay = NONE
+        activity.skipped = False

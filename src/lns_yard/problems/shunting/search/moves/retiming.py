@@ -12,21 +12,22 @@ WHOLE_GAP_CHANCE = 0.4
 
 @kernel
 def propose_retiming(s: State) -> bool:
-    place = randint(s.rng, s.kept.tokens)
+    """Forget an activity's wishes, round its start, or put it off to shorten a wait."""
+    place = randint(s.rng, s.kept.activities)
     event = s.kept_events[place]
-    token = s.tokens[event.token]
+    activity = s.activities[event.activity]
     grid = s.rules.grid
-    touch(s, s.roles[event.token].train)
-    if (token.aim != NONE or token.way != NONE) and bernoulli(s.rng, FORGET_CHANCE):
-        token.aim = NONE
+    touch(s, s.roles[event.activity].train)
+    if (activity.wished_time != NONE or activity.way != NONE) and bernoulli(s.rng, FORGET_CHANCE):
+        activity.wished_time = NONE
         if event.kind == WORK or not s.guidance.frozen_routing:
-            token.way = NONE
+            activity.way = NONE
         return True
     if event.start % grid:
-        # A departure's aim is the latest that it may start, and any other's the earliest.
-        token.aim = event.start - event.start % grid
+        # A departure's wished time is the latest that it may start, and any other's the earliest.
+        activity.wished_time = event.start - event.start % grid
         if event.kind != DEPART:
-            token.aim += grid
+            activity.wished_time += grid
         return True
     if event.kind == WORK and not s.tracks[event.origin].parking:
         return _put_off(s, place)
@@ -40,9 +41,9 @@ def _put_off(s: State, place: int) -> bool:
     """Close the gap after an event. What its piece has done since it set off for that track moves with it."""
     head = s.kept_events[place].head
     later = place + 1
-    while later < s.kept.tokens and not _has_piece(s, s.kept_events[later], head):
+    while later < s.kept.activities and not _has_piece(s, s.kept_events[later], head):
         later += 1
-    if later == s.kept.tokens:
+    if later == s.kept.activities:
         return False
     shift = s.kept_events[later].start - s.kept_events[place].finish
     if not bernoulli(s.rng, WHOLE_GAP_CHANCE):
@@ -53,9 +54,9 @@ def _put_off(s: State, place: int) -> bool:
     for earlier in range(place, -1, -1):
         event = s.kept_events[earlier]
         if event.head == head and event.kind != ARRIVE:
-            token = s.tokens[event.token]
-            token.aim = event.start + shift
-            token.key = token.aim
+            activity = s.activities[event.activity]
+            activity.wished_time = event.start + shift
+            activity.priority = activity.wished_time
             if event.kind == SHUNT:
                 break
     return True
@@ -63,6 +64,7 @@ def _put_off(s: State, place: int) -> bool:
 
 @kernel
 def _has_piece(s: State, event: Event, head: int) -> bool:
+    """Whether a piece takes part in an event."""
     if event.kind == DEPART:
-        return s.roles[event.token].train == s.pieces[head].departure
+        return s.roles[event.activity].train == s.pieces[head].departure
     return event.head == head

@@ -1,4 +1,4 @@
-"""Chooses the path and the times of one movement."""
+"""Chooses the path and the times of one movement: the best time window over its candidate paths."""
 
 from lns_yard.kernels.bits import EVERY, lowest, wrapping_multiplier
 from lns_yard.kernels.jit import inlined, kernel
@@ -11,7 +11,7 @@ from lns_yard.problems.shunting.search.moves.fitting import (
     latest_start,
     span_of,
 )
-from lns_yard.problems.shunting.search.moves.journal import note_sore
+from lns_yard.problems.shunting.search.moves.journal import note_conflict
 from lns_yard.problems.shunting.search.moves.operating import charge_movement
 from lns_yard.problems.shunting.search.state.tables import ARRIVE, DEPART, SHUNT, Event, Path, State
 
@@ -21,54 +21,66 @@ _mix = wrapping_multiplier(6364136223846793005)
 
 
 @inlined
-def fault_at(s: State, event: Event) -> None:
-    s.account.faults += 1
-    note_sore(s, event.head, event.head, event.token)
+def violation_at(s: State, event: Event) -> None:
+    """Count a violation that is about one event's own piece."""
+    s.candidate.violations += 1
+    note_conflict(s, event.head, event.head, event.activity)
 
 
 @kernel
-def _floor(s: State, event: Event, path: Path, rested: int, ready: int) -> int:
+def _earliest_allowed(s: State, event: Event, path: Path, rested: int, ready: int) -> int:
     """The earliest start that the train and the tracks allow."""
-    floor = max(rested, ready + (event.turning >> path.leaves & 1) * event.reversal) + path.stop
+    not_before = max(rested, ready + (event.turning >> path.leaves & 1) * event.reversal) + path.stop
     if event.target == NONE:
         if not path.may_wait:
-            floor = max(floor, s.trip.due - duration_of(s, path))
+            not_before = max(not_before, s.trip.due - duration_of(s, path))
     elif s.rules.locks_target:
-        floor = max(floor, s.sidings[event.target].clock + path.lead)
-        if event.needs_room and s.rules.for_evaluator and s.pins[event.token].token == NONE:
+        not_before = max(not_before, s.sidings[event.target].clock + path.lead)
+        if event.needs_room and s.rules.for_evaluator and s.pins[event.activity].activity == NONE:
             # The evaluator may take the moves of one second in either order.
-            floor = max(floor, s.sidings[event.target].clock + path.lead + 1)
+            not_before = max(not_before, s.sidings[event.target].clock + path.lead + 1)
     else:
-        floor = max(floor, s.sidings[event.target].clock - duration_of(s, path))
-    for number in range(path.first_claim, path.end_visit):
-        floor = max(floor, s.sidings[s.claims[number].part].clock - span_of(s, s.claims[number], 0)[0])
-    return floor
+        not_before = max(not_before, s.sidings[event.target].clock - duration_of(s, path))
+    for number in range(path.first_blocking, path.end_visit):
+        not_before = max(
+            not_before,
+            s.sidings[s.blocking_times[number].part].clock - span_of(s, s.blocking_times[number], 0)[0],
+        )
+    return not_before
 
 
 @kernel
 def _choose(s: State, event: Event, usable: int, rested: int, ready: int) -> None:
-    """Take the best of these paths. Quicker ones come first."""
+    """Fit each usable path into the timelines, and give the event the best. Quicker ones come first.
+
+    A departure is ranked by when it can leave, and any other movement by when it ends, with a surcharge for
+    detours and for being held outside.
+    """
     trip = s.trip
-    aim = s.tokens[event.token].aim
+    wished_time = s.activities[event.activity].wished_time
     best = NEVER
     while usable:
         number = event.first_path + lowest(usable)
         usable = usable & (usable - 1)
         path = s.paths[number]
         trip.entry = ready
-        floor = _floor(s, event, path, rested, ready)
+        not_before = _earliest_allowed(s, event, path, rested, ready)
         duration = duration_of(s, path)
         if event.kind == DEPART:
-            wish = trip.due - duration if aim == NONE or not path.may_wait else min(aim, trip.due - duration)
-            start = latest_start(s, path, wish, floor)
-            if start < floor:
-                start = earliest_start(s, path, max(floor, wish), best - duration)
+            wish = (
+                trip.due - duration
+                if wished_time == NONE or not path.may_wait
+                else min(wished_time, trip.due - duration)
+            )
+            start = latest_start(s, path, wish, not_before)
+            if start < not_before:
+                start = earliest_start(s, path, max(not_before, wish), best - duration)
             rank = max(start + duration, trip.due)
         else:
             detour = duration * (
                 1 + (DETOUR_WEIGHT if event.kind == SHUNT and s.rules.second_cost > 0 else 0)
             )
-            start = earliest_start(s, path, max(floor, aim), best - detour)
+            start = earliest_start(s, path, max(not_before, wished_time), best - detour)
             if not path.may_wait:
                 trip.entry = start - path.stop
             rank = start + detour + HELD_WEIGHT * (trip.entry - ready)
@@ -82,13 +94,13 @@ def _choose(s: State, event: Event, usable: int, rested: int, ready: int) -> Non
 
 
 @kernel
-def _question(s: State, event: Event, usable: int, rested: int, ready: int) -> int:
+def _memo_key(s: State, event: Event, usable: int, rested: int, ready: int) -> int:
     """A hash of all that `_choose` depends on when it meets no other movement and visits no track."""
     clock = 0 if event.target == NONE else max(s.sidings[event.target].clock, ready)
-    token = s.tokens[event.token]
-    mixed = _mix(s.draft.epoch)
-    facts = event.first_path * 16 + event.turning * 4 + event.needs_room * 2 + token.pushy
-    for fact in (usable, rested, ready, clock, token.aim, s.trip.due):
+    activity = s.activities[event.activity]
+    mixed = _mix(s.proposal.epoch)
+    facts = event.first_path * 16 + event.turning * 4 + event.needs_room * 2 + activity.has_precedence
+    for fact in (usable, rested, ready, clock, activity.wished_time, s.trip.due):
         mixed = _fold(mixed, fact)
     return _fold(_fold(mixed, event.reversal), facts)
 
@@ -101,9 +113,13 @@ def _fold(mixed: int, fact: int) -> int:
 
 @kernel
 def _route(s: State, event: Event, rested: int, ready: int) -> None:
-    """Passing trains are most of what a movement meets, and seldom change, so that answer is remembered."""
+    """Choose a path and a start, with memoisation.
+
+    Passing trains are most of what a movement meets, and seldom change. So the answer among them alone is
+    remembered, and stands if it also fits among the other movements.
+    """
     trip = s.trip
-    wanted = s.tokens[event.token].way - event.first_path
+    wanted = s.activities[event.activity].way - event.first_path
     usable = event.usable
     if 0 <= wanted < 63 and usable >> wanted & 1:
         usable = 1 << wanted
@@ -111,12 +127,12 @@ def _route(s: State, event: Event, rested: int, ready: int) -> None:
         usable &= -usable
     trip.among_trains = True
     if len(s.memos):
-        question = _question(s, event, usable, rested, ready)
-        memo = s.memos[(question >> 30) % len(s.memos)]
-        if memo.question != question:
+        memo_key = _memo_key(s, event, usable, rested, ready)
+        memo = s.memos[(memo_key >> 30) % len(s.memos)]
+        if memo.memo_key != memo_key:
             trip.among_moves = False
             _choose(s, event, usable, rested, ready)
-            memo.question = question
+            memo.memo_key = memo_key
             memo.path = event.way
             memo.start = event.start
             memo.entry = event.entry
@@ -136,11 +152,11 @@ def _route(s: State, event: Event, rested: int, ready: int) -> None:
 def time_movement(s: State, event: Event, rested: int, ready: int, due: int) -> None:
     """Time a movement of a train that has stood for long enough at `rested`, and is done at `ready`."""
     trip = s.trip
-    pin = s.pins[event.token]
+    pin = s.pins[event.activity]
     rules = s.rules
     trip.reversal = event.reversal
     trip.due = due
-    trip.pushy = s.tokens[event.token].pushy
+    trip.has_precedence = s.activities[event.activity].has_precedence
     if event.kind != ARRIVE:
         rested = max(rested, s.sidings[event.origin].clock)
     if not event.usable:
@@ -149,22 +165,22 @@ def time_movement(s: State, event: Event, rested: int, ready: int, due: int) -> 
         event.entry = ready
         event.finish = max(event.start + rules.travel, due)
         return
-    if pin.token != NONE:
+    if pin.activity != NONE:
         event.way, event.start, event.entry, trip.entry = pin.way, pin.start, pin.entry, pin.entry
-        if _floor(s, event, s.paths[pin.way], rested, ready) > pin.start:
-            fault_at(s, event)
+        if _earliest_allowed(s, event, s.paths[pin.way], rested, ready) > pin.start:
+            violation_at(s, event)
     else:
         _route(s, event, max(rested, rules.now), max(ready, rules.now) if event.kind == ARRIVE else ready)
         trip.entry = event.entry
-        hold_path(s, s.paths[event.way], event.start, 0, event.token)
+        hold_path(s, s.paths[event.way], event.start, 0, event.activity)
     path = s.paths[event.way]
     event.finish = max(event.start + duration_of(s, path), due)
-    for number in range(path.first_claim, path.end_visit):
-        siding = s.sidings[s.claims[number].part]
-        siding.clock = max(siding.clock, span_of(s, s.claims[number], event.start)[1])
+    for number in range(path.first_blocking, path.end_visit):
+        siding = s.sidings[s.blocking_times[number].part]
+        siding.clock = max(siding.clock, span_of(s, s.blocking_times[number], event.start)[1])
     if event.kind == SHUNT or rules.charge_all:
         seconds = event.finish - (event.entry if event.kind == ARRIVE else event.start)
-        s.account.soft += rules.second_cost * (
+        s.candidate.shunting_cost += rules.second_cost * (
             seconds - s.paths[event.first_path + lowest(event.usable)].duration
         )
     if event.finish >= FOR_EVER:
@@ -172,6 +188,6 @@ def time_movement(s: State, event: Event, rested: int, ready: int, due: int) -> 
         event.entry = ready
         event.finish = max(rested, ready, due)
         event.way = NONE
-        fault_at(s, event)
+        violation_at(s, event)
     else:
         charge_movement(s, event, path)

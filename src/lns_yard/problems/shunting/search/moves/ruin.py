@@ -8,9 +8,9 @@ from lns_yard.problems.shunting.search.moves.matching import propose_cut, propos
 from lns_yard.problems.shunting.search.moves.pieces import (
     draw_track,
     forget_itinerary,
-    job_token,
+    job_activity,
     retarget,
-    stay_token,
+    stay_activity,
     touch,
 )
 from lns_yard.problems.shunting.search.state.tables import MOST_RUINED, State
@@ -22,61 +22,68 @@ MOST_DRAWN, DRAWS = 4, 30
 
 @kernel
 def propose_ruin(s: State) -> bool:
-    """A few arrivals that compete for a track, or for departures, are parked with all operations undone."""
+    """Related removal (Shaw, 1998): ruin a few arrivals that compete for a track or for departures.
+
+    Each is parked on a random track, with all its operations undone.
+    """
     if not s.guidance.frozen_matching and bernoulli(s.rng, REMATCH_CHANCE):
         is_changed = propose_cut(s) if bernoulli(s.rng, CUT_CHANCE) else propose_match(s)
         if not is_changed:
             return False
-    head = draw_piece(s) if s.draft.leader == NONE else s.draft.leader
-    track = stay_token(s, head, randint(s.rng, s.pieces[head].stays)).track
-    s.draft.ruined = 0
-    for number in range(s.draft.touched):
-        if s.touched[number] < s.rules.arrivals and s.draft.ruined < MOST_RUINED:
+    head = draw_piece(s) if s.proposal.leader == NONE else s.proposal.leader
+    track = stay_activity(s, head, randint(s.rng, s.pieces[head].stays)).track
+    s.proposal.ruined = 0
+    for number in range(s.proposal.touched):
+        if s.touched[number] < s.rules.arrivals and s.proposal.ruined < MOST_RUINED:
             _add(s, s.touched[number])
     wanted = 1 + randint(s.rng, MOST_DRAWN)
     for _ in range(DRAWS):
-        if s.draft.ruined >= wanted:
+        if s.proposal.ruined >= wanted:
             break
         other = s.pieces[randint(s.rng, s.rules.units)].head
         is_alike = s.units[other].kind == s.units[head].kind and bernoulli(s.rng, SAME_TYPE_CHANCE)
         if not s.is_touched[s.units[other].arrival] and (is_alike or _stays_on(s, other, track)):
             _add(s, s.units[other].arrival)
-    for number in range(s.draft.ruined):
+    for number in range(s.proposal.ruined):
         _park(s, s.ruined[number])
-    return s.draft.ruined > 0
+    return s.proposal.ruined > 0
 
 
 @kernel
 def _add(s: State, arrival: int) -> None:
+    """List an arrival among the ruined."""
     touch(s, arrival)
-    s.ruined[s.draft.ruined] = arrival
-    s.draft.ruined += 1
+    s.ruined[s.proposal.ruined] = arrival
+    s.proposal.ruined += 1
 
 
 @kernel
 def _stays_on(s: State, head: int, track: int) -> bool:
-    for number in range(s.pieces[head].stays):  # noqa: SIM110
-        if stay_token(s, head, number).track == track:
+    """Whether any of a piece's stays is on this track."""
+    for number in range(s.pieces[head].stays):
+        if stay_activity(s, head, number).track == track:
             return True
     return False
 
 
 @kernel
 def _park(s: State, arrival: int) -> None:
+    """Leave an arrival one stay, on a random parking track."""
     train = s.trains[arrival]
     if retarget(s, train.first, 0, draw_track(s, train.first, 0, NONE)):
-        s.tokens[train.token].key = train.key
+        s.activities[train.activity].priority = train.priority
     for unit in range(train.first, train.last):
         if s.pieces[unit].head == unit:
             forget_itinerary(s, unit)
             for operation in range(s.rules.operations):
-                job_token(s, unit, operation).skipped = True
+                job_activity(s, unit, operation).skipped = True
 
 
 @kernel
 def save_solution(s: State) -> None:
-    for token in range(len(s.tokens)):
-        s.saved_tokens[token] = s.tokens[token]
+    """Copy all decisions aside."""
+    for activity in range(len(s.activities)):
+        s.saved_activities[activity] = s.activities[activity]
     for slot in range(len(s.holders)):
         s.saved_holders[slot] = s.holders[slot]
     for unit in range(len(s.pieces)):
@@ -87,9 +94,9 @@ def save_solution(s: State) -> None:
 
 @kernel
 def restore_solution(s: State) -> None:
-    """It has then to be loaded."""
-    for token in range(len(s.tokens)):
-        s.tokens[token] = s.saved_tokens[token]
+    """Copy them back. The solution has then to be loaded."""
+    for activity in range(len(s.activities)):
+        s.activities[activity] = s.saved_activities[activity]
     for slot in range(len(s.holders)):
         s.holders[slot] = s.saved_holders[slot]
     for unit in range(len(s.pieces)):

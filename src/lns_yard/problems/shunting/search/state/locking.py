@@ -21,7 +21,7 @@ class Pinned:
     def __init__(self, instance: Instance, network: Network, origin: Origin) -> None:
         self.origin = origin
         sketch = origin.sketch
-        made = [step for step in sketch.keys if isinstance(step, Movement) and step.units]
+        made = [step for step in sketch.priorities if isinstance(step, Movement) and step.units]
         routes = Routes(instance, network, (path_of(instance, m) for m in made))
         fixed = list[Hold]()
         self._ways: dict[Movement, int] = {}
@@ -60,10 +60,10 @@ class Pinned:
             for operation in tasks_of(packed.instance, piece).keys() - done:
                 s.locks[head, packed.operations[operation]].track = NONE
 
-    def _pin(self, s: t.State, token: int, units: tuple[str, ...], **fields: Any) -> None:
-        pin = as_array(s.pins)[token]
+    def _pin(self, s: t.State, activity: int, units: tuple[str, ...], **fields: Any) -> None:
+        pin = as_array(s.pins)[activity]
         for name, value in (
-            fields | {"token": token, "head": self.packed.units[units[0]], "units": len(units)}
+            fields | {"activity": activity, "head": self.packed.units[units[0]], "units": len(units)}
         ).items():
             pin[name] = value
 
@@ -72,32 +72,32 @@ class Pinned:
         head = packed.units[job.units[0]]
         operation = packed.operations[job.operation]
         track = packed.tracks[job.track]
-        token = head * packed.stride + packed.stays + operation
-        self._pin(s, token, job.units, origin=track, target=NONE, end=NONE, start=job.start)
+        activity = head * packed.stride + packed.stays + operation
+        self._pin(s, activity, job.units, origin=track, target=NONE, end=NONE, start=job.start)
         as_array(s.locks)[head, operation] = track, packed.crews[job.crew]
 
     def _pin_movement(self, s: t.State, m: Movement) -> None:
         packed = self.packed
-        token = packed.units[m.units[0]] * packed.stride
+        activity = packed.units[m.units[0]] * packed.stride
         if m.kind == DEPARTURE:
-            token = s.trains[packed.departures[m.train or ""]].token
+            activity = s.trains[packed.departures[m.train or ""]].activity
             as_array(s.units)["is_pinned"][[packed.units[unit] for unit in m.units]] = True
         elif m.kind != ARRIVAL:
-            token += [visit.movement for visit in self.origin.sketch.visits[m.units]].index(m)
+            activity += [visit.movement for visit in self.origin.sketch.visits[m.units]].index(m)
         places = {
             "origin": packed.routes.parts[m.origin or m.path[0]],
             "target": packed.tracks.get(m.target or "", NONE),
         }
         times = {"entry": m.times[0], "start": m.times[m.kind == ARRIVAL]}
-        self._pin(s, token, m.units, end=packed.end_number(m.enters), way=self._ways[m], **places, **times)
+        self._pin(s, activity, m.units, end=packed.end_number(m.enters), way=self._ways[m], **places, **times)
 
 
 def freeze_servicing(s: t.State) -> None:
     """Each operation keeps its track and its crew, or stays cancelled."""
     locks = as_array(s.locks)
-    events = as_array(s.kept_events)[: s.kept.tokens]
+    events = as_array(s.kept_events)[: s.kept.activities]
     locks["track"][locks["track"] == t.FREE] = NONE
     for event in events[events["kind"] == t.WORK]:
-        token = s.tokens[event.token]
-        crew = next(crew for crew in (token.way, event.way, t.FREE) if crew != NONE)
-        locks[event.head : event.head + event.units, s.roles[event.token].number] = event.origin, crew
+        activity = s.activities[event.activity]
+        crew = next(crew for crew in (activity.way, event.way, t.FREE) if crew != NONE)
+        locks[event.head : event.head + event.units, s.roles[event.activity].number] = event.origin, crew

@@ -45,7 +45,7 @@ class Packed:
         self.passers = sorted(passers, key=lambda name: instance.passing[name].entry)
         self.stays = min(instance.parameters.max_stays, max(MOST_STAYS, stays))
         self.stride = self.stays + len(self.operations)
-        self.tokens = len(self.units) * self.stride + len(self.departures)
+        self.activities = len(self.units) * self.stride + len(self.departures)
         quickest = [routes.rows[first]["duration"] for first, _ in routes.families.values()]
         self.travel = max(int(median(quickest or [0])), 60)
         self._facilities = _numbered(instance.scenario.unit_limits if instance.scenario else ())
@@ -62,12 +62,12 @@ class Packed:
         return first, len(self._members)
 
     def _make(self, types: Iterable[str]) -> dict[str, int]:
-        make = make_of(self.instance, types)
+        formation = make_of(self.instance, types)
         fields = (
-            make.centimetres,
-            self.routes.mask(make.types),
-            self.routes.paces.index(make.pace),
-            make.reversal,
+            formation.centimetres,
+            self.routes.mask(formation.types),
+            self.routes.paces.index(formation.pace),
+            formation.reversal,
         )
         return dict(zip(("length", "types", "pace", "reversal"), fields, strict=True))
 
@@ -83,7 +83,7 @@ class Packed:
         families = new_table(t.Span, len(routes.paces) * routes.places, len(self.tracks) + routes.places)
         for cell, span in routes.families.items():
             families[cell] = span
-        paths, claims = routes.tables([routes.parts[part] for part, _, _ in self._fixed])
+        paths, blocking_times = routes.tables([routes.parts[part] for part, _, _ in self._fixed])
         tracks = [
             {"length": round(100 * own.length), "types": routes.mask(own.types)}
             | {"parking": own.parking, "reversing": own.reversing}
@@ -94,7 +94,7 @@ class Packed:
             "hosts": hosts,
             "families": families,
             "paths": table_of(t.Path, paths),
-            "claims": np.array(claims, dtype_of(t.Claim)),
+            "blocking_times": np.array(blocking_times, dtype_of(t.BlockingTime)),
             "tracks": table_of(t.Track, tracks),
             "crews": table_of(t.Crew, list(map(self._crew, instance.crews))),
         }
@@ -122,27 +122,41 @@ class Packed:
     def _trains(self) -> dict[str, Any]:
         instance = self.instance
         parts = self.routes.parts
-        makes = []
+        formations = []
         slots = list[dict[str, int]]()
         trains: list[tuple[float, ...]] = []
         for arrival in instance.arrivals.values():
             first = self.units[arrival.units[0]]
             last = self.units[arrival.units[-1]] + 1
-            key = arrival.time + (instance.parameters.arrival_dwell if arrival.platform else -self.travel)
+            priority = arrival.time + (
+                instance.parameters.arrival_dwell if arrival.platform else -self.travel
+            )
             place = parts.get(arrival.platform or "", NONE), parts.get(arrival.track or "", NONE)
-            tokens = first * self.stride, last * self.stride
-            trains.append((arrival.time, key, 0, 0, first, last, *place, *tokens, self._cut_end(arrival)))
-            makes.append(self._make(instance.units[unit].type for unit in arrival.units))
-        for (name, d), token in zip(
-            instance.departures.items(), range(len(self.units) * self.stride, self.tokens), strict=True
+            activities = first * self.stride, last * self.stride
+            trains.append(
+                (arrival.time, priority, 0, 0, first, last, *place, *activities, self._cut_end(arrival))
+            )
+            formations.append(self._make(instance.units[unit].type for unit in arrival.units))
+        for (name, d), activity in zip(
+            instance.departures.items(), range(len(self.units) * self.stride, self.activities), strict=True
         ):
             place = parts.get(d.platform or "", NONE), parts.get(d.track or "", NONE)
             members = (len(slots), len(slots) + len(d.types))
-            key = d.time - self.travel - instance.parameters.dwell
+            priority = d.time - self.travel - instance.parameters.dwell
             trains.append(
-                (d.time, key, d.cancel_cost, d.delay_cost, *members, *place, token, token + 1, NONE)
+                (
+                    d.time,
+                    priority,
+                    d.cancel_cost,
+                    d.delay_cost,
+                    *members,
+                    *place,
+                    activity,
+                    activity + 1,
+                    NONE,
+                )
             )
-            makes.append(self._make(d.types))
+            formations.append(self._make(d.types))
             slots += (
                 {
                     "departure": self.departures[name],
@@ -153,7 +167,7 @@ class Packed:
             )
         return self._stock() | {
             "trains": np.array(trains, dtype_of(t.Train)),
-            "train_makes": table_of(t.Make, makes),
+            "train_formations": table_of(t.Formation, formations),
             "slots": table_of(t.Slot, slots),
         }
 
@@ -161,11 +175,11 @@ class Packed:
         instance = self.instance
         tasks = new_table(t.Task, len(self.units), len(self.operations))
         rows = []
-        makes = []
+        formations = []
         for number, (name, unit) in enumerate(instance.units.items()):
             extra = instance.types[unit.type].reversal_extra if instance.rules != "lenient" else 0
-            makes.append(self._make([unit.type]))
-            makes[-1]["reversal"] -= extra
+            formations.append(self._make([unit.type]))
+            formations[-1]["reversal"] -= extra
             rows.append(
                 {"arrival": self.arrivals[instance.arrival_of[name]], "kind": self.kinds[unit.type]}
                 | {"reversal_extra": extra, "planned": self.departures.get(unit.planned or "", NONE)}
@@ -178,7 +192,7 @@ class Packed:
         ]
         return {
             "units": table_of(t.Unit, rows),
-            "unit_makes": table_of(t.Make, makes),
+            "unit_formations": table_of(t.Formation, formations),
             "tasks": tasks,
             "kinds": np.array(kinds, dtype_of(t.Span)),
         }
@@ -244,7 +258,11 @@ class Packed:
         parts = self.routes.parts
         units = len(self.units)
         repeats = max(
-            (n for own in self.routes.claims for n in Counter(claim.part for claim in own).values()),
+            (
+                n
+                for own in self.routes.blocking_times
+                for n in Counter(blocking.part for blocking in own).values()
+            ),
             default=1,
         )
         lines: list[list[tuple[int, int]]] = [[] for _ in range(2 * len(parts) + len(self.tracks))]
@@ -272,20 +290,20 @@ class Packed:
         units = len(self.units)
         trains = len(self._static["trains"])
         passers = len(self.passers)
-        has_memos = passers and not self._static["claims"]["visit"].any()
+        has_memos = passers and not self._static["blocking_times"]["visit"].any()
         shapes: dict[str, tuple[Any, ...]] = {
-            "tokens kept_tokens best_tokens saved_tokens": (t.Token, self.tokens),
+            "activities kept_activities best_activities saved_activities": (t.Activity, self.activities),
             "pieces kept_pieces best_pieces saved_pieces": (t.Piece, units),
-            "events kept_events best_events pins": (t.Event, self.tokens),
+            "events kept_events best_events pins": (t.Event, self.activities),
             "runs best_runs detours best_detours old_runs": (t.Run, passers),
-            "account kept best": (t.Account, 1),
-            "makes kept_makes": (t.Make, units),
+            "candidate kept best": (t.CostBreakdown, 1),
+            "formations kept_formations": (t.Formation, units),
             "jobs kept_jobs saved_jobs": (t.Task, units, len(self.operations)),
             "holders kept_holders saved_holders": (i32, len(self._static["slots"])),
-            "bills kept_bills": (t.Bill, trains),
-            "sores kept_sores": (t.Sore, t.SORES),
+            "train_costs kept_train_costs": (t.TrainCost, trains),
+            "conflicts kept_conflicts": (t.Conflict, t.MOST_CONFLICTS),
             "locks": (t.Lock, units, len(self.operations)),
-            "order": (i32, self.tokens + 1),
+            "order": (i32, self.activities + 1),
             "ruined": (i32, t.MOST_RUINED),
             "touched": (i32, trains),
             "is_touched": (flag, trains),
@@ -295,18 +313,18 @@ class Packed:
             "sidings": (t.Siding, len(self.tracks)),
             "memos": (t.Memo, MEMOS if has_memos else 0),
             "trip": (t.Trip, 1),
-            "draft": (t.Draft, 1),
+            "proposal": (t.Proposal, 1),
             "score": (Score, 1),
             "guidance": (t.Guidance, 1),
         }
         own = {name: new_table(*shape) for names, shape in shapes.items() for name in names.split()}
         own |= self._timelines()
         own["locks"][...] = (t.FREE, t.FREE)
-        own["pins"]["token"] = NONE
-        own["best"]["faults"] = 1
+        own["pins"]["activity"] = NONE
+        own["best"]["violations"] = 1
         own["runs"]["passer"] = range(passers)
         own["runs"]["path"] = NONE
-        own["draft"]["recreating"] = NONE
+        own["proposal"]["recreating"] = NONE
         own["rng"] = table_of(Rng, [{"state": seeded_state(seed, worker)}])
         own["rules"], own["units"] = table_of(t.Rules, [self._rules()]), self._static["units"].copy()
         return t.State(**self._static | own)

@@ -1,4 +1,4 @@
-"""The paths as tables: for each, its claims on circuits and tracks."""
+"""The paths as tables: for each, its blocking times on circuits and tracks."""
 
 import logging
 from collections import defaultdict
@@ -48,8 +48,8 @@ class Way(NamedTuple):
     pinned: Movement | None = None
 
 
-class _Claim(NamedTuple):
-    """A row of `claims`."""
+class _BlockingTime(NamedTuple):
+    """A row of `blocking_times`."""
 
     begin: int
     end: int
@@ -76,7 +76,7 @@ class Routes:
         self.bits = _class_bits(instance, used)
         self.ways: list[Way] = []
         self.rows: list[dict[str, Any]] = []
-        self.claims: list[list[_Claim]] = []
+        self.blocking_times: list[list[_BlockingTime]] = []
         self.families: dict[tuple[int, int], tuple[int, int]] = {}
         self.numbers: dict[tuple[Path, float], int] = {}
         grouped: dict[tuple[int, int], list[Path]] = defaultdict(list)
@@ -114,10 +114,10 @@ class Routes:
             row |= self._shunting_fields(path, way.course)
         times = list(accumulate((step.run for step in steps), initial=-row["stop"]))
         turns = list(accumulate((step.turns for step in steps), initial=0))
-        claims = []
+        blocking_times = []
         for number, lock in enumerate(locks):
             stretch = _stretch(path, lock) if path and row["may_wait"] else FIXED
-            claim = _Claim(
+            blocking = _BlockingTime(
                 begin=times[lock.since] - lock.form,
                 end=times[lock.until] + lock.after,
                 margin=lock.form if stretch == BEFORE else lock.after,
@@ -127,9 +127,9 @@ class Routes:
                 stretch=stretch,
                 visit=self._visit(steps[number]) if number < len(steps) else 0,
             )
-            claims.append(claim)
+            blocking_times.append(blocking)
         self.ways.append(way)
-        self.claims.append(claims)
+        self.blocking_times.append(blocking_times)
         self.rows.append(row)
         return len(self.ways) - 1
 
@@ -158,7 +158,7 @@ class Routes:
         return TURNING if step.turns else THROUGH
 
     def add_pinned(self, way: Way, reversal: int) -> int:
-        """Its circuits are held for good, so its claims are only its visits to tracks."""
+        """Its circuits are held for good, so it blocks only the tracks that it visits."""
         assert way.pinned is not None
         number = self._add(way)
         times = way.pinned.times
@@ -171,37 +171,38 @@ class Routes:
         least = sum(way.course.runs(reversal)) - row["stop"]
         row["halts"] = row["duration"] - least - row["wait"]
         holds = zip(way.course.steps, holds_of(way.course, times, reversal), strict=False)
-        self.claims[number] = [
-            _Claim(begin - start, end - start, 0, 0, 0, self.parts[part], FIXED, visit)
+        self.blocking_times[number] = [
+            _BlockingTime(begin - start, end - start, 0, 0, 0, self.parts[part], FIXED, visit)
             for step, (part, begin, end) in holds
             if (visit := self._visit(step))
         ]
         return number
 
     def tables(self, kept: Sequence[int]) -> tuple[list[dict[str, Any]], list[tuple[int, ...]]]:
-        """The rows of `paths` and of `claims`. The parts in `kept` are held by something else too."""
+        """The rows of `paths` and of `blocking_times`. The parts in `kept` are held by something else too."""
         spare = self._redundant(set(kept))
         rows = []
-        claims = list[tuple[int, ...]]()
-        for row, own in zip(self.rows, self.claims, strict=True):
+        blocking_times = list[tuple[int, ...]]()
+        for row, own in zip(self.rows, self.blocking_times, strict=True):
             own = sorted(
-                (claim for claim in own if claim.part not in spare), key=lambda claim: not claim.visit
+                (blocking for blocking in own if blocking.part not in spare),
+                key=lambda blocking: not blocking.visit,
             )
-            first = len(claims)
-            visits = sum(claim.visit > 0 for claim in own)
+            first = len(blocking_times)
+            visits = sum(blocking.visit > 0 for blocking in own)
             rows.append(
-                row | {"first_claim": first, "end_visit": first + visits, "end_claim": first + len(own)}
+                row | {"first_blocking": first, "end_visit": first + visits, "end_blocking": first + len(own)}
             )
-            claims += own
-        return rows, claims
+            blocking_times += own
+        return rows, blocking_times
 
     def _redundant(self, kept: set[int]) -> set[int]:
         """A circuit need not be looked at if another is held at the very same times wherever it is."""
         covers: dict[int, set[int]] = {}
-        for claims in self.claims:
+        for blocking_times in self.blocking_times:
             alike: dict[tuple[int, ...], set[int]] = defaultdict(set)
-            for claim in claims:
-                alike[claim._replace(part=0, visit=0)].add(claim.part)
+            for blocking in blocking_times:
+                alike[blocking._replace(part=0, visit=0)].add(blocking.part)
             for parts in alike.values():
                 for part in parts:
                     covers[part] = covers.get(part, parts) & parts

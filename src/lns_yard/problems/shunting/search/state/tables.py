@@ -1,7 +1,8 @@
 """The state of the search.
 
-A solution is a set of *tokens*: one for each stay, operation and departure. A token holds what was decided
-for it, and a key. Times are no decision: they follow from playing the tokens in the order of their keys.
+A solution is a priority list of *activities*: one for each stay, operation and departure. An activity holds
+what was decided for it, and a priority, which is about a time. Times are no decision: the decoder schedules
+the activities one by one, the lowest priority first, and each becomes an `Event`.
 """
 
 from lns_yard.kernels.annealing import Score
@@ -12,24 +13,26 @@ from lns_yard.kernels.timelines import Timelines
 ARRIVE, SHUNT, WORK, DEPART = range(4)
 LEFT, RIGHT = 0, 1
 FRESH = -1e18
-"""The key of a token that is yet to be given its place in time."""
+"""The priority of an activity that is yet to be given its place in time."""
 FREE = -2
 """Of a lock: it does not bind."""
 FIXED, BEFORE, AFTER, COMING, GOING = range(5)
 """A platform's hold stretches to the train's coming, or to its departure time. The hold on its far end lies
 at that very moment."""
 THROUGH, TURNING = 1, 2
-SORES = 12
+MOST_CONFLICTS = 12
 MOST_RUINED = 8
 
 
 class Rules(Record):
+    """The instance's sizes, times and weights."""
+
     arrivals: i64
     units: i64
     operations: i64
     parts: i64
     places: i64  # tracks, and then platforms
-    stays: i64  # tokens for each unit's stays, which those for its operations follow
+    stays: i64  # activities for each unit's stays, which those for its operations follow
     min_stay: i64
     coupling_time: i64
     uncoupling_time: i64
@@ -60,21 +63,27 @@ class Rules(Record):
 
 
 class Guidance(Record):
-    lift: f64  # multiplies the cost of shunting, so that delays and cancellations weigh less for a while
-    fault_price: f64
-    least_price: f64
-    most_price: f64
-    price_step: f64
+    """The settings of the present phase, and the adaptive penalty weight."""
+
+    shunting_weight: (
+        f64  # multiplies the cost of shunting, so that delays and cancellations weigh less for a while
+    )
+    penalty_weight: f64
+    least_penalty: f64
+    most_penalty: f64
+    penalty_growth: f64
     focus: f64
-    mends: i64
+    repairs: i64
     frozen_matching: flag
     frozen_parking: flag
     frozen_routing: flag
     quickest_paths: flag
-    breaks_ties: flag  # the cost stays as it is, and the annealing is on `Account.ties`
+    breaks_ties: flag  # the cost stays as it is, and the annealing is on `CostBreakdown.ties`
 
 
-class Make(Record):
+class Formation(Record):
+    """What coupled units add up to."""
+
     length: i64  # centimetres
     types: i64  # a bit for each class of type
     pace: i32  # a rank
@@ -82,6 +91,8 @@ class Make(Record):
 
 
 class Unit(Record):
+    """One unit of rolling stock."""
+
     arrival: i32
     kind: i32
     reversal_extra: i32
@@ -91,6 +102,8 @@ class Unit(Record):
 
 
 class Task(Record):
+    """The work that a unit or a piece needs of one operation, and the cost of cancelling it."""
+
     duration: i64  # 0 if there is none
     cost: f64
 
@@ -106,15 +119,15 @@ class Train(Record):
     """An arrival with its units, or a departure with its slots."""
 
     time: i64
-    key: f64  # the usual key of its token
+    priority: f64  # the usual priority of its activity
     cancel_cost: f64
     delay_cost: f64
     first: i32
     last: i32  # exclusive
     platform: i32  # NONE for stock
     track: i32  # of stock; NONE for any
-    token: i32
-    end_token: i32
+    activity: i32
+    end_activity: i32
     cut_end: (
         i32  # unless NONE, it is cut only if it came by this end, and only one unit at a time from the other
     )
@@ -129,6 +142,8 @@ class Slot(Record):
 
 
 class Track(Record):
+    """A track on which trains stand."""
+
     length: i64
     types: i64
     parking: flag
@@ -136,6 +151,8 @@ class Track(Record):
 
 
 class Crew(Record):
+    """One shift."""
+
     begin: i64
     end: i64
     facility: i32  # the line of a facility that services `most_units` at once, or NONE
@@ -143,6 +160,8 @@ class Crew(Record):
 
 
 class Span(Record):
+    """A range of rows in another table."""
+
     first: i32
     last: i32  # exclusive
 
@@ -162,13 +181,13 @@ class Path(Record):
     reversals: i32
     turns: i32  # how often the train's own time for reversing is added
     leaves: i32
-    first_claim: i32
-    end_claim: i32
-    end_visit: i32  # the claims up to here are on tracks
+    first_blocking: i32
+    end_blocking: i32
+    end_visit: i32  # the blocking times up to here are on tracks
 
 
-class Claim(Record):
-    """A hold, from the start of a movement. Each turn adds the train's time for reversing."""
+class BlockingTime(Record):
+    """When a movement holds one part, counted from its start. Each turn adds the train's reversing time."""
 
     begin: i64
     end: i64
@@ -181,6 +200,8 @@ class Claim(Record):
 
 
 class Passer(Record):
+    """A passing train."""
+
     entry: i64
     exit: i64
     dwell: i64
@@ -190,31 +211,37 @@ class Passer(Record):
 
 
 class Run(Record):
+    """A passing train's path and start."""
+
     passer: i32
     path: i32
     start: i64
 
 
 class Role(Record):
+    """What an activity stands for. It never changes."""
+
     kind: i32
     owner: i32  # a unit, or a departure
     number: i32  # of the stay or the operation
     train: i32
 
 
-class Token(Record):
-    key: f64
-    aim: i64  # not before this time; for a departure, not after it. NONE for no wish.
+class Activity(Record):
+    """The decisions for one stay, operation or departure."""
+
+    priority: f64
+    wished_time: i64  # not before this time; for a departure, not after it. NONE for no wish.
     track: i32
     end: i32
     stay: i32  # of an operation; NONE if it is cancelled
     way: i32  # the path or the crew that it prefers, or NONE
-    pushy: flag  # passing trains give way to it
+    has_precedence: flag  # passing trains give way to it
     skipped: flag
 
 
 class Piece(Record):
-    """One for each unit. The last three fields are used only for a piece's `head`, its leftmost unit."""
+    """One for each unit. `units` and `stays` are used only for a piece's `head`, its leftmost unit."""
 
     slot: i32
     cut: flag  # on its left, even where the matching does not ask for it
@@ -224,22 +251,22 @@ class Piece(Record):
     departure: i32
 
 
-class Bill(Record):
-    """What a train costs whatever the times. `soft` is the cost of shunting."""
+class TrainCost(Record):
+    """What a train costs whatever the times."""
 
-    hard: f64
-    soft: f64
+    timetable_cost: f64
+    shunting_cost: f64
     pieces: i32
 
 
 class Event(Record):
-    """A token as it was played. A pin is an event that must come about."""
+    """An activity as the decoder has scheduled it. A pin is an event that must come about."""
 
     usable: i64  # a mask of the paths from `first_path` on
     entry: i64
     start: i64
     finish: i64
-    token: i32
+    activity: i32
     kind: i32
     head: i32
     units: i32
@@ -254,7 +281,7 @@ class Event(Record):
 
 
 class Spot(Record):
-    """Where a piece is while the tokens are played."""
+    """Where a piece is during decoding."""
 
     since: i64
     free: i64
@@ -267,10 +294,12 @@ class Spot(Record):
 
 
 class Siding(Record):
+    """The state of a track during decoding."""
+
     load: i64
     vacated: i64  # the length of the trains that have left since one last came
     clock: i64  # no train comes or goes before this
-    hosting: i64  # until when it has an operation
+    operation_end: i64  # until when it has an operation
     pieces: i32
 
 
@@ -280,7 +309,7 @@ class Trip(Record):
     reversal: i64
     due: i64
     entry: i64
-    pushy: flag
+    has_precedence: flag
     among_moves: flag
     among_trains: flag
 
@@ -288,43 +317,46 @@ class Trip(Record):
 class Memo(Record):
     """How a movement would run if it met only passing trains and closures."""
 
-    question: i64
+    memo_key: i64
     entry: i64
     start: i64
     path: i32
 
 
-class Sore(Record):
-    """Where the solution has a fault or a delay: two pieces, with the stay of each, and a token."""
+class Conflict(Record):
+    """Where the solution has a violation, a delay or a cancellation: two pieces, their stays, an activity."""
 
     one: i32
     one_stay: i32
     other: i32
     other_stay: i32
-    token: i32
+    activity: i32
 
 
-class Account(Record):
-    hard: f64
-    soft: f64
+class CostBreakdown(Record):
+    """The cost of a solution. `timetable_cost` is that of delays and cancellations."""
+
+    timetable_cost: f64
+    shunting_cost: f64
     ties: f64  # decides between equal costs
-    faults: i64
-    tokens: i64
-    sores: i64
+    violations: i64
+    activities: i64
+    conflicts: i64
     detours: i64
     pins: i64
 
 
-class Draft(Record):
+class Proposal(Record):
     """The move that is being made."""
 
     touched: i64
     leader: i64  # the piece to whose last track the others of its departure come
     stay: i64
-    key: f64
+    priority: f64
+    robbed: i64  # the departure that has lost a unit to another, or NONE
     ruined: i64  # how many arrivals
     recreating: i64  # the arrival at which all moves begin, or NONE
-    mending: flag
+    repairing: flag
     reshaped: flag
     passing_cost: f64
     epoch: i64  # names the passing trains' present times
@@ -340,11 +372,11 @@ class State(Timelines):
     rules: Rules
     guidance: Guidance
     units: Table[Unit]
-    unit_makes: Table[Make]
+    unit_formations: Table[Formation]
     tasks: Grid[Task]
     locks: Grid[Lock]
     trains: Table[Train]
-    train_makes: Table[Make]
+    train_formations: Table[Formation]
     slots: Table[Slot]
     tracks: Table[Track]
     crews: Table[Crew]
@@ -354,48 +386,48 @@ class State(Timelines):
     members: Table[i32]
     families: Grid[Span]  # of paths, by pace and origin, and by end of a track or platform
     paths: Table[Path]
-    claims: Table[Claim]
+    blocking_times: Table[BlockingTime]
     passers: Table[Passer]
     passer_paths: Table[i32]
     roles: Table[Role]
-    pins: Table[Event]  # by token; `token` is NONE where there is none
+    pins: Table[Event]  # by activity; `activity` is NONE where there is none
 
-    tokens: Table[Token]
+    activities: Table[Activity]
     pieces: Table[Piece]
-    makes: Table[Make]
+    formations: Table[Formation]
     jobs: Grid[Task]
     holders: Table[i32]  # the unit in each slot
-    bills: Table[Bill]
+    train_costs: Table[TrainCost]
     order: Table[i32]
     runs: Table[Run]
     events: Table[Event]
-    sores: Table[Sore]
+    conflicts: Table[Conflict]
     detours: Table[Run]
-    account: Account
+    candidate: CostBreakdown
 
-    kept_tokens: Table[Token]
+    kept_activities: Table[Activity]
     kept_pieces: Table[Piece]
-    kept_makes: Table[Make]
+    kept_formations: Table[Formation]
     kept_jobs: Grid[Task]
     kept_holders: Table[i32]
-    kept_bills: Table[Bill]
+    kept_train_costs: Table[TrainCost]
     kept_events: Table[Event]
-    kept_sores: Table[Sore]
-    kept: Account
+    kept_conflicts: Table[Conflict]
+    kept: CostBreakdown
 
-    best_tokens: Table[Token]
+    best_activities: Table[Activity]
     best_pieces: Table[Piece]
     best_runs: Table[Run]
     best_events: Table[Event]
     best_detours: Table[Run]
-    best: Account  # it has a fault until there is a valid plan
+    best: CostBreakdown  # it has a violation until there is a valid plan
 
-    saved_tokens: Table[Token]
+    saved_activities: Table[Activity]
     saved_pieces: Table[Piece]
     saved_jobs: Grid[Task]
     saved_holders: Table[i32]
 
-    draft: Draft
+    proposal: Proposal
     ruined: Table[i32]
     touched: Table[i32]
     is_touched: Table[flag]

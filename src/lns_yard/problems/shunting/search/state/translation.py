@@ -11,7 +11,7 @@ from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, PASSING, YARD, J
 from lns_yard.problems.shunting.search.state import tables as t
 from lns_yard.problems.shunting.search.state.packing import Packed
 from lns_yard.problems.shunting.sketch import Sketch
-from lns_yard.problems.shunting.trains import admits, crews_for, make_of_units, path_of, tasks_of
+from lns_yard.problems.shunting.trains import admits, crews_for, formation_of, path_of, tasks_of
 
 _KINDS = {t.ARRIVE: ARRIVAL, t.SHUNT: YARD, t.DEPART: DEPARTURE}
 
@@ -35,38 +35,38 @@ def write_matching(packed: Packed, s: t.State, sketch: Sketch) -> None:
 
 
 def write_sketch(packed: Packed, s: t.State, sketch: Sketch, rng: random.Random) -> None:
-    """The state has then to be settled, unless the sketch is that of a valid plan."""
+    """The state has then to be loaded, unless the sketch is that of a valid plan."""
     instance = packed.instance
-    tokens = as_array(s.tokens)
+    activities = as_array(s.activities)
     write_matching(packed, s, sketch)
-    tokens[:] = (t.FRESH, NONE, 0, 0, NONE, NONE, False, False)
+    activities[:] = (t.FRESH, NONE, 0, 0, NONE, NONE, False, False)
     as_array(s.pieces)["head"] = range(len(s.pieces))
     as_array(s.pieces)["stays"] = 1
-    as_array(s.jobs)["duration"] = 1  # so that settling takes no operation for a new one
+    as_array(s.jobs)["duration"] = 1  # so that loading takes no operation for a new one
     for train in as_array(s.trains):
-        tokens[train.token].key = train.key
+        activities[train.activity].priority = train.priority
     for arrival in instance.arrivals.values():
-        token = tokens[packed.units[arrival.units[0]] * packed.stride]
-        token.track = packed.tracks[arrival.track or _first_track(packed, arrival.units, sketch, rng)]
-        token.end = packed.end_number(arrival.entered) if arrival.track else rng.randrange(2)
+        activity = activities[packed.units[arrival.units[0]] * packed.stride]
+        activity.track = packed.tracks[arrival.track or _first_track(packed, arrival.units, sketch, rng)]
+        activity.end = packed.end_number(arrival.entered) if arrival.track else rng.randrange(2)
     for piece, visits in sketch.visits.items():
         s.pieces[packed.units[piece[0]]].stays = min(len(visits), packed.stays)
         for number, visit in enumerate(visits[: packed.stays]):
             arrival = instance.arrivals[instance.arrival_of[piece[0]]]
             if number or arrival.platform:
-                token = tokens[
+                activity = activities[
                     packed.units[piece[0] if number else arrival.units[0]] * packed.stride + number
                 ]
-                token.track = packed.tracks[visit.track]
-                token.key = visit.time
-                token.end = _open_end(packed, visit.track, rng)
+                activity.track = packed.tracks[visit.track]
+                activity.priority = visit.time
+                activity.end = _open_end(packed, visit.track, rng)
                 if visit.movement:
-                    _follow(packed, token, visit.movement, sketch)
-    _write_jobs(packed, tokens, sketch)
+                    _follow(packed, activity, visit.movement, sketch)
+    _write_jobs(packed, activities, sketch)
     passers = {name: number for number, name in enumerate(packed.passers)}
     for m in sketch.movements:
         if m.kind == DEPARTURE:
-            _follow(packed, tokens[s.trains[packed.departures[m.train or ""]].token], m, sketch)
+            _follow(packed, activities[s.trains[packed.departures[m.train or ""]].activity], m, sketch)
         elif m.train in passers:
             routes = (r for r in instance.passing[m.train].routes if instance.layout.routes[r] == m.path)
             run = s.runs[passers[m.train]]
@@ -82,8 +82,8 @@ def _open_end(packed: Packed, track: str, rng: random.Random) -> int:
 def _first_track(packed: Packed, units: Piece, sketch: Sketch, rng: random.Random) -> str:
     """One for the train's first operation, if it can be."""
     instance = packed.instance
-    make = make_of_units(packed.instance, units)
-    tracks = [name for name in packed.tracks if admits(instance, name, make)] or list(packed.tracks)
+    formation = formation_of(packed.instance, units)
+    tracks = [name for name in packed.tracks if admits(instance, name, formation)] or list(packed.tracks)
     wanted = [job.track for job in sorted(sketch.jobs, key=lambda job: job.start) if job.units[0] in units][
         :1
     ]
@@ -97,31 +97,33 @@ def _first_track(packed: Packed, units: Piece, sketch: Sketch, rng: random.Rando
     return suitable[0] if suitable and sketch.jobs else rng.choice(suitable or tracks)
 
 
-def _follow(packed: Packed, token: Any, m: Movement, sketch: Sketch) -> None:
-    token.aim, token.end = m.times[m.kind == ARRIVAL], packed.end_number(m.enters)
-    token.key = sketch.keys.get(m, token.aim)
-    pace = make_of_units(packed.instance, m.units).pace
-    token.way = packed.routes.numbers.get((path_of(packed.instance, m), pace), NONE)
+def _follow(packed: Packed, activity: Any, m: Movement, sketch: Sketch) -> None:
+    activity.wished_time, activity.end = m.times[m.kind == ARRIVAL], packed.end_number(m.enters)
+    activity.priority = sketch.priorities.get(m, activity.wished_time)
+    pace = formation_of(packed.instance, m.units).pace
+    activity.way = packed.routes.numbers.get((path_of(packed.instance, m), pace), NONE)
 
 
-def _write_jobs(packed: Packed, tokens: Any, sketch: Sketch) -> None:
-    def token_of(piece: Piece, operation: str) -> Any:
-        return tokens[packed.units[piece[0]] * packed.stride + packed.stays + packed.operations[operation]]
+def _write_jobs(packed: Packed, activities: Any, sketch: Sketch) -> None:
+    def activity_of(piece: Piece, operation: str) -> Any:
+        return activities[
+            packed.units[piece[0]] * packed.stride + packed.stays + packed.operations[operation]
+        ]
 
     for job in sketch.jobs:
-        token = token_of(job.units, job.operation)
+        activity = activity_of(job.units, job.operation)
         visits = sketch.visits.get(job.units, [])
         there = [
             n
             for n, visit in enumerate(visits)
             if visit.track == job.track and (visit.time <= job.start or not n)
         ]
-        token.key = sketch.keys.get(job, job.start)
-        token.stay = max(there, default=NONE)
-        token.way = packed.crews[job.crew]
-        token.aim = job.start if job in sketch.keys else NONE
+        activity.priority = sketch.priorities.get(job, job.start)
+        activity.stay = max(there, default=NONE)
+        activity.way = packed.crews[job.crew]
+        activity.wished_time = job.start if job in sketch.priorities else NONE
     for piece, operation in sketch.dropped:
-        token_of(piece, operation).skipped = True
+        activity_of(piece, operation).skipped = True
 
 
 def served_by(packed: Packed, pieces: Any) -> dict[str, Piece]:
@@ -141,12 +143,12 @@ def best_plan(packed: Packed, s: t.State, pinned_passing: tuple[Movement, ...]) 
     heads = as_array(s.best_pieces)
     pieces = tuple(tuple(units[n : n + own.units]) for n, own in enumerate(heads) if own.head == n)
     departures = served_by(packed, heads)
-    events = as_array(s.best_events)[: s.best.tokens]
+    events = as_array(s.best_events)[: s.best.activities]
     names = [*packed.arrivals, *packed.departures]
     movements = []
     jobs = []
     for event in events:
-        role = s.roles[event.token]
+        role = s.roles[event.activity]
         own = (
             departures[names[role.train]]
             if event.kind == t.DEPART

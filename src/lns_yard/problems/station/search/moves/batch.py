@@ -1,12 +1,17 @@
-"""The neighbourhoods, and the entries that run them."""
+"""Simulated annealing: the moves, and the entries that run them."""
 
 from lns_yard.kernels.annealing import TICKS, count_accept, draw_threshold, open_batch
 from lns_yard.kernels.bits import first_from
 from lns_yard.kernels.jit import entry, kernel
-from lns_yard.kernels.occupancy import clash, occupy
+from lns_yard.kernels.occupancy import find_conflict, occupy
 from lns_yard.kernels.rng import bernoulli, randint
 from lns_yard.kernels.timelines import NONE
-from lns_yard.problems.station.search.moves.ejection import ALL_LEGS, force, lift, replace_queued
+from lns_yard.problems.station.search.moves.ejection import (
+    ALL_LEGS,
+    eject,
+    place_by_ejection,
+    reinsert_queued,
+)
 from lns_yard.problems.station.search.moves.placing import place
 from lns_yard.problems.station.search.neighbourhoods import Move
 from lns_yard.problems.station.search.state.journal import (
@@ -24,13 +29,13 @@ from lns_yard.problems.station.search.state.tables import BUSIEST, State
 @kernel
 def _next_costly(s: State, cancelled: bool) -> int:
     """In turn, a train that costs something and is cancelled, or is not; or NONE."""
-    start = s.ledger.cursor
+    start = s.counters.cursor
     for lap in range(2):
         stop = start if lap else len(s.trains)
         train = first_from(s.costly, 0 if lap else start, stop)
         while train != NONE:
             if (s.chosen[train] == NONE) == cancelled:
-                s.ledger.cursor = train + 1
+                s.counters.cursor = train + 1
                 return train
             train = first_from(s.costly, train + 1, stop)
     return NONE
@@ -73,14 +78,14 @@ def _draw_train(s: State, reach: int) -> int:
 
 @kernel
 def _restore(s: State, cancelling: bool) -> bool:
-    """Bring back a cancelled train. With `cancelling`, what it lifts is not made to force its way."""
+    """Bring back a cancelled train. With `cancelling`, those that it ejects eject no others."""
     train = _next_costly(s, True)
     if train == NONE:
         return False
     reassign(s, train, NONE)
     if not place(s, train, NONE, True):
-        force(s, train, NONE, ALL_LEGS, 1.5)
-    replace_queued(s, 0 if cancelling else 1 + randint(s.rng, 2 * s.rules.chain + 1), True)
+        place_by_ejection(s, train, NONE, ALL_LEGS, 1.5)
+    reinsert_queued(s, 0 if cancelling else 1 + randint(s.rng, 2 * s.rules.chain + 1), True)
     return True
 
 
@@ -94,29 +99,29 @@ def _reroute(s: State, move: int) -> bool:
     leg = own.first_leg + randint(s.rng, own.end_leg - own.first_leg)
     reassign(s, train, NONE)
     if move == Move.PATH:
-        force(s, train, choice, leg, 4.0)
+        place_by_ejection(s, train, choice, leg, 4.0)
     elif move == Move.PLATFORM:
-        force(s, train, NONE, ALL_LEGS, 1.5)
+        place_by_ejection(s, train, NONE, ALL_LEGS, 1.5)
     else:
-        force(
+        place_by_ejection(
             s,
             train,
             choice if bernoulli(s.rng, 0.5) else NONE,
             leg if bernoulli(s.rng, 0.5) else ALL_LEGS,
             1.5,
         )
-    replace_queued(s, randint(s.rng, s.rules.chain + 1), True)
+    reinsert_queued(s, randint(s.rng, s.rules.chain + 1), True)
     return True
 
 
 @kernel
 def _reorder(s: State, with_waits: bool) -> bool:
-    """Lift a few neighbours, and place them again in another order."""
+    """Eject a few neighbours, and place them again in another order."""
     train = _draw_train(s, 2)
-    lift(s, train)
+    eject(s, train)
     for _ in range(1 + randint(s.rng, 5)):
-        lift(s, _neighbour(s, train, 5))
-    replace_queued(s, randint(s.rng, 2), with_waits)
+        eject(s, _neighbour(s, train, 5))
+    reinsert_queued(s, randint(s.rng, 2), with_waits)
     return True
 
 
@@ -127,7 +132,7 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
     open_batch(score)
     while score.tries < moves and score.ticks < work * TICKS:
         cost = cost_of(s)
-        s.ledger.queued = 0
+        s.counters.queued = 0
         if move in (Move.RESTORE, Move.CANCEL):
             if not _restore(s, move == Move.CANCEL):
                 break
@@ -155,15 +160,19 @@ def put(s: State, train: int, choice: int) -> bool:
             route = s.routes[s.pick_taken[leg]]
             s.times[leg, 1] = s.pick_times[leg, 1]
             free &= s.pick_times[leg, route.nodes - 1] + route.tail <= s.legs[leg].limit
-            for row in range(route.first_claim, route.end_claim):
-                claim = s.claims[row]
+            for row in range(route.first_blocking, route.end_blocking):
+                blocking = s.blocking_times[row]
                 begin, end = held(
-                    s, claim, s.legs[leg].sign, s.pick_times[leg, claim.first], s.pick_times[leg, claim.last]
+                    s,
+                    blocking,
+                    s.legs[leg].sign,
+                    s.pick_times[leg, blocking.first],
+                    s.pick_times[leg, blocking.last],
                 )
-                free &= clash(s, claim.resource, begin, end) == NONE
+                free &= find_conflict(s, blocking.resource, begin, end) == NONE
     if choice != NONE and s.choices[choice].platform != NONE:
         begin, end = stay_of(s, train)
-        free &= clash(s, s.choices[choice].platform, begin, end) == NONE
+        free &= find_conflict(s, s.choices[choice].platform, begin, end) == NONE
     if free:
         reassign(s, train, choice)
     return free

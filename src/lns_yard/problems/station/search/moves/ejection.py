@@ -1,7 +1,7 @@
-"""Makes way for a train by lifting those in it, and places them again, which may lift others in turn."""
+"""Ejection chains: a train ejects those in its way, which are inserted again and may eject others in turn."""
 
 from lns_yard.kernels.jit import kernel
-from lns_yard.kernels.occupancy import clash
+from lns_yard.kernels.occupancy import find_conflict
 from lns_yard.kernels.rng import bernoulli, randint, uniform
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.station.search.moves.placing import core_of, place, route_price
@@ -12,35 +12,35 @@ ALL_LEGS = -1
 
 
 @kernel
-def lift(s: State, train: int) -> None:
+def eject(s: State, train: int) -> None:
     """Take a train out, and queue it."""
     if s.chosen[train] != NONE:
         reassign(s, train, NONE)
-        s.queue[s.ledger.queued] = train
-        s.ledger.queued += 1
+        s.queue[s.counters.queued] = train
+        s.counters.queued += 1
 
 
 @kernel
-def _blockers(s: State, resource: int, begin: int, end: int, lifting: bool, last: int) -> tuple[float, int]:
+def _blockers(s: State, resource: int, begin: int, end: int, ejecting: bool, last: int) -> tuple[float, int]:
     """How much is in the way, not counting the train `last` again; and the last train that is."""
     weight = 0.0
-    row = clash(s, resource, begin, end)
+    row = find_conflict(s, resource, begin, end)
     while row != NONE:
         owner, begin = s.holds[row].owner, s.holds[row].end
         if owner == NONE:
             return 100.0, last
         # A train that this move has placed would only come back.
         if owner != last:
-            weight += 4.0 if s.stamps[owner] == s.ledger.move else 1.0
+            weight += 4.0 if s.stamps[owner] == s.counters.move else 1.0
         last = owner
-        if lifting:
-            lift(s, owner)
-        row = clash(s, resource, begin, end)
+        if ejecting:
+            eject(s, owner)
+        row = find_conflict(s, resource, begin, end)
     return weight, last
 
 
 @kernel
-def _clear_route(s: State, leg: int, number: int, lifting: bool) -> float:
+def _clear_route(s: State, leg: int, number: int, ejecting: bool) -> float:
     """The same for a route that is run without waits."""
     own = s.legs[leg]
     route = s.routes[number]
@@ -52,23 +52,23 @@ def _clear_route(s: State, leg: int, number: int, lifting: bool) -> float:
         if node == 1 and own.lingers:
             s.trial[1] = max(s.trial[1], s.legs[leg + 1].earliest - own.clear)
         s.trial[node] = s.kept_times[leg, node] if own.frozen else s.trial[node]
-    for row in range(route.first_claim, route.end_claim):
-        claim = s.claims[row]
-        begin, end = held(s, claim, own.sign, s.trial[claim.first], s.trial[claim.last])
-        more, last = _blockers(s, claim.resource, begin, end, lifting, last)
+    for row in range(route.first_blocking, route.end_blocking):
+        blocking = s.blocking_times[row]
+        begin, end = held(s, blocking, own.sign, s.trial[blocking.first], s.trial[blocking.last])
+        more, last = _blockers(s, blocking.resource, begin, end, ejecting, last)
         weight += more
     return weight
 
 
 @kernel
-def _clear_platform(s: State, train: int, number: int, lifting: bool) -> float:
+def _clear_platform(s: State, train: int, number: int, ejecting: bool) -> float:
     own = s.trains[train]
     choice = s.choices[number]
     if choice.platform == NONE:
         return 0.0
     begin, end = core_of(s, own)
     leaving = s.routes[s.listed[s.spans[choice.first_span + own.end_leg - 1 - own.first_leg].first]]
-    return _blockers(s, choice.platform, begin, end + s.gaps[leaving.first_gap + 1], lifting, NONE)[0]
+    return _blockers(s, choice.platform, begin, end + s.gaps[leaving.first_gap + 1], ejecting, NONE)[0]
 
 
 @kernel
@@ -82,7 +82,7 @@ def _draw_routes(s: State, train: int, number: int, focus: int, noise: float) ->
         span = s.spans[choice.first_span + leg - own.first_leg]
         least = INFINITY
         s.drawn[leg] = NONE
-        if focus in (ALL_LEGS, leg):
+        if focus == ALL_LEGS or focus == leg:
             for row in range(span.first, span.end):
                 weight = _clear_route(s, leg, s.listed[row], False) + noise * uniform(s.rng)
                 weight += route_price(s, leg, s.listed[row]) / dearest
@@ -103,8 +103,8 @@ def _push_at_random(s: State, train: int) -> None:
 
 
 @kernel
-def force(s: State, train: int, only: int, focus: int, noise: float) -> bool:
-    """Place a lifted train by the choice `only`, or one of a few, clearing the way of the leg `focus`."""
+def place_by_ejection(s: State, train: int, only: int, focus: int, noise: float) -> bool:
+    """Insert a train by the choice `only`, or the best of a few, and eject what blocks the leg `focus`."""
     own = s.trains[train]
     best = NONE
     least = INFINITY
@@ -127,14 +127,14 @@ def force(s: State, train: int, only: int, focus: int, noise: float) -> bool:
 
 
 @kernel
-def replace_queued(s: State, chain: int, with_waits: bool) -> None:
-    """Place the queued trains in a random order. Up to `chain` of those that fare worse force their way."""
-    ledger = s.ledger
-    while ledger.queued:
-        row = randint(s.rng, ledger.queued)
+def reinsert_queued(s: State, chain: int, with_waits: bool) -> None:
+    """Insert the ejected trains in a random order. Up to `chain` of those that fare worse eject others."""
+    counters = s.counters
+    while counters.queued:
+        row = randint(s.rng, counters.queued)
         train = s.queue[row]
-        ledger.queued -= 1
-        s.queue[row] = s.queue[ledger.queued]
+        counters.queued -= 1
+        s.queue[row] = s.queue[counters.queued]
         if s.chosen[train] != NONE:
             continue
         place(s, train, NONE, with_waits)
@@ -145,4 +145,4 @@ def replace_queued(s: State, chain: int, with_waits: bool) -> None:
         ):
             chain -= 1
             reassign(s, train, NONE)
-            force(s, train, NONE, ALL_LEGS, 1.0)
+            place_by_ejection(s, train, NONE, ALL_LEGS, 1.0)

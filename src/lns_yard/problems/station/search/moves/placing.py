@@ -1,7 +1,7 @@
-"""One lifted train's cheapest platform, paths and times among the others."""
+"""Greedy insertion: one train's cheapest platform, paths and times among the others."""
 
 from lns_yard.kernels.jit import kernel
-from lns_yard.kernels.occupancy import clash
+from lns_yard.kernels.occupancy import find_conflict
 from lns_yard.kernels.rng import randint, uniform
 from lns_yard.kernels.timelines import NEVER, NONE
 from lns_yard.problems.station.search.moves.timing import time_route
@@ -14,7 +14,7 @@ REACH = 1 << 13  # how far a platform's free time is looked for, beyond the devi
 
 @kernel
 def place(s: State, train: int, only: int, with_waits: bool) -> bool:
-    """Place a lifted train, by the choice `only` or by any, unless cancelling it is cheaper."""
+    """Place an ejected train, by the choice `only` or by any, unless cancelling it is cheaper."""
     own = s.trains[train]
     best = NONE
     least = s.costs[train] + s.rules.noise
@@ -56,7 +56,7 @@ def _try_platform(s: State, train: int, choice: Choice, budget: float, with_wait
     free_until = NEVER
     if choice.platform != NONE:
         begin, end = core_of(s, own)
-        if clash(s, choice.platform, begin, end) != NONE:
+        if find_conflict(s, choice.platform, begin, end) != NONE:
             return INFINITY
         free_from, free_until = _free_time(s, own, choice.platform, begin, end)
     cost = s.weights[CHANGES] * choice.changed
@@ -75,7 +75,7 @@ def _try_platform(s: State, train: int, choice: Choice, budget: float, with_wait
         occupy_leg(s, train, _in_turn(own, turn), False)
     if cost < budget and choice.platform != NONE:
         begin, end = stay_of(s, train)
-        return cost if clash(s, choice.platform, begin, end) == NONE else INFINITY
+        return cost if find_conflict(s, choice.platform, begin, end) == NONE else INFINITY
     return cost
 
 
@@ -92,9 +92,9 @@ def _free_time(s: State, own: Train, platform: int, begin: int, end: int) -> tup
     free_from = begin - (first.latest - first.earliest)
     row = 0
     while row != NONE:
-        row = clash(s, platform, free_from, begin)
+        row = find_conflict(s, platform, free_from, begin)
         free_from = free_from if row == NONE else s.holds[row].end
-    row = clash(s, platform, end, end + last.latest - last.earliest + REACH)
+    row = find_conflict(s, platform, end, end + last.latest - last.earliest + REACH)
     return free_from, NEVER if row == NONE else s.holds[row].begin
 
 

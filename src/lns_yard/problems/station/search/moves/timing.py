@@ -1,7 +1,7 @@
 """The earliest times at which one route is free. A blocked node jumps to the end of what blocks it."""
 
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.kernels.occupancy import clash
+from lns_yard.kernels.occupancy import find_conflict
 from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.station.search.state.journal import held
 from lns_yard.problems.station.search.state.tables import DEVIATION, INFINITY, WAITS, Leg, Route, State
@@ -14,7 +14,7 @@ def _may_wait(s: State, leg: Leg, node: int, where: int) -> bool:
     if leg.frozen or (node == 1 and leg.lingers):
         return True
     on_platform = s.rules.waits_on_platform and leg.sign > 0 and leg.priced
-    return (where == ANYWHERE or where == node) and (node > 1 or on_platform)  # noqa: SIM109
+    return (where == ANYWHERE or where == node) and (node > 1 or on_platform)
 
 
 @kernel
@@ -35,19 +35,21 @@ def _fit(s: State, leg: Leg, route: Route, where: int, budget: float) -> float:
     """The cost of the earliest times from `s.lowest` on, which are left in `s.trial`; or INFINITY."""
     for node in range(route.nodes):
         s.trial[node] = s.lowest[node]
-    row = route.first_claim
+    row = route.first_blocking
     clear = 0
-    claims = route.end_claim - route.first_claim
+    blocking_times = route.end_blocking - route.first_blocking
     in_time = _settle(s, leg, route, where)
-    while in_time and clear < claims:
-        claim = s.claims[row]
-        begin, end = held(s, claim, leg.sign, s.trial[claim.first], s.trial[claim.last])
-        other = clash(s, claim.resource, begin, end)
+    while in_time and clear < blocking_times:
+        blocking = s.blocking_times[row]
+        begin, end = held(s, blocking, leg.sign, s.trial[blocking.first], s.trial[blocking.last])
+        other = find_conflict(s, blocking.resource, begin, end)
         if other == NONE:
-            row = row + 1 if row + 1 < route.end_claim else route.first_claim
-            clear = clear + 1
+            row = row + 1 if row + 1 < route.end_blocking else route.first_blocking
+            clear += 1
         else:
-            s.trial[claim.first] += s.holds[other].end - begin if leg.sign > 0 else end - s.holds[other].begin
+            s.trial[blocking.first] += (
+                s.holds[other].end - begin if leg.sign > 0 else end - s.holds[other].begin
+            )
             in_time = _settle(s, leg, route, where) and _deviation_cost(s, leg) < budget
             clear = 0
     if not in_time:
@@ -69,14 +71,14 @@ def time_route(s: State, number: int, route: Route, budget: float, with_waits: b
     """The cost of a leg's best times on a route. If that is below the budget, they are in its `s.times`."""
     leg = s.legs[number]
     least = _keep(s, number, route, _fit(s, leg, route, NOWHERE, budget), budget)
-    floor = s.weights[DEVIATION] * leg.priced * (s.lowest[0] - leg.due) + s.weights[WAITS]
-    if least <= floor or not (with_waits and s.rules.waits) or leg.frozen:
+    lower_bound = s.weights[DEVIATION] * leg.priced * (s.lowest[0] - leg.due) + s.weights[WAITS]
+    if least <= lower_bound or not (with_waits and s.rules.waits) or leg.frozen:
         return least
     cost = _fit(s, leg, route, ANYWHERE, least)
-    floor = INFINITY if cost == INFINITY else _deviation_cost(s, leg) + s.weights[WAITS]
+    lower_bound = INFINITY if cost == INFINITY else _deviation_cost(s, leg) + s.weights[WAITS]
     least = _keep(s, number, route, cost, least)
     for node in range(1, route.nodes):
-        if floor < least:
+        if lower_bound < least:
             least = _keep(s, number, route, _fit(s, leg, route, node, least), least)
     return least
 

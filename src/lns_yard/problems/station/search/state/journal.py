@@ -11,27 +11,29 @@ from lns_yard.problems.station.search.state.tables import (
     CHANGES,
     DEVIATION,
     WAITS,
-    Claim,
+    BlockingTime,
     State,
 )
 
 
 @inlined
-def held(s: State, claim: Claim, sign: int, first: int, last: int) -> tuple[int, int]:
-    """A claim in real time, with the gap that must follow it, given the times of its two nodes."""
-    begin = first + claim.after_first
-    end = last + claim.after_last
+def held(s: State, blocking: BlockingTime, sign: int, first: int, last: int) -> tuple[int, int]:
+    """A blocking time on the clock, with the gap that must follow it, given the times of its two nodes."""
+    begin = first + blocking.after_first
+    end = last + blocking.after_last
     return (begin, end + s.rules.gap) if sign > 0 else (-end, s.rules.gap - begin)
 
 
 @kernel
 def occupy_leg(s: State, train: int, leg: int, taking: bool) -> None:
     route = s.routes[s.taken[leg]]
-    for row in range(route.first_claim, route.end_claim):
-        claim = s.claims[row]
-        if not claim.shared:
-            begin, end = held(s, claim, s.legs[leg].sign, s.times[leg, claim.first], s.times[leg, claim.last])
-            occupy(s, claim.resource, begin, end, train, taking)
+    for row in range(route.first_blocking, route.end_blocking):
+        blocking = s.blocking_times[row]
+        if not blocking.shared:
+            begin, end = held(
+                s, blocking, s.legs[leg].sign, s.times[leg, blocking.first], s.times[leg, blocking.last]
+            )
+            occupy(s, blocking.resource, begin, end, train, taking)
 
 
 @kernel
@@ -77,7 +79,7 @@ def account(s: State, train: int, change: int) -> None:
     own = s.trains[train]
     if s.chosen[train] == NONE:
         cost = _count(s, CANCELLED, 1, change) + s.rules.missing_price * own.needed
-        s.ledger.missing += change * own.needed
+        s.counters.missing += change * own.needed
     else:
         choice = s.choices[s.chosen[train]]
         cost = _count(s, CHANGES, choice.changed, change)
@@ -103,11 +105,11 @@ def copy_legs(
 
 @kernel
 def reassign(s: State, train: int, choice: int) -> None:
-    """Give a train this choice, with the routes and times in `pick_*`; or lift it with NONE."""
-    if s.stamps[train] != s.ledger.move:
-        s.stamps[train] = s.ledger.move
-        s.touched[s.ledger.touched] = train
-        s.ledger.touched += 1
+    """Give a train this choice, with the routes and times in `pick_*`; or take it out with NONE."""
+    if s.stamps[train] != s.counters.move:
+        s.stamps[train] = s.counters.move
+        s.touched[s.counters.touched] = train
+        s.counters.touched += 1
         s.old_chosen[train] = s.chosen[train]
         s.old_costs[train] = s.costs[train]
         copy_legs(s, train, s.taken, s.times, s.old_taken, s.old_times)
@@ -120,7 +122,7 @@ def reassign(s: State, train: int, choice: int) -> None:
 
 @kernel
 def cost_of(s: State) -> float:
-    cost = s.rules.missing_price * s.ledger.missing
+    cost = s.rules.missing_price * s.counters.missing
     for term in range(len(s.totals)):
         cost += s.weights[term] * s.totals[term]
     return cost
@@ -128,38 +130,38 @@ def cost_of(s: State) -> float:
 
 @kernel
 def roll_back(s: State) -> None:
-    for row in range(s.ledger.touched):
+    for row in range(s.counters.touched):
         account(s, s.touched[row], -1)
-    for row in range(s.ledger.touched):
+    for row in range(s.counters.touched):
         train = s.touched[row]
         s.chosen[train] = s.old_chosen[train]
         copy_legs(s, train, s.old_taken, s.old_times, s.taken, s.times)
         account(s, train, 1)
-    s.ledger.touched = 0
-    s.ledger.move = s.ledger.move + 1
+    s.counters.touched = 0
+    s.counters.move += 1
 
 
 @kernel
 def commit(s: State) -> None:
     """Keep the move, and the plan if it is the best."""
-    ledger = s.ledger
-    for row in range(ledger.touched):
+    counters = s.counters
+    for row in range(counters.touched):
         if not s.is_unsaved[s.touched[row]]:
             s.is_unsaved[s.touched[row]] = True
-            s.unsaved[ledger.unsaved] = s.touched[row]
-            ledger.unsaved += 1
-    ledger.touched = 0
-    ledger.move = ledger.move + 1
-    if not ledger.missing and _is_best(s):
-        for row in range(ledger.unsaved):
+            s.unsaved[counters.unsaved] = s.touched[row]
+            counters.unsaved += 1
+    counters.touched = 0
+    counters.move += 1
+    if not counters.missing and _is_best(s):
+        for row in range(counters.unsaved):
             train = s.unsaved[row]
             s.is_unsaved[train] = False
             s.best_chosen[train] = s.chosen[train]
             copy_legs(s, train, s.taken, s.times, s.best_taken, s.best_times)
         for term in range(len(s.totals)):
             s.best_totals[term] = _true_total(s, term)
-        ledger.unsaved = 0
-        ledger.has_best = True
+        counters.unsaved = 0
+        counters.has_best = True
 
 
 @kernel
@@ -174,10 +176,10 @@ def _true_total(s: State, term: int) -> int:
 
 @kernel
 def _is_best(s: State) -> bool:
-    if s.ledger.has_best:
+    if s.counters.has_best:
         for level in range(len(s.levels)):
             total = _true_total(s, s.levels[level])
             best = s.best_totals[s.levels[level]]
             if total != best:
                 return total < best
-    return not s.ledger.has_best
+    return not s.counters.has_best

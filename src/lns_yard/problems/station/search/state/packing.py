@@ -44,17 +44,26 @@ class Packed:
         if route not in self._route_numbers:
             self._route_numbers[route] = len(self.routes)
             self.routes.append(route)
-            gaps, claims, sections = (self._rows[name] for name in ("gaps", "claims", "sections"))
-            row = {"first_gap": len(gaps), "first_claim": len(claims), "first_section": len(sections)}
+            gaps, blocking_times, sections = (
+                self._rows[name] for name in ("gaps", "blocking_times", "sections")
+            )
+            row = {
+                "first_gap": len(gaps),
+                "first_blocking": len(blocking_times),
+                "first_section": len(sections),
+            }
             gaps += route.gaps
-            claims += [
-                claim._asdict() | {"resource": self.resources[claim.resource], "shared": shared}
-                for claim in route.claims
-                if not (shared := claim.resource in self.instance.shared) or claim.resource in self._closed
+            blocking_times += [
+                blocking._asdict() | {"resource": self.resources[blocking.resource], "shared": shared}
+                for blocking in route.blocking_times
+                if not (shared := blocking.resource in self.instance.shared)
+                or blocking.resource in self._closed
             ]
             sections += [self.resources[name] for name in busy_sections(self.instance, route)]
             row |= {"nodes": len(route.gaps), "tail": route.tail, "duration": route.duration}
-            self._rows["routes"].append(row | {"end_claim": len(claims), "end_section": len(sections)})
+            self._rows["routes"].append(
+                row | {"end_blocking": len(blocking_times), "end_section": len(sections)}
+            )
         return self._route_numbers[route]
 
     def _span(self, routes: tuple[Route, ...]) -> dict[str, int]:
@@ -117,8 +126,8 @@ class Packed:
     def _model(self) -> dict[str, Any]:
         rows = self._rows
         parameters = self.instance.parameters
-        kinds = (t.Train, t.Choice, t.Span, t.Leg, t.Route, t.Claim)
-        names = ("trains", "choices", "spans", "legs", "routes", "claims")
+        kinds = (t.Train, t.Choice, t.Span, t.Leg, t.Route, t.BlockingTime)
+        names = ("trains", "choices", "spans", "legs", "routes", "blocking_times")
         model = {name: table_of(kind, rows[name]) for name, kind in zip(names, kinds, strict=True)}
         trains, legs = model["trains"], model["legs"]
         owners = np.repeat(np.arange(len(trains)), trains["end_leg"] - trains["first_leg"])
@@ -142,8 +151,8 @@ class Packed:
         return {
             "score": new_table(Score, 1),
             "weights": new_table(f64, len(t.TERMS)),
-            "ledger": new_table(t.Ledger, 1),
-            **{name: new_table(i64, len(t.TERMS)) for name in ("floors", "totals", "best_totals")},
+            "counters": new_table(t.Counters, 1),
+            **{name: new_table(i64, len(t.TERMS)) for name in ("lower_bounds", "totals", "best_totals")},
             "uses": new_table(i64, len(self.resources)),
             "costly": new_table(i64, words_for(trains)),
             **{name: new_table(f64, trains) for name in ("costs", "old_costs")},

@@ -62,13 +62,13 @@ class Route(Record):
     nodes: i32
     tail: i64
     duration: i64
-    first_claim: i32
-    end_claim: i32
+    first_blocking: i32
+    end_blocking: i32
     first_section: i32
     end_section: i32
 
 
-class Claim(Record):
+class BlockingTime(Record):
     resource: i32
     shared: flag  # then it is not entered, and meets only closures
     first: i32
@@ -77,7 +77,7 @@ class Claim(Record):
     after_last: i64
 
 
-class Ledger(Record):
+class Counters(Record):
     missing: i64  # needed and not placed
     touched: i64
     queued: i64
@@ -98,16 +98,16 @@ class State(Occupancy):
     legs: Table[Leg]
     routes: Table[Route]
     gaps: Table[i64]
-    claims: Table[Claim]
+    blocking_times: Table[BlockingTime]
     sections: Table[i32]
     kept_times: Grid[i64]
     by_time: Table[i32]  # the train of each leg, in time order
     leg_places: Table[i32]  # by leg: its place in `by_time`
     weights: Table[f64]  # by term
     levels: Table[i32]  # terms in order of rank
-    floors: Table[i64]  # by term: proved, if the levels before it are at their floors
+    lower_bounds: Table[i64]  # by term: proved, if the levels before it are at their lower bounds
 
-    ledger: Ledger
+    counters: Counters
     totals: Table[i64]  # by term
     uses: Table[i64]  # by section
     costs: Table[f64]  # by train, without `BUSIEST`
@@ -130,7 +130,7 @@ class State(Occupancy):
     old_taken: Table[i32]
     old_times: Grid[i64]
 
-    queue: Table[i32]  # trains that a move has lifted
+    queue: Table[i32]  # trains that a move has ejected
     wishes: Table[i32]  # by leg: the only route to try, or NONE
     pushes: Table[i64]  # by leg: the least deviation to try
     drawn: Table[i32]
