@@ -1,4 +1,9 @@
-"""Where the two halves meet: on one parking place, or on two with a transfer between them."""
+"""The join step of the bidirectional search: an inbound and an outbound label become one route.
+
+The halves meet on one parking place, or on two with a transfer between them. `first` is the number of the
+inbound label, and `last` that of the outbound one. A set of services is a mask, with one bit for each kind of
+maintenance.
+"""
 
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.rng import bernoulli, member, randint, uniform
@@ -54,15 +59,19 @@ def keep_if_best(s: State, cost: float, inbound: int, outbound: int, place: int)
 
 @kernel
 def park(s: State, first: int, last: int, services: int, price: float) -> bool:
-    """Look for one place that takes the job from an inbound label to an outbound one."""
+    """Join two labels of one bank by a stay with these services, on the first place that fits.
+
+    The places are tried in random order. True if one fits; the route then costs both labels plus `price`, and
+    is kept if it is the best so far. Places that are `_hopeless` are struck off the bank's `untried`.
+    """
     inbound = s.labels[first]
     outbound = s.labels[last]
     job = s.job
     bank, choice = s.banks[inbound.bank], s.choices[inbound.bank]
     if job.units > 1 and job.departure != NONE and inbound.flipped != outbound.flipped:
-        return False
+        return False  # The units would depart in the wrong order.
     if bank.kind == YARD and inbound.kind == RIDING and outbound.kind == RIDING:
-        return False
+        return False  # The search does not split and join a train during one stay in a yard.
     if time_short(s, inbound, outbound, services) > 0:
         return False
     if (
@@ -102,7 +111,8 @@ def _hopeless(s: State) -> bool:
 def transfer(s: State, first: int, last: int, early: int, price: float) -> bool:
     """Park at an inbound label for the `early` services, then move to the outbound one for the rest.
 
-    The time of that move is found by a randomised bisection.
+    The time of that move is found by a randomised bisection. True if both stays and the move fit; `park` has
+    then kept the route if it is the best so far.
     """
     inbound = s.labels[first]
     outbound = s.labels[last]
@@ -160,8 +170,12 @@ def _follow_way(
 
 @kernel
 def draw_way(s: State, origin: int, target: int) -> int:
-    """A way that the job may run between two banks, more often a short one; or NONE."""
+    """Draw a way between two banks by rank-biased sampling, which favours the short ones.
+
+    Returns NONE if there is no way, or if the one drawn is closed to a category of the job.
+    """
     span = s.ways_between[origin, target]
+    # The ways are sorted by effort, so a draw below a random limit favours those with the least.
     way = span.first + randint(s.rng, 1 + randint(s.rng, span.end - span.first))
     return way if span.first < span.end and way_is_open(s, way) else NONE
 

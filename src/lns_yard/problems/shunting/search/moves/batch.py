@@ -65,7 +65,9 @@ RECREATING = (
 )
 TICKS_PER_TRY = 100
 RECREATING_TRIES = 5
-"""For each piece and each operation."""
+"""The moves that the first round of recreating tries for each piece and each operation of an arrival."""
+SECOND_ROUND_DIVISOR = 3
+"""The second round starts from recreated itineraries, so its tries are divided by this."""
 
 
 @kernel
@@ -143,17 +145,20 @@ def _step(s: State, move: int, allowance: float) -> bool:
 
 
 @kernel
-def _tries(s: State, is_first: bool) -> int:
-    """How many moves recreate the present arrival. One with no operation needs few."""
+def _tries(s: State, is_first_round: bool) -> int:
+    """The iteration limit of one descent in ruin and recreate, for the arrival that is being recreated.
+
+    It is proportional to the number of the arrival's pieces plus that of the operations which they need.
+    """
     train = s.trains[s.proposal.recreating]
-    operations = 0
+    size = 0
     for unit in range(train.first, train.last):
         if s.pieces[unit].head == unit:
-            operations += 1
+            size += 1
             for operation in range(s.rules.operations):
                 if s.jobs[unit, operation].duration > 0:
-                    operations += 1
-    return RECREATING_TRIES * operations // (1 if is_first else 3)
+                    size += 1
+    return RECREATING_TRIES * size // (1 if is_first_round else SECOND_ROUND_DIVISOR)
 
 
 @kernel

@@ -69,18 +69,23 @@ def _fit(s: State, run: Run, only: int, wait: int, among_moves: bool) -> float:
 
 @kernel
 def _clear_passing_holds(s: State) -> None:
-    """Remove them from the timelines. The holds that have no owner are closures and pins, and stay."""
+    """Remove the blocking times of all passing trains, so that the trains can be inserted afresh.
+
+    Closures and pins share these timelines as holds without an owner, and are kept. Each timeline is
+    compacted in place, and its running maximum of the ends, `reach`, is computed anew.
+    """
+    # Each part has two timelines: the first for movements, and the second for passing trains.
     for line in range(s.rules.parts, 2 * s.rules.parts):
-        own = s.lines[line]
+        timeline = s.lines[line]
         reach = -NEVER
-        last = own.last
-        own.last = own.first
-        for row in range(own.first, last):
+        old_last = timeline.last
+        timeline.last = timeline.first
+        for row in range(timeline.first, old_last):
             if s.holds[row].owner == NONE:
                 reach = max(reach, s.holds[row].end)
-                s.holds[own.last] = s.holds[row]
-                s.holds[own.last].reach = reach
-                own.last += 1
+                s.holds[timeline.last] = s.holds[row]
+                s.holds[timeline.last].reach = reach
+                timeline.last += 1
 
 
 @entry

@@ -12,13 +12,13 @@ OPEN_END = 16
 
 @inlined
 def first_activity(s: State, unit: int) -> int:
-    """Each unit has a block of activities: its stays, and then its operations."""
+    """Where a unit's block of activities begins. The block holds its stays, and then its operations."""
     return unit * (s.rules.stays + s.rules.operations)
 
 
 @inlined
 def stay_activity(s: State, head: int, number: int) -> Activity:
-    """The pieces of an arrival share the activity of their first stay."""
+    """The activity of one of a piece's stays. The pieces of an arrival share that of their first stay."""
     return s.activities[
         first_activity(s, head) + number if number else s.trains[s.units[head].arrival].activity
     ]
@@ -77,7 +77,7 @@ def first_job(s: State, head: int, stay: int) -> int:
 
 @kernel
 def latest_priority(s: State, head: int, number: int) -> float:
-    """The last at which a piece may set off for this stay, if it is to do all that is left and be on time."""
+    """The latest priority at which a piece can set off for this stay, do all that is left and be on time."""
     piece = s.pieces[head]
     if piece.departure == NONE:
         return stay_activity(s, head, number - 1).priority + OPEN_END * s.rules.travel
@@ -92,7 +92,10 @@ def latest_priority(s: State, head: int, number: int) -> float:
 def after_track_is_left(
     s: State, head: int, track: int, earliest: float, latest: float, priority: float
 ) -> float:
-    """Just after another piece has left the track within these limits, or else `priority`."""
+    """A priority just after another piece leaves the track within these limits, or else `priority`.
+
+    If there are several such movements, one is drawn by reservoir sampling.
+    """
     found = 0
     for place in range(s.kept.activities):
         event = s.kept_events[place]
@@ -120,7 +123,7 @@ def family_row(s: State, formation: Formation, place: int) -> int:
 
 @inlined
 def _admits(s: State, formation: Formation, track: int) -> bool:
-    """By the track's length and the types that it takes."""
+    """Whether a track is long enough for a formation, and takes all its types."""
     return formation.length <= s.tracks[track].length and not formation.types & ~s.tracks[track].types
 
 
@@ -138,7 +141,10 @@ def is_reachable(s: State, head: int, number: int, track: int, end: int) -> bool
 
 @kernel
 def draw_end(s: State, head: int, number: int, track: int) -> int:
-    """Either end will do for a track that cannot be reached: a later move repairs that violation."""
+    """Draw the end by which a stay's track is entered, among those that the piece can reach.
+
+    Either end will do for a track that cannot be reached: a later move repairs that violation.
+    """
     end = randint(s.rng, 2)
     return end if is_reachable(s, head, number, track, end) else 1 - end
 
@@ -177,7 +183,10 @@ def retarget(s: State, head: int, number: int, track: int) -> bool:
 
 @kernel
 def insert_stay(s: State, head: int, number: int, track: int) -> bool:
-    """Make a new stay the one of this number, which is not 0."""
+    """Insert a stay on this track into an itinerary, at position `number`, which must not be 0.
+
+    False if the track is NONE, or if the piece already has as many stays as it may.
+    """
     piece = s.pieces[head]
     first = first_activity(s, head)
     if track == NONE or piece.stays >= s.units[head].most_stays:
@@ -194,7 +203,7 @@ def insert_stay(s: State, head: int, number: int, track: int) -> bool:
 
 @kernel
 def remove_stay(s: State, head: int, number: int) -> None:
-    """Its operations pass to the stay before, or are placed anew from there."""
+    """Remove a stay from an itinerary. Its operations pass to the stay before, or are later placed anew."""
     piece = s.pieces[head]
     first = first_activity(s, head)
     piece.stays -= 1
@@ -207,7 +216,11 @@ def remove_stay(s: State, head: int, number: int) -> None:
 
 @kernel
 def remove_idle_stays(s: State, head: int) -> None:
-    """Drop every stay but the first in which no operation is done."""
+    """Shorten an itinerary by removing each stay without an operation, which saves a yard move.
+
+    The piece's first stay is always kept, since its whole arrival shares it.
+    """
+    # The loop runs backwards because a removal renumbers the later stays.
     for number in range(s.pieces[head].stays - 1, 0, -1):
         if first_job(s, head, number) == NONE:
             remove_stay(s, head, number)
