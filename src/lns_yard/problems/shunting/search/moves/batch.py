@@ -191,8 +191,8 @@ def _reinsert(s: State, threshold: float) -> None:
 def run_batch(s: State, move: int, moves: int, work: int, temperature: float) -> None:
     """Anneal with one kind of move until `moves` tries or `work` are spent, and fill in `s.score`.
 
-    LOAD has no limit on its cost. While ties are broken, the cost must stay equal, and the threshold applies to
-    the ties.
+    LOAD has no limit on its cost. While ties are broken, the cost must stay equal, and the threshold applies
+    to the ties.
     """
     score = s.score
     proposal = s.proposal
