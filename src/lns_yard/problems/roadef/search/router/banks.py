@@ -52,7 +52,11 @@ def prepare_parking(s: State) -> bool:
 
 @kernel
 def _estimate(s: State, half: int, bank: int) -> float:
-    """Price a half's best dwell and shortest way to a bank, or its ride there with a sibling."""
+    """The heuristic, as in A*: about the least that a half pays to reach a bank, or INFINITY.
+
+    It prices the best dwell and the way of least effort, or the ride with a sibling if that is cheaper. A
+    train that stays to the end pays nothing for its outbound half.
+    """
     end = s.halves[half]
     estimate = INFINITY
     if end.ride != NONE and s.labels[end.ride].bank == bank:
@@ -71,7 +75,11 @@ def _estimate(s: State, half: int, bank: int) -> float:
 
 @kernel
 def park_once(s: State) -> None:
-    """Best-first search over the banks, by their estimates plus a noise that stays in their price."""
+    """Look for a route with one parking place, by best-first search over the banks.
+
+    A bank's rank is the sum of its two estimates and a noise, which is also added to the cost of its routes.
+    If the probes or the labels run out before any route is found, one random bank may get a few more.
+    """
     job = s.job
     labels = s.job.labels
     for bank in range(s.rules.platform_banks, len(s.banks)):
@@ -143,9 +151,10 @@ def park_twice(s: State) -> None:
 
 @kernel
 def _draw_bank(s: State, half: int, services: int) -> int:
-    """Weighted reservoir sampling of a bank with these services.
+    """Draw a bank with these services for one half, by weighted reservoir sampling; or NONE.
 
-    The weight falls with the square of its estimate. The bank that the half rides to has the most.
+    Only a bank whose estimate is below the best cost is drawn, and its weight falls with the square of that
+    estimate. The weight of the bank to which the half rides is multiplied by the number of banks.
     """
     drawn = NONE
     total = 0.0
@@ -162,7 +171,11 @@ def _draw_bank(s: State, half: int, services: int) -> int:
 
 @kernel
 def _leave_for_a_facility(s: State) -> None:
-    """An initial train that needs both services, and stands on no facility, takes a third place."""
+    """Try to move an initial train that needs both services to a random facility for one of them.
+
+    It needs two facilities, so unless it stands on one, it takes a third place. If the move fits, its label
+    becomes the inbound half's `ride`, from which the search goes on.
+    """
     end = s.halves[INBOUND]
     services = 1 + randint(s.rng, 2)
     start = s.labels[end.ride]

@@ -13,10 +13,11 @@ NO_TRANSFER = -1
 
 @kernel
 def meet(s: State, first_bank: int, last_bank: int, early: int, price: float, estimate: float) -> None:
-    """Search towards one bank, or towards two with a transfer after the `early` services.
+    """Run the bidirectional best-first search towards one bank, or two with a transfer between them.
 
-    `price` is added to every answer. The search ends at an answer that meets `estimate`, when no probe can
-    beat the best answer, or when the job's probes are used up.
+    `early` is the set of services before the transfer, or NO_TRANSFER. The best route is kept in `s.job`, and
+    `price` is added to the cost of each. The search ends at a route that meets `estimate`, when no probe can
+    beat the best route, or when the job's probes or labels are used up.
     """
     job = s.job
     job.probes = 0
@@ -48,7 +49,11 @@ def meet(s: State, first_bank: int, last_bank: int, early: int, price: float, es
 
 @kernel
 def _ready_made_label(s: State, half: int, bank: int) -> int:
-    """The half's label in a bank that takes no search: by a sibling, or at the edge of the horizon."""
+    """The label with which a half is in a bank without any search, or NONE.
+
+    That is its `ride`, with a sibling or as an initial train. A train that stays to the end gets a new
+    outbound label at the edge of the horizon.
+    """
     end = s.halves[half]
     if end.call == NONE and half == OUTBOUND:
         return new_label(s, AT_EDGE, half, bank, s.choices[bank].usable, NONE, end.time)
@@ -57,9 +62,10 @@ def _ready_made_label(s: State, half: int, bank: int) -> int:
 
 @kernel
 def _next_probe(s: State, limit: float) -> int:
-    """Best-first selection: the probe with the least bound on a whole route, if that is under the limit.
+    """Best-first selection: the probe with the least bound on a whole route, or NONE if not under `limit`.
 
-    The bound is its own cost plus the cheapest probe or finished label of the other half.
+    The bound is its own cost plus the cheapest probe or finished label of the other half. A tie goes to the
+    half with fewer finished labels.
     """
     inbound = outbound = NONE
     inbound_cost = outbound_cost = INFINITY

@@ -22,7 +22,10 @@ from lns_yard.problems.roadef.search.state.tables import State
 
 @kernel
 def write_draft(s: State) -> bool:
-    """Follow both labels back to their roots. False if the route has more stays than a slot holds."""
+    """Write the best route as a draft itinerary, by backtracking from its two labels to their roots.
+
+    False if the route has more stays than a slot holds.
+    """
     job = s.job
     middle = s.labels[job.best_labels[INBOUND]].depth
     stays = middle + 1 + s.labels[job.best_labels[OUTBOUND]].depth

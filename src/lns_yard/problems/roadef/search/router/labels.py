@@ -17,19 +17,19 @@ HASH_FACTOR, HASH_PRIME = 40503, 251  # 2**16 over the golden ratio, and a prime
 
 @inlined
 def labels_left(s: State) -> bool:
-    """Whether the search may go on."""
+    """Whether the table of labels has room for the search to go on."""
     return s.job.labels + SPARE_LABELS * s.rules.legs < len(s.labels)
 
 
 @inlined
 def after(half: int, time: int, seconds: int) -> int:
-    """That much further from the half's end of the itinerary."""
+    """The time `seconds` further in a half's direction: later if inbound, and earlier if outbound."""
     return time - seconds if half else time + seconds
 
 
 @kernel
 def new_label(s: State, kind: int, half: int, bank: int, places: int, side: int, time: int) -> int:
-    """Add a label that has no parent and no cost."""
+    """Add a label that has no parent and no cost, and return its number."""
     number = s.job.labels
     s.job.labels += 1
     label = s.labels[number]
@@ -54,7 +54,7 @@ def shortest_stay(s: State, bank: int, side_in: int, side_out: int) -> int:
 
 @kernel
 def try_end(s: State, half: int, time: int, side: int, with_siblings: bool, flipped: bool) -> None:
-    """Set how the trial stay begins (inbound) or ends (outbound)."""
+    """Set how the trial stay begins (inbound) or ends (outbound), for `trial_fits` to test."""
     trial = s.trial
     if half == INBOUND:
         trial.begin, trial.side_in, trial.depth = time, side, depth_of(s, s.job.arrival, time, side)
@@ -78,7 +78,10 @@ def try_label(s: State, label: Label) -> None:
 
 @kernel
 def places_to_wait(s: State, label: Label, until: int, side: int, places: int) -> int:
-    """A few of `places` where a label's train can stand until it moves on by `side`."""
+    """A mask of those `places` on which a label's train can stand until it leaves by `side` at `until`.
+
+    The places are tested in random order, until `PLACES_AT_A_STOP` of them fit. The mask is 0 if none does.
+    """
     bank = s.banks[label.bank]
     if bank.kind == PLATFORMS and abs(until - label.time) > s.rules.max_dwell:
         return 0
@@ -122,7 +125,12 @@ def _cached_reachable(s: State, corridor: int, time: int, sources: int, half: in
 
 @kernel
 def extend(s: State, parent: int, number: int, time: int, sources: int, targets: int) -> int:
-    """The label that a corridor, as seen from the half's own end, leads to at `time`; or NONE."""
+    """Label extension: run corridor `number` from the places `sources` of the label `parent`.
+
+    Returns the new label, which holds those `targets` that can be reached, or NONE. The corridor and `time`
+    are as seen from the half's own end. So for the outbound half the train runs the reverse corridor, and
+    arrives at `time`.
+    """
     before = s.labels[parent]
     corridor = s.corridors[number]
     half = before.half
@@ -144,7 +152,10 @@ def extend(s: State, parent: int, number: int, time: int, sources: int, targets:
 
 @inlined
 def targets_of(s: State, way: int, step: int, goal: int) -> int:
-    """The places that a corridor of a way should lead to, if the last must lead to `goal`."""
+    """A mask of the places that corridor `step` of a way may lead to.
+
+    For the last corridor it is `goal`, and for the others all usable places of the next bank.
+    """
     if step == s.ways[way].corridors - 1:
         return goal
     return s.choices[s.corridors[s.way_corridors[s.ways[way].first + step]].bank[1]].usable
@@ -152,7 +163,11 @@ def targets_of(s: State, way: int, step: int, goal: int) -> int:
 
 @kernel
 def carry_on(s: State, number: int, way: int, goal: int) -> int:
-    """Follow a way from the label of its first corridor to its end, waiting at each stop if need be."""
+    """Extend the label of a way's first corridor along the rest of the way, waiting at stops if need be.
+
+    Returns the label on the places `goal` at the way's end. NONE if a corridor stays blocked, or if `number`
+    is NONE.
+    """
     for step in range(1, s.ways[way].corridors):
         if number != NONE:
             corridor = s.way_corridors[s.ways[way].first + step]
@@ -162,7 +177,11 @@ def carry_on(s: State, number: int, way: int, goal: int) -> int:
 
 @kernel
 def _leave_stop(s: State, number: int, corridor: int, targets: int) -> int:
-    """Extend a label from a stop on the way. If the corridor is blocked, wait and try again."""
+    """Extend a label from a stop on the way by one corridor. Returns the new label, or NONE.
+
+    If the corridor is blocked, the wait grows by just enough to clear a headway, as in safe-interval path
+    planning. It tries at most `WAITS_AT_A_STOP` waits.
+    """
     label = s.labels[number]
     side = s.corridors[corridor].side[0]
     wait = shortest_stay(s, label.bank, label.side, side)

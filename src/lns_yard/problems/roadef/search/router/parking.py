@@ -28,7 +28,7 @@ TRANSFER_TIMES = 6
 START_RETRIES = 2
 MINUTE = 60
 NEW_BLOCKER_CHANCE = 0.25  # that a later obstacle takes the place of an earlier one as the train to eject
-NEAR_END_CHANCE = 0.6
+NEAR_END_CHANCE = 0.6  # that the time of a transfer is biased towards an end of its range
 
 
 @inlined
@@ -39,7 +39,7 @@ def time_for(s: State, services: int) -> int:
 
 @kernel
 def time_short(s: State, inbound: Label, outbound: Label, services: int) -> int:
-    """By how many seconds a stay from one label to the other is too short."""
+    """By how many seconds a stay between two labels is too short, with these services; 0 or less if not."""
     least = shortest_stay(s, inbound.bank, inbound.side, outbound.side)
     return max(
         least - (outbound.time - inbound.time), time_for(s, services) - (outbound.ready - inbound.ready)
@@ -182,7 +182,10 @@ def draw_way(s: State, origin: int, target: int) -> int:
 
 @kernel
 def move_on(s: State, number: int, way: int, goal: int, due: int) -> int:
-    """Wait at an inbound label, then follow a way to reach `goal` by `due`; or NONE."""
+    """Extend an inbound label along a way, from a random start that leaves time to reach `goal` by `due`.
+
+    Returns the label at the way's end, or NONE. Waits at stops on the way may make it later than `due`.
+    """
     label = s.labels[number]
     earliest = _earliest_start(s, label, 0, way)
     latest = due - s.ways[way].duration
@@ -208,7 +211,10 @@ def _earliest_start(s: State, label: Label, services: int, way: int) -> int:
 
 @kernel
 def _draw_time(s: State, earliest: int, latest: int) -> int:
-    """A time for a transfer, mostly near either end, since one of the two places is usually scarce."""
+    """Draw the start of a move between two places, which uses up one of the job's probes.
+
+    It is mostly near `earliest` or `latest`, since one of the two places is usually scarce.
+    """
     s.job.probes_left -= 1
     share = uniform(s.rng) * (uniform(s.rng) ** 3 if bernoulli(s.rng, NEAR_END_CHANCE) else 1.0)
     slack = int((latest - earliest) * share)

@@ -33,7 +33,10 @@ def leg_row(s: State, slot: int, half: int, depth: int) -> int:
 
 @kernel
 def open_platforms(s: State, half: int) -> bool:
-    """Add a root label for each bank of platforms that the call's sequence can reach."""
+    """Add a root label for each bank of platforms that the call's sequence can reach. False if none.
+
+    A job with a routed sibling can take only the sibling's platform.
+    """
     end = s.halves[half]
     call = s.calls[end.call]
     for approach in range(call.first_approach, call.end_approach):
@@ -64,14 +67,21 @@ def open_platforms(s: State, half: int) -> bool:
 
 @inlined
 def coupled_until(s: State, half: int, time: int) -> int:
-    """When the job is free of its siblings, on a stay that it shares with them from `time` on."""
+    """When the splitting ends (inbound) or the joining must begin (outbound), on a stay with siblings.
+
+    `time` is the begin of that stay for the inbound half, and its end for the outbound half.
+    """
     siblings = count_siblings(s, s.halves[half].call, NONE)
     return due_before(s, time, s.job.departure, siblings) if half else ready_after(s, time, siblings)
 
 
 @kernel
 def limit_dwell(s: State, half: int, room: int) -> None:
-    """Set the dwells that are worth trying when the job leaves the platform on its own."""
+    """Set a half's `least_dwell` and `most_dwell`, for a job that leaves the platform on its own.
+
+    `room` is the most time that the job can spare. Dwells so long that they alone cost more than the best
+    route are pruned. The range is empty if the job cannot part from, or meet, its sibling at the platform.
+    """
     end = s.halves[half]
     job = s.job
     end.least_dwell = s.rules.min_stay
@@ -90,7 +100,7 @@ def limit_dwell(s: State, half: int, room: int) -> None:
 
 @kernel
 def _dwell_for_siblings(s: State, half: int) -> int:
-    """Long enough for the rest of the joint to be split off, or joined on, at the platform."""
+    """The dwell that lets the rest of the joint be split off, or joined on, at the platform."""
     end = s.halves[half]
     rules = s.rules
     root = s.labels[end.first_root]
@@ -103,7 +113,11 @@ def _dwell_for_siblings(s: State, half: int) -> int:
 
 @kernel
 def spare_length(s: State, call: int) -> int:
-    """A guess at the length of the rest of a joint that has no routed part yet, if it can fit at all."""
+    """The platform length to leave free for the rest of a joint that has no routed part yet.
+
+    The other units are taken to be as long as the job's. It is 0 if the whole would be too long for the
+    call's platforms, and now and then at random.
+    """
     size, length = s.job.units, s.job.length
     spare = length // size * (joint_size(s, call) - size)
     return (
@@ -115,9 +129,10 @@ def spare_length(s: State, call: int) -> int:
 
 @kernel
 def find_blocked_dwells(s: State, root: Label) -> bool:
-    """List the dwells that other trains and closures rule out on a root's platforms.
+    """List the dwells that other trains and closures rule out on a root's platforms, in `s.blocks`.
 
-    Platforms that cannot be left at all are dropped from the root. Returns whether any remains.
+    The gaps between them are the safe intervals of safe-interval path planning. Platforms that cannot be left
+    at all are dropped from the root. Returns whether any remains.
     """
     if root.first_block != NONE:  # they have been listed already
         return root.places != 0
@@ -155,7 +170,10 @@ def _block(s: State, places: int, side: int, first: int, last: int) -> None:
 
 @inlined
 def _seen_from(half: int, time: int, other: Stay) -> tuple[int, int, int, int]:
-    """When another stay begins and ends, and by which sides, in the half's own direction of time."""
+    """Another stay's begin, end, entry side and exit side, with the times counted from `time`.
+
+    For the outbound half time runs backwards, so begin and end change places, and so do the sides.
+    """
     if half:
         return time - other.end, time - other.begin, other.side_out, other.side_in
     return other.begin - time, other.end - time, other.side_in, other.side_out
@@ -243,7 +261,7 @@ def ride_with_sibling(s: State, half: int) -> int:
 
 @kernel
 def _room_beside_sibling(s: State, half: int, label: Label) -> bool:
-    """Whether the job fits where the sibling stops before `label`, as far as length goes."""
+    """Whether each place of the sibling before `label` has the length and capacity for the job too."""
     for depth in range(label.depth):
         stay = s.stays[leg_row(s, s.halves[half].sibling, half, depth)]
         place = s.places[stay.place]

@@ -28,7 +28,7 @@ def _first_corridor(s: State, way: int) -> int:
 
 @inlined
 def way_price(s: State, half: int, way: int) -> float:
-    """The guidance against long and crooked ways off the half's platform."""
+    """The guidance price of a way off the half's platform: its effort, plus that of crossing the throat."""
     across = diagonal(s.calls[s.halves[half].call].front, s.corridors[_first_corridor(s, way)].front)
     return (s.ways[way].effort + across) * s.guidance.effort_price
 
@@ -43,7 +43,10 @@ def least_dwell(s: State, probe: Probe) -> int:
 
 @kernel
 def add_probe(s: State, model: Probe, dwell: int, direction: int) -> None:
-    """Queue a probe like `model` with another dwell, if that dwell is allowed."""
+    """Queue a copy of `model` with another dwell, if that dwell is allowed and the queue has room.
+
+    `direction` says how its successors vary the dwell: 1 for longer, -1 for shorter, and 0 for both.
+    """
     end = s.halves[model.half]
     if s.job.probes < len(s.probes) - 1 and least_dwell(s, model) <= dwell <= end.most_dwell:
         probe = s.probes[s.job.probes]
@@ -60,7 +63,11 @@ def add_probe(s: State, model: Probe, dwell: int, direction: int) -> None:
 
 @kernel
 def seed_probes(s: State, half: int, bank: int) -> None:
-    """Queue the ideal dwell for each way from the half's platforms to a bank, preferred platforms apart."""
+    """Queue a half's first probes: each open way to a bank, after the allowed dwell nearest to the ideal.
+
+    The preferred platforms and the others get separate probes, since they differ in price. A way with more
+    than the least effort gets noise added to its price.
+    """
     end = s.halves[half]
     model = s.origins[len(s.origins) - 1]
     if end.least_dwell <= end.most_dwell:
@@ -93,9 +100,10 @@ def seed_probes(s: State, half: int, bank: int) -> None:
 
 @kernel
 def run_probe(s: State, number: int, goal: int) -> int:
-    """Expand one probe. Returns its label at the way's end, or NONE.
+    """Take a probe off the queue and expand it. Returns its label at the way's end, on `goal`, or NONE.
 
-    Its successors are queued with the nearest longer and shorter dwells that get past what blocked it.
+    Whether it gets through or not, its successors are queued with a longer or a shorter dwell, or both. As in
+    safe-interval path planning, the dwell jumps to the nearest edge of what blocks it.
     """
     spare = len(s.origins) - 1
     s.origins[spare] = s.probes[number]

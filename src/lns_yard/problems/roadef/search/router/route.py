@@ -45,8 +45,8 @@ PARKING_FAILURE_CHANCE = 0.6  # that a full bank is named as the cause, when bot
 def find_route(s: State, request: Request, budget: float) -> bool:
     """Draft the cheapest route found that costs less than `budget` plus noise, guidance included.
 
-    It tries a turnaround on the platform, one parking place, and sometimes two. If the search finds nothing,
-    `s.job.failure` says why.
+    It tries a turnaround on the platform, one parking place, and sometimes two. True if a draft is written.
+    If the search finds nothing, `s.job.failure` says why.
     """
     job = s.job
     _prepare_job(s, request, budget)
@@ -100,7 +100,11 @@ def _prepare_job(s: State, request: Request, budget: float) -> None:
 
 @kernel
 def _prepare_half(s: State, half: int) -> bool:
-    """Label a half's open platforms, or the place of an initial train. False if none is open."""
+    """Reset a half, and add its root labels: the open platforms, or the place of an initial train.
+
+    False if it needs a platform and none is open. The outbound half of a train that stays to the end gets no
+    label here.
+    """
     job = s.job
     end = s.halves[half]
     call = job.departure if half else job.arrival
@@ -174,10 +178,16 @@ def _try_platforms(s: State, first: int, last: int, dwell_cost: float) -> None:
 def _diagnose(s: State) -> None:
     """Note why no route was found, and at which half, so that the move knows what to eject."""
     job = s.job
-    inbound, outbound = s.halves[INBOUND].reached, s.halves[OUTBOUND].reached
+    inbound_reached, outbound_reached = s.halves[INBOUND].reached, s.halves[OUTBOUND].reached
     job.failure = NO_PATH
-    job.failed_half = randint(s.rng, 2) if inbound == outbound else int(inbound)
-    if inbound and outbound and job.blocker != NONE and bernoulli(s.rng, PARKING_FAILURE_CHANCE):
+    # If only one half has reached a bank, the other one is at fault.
+    job.failed_half = randint(s.rng, 2) if inbound_reached == outbound_reached else int(inbound_reached)
+    if (
+        inbound_reached
+        and outbound_reached
+        and job.blocker != NONE
+        and bernoulli(s.rng, PARKING_FAILURE_CHANCE)
+    ):
         job.failure = NO_PARKING
     for half in range(2):
         end = s.halves[half]

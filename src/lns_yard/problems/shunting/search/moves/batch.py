@@ -136,7 +136,7 @@ def _try(s: State, move: int, allowance: float) -> bool:
 
 @kernel
 def _step(s: State, move: int, allowance: float) -> bool:
-    """One move within a ruin-and-recreate step, kept or undone at once."""
+    """Try one move within a ruin-and-recreate step, and keep or undo it at once. True if it is kept."""
     s.score.tries += 1
     s.score.ticks += TICKS_PER_TRY
     is_accepted = _try(s, move, allowance)

@@ -34,6 +34,16 @@ FOLLOW_CHANCE = 0.4
 """That a new stay begins just after another piece has left its track."""
 EARLY_CHANCE = 0.3
 """That a departure goes to its platform as soon as it is ready, which frees its track."""
+NEXT_STAY_CHANCE = 0.6
+"""That an operation's new stay is inserted as early as it may be, and not at a random position."""
+LONG_SLACK_CHANCE = 0.3
+"""That an activity is put off by a share of its piece's spare time."""
+RANDOM_LEADER_CHANCE = 0.3
+"""That a departure's pieces meet on the track of a random one, though the move began at one of them."""
+RELOCATE_CHANCE = 0.8
+"""That a piece meets the others by relocating an idle last stay, and not by a further stay."""
+LINE_UP_CHANCE = 0.7
+"""That a reshaping move lines up a departure's pieces, though they already share a track."""
 
 
 @kernel
@@ -80,7 +90,10 @@ def _go_together(s: State, left: int, right: int) -> bool:
 
 @kernel
 def _inherit(s: State, source: int, head: int) -> None:
-    """Copy the itinerary of the piece `source` to a new one, at nearly the same times, or clear it."""
+    """Give a new piece the itinerary of the piece `source` at nearly the same priorities.
+
+    Half of the time it forgets that itinerary again, so that its operations are placed anew.
+    """
     s.pieces[head].stays = s.pieces[source].stays
     later = s.rules.travel * (uniform(s.rng) - 0.5)
     for number in range(1, s.rules.stays + s.rules.operations):
@@ -122,7 +135,7 @@ def _add_up(s: State, head: int) -> None:
 
 @kernel
 def _merge_stays(s: State, head: int) -> None:
-    """Make one stay of two in a row on one track."""
+    """Merge consecutive stays of a piece that are on the same track."""
     for number in range(s.pieces[head].stays - 1, 0, -1):
         if stay_activity(s, head, number).track == stay_activity(s, head, number - 1).track:
             remove_stay(s, head, number)
@@ -130,7 +143,11 @@ def _merge_stays(s: State, head: int) -> None:
 
 @kernel
 def _place_jobs(s: State, head: int) -> None:
-    """Give each of a piece's operations a stay on a track where it can be done."""
+    """Give each of a piece's operations a stay on a track where it can be done, keeping any that suits.
+
+    An operation is cancelled if it is skipped, if a lock says so, or if no stay is found. Where operations
+    are ordered, none gets an earlier stay than the one before it.
+    """
     earliest = 0
     for operation in range(s.rules.operations):
         activity = job_activity(s, head, operation)
@@ -156,21 +173,30 @@ def _find_stay(s: State, head: int, operation: int, earliest: int) -> int:
             return number
     if s.guidance.frozen_parking:
         return NONE
-    number = earliest + 1 + (0 if bernoulli(s.rng, 0.6) else randint(s.rng, stays - earliest))
+    number = earliest + 1 + (0 if bernoulli(s.rng, NEXT_STAY_CHANCE) else randint(s.rng, stays - earliest))
     return number if insert_stay(s, head, number, draw_track(s, head, number, operation)) else NONE
 
 
 @kernel
 def _slack(s: State, head: int, ready: float) -> float:
-    """A new activity mostly follows at once. Sometimes it takes a share of the piece's spare time."""
+    """Draw how long after `ready` a stay begins, as a difference of priorities.
+
+    Mostly it is about a minute or less. Sometimes it is a share of the piece's spare time.
+    """
     departure = s.pieces[head].departure
     spare = 8.0 * s.rules.travel if departure == NONE else max(s.trains[departure].priority - ready, 0.0)
-    return 1.0 + (spare * uniform(s.rng) ** 3 if bernoulli(s.rng, 0.3) else 60 * uniform(s.rng))
+    return 1.0 + (spare * uniform(s.rng) ** 3 if bernoulli(s.rng, LONG_SLACK_CHANCE) else 60 * uniform(s.rng))
 
 
 @kernel
 def order_priorities(s: State, head: int) -> tuple[float, float]:
-    """Put a piece's priorities in order. Gives the last, and about when the piece is ready."""
+    """Raise a piece's priorities where they break the precedence of its stays and operations.
+
+    An activity that is FRESH or too early goes to a time at which the piece is ready, and pushes the later
+    ones along. Such a stay may also be put just in time, or just after another piece has left its track.
+
+    Returns the piece's highest priority, and about when it has finished its last activity.
+    """
     not_before = ready = stay_activity(s, head, 0).priority
     pushed = False
     for number in range(s.pieces[head].stays):
@@ -216,10 +242,14 @@ def pieces_of(s: State, departure: int) -> int:
 
 @kernel
 def _unite(s: State, departure: int, count: int) -> None:
-    """Bring a departure's pieces to one track."""
+    """Bring the `count` pieces of a departure in `lined_up` to one track, where they can be coupled.
+
+    It is the track that the departure names, or else the last track of one piece, the leader. A piece that
+    ends elsewhere relocates its last stay, or gets a further one.
+    """
     leader = s.proposal.leader
     track = s.trains[departure].track
-    if leader == NONE or s.pieces[leader].departure != departure or bernoulli(s.rng, 0.3):
+    if leader == NONE or s.pieces[leader].departure != departure or bernoulli(s.rng, RANDOM_LEADER_CHANCE):
         leader = s.lined_up[randint(s.rng, count)]
     if track == NONE:
         track = last_stay(s, s.pieces[leader].head).track
@@ -230,19 +260,24 @@ def _unite(s: State, departure: int, count: int) -> None:
             touch(s, s.units[head].arrival)
             number = s.pieces[head].stays - 1
             has_changed = True
-            if number and first_job(s, head, number) == NONE and bernoulli(s.rng, 0.8):
+            if number and first_job(s, head, number) == NONE and bernoulli(s.rng, RELOCATE_CHANCE):
                 retarget(s, head, number, track)
                 _merge_stays(s, head)
             else:
                 insert_stay(s, head, number + 1, track)
             order_priorities(s, head)
-    if count > 1 and (has_changed or (s.proposal.reshaped and bernoulli(s.rng, 0.7))):
+    if count > 1 and (has_changed or (s.proposal.reshaped and bernoulli(s.rng, LINE_UP_CHANCE))):
         _line_up(s, count, track)
 
 
 @kernel
 def _line_up(s: State, count: int, track: int) -> None:
-    """The piece that is there first stays put. The others follow it in turn, each from its own side."""
+    """Set the ends and priorities of the pieces in `lined_up`, so that they stand on the track in order.
+
+    One piece, `base`, comes first. It is the one with the earliest last stay, unless an outermost piece
+    cannot enter from its own side. The others follow it in turn, each from its own side. A piece that has
+    only its first stay does not follow, since its whole arrival shares that stay.
+    """
     base = 0
     for at in range(1, count):
         if last_stay(s, s.lined_up[at]).priority < last_stay(s, s.lined_up[base]).priority:
@@ -274,7 +309,11 @@ def _line_up(s: State, count: int, track: int) -> None:
 
 @kernel
 def _innermost(s: State, count: int, base: int) -> int:
-    """Where all pieces must come by one end, the one at the other end has to be there first."""
+    """The place in `lined_up` of the piece that must come first, if all enter by the end that `base` does.
+
+    It is the piece farthest from that end, and its last stay is given that end unless it is stock that has
+    not moved. The Robust-Rail-NL evaluator joins only pieces that came by one end.
+    """
     end = last_stay(s, s.lined_up[base]).end
     innermost = count - 1 if end == LEFT else 0
     head = s.lined_up[innermost]
@@ -288,7 +327,10 @@ def _innermost(s: State, count: int, base: int) -> int:
 
 @kernel
 def _complete_departure(s: State, departure: int) -> None:
-    """Bring a departure's pieces together, and put its priority after all of theirs."""
+    """Bring a departure's pieces together, and put its priority after all of theirs.
+
+    After a reshaping move, its time may be reset to the usual one, or to as soon as it is ready.
+    """
     train = s.trains[departure]
     count = pieces_of(s, departure)
     activity = s.activities[train.activity]
@@ -308,7 +350,11 @@ def _complete_departure(s: State, departure: int) -> None:
 
 @kernel
 def make_consistent(s: State) -> None:
-    """Go over the touched arrivals, and then over the departures that those touch."""
+    """Repair the touched trains after a move, so that the decoder can schedule them.
+
+    Each arrival gets its pieces, stays for their operations, and priorities in order. That touches their
+    departures, whose pieces are then brought together.
+    """
     for number in range(s.proposal.touched):
         train = s.touched[number]
         if train < s.rules.arrivals:

@@ -27,7 +27,7 @@ NO_PATH = 2  # violations
 
 @inlined
 def _add_violation(s: State, count: int, one: int, other: int, activity: int) -> None:
-    """Count it, and note the two pieces and the activity that it is about."""
+    """Add `count` violations, and note the two pieces and the activity that they are about."""
     s.candidate.violations += count
     note_conflict(s, one, other, activity)
 
@@ -52,7 +52,11 @@ def _enter(s: State, head: int, track: int, end: int) -> None:
 
 @kernel
 def _check_room(s: State, event: Event) -> None:
-    """A violation for each length of this train by which its target is overfull."""
+    """Count violations if an event has overfilled its target track, and set its `needs_room`.
+
+    There is one, and one more for each whole length of the event's piece in the excess, so that the penalty
+    leads towards a fit.
+    """
     track = event.target
     siding = s.sidings[event.target]
     event.needs_room = siding.load + siding.vacated > s.tracks[track].length
@@ -106,7 +110,12 @@ def _obstacle(s: State, path: Path, formation: Formation) -> int:
 
 @kernel
 def _find_paths(s: State, event: Event, formation: Formation, column: int, left: int, right: int) -> None:
-    """Note the paths with the fewest pieces in their way. `left` and `right` stand beside the train."""
+    """Set an event's `usable` to the paths that admit its train and have the fewest violations; add those.
+
+    `column` names the target in `families`. `left` and `right` are the numbers of pieces on either side of
+    the train. Each piece between the train and its exit is a violation, and an obstacle on the way is one
+    more. A charged movement pays for its quickest usable path, which the second pass corrects.
+    """
     family = s.families[family_row(s, formation, event.origin), column]
     pin = s.pins[event.activity]
     first, last = (family.first, family.last) if pin.activity == NONE else (pin.way, pin.way + 1)
@@ -195,7 +204,10 @@ def _shunt(s: State, event: Event) -> None:
 
 @kernel
 def _check_row(s: State, count: int, activity: int) -> tuple[int, int]:
-    """Count a violation unless the pieces in `lined_up` stand side by side. Gives the outer two places."""
+    """Check that the pieces in `lined_up` stand side by side and in order, and count violations if not.
+
+    Returns the leftmost and the rightmost place that they take on the first piece's track.
+    """
     track = s.spots[s.lined_up[0]].track
     first = _place_of(s, s.lined_up[0])
     last = before = first
@@ -235,7 +247,10 @@ def _depart(s: State, event: Event, departure: int) -> None:
 
 @kernel
 def _schedule(s: State, event: Event, activity: int) -> None:
-    """Carry out one activity and fill in its event. A pin that comes about is counted."""
+    """Simulate one activity on the tracks, and fill in its event, except for the times.
+
+    If the event matches its pin, that pin is counted as kept.
+    """
     role = s.roles[activity]
     event.activity = activity
     event.kind = role.kind
@@ -293,7 +308,11 @@ def _open(s: State) -> None:
 
 @kernel
 def _close(s: State) -> None:
-    """Check the pieces that are left in the yard, and the stock that must stand ready."""
+    """Count the violations at the end of the horizon.
+
+    A piece must not have come to stay on a track that is not for parking. Stock that must stand ready has to
+    be in order, and on its track.
+    """
     for track in range(len(s.tracks)):
         if not s.tracks[track].parking:
             for place in range(s.sidings[track].pieces):
@@ -309,7 +328,11 @@ def _close(s: State) -> None:
 
 @kernel
 def decode_parking(s: State, allowance: float) -> bool:
-    """Fill in the events and a lower bound on the cost. False as soon as that passes the allowance."""
+    """The decoder's first pass: simulate the priority list on the tracks, without times.
+
+    It fills in the events and a lower bound on the cost. False as soon as that passes the allowance, or if a
+    pin is not kept.
+    """
     _open(s)
     s.score.ticks += 100 + 4 * len(s.trains)
     for place in range(s.candidate.activities):

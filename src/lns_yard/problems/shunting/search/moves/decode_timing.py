@@ -51,7 +51,11 @@ def _check_closure(s: State, head: int, until: int, activity: int) -> None:
 
 @kernel
 def _wait_for_opening(s: State, event: Event, time: int) -> None:
-    """A movement that would end on a closed track is put off until that opens."""
+    """Put off a movement that may end on a closed track, by setting the track's clock to the closure's end.
+
+    It looks two usual movements ahead of `time`, or of the clock if that is later. A pinned movement does not
+    wait, and none waits for a closure that never ends.
+    """
     siding = s.sidings[event.target]
     line = 2 * s.rules.parts + event.target
     row = first_conflict(s, line, max(time, siding.clock), max(time, siding.clock) + 2 * s.rules.travel)
@@ -152,13 +156,16 @@ def _units_in(s: State, head: int, operation: int) -> tuple[int, int]:
 
 @inlined
 def _crew_line(s: State, crew: int) -> int:
-    """The crews have the last timelines."""
+    """The number of a crew's timeline. The crews have the last ones."""
     return len(s.lines) - len(s.crews) + crew
 
 
 @kernel
 def _first_gap(s: State, event: Event, operation: int, crew: int, start: int) -> int:
-    """From `start` on, when the crew is free for the operation, and its facility has room for the units."""
+    """The earliest time from `start` on at which a crew is free, and its facility has room for the units.
+
+    It is NEVER if the facility cannot take so many units at once. The caller tests the end of the shift.
+    """
     line = _crew_line(s, crew)
     duration = s.jobs[event.head, operation].duration
     start = next_gap(s, line, start, duration)
@@ -183,14 +190,21 @@ def _first_gap(s: State, event: Event, operation: int, crew: int, start: int) ->
 
 @kernel
 def _hold_facility(s: State, event: Event, operation: int, shift: Crew) -> None:
-    """The Robust-Rail-NL evaluator services a piece's units side by side."""
+    """Book a crew's facility for each unit of a piece, from the start of the operation.
+
+    The holds overlap because the Robust-Rail-NL evaluator services the units side by side.
+    """
     for unit in range(event.head, event.head + event.units):
         add_hold(s, shift.facility, event.start, event.start + s.tasks[unit, operation].duration, unit)
 
 
 @kernel
 def _find_crew(s: State, event: Event, operation: int, not_before: int) -> None:
-    """The crew that the activity prefers if it can, or else the one that can begin first."""
+    """Choose an operation's crew and start, and put them in `event.way` and `event.start`.
+
+    It takes the crew that the activity prefers if that can do it, and otherwise the one that can begin first.
+    `event.way` is NONE if no shift has room.
+    """
     staff = s.staff[operation, event.origin]
     wanted = s.activities[event.activity].way
     duration = s.jobs[event.head, operation].duration
@@ -262,7 +276,10 @@ def _open(s: State) -> None:
 
 @kernel
 def _close(s: State) -> None:
-    """Price the stock that is ready late, and check closures for the pieces that stay."""
+    """Price the stock that is ready late, and check closures for the pieces that stay.
+
+    The pieces of an arrival with a cancelled task are noted as conflicts, so that moves begin there.
+    """
     for departure in range(s.rules.arrivals, len(s.trains)):
         train = s.trains[departure]
         if train.platform == NONE and s.train_costs[departure].pieces:
@@ -280,7 +297,10 @@ def _close(s: State) -> None:
 
 @kernel
 def decode_timing(s: State, allowance: float) -> bool:
-    """Time the events and complete the cost. False as soon as that passes the allowance."""
+    """The serial schedule-generation scheme: time the events in priority order, and complete the cost.
+
+    False as soon as the cost is sure to pass the allowance.
+    """
     _open(s)
     for place in range(s.candidate.activities):
         event = s.events[place]
@@ -293,6 +313,7 @@ def decode_timing(s: State, allowance: float) -> bool:
         else:
             _depart(s, event, place)
         s.score.ticks += 25
+        # `give_way` may yet lower the cost of the passing trains, so the bound leaves it out.
         if penalised_cost(s, s.candidate) - s.proposal.passing_cost > allowance:
             return False
     _close(s)

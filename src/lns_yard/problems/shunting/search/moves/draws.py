@@ -33,7 +33,12 @@ def _is_focused(s: State) -> bool:
 
 @kernel
 def draw_piece(s: State) -> int:
-    """The piece that a move begins at. It is touched, and the proposal gets one of its stays."""
+    """Draw the piece that a move begins at, touch its arrival, and return its head.
+
+    A repair takes a piece in conflict, as in min-conflicts, and so does a share `focus` of the other moves.
+    In ruin and recreate those take a piece of the arrival being recreated instead. The proposal gets the
+    piece as its `leader`, one of its stays, and the priority of the conflict, or FRESH if there is none.
+    """
     proposal = s.proposal
     if proposal.recreating != NONE and not proposal.repairing:
         train = s.trains[proposal.recreating]
@@ -63,7 +68,11 @@ def draw_piece(s: State) -> int:
 
 @kernel
 def draw_place(s: State) -> int:
-    """The place in the priority list that a move begins at. The list must not be empty."""
+    """Draw the place in the priority list that a move begins at. The list must not be empty.
+
+    It looks for an event of the arrival being recreated or, in a focused move, for one in a conflict.
+    Otherwise any place will do.
+    """
     count = s.kept.activities
     start = randint(s.rng, count)
     if s.proposal.recreating != NONE:
@@ -83,6 +92,7 @@ def draw_place(s: State) -> int:
 
 @inlined
 def _is_side_of(event: Event, conflict: Conflict, side: int) -> bool:
+    """Whether an event is the conflict's activity, or one of its first or its other piece, as `side` asks."""
     if side == ITS_ACTIVITY:
         return event.activity == conflict.activity
     return event.head == (conflict.one if side == ITS_FIRST_PIECE else conflict.other)

@@ -20,7 +20,7 @@ from lns_yard.problems.shunting.search.state.tables import (
 
 @inlined
 def duration_of(s: State, path: Path) -> int:
-    """For the train in `s.trip`, with its reversals."""
+    """How long the train in `s.trip` takes over a path, with its reversals."""
     return path.duration + path.turns * s.trip.reversal
 
 
@@ -58,44 +58,52 @@ def _find_conflict(s: State, part: int, begin: int, end: int) -> int:
 
 @kernel
 def earliest_start(s: State, path: Path, start: int, limit: int) -> int:
-    """From `start` on, or any time past `limit`. An arrival that finds its platform taken comes later."""
+    """The earliest start from `start` on at which none of a path's blocking times has a conflict.
+
+    It goes round the blocking times and jumps past each conflict, until a whole round has none. Once past
+    `limit` it gives up, and returns the time that it has reached. An arrival that finds its platform taken is
+    held outside, which puts off `s.trip.entry`.
+    """
     number = path.first_blocking
-    clear = 0
-    while clear < path.end_blocking - path.first_blocking and start <= limit:
+    clear_in_a_row = 0
+    while clear_in_a_row < path.end_blocking - path.first_blocking and start <= limit:
         blocking = s.blocking_times[number]
         begin, end = span_of(s, blocking, start)
         row = _find_conflict(s, blocking.part, begin, end)
         if row == NONE:
             number = number + 1 if number + 1 < path.end_blocking else path.first_blocking
-            clear += 1
+            clear_in_a_row += 1
         elif blocking.stretch in (BEFORE, COMING):
             s.trip.entry += s.holds[row].end - begin
             start = max(start, s.trip.entry + path.stop)
-            clear = 0
+            clear_in_a_row = 0
         elif blocking.stretch == GOING:
             start = s.holds[row].end - duration_of(s, path)
-            clear = 0
+            clear_in_a_row = 0
         else:
             start = start + s.holds[row].end - begin
-            clear = 0
+            clear_in_a_row = 0
     return start
 
 
 @kernel
 def latest_start(s: State, path: Path, start: int, not_before: int) -> int:
-    """Of a departure that is on time: up to `start`, or any time before `not_before`."""
+    """The latest start up to `start` at which a departure that is on time has no conflict on a path.
+
+    It is `earliest_start` with time running backwards. A result before `not_before` means that there is none.
+    """
     number = path.first_blocking
-    clear = 0
-    while clear < path.end_blocking - path.first_blocking and start >= not_before:
+    clear_in_a_row = 0
+    while clear_in_a_row < path.end_blocking - path.first_blocking and start >= not_before:
         blocking = s.blocking_times[number]
         begin, end = span_of(s, blocking, start)
         row = _find_conflict(s, blocking.part, begin, end)
         if row == NONE:
             number = number + 1 if number + 1 < path.end_blocking else path.first_blocking
-            clear += 1
+            clear_in_a_row += 1
         elif blocking.stretch == FIXED:
             start = start + s.holds[row].begin - end
-            clear = 0
+            clear_in_a_row = 0
         else:
             return -NEVER  # an earlier start frees neither the platform nor its far end
     return start

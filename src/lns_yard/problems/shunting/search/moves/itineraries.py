@@ -28,6 +28,20 @@ TRADE_CHANCE = 0.2
 KEEP_OPERATION_CHANCE = 0.85
 """That a stay's new track is one for its operation."""
 GIVE_UP_CHANCE = 0.05
+TRADE_NEXT_STAY_CHANCE = 0.3
+"""That a swap of tracks takes the other piece's next stay, and not the one at about the same time."""
+NEW_TRACK_FIRST_CHANCE = 0.35
+"""That an added stay's track is visited before that of the stay which the move began at."""
+AT_CONFLICT_CHANCE = 0.6
+"""That an added yard move is timed close to the conflict which the move began at."""
+DROP_CHANCE, REPAIR_DROP_CHANCE = 0.5, 0.25
+"""That `propose_shunt` removes a stay: in a plain move, and in a repair."""
+DROP_IDLE_STAYS_CHANCE = 0.4
+"""That a change of an operation also removes the piece's stays without one."""
+PARKING_STAY_CHANCE = 0.3
+"""That a rebuilt itinerary gets a stay on a parking track."""
+FIRST_TRACK_SERVES_CHANCE = 0.8
+"""That a rebuilt arrival's first track is drawn for one of the piece's operations."""
 CANCEL, LAST_CREW_CHANGE, NEW_STAY, SERVICE_CHANGES = 0, 2, 3, 10
 """`propose_service` draws a number below the last. 1 and 2 change the crew, and those from 4 on the stay."""
 
@@ -44,26 +58,33 @@ def _draw_job(s: State, head: int) -> int:
 
 @kernel
 def _trade_tracks(s: State, head: int, number: int) -> bool:
-    """Swap the track of a stay with that of a random piece at about the same time."""
+    """Swap the track of a stay with that of a random piece at about the same time.
+
+    False if both are on one track, or if either is the first stay of stock.
+    """
     other = s.pieces[randint(s.rng, s.rules.units)].head
     own = stay_activity(s, head, number)
-    stay = 0
+    other_number = 0
     track = own.track
     while (
-        stay + 1 < s.pieces[other].stays
-        and stay_activity(s, other, stay + 1).priority < own.priority + s.rules.travel
+        other_number + 1 < s.pieces[other].stays
+        and stay_activity(s, other, other_number + 1).priority < own.priority + s.rules.travel
     ):
-        stay += 1
-    if stay + 1 < s.pieces[other].stays and bernoulli(s.rng, 0.3):
-        stay += 1
+        other_number += 1
+    if other_number + 1 < s.pieces[other].stays and bernoulli(s.rng, TRADE_NEXT_STAY_CHANCE):
+        other_number += 1
     touch(s, s.units[other].arrival)
-    theirs = stay_activity(s, other, stay).track
-    return theirs != track and retarget(s, head, number, theirs) and retarget(s, other, stay, track)
+    other_track = stay_activity(s, other, other_number).track
+    return (
+        other_track != track
+        and retarget(s, head, number, other_track)
+        and retarget(s, other, other_number, track)
+    )
 
 
 @kernel
 def propose_park(s: State) -> bool:
-    """Relocate one stay to another track, or swap it with that of another piece."""
+    """Relocate one stay to a random track, or swap tracks with another piece. False if that fails."""
     head = draw_piece(s)
     number = s.proposal.stay
     if bernoulli(s.rng, TRADE_CHANCE):
@@ -74,7 +95,10 @@ def propose_park(s: State) -> bool:
 
 @kernel
 def _drop_stay(s: State, head: int, number: int) -> bool:
-    """Remove a stay, and so one yard move. Without its first, an arrival goes straight to the second."""
+    """Remove a stay, and so one yard move. Without its first, an arrival goes straight to the second.
+
+    False if it is the piece's only stay, or the first stay of stock.
+    """
     if s.pieces[head].stays == 1:
         return False
     if number == 0 and not retarget(s, head, 0, stay_activity(s, head, 1).track):
@@ -87,10 +111,15 @@ def _drop_stay(s: State, head: int, number: int) -> bool:
 
 @kernel
 def _add_stay(s: State, head: int, number: int) -> bool:
-    """A further stay after this one. It may take this one's track, and then the new track comes first."""
+    """Insert a stay on a random parking track after stay `number`, and so add one yard move.
+
+    Sometimes the new track comes first, and the old one follows with its operations. The yard move is often
+    timed by the conflict that the move began at: just before it, or just after it if the new track comes
+    first. False if no track is found, or if the piece may have no more stays.
+    """
     old = stay_activity(s, head, number).track
     track = draw_track(s, head, number + 1, NONE)
-    comes_first = bernoulli(s.rng, 0.35) and not (number == 0 and is_stock(s, head))
+    comes_first = bernoulli(s.rng, NEW_TRACK_FIRST_CHANCE) and not (number == 0 and is_stock(s, head))
     if not insert_stay(s, head, number + 1, old if comes_first else track):
         return False
     if comes_first:
@@ -102,7 +131,7 @@ def _add_stay(s: State, head: int, number: int) -> bool:
         retarget(s, head, number + 1, old)
     activity = stay_activity(s, head, number + 1)
     begin = stay_activity(s, head, number).priority
-    if s.proposal.priority > begin and bernoulli(s.rng, 0.6):
+    if s.proposal.priority > begin and bernoulli(s.rng, AT_CONFLICT_CHANCE):
         reach = min(s.proposal.priority - begin, 2.0 * s.rules.travel)
         activity.priority = s.proposal.priority + reach * uniform(s.rng) * (1 if comes_first else -1)
     elif number + 2 < s.pieces[head].stays and bernoulli(s.rng, 0.5):
@@ -112,16 +141,22 @@ def _add_stay(s: State, head: int, number: int) -> bool:
 
 @kernel
 def propose_shunt(s: State) -> bool:
-    """Remove or insert a stay. A repair mostly inserts one, to get a piece out of the way."""
+    """Remove or insert a stay, and so a yard move. False if that fails.
+
+    A repair mostly inserts one, to get a piece out of the way.
+    """
     head = draw_piece(s)
-    if bernoulli(s.rng, 0.25 if s.proposal.repairing else 0.5):
+    if bernoulli(s.rng, REPAIR_DROP_CHANCE if s.proposal.repairing else DROP_CHANCE):
         return _drop_stay(s, head, s.proposal.stay)
     return _add_stay(s, head, s.proposal.stay)
 
 
 @kernel
 def propose_service(s: State) -> bool:
-    """Cancel or restore an operation, give it another crew, or move it to another stay, perhaps a new one."""
+    """Cancel or restore an operation, give it another crew, or move it to another stay, perhaps a new one.
+
+    False if the piece has no operation, or if the change that is drawn is not possible.
+    """
     head = draw_piece(s)
     operation = _draw_job(s, head)
     if operation == NONE or s.locks[head, operation].track == NONE:
@@ -146,19 +181,23 @@ def propose_service(s: State) -> bool:
                 return False
         renew(activity, FRESH)
         activity.stay = number
-    if not s.guidance.frozen_parking and bernoulli(s.rng, 0.4):
+    if not s.guidance.frozen_parking and bernoulli(s.rng, DROP_IDLE_STAYS_CHANCE):
         remove_idle_stays(s, head)
     return True
 
 
 @kernel
 def _rebuild(s: State, head: int) -> None:
-    """Forget a piece's itinerary. Its operations get new stays, or are given up to end a violation."""
+    """Ruin a piece's itinerary, which `make_consistent` then recreates with stays for its operations.
+
+    Sometimes it gets a stay on a parking track. While the solution has a violation, all its operations are
+    now and then cancelled, which may end that violation.
+    """
     forget_itinerary(s, head)
     if s.kept.violations and bernoulli(s.rng, GIVE_UP_CHANCE):
         for operation in range(s.rules.operations):
             job_activity(s, head, operation).skipped = True
-    if bernoulli(s.rng, 0.3):
+    if bernoulli(s.rng, PARKING_STAY_CHANCE):
         insert_stay(s, head, 1, draw_track(s, head, 1, NONE))
 
 
@@ -170,7 +209,8 @@ def propose_rebuild(s: State) -> bool:
     if s.pieces[head].units < arrival.last - arrival.first and bernoulli(s.rng, 0.5):
         _rebuild(s, head)
         return True
-    operation = _draw_job(s, head) if bernoulli(s.rng, 0.8) else NONE
+    operation = _draw_job(s, head) if bernoulli(s.rng, FIRST_TRACK_SERVES_CHANCE) else NONE
+    # Where operations are ordered, the first track should serve the first one that the piece needs.
     for earlier in range(operation - 1, -1, -1):
         operation = earlier if s.rules.ordered and s.jobs[head, earlier].duration else operation
     if retarget(s, head, 0, draw_track(s, head, 0, operation)):

@@ -13,7 +13,7 @@ ROUNDING = 1e-13
 
 @inlined
 def penalised_cost(s: State, candidate: CostBreakdown) -> float:
-    """The cost that the annealing sees."""
+    """The cost that the annealing minimises: the weighted objective, plus a penalty for each violation."""
     return (
         candidate.timetable_cost
         + s.guidance.shunting_weight * candidate.shunting_cost
@@ -43,7 +43,7 @@ def note_conflict(s: State, one: int, other: int, activity: int) -> None:
 
 @kernel
 def _insert_activity(s: State, activity: int) -> None:
-    """One step of an insertion sort into the priority list."""
+    """Add an activity to the priority list, by one step of insertion sort. Ties go to the lower number."""
     place = s.candidate.activities
     priority = s.activities[activity].priority
     while place:
@@ -178,7 +178,7 @@ def close_move(s: State, keep: bool) -> None:
 
 @inlined
 def _beats(s: State, one: CostBreakdown, other: CostBreakdown) -> bool:
-    """By cost, and then by what breaks ties."""
+    """Whether one solution is better than the other, lexicographically: by cost, and then by `ties`."""
     if is_tie(s, one, other):
         return one.ties < other.ties
     return one.timetable_cost + one.shunting_cost < other.timetable_cost + other.shunting_cost

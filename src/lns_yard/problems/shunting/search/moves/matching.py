@@ -20,6 +20,10 @@ TRIES = 6
 SERVE_CHANCE, CANCEL_CHANCE = 0.2, 0.02
 EXTEND_CHANCE = 0.8
 """That a swap takes in the neighbouring units."""
+NEXT_UNIT_CHANCE = 0.9
+"""That a slot takes the free unit next to that of the slot before, which saves a cut and a coupling."""
+NEIGHBOUR_SLOT_CHANCE = 0.4
+"""That a swap aims at the slot that keeps a unit beside its neighbour."""
 DROP_IDLE_STAYS, NEW_ITINERARIES, SWAP_LAST_TRACKS = 1, 2, 3
 FOLLOW_UPS = 6
 """A swap draws one of this many numbers. Those above change the two itineraries, and the others do not."""
@@ -75,13 +79,17 @@ def _draw_like(s: State, kind: int) -> int:
 
 @kernel
 def _draw_for(s: State, slot: int, before: int) -> int:
-    """A unit for a slot: the neighbour of the one `before` if it is free, or a free one, or any."""
+    """Draw a unit for a slot, or NONE if there is none of its type. A slot that names a unit gets that one.
+
+    Mostly it is the right neighbour of `before`, the previous slot's unit, if that fits and is free.
+    Otherwise rejection sampling looks for a free unit, and settles for a taken one if it finds none.
+    """
     own = s.slots[slot]
     found = NONE
     if own.only_unit != NONE:
         return own.only_unit
     if before != NONE and before + 1 < s.rules.units and _fits(s, before + 1, slot):  # noqa: SIM102
-        if s.pieces[before + 1].slot == NONE and bernoulli(s.rng, 0.9):
+        if s.pieces[before + 1].slot == NONE and bernoulli(s.rng, NEXT_UNIT_CHANCE):
             return before + 1
     for _ in range(TRIES * 3):
         found = _draw_like(s, own.kind)
@@ -92,7 +100,11 @@ def _draw_for(s: State, slot: int, before: int) -> int:
 
 @kernel
 def _serve(s: State, departure: int, may_take: bool) -> bool:
-    """Fill a cancelled departure. One whose unit it takes is cancelled, and noted in `robbed`."""
+    """Draw a unit for each slot of a cancelled departure. False if that fails, and it stays cancelled.
+
+    With `may_take` it may eject a unit from another departure, which is then cancelled even if this one
+    fails. On success, the last such departure is noted in `robbed`.
+    """
     train = s.trains[departure]
     unit = NONE
     robbed = NONE
@@ -114,7 +126,10 @@ def _serve(s: State, departure: int, may_take: bool) -> bool:
 
 @kernel
 def _propose_serving(s: State) -> bool:
-    """An ejection chain of length two: serve a cancelled departure, and then the one that this has robbed."""
+    """An ejection chain of length two: serve a cancelled departure, and then the one that this has robbed.
+
+    True if the first is served, whatever becomes of the second.
+    """
     departures = len(s.trains) - s.rules.arrivals
     first = randint(s.rng, departures)
     for step in range(departures):
@@ -130,13 +145,17 @@ def _propose_serving(s: State) -> bool:
 
 @kernel
 def _draw_partner(s: State, unit: int) -> int:
-    """Another unit of the type: often one whose slot would keep `unit` beside its neighbour."""
+    """Draw a unit for `unit` to swap slots with. The caller must test that the swap is possible.
+
+    Often it is the holder of the slot that would keep `unit` beside its neighbour in the arrival. Otherwise
+    it is a random unit of the same type, from another piece if a few draws find one.
+    """
     side = 2 * randint(s.rng, 2) - 1
     arrival = s.trains[s.units[unit].arrival]
     if (
         arrival.first <= unit + side < arrival.last
         and s.pieces[unit + side].slot != NONE
-        and bernoulli(s.rng, 0.4)
+        and bernoulli(s.rng, NEIGHBOUR_SLOT_CHANCE)
     ):
         slot = s.pieces[unit + side].slot - side
         departure = s.trains[s.pieces[unit + side].departure]
@@ -152,7 +171,7 @@ def _draw_partner(s: State, unit: int) -> int:
 
 @kernel
 def _swap(s: State, one: int, other: int) -> bool:
-    """Exchange the slots of two units, if each fits the other."""
+    """Exchange the slots of two units. False if neither has one, or if one does not fit the other's."""
     first, second = s.pieces[one].slot, s.pieces[other].slot
     if first == second or not (_fits(s, one, second) and _fits(s, other, first)):
         return False
@@ -163,20 +182,24 @@ def _swap(s: State, one: int, other: int) -> bool:
 
 @kernel
 def _swap_last_tracks(s: State, one: int, other: int) -> None:
-    """Each waits where the other did, which keeps the departures' order on those tracks."""
+    """Swap the tracks of two pieces' last stays, unless either has an operation there.
+
+    After a swap of their departures, each departure then still leaves from the same track.
+    """
     first, second = last_stay(s, one), last_stay(s, other)
-    stays, others = s.pieces[one].stays - 1, s.pieces[other].stays - 1
-    if first_job(s, one, stays) == NONE and first_job(s, other, others) == NONE:
+    own_number, other_number = s.pieces[one].stays - 1, s.pieces[other].stays - 1
+    if first_job(s, one, own_number) == NONE and first_job(s, other, other_number) == NONE:
         track = first.track
-        retarget(s, one, stays, second.track)
-        retarget(s, other, others, track)
+        retarget(s, one, own_number, second.track)
+        retarget(s, other, other_number, track)
 
 
 @kernel
 def propose_match(s: State) -> bool:
     """Serve a cancelled departure, cancel one, or swap the departures of two units of one type.
 
-    A swap mostly extends to their neighbours in both pieces, so that coupled units stay together.
+    A swap mostly extends to their neighbours in both pieces, so that coupled units stay together. False if it
+    finds nothing to change.
     """
     if len(s.trains) == s.rules.arrivals or (
         not s.proposal.repairing and bernoulli(s.rng, SERVE_CHANCE) and _propose_serving(s)
@@ -220,7 +243,10 @@ def _holds(s: State, head: int, unit: int) -> bool:
 
 @kernel
 def propose_cut(s: State) -> bool:
-    """Add or remove a cut between two units that the matching would leave coupled."""
+    """Add or remove a cut between two units of an arrival that the matching would leave coupled.
+
+    False if the arrival has only one unit, or if a cut is added where two pieces already part.
+    """
     arrival = s.trains[s.units[draw_piece(s)].arrival]
     if arrival.last - arrival.first < 2:
         return False

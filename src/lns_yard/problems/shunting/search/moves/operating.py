@@ -15,7 +15,7 @@ from lns_yard.problems.shunting.tie_breaking import (
 
 @kernel
 def charge_movement(s: State, event: Event, path: Path) -> None:
-    """Add its waits, its reversals and its driving time to the cost and to the ties."""
+    """Add a movement's waits, reversals and driving time to the cost and to the tie-breaking cost."""
     rules = s.rules
     duration = duration_of(s, path)
     wait = 0
@@ -33,7 +33,7 @@ def charge_movement(s: State, event: Event, path: Path) -> None:
 
 @kernel
 def charge_start(s: State, event: Event) -> None:
-    """Ties go to round times, and to early ones."""
+    """Add the tie-breaking cost of a start: for being off the grid and, except for a departure, late."""
     if event.start % s.rules.grid:
         s.candidate.ties += ODD_TIME
     if event.kind != DEPART:
@@ -42,7 +42,10 @@ def charge_start(s: State, event: Event) -> None:
 
 @kernel
 def charge_stay(s: State, head: int, until: int) -> None:
-    """For a piece that leaves its track: the time that it has stood idle where it should not park."""
+    """Price the idle time of a piece that leaves its track at `until`, if that track is not for parking.
+
+    It adds to the cost and to the tie-breaking cost. Stock stands on its first track for free.
+    """
     spot = s.spots[head]
     if not (s.tracks[spot.track].parking or spot.is_stock):
         idle = until - spot.since - spot.serviced

@@ -15,6 +15,9 @@ from lns_yard.problems.shunting.search.state.tables import DEPART, WORK, Event, 
 
 GROUP = 3  # passing trains that one move times anew
 LONGEST_WAIT = 120  # seconds by which a move may hold one back at its entry
+HOLD_BACK_CHANCE = 0.2  # that it does so
+LATE_TRAIN_CHANCE = 0.7  # that a move which does not begin at a conflict begins at a late train
+RANDOM_PATH_CHANCE = 0.6  # that a train takes a random path, and not the one on which it is out soonest
 
 
 @inlined
@@ -50,7 +53,11 @@ def _release(s: State, run: Run) -> float:
 
 @kernel
 def _fit(s: State, run: Run, only: int, wait: int, among_moves: bool) -> float:
-    """Run a train so that it is out soonest, on `only` this path unless that is NONE."""
+    """Greedy insertion of a passing train: book the path and start with which it is out soonest.
+
+    It takes the path `only` unless that is NONE, and enters at least `wait` seconds after its time. It keeps
+    clear of the shunting movements only if `among_moves`. Returns the cost of its delay.
+    """
     passer = s.passers[run.passer]
     trip = s.trip
     best = NEVER
@@ -109,7 +116,10 @@ def schedule_passing_trains(s: State) -> None:
 
 @kernel
 def retime_passing(s: State) -> int:
-    """Ruin and recreate a few consecutive trains, often late or near a conflict. Gives how many."""
+    """Ruin and recreate a few consecutive passing trains, often late ones or those near a conflict.
+
+    Returns how many. Their former runs are saved in `old_runs`, for `restore_passing`.
+    """
     first = randint(s.rng, len(s.runs))
     total = len(s.runs)
     if s.kept.conflicts and bernoulli(s.rng, 0.5):
@@ -118,7 +128,7 @@ def retime_passing(s: State) -> int:
         while first + 1 < total and s.passers[first].exit < time:
             first += 1
         first = min(max(first + randint(s.rng, 9) - 3, 0), total - 1)
-    elif s.proposal.passing_cost > 0 and bernoulli(s.rng, 0.7):
+    elif s.proposal.passing_cost > 0 and bernoulli(s.rng, LATE_TRAIN_CHANCE):
         for _ in range(total):
             first = first if _delay_cost(s, s.runs[first]) else (first + 1) % total
         first = max(first - randint(s.rng, GROUP), 0)
@@ -126,16 +136,16 @@ def retime_passing(s: State) -> int:
     for number in range(count):
         s.old_runs[number] = s.runs[first + number]
         s.proposal.passing_cost -= _release(s, s.runs[first + number])
-    turn = randint(s.rng, count)
+    offset = randint(s.rng, count)
     _new_epoch(s)
     for number in range(count):
-        run = s.runs[first + (number + turn) % count]
+        run = s.runs[first + (number + offset) % count]
         passer = s.passers[run.passer]
         only = run.path if s.guidance.frozen_routing else NONE
-        if only == NONE and bernoulli(s.rng, 0.6):
+        if only == NONE and bernoulli(s.rng, RANDOM_PATH_CHANCE):
             only = s.passer_paths[passer.first + randint(s.rng, passer.last - passer.first)]
         wait = randint(s.rng, LONGEST_WAIT)
-        if not bernoulli(s.rng, 0.2):
+        if not bernoulli(s.rng, HOLD_BACK_CHANCE):
             wait = 0
         s.proposal.passing_cost += _fit(s, run, only, wait, False)
     return count
@@ -175,7 +185,11 @@ def _push_aside(s: State, event: Event) -> None:
 
 @kernel
 def give_way(s: State) -> None:
-    """Price the detours and delays of the passing trains that movements with precedence have displaced."""
+    """Insert again the passing trains that movements with precedence displace, and price the change.
+
+    Their new runs are listed in `detours`. The timelines then get the former runs back, since each decoding
+    starts from those.
+    """
     candidate = s.candidate
     for place in range(candidate.activities):
         event = s.events[place]

@@ -151,7 +151,11 @@ def draw_end(s: State, head: int, number: int, track: int) -> int:
 
 @kernel
 def draw_track(s: State, head: int, number: int, operation: int) -> int:
-    """A track for a stay: one for this operation, or one to park on. NONE if none is found."""
+    """Draw a track that a stay can reach, by rejection sampling: for this operation, or to park on if NONE.
+
+    If every draw fails, an operation takes a drawn track that admits the piece but is out of reach. Failing
+    that too, the result is NONE.
+    """
     fallback = NONE
     for _ in range(DRAWS):
         if operation == NONE:
@@ -172,7 +176,7 @@ def draw_track(s: State, head: int, number: int, operation: int) -> int:
 
 @kernel
 def retarget(s: State, head: int, number: int, track: int) -> bool:
-    """Move a stay to another track, by a random end. False if there is none, or the stay is that of stock."""
+    """Move a stay to this track, by a random end. False if the track is NONE, or for stock's first stay."""
     if track == NONE or (number == 0 and is_stock(s, head)):
         return False
     activity = stay_activity(s, head, number)

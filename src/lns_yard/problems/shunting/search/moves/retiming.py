@@ -12,7 +12,10 @@ WHOLE_GAP_CHANCE = 0.4
 
 @kernel
 def propose_retiming(s: State) -> bool:
-    """Forget an activity's wishes, round its start, or put it off to shorten a wait."""
+    """Forget an activity's wishes, round its start to the grid, or put it off to shorten a wait.
+
+    The wait is one on a track that is not for parking. False if none of these applies to the activity drawn.
+    """
     place = randint(s.rng, s.kept.activities)
     event = s.kept_events[place]
     activity = s.activities[event.activity]
@@ -38,7 +41,11 @@ def propose_retiming(s: State) -> bool:
 
 @kernel
 def _put_off(s: State, place: int) -> bool:
-    """Close the gap after an event. What its piece has done since it set off for that track moves with it."""
+    """Put off an event by all or part of the idle time before its piece's next event.
+
+    The piece's earlier events, back to its yard move to that track, shift with it. The shift is a multiple of
+    the grid. False if there is no next event, or if the shift rounds to nothing.
+    """
     head = s.kept_events[place].head
     later = place + 1
     while later < s.kept.activities and not _has_piece(s, s.kept_events[later], head):

@@ -29,7 +29,11 @@ def violation_at(s: State, event: Event) -> None:
 
 @kernel
 def _earliest_allowed(s: State, event: Event, path: Path, rested: int, ready: int) -> int:
-    """The earliest start that the train and the tracks allow."""
+    """The earliest start on a path that the train and the tracks allow, before any conflict on circuits.
+
+    `rested` and `ready` are as in `time_movement`. The train must not reach its target, or a track on the
+    way, before that track's clock. Nor may a departure be early at a platform on which it cannot wait.
+    """
     not_before = max(rested, ready + (event.turning >> path.leaves & 1) * event.reversal) + path.stop
     if event.target == NONE:
         if not path.may_wait:
@@ -51,10 +55,10 @@ def _earliest_allowed(s: State, event: Event, path: Path, rested: int, ready: in
 
 @kernel
 def _choose(s: State, event: Event, usable: int, rested: int, ready: int) -> None:
-    """Fit each usable path into the timelines, and give the event the best. Quicker ones come first.
+    """Find a time window on each usable path, and give the event the best path with its start and entry.
 
     A departure is ranked by when it can leave, and any other movement by when it ends, with a surcharge for
-    detours and for being held outside.
+    detours and for being held outside. Quicker paths are tried first, and win ties.
     """
     trip = s.trip
     wished_time = s.activities[event.activity].wished_time
@@ -77,13 +81,13 @@ def _choose(s: State, event: Event, usable: int, rested: int, ready: int) -> Non
                 start = earliest_start(s, path, max(not_before, wish), best - duration)
             rank = max(start + duration, trip.due)
         else:
-            detour = duration * (
+            weighted_duration = duration * (
                 1 + (DETOUR_WEIGHT if event.kind == SHUNT and s.rules.second_cost > 0 else 0)
             )
-            start = earliest_start(s, path, max(not_before, wished_time), best - detour)
+            start = earliest_start(s, path, max(not_before, wished_time), best - weighted_duration)
             if not path.may_wait:
                 trip.entry = start - path.stop
-            rank = start + detour + HELD_WEIGHT * (trip.entry - ready)
+            rank = start + weighted_duration + HELD_WEIGHT * (trip.entry - ready)
         if rank < best:
             best = rank
             event.way = number
@@ -150,7 +154,15 @@ def _route(s: State, event: Event, rested: int, ready: int) -> None:
 
 @kernel
 def time_movement(s: State, event: Event, rested: int, ready: int, due: int) -> None:
-    """Time a movement of a train that has stood for long enough at `rested`, and is done at `ready`."""
+    """Give a movement its path and its times, book its blocking times, and add its costs.
+
+    `rested` is when the train has stood for the least stay, and `ready` is when it can set off, unless it
+    must reverse first. For an arrival both are its time in the timetable. `due` is a departure's time, and
+    otherwise 0.
+
+    A pinned movement keeps its path and times, and is a violation if the train cannot make them. To be
+    blocked for ever is a violation too.
+    """
     trip = s.trip
     pin = s.pins[event.activity]
     rules = s.rules
@@ -159,7 +171,7 @@ def time_movement(s: State, event: Event, rested: int, ready: int, due: int) -> 
     trip.has_precedence = s.activities[event.activity].has_precedence
     if event.kind != ARRIVE:
         rested = max(rested, s.sidings[event.origin].clock)
-    if not event.usable:
+    if not event.usable:  # The first pass has already counted this violation.
         event.way = NONE
         event.start = max(rested, ready)
         event.entry = ready

@@ -24,7 +24,9 @@ MOST_DRAWN, DRAWS = 4, 30
 def propose_ruin(s: State) -> bool:
     """Related removal (Shaw, 1998): ruin a few arrivals that compete for a track or for departures.
 
-    Each is parked on a random track, with all its operations undone.
+    It may first change the matching or a cut, and then ruins the arrivals that this touches too. Each is
+    listed in `ruined` and left on a parking track, with its operations cancelled. False if that first change
+    fails, or if nothing is ruined.
     """
     if not s.guidance.frozen_matching and bernoulli(s.rng, REMATCH_CHANCE):
         is_changed = propose_cut(s) if bernoulli(s.rng, CUT_CHANCE) else propose_match(s)
@@ -68,7 +70,10 @@ def _stays_on(s: State, head: int, track: int) -> bool:
 
 @kernel
 def _park(s: State, arrival: int) -> None:
-    """Leave an arrival one stay, on a random parking track."""
+    """Ruin an arrival: leave it one stay, on a random parking track, and cancel its operations.
+
+    It keeps its first track if it is stock, or if no other is found.
+    """
     train = s.trains[arrival]
     if retarget(s, train.first, 0, draw_track(s, train.first, 0, NONE)):
         s.activities[train.activity].priority = train.priority
@@ -81,7 +86,7 @@ def _park(s: State, arrival: int) -> None:
 
 @kernel
 def save_solution(s: State) -> None:
-    """Copy all decisions aside."""
+    """Copy the decisions to the `saved_` tables, so that a whole ruin-and-recreate step can be undone."""
     for activity in range(len(s.activities)):
         s.saved_activities[activity] = s.activities[activity]
     for slot in range(len(s.holders)):
@@ -94,7 +99,7 @@ def save_solution(s: State) -> None:
 
 @kernel
 def restore_solution(s: State) -> None:
-    """Copy them back. The solution has then to be loaded."""
+    """Copy back the decisions that `save_solution` saved. A LOAD move must then decode and keep them."""
     for activity in range(len(s.activities)):
         s.activities[activity] = s.saved_activities[activity]
     for slot in range(len(s.holders)):

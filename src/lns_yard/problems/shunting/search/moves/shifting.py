@@ -20,7 +20,11 @@ KEEP_LATER_STAYS_CHANCE = 0.3
 
 @kernel
 def propose_shift(s: State) -> bool:
-    """Give a stay a new priority: any that fits, just in time, or just after its track is left."""
+    """Give a stay a new priority: any that fits, just in time, or just after another piece leaves its track.
+
+    The operations from then on, and mostly the later stays too, become FRESH, so that `make_consistent` times
+    them anew. The first stay is never shifted, so it is False for a piece that has no other.
+    """
     head = draw_piece(s)
     if s.pieces[head].stays == 1:
         return False
