@@ -161,6 +161,9 @@ def binckhorst(folder: Path, evaluator: Path | None) -> list[str]:
         seconds = 60 if len(instance.data.units) > 20 else 10
         for seed in (1, 2, 3) if name.startswith(("evaluator", "mended")) else (1,):
             result = solve(instance, seconds, seed=seed)
+            if not result.feasible:
+                yield [name, seconds, seed, f"{result.status}: {result.obstacle}", *[None] * 8]
+                continue
             warned = "yes" if result.verdict.warnings else "no"
             figures = [seconds, seed, result.status, *map(result.verdict.counts.get, counts)]
             yield [name, *figures, warned, judged(evaluator, path, instance, result.plan)]
