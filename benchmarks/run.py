@@ -14,44 +14,21 @@ import json
 import math
 import os
 import shlex
-import statistics
 import subprocess
 import sys
+import tempfile
 import threading
 import time
-from dataclasses import asdict, dataclass
+from contextlib import nullcontext
+from dataclasses import asdict
 from pathlib import Path
 
-from pages import hardware
+from curves import copies_of
+from outcomes import Outcome, Run, describe, report
 
 LNS_YARD = f"{shlex.quote(sys.executable)} -m lns_yard"
 SOLVE = LNS_YARD + " solve {instance} -t {seconds} -s {seed} --workers {workers} -o {plan} --json"
 COST_TOLERANCE = 0.01
-
-
-@dataclass(frozen=True)
-class Run:
-    """One command on one instance. `workers` is 1 for a command that has no {workers}."""
-
-    solver: str
-    is_baseline: bool
-    command: str
-    instance: str
-    seconds: float
-    seed: int
-    workers: int
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """What a run gave. Without a valid plan, `objective` is None and `failure` says why."""
-
-    objective: float | None
-    failure: str | None
-    sense: str
-    wall_seconds: float
-    peak_megabytes: float
-    moves_per_second: float | None
 
 
 def main() -> int:
@@ -66,7 +43,7 @@ def main() -> int:
     warm_up(arguments.instances, compile_kernels=any(run.command.startswith(SOLVE) for run in runs))
     for number, run in enumerate(runs, 1):
         if run not in done:
-            done[run] = measure(run, folder, arguments.referee)
+            done[run] = measure(run, folder, arguments.referee, has_curve=bool(arguments.curve))
             with rows.open("a") as stream:
                 stream.write("\n" + json.dumps({"run": asdict(run), "outcome": asdict(done[run])}))
         print(
@@ -93,6 +70,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--variant", metavar="NAME=ARGUMENTS", help="also rate this lns-yard with more arguments", **named)
     add("--baseline", metavar="NAME=COMMAND", help="a command to compare with", **named)
     add("--referee", metavar="COMMAND", help="a second checker: exits with 0 and prints JSON with the cost")
+    add("--curve", nargs="+", type=float, metavar="SECONDS", help="rate the plan on disk at these times too")
     add("--resume", action="store_true", help="keep the rows of the last sitting of this name")
     add("--results", type=Path, default=Path("results"), metavar="FOLDER")
     add("--runs", type=Path, default=Path("runs/benchmarks"), metavar="FOLDER")
@@ -147,29 +125,43 @@ def warm_up(instances: list[str], *, compile_kernels: bool) -> None:
         subprocess.run([*shlex.split(LNS_YARD), "compile", *sorted(problems)], check=True)
 
 
-def measure(run: Run, folder: Path, referee: str | None) -> Outcome:
+def measure(run: Run, folder: Path, referee: str | None, *, has_curve: bool) -> Outcome:
     stem = "".join(c if c.isalnum() or c in "-." else "_" for c in describe(run).replace(",", ""))
     plan, out, log = (folder / f"{stem}{suffix}" for suffix in (".plan", ".out", ".log"))
     plan.unlink(missing_ok=True)
-    values = asdict(run) | {"seconds": f"{run.seconds:g}", "plan": plan}
+    command = fill(run.command, asdict(run) | {"seconds": f"{run.seconds:g}", "plan": plan})
+    with tempfile.TemporaryDirectory() as scratch:
+        with copies_of(plan, Path(scratch)) if has_curve else nullcontext([]) as copies:
+            status, wall_seconds, megabytes = execute(command, out, log, 2 * run.seconds + 60)
+        curve = [(seconds, checked_cost(run.instance, copy)) for seconds, copy in copies]
+    verdict, failure = judge(run.instance, plan, referee)
+    # A baseline is judged by its plan alone; the product must also end well.
+    if status != 0 and (failure or not run.is_baseline):
+        failure = f"exit status {status}"
+    printed = parse_object(out.read_text(errors="replace"))
+    objective = None if failure else verdict["objective"]
+    figures = wall_seconds, megabytes, moves_per_second(printed), curve, printed.get("bound")
+    return Outcome(objective, failure, verdict.get("sense", "min"), *figures)
+
+
+def execute(command: list[str], out: Path, log: Path, longest: float) -> tuple[int, float, float]:
+    """The exit status, the seconds on the wall clock, and the peak memory in MB."""
     began = time.monotonic()
     with out.open("w") as stdout, log.open("w") as stderr:
-        process = subprocess.Popen(fill(run.command, values), stdout=stdout, stderr=stderr)
-    watchdog = threading.Timer(2 * run.seconds + 60, process.kill)
+        process = subprocess.Popen(command, stdout=stdout, stderr=stderr)
+    watchdog = threading.Timer(longest, process.kill)
     watchdog.daemon = True
     watchdog.start()
     _, status, usage = os.wait4(process.pid, 0)
     wall_seconds = time.monotonic() - began
     process.returncode = os.waitstatus_to_exitcode(status)
     watchdog.cancel()
-    verdict, failure = judge(run.instance, plan, referee)
-    # A baseline is judged by its plan alone; the product must also end well.
-    if process.returncode != 0 and (failure or not run.is_baseline):
-        failure = f"exit status {process.returncode}"
-    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    speed = moves_per_second(parse_object(out.read_text(errors="replace")))
-    objective = None if failure else verdict["objective"]
-    return Outcome(objective, failure, verdict.get("sense", "min"), wall_seconds, megabytes, speed)
+    return process.returncode, wall_seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def checked_cost(instance: str, plan: Path) -> float | None:
+    verdict, failure = judge(instance, plan, referee=None)
+    return None if failure else verdict["objective"]
 
 
 def judge(instance: str, plan: Path, referee: str | None) -> tuple[dict, str | None]:
@@ -212,69 +204,6 @@ def moves_per_second(printed: dict) -> float | None:
     if printed.get("iterations") and printed.get("seconds"):
         return printed["iterations"] / printed["seconds"]
     return None
-
-
-def describe(run: Run) -> str:
-    return f"{Path(run.instance).name}, {run.seconds:g} s, seed {run.seed}, {run.solver} x{run.workers}"
-
-
-def report(arguments: argparse.Namespace, done: dict[Run, Outcome]) -> str:
-    header = (
-        "Instance|Limit, s|Solver|Workers|Valid|Median|Lowest|Highest|Spread|Ratio|Moves/s|Longest, s|Peak MB"
-    )
-    table = [header.split("|"), ["---", "--:", "---", *["--:"] * 10]]
-    for instance, seconds in itertools.product(arguments.instances, arguments.limits):
-        groups: dict[tuple[str, int, bool], list[Outcome]] = {}
-        for run, outcome in done.items():
-            if (run.instance, run.seconds) == (instance, seconds):
-                groups.setdefault((run.solver, run.workers, run.is_baseline), []).append(outcome)
-        best = best_median([outcomes for (_, _, is_baseline), outcomes in groups.items() if is_baseline])
-        for (solver, workers, _), outcomes in groups.items():
-            table.append(
-                [Path(instance).name, f"{seconds:g}", solver, str(workers), *figures(outcomes, best)]
-            )
-    checkers = "`lns-yard check`" + (" and a second checker, at the same cost" if arguments.referee else "")
-    lines = [
-        f"# Benchmark: {arguments.name}\n",
-        f"Made by `benchmarks/run.py`, one run at a time, with seeds {', '.join(map(str, arguments.seeds))}.",
-        f"Hardware: {hardware()}.\n",
-        *(f"| {' | '.join(row)} |" for row in table),
-        f"\nObjectives are of valid plans, which are those accepted by {checkers}.",
-        "Spread is the range over the median. Ratio is the median over the best baseline's median.",
-        "Moves per second are over the whole run, start-up included, for all workers together.",
-        *(f"\n`{name}` is lns-yard with `{more}`." for name, more in arguments.variant),
-    ]
-    if failures := [
-        f"- {describe(run)}: {outcome.failure}" for run, outcome in done.items() if outcome.failure
-    ]:
-        lines += ["\nRuns without a valid plan:\n", *failures]
-    return "\n".join(lines) + "\n"
-
-
-def objectives_of(outcomes: list[Outcome]) -> list[float]:
-    return [outcome.objective for outcome in outcomes if outcome.objective is not None]
-
-
-def best_median(groups: list[list[Outcome]]) -> float | None:
-    best = max if any(outcome.sense == "max" for group in groups for outcome in group) else min
-    return best((statistics.median(valid) for valid in map(objectives_of, groups) if valid), default=None)
-
-
-def figures(outcomes: list[Outcome], best: float | None) -> list[str]:
-    costs = ["-"] * 5
-    if valid := objectives_of(outcomes):
-        median = statistics.median(valid)
-        costs = [f"{cost:,.0f}" for cost in (median, min(valid), max(valid))]
-        costs.append(f"{(max(valid) - min(valid)) / abs(median):.1%}" if median else "-")
-        costs.append(f"{median / best:.3f}" if best else "1.000" if median == best else "-")
-    speeds = [outcome.moves_per_second for outcome in outcomes if outcome.moves_per_second]
-    return [
-        f"{len(valid)}/{len(outcomes)}",
-        *costs,
-        f"{statistics.median(speeds):,.0f}" if speeds else "-",
-        f"{max(outcome.wall_seconds for outcome in outcomes):.1f}",
-        f"{max(outcome.peak_megabytes for outcome in outcomes):,.0f}",
-    ]
 
 
 if __name__ == "__main__":

@@ -1,3 +1,4 @@
+import runpy
 import shlex
 import subprocess
 import sys
@@ -64,3 +65,18 @@ def test_a_variant_runs_the_product_with_more_arguments():
     )
     assert rows["short"][0] == "1/1"
     assert int(rows["short"][-1].replace(",", "")) > 0
+
+
+def test_the_curve_is_read_from_the_plan_on_disk():
+    _, _, page = benchmark("--product", copying("ours", {1: 110}), "--seeds", "1", "--curve", "0", "1000")
+    assert "| At 0 s | At 1000 s | Primal integral |" in page
+    assert "| dials.toy | 30 | ours | 1 | - | 10 | 0." in page
+
+
+def test_the_primal_integral_by_hand():
+    integral = runpy.run_path(str(SCRIPT.with_name("curves.py")))["primal_integral"]
+    # No plan for 2 s, a gap of a half for 4 s, a broken file for 1 s, the best for 3 s; the last comes late.
+    curve = [(2, 200), (6, None), (7, 100), (11, 400)]
+    assert integral(curve, 10, 100) == pytest.approx((2 + 4 * 0.5 + 1) / 10)
+    assert integral([], 10, 100) == 1
+    assert integral([(0, 0)], 10, 0) == 0
