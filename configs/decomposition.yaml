@@ -1,11 +1,13 @@
 # Cambazard and Catusse's method, for comparison: a MIP matches trains with departures and chooses platforms
-# and days of maintenance; then each pair is routed once, in time order. There is no annealing.
+# and days of maintenance; then each pair is routed in time order, around the passes that are reserved for
+# later arrivals and departures. There is no annealing.
 # For their column generation over chains, replace `assign` by `assign_chains`.
 version: 1
 problem: roadef
 workers: 1
 stop:
   seconds: 120
+pilot_share: 0
 phases:
   - name: decompose
     temperature: {start: 0, end: 0}

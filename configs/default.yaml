@@ -14,6 +14,12 @@ stop:                    # the first rule that is met ends the run
 
 checkpoint_seconds: 5    # the least time between regular saves of the best plan
 
+mip:
+  enabled: true          # false keeps HiGHS out of the search
+
+# Give no time to the short first runs that put a good plan on disk early:
+# pilot_share: 0
+
 # For roadef, charge a junction once for each train in it:
 # rules: junction-per-event
 

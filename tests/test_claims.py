@@ -68,7 +68,7 @@ def test_a_bound_makes_a_plan_optimal_only_if_nothing_is_left_to_gain(rank, boun
 def test_a_start_plan_gives_way_to_a_better_one_at_any_scale_of_costs(scale):
     incumbent = Incumbent(lambda cost: Verdict(cost, {}), lambda _: None, Clock(None), 0.0)
     incumbent.offer_start(1000 * scale, Verdict(1000 * scale, {}), 0.0)
-    engine = SimpleNamespace(best_cost=999 * scale, best_ties=(), best_plan=lambda: 999 * scale)
+    engine = SimpleNamespace(best_cost=999 * scale, best_ties=(), detach_best=lambda: lambda: 999 * scale)
     assert not incumbent.is_up_to_date(engine)
     incumbent.finish(engine, by=math.inf)
     assert incumbent.cost == 999 * scale

@@ -17,6 +17,8 @@ from lns_yard.search.engine import NO_BOUND, DualBound
 from lns_yard.search.methods import SolutionUpdate
 
 TARGETS = tuple(range(100, 500, 20))
+TASKS = []
+"""Side tasks for each new engine."""
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,8 @@ class ToyEngine:
         self.rng = [random.Random(seed * 1000 + worker) for worker in range(workers)]
         self.interrupted = threading.Event()
         self.moves = [0] * workers
-        self.calls = []
+        self.calls, self.outlooks, self.workers_at_hand = [], [], []
+        self.tasks = list(TASKS)
         self.batches = [[] for _ in range(workers)]
 
     def shows(self, fault):
@@ -72,7 +75,18 @@ class ToyEngine:
         self.stride = options.stride
         self.calls.append(("phase", options.stride))
 
-    def open_round(self, progress):
+    def begin_run(self, outlook):
+        self.outlooks.append(outlook)
+
+    def next_task(self):
+        return self.tasks.pop(0) if self.tasks else None
+
+    def detach_best(self):
+        plan = self.best_plan()
+        return lambda: plan
+
+    def open_round(self, progress, workers):
+        self.workers_at_hand.append(workers)
         self.calls.append(("open", progress))
 
     def improve(self, worker, batch):
@@ -140,6 +154,11 @@ class ToyKernels:
         Path(os.environ["TOY_CACHE"] + ".pid").write_text(str(os.getpid()))
         time.sleep(float(os.environ["TOY_COMPILE_SECONDS"]))
         Path(os.environ["TOY_CACHE"]).touch()
+
+    def compile_part(self, part, parts, report):
+        if part == 0:
+            report(0.5)
+            self.load()
 
 
 def unused(self, *arguments):

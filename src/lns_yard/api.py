@@ -1,6 +1,5 @@
 """The public functions."""
 
-import math
 import time
 from collections.abc import Callable, Mapping
 from os import PathLike
@@ -17,13 +16,14 @@ from lns_yard.problems.base import Bound
 from lns_yard.problems.registry import problem_of, problem_of_contents
 from lns_yard.report.page import check_page_path, write_page, write_run_page
 from lns_yard.run.arguments import as_path, as_plan, as_settings, require_instance, wrong_type
-from lns_yard.run.bound import prove_bound
+from lns_yard.run.bound import bound_within
 from lns_yard.run.explain import explanation_of
 from lns_yard.run.instance import Instance, load_instance
 from lns_yard.run.solve import Run
 from lns_yard.run.start_plan import read_start
 from lns_yard.run.time_shares import TimeShares
 from lns_yard.search.result import Result
+from lns_yard.search.stopping import Clock, StopRequest
 
 
 def read(path: str | PathLike[str], settings: Settings | None = None) -> Instance:
@@ -139,7 +139,7 @@ def bound(instance: Instance, settings: Settings | None = None) -> Bound:
     started = time.monotonic()
     require_instance(instance)
     config = resolve(instance.kind, settings_layers(as_settings(settings), instance.kind))
-    return prove_bound(instance, started + (config.stop.seconds or math.inf))
+    return bound_within(instance, config, Clock(config.stop.seconds, started), StopRequest())
 
 
 def write(instance: Instance, plan: Any, path: str | PathLike[str]) -> None:

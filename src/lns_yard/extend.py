@@ -13,7 +13,7 @@ from lns_yard.core.views import TRAIN, Bar, Columns, Gantt, Itinerary, Omission,
 from lns_yard.files.entries import known
 from lns_yard.files.own_formats import Format
 from lns_yard.problems.base import CompiledCode, Problem, Reading, Source, Summary, within
-from lns_yard.search.engine import Batch, DualBound, Engine
+from lns_yard.search.engine import Batch, DualBound, Engine, Outlook, SideTask
 from lns_yard.search.neighbourhoods import CompiledMove, Neighbourhood, Neighbourhoods, SubMip
 from lns_yard.search.replicas import Replica, Replicas
 from lns_yard.search.start import Pins, Start, StartNote
@@ -76,6 +76,7 @@ __all__ = [
     "Neighbourhood",
     "Neighbourhoods",
     "Omission",
+    "Outlook",
     "Pins",
     "Problem",
     "Reading",
@@ -84,6 +85,7 @@ __all__ = [
     "Replicas",
     "Rng",
     "Score",
+    "SideTask",
     "Source",
     "StableRandom",
     "Start",

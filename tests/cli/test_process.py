@@ -104,8 +104,8 @@ def test_a_killed_run_leaves_no_compiler_running(start, cold_cache):
 
 def test_compile_fills_the_cache_once(launch, cold_cache):  # noqa: F811
     cold_cache(0)
-    assert "compiled in" in launch("compile").communicate(timeout=PATIENCE)[0]
-    assert "already compiled" in launch("compile").communicate(timeout=PATIENCE)[0]
+    assert "compiled in" in launch("compile", "toy").communicate(timeout=PATIENCE)[0]
+    assert "already compiled" in launch("compile", "toy").communicate(timeout=PATIENCE)[0]
 
 
 def test_native_output_stays_off_stdout():

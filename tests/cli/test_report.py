@@ -109,7 +109,7 @@ def test_the_search_leaves_time_for_the_page_and_keeps_most_for_itself(
     ends = []
     for flags in ("", "--report run.html"):
         line = f"solve {toy} --iterations 50 -t {limit} --workers 1 -o out.txt {flags}"
-        assert main(line.split(), started=0.0) == 0
+        assert main([*line.split(), "--set", "checkpoint_seconds=0"], started=0.0) == 0
         ends.append(TOY.last_engine.batches[0][-1].deadline)
     assert 0.5 * (ends[0] - startup) < ends[1] - startup < ends[0] - startup - 0.2
 

@@ -79,6 +79,17 @@ def test_the_cache_follows_the_callees_and_the_switches(run, package):
     assert run() == "21 missing compiled"
 
 
+def test_parts_fill_the_cache_between_them_and_report_their_progress(run, package):
+    (package / "caller.py").write_text(
+        CALLER + "\n@entry\ndef other(number: int) -> int:\n    return number\n"
+    )
+    script = "from lns_yard.kernels.jit import Kernels\nimport rail.caller\nshares = []\n"
+    script += "Kernels('rail.caller').compile_part({}, 2, shares.append)\n"
+    script += "assert shares == sorted(shares) and shares[-1] == 1\n"
+    assert run(script.format(0) + "assert any(0 < share < 1 for share in shares)\nexit()\n") == ""
+    assert run(script.format(1)) == "14 cached loaded"
+
+
 def test_a_copy_of_the_code_uses_a_read_only_cache(run, package, tmp_path):
     run()
     for source in (package, Path(lns_yard.__file__).parent):
@@ -132,9 +143,9 @@ def test_builds_that_numba_cannot_dump_are_only_not_kept(run):
     ids=["import", "compile"],
 )
 def test_a_numba_that_cannot_work_ends_in_one_line(change, tmp_path):
-    script = f"import sys; {change}; from lns_yard.cli.process import lns_yard; lns_yard()"
-    environment = os.environ | {"LNS_YARD_CACHE": str(tmp_path)}
-    command = [sys.executable, "-c", script, "compile", "capacity"]
+    (tmp_path / "sitecustomize.py").write_text(f"import sys; {change}")
+    environment = os.environ | {"LNS_YARD_CACHE": str(tmp_path), "PYTHONPATH": str(tmp_path)}
+    command = [sys.executable, "-m", "lns_yard", "compile", "capacity"]
     done = subprocess.run(command, env=environment, text=True, capture_output=True)
     assert done.returncode == 2
     assert re.fullmatch(r"error: the installed numba .* works with numba 0.61 to .*\n", done.stderr)

@@ -12,7 +12,17 @@ from scipy.optimize import linprog
 
 import lns_yard
 from lns_yard.core.deadline import Deadline
-from lns_yard.mip import Model, binding, highs, process, prove_mip, solve_lp, solve_mip
+from lns_yard.mip import (
+    HotStart,
+    Model,
+    approximate_lp,
+    binding,
+    highs,
+    process,
+    prove_mip,
+    solve_lp,
+    solve_mip,
+)
 from lns_yard.mip.limits import run_until
 
 
@@ -227,3 +237,17 @@ def test_only_the_debug_lines_of_highs_are_kept_out_of_stdout():
     )
     printed = subprocess.check_output([sys.executable, "-c", script], text=True)
     assert printed.split() == ["Python", "C", "descriptor", "late", "after"]
+
+
+@pytest.mark.parametrize("first_order", [False, True])
+def test_an_approximate_lp_comes_near_the_optimum_and_claims_no_bound(first_order, monkeypatch):
+    rng = np.random.default_rng(0)
+    model = Model()
+    columns = model.add_columns(-rng.uniform(1, 100, (30, 30)), upper=np.inf).reshape(30, 30)
+    for line in (*columns, *columns.T):
+        model.add_row(line, upper=1)
+    monkeypatch.setattr("lns_yard.mip.highs.FIRST_ORDER_ROWS", 0 if first_order else 100)
+    found = approximate_lp(model, Deadline(), 3000, HotStart(np.zeros(900), np.zeros(60), 50.0))
+    optimum = solve_lp(model).objective
+    assert (found.objective, found.duals.sum()) == pytest.approx((optimum, optimum), rel=0.01)
+    assert found.bound == -np.inf and not found.optimal

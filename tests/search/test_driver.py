@@ -8,7 +8,9 @@ import pytest
 
 import lns_yard
 from lns_yard import Settings
+from lns_yard.search import driver, incumbent
 from lns_yard.search.phases import Cooling
+from lns_yard.search.side_work import SideWork
 from tests.toy import PROBLEM
 from tests.toy_fixtures import toy_path  # noqa: F401
 
@@ -68,7 +70,7 @@ def test_rounds_are_opened_and_closed_and_each_phase_ends_with_a_plan():
 
 
 def test_the_best_plan_is_extracted_ever_less_often():
-    _, engine = run(one_phase(shake=1), iterations=60_000)
+    _, engine = run(one_phase(shake=1) | {"pilot_share": 0}, iterations=60_000)
     moves = [moves for kind, moves in engine.calls if kind == "extract"]
     assert [b - a for a, b in itertools.pairwise([0, *moves])][:7] == [
         600,
@@ -98,6 +100,9 @@ def test_seeds_differ():
 def test_a_timed_run_uses_every_phase_and_worker_and_keeps_a_reserve(monkeypatch):
     ticks = itertools.count()
     monkeypatch.setattr(time, "monotonic", lambda: 0.002 * next(ticks))
+    monkeypatch.setattr(incumbent, "CHECKPOINT_TO_START_UP", 0)  # which lasts as long as its polls are many
+    # A checkpoint beside the search would see all the ticks of the rounds.
+    monkeypatch.setattr(driver, "SideWork", lambda spare_worker: SideWork(False))
     result, engine = run(seconds=10, workers=2)
     assert result.stopped_by == "time"
     assert 9.5 < result.seconds < 10
@@ -109,7 +114,7 @@ def test_a_slow_checkpoint_does_not_use_up_a_short_phase(monkeypatch):
     now, check = [0.0], PROBLEM.check
 
     def read_clock():
-        now[0] += 0.001
+        now[0] += 0.0003
         return now[0]
 
     def slow_check(targets, plan):
@@ -120,7 +125,7 @@ def test_a_slow_checkpoint_does_not_use_up_a_short_phase(monkeypatch):
     monkeypatch.setattr(PROBLEM, "check", slow_check)
     result, _ = run({"phases.coarse.share": 0.3}, seconds=12)
     tries = tries_by_phase(result)
-    assert tries["coarse"] / tries["fine"] > 0.07
+    assert tries["coarse"] / tries["fine"] > 0.05  # 0.1 by the shares, and next to 0 if it did
     assert result.seconds < 12
 
 

@@ -26,12 +26,31 @@ class Bench:
 
 
 def engine_with(cost, label=""):
-    return SimpleNamespace(best_cost=cost, best_ties=(), best_plan=lambda: (cost, label))
+    def plan():
+        return cost, label
+
+    return SimpleNamespace(best_cost=cost, best_ties=(), best_plan=plan, detach_best=lambda: plan)
 
 
 def test_the_first_useful_plan_is_due_at_once(monkeypatch):
     incumbent = Bench(monkeypatch, 0.1).incumbent
     assert [incumbent.is_due(cost) for cost in (math.inf, 1000.0, 999.0)] == [False, False, True]
+
+
+def test_a_short_run_saves_only_at_its_end_and_guesses_how_long_that_takes(monkeypatch):
+    incumbent = Bench(monkeypatch, 0.1, limit=5).incumbent
+    before = incumbent.search_end(200.0)
+    incumbent.note_start_up(2.0)
+    assert not incumbent.is_due(200.0)
+    assert 3.5 < incumbent.search_end(200.0) < before
+
+
+def test_a_pilots_plan_does_not_wait(monkeypatch):
+    incumbent = Bench(monkeypatch, 0.1).incumbent
+    incumbent.checkpoint(engine_with(200.0))
+    assert not incumbent.is_due(190.0)
+    incumbent.hasten()
+    assert incumbent.is_due(190.0)
 
 
 @pytest.mark.parametrize(("check_seconds", "pause"), [(0.1, 5), (3, 36)])
@@ -85,7 +104,12 @@ def test_later_levels_rank_plans_of_equal_objective():
         return Verdict(plan[0], {"lost": plan[0], "late": plan[1]}, levels=("lost", "late"))
 
     def engine(plan, claimed=None):
-        return SimpleNamespace(best_cost=plan[0], best_ties=(claimed or plan[1],), best_plan=lambda: plan)
+        return SimpleNamespace(
+            best_cost=plan[0],
+            best_ties=(claimed or plan[1],),
+            best_plan=lambda: plan,
+            detach_best=lambda: lambda: plan,
+        )
 
     incumbent = Incumbent(check, lambda _: None, Clock(600), 0.0)
     incumbent.offer_start((1, 50), check((1, 50)), 0.0)

@@ -2,14 +2,14 @@
 
 import math
 import sys
-import time
 from argparse import ArgumentParser, Namespace
 
 from lns_yard.cli import console
 from lns_yard.cli.inputs import add_instance, add_time_limit, read_inputs
 from lns_yard.cli.signals import stopping_on_signals
 from lns_yard.problems.base import Bound
-from lns_yard.run.bound import in_words, prove_bound
+from lns_yard.run.bound import bound_within, in_words
+from lns_yard.search.stopping import Clock
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -21,8 +21,9 @@ def run(arguments: Namespace) -> int:
     with stopping_on_signals() as request:
         instance, config = read_inputs(arguments)
         console.warn(instance.warnings)
-        bound = prove_bound(instance, arguments.started + (config.stop.seconds or math.inf), request)
-        seconds = time.monotonic() - arguments.started
+        clock = Clock(config.stop.seconds, arguments.started)
+        bound = bound_within(instance, config, clock, request)
+        seconds = clock.elapsed()
         feasible = math.isfinite(bound.value)
         if arguments.json:
             head = {"problem": instance.problem, "sense": instance.kind.sense}

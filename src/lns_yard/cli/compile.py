@@ -4,9 +4,11 @@ import time
 from argparse import ArgumentParser, Namespace
 
 from lns_yard.cli import console
+from lns_yard.cli.progress import showing_progress
 from lns_yard.files.cache import cache_trouble
 from lns_yard.problems.base import AnyProblem
 from lns_yard.problems.registry import all_problems, problem_named
+from lns_yard.run.compiling import as_phase, compile_kernels
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,8 +25,10 @@ def run(arguments: Namespace) -> int:
         if trouble := cache_trouble():
             print(f"{problem.name}: not compiled. {trouble}")
             continue
-        print(f"{problem.name}: compiling, which takes a minute or two", flush=True)
+        print(f"{problem.name}: compiling, which takes up to a minute", flush=True)
         began = time.monotonic()
+        with showing_progress(problem.sense, quiet=False) as watch:
+            compile_kernels(problem, lambda: False, as_phase(watch))
         problem.kernels().load()
         print(f"{problem.name}: compiled in {time.monotonic() - began:.0f} s")
     return console.SUCCESS

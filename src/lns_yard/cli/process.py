@@ -8,11 +8,14 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, NoReturn
 
 from lns_yard.cli import challenge, main
 from lns_yard.cli.console import BAD_INPUT
-from lns_yard.run.startup import tune_process
+from lns_yard.run.process import tune_process
+
+MOST_AGE_SECONDS = 2.0
 
 
 def lns_yard() -> NoReturn:
@@ -26,9 +29,7 @@ def challenge_sncf() -> NoReturn:
 
 
 def _run(program: Callable[[Sequence[str], float], int]) -> NoReturn:
-    # So far the process has only computed, so its processor time is its age. The cap is for a shell
-    # that has worked long before replacing itself with us.
-    started = time.monotonic() - min(time.process_time(), 1.0)
+    started = time.monotonic() - _age()
     tune_process()
     _reserve_stdout()
     _soften_stderr()
@@ -47,6 +48,15 @@ def _run(program: Callable[[Sequence[str], float], int]) -> NoReturn:
     sys.stderr.flush()
     # An orderly exit would free every object, and wait for threads that were abandoned.
     os._exit(status)
+
+
+def _age() -> float:
+    """So far the process has only computed or waited for a core, and Linux counts those waits."""
+    waited = 0.0
+    with suppress(OSError, IndexError, ValueError):
+        waited = int(Path("/proc/self/schedstat").read_text().split()[1]) / 1e9
+    # The cap is for a shell that has worked long before replacing itself with us.
+    return min(time.process_time() + waited, MOST_AGE_SECONDS)
 
 
 class _Log(io.FileIO):

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from lns_yard.search.driver import Progress
+from lns_yard.search.driver import COMPILING, Progress
 
 BAR_SECONDS = 0.2
 LINE_SECONDS = 10.0
@@ -36,10 +36,16 @@ class _Display:
             return
         self._next = time.monotonic() + (BAR_SECONDS if self._on_terminal else LINE_SECONDS)
         best = f"best {self._sign * progress.cost:,.0f}" if progress.cost < math.inf else "no plan yet"
-        text = f"{progress.phase}, {progress.iterations:,} moves, {best}"
+        text = (
+            f"{'pilot, ' if progress.is_pilot else ''}{progress.phase}, {progress.iterations:,} moves, {best}"
+        )
+        if progress.phase == COMPILING:
+            text = COMPILING
         if not self._on_terminal:
             print(f"{progress.spent:4.0%} {text}", file=sys.stderr)
             return
+        if self._bar is not None and progress.spent < self._bar.n:
+            self._bar.reset()  # the search has begun, after the compiler
         if self._bar is None:
             self._bar = open_bar(1.0, "{percentage:3.0f}%|{bar}| {remaining} left, {desc}")
         self._bar.n = progress.spent

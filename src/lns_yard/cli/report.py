@@ -3,7 +3,6 @@
 import math
 import os
 import sys
-import time
 import webbrowser
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from contextlib import suppress
@@ -12,9 +11,10 @@ from pathlib import Path
 from lns_yard.cli import console
 from lns_yard.cli.inputs import add_instance, read_inputs
 from lns_yard.report.page import check_page_path, write_page
-from lns_yard.run.bound import prove_bound
+from lns_yard.run.bound import bound_within
 from lns_yard.run.documents import verdict_document
 from lns_yard.run.time_shares import BOUND_SECONDS
+from lns_yard.search.stopping import Clock, StopRequest
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -38,12 +38,12 @@ def add_open(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    instance, _ = read_inputs(arguments)
+    instance, config = read_inputs(arguments)
     plan = instance.kind.read_plan(instance.data, arguments.plan)
     page = arguments.output or arguments.plan.with_suffix(".html")
     check_page_path(page, instance, [arguments.plan, arguments.config])
     console.warn(instance.warnings)
-    bound = prove_bound(instance, time.monotonic() + arguments.bound) if arguments.bound else None
+    bound = bound_within(instance, config, Clock(arguments.bound), StopRequest()) if arguments.bound else None
     verdict, bound = write_page(instance, plan, page, bound=bound)
     console.warn(verdict.warnings)
     if arguments.json:

@@ -22,7 +22,8 @@ from lns_yard.config.scalars import fold
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.yaml_file import Node, node_of
 from lns_yard.problems.base import AnyProblem, Reading
-from lns_yard.search.phases import Phase
+from lns_yard.search.neighbourhoods import SubMip
+from lns_yard.search.phases import Phase, Schedule
 from lns_yard.search.start import Pins
 from lns_yard.search.stopping import DEFAULT_SECONDS, StopRules
 
@@ -44,6 +45,13 @@ class Settings:
     workers: int | None = None
 
 
+@dataclass(frozen=True)
+class MipSettings:
+    """The section `mip`."""
+
+    enabled: bool = True
+
+
 @dataclass(frozen=True, kw_only=True)
 class Config:
     """Every setting of a run, validated. The fields are the keys of a settings file."""
@@ -52,6 +60,8 @@ class Config:
     workers: int | None = field(default=None, metadata={"min": 1, "max": 256})
     stop: StopRules
     checkpoint_seconds: float = field(default=5.0, metadata={"min": 0})
+    pilot_share: float = field(default=0.15, metadata={"min": 0, "max": 0.9})
+    mip: MipSettings
     method: str = SEARCH
     rules: str
     objective: tuple[str, ...] = ()
@@ -128,9 +138,37 @@ def resolve(problem: AnyProblem, layers: Sequence[Node]) -> Config:
     _check_phases(config.phases, _find(merged, "phases"))
     if config.warm_phases:
         _check_phases(config.warm_phases, _find(merged, "warm_phases"))
+    if not config.mip.enabled:
+        _check_without_mip(config, problem, _find(merged, "mip", "enabled"))
     if config.stop.seconds is None and config.stop.iterations is None:
         config = replace(config, stop=replace(config.stop, seconds=DEFAULT_SECONDS))
     return config
+
+
+def schedule_of(config: Config, problem: AnyProblem, *, has_start: bool) -> Schedule:
+    """What the driver is to run. A start plan is good from the first moment, so it needs no pilots."""
+    phases = (has_start and config.warm_phases) or config.phases
+    if not config.mip.enabled:
+        phases = {name: _without_mip(phase, problem) for name, phase in phases.items()}
+    return Schedule(phases, 0.0 if has_start else config.pilot_share, config.mip.enabled)
+
+
+def _without_mip(phase: Phase, problem: AnyProblem) -> Phase:
+    weights = {
+        name: weight
+        for name, weight in phase.neighbourhoods.items()
+        if not isinstance(problem.neighbourhoods[name], SubMip)
+    }
+    return replace(phase, neighbourhoods=weights, share=phase.share if any(weights.values()) else 0.0)
+
+
+def _check_without_mip(config: Config, problem: AnyProblem, written: Node) -> None:
+    schedules = (schedule_of(config, problem, has_start=has_start) for has_start in (False, True))
+    is_idle = not all(any(phase.share for phase in schedule.phases.values()) for schedule in schedules)
+    if is_idle or config.method != SEARCH:
+        raise InputError(
+            written.fault("these settings leave nothing to run without HiGHS", "Remove mip.enabled")
+        )
 
 
 def as_document(config: Config, problem: AnyProblem) -> dict[str, Any]:

@@ -19,6 +19,10 @@ class _Cancelled(BaseException):
     """Not an `Exception`, so that no handler on the way takes it for a fault."""
 
 
+class GaveUpError(Exception):
+    """A wait was given up."""
+
+
 class Background(Generic[T]):
     """A task that runs from now on.
 
@@ -62,6 +66,16 @@ class Background(Generic[T]):
     def cancel(self) -> None:
         """Have the task end at its next `leave_if_cancelled`. It is not waited for."""
         self._cancelled.set()
+
+
+def await_task(task: Callable[[], T], give_up: Callable[[], bool]) -> T:
+    """Run `task` on a thread, which is left to finish alone if the wait is given up."""
+    if give_up():
+        raise GaveUpError
+    background = Background(task, "startup")
+    if not background.wait(give_up=give_up):
+        raise GaveUpError
+    return background.result()
 
 
 def leave_if_cancelled() -> None:

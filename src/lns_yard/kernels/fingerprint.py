@@ -24,6 +24,14 @@ _LIBRARIES = {"numba", "numpy", "llvmlite", *sys.stdlib_module_names}
 _PLAIN = (bool, int, float, complex, str, bytes, range, slice, type(None), np.generic, np.dtype)
 
 
+def kernels_in(dispatcher: Any) -> set[FunctionType]:
+    """The entry's own function, and those of all the kernels that are compiled into it."""
+    walk = _Walk()
+    for _ in walk.describe(dispatcher, None):
+        pass
+    return walk.kernels
+
+
 def fingerprint(dispatcher: Any) -> str:
     """Equal for two entries only if the machine code of one can stand for that of the other."""
     walk = _Walk()
@@ -63,6 +71,7 @@ class _Walk:
 
     def __init__(self) -> None:
         self._numbers: dict[tuple[int, int], int] = {}
+        self.kernels: set[FunctionType] = set()
 
     def describe(self, value: Any, user: CodeType | None) -> Iterator[str]:
         """Texts that tell `value` from any other, as far as the code `user` can see."""
@@ -115,6 +124,8 @@ class _Walk:
         yield f"{module} {getattr(function, '__name__', type(function).__name__)}"
         if not isinstance(function, FunctionType) or _is_library(module):
             return
+        if is_kernel:
+            self.kernels.add(function)
         # Anything but a kernel is an intrinsic or has an overload.
         yield repr(sorted(getattr(value, "targetoptions", {}).items())) if is_kernel else _source(module)
         code = function.__code__

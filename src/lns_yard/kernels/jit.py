@@ -7,14 +7,15 @@ bounds-check switch, does not notice damage, and loses its builds when a source 
 import functools
 import logging
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from importlib import import_module
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 from lns_yard.files.cache import cache_trouble, read_build, save_build
 from lns_yard.kernels import numba_internals
-from lns_yard.kernels.fingerprint import fingerprint
+from lns_yard.kernels.fingerprint import fingerprint, kernels_in
 from lns_yard.kernels.numba_internals import numba
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -73,8 +74,26 @@ class Kernels:
 
     def load(self) -> None:
         """Compile the entries, or load them from the cache. Any number of threads may call this."""
+        self._load(self._unloaded())
+
+    def compile_part(self, part: int, parts: int, report: Callable[[float], None]) -> None:
+        """Fill the cache with one of several parts of about equal size, and report the share that is done."""
+        own = _deal(self._unloaded(), parts)[part]
+        missing = [each for each in own if each.cached_code() is None]
+        left = set().union(*(each.kernels for each in missing))
+        whole = _size(left)
+
+        def note(function: FunctionType) -> None:
+            left.discard(function)
+            report(1 - _size(left) / whole)
+
+        with numba_internals.noting_compiled(note):
+            self._load(missing)
+        report(1.0)
+
+    def _load(self, entries: list["_Entry"]) -> None:
         notices = set()
-        for each in self._unloaded():
+        for each in entries:
             with _loading:
                 if not each.is_loaded:
                     notices.add(each.load())
@@ -82,6 +101,18 @@ class Kernels:
         for notice in notices:
             if notice is not None and notice != cache_trouble():
                 logger.warning("%s", notice)
+
+
+def _size(functions: Iterable[FunctionType]) -> int:
+    return sum(len(function.__code__.co_code) for function in functions)
+
+
+def _deal(entries: list["_Entry"], parts: int) -> list[list["_Entry"]]:
+    """The largest entry goes first, each to the part that has least so far."""
+    dealt: list[list[_Entry]] = [[] for _ in range(parts)]
+    for each in sorted(entries, key=lambda each: (-_size(each.kernels), each.name)):
+        min(dealt, key=lambda own: _size(set().union(*(other.kernels for other in own)))).append(each)
+    return dealt
 
 
 class _Entry:
@@ -96,6 +127,10 @@ class _Entry:
     def _key(self) -> str:
         """Not before it is needed: a module may define a callee or a constant below the entry."""
         return fingerprint(self._dispatcher)
+
+    @functools.cached_property
+    def kernels(self) -> set[FunctionType]:
+        return kernels_in(self._dispatcher)
 
     def cached_code(self) -> bytes | None:
         return read_build(self.name, self._key)

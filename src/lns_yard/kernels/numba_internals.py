@@ -5,7 +5,8 @@ cached. If something else is missing, `unsupported` ends the run with one line.
 """
 
 import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from types import SimpleNamespace
 from typing import Any
 
@@ -35,6 +36,7 @@ try:
     import numba
     from llvmlite import binding, ir
     from numba import types
+    from numba.core import event
     from numba.core.cgutils import raw_memmove, unpack_tuple
     from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_global
     from numba.extending import (
@@ -132,13 +134,37 @@ def _make_inner_classes() -> tuple[Any, ...]:
         return ()
 
     class UnemittedLibrary(JITCodeLibrary):  # type: ignore[misc]
+        _shared_module: Any
         codegen = SimpleNamespace(set_env=lambda name, environment: None)
 
-        def _optimize_final_module(self) -> None:
-            pass
+        def _optimize_functions(self, module: Any) -> None:
+            module.data_layout = self._codegen._data_layout
 
-        def _finalize_final_module(self) -> None:
+        def finalize(self) -> None:
             self._finalized = True
+
+        def _get_module_for_linking(self) -> Any:
+            """With all that it calls. Only an entry asks, so no callee is copied from kernel to kernel."""
+            if self._shared_module is None:
+                module = self._final_module.clone()
+                for library in reversed(self._callees({})):
+                    is_inner = isinstance(library, UnemittedLibrary)
+                    part = library._final_module if is_inner else library._get_module_for_linking()
+                    module.link_in(part, preserve=True)
+                for function in module.functions:
+                    if not function.is_declaration and function.linkage == binding.Linkage.external:
+                        function.linkage = "linkonce_odr"
+                self._shared_module = module
+            return self._shared_module
+
+        def _callees(self, found: dict[Any, None]) -> dict[Any, None]:
+            """The libraries below this one, each after those that it calls."""
+            for library in self._linking_libraries:
+                if library not in found:
+                    if isinstance(library, UnemittedLibrary):
+                        library._callees(found)
+                    found[library] = None
+            return found
 
         def get_pointer_to_function(self, name: str) -> int:
             self._ensure_finalized()
@@ -165,6 +191,21 @@ def _make_inner_classes() -> tuple[Any, ...]:
 
 
 _inner_classes = _make_inner_classes()
+
+
+@contextmanager
+def noting_compiled(note: Callable[[Any], None]) -> Iterator[None]:
+    """Give `note` each Python function once it has been compiled."""
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        def on_start(self, happening: Any) -> None:
+            pass
+
+        def on_end(self, happening: Any) -> None:
+            note(happening.data["dispatcher"].py_func)
+
+    with event.install_listener("numba:compile", Listener()):
+        yield
 
 
 def require_working(trial: Callable[[], None]) -> None:
@@ -194,7 +235,6 @@ def load_machine_code(dispatcher: Any, code: bytes) -> None:
 
     with global_compiler_lock:
         context = dispatcher.targetctx
-        context.refresh()
         compiled = CompileResult._rebuild(context, *pickle.loads(code))
         context.insert_user_function(compiled.entry_point, compiled.fndesc, [compiled.library])
         dispatcher.add_overload(compiled)

@@ -18,6 +18,7 @@ MODULE = "scipy.optimize._highspy._core"
 FEASIBLE = 2
 _SEARCHED = ("kOptimal", "kTimeLimit", "kSolutionLimit", "kInterrupt")
 """After any other status the dual bound is whatever it was set up as. A node limit is a solution limit."""
+_APPROXIMATED = ("kOptimal", "kIterationLimit", "kUnknown")
 _NEWER_OPTIONS = ("mip_heuristic_run_feasibility_jump",)
 """Unknown to the HiGHS of older scipy releases, which has no such heuristic to turn off."""
 
@@ -29,12 +30,22 @@ class BindingSolver:
         self._core = import_module(MODULE)
         self._highs = highs = self._core._Highs()
         self._is_mip, self._reporting = len(job.integer) > 0, reporting
+        self._is_first_order = job.options.get("solver") == "pdlp"
         self._is_interrupted = False
         for name, value in {"output_flag": False, **job.options}.items():
             # HiGHS only reports a wrong name or type, and with its output off it does so to nobody.
             if highs.setOptionValue(name, value).name == "kError" and name not in _NEWER_OPTIONS:
                 raise ValueError(f"HiGHS refused the option {name}={value!r}")
         _send(highs, job)
+        if job.hot_start is not None:
+            x, duals = job.hot_start
+            start = self._core.HighsSolution()
+            start.col_value = x
+            start.row_value = job.matrix @ x
+            start.row_dual = duals
+            start.col_dual = job.costs - duals @ job.matrix
+            start.value_valid = start.dual_valid = True
+            highs.setSolution(start)
 
     def run(self, seconds: float, on_point: Callable[[Floats], object]) -> Answer:
         highs = self._highs
@@ -57,9 +68,11 @@ class BindingSolver:
             x = np.array(highs.getSolution().col_value) if has_point else None
             bound = float(info.mip_dual_bound) if info.valid and status in _SEARCHED else -math.inf
             return Answer(x, bound, status == "kOptimal")
+        solution, value = highs.getSolution(), float(highs.getObjectiveValue())
+        if self._is_first_order and status in _APPROXIMATED and solution.value_valid and solution.dual_valid:
+            return Answer(np.array(solution.col_value), duals=np.array(solution.row_dual))
         if status != "kOptimal":
             return Answer()
-        solution, value = highs.getSolution(), float(highs.getObjectiveValue())
         return Answer(np.array(solution.col_value), value, True, np.array(solution.row_dual))
 
     def interrupt(self) -> None:

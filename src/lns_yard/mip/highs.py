@@ -3,8 +3,10 @@
 import logging
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,12 +19,22 @@ from lns_yard.mip.model import Floats, Model
 from lns_yard.mip.process import MakeSolver, ProcessSolver
 from lns_yard.mip.public import PublicSolver
 
-__all__ = ["HighsOptions", "Solution", "solve_lp", "solve_mip"]
+__all__ = ["HighsOptions", "HotStart", "Solution", "approximate_lp", "solve_lp", "solve_mip"]
 
 LARGE_ENTRIES, LARGE_ENTRIES_UNDER_NODE_LIMIT = 20_000, 200_000
 """On a MIP with more entries, HiGHS can go for many seconds without looking at its time limit."""
 LONG_SECONDS = 2.0
 """A run with less time than this is not worth starting a process for."""
+FIRST_ORDER_ROWS = 2000
+"""Above this size the interior-point method is several times slower than the first-order one."""
+# Without crossover the duals are central, which saves a column generation most of its rounds.
+_INTERIOR: HighsOptions = {
+    "solver": "ipm",
+    "run_crossover": "off",
+    "presolve": "off",
+    "ipm_optimality_tolerance": 1e-5,
+}
+_FIRST_ORDER: HighsOptions = {"solver": "pdlp", "presolve": "off", "kkt_tolerance": 1e-6}
 
 logger = logging.getLogger("lns_yard")
 
@@ -87,6 +99,55 @@ def solve_lp(model: Model, deadline: Deadline = NO_LIMIT, *, options: HighsOptio
     if not answer.optimal:
         return Solution(bound=answer.bound)
     return Solution(answer.x, answer.bound, answer.bound, True, answer.duals)
+
+
+class HotStart(NamedTuple):
+    """Where a first-order method begins."""
+
+    x: Floats
+    duals: Floats
+    primal_weight: float
+    """About how far the duals have to move for each unit that the point does."""
+
+
+def approximate_lp(model: Model, deadline: Deadline, iterations: int, start: HotStart) -> Solution:
+    """A central point near the optimum of an LP, with its duals. It proves nothing, so it has no bound.
+
+    A large LP gets so many `iterations` of a first-order method (PDLP). A small one, or any with a HiGHS
+    that lacks that method, is solved by the interior-point method, which takes no start.
+    """
+    if model.row_count > FIRST_ORDER_ROWS and _has_first_order_method():
+        return _iterate(model, deadline, iterations, start)
+    solution = solve_lp(model, deadline, options=_INTERIOR)
+    if solution.x is None:
+        solution = solve_lp(model, deadline)
+    return Solution(solution.x, solution.objective, duals=solution.duals)
+
+
+def _iterate(model: Model, deadline: Deadline, iterations: int, start: HotStart) -> Solution:
+    # HiGHS has no option for the primal weight, and takes the norm of the costs over that of the limits.
+    # So one more column, fixed at 0, has a row with the limit that gives the weight.
+    weighted = model.copy()
+    limit = float(np.linalg.norm(model.costs)) / start.primal_weight
+    weighted.add_row([weighted.add_column(upper=0)], upper=limit)
+    job = Job.of(weighted, {**_FIRST_ORDER, "pdlp_iteration_limit": iterations}, {}, relaxed=True)
+    answer = _run(replace(job, hot_start=(np.append(start.x, 0), np.append(start.duals, 0))), deadline)
+    if answer.x is None or answer.duals is None:
+        return Solution()
+    return Solution(answer.x[:-1], model.objective(answer.x[:-1]), duals=answer.duals[:-1])
+
+
+@cache
+def _has_first_order_method() -> bool:
+    """Older releases of HiGHS have a PDLP that takes no start, and know no `kkt_tolerance`."""
+    model = Model()
+    model.add_row(model.add_columns([-2, -1]), upper=1)
+    job = replace(Job.of(model, _FIRST_ORDER, {}, relaxed=True), hot_start=(np.zeros(2), np.zeros(1)))
+    with suppress(Exception):
+        if _solver_class() is not PublicSolver:
+            x = _run(job, NO_LIMIT).x
+            return x is not None and bool(np.allclose(x, [1, 0], atol=0.01))
+    return False
 
 
 def _run(job: Job, deadline: Deadline) -> Answer:

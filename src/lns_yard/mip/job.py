@@ -29,6 +29,8 @@ class Job:
     """A `scipy.sparse.csr_array`."""
     options: HighsOptions
     start: Mapping[int, float]
+    hot_start: tuple[Floats, Floats] | None = None
+    """A point and duals for a first-order method to go on from."""
 
     @classmethod
     def of(

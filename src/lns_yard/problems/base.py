@@ -1,7 +1,7 @@
 """What the commands and the driver ask of a problem."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from threading import Event
@@ -74,6 +74,9 @@ class CompiledCode(Protocol):
 
     def load(self) -> None:
         """Compile the kernels, or load them from the cache."""
+
+    def compile_part(self, part: int, parts: int, report: Callable[[float], None]) -> None:
+        """Fill the cache with one of so many parts, each in its own process. `report` gets the share done."""
 
 
 class Problem(ABC, Generic[InstanceT, PlanT]):
@@ -185,6 +188,10 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
     def bounds(self, instance: InstanceT, stop: Event) -> Iterator[Bound]:
         """Ever better bounds. The work ends soon after `stop` is set."""
         return iter(())
+
+    def bounds_need_kernels(self) -> bool:
+        """Whether `bounds` calls compiled code, which is then compiled before its time begins."""
+        return False
 
     def fallback_plan(self, instance: InstanceT) -> PlanT | None:
         """A plan that needs no search and is likely to be valid, if the problem has one."""

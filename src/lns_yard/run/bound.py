@@ -5,13 +5,15 @@ import math
 import threading
 from typing import TypeGuard
 
+from lns_yard.config.settings import Config
 from lns_yard.core.background import Background
 from lns_yard.core.verdict import Verdict
 from lns_yard.problems.base import Bound
 from lns_yard.run.instance import Instance
+from lns_yard.run.startup import StartUp
 from lns_yard.search.incumbent import EXIT_SECONDS
 from lns_yard.search.result import Result
-from lns_yard.search.stopping import StopRequest
+from lns_yard.search.stopping import Clock, StopRequest
 
 ROUNDING = 1e-9
 """The share by which sums of the same costs may differ."""
@@ -42,6 +44,13 @@ def prove_bound(instance: Instance, deadline: float, request: StopRequest | None
         stop.set()
         proof.cancel()
     return found[-1]
+
+
+def bound_within(instance: Instance, config: Config, clock: Clock, request: StopRequest) -> Bound:
+    """The same for a bound on its own, after any compiling that it needs."""
+    if instance.kind.bounds_need_kernels():
+        StartUp(instance.kind, config, clock, request).compile()
+    return prove_bound(instance, clock.deadline, request)
 
 
 def unless_refuted(bound: Bound | None, verdict: Verdict | None, sense: str) -> Bound | None:

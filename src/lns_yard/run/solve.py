@@ -15,14 +15,15 @@ from threading import Event
 from typing import Any
 
 from lns_yard.config.cores import usable_cores
-from lns_yard.config.settings import SEARCH, Config, as_document
+from lns_yard.config.settings import SEARCH, Config, as_document, schedule_of
 from lns_yard.errors import InputError
 from lns_yard.files.atomic import ensure_writable
 from lns_yard.problems.base import Bound
 from lns_yard.run.bound import prove_bound, tightest, unless_refuted
+from lns_yard.run.compiling import as_phase
 from lns_yard.run.instance import Instance
 from lns_yard.run.start_plan import report_notes, resume
-from lns_yard.run.startup import start_engine
+from lns_yard.run.startup import StartUp
 from lns_yard.run.time_shares import TimeShares
 from lns_yard.search.driver import Driver, Progress
 from lns_yard.search.engine import NO_BOUND
@@ -78,8 +79,12 @@ class Run:
         self.request = request or StopRequest()
         self._clock = Clock(config.stop.seconds, started)
         self._fingerprint = instance.fingerprint()
+        self._reading_seconds = self._clock.elapsed()
         self._sign = sign = 1 if self._problem.sense == "min" else -1
         interval = 0.0 if on_best else config.checkpoint_seconds if output else math.inf
+        self._start_up = StartUp(
+            self._problem, config, self._clock, self.request, self._shares.for_report(0, 0)
+        )
         self._statistics = Statistics(self._clock, sign)
         self._incumbent: Incumbent[Any] = Incumbent(
             partial(self._problem.check, instance.data),
@@ -88,6 +93,7 @@ class Run:
             interval,
             sign,
             lambda checkpoint: self._shares.for_report(checkpoint, self._left_at_start),
+            calls_back=on_best is not None,
         )
 
     @property
@@ -105,7 +111,10 @@ class Run:
         if self._config.stop.hard_deadline:
             self._incumbent.publish()
         if seconds := self._shares.for_bound():
-            self.bound = prove_bound(self.instance, time.monotonic() + seconds, self.request)
+            if self._problem.bounds_need_kernels():
+                self._start_up.compile(as_phase(watch))
+            end = min(time.monotonic() + seconds, self._clock.deadline)
+            self.bound = prove_bound(self.instance, end, self.request)
         try:
             termination = self._search(watch) if self._config.method == SEARCH else self._follow_method()
             hold_against(termination.proof, self._incumbent)
@@ -127,15 +136,16 @@ class Run:
     def _search(self, watch: Callable[[Progress], None] | None) -> Termination:
         config, request, incumbent = self._config, self.request, self._incumbent
         self._warn_of_spare_workers()
-        reserve = self._shares.for_report(0, 0)
-        engine = start_engine(self.instance, config, self._clock, request, self._start, reserve)
+        began = self._clock.elapsed()
+        engine = self._start_up.engine(self.instance.data, self._start, as_phase(watch))
         if self._start is not None:
             report_notes(self._start)
         if engine is None:
             return Termination(request.reason or "time")
+        incumbent.note_start_up(self._reading_seconds + self._clock.elapsed() - began)
         self._note_start()
         driver = Driver(engine, config.stop, self._workers, incumbent, self._statistics, request, watch)
-        reason = driver.run((self._start and config.warm_phases) or config.phases)
+        reason = driver.run(schedule_of(config, self._problem, has_start=self._start is not None))
         by = self._clock.deadline if config.stop.hard_deadline else math.inf
         if request.reason == "signal" and self._output is not None:
             by = min(by, request.time + SIGNAL_SECONDS)

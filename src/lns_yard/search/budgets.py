@@ -12,6 +12,8 @@ ROUNDS_PER_PHASE = 300
 ROUND_SECONDS = 0.03
 SHORTEST_ROUND, LONGEST_ROUND = 0.001, 0.5
 BATCH_SECONDS = 0.002
+LONG_BATCHES = 3
+"""Batches are this many times as long beside other work, since each ends with a wait for the interpreter."""
 ROUND_TO_OVERHEAD = 10
 """A timed round lasts at least this many times as long as the engine takes to open and close it."""
 
@@ -28,8 +30,8 @@ class Budget(Protocol):
     def progress(self) -> float:
         """The share of the phase that is gone; 1 when it is over."""
 
-    def next_round(self) -> CountedRound | TimedRound:
-        """The size of the coming round."""
+    def next_round(self, beside_work: bool) -> CountedRound | TimedRound:
+        """The size of the coming round, which may run beside other work."""
 
     def charge(self, done: Iterable[Counts], overhead: float) -> None:
         """Book a round, and the seconds that opening and closing it took."""
@@ -58,7 +60,7 @@ class MoveBudget:
             return 1.0
         return (self._done - self._first) / (self._last - self._first)
 
-    def next_round(self) -> CountedRound:
+    def next_round(self, beside_work: bool) -> CountedRound:
         moves = max((self._last - self._first) // ROUNDS_PER_PHASE, self._workers)
         return CountedRound(min(moves, self._last - self._done, 2**31 - 1))
 
@@ -98,11 +100,15 @@ class TimeBudget:
             return 1.0
         return max(spent - self._first, 0.0) / (self._last - self._first)
 
-    def next_round(self) -> TimedRound:
+    def next_round(self, beside_work: bool) -> TimedRound:
         whole = self._end() - self._start
         seconds = min((self._last - self._first) * whole / ROUNDS_PER_PHASE, ROUND_SECONDS)
         seconds = min(max(seconds, ROUND_TO_OVERHEAD * self._overhead, SHORTEST_ROUND), LONGEST_ROUND)
-        batch_work = min(BATCH_SECONDS, seconds / 2) * self._work / self._seconds
+        batch_work = (
+            min(BATCH_SECONDS * (LONG_BATCHES if beside_work else 1), seconds / 2)
+            * self._work
+            / self._seconds
+        )
         end = min(time.monotonic() + seconds, self._start + self._last * whole)
         return TimedRound(end, min(max(round(batch_work), 10), 10 * BATCH_WORK))
 

@@ -1,24 +1,33 @@
-"""Runs an engine through its phases, round by round, until a stop rule is met."""
+"""Runs an engine through its pilots and phases, round by round, until a stop rule is met."""
 
 import math
+import threading
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from lns_yard.core.deadline import Deadline
 from lns_yard.search.budgets import Budget, MoveBudget, TimeBudget
-from lns_yard.search.engine import Engine
+from lns_yard.search.engine import Engine, Outlook, SideTask
 from lns_yard.search.incumbent import Incumbent
-from lns_yard.search.phases import Phase, phase_ends
+from lns_yard.search.phases import Phase, Schedule, phase_ends
+from lns_yard.search.pilots import CALIBRATION_SHARE, LEAST_CALIBRATION_MOVES, pilot_seconds, work_per_move
 from lns_yard.search.selection import Counts, Weights
+from lns_yard.search.side_work import SideWork
 from lns_yard.search.statistics import Statistics
 from lns_yard.search.stopping import StopReason, StopRequest, StopRules
 from lns_yard.search.workers import WorkerPool
 
+COMPILING = "compiling"
+"""The name under which the progress of the compiler is shown."""
+WORK_PER_SECOND = 1e6
 FIRST_EXTRACTION_WORK, EXTRACTION_WORK = 30_000, 500_000
 """The work of one worker between calls of `extract_plan`. It doubles from the first figure in each phase."""
 SEARCH_TO_EXTRACTION = 25
 """Under a time limit, the search runs at least this many times as long as `extract_plan` took."""
+LAST_PROGRESS = 0.999
+"""The clock may pass a phase's end between the decision to run a round and its start."""
 IDLE_ROUNDS = 50
 """A phase is over when no neighbourhood has had anything to try for this many rounds."""
 
@@ -31,6 +40,7 @@ class Progress:
     spent: float
     iterations: int
     cost: float
+    is_pilot: bool = False
 
 
 class Driver:
@@ -57,26 +67,83 @@ class Driver:
         self._budget: Budget = (
             TimeBudget(self._end) if rules.iterations is None else MoveBudget(rules.iterations, workers)
         )
+        # Which rounds lack a worker depends on the clock, so a run that must repeat keeps them all.
+        self._side_work = SideWork(spare_worker=workers > 1 and rules.iterations is None)
+        self._is_saving = False
+        self._stop_tasks = threading.Event()
+        self._outlook = Outlook()
         self._has_moved = False
         self._work_since_extraction = 0.0
         self._extraction_work = FIRST_EXTRACTION_WORK
         self._extract_after = 0.0
         self._stagnation_from = math.inf
 
-    def run(self, phases: Mapping[str, Phase]) -> StopReason:
+    def run(self, schedule: Schedule) -> StopReason:
         """Search, leave the best plan in the engine, and say why the search ended."""
-        self._request.interrupt = self._engine.interrupt
+        self._request.interrupt = self._interrupt
         self._note_best()
         try:
-            for name, end in phase_ends(phases).items():
-                if reason := self._run_phase(name, phases[name], end):
-                    return reason
+            reason = self._run_schedule(schedule)
         finally:
             self._request.interrupt = None
+            self._stop_tasks.set()
             self._pool.dismiss()
+            if self._is_saving:
+                self._side_work.finish()
+            self._side_work.abandon()
+        if reason:
+            return reason
         if self._budget.spent() < 1:
             return "exhausted"
         return "time" if self._rules.iterations is None else "iterations"
+
+    def _interrupt(self) -> None:
+        self._stop_tasks.set()
+        self._engine.interrupt()
+
+    def _run_schedule(self, schedule: Schedule) -> StopReason | None:
+        """Run the pilots, and then the main run."""
+        phases = schedule.phases
+        ends = phase_ends(phases)
+        moves = self._rules.iterations
+        if moves is None:
+            seconds = self._end() - time.monotonic()
+        else:
+            seconds = 0.0  # until it is measured, which is as good as too short for anything but moves
+            if schedule.pilot_share and CALIBRATION_SHARE * moves >= LEAST_CALIBRATION_MOVES * len(ends):
+                if reason := self._run_once(schedule, ends, CALIBRATION_SHARE, seconds):
+                    return reason
+                work = work_per_move(phases, self._statistics.counts())
+                ends = phase_ends(phases, work)
+                shares = zip(ends, ends.values(), [0.0, *ends.values()], strict=False)
+                mean_work = sum((end - begin) * work[name] for name, end, begin in shares)
+                seconds = moves * mean_work / WORK_PER_SECOND / self._workers
+        for length in pilot_seconds(seconds, schedule.pilot_share):
+            if reason := self._run_once(schedule, ends, self._budget.spent() + length / seconds, seconds):
+                return reason
+        return self._run_once(schedule, ends, 1.0, seconds)
+
+    def _run_once(
+        self, schedule: Schedule, ends: Mapping[str, float], last: float, total_seconds: float
+    ) -> StopReason | None:
+        """Go through the phases, until the share `last` of the budget is spent."""
+        if reason := self._stop_reason():
+            return reason
+        first = self._budget.spent()
+        self._outlook = Outlook(
+            seconds=max(last - first, 0.0) * total_seconds,
+            total_seconds=total_seconds,
+            is_pilot=last < 1,
+            is_timed=self._rules.iterations is None,
+            has_spare_worker=self._side_work.has_spare_worker,
+            uses_mip=schedule.uses_mip,
+        )
+        self._engine.begin_run(self._outlook)
+        for name, end in ends.items():
+            if reason := self._run_phase(name, schedule.phases[name], last - (1 - end) * (last - first)):
+                return reason
+        self._incumbent.hasten()
+        return None
 
     def _run_phase(self, name: str, phase: Phase, end: float) -> StopReason | None:
         self._budget.begin_phase(end)
@@ -89,40 +156,63 @@ class Driver:
         if end == 1:
             self._stagnation_from = self._statistics.iterations
         idle_rounds = 0
-        while not reason and idle_rounds < IDLE_ROUNDS and (progress := self._budget.progress()) < 1:
-            done = self._run_round(phase, progress)
+        while idle_rounds < IDLE_ROUNDS and self._budget.progress() < 1:
+            self._start_side_work(name)
+            if reason := self._stop_reason():
+                break
+            done = self._run_round(phase, min(self._budget.progress(), LAST_PROGRESS))
             weights.learn(done)
             self._statistics.note_round(name, done)
             self._note_best()
             idle_rounds = 0 if any(counts.tries for counts in done.values()) else idle_rounds + 1
             self._extract_if_due(done)
-            reason = self._stop_reason()
-            if not reason and self._incumbent.is_due(self._engine.best_cost, self._engine.best_ties):
-                self._checkpoint()
-                reason = self._stop_reason()
             if self._watch is not None:
-                self._watch(
-                    Progress(name, self._budget.spent(), self._statistics.iterations, self._statistics.cost)
-                )
+                figures = self._budget.spent(), self._statistics.iterations, self._statistics.cost
+                self._watch(Progress(name, *figures, self._outlook.is_pilot))
+            if reason := self._stop_reason():
+                break
         self._extract()
         return reason or self._stop_reason()
 
     def _run_round(self, phase: Phase, progress: float) -> dict[str, Counts]:
         began = time.monotonic()
-        self._engine.open_round(progress)
+        is_busy = self._side_work.is_busy()
+        workers = self._workers - 1 if is_busy else self._workers
+        self._engine.open_round(progress, workers)
         temperature = phase.temperature.at(progress) * self._engine.cost_scale
         opened = time.monotonic()
-        done = self._pool.run(self._budget.next_round(), temperature, self._end())
+        done = self._pool.run(self._budget.next_round(is_busy), temperature, self._end(), workers)
         worked = time.monotonic()
         self._engine.close_round()
         self._has_moved = True
         self._budget.charge(done.values(), opened - began + time.monotonic() - worked)
         return done
 
-    def _checkpoint(self) -> None:
-        began = time.monotonic()
-        self._incumbent.checkpoint(self._engine)
-        self._budget.excuse(time.monotonic() - began)
+    def _start_side_work(self, phase: str) -> None:
+        """Start a checkpoint if one is due, or else the engine's tasks. All phases share their time."""
+        if self._side_work.is_busy():
+            return
+        self._is_saving = self._incumbent.is_due(self._engine.best_cost, self._engine.best_ties)
+        if self._is_saving:
+            job = self._incumbent.prepare_checkpoint(self._engine)
+            self._budget.excuse(self._side_work.start(job, at_once=self._incumbent.calls_back))
+        while (
+            not self._side_work.is_busy() and not self._stop_reason() and (task := self._engine.next_task())
+        ):
+            self._is_saving = False
+            self._budget.excuse(self._side_work.start(self._timed(task, phase)))
+
+    def _timed(self, task: SideTask, phase: str) -> Callable[[], None]:
+        """The task as a job that counts its seconds."""
+        counts = self._statistics.counts_of(phase, task.name)
+        deadline = Deadline(self._end(), self._stop_tasks)
+
+        def job() -> None:
+            began = time.monotonic()
+            task.run(deadline)
+            counts.seconds += time.monotonic() - began
+
+        return job
 
     def _extract_if_due(self, done: Mapping[str, Counts]) -> None:
         self._work_since_extraction += sum(counts.work for counts in done.values()) / self._workers

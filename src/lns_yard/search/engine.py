@@ -1,9 +1,11 @@
 """What the driver asks of a problem's search."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
+from lns_yard.core.deadline import Deadline
 from lns_yard.core.tally import Tally
 
 Plan_co = TypeVar("Plan_co", covariant=True)
@@ -39,11 +41,35 @@ class DualBound:
 NO_BOUND = DualBound()
 
 
+@dataclass(frozen=True)
+class Outlook:
+    """What lies ahead as a run through the phases begins."""
+
+    seconds: float = math.inf
+    """The length of this run. Under a number of iterations it is worked out from counted work."""
+    total_seconds: float = math.inf
+    """That of the whole search, with its pilots."""
+    is_pilot: bool = False
+    is_timed: bool = False
+    """If not, the search must repeat exactly, and nothing may depend on the clock."""
+    has_spare_worker: bool = False
+    """Whether a `SideTask` runs beside the moves. If not, it holds them up."""
+    uses_mip: bool = True
+
+
+class SideTask(NamedTuple):
+    """A step of some work that is no move. The engine takes in its result between rounds."""
+
+    name: str
+    run: Callable[[Deadline], None]
+
+
 class Engine(Protocol[Plan_co]):
     """The state of one search, for a fixed number of workers.
 
     The driver works in rounds: `open_round`, then batches on every worker, then `close_round`.
-    Only `improve` is called from several threads at once, each with its own worker number.
+    Only `improve` is called from several threads at once, each with its own worker number. A `SideTask`, and
+    what `detach_best` gives, may run on another thread during any call.
     """
 
     @property
@@ -66,11 +92,17 @@ class Engine(Protocol[Plan_co]):
     def optimal(self) -> bool:
         """Whether the engine knows that no plan beats `best_plan`."""
 
+    def begin_run(self, outlook: Outlook) -> None:
+        """Prepare for a pilot or the main run through the phases. The best plan and all proofs stay."""
+
+    def next_task(self) -> SideTask | None:
+        """What to do beside the moves, if anything. It is asked between rounds, when no task is running."""
+
     def begin_phase(self, options: Any) -> None:
         """Switch to a phase, given as an object of the problem's class of phase options."""
 
-    def open_round(self, progress: float) -> None:
-        """Steer prices for this share of the phase, from 0 to 1, and deal the work to the workers."""
+    def open_round(self, progress: float, workers: int) -> None:
+        """Steer prices for this share of the phase, from 0 to 1, and deal the work to the first `workers`."""
 
     def improve(self, worker: int, batch: Batch) -> Tally:
         """Run one batch. A neighbourhood that has nothing to work on returns at once, with little work."""
@@ -83,6 +115,9 @@ class Engine(Protocol[Plan_co]):
 
     def best_plan(self) -> Plan_co:
         """The best valid plan so far."""
+
+    def detach_best(self) -> Callable[[], Plan_co]:
+        """A function that gives the plan which is now the best, even while the search goes on."""
 
     def interrupt(self) -> None:
         """Make any batch that waits for a solver return soon. May be called from any thread."""

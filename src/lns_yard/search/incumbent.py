@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Generic, TypeVar
 
 from lns_yard.core.verdict import Verdict
@@ -22,6 +23,12 @@ SAFETY = 1.6
 """The last checkpoint may be this much slower than expected."""
 CHECKPOINT_TO_CHECK = 2.5
 """A checkpoint also builds and writes its plan, and takes about this many times as long as the check."""
+CHECKPOINT_TO_START_UP = 0.3
+"""Until a checkpoint has been timed, it is expected to take this share of the start-up's time."""
+MOST_GUESSED_SHARE = 0.3
+"""That guess is at most this share of the time left, since a very short search has little to check."""
+SHORT_RUN_SECONDS = 5.0
+"""A search with less time left takes only its last checkpoint."""
 EXIT_SECONDS = 0.15
 """For the last round, the summary and the end of the process."""
 
@@ -58,8 +65,14 @@ class Incumbent(Generic[PlanT]):
         interval: float,
         sign: int = 1,
         afterwards: Callable[[float], float] = lambda _: 0.0,
+        calls_back: bool = False,
     ) -> None:
-        """`afterwards` gives the seconds to keep for work after the run, from those of a checkpoint."""
+        """`afterwards` gives the seconds to keep for work after the run, from those of a checkpoint.
+
+        If `publish` `calls_back` a user's function, it must be called on the user's thread.
+        """
+        self.calls_back = calls_back
+        self._is_hastened = False
         self._afterwards = afterwards
         self.check = check
         self._publish = publish
@@ -71,7 +84,7 @@ class Incumbent(Generic[PlanT]):
         self._offered: Checked[PlanT] | None = None
         self._fallback_cost: float | None = None
         self._taken_at: float | None = None
-        self._seconds = 0.0
+        self._seconds = self._guessed_seconds = 0.0
         self._claimed: Rank = (math.inf,)
         self.closing_seconds = 0.0
         """How long the engine takes to extract its plan, as it does once more at the end."""
@@ -103,26 +116,51 @@ class Incumbent(Generic[PlanT]):
 
     def search_end(self, cost: float) -> float:
         """The `time.monotonic()` at which to stop searching, to have a plan of this cost saved in time."""
-        guess = min(1.0, 0.1 * self._clock.limit)
-        saving = max(guess if self._taken_at is None else 0.0, SAFETY * self._expected_seconds(cost))
+        least = min(1.0, 0.1 * self._clock.limit)
+        saving = SAFETY * self._expected_seconds(cost)
+        if self._taken_at is None:
+            saving = max(saving, least, SAFETY * self._guessed_seconds)
         afterwards = self._afterwards(self._expected_seconds(cost))
-        return self._clock.deadline - min(EXIT_SECONDS, guess) - self.closing_seconds - saving - afterwards
+        return self._clock.deadline - min(EXIT_SECONDS, least) - self.closing_seconds - saving - afterwards
+
+    def note_start_up(self, seconds: float) -> None:
+        """Guess from the start-up how long a checkpoint takes. Both grow with the instance and the load."""
+        left = max(self._clock.deadline - time.monotonic(), 0.0)
+        self._guessed_seconds = min(CHECKPOINT_TO_START_UP * seconds, MOST_GUESSED_SHARE * left)
 
     def is_due(self, cost: float, ties: Rank = ()) -> bool:
         """Whether to take a checkpoint now, if the engine's best plan has this cost."""
         if not self._improves(cost, ties):
             return False
-        if self._taken_at is None or self._growth(cost) >= 2:
-            return True
         now = time.monotonic()
+        if self._taken_at is None:
+            # A run that is about to end needs its time more than an early plan, unless the work
+            # afterwards must be estimated from a checkpoint.
+            is_short = self.search_end(cost) - now < min(self._interval, SHORT_RUN_SECONDS)
+            return not is_short or self._afterwards(0.0) > 0
+        if self._is_hastened and self._interval < math.inf:
+            return self.search_end(cost) - now >= SEARCH_TO_CHECKPOINT * self._seconds
+        if self._growth(cost) >= 2:
+            return True
         pause = max(self._interval, SEARCH_TO_CHECKPOINT * self._seconds)
         return now - self._taken_at >= pause and self.search_end(cost) - now >= pause / 2
 
+    def hasten(self) -> None:
+        """Let the next checkpoint come without a pause, as after a pilot, whose plan will stand for long."""
+        self._is_hastened = True
+
     def checkpoint(self, engine: Engine[PlanT]) -> None:
         """Check the engine's best plan, hold it and publish it."""
+        self.prepare_checkpoint(engine)()
+
+    def prepare_checkpoint(self, engine: Engine[PlanT]) -> Callable[[], None]:
+        """The same as a job, which may run beside the search."""
         began = time.monotonic()
-        claimed = (engine.best_cost, *engine.best_ties)
-        found = self._checked(engine.best_plan())
+        self._is_hastened = False
+        return partial(self._take, engine.detach_best(), (engine.best_cost, *engine.best_ties), began)
+
+    def _take(self, plan: Callable[[], PlanT], claimed: Rank, began: float) -> None:
+        found = self._checked(plan())
         if not all(map(_agree, found.rank, claimed)) or len(claimed) != len(found.rank):
             terms = ", ".join(f"{name} {value:.3f}" for name, value in found.verdict.terms.items())
             ours, theirs = (" / ".join(f"{level:.3f}" for level in rank) for rank in (claimed, found.rank))

@@ -32,12 +32,26 @@ class Phase:
     """An object of the problem's class of phase options."""
 
 
-def phase_ends(phases: Mapping[str, Phase]) -> dict[str, float]:
-    """The share of the whole budget that is spent when each phase ends. Phases with no share are left out."""
+@dataclass(frozen=True)
+class Schedule:
+    """All that the driver runs."""
+
+    phases: Mapping[str, Phase]
+    pilot_share: float = 0.0
+    uses_mip: bool = True
+
+
+def phase_ends(
+    phases: Mapping[str, Phase], work_per_move: Mapping[str, float] | None = None
+) -> dict[str, float]:
+    """The share of a run that is spent when each phase ends. Phases with no share are left out.
+
+    Shares are of time. Given the work of each phase's moves, they are turned into shares of the moves.
+    """
     reached = 0.0
     ends = {}
     for name, phase in phases.items():
         if phase.share > 0:
-            reached += phase.share
+            reached += phase.share / (work_per_move[name] if work_per_move else 1.0)
             ends[name] = reached
     return {name: end / reached for name, end in ends.items()}

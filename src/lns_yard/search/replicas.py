@@ -6,11 +6,11 @@ At each synchronisation the copies that lag go on from the best one's state, as 
 
 import math
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Generic, Self, TypeVar
 
 from lns_yard.core.tally import Tally
-from lns_yard.search.engine import NO_BOUND, Batch, DualBound
+from lns_yard.search.engine import NO_BOUND, Batch, DualBound, Outlook
 from lns_yard.search.neighbourhoods import Worker
 
 Plan_co = TypeVar("Plan_co", covariant=True)
@@ -47,6 +47,9 @@ class Replica(Worker, Generic[Plan_co]):
         if any(ties) or not math.isfinite(self.proof.bound) or not math.isfinite(cost):
             return False
         return cost <= self.proof.bound + BOUND_TOLERANCE * min(abs(cost), 1.0)
+
+    def begin_run(self, outlook: Outlook) -> None:
+        """Prepare for a run through the phases. By default it goes on from where a pilot has ended."""
 
     def begin_phase(self, options: Any) -> None:
         """Switch to a phase with these `options`."""
@@ -94,12 +97,23 @@ class Replicas(Generic[Plan_co]):
     def best_plan(self) -> Plan_co:
         return self._best.best_plan()
 
+    def detach_best(self) -> Callable[[], Plan_co]:
+        plan = self.best_plan()
+        return lambda: plan
+
+    def begin_run(self, outlook: Outlook) -> None:
+        for replica in self.replicas:
+            replica.begin_run(outlook)
+
+    def next_task(self) -> None:
+        """The copies do all their work as neighbourhoods."""
+
     def begin_phase(self, options: Any) -> None:
         self._done = 0
         for replica in self.replicas:
             replica.begin_phase(options)
 
-    def open_round(self, progress: float) -> None:
+    def open_round(self, progress: float, workers: int) -> None:
         if (due := int(progress * (self._synchronisations + 1))) > self._done:
             self._done = due
             leader = min(self.replicas, key=lambda replica: replica.penalised_cost)

@@ -28,10 +28,14 @@ class Statistics:
 
     def note_round(self, phase: str, done: Mapping[str, Counts]) -> None:
         """Add a round's counts."""
-        totals = self._counts.setdefault(phase, {})
+        self._counts.setdefault(phase, {})
         for name, counts in done.items():
-            totals.setdefault(name, Counts()).add(counts, counts.seconds)
+            self.counts_of(phase, name).add(counts, counts.seconds)
             self.iterations += counts.tries
+
+    def counts_of(self, phase: str, name: str) -> Counts:
+        """The running counts of a neighbourhood or a side task."""
+        return self._counts.setdefault(phase, {}).setdefault(name, Counts())
 
     def note_cost(self, cost: float, ties: tuple[float, ...] = ()) -> None:
         """Note the engine's best cost."""

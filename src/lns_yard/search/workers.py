@@ -52,14 +52,14 @@ class WorkerPool:
         self._schedulers = [OperatorScheduler(weights) for _ in range(self._size)]
 
     def run(
-        self, round_: CountedRound | TimedRound, temperature: float, deadline: float
+        self, round_: CountedRound | TimedRound, temperature: float, deadline: float, workers: int
     ) -> dict[str, Counts]:
-        """Run a round, and add up what each neighbourhood did."""
+        """Run a round on the first so many workers, and add up what each neighbourhood did."""
         self._temperature = temperature
         self._deadline = deadline
-        self._finished = [False] * self._size
+        self._finished = [False] * workers
         self._rounds += 1
-        others = [self._pool.submit(self._work, worker, round_) for worker in range(1, self._size)]
+        others = [self._pool.submit(self._work, worker, round_) for worker in range(1, workers)]
         total = self._work(0, round_)
         for other in others:
             for name, counts in other.result().items():

@@ -8,7 +8,7 @@ from itertools import islice
 
 from lns_yard.config.cores import usable_cores
 from lns_yard.config.settings import SEARCH
-from lns_yard.run.startup import fill_cache
+from lns_yard.run.compiling import fill_cache
 from lns_yard.search.stopping import StopRequest
 from lns_yard.sweep.cases import Case
 from lns_yard.sweep.pools import Pool, cluster_pool, local_pool

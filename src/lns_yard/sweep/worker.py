@@ -13,7 +13,7 @@ import threading
 from contextlib import suppress
 from typing import NoReturn
 
-from lns_yard.run.startup import tune_process
+from lns_yard.run.process import tune_process
 from lns_yard.sweep.task import Outcome, Task, perform
 
 _children: dict[int, subprocess.Popen[bytes]] = {}

@@ -7,7 +7,7 @@ from threading import Event
 
 from lns_yard.problems.roadef.check import check
 from lns_yard.problems.roadef.costs import weights_of
-from lns_yard.problems.roadef.exact import bounds
+from lns_yard.problems.roadef.exact.lower_bound import bounds
 from lns_yard.problems.roadef.invariants import MAX_DAYS, validate
 from lns_yard.problems.roadef.plan import EventKind
 from lns_yard.problems.roadef.problem import PROBLEM
@@ -65,7 +65,7 @@ def annealed(instance):
     engine = PROBLEM.engine(instance, Options(), 1, 1)
     engine.begin_phase(PHASES["routed"])
     for step, temperature in enumerate((0.1, 0.05, 0.02, 0.01, 0.005, 0.0)):
-        engine.open_round(step / 6)
+        engine.open_round(step / 6, 1)
         for name in ("cover", "swap", "couple", "reroute", "relieve", "service") * 2:
             engine.improve(0, Batch(name, 100, 10**9, temperature * engine.cost_scale, math.inf))
         engine.close_round()

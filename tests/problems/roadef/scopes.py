@@ -1,7 +1,6 @@
 """Duties read off a plan, an independent check of them, and a search through all."""
 
-from lns_yard.problems.roadef.exact import Condition, Duty, Scope
-from lns_yard.problems.roadef.exact.assignment import SERVICES
+from lns_yard.problems.roadef.exact.assignment import SERVICES, Condition, Duty, Scope
 from lns_yard.problems.roadef.exact.costing import appraise
 from lns_yard.problems.roadef.instance import DAY
 from lns_yard.problems.roadef.plan import EventKind

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import lns_yard
+from lns_yard.core.deadline import NO_LIMIT
 from lns_yard.problems.roadef.check import check
 from lns_yard.problems.roadef.problem import PROBLEM
 from lns_yard.problems.roadef.search.neighbourhoods import NEIGHBOURHOODS
@@ -24,7 +25,9 @@ PHASES = {
     "matched": PhaseOptions(routing=False),
     "partly routed": PhaseOptions(routing=True, unrouted_until=0.9),
 }
-QUICK = [name for name in NEIGHBOURHOODS if not name.startswith(("assign", "rematch"))]  # see test_repair
+QUICK = [
+    name for name in NEIGHBOURHOODS if not name.startswith(("assign", "rematch", "reserve"))
+]  # see test_repair
 TEMPERATURES = (0.0, 0.05, 0.5, 3.0)
 
 
@@ -35,6 +38,7 @@ class Search:
         options = {"replan_after": 0} | options
         options = Options(days_per_worker=instance.parameters.days / (team_size + 0.5), **options)
         self.instance, self.engine = instance, PROBLEM.engine(instance, options, seed, workers)
+        self.engine.next_task().run(NO_LIMIT)
         self.random = random.Random(seed)
 
     def batch(self, worker, moves, neighbourhood=None):
@@ -46,7 +50,7 @@ class Search:
     def run(self, phase, rounds=4, moves=25, after_round=lambda: None):
         self.engine.begin_phase(PHASES[phase])
         for number in range(rounds):
-            self.engine.open_round(number / rounds)
+            self.engine.open_round(number / rounds, len(self.engine.states))
             for worker in range(len(self.engine.states)):
                 for _ in range(2 * len(QUICK)):
                     self.batch(worker, moves)
@@ -101,7 +105,7 @@ def picture(s):
         **{name: getattr(s, name).tobytes() for name in tables},
         **{name: plain(getattr(s, name)) for name in ("inherited", "assumed")},
         "cost": float(s.totals.cost),
-        "counts": (s.totals.unrouted, s.totals.entries, s.totals.saved_routes),
+        "counts": (s.totals.unrouted, s.totals.entries, s.totals.saved_routes, s.totals.reserved),
         "itineraries": plain(s.itineraries[slots]),
         "routes": [_route(s, slot) for slot in slots],
         "passes": _passes(s),

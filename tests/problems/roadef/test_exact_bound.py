@@ -9,14 +9,21 @@ import pytest
 
 from lns_yard.core.deadline import NO_LIMIT
 from lns_yard.problems.roadef.check import check
-from lns_yard.problems.roadef.exact import Scope, Site, blocked_events, bounds, labels
+from lns_yard.problems.roadef.exact import sweeping
 from lns_yard.problems.roadef.exact.arc_costs import ArcCosts
+from lns_yard.problems.roadef.exact.assignment import Scope
+from lns_yard.problems.roadef.exact.blocking import blocked_events
 from lns_yard.problems.roadef.exact.chain_data import ChainData
 from lns_yard.problems.roadef.exact.costing import appraise, legs_of
+from lns_yard.problems.roadef.exact.forced_dwell import forced_costs
+from lns_yard.problems.roadef.exact.lower_bound import bounds
 from lns_yard.problems.roadef.exact.master import Master
-from lns_yard.problems.roadef.exact.pricing import Sweep
+from lns_yard.problems.roadef.exact.pool import pool_of
+from lns_yard.problems.roadef.exact.site import Site
+from lns_yard.problems.roadef.exact.sweeping import Sweep
 from lns_yard.problems.roadef.formats.instance_reader import read_instance
 from lns_yard.problems.roadef.formats.plan_file import read_plan
+from lns_yard.problems.roadef.generate import Recipe, generate
 from lns_yard.problems.roadef.instance import Closure, ImposedMove
 from tests.problems.roadef.builders import (
     Trip,
@@ -219,9 +226,9 @@ def assert_is_relaxed(arc_costs, plan, verdict):
     for term, floor in appraise(arc_costs, duties).terms.items():
         assert floor <= verdict.terms[term] + 1e-6
     for leg in legs_of(arc_costs.data, duties):
+        assert arc_costs.is_in_time(pool_of([leg], arc_costs.width)).all()
         for node, index in zip(leg.nodes, leg.departures, strict=True):
-            place = arc_costs.data.fleets[node.fleet].departures.tolist().index(index)
-            assert arc_costs.dwell_costs(node.train, node.fleet).alone[leg.service, place]
+            assert index in arc_costs.data.fleets[node.fleet].accesses
             days = duties[arc_costs.data.trains[node.train]].maintenance.values()
             assert all(day in arc_costs.days(leg) for day in days)
 
@@ -243,22 +250,38 @@ def test_any_prices_give_a_bound_on_every_assignment(seed):
     best, master, rng = best_by_trying_all(arc_costs), Master(arc_costs), np.random.default_rng(seed)
     for noise in (0, 10, 100, 1000):
         prices = master.first_guess() + rng.normal(0, noise, master.fixed.row_count)
-        sweep = Sweep(arc_costs, master.prices(prices), {}, 1, rough=False)
+        sweep = Sweep(arc_costs, master.prices(prices), arc_costs.own_nodes[:0], 1, rough=False)
         assert sweep.run(0, NO_LIMIT)
         assert sweep.bound <= best + 1e-6
     assert bound(arc_costs.data.instance).value <= best
 
 
-def test_pruning_keeps_the_value_of_labels_and_coarsening_never_raises_it():
-    rng = np.random.default_rng(0)
-    needs, rates = rng.integers(100, size=(2, 900)), rng.integers(2, size=(2, 900)) * [[0.2], [0.1]]
-    every = np.vstack([needs, rates, -needs.sum(axis=0) - rng.random(900) * 10])
-    front = labels.undominated(every)
-    coarse = labels.coarsened(front, 20)
-    assert coarse.shape[1] <= 20 < front.shape[1] < 900
-    for condition in rng.integers(110, size=(200, 2)):
-        assert labels.value(front, *condition) == pytest.approx(labels.value(every, *condition))
-        assert labels.value(coarse, *condition) <= labels.value(every, *condition) + 1e-9
+def test_coarser_labels_only_lower_the_bound_and_thinned_ones_prove_nothing(monkeypatch):
+    arc_costs = relaxation(generate(Recipe(days=3, arrivals_per_day=30, link_share=0.9), 1))
+    master = Master(arc_costs)
+    prices = master.first_guess() + np.random.default_rng(0).normal(0, 100, master.fixed.row_count)
+
+    def bound_with(labels, rough=False):
+        monkeypatch.setattr(sweeping, "ROUGH_LABELS" if rough else "EXACT_LABELS", labels)
+        sweep = Sweep(arc_costs, master.prices(prices), arc_costs.own_nodes[:0], 1, rough)
+        assert sweep.run(0, NO_LIMIT)
+        return sweep.bound
+
+    assert bound_with(4, rough=True) == -np.inf < bound_with(4) < bound_with(1000) == bound_with(1000, True)
+
+
+@pytest.mark.parametrize(("entering", "forced"), [(1300, 0.5 * 60), (1340, 0.5 * 20), (1360, 0)])
+def test_an_imposed_move_forces_dwell(entering, forced):
+    """Such moves bar both ends of both platforms, and the train's ideal dwell ends at 1300."""
+    across = [ImposedMove("Throat", entering, gate(f"A{n}"), gate("B1")) for n in (1, 2)]
+    across += [ImposedMove("West", entering, gate(f"B{n}"), gate("A1")) for n in (1, 2)]
+    instance = make_instance(arrival("T", 1000), *across)
+    trips = (
+        Trip(instance, "T").arrive("P1").go(time, "Throat", "Yard").stay() for time in range(1060, 1600, 10)
+    )
+    best = min(v.objective for trip in trips if (v := check(instance, make_plan(trip))).feasible)
+    assert forced_costs(Site(instance)).get("arr-T", 0) == forced == best
+    assert bound(instance).value == pytest.approx(forced, abs=1)
 
 
 @pytest.mark.parametrize("name", ["sncf-day", "sncf-works"])

@@ -6,21 +6,14 @@ from pathlib import Path
 import pytest
 
 from lns_yard.core.deadline import Deadline
-from lns_yard.problems.roadef.exact import (
-    ChainOptions,
-    Condition,
-    DecompositionOptions,
-    Duty,
-    Return,
-    Scope,
-    Site,
-    cut_window,
-    decompose,
-    match_chains,
-)
 from lns_yard.problems.roadef.exact.arc_costs import ArcCosts
+from lns_yard.problems.roadef.exact.assignment import Condition, Duty, Return, Scope
 from lns_yard.problems.roadef.exact.chain_data import ChainData
+from lns_yard.problems.roadef.exact.chains import ChainOptions, match_chains
 from lns_yard.problems.roadef.exact.days import choose_days
+from lns_yard.problems.roadef.exact.decomposition import DecompositionOptions, decompose
+from lns_yard.problems.roadef.exact.site import Site
+from lns_yard.problems.roadef.exact.windows import cut_window
 from lns_yard.problems.roadef.formats.instance_reader import read_instance
 from lns_yard.problems.roadef.instance import DAY
 from tests.problems.roadef.builders import arrival, departure, make_instance

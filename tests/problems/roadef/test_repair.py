@@ -24,7 +24,7 @@ BUSY = Recipe(days=1, arrivals_per_day=90, platforms=6, link_share=0.7)
 def roughly_solved(seed, routing=True):
     search = Search(generate(BUSY, seed), seed, **AT_ONCE)
     search.engine.begin_phase(PhaseOptions(routing=routing, unrouted_until=0.0, day_prices_until=0.0))
-    search.engine.open_round(1.0)
+    search.engine.open_round(1.0, 1)
     search.batch(0, 300, "cover")
     return search
 
@@ -47,7 +47,7 @@ def test_a_sub_mip_gains_and_never_loses(neighbourhood, routing, calls, seed, ca
 def test_a_team_can_take_orders_over_a_routed_plan(neighbourhood):
     search = Search(generate(Recipe(days=3, arrivals_per_day=16, link_share=0.8), 3), 1, 2, 2, **AT_ONCE)
     search.run("partly routed", rounds=2)
-    search.engine.open_round(0.5)
+    search.engine.open_round(0.5, 2)
     assert sum(search.batch(worker, 1, neighbourhood).tries for worker in (0, 1))
     search.engine.close_round()
     search.audit()
@@ -59,7 +59,7 @@ def test_rematching_undoes_a_wasteful_maintenance():
     search = Search(make_instance(*trains, *journeys), **AT_ONCE)
     engine, s = search.engine, search.engine.states[0]
     engine.begin_phase(PhaseOptions(day_prices_until=0.0))
-    engine.open_round(1.0)
+    engine.open_round(1.0, 1)
     far, near = (engine.packed.timetable.departure_numbers[name] for name in ("Far", "Near"))
     give_orders(s, [Order(0, near, 1, 0), Order(1, far, 1, 0)], 0.0)
     assert s.totals.cost == pytest.approx(0.2 * 500)

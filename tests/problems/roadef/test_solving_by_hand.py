@@ -183,7 +183,8 @@ def test_places_that_touch_without_a_track_group():
     wiring = west_and("P1").add("Lead", Kind.SINGLE_TRACK, length=400, capacity=1).link("P1 B", "Lead A")
     wiring.add("Shop", Kind.FACILITY, length=400, maintenance="D").link("Lead B", "Shop B")
     instance = make_instance(arrival("T", 3600), departure("D", 30_000, dbm=2000), resources=wiring.resources)
-    assert stops(solved(instance, SERVICE_D), "T") == ["P1", "Lead", "Shop", "Lead", "P1"]
+    result = solve(instance)  # to its end, since a longer way costs the same
+    assert (result.objective, stops(result, "T")) == (SERVICE_D, ["P1", "Lead", "Shop", "Lead", "P1"])
 
 
 @pytest.mark.parametrize(

@@ -87,15 +87,18 @@ class Roadef(Problem[Instance, Plan]):
         return explain(instance, plan)
 
     def bounds(self, instance: Instance, stop: Event) -> Iterator[Bound]:
-        from lns_yard.problems.roadef.exact import bounds
+        from lns_yard.problems.roadef.exact.lower_bound import bounds
 
         return bounds(instance, stop)
+
+    def bounds_need_kernels(self) -> bool:
+        return True
 
     def fallback_plan(self, instance: Instance) -> Plan:
         return Plan({})
 
     def kernels(self) -> CompiledCode:
-        from lns_yard.problems.roadef.search.engine import KERNELS
+        from lns_yard.problems.roadef.compiled import KERNELS
 
         return KERNELS
 

@@ -2,18 +2,16 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from lns_yard.mip.model import Floats, Indices
 from lns_yard.problems.roadef.costs import cost_scale
 from lns_yard.problems.roadef.exact.assignment import Condition, Scope
 from lns_yard.problems.roadef.exact.blocking import holds
-from lns_yard.problems.roadef.exact.site import Site
+from lns_yard.problems.roadef.exact.site import Access, Site
 from lns_yard.problems.roadef.instance import Arrival, Category, Departure, InitialTrain, Instance, Parameters
 
 NEGLIGIBLE = 0.02
@@ -44,10 +42,8 @@ class Fleet:
     """Categories that no rule of the models tells apart, and the departures that they can serve."""
 
     category: Category
-    departures: Indices
-    """In rising order, so `STAY` and then the latest first."""
-    platform_costs: Floats
-    platforms: NDArray[np.bool_]
+    accesses: Mapping[int, Access]
+    """By departure, `STAY` included."""
 
 
 class ChainData:
@@ -129,7 +125,7 @@ class ChainData:
         self.fleets_at: dict[int, list[int]] = defaultdict(list)
         """The fleets that can serve each departure."""
         for index, fleet in enumerate(self.fleets):
-            for departure in fleet.departures.tolist():
+            for departure in fleet.accesses:
                 self.fleets_at[departure].append(index)
 
     def _own_unit(self, train: int) -> Condition:
@@ -149,15 +145,7 @@ class ChainData:
     def _fleet(self, category: Category, accepted: Sequence[int]) -> Fleet:
         accesses = {index: self.site.access(self.departures[index], category.name) for index in accepted[1:]}
         served = {index: access for index, access in accesses.items() if access.platforms}
-        return Fleet(
-            category,
-            np.array([STAY, *served]),
-            np.array([0.0, *(access.cost for access in served.values())]),
-            np.array([self.platform_mask(()), *(self.platform_mask(a.platforms) for a in served.values())]),
-        )
-
-    def platform_mask(self, names: Iterable[str]) -> NDArray[np.bool_]:
-        return np.array([platform.name in names for platform in self.site.platforms], bool)
+        return Fleet(category, {STAY: Access(frozenset(), 0.0), **served})
 
     def entry_cost(self, train: int, fleet: int) -> float:
         """The least platform cost of a train's arrival, which is infinite if it cannot come."""
@@ -185,13 +173,6 @@ class ChainData:
     def successors(self, leg: Leg) -> list[Node]:
         pairs = zip(leg.nodes, leg.departures, strict=True)
         return [after for node, departure in pairs if (after := self.successor(node, departure, leg.service))]
-
-    def surplus_cost(self, node: Node, lesser: Node) -> float:
-        """The most that a unit pays for going on as if in a lesser condition. Infinite if it is not one."""
-        if node.fleet != lesser.fleet or node.dbm < lesser.dbm or node.tbm < lesser.tbm or lesser.own:
-            return math.inf
-        parameters = self.parameters
-        return parameters.dbm_cost * (node.dbm - lesser.dbm) + parameters.tbm_cost * (node.tbm - lesser.tbm)
 
     def need(self, departure: int) -> tuple[float, int]:
         """The distance and time that a unit must leave with."""

@@ -5,8 +5,6 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-import numpy as np
-
 from lns_yard.core.deadline import NO_LIMIT, Deadline
 from lns_yard.mip import solve_mip
 from lns_yard.mip.model import Floats
@@ -16,6 +14,7 @@ from lns_yard.problems.roadef.exact.chain_data import STAY, ChainData, Leg
 from lns_yard.problems.roadef.exact.column_generation import ColumnGeneration
 from lns_yard.problems.roadef.exact.costing import appraise, legs_of
 from lns_yard.problems.roadef.exact.master import Master, Program, Window
+from lns_yard.problems.roadef.exact.pool import keys_of, legs_in, pool_of
 from lns_yard.problems.roadef.exact.rounding import round_flows
 from lns_yard.problems.roadef.exact.site import Site
 from lns_yard.problems.roadef.exact.windows import cut_window, fleet_windows
@@ -76,9 +75,8 @@ def _match_by_windows(
     """HiGHS finds no good solution over a long timetable at once: round the LP, then solve in parts."""
     site = arc_costs.data.site
     if not incumbent:
-        incumbent = round_flows(
-            arc_costs, _generate(Master(arc_costs), (), options.first_rounds, deadline).flows
-        )
+        generation = _generate(Master(arc_costs), (), options.first_rounds, deadline)
+        incumbent = round_flows(arc_costs, generation.pool, generation.flows)
     best = appraise(arc_costs, incumbent)
     for count in range(options.passes):
         for trains in fleet_windows(arc_costs.data, options.window, count * options.window // 3):
@@ -101,8 +99,9 @@ def _match_at_once(
     master = Master(arc_costs, required)
     generation = _generate(master, legs, options.rounds if legs else options.first_rounds, deadline)
     program = master.program(generation.cheapest(options.legs_per_train * len(data.trains)))
-    start = dict.fromkeys(range(program.first_leg, program.model.column_count), 0.0)
-    start |= {program.first_leg + program.legs.index(leg): 1.0 for leg in legs if leg in program.legs}
+    used = set(keys_of(pool_of(legs, arc_costs.width)))
+    keys = zip(program.leg_columns.tolist(), keys_of(program.pool), strict=True)
+    start = {column: float(key in used) for column, key in keys}
     solution = solve_mip(program.model, deadline, nodes=options.nodes, gap=options.gap, hint=start)
     if solution.x is None:
         return present
@@ -131,8 +130,7 @@ def _duties(master: Master, program: Program, x: Floats) -> dict[str, Duty]:
         for window, columns in program.day_columns.items()
     }
     duties = {}
-    for index in np.flatnonzero(x[program.first_leg :]):
-        leg = program.legs[index]
+    for leg in legs_in(program.pool[x[program.leg_columns] > 0]):
         window = Window(master.arc_costs.days(leg), len(leg.nodes))
         days = {kind: next(slots[window]) for kind in SERVICES[leg.service]}
         for node, departure in zip(leg.nodes, leg.departures, strict=True):

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-import numpy as np
-
 from lns_yard.problems.roadef.exact.arc_costs import ArcCosts
 from lns_yard.problems.roadef.exact.assignment import Assignment, Duty
 from lns_yard.problems.roadef.exact.chain_data import STAY, ChainData, Leg, Node
+from lns_yard.problems.roadef.exact.pool import pool_of
 
 
 def legs_of(data: ChainData, duties: Mapping[str, Duty]) -> list[Leg]:
@@ -44,8 +43,9 @@ def appraise(arc_costs: ArcCosts, duties: Mapping[str, Duty]) -> Assignment:
     data = arc_costs.data
     parameters = arc_costs.data.instance.parameters
     legs = legs_of(data, duties)
-    totals = np.sum([(0.0,) * 5, *(arc_costs.terms(leg, parameters) for leg in legs)], axis=0)
-    uncovered, maintenance, dwell, platform, reuse = totals.tolist()
+    by_leg = arc_costs.terms(pool_of(legs, arc_costs.width), parameters)
+    names = "uncovered", "maintenance", "dwell", "platform", "reuse"
+    uncovered, maintenance, dwell, platform, reuse = (float(by_leg[name].sum()) for name in names)
     splits = _operations(data.convoy_of[leg.nodes[0].train] for leg in legs)
     joins = _operations(data.joint_of[leg.departures[0]] for leg in legs if leg.departures[0] != STAY)
     terms = {

@@ -11,13 +11,15 @@ from lns_yard.core.formatting import listed
 from lns_yard.mip import Model, prove_mip
 from lns_yard.problems.base import Bound
 from lns_yard.problems.roadef.costs import MAINTENANCE, cost_scale, power_of_two, weights_of, with_weights
-from lns_yard.problems.roadef.exact.arc_costs import LARGEST_JOINT, ArcCosts
+from lns_yard.problems.roadef.exact.arc_costs import ArcCosts
 from lns_yard.problems.roadef.exact.assignment import Scope
 from lns_yard.problems.roadef.exact.blocking import Movement, blocked_events
 from lns_yard.problems.roadef.exact.chain_data import ChainData
 from lns_yard.problems.roadef.exact.column_generation import ColumnGeneration
+from lns_yard.problems.roadef.exact.forced_dwell import forced_costs
 from lns_yard.problems.roadef.exact.layers import SPREAD, Layers, split_weights
 from lns_yard.problems.roadef.exact.master import Master
+from lns_yard.problems.roadef.exact.pricing.packing import LARGEST_JOINT
 from lns_yard.problems.roadef.exact.site import Site
 from lns_yard.problems.roadef.instance import Instance
 
@@ -35,24 +37,29 @@ CLASH_NODES = 1000
 
 def bounds(instance: Instance, stop: Event) -> Iterator[Bound]:
     """Ever better bounds, until no more can be proved or `stop` is set."""
+    return bounds_from(Site(instance), Deadline(stop=stop))
+
+
+def bounds_from(site: Site, deadline: Deadline, guide: ColumnGeneration | None = None) -> Iterator[Bound]:
+    """A bound after each step. A `guide` that has been at work on this site saves the opening rounds."""
     parts = dict.fromkeys(PARTS, 0.0)
-    deadline = Deadline(stop=stop)
+    instance = site.instance
     parameters = instance.parameters
-    site = Site(instance)
     blocked = {event.event for event in blocked_events(instance, site.movements)}
     journeys = [j for movement in site.movements for j in movement.journeys if j.name not in blocked]
     parts["blocked"] = parameters.uncovered_cost * len(blocked)
     parts["platforms"] = sum(min(site.least_platform_cost(j), parameters.uncovered_cost) for j in journeys)
     parts["reuses"] = parameters.reuse_cost * sum(not blocked.isdisjoint(r) for r in instance.reuses.items())
-    yield Bound(dict(parts))
-    parts["clashes"] = _clash_cost(site.add_clashes(deadline), deadline)
+    if guide is None:
+        yield Bound(dict(parts))
+        site.add_clashes(deadline)
+    parts["clashes"] = _clash_cost(site, deadline)
     yield Bound(dict(parts))
     _warn_of_large_joints(instance)
     before_chains = sum(parts.values())
-    for bound in _chain_bounds(site, deadline):
-        if bound > before_chains + parts["chains"]:
-            parts["chains"] = bound - before_chains
-            yield Bound(dict(parts))
+    for bound in _chain_bounds(site, deadline, guide):
+        parts["chains"] = max(parts["chains"], bound - before_chains)
+        yield Bound(dict(parts))
 
 
 def _warn_of_large_joints(instance: Instance) -> None:
@@ -66,13 +73,13 @@ def _warn_of_large_joints(instance: Instance) -> None:
         logger.warning(message, LARGEST_JOINT, listed(large))
 
 
-def _chain_bounds(site: Site, deadline: Deadline) -> Iterator[float]:
+def _chain_bounds(site: Site, deadline: Deadline, guide: ColumnGeneration | None = None) -> Iterator[float]:
     """The best bound after each round of column generation."""
     layers = split_weights(site.instance)
     if layers.dominant:
         yield from _layered_bounds(site, layers, deadline)
     else:
-        yield from _lp_bounds(site.with_costs(with_weights(site.instance, layers.ordinary)), deadline)
+        yield from _lp_bounds(site.with_costs(with_weights(site.instance, layers.ordinary)), deadline, guide)
 
 
 def _layered_bounds(site: Site, layers: Layers, deadline: Deadline) -> Iterator[float]:
@@ -97,14 +104,15 @@ def _layered_bounds(site: Site, layers: Layers, deadline: Deadline) -> Iterator[
         best = total
 
 
-def _lp_bounds(site: Site, deadline: Deadline) -> Iterator[float]:
+def _lp_bounds(site: Site, deadline: Deadline, guide: ColumnGeneration | None = None) -> Iterator[float]:
     instance = site.instance
     weights = {name: weight for name, weight in weights_of(instance).items() if weight}
     if not weights:
         return
     factor = power_of_two(cost_scale(instance))
     data = ChainData(site.with_costs(with_weights(instance, weights, factor)), Scope.whole(instance))
-    generation = ColumnGeneration(Master(ArcCosts(data, relaxed=True)))
+    master = Master(ArcCosts(data, relaxed=True, forced_costs=forced_costs(data.site)))
+    generation = ColumnGeneration(master) if guide is None else guide.under(master, proving=True)
     margin = ROUNDING * data.reward * max(1, len(data.trains))
     # A lone weight is paid a whole number of times, unless it is for maintenance.
     step = sum(weights.values()) if len(weights) == 1 and weights.keys().isdisjoint(MAINTENANCE) else 0.0

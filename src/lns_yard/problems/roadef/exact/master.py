@@ -5,19 +5,20 @@ than came in, so the LP is that of the chains, and legs of different chains comb
 """
 
 import math
-from collections import defaultdict
-from collections.abc import Collection, Hashable, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lns_yard.mip import Model
-from lns_yard.mip.model import Floats
+from lns_yard.mip.model import Floats, Indices
 from lns_yard.problems.roadef.exact.arc_costs import ArcCosts
-from lns_yard.problems.roadef.exact.assignment import SERVICES
 from lns_yard.problems.roadef.exact.blocking import Movement
-from lns_yard.problems.roadef.exact.chain_data import STAY, Leg, Node
+from lns_yard.problems.roadef.exact.pool import Graph, Pool, sizes_of
+from lns_yard.problems.roadef.exact.pricing.packing import padded
+from lns_yard.problems.roadef.exact.pricing.tables import NONE
 from lns_yard.problems.roadef.instance import Arrival
 
 
@@ -28,20 +29,13 @@ class Window(NamedTuple):
     size: int
 
 
-class Column(NamedTuple):
-    cost: float
-    rows: list[Hashable]
-    """The number of a fixed row, a `Node` or a `Window`."""
-    weights: list[float]
-
-
 @dataclass(frozen=True)
 class Duals:
     """What a leg pays for the rows that it uses."""
 
     trains: Floats
-    departures: Mapping[str, Floats]
-    """By compatibility group."""
+    departures: Floats
+    """By compatibility group and departure."""
     train_bonds: Floats
     """What each coupling that is kept earns back, by a train of its arrival."""
     departure_bonds: Floats
@@ -54,13 +48,15 @@ class Duals:
 
 @dataclass(frozen=True)
 class Program:
-    """A model over some legs, which are its last columns."""
+    """A model over a pool of legs, which are the columns `leg_columns`."""
 
     model: Model
-    legs: list[Leg]
-    first_leg: int
-    node_rows: Mapping[Node, int]
-    day_columns: Mapping[Window, Sequence[int]]
+    pool: Pool
+    leg_columns: Indices
+    graph: Graph
+    node_rows: Indices
+    window_rows: Mapping[Window, int]
+    day_columns: Mapping[Window, list[int]]
 
 
 class Master:
@@ -88,10 +84,13 @@ class Master:
         self.departure_rows = {
             group: [[self.cover_rows[d]] if d else [] for d in range(departures)] for group in self.groups
         }
-        self.train_bonds: dict[int, int] = {}
-        self.departure_bonds: dict[int, int] = {}
+        self.train_bonds = np.full(trains, NONE)
+        self.departure_bonds = np.full(departures, NONE)
         self._add_movements()
-        self._columns: dict[Leg, Column] = {}
+        self._train_grid = padded(self.train_rows)
+        by_group = [rows for group in self.groups for rows in self.departure_rows[group]]
+        grid = padded(by_group)
+        self._departure_grid = grid.reshape(len(self.groups), departures, grid.shape[1])
 
     def _add_movements(self) -> None:
         data = self.data
@@ -105,14 +104,14 @@ class Master:
                 if len(convoy) > 1 or movement in clashing:
                     members = {"": [self.train_rows[train] for train in convoy]}
                     presence[movement], bonds = self._add_movement(movement, members, movement in clashing)
-                    self.train_bonds |= dict.fromkeys(convoy if len(convoy) > 1 else (), bonds)
+                    self.train_bonds[list(convoy)] = bonds
         for joint in data.joints:
             movement = site.movement_of[data.departures[joint[0]].name]
             groups = sorted({data.fleets[f].category.group for d in joint for f in data.fleets_at[d]})
             if groups and (len(joint) > 1 or movement in clashing):
                 members = {group: [self.departure_rows[group][d] for d in joint] for group in groups}
                 presence[movement], bonds = self._add_movement(movement, members, movement in clashing)
-                self.departure_bonds |= dict.fromkeys(joint if len(joint) > 1 else (), bonds)
+                self.departure_bonds[list(joint)] = bonds
         for movements, limit in site.clashes:
             taken = [m for m in movements if any(j.name in data.scope.taken for j in m.journeys)]
             if columns := [column for m in movements if m not in taken for column in presence.get(m, ())]:
@@ -132,7 +131,7 @@ class Master:
             model.add_row(presence, upper=1)
         size = len(next(iter(members.values())))
         if size == 1:
-            return presence, -1
+            return presence, NONE
         # k trains have k - 1 couplings, and each that is not kept from arrival to departure is an operation.
         arriving = isinstance(movement.journeys[0], Arrival)
         cost = self.arc_costs.disjunction_cost if arriving else self.arc_costs.junction_cost
@@ -145,74 +144,71 @@ class Master:
                 rows += shared
         return presence, shared[0]
 
-    def column(self, leg: Leg) -> Column:
-        if (column := self._columns.get(leg)) is not None:
-            return column
-        data = self.data
-        entries = defaultdict[Hashable, float](float)
-        for node, departure in zip(leg.nodes, leg.departures, strict=True):
-            entries[self.own_rows[node.train] if node.own else node] += 1
-            group = data.fleets[node.fleet].category.group
-            for row in self.train_rows[node.train] + self.departure_rows[group][departure]:
-                entries[row] += 1
-        for node in data.successors(leg):
-            entries[node] -= 1
-        if kept := len(leg.nodes) - 1:
-            entries[self.train_bonds[leg.nodes[0].train]] -= kept
-            if leg.departures[0] != STAY:
-                entries[self.departure_bonds[leg.departures[0]]] -= kept
-        if leg.service:
-            entries[Window(self.arc_costs.days(leg), len(leg.nodes))] = len(SERVICES[leg.service])
-        cost = sum(self.arc_costs.terms(leg, data.parameters)) - self.bonus * sum(
-            d in self.required for d in leg.departures
-        )
-        column = self._columns[leg] = Column(cost, list(entries), list(entries.values()))
-        return column
-
     @property
     def bonus(self) -> float:
         """The reward for a required departure. A limit in its place could leave the LP without a solution."""
         return 10 * self.data.parameters.uncovered_cost
 
-    def program(self, legs: Collection[Leg]) -> Program:
+    def program(self, pool: Pool) -> Program:
+        """The master problem, restricted to a pool."""
         model = self.fixed.copy()
         model.offset += self.bonus * len(self.required)
-        columns = [self.column(leg) for leg in legs]
-        keys = [key for column in columns for key in column.rows]
-        row_of: dict[Hashable, int] = {}
-        node_rows = {}
-        day_columns = {}
-        for key in dict.fromkeys(keys):
-            row = row_of[key] = key if isinstance(key, int) else model.add_row(upper=0)
-            if isinstance(key, Node):
-                node_rows[key] = row
-            elif isinstance(key, Window):
-                day_columns[key] = [
-                    model.add_column(0, [row, self.day_rows[day]], [-1, key.size], upper=math.inf)
-                    for day in key.days
-                ]
-        self._add_shortcuts(model, node_rows, {node for leg in legs for node in leg.nodes})
-        first = model.column_count
-        indices = model.add_columns([column.cost for column in columns], upper=math.inf)
-        owners = np.repeat(indices, [len(column.rows) for column in columns])
-        model.add_entries([row_of[key] for key in keys], owners, [w for c in columns for w in c.weights])
-        return Program(model, list(legs), first, node_rows, day_columns)
+        costs = sum(self.arc_costs.terms(pool, self.data.parameters).values())
+        costs -= self.bonus * np.isin(pool["departure"], list(self.required)).sum(axis=1)
+        columns = model.add_columns(costs, upper=math.inf)
+        self._enter_fixed_rows(model, pool, columns)
+        graph = Graph(self.arc_costs.network, pool)
+        node_rows = model.add_rows(len(graph.nodes), upper=0)
+        for nodes, weight in ((graph.tails, 1), (graph.heads, -1)):
+            legs, places = np.nonzero(nodes != NONE)
+            model.add_entries(node_rows[nodes[legs, places]], columns[legs], weight)
+        self._add_shortcuts(model, graph, node_rows)
+        window_rows = self._add_windows(model, pool, columns)
+        day_columns = {
+            window: [
+                model.add_column(0, [row, self.day_rows[day]], [-1, window.size], upper=math.inf)
+                for day in window.days
+            ]
+            for window, row in window_rows.items()
+        }
+        return Program(model, pool, columns, graph, node_rows, window_rows, day_columns)
 
-    def _add_shortcuts(self, model: Model, node_rows: Mapping[Node, int], starts: Collection[Node]) -> None:
+    def _enter_fixed_rows(self, model: Model, pool: Pool, columns: Indices) -> None:
+        def enter(rows: NDArray[Any], owners: Indices, weights: NDArray[Any] | int = 1) -> None:
+            rows, owners, weights = np.broadcast_arrays(rows, owners, weights)
+            used = (rows != NONE) & (weights != 0)
+            model.add_entries(rows[used], owners[used], weights[used])
+
+        legs, places = np.nonzero(pool["train"] != NONE)
+        members = pool[legs, places]
+        groups = self.arc_costs.network.arrays["fleets"]["group"][members["fleet"]]
+        enter(np.array(self.own_rows, int)[members["train"]], columns[legs], members["own"])
+        enter(self._train_grid[members["train"]], columns[legs, None])
+        enter(self._departure_grid[groups, members["departure"]], columns[legs, None])
+        kept_couplings = sizes_of(pool) - 1
+        enter(self.train_bonds[pool["train"][:, 0]], columns, -kept_couplings)
+        enter(self.departure_bonds[pool["departure"][:, 0]], columns, -kept_couplings)
+
+    def _add_shortcuts(self, model: Model, graph: Graph, node_rows: Indices) -> None:
         """Let a unit take the legs of a lesser one. The optimum stays the same, and is reached sooner."""
-        alike = defaultdict(list)
-        for node in sorted(node_rows, reverse=True):
-            alike[node.train, node.fleet].append(node)
-        for nodes in alike.values():
-            for rank, node in enumerate(nodes):
-                tbm = -1
-                # DBM falls along the list, so one with no more TBM than the last is reached through that one.
-                for other in nodes[rank + 1 :]:
-                    if tbm < other.tbm <= node.tbm and other in starts:
-                        tbm = other.tbm
-                        rows = [node_rows[node], node_rows[other]]
-                        cost = self.data.surplus_cost(node, other)
-                        model.add_column(cost, rows, [1, -1], integer=False, upper=math.inf)
+        pairs = graph.shortcuts()
+        greater, lesser = graph.nodes[pairs[:, 0]], graph.nodes[pairs[:, 1]]
+        # This is the most that it then pays for what it has in surplus.
+        costs = self.data.parameters.dbm_cost * (greater["dbm"] - lesser["dbm"])
+        costs += self.data.parameters.tbm_cost * (greater["tbm"] - lesser["tbm"])
+        columns = model.add_columns(costs, upper=math.inf, integer=False)
+        model.add_entries(node_rows[pairs], columns[:, None], [1, -1])
+
+    def _add_windows(self, model: Model, pool: Pool, columns: Indices) -> dict[Window, int]:
+        """A row for each window, in which its legs ask for maintenance slots."""
+        services = pool["service"][:, 0]
+        serviced = np.flatnonzero(services)
+        keys = np.column_stack([*self.arc_costs.day_spans(pool), sizes_of(pool)])[serviced]
+        windows, numbers = np.unique(keys, axis=0, return_inverse=True)
+        rows = model.add_rows(len(windows), upper=0)
+        model.add_entries(rows[numbers.ravel()], columns[serviced], np.bitwise_count(services[serviced]))
+        spans = (Window(range(first, last + 1), size) for first, last, size in windows.tolist())
+        return dict(zip(spans, rows.tolist(), strict=True))
 
     def first_guess(self) -> Floats:
         """Row prices that cancel the rewards for covering, near which the optimal ones lie."""
@@ -222,33 +218,25 @@ class Master:
         guess[list(self.cover_rows.values())] += [(cost if data.fleets_at[d] else 0) for d in self.cover_rows]
         guess[self.own_rows] += [(cost if data.possible_fleets(t) else 0) for t in range(len(data.trains))]
         guess[[self.cover_rows[departure] for departure in self.required]] += self.bonus
-        guess[list(self.train_bonds.values())] = self.arc_costs.disjunction_cost
-        guess[list(self.departure_bonds.values())] = self.arc_costs.junction_cost
+        guess[self.train_bonds[self.train_bonds != NONE]] = self.arc_costs.disjunction_cost
+        guess[self.departure_bonds[self.departure_bonds != NONE]] = self.arc_costs.junction_cost
         return guess
 
     def prices(self, row_prices: Floats) -> Duals:
         """Any prices give a valid bound, however far they are from the optimal ones."""
-        model, data = self.fixed, self.data
+        model = self.fixed
         price = np.maximum(row_prices[: model.row_count], 0)
         rows, columns, weights = model.entries()
         reduced = np.array(model.costs) + np.bincount(columns, weights * price[rows], model.column_count)
         base = model.offset - np.sum(price * model.row_upper) + np.sum(np.minimum(reduced, 0) * model.upper)
-        listed = price.tolist()
-
-        def total(rows_by_member: Sequence[Sequence[int]]) -> Floats:
-            return np.array([sum(listed[row] for row in rows) for rows in rows_by_member], float)
-
-        def bonds(row_of: Mapping[int, int], count: int) -> Floats:
-            return np.array([listed[row_of[index]] if index in row_of else 0.0 for index in range(count)])
-
-        departures = {group: total(rows) for group, rows in self.departure_rows.items()}
-        for charges in departures.values():
-            charges[list(self.required)] -= self.bonus
+        price = np.append(price, 0.0)  # for NONE, which is -1
+        departures = price[self._departure_grid].sum(axis=2)
+        departures[:, list(self.required)] -= self.bonus
         return Duals(
-            total(self.train_rows),
+            price[self._train_grid].sum(axis=1),
             departures,
-            bonds(self.train_bonds, len(data.trains)),
-            bonds(self.departure_bonds, len(data.departures)),
+            price[self.train_bonds],
+            price[self.departure_bonds],
             price[self.day_rows],
             price[self.own_rows],
             float(base) + self.bonus * len(self.required),

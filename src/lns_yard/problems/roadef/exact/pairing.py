@@ -1,5 +1,6 @@
 """Cambazard and Catusse's assignment model, for trains whose condition is known. Numbers are their rows."""
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
@@ -9,7 +10,10 @@ from lns_yard.mip import Model
 from lns_yard.problems.roadef.exact.assignment import SERVICES, Condition
 from lns_yard.problems.roadef.exact.days import add_window_rows
 from lns_yard.problems.roadef.exact.site import Site
-from lns_yard.problems.roadef.instance import Arrival
+from lns_yard.problems.roadef.instance import Arrival, ResourceKind
+
+PARKING_STEP = 1800
+"""The units in the station are counted every so many seconds."""
 
 
 class Pair(NamedTuple):
@@ -49,6 +53,7 @@ class Pairing:
             self.limit([self.chosen[pair] for pair in own], [self.covered[departure]], equal=True)  # (2)
         self._add_groups()
         self._add_couplings()
+        self._add_parking()
         uses = (
             (x, pair.days, len(SERVICES[pair.service])) for pair, x in self.chosen.items() if pair.service
         )
@@ -82,6 +87,34 @@ class Pairing:
                 for choice, by_departure in zip(choices.tolist(), columns.values(), strict=True):
                     for own in by_departure.values():
                         self.limit(own, [choice])
+
+    def _add_parking(self) -> None:
+        """The paper has no such rows: the units in the station never outnumber its parking places.
+
+        A track counts for one train of the mean size, since the order of leaving seldom lets it hold more.
+        """
+        instance = self.instance
+        changes: dict[int, dict[int, int]] = defaultdict(dict)
+        for train, column in self.used.items():
+            changes[getattr(self.site.origins[train], "time", 0) // PARKING_STEP][column] = 1
+        for departure in self.by_departure:
+            changes[instance.departures[departure].time // PARKING_STEP][self.covered[departure]] = -1
+        journeys = len(instance.arrivals) + len(instance.departures)
+        mean_size = journeys / len(self.site.movements) if journeys else 1.0
+        places = sum(
+            (place.capacity or 0)
+            if place.kind is ResourceKind.YARD
+            else min(mean_size, place.capacity or math.inf)
+            for place in instance.resources.values()
+            if place.kind not in (ResourceKind.PLATFORM, ResourceKind.TRACK_GROUP)
+        )
+        most = max(math.floor(places), len(instance.initial_trains), 1)
+        before: dict[int, int] = {}
+        for step in sorted(changes):
+            level = self.model.add_column(upper=most, integer=False)
+            entries = changes[step] | before | {level: -1}
+            self.model.add_row(list(entries), list(entries.values()), lower=0, upper=0)
+            before = {level: 1}
 
     def _add_couplings(self) -> None:
         """Each coupling that is not kept is an operation. As in the paper, maintenance parts no trains."""

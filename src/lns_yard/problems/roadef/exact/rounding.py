@@ -1,23 +1,24 @@
 """Duties from a solution of the chain LP: in order of time, each train takes its fullest leg that is left."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
 
+from lns_yard.mip.model import Floats
 from lns_yard.problems.roadef.exact.arc_costs import ArcCosts
 from lns_yard.problems.roadef.exact.assignment import SERVICES, Duty
 from lns_yard.problems.roadef.exact.blocking import Movement
 from lns_yard.problems.roadef.exact.chain_data import STAY, Leg, Node
+from lns_yard.problems.roadef.exact.pool import Pool, legs_in, pool_of
 from lns_yard.problems.roadef.instance import Arrival, MaintenanceType
 
 _Way = tuple[tuple[int, ...], tuple[int, ...], int]
 """A leg's trains, departures and service, in whatever condition."""
 
 
-def round_flows(arc_costs: ArcCosts, flows: Mapping[Leg, float]) -> dict[str, Duty]:
+def round_flows(arc_costs: ArcCosts, pool: Pool, flows: Floats) -> dict[str, Duty]:
     data = arc_costs.data
     usage = _Usage(arc_costs)
     ways: dict[tuple[int, ...], dict[_Way, float]] = defaultdict(lambda: defaultdict(float))
-    for leg, flow in flows.items():
+    for leg, flow in zip(legs_in(pool), flows.tolist(), strict=True):
         trains = tuple(node.train for node in leg.nodes)
         ways[data.convoy_of[trains[0]]][trains, leg.departures, leg.service] += flow
     for convoy in data.convoys:
@@ -43,6 +44,8 @@ class _Usage:
         data = self.data
         members = list(zip(leg.nodes, leg.departures, strict=True))
         if not all(self._suits(node, departure, leg) for node, departure in members):
+            return
+        if not self.arc_costs.is_in_time(pool_of([leg], self.arc_costs.width)).all():
             return
         events = [o.name for node in leg.nodes if isinstance(o := data.origins[node.train], Arrival)]
         events += [data.departures[departure].name for departure in leg.departures if departure != STAY]
@@ -74,13 +77,9 @@ class _Usage:
             return False
         if node.fleet not in data.fleets_at[departure] or node.fleet not in data.possible_fleets(node.train):
             return False
-        dwell_costs, (dbm, tbm) = self.arc_costs.dwell_costs(node.train, node.fleet), data.need(departure)
-        in_time = dwell_costs.coupled if len(leg.nodes) > 1 else dwell_costs.alone
-        return (
-            bool(in_time[leg.service, fleet.departures.searchsorted(departure)])
-            and dbm <= (fleet.category.max_dbm if leg.service & 1 else node.dbm)
-            and tbm <= (fleet.category.max_tbm if leg.service & 2 else node.tbm)
-        )
+        dbm, tbm = data.need(departure)
+        has_distance = dbm <= (fleet.category.max_dbm if leg.service & 1 else node.dbm)
+        return has_distance and tbm <= (fleet.category.max_tbm if leg.service & 2 else node.tbm)
 
     def _has_room(self, added: Counter[Movement]) -> bool:
         site = self.data.site

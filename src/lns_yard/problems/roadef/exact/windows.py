@@ -17,7 +17,7 @@ def cut_window(
     It has their departures, and the uncovered ones that they suit up to a day after the last of them comes.
     """
     instance = site.instance
-    units = _conditions(site, duties)
+    units = conditions_of(site, duties)
     server = {duty.departure: train for train, duty in duties.items() if duty.departure}
     trains = list(trains)
     times = [_time(site, train) for train in trains]
@@ -74,7 +74,8 @@ def _time(site: Site, train: str) -> int:
     return origin.time if isinstance(origin, Arrival) else 0
 
 
-def _conditions(site: Site, duties: Mapping[str, Duty]) -> dict[str, Condition]:
+def conditions_of(site: Site, duties: Mapping[str, Duty]) -> dict[str, Condition]:
+    """The condition in which each train comes under these duties."""
     instance = site.instance
     units = dict(Scope.whole(site.instance).trains)
     for train in sorted(duties, key=lambda train: _time(site, train)):

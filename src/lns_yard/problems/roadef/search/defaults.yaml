@@ -1,27 +1,29 @@
 version: 1
 problem: roadef
 phases:
-  # A valid plan from the first second.
+  # A greedy plan. Pilots serve better, so it is off.
   construct:
-    share: 0.02
+    share: 0
     temperature: {start: 0.05, end: 0.02}
     neighbourhoods: {cover: 60, swap: 20, reroute: 20}
     options: {stabling_days: 0.7, early_bonus: 0.08}
   # The same moves without routing, which are ten times faster.
   match:
-    share: 0.12
+    share: 0.1
     temperature: {start: 0.15, end: 0.015}
     neighbourhoods: {cover: 12, swap: 60, couple: 15, reroute: 3, relieve: 5, service: 3}
-    options: {routing: false, early_bonus: 0.11}
+    options: {routing: false, lp_reward: 0.1, early_bonus: 0.08}
   route:
-    share: 0.82
+    share: 0.86
     temperature: {start: 0.06, end: 0.008}
     neighbourhoods: {cover: 12, swap: 75, couple: 6, reroute: 85, place: 42, relieve: 4, service: 1}
-    options: {unrouted_until: 0.93, early_bonus: 0.11, early_bonus_until: 0.3, day_prices_until: 0.9, effort_end: 0.1}
+    options:
+      {full_heat_from: 100, unrouted_until: 0.93, cover_bonus: 0.6, early_bonus: 0.08, early_bonus_until: 0.3,
+       day_prices_until: 0.9, effort_end: 0.1}
   polish:
     share: 0.04
     temperature: {start: 0.008, end: 0.001}
-    neighbourhoods: {cover: 5, swap: 20, couple: 3, reroute: 40, relieve: 2, service: 1, replan: 12, rematch: 8}
+    neighbourhoods: {cover: 5, swap: 20, couple: 3, reroute: 40, relieve: 2, service: 1}
     options: {day_prices_until: 0, effort_start: 0.1, effort_end: 0.1}
 warm_phases:
   repair:

@@ -52,6 +52,7 @@ NEIGHBOURHOODS: Neighbourhoods["RoadefWorker"] = Neighbourhoods(
     CompiledMove(Move.RELIEVE, when=_has_calls),
     CompiledMove(Move.SERVICE, when=_has_calls),
     SubMip("replan", lambda worker, batch: worker.replan(batch), when=_may_replan),
+    SubMip("reserve", lambda worker, batch: worker.reserve(batch), when=_may_replan),
     SubMip(
         "rematch",
         lambda worker, batch: worker.rematch(batch),

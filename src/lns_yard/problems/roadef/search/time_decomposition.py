@@ -13,16 +13,18 @@ from lns_yard.problems.roadef.search.moves.batch import end_move, run_batch
 from lns_yard.problems.roadef.search.neighbourhoods import Move
 from lns_yard.problems.roadef.search.state.decoding import snapshot
 from lns_yard.problems.roadef.search.state.network import Arrays
-from lns_yard.problems.roadef.search.state.records import NEVER
+from lns_yard.problems.roadef.search.state.records import NEVER, NONE
 from lns_yard.problems.roadef.search.state.reset import recount_cost
 from lns_yard.problems.roadef.search.state.tables import State
-from lns_yard.problems.roadef.search.state.zones import adopt_changes, claim_zones
+from lns_yard.problems.roadef.search.state.zones import adopt_changes, claim_marked_calls, claim_zones
 
 UNDIVIDED_ROUNDS = 0.12  # in which one worker has the whole horizon, for the itineraries that no zone holds
 LONG_TAIL_ROUNDS = 0.3
 """In these, one worker has most of the horizon up to its end, since a shortage of trains is settled there.
 In the others the horizon is taken as a circle, and the stretches have equally many calls."""
 HEAD_SHARES = (0.1, 0.35)  # of the calls, that the other of two workers then has
+FLEET_NOISE = 1.2  # so that small fleets change hands
+MOST_UNEVEN = 2.5  # one worker's calls over another's, beyond which fleets are not dealt
 ROUNDING = 1e-12  # the share by which two sums of the same costs may differ
 
 
@@ -42,15 +44,44 @@ class WorkerGroup:
         self.lead = states[0]
         self._random = random.Random(seed)
         self._times = as_array(self.lead.calls)["time"][as_array(self.lead.calls_by_time)]
+        fleets = as_array(self.lead.calls)["fleet"]
+        _, self._fleets, sizes = np.unique(fleets, return_inverse=True, return_counts=True)
+        self._fleet_sizes: list[int] = sizes.tolist()
 
-    def deal(self) -> None:
-        """Cut the horizon into stretches, one for each worker."""
-        workers, calls = len(self.states), len(self._times)
-        if workers == 1:
+    def deal(self, workers: int) -> None:
+        """Divide the calls among so many workers: by fleet if there are no routes, or else by time."""
+        if len(self.states) == 1:
             return
-        if not calls or self._random.random() < UNDIVIDED_ROUNDS:
+        if workers <= 1 or not len(self._times):
             self.give_all_to_lead()
             return
+        for state in self.states[workers:]:
+            claim_zones(state, 0, 0)
+        if not self.lead.guidance.routing and self._deal_fleets(self.states[:workers]):
+            return
+        if self._random.random() < UNDIVIDED_ROUNDS:
+            self.give_all_to_lead()
+        else:
+            self._deal_stretches(self.states[:workers])
+
+    def _deal_fleets(self, states: list[State]) -> bool:
+        """The largest fleet goes first, to the worker that has least. False if that is too uneven."""
+        loads = [0.0] * len(states)
+        owners = np.zeros(len(self._fleet_sizes), int)
+        sizes = [size * self._random.uniform(1 / FLEET_NOISE, FLEET_NOISE) for size in self._fleet_sizes]
+        for fleet in sorted(range(len(sizes)), key=sizes.__getitem__, reverse=True):
+            owners[fleet] = loads.index(min(loads))
+            loads[owners[fleet]] += self._fleet_sizes[fleet]
+        if max(loads) > MOST_UNEVEN * min(loads):
+            return False
+        turn = self._random.randrange(len(states))
+        for worker, state in enumerate(states):
+            as_array(state.zones)[:] = np.where(owners[self._fleets] == worker, 0, NONE)
+            claim_marked_calls(state, worker, len(states), turn)
+        return True
+
+    def _deal_stretches(self, states: list[State]) -> None:
+        workers = len(states)
         if self._random.random() < LONG_TAIL_ROUNDS:
             head = self._random.uniform(*HEAD_SHARES) * 2 * (workers - 1) / workers
             cuts = [0, *(self._time_at(head * n / (workers - 1)) for n in range(1, workers))]
@@ -59,7 +90,7 @@ class WorkerGroup:
             turn = self._random.random()
             cuts = [self._time_at((turn + n / workers) % 1) for n in range(workers)]
             ends = cuts[1:] + cuts[:1]
-        for state, begin, end in zip(self.states, cuts, ends, strict=True):
+        for state, begin, end in zip(states, cuts, ends, strict=True):
             claim_zones(state, begin, end)
 
     def _time_at(self, share: float) -> int:

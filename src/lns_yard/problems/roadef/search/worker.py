@@ -1,13 +1,17 @@
 """One thread of the ROADEF search, and how it runs each kind of neighbourhood."""
 
+from collections.abc import Callable
+from functools import partial
+
 from lns_yard.core.tally import Tally
-from lns_yard.problems.roadef.exact import Assignment
 from lns_yard.problems.roadef.search.moves.batch import run_batch
 from lns_yard.problems.roadef.search.neighbourhoods import NEIGHBOURHOODS, Move
 from lns_yard.problems.roadef.search.options import Options
 from lns_yard.problems.roadef.search.state.packing import Packed
+from lns_yard.problems.roadef.search.state.tables import State
 from lns_yard.problems.roadef.search.sub_mips.matching import Matcher
-from lns_yard.problems.roadef.search.sub_mips.pipeline import assign
+from lns_yard.problems.roadef.search.sub_mips.pipeline import assign, route_in_time_order
+from lns_yard.problems.roadef.search.sub_mips.throat import repair_throat
 from lns_yard.problems.roadef.search.sub_mips.windows import replan_window
 from lns_yard.search.engine import Batch
 from lns_yard.search.neighbourhoods import Worker
@@ -29,8 +33,14 @@ class RoadefWorker(Worker):
         """Its tries of `place` in this round."""
         self.has_assigned: bool = False
         """Whether it has solved the whole matching in this phase."""
-        self.assignment: Assignment | None = None
-        """That matching, until the engine has routed it."""
+        self.routing: Callable[[State], None] | None = None
+        """Routes that matching. It needs the whole horizon, so the engine calls it after the round."""
+
+    def restart(self) -> None:
+        """Uncover everything, and forget all prices. The random numbers go on."""
+        fresh = self._matcher.packed.new_state(0, 0)
+        fresh.rng.state = self.state.rng.state
+        State.__init__(self.state, **fresh.arrays)  # in place, since its group holds the state
 
     def has_calls(self) -> bool:
         """Whether its stretch of the horizon holds any arrival or departure."""
@@ -53,6 +63,11 @@ class RoadefWorker(Worker):
         replan_window(self.state, self.deadline(batch))
         return self._tally(before)
 
+    def reserve(self, batch: Batch) -> Tally:
+        before = self.state.totals.work
+        repair_throat(self.state, batch.temperature, self.deadline(batch))
+        return self._tally(before)
+
     def rematch(self, batch: Batch) -> Tally:
         before = self.state.totals.work
         self._matcher.rematch(self.state, self.options.window_trains, self.deadline(batch))
@@ -60,7 +75,9 @@ class RoadefWorker(Worker):
 
     def assign(self, batch: Batch, *, by_chains: bool) -> Tally:
         self.has_assigned = True
-        self.assignment = assign(self._matcher, self.deadline(batch), by_chains=by_chains)
+        deadline = self.deadline(batch)
+        assignment = assign(self._matcher, deadline, by_chains=by_chains)
+        self.routing = partial(route_in_time_order, self._matcher, assignment=assignment, deadline=deadline)
         return Tally(tries=1, accepts=1, work=1)
 
     def _tally(self, work_before: int) -> Tally:

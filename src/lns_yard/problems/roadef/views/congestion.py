@@ -6,8 +6,15 @@ from dataclasses import replace
 
 from lns_yard.core.formatting import listed
 from lns_yard.files.times import format_time
-from lns_yard.problems.roadef.exact import Blocked, blocked_events
-from lns_yard.problems.roadef.exact.blocking import Journey, holds, possible_categories, suitable, survey
+from lns_yard.problems.roadef.exact.blocking import (
+    Blocked,
+    Journey,
+    blocked_events,
+    holds,
+    possible_categories,
+    suitable,
+    survey,
+)
 from lns_yard.problems.roadef.instance import Arrival, ImposedMove, ResourceKind
 from lns_yard.problems.roadef.plan import EventKind
 from lns_yard.problems.roadef.views.obstacles import Reason, only

@@ -8,10 +8,16 @@ from typing import NamedTuple
 from lns_yard.core.deadline import Deadline
 from lns_yard.core.formatting import listed
 from lns_yard.files.times import format_time
-from lns_yard.problems.roadef.exact import Blocked, Site, blocked_events
-from lns_yard.problems.roadef.exact.blocking import Journey, possible_categories, survey
+from lns_yard.problems.roadef.exact.blocking import (
+    Blocked,
+    Journey,
+    blocked_events,
+    possible_categories,
+    survey,
+)
 from lns_yard.problems.roadef.exact.clashes import Clash, find_clashes
 from lns_yard.problems.roadef.exact.reach import Reach
+from lns_yard.problems.roadef.exact.site import Site
 from lns_yard.problems.roadef.instance import Arrival, Closure, Departure, ImposedMove, Instance
 from lns_yard.problems.roadef.views.supply import Supply, stranded
 from lns_yard.problems.roadef.views.words import reserves

@@ -1,6 +1,8 @@
 version: 1
 problem: shunting
-# The first, short cooling gives a good plan soon. Each later one starts warm again, from the best plan.
+# The first, short cooling gives a good plan soon, so there is no pilot. Each later one starts warm again, from
+# the best plan.
+pilot_share: 0
 phases:
   first:
     share: 0.1

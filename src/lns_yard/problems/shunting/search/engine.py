@@ -25,7 +25,7 @@ from lns_yard.problems.shunting.search.state.translation import served_by, write
 from lns_yard.problems.shunting.search.sub_mips import Models
 from lns_yard.problems.shunting.search.tidying import Tidier
 from lns_yard.problems.shunting.sketch import Origin, first_come
-from lns_yard.search.engine import Batch, DualBound
+from lns_yard.search.engine import Batch, DualBound, Outlook
 from lns_yard.search.replicas import Replica, Replicas
 
 KERNELS = Kernels(__name__)
@@ -91,6 +91,9 @@ class ShuntingWorker(Replica[Plan]):
     @property
     def penalised_cost(self) -> float:
         return self.annealer.penalised_cost
+
+    def begin_run(self, outlook: Outlook) -> None:
+        self._is_fresh &= outlook.uses_mip
 
     def begin_phase(self, options: PhaseOptions) -> None:
         annealer = self.annealer

@@ -4,10 +4,11 @@ from lns_yard.kernels.bits import first_from, highest
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.rng import bernoulli, randint
 from lns_yard.kernels.tables import Table, i64
-from lns_yard.problems.roadef.search.state.records import NEVER, NONE
+from lns_yard.problems.roadef.search.state.records import HINTS, NEVER, NONE
 from lns_yard.problems.roadef.search.state.tables import State
 
 SWEEP_WIDTH = 96  # calls
+HINT_CHANCE = 0.4
 VACANT, UNROUTED, STABLED, SPARE = range(4)  # cursors
 
 
@@ -54,6 +55,10 @@ def draw_partner(s: State, call: int) -> int:
         return NONE
     if own.reuse != NONE and bernoulli(s.rng, 0.2):
         return own.reuse
+    if s.guidance.hint_reward > 0 and bernoulli(s.rng, HINT_CHANCE):
+        hinted = s.hints[call, randint(s.rng, 1 + randint(s.rng, HINTS))].partner
+        if hinted != NONE:
+            return hinted
     span = own.near_partners
     if bernoulli(s.rng, 0.5):
         span = min(own.partners, 2 << randint(s.rng, highest(4 * span) + 1))

@@ -6,7 +6,14 @@ from lns_yard.problems.roadef.instance import DAY
 from lns_yard.problems.roadef.search.state.install import length_of, pair_effort
 from lns_yard.problems.roadef.search.state.joints import is_crowded_out, joint_size
 from lns_yard.problems.roadef.search.state.journal import worth
-from lns_yard.problems.roadef.search.state.records import INBOUND, INFINITY, NONE, OUTBOUND, Itinerary
+from lns_yard.problems.roadef.search.state.records import (
+    INBOUND,
+    INFINITY,
+    MATCHING_WORK,
+    NONE,
+    OUTBOUND,
+    Itinerary,
+)
 from lns_yard.problems.roadef.search.state.scratch import Request
 from lns_yard.problems.roadef.search.state.servicing import (
     best_day,
@@ -136,7 +143,7 @@ def may_pair(s: State, arrival: int, departure: int) -> bool:
 @kernel
 def estimate(s: State, request: Request, arrival: int, departure: int, size: int) -> bool:
     """Fill in a request for a pair. False if it is impossible, or worse than leaving its calls uncovered."""
-    s.totals.work += 1
+    s.totals.work += MATCHING_WORK
     if not may_pair(s, arrival, departure) or is_crowded_out(s, arrival) or is_crowded_out(s, departure):
         return False
     request.arrival = arrival

@@ -8,10 +8,7 @@ from lns_yard.problems.roadef.search.state.tables import State
 PRICE_STEP = 0.01
 SPARE_SLOTS = 0.5
 PRICE_FADING = 0.97  # what a tick leaves of a day's price, once prices fade
-COVERED_DECAY, UNCOVERED_DECAY = (
-    0.995,
-    0.98,
-)  # the same for a call's penalty
+COVERED_DECAY, UNCOVERED_DECAY = 0.995, 0.98  # the same for a call's penalty
 LEAST_FAILURE_RATE = 0.05  # so that both ends of an unrouted pair get dearer
 COMPOUND_GROWTH = 0.03  # of the penalty itself, so that no pair stays unrouted to the end
 
@@ -26,11 +23,14 @@ def steer_day_prices(s: State, ticks: float, fading: bool) -> None:
 
 
 @entry
-def steer_calls(s: State, ticks: float, bonus_a_day: float, patience: float, urgency: float) -> None:
-    """Reward early departures, and raise the price of pairs that stay unrouted.
+def steer_calls(
+    s: State, ticks: float, bonus: float, bonus_a_day: float, patience: float, urgency: float
+) -> None:
+    """Reward covered departures, the early ones most, and raise the price of pairs that stay unrouted.
 
-    The reward frees the yards. It also puts a fleet's shortage off to the last days, so that a departure
-    which finds no route can still give its train to one of those.
+    A departure that has been given up seldom comes back, so `bonus` keeps the other guidance from paying for
+    that. The reward for being early frees the yards. It also puts a fleet's shortage off to the last days,
+    so that a departure which finds no route can still give its train to one of those.
 
     A pair's price grows by `patience` at the call where routing fails, and with `urgency` at all.
     """
@@ -38,7 +38,7 @@ def steer_calls(s: State, ticks: float, bonus_a_day: float, patience: float, urg
     for call in range(len(s.calls)):
         penalty, slot = s.penalties[call], s.holders[call]
         if call >= s.rules.arrivals:
-            penalty.bonus = bonus_a_day * (s.rules.end - s.calls[call].time) / DAY
+            penalty.bonus = bonus + bonus_a_day * (s.rules.end - s.calls[call].time) / DAY
         if slot == NONE:
             penalty.unrouted_penalty *= UNCOVERED_DECAY**ticks
             continue

@@ -5,7 +5,7 @@ from lns_yard.kernels.rng import randint, uniform
 from lns_yard.problems.roadef.search.moves.estimates import estimate
 from lns_yard.problems.roadef.search.state.crossings import bucket_at, first_pass
 from lns_yard.problems.roadef.search.state.journal import unbook, vacate
-from lns_yard.problems.roadef.search.state.records import NEVER, NONE, Itinerary
+from lns_yard.problems.roadef.search.state.records import MATCHING_WORK, NEVER, NONE, Itinerary
 from lns_yard.problems.roadef.search.state.scratch import Request
 from lns_yard.problems.roadef.search.state.tables import State
 
@@ -20,7 +20,7 @@ def begin_move(s: State) -> None:
     proposal.requests = proposal.served = proposal.ruined = proposal.returning = proposal.ejections = 0
     proposal.routings = MAX_ROUTINGS
     s.totals.change = 0.0
-    s.totals.work += 1
+    s.totals.work += MATCHING_WORK
 
 
 @inlined

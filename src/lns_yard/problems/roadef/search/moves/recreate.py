@@ -2,6 +2,7 @@
 
 from lns_yard.kernels.jit import kernel
 from lns_yard.kernels.rng import bernoulli, randint
+from lns_yard.problems.roadef.search.moves.blockers import find_blockers
 from lns_yard.problems.roadef.search.moves.chains import settle_next_return
 from lns_yard.problems.roadef.search.moves.estimates import slot_price
 from lns_yard.problems.roadef.search.moves.proposal import eject, neighbour, throat_of
@@ -10,12 +11,17 @@ from lns_yard.problems.roadef.search.state.install import draft, install
 from lns_yard.problems.roadef.search.state.joints import any_sibling
 from lns_yard.problems.roadef.search.state.journal import journal_nearly_full, unrouted_price, vacate, worth
 from lns_yard.problems.roadef.search.state.records import INBOUND, INFINITY, NONE, OUTBOUND
+from lns_yard.problems.roadef.search.state.reservations import release_pair
 from lns_yard.problems.roadef.search.state.scratch import NO_PARKING, NO_PATH, NO_REASON, Request
 from lns_yard.problems.roadef.search.state.servicing import required_services, unit_cost
 from lns_yard.problems.roadef.search.state.tables import State
 
 PLACED, DROPPED, AGAIN = range(3)
 FAILURE_WEIGHT = 0.05
+PLATFORM_BLOCKERS_CHANCE, PATH_BLOCKERS_CHANCE = 0.9, 0.5
+"""That the very itineraries in the way are ejected, and not random neighbours, by the kind of failure."""
+SHUNTING_CHANCE = 0.6
+"""That room is made for a shunting move too, where already the platform could not be reached."""
 
 
 @kernel
@@ -85,6 +91,8 @@ def _serve(s: State, request: Request, allowance: float) -> int:
     price = 0.0
     if budget < request.dwell_bound:
         return DROPPED
+    if s.totals.reserved:
+        release_pair(s, arrival, departure)
     if s.guidance.routing:
         price = unrouted_price(s, arrival, departure, size) if s.guidance.unrouted_allowed else INFINITY
         if find_route(s, request, min(budget, request.dwell_bound + price + 0.1 * s.rules.steering_unit)):
@@ -114,6 +122,13 @@ def _make_way(s: State) -> bool:
         return eject(s, job.blocker)
     if end.sibling != NONE and bernoulli(s.rng, 0.75):
         return eject(s, end.sibling)
+    if bernoulli(s.rng, PATH_BLOCKERS_CHANCE if job.failure == NO_PATH else PLATFORM_BLOCKERS_CHANCE):
+        shunts = job.failure == NO_PATH or bernoulli(s.rng, SHUNTING_CHANCE)
+        found = find_blockers(s, end.call, job.arrival, job.units, shunts, NONE)
+        for number in range(found):
+            eject(s, s.blockers[number])
+        if found:
+            return True
     throat = throat_of(s, end.call)
     dwell = end.ideal_dwell if job.failure == NO_PATH else 0
     ejected = False

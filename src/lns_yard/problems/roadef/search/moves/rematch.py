@@ -54,8 +54,9 @@ def _offer_partners(s: State, call: int, whole: bool) -> None:
                     _offer(s, call, departure, whole)
         if may_stay_to_the_end(s, call):
             _offer(s, call, NONE, whole)
-    if own.reuse != NONE and s.freed[own.reuse] != s.proposal.number and is_open(s, own.reuse):
-        _offer(s, min(call, own.reuse), max(call, own.reuse), whole)
+    _offer_if_vacant(s, call, own.reuse, whole)
+    if s.guidance.hint_reward > 0:
+        _offer_if_vacant(s, call, s.hints[call, 0].partner, whole)
     partner = own.nearest
     wanted = VACANT_PARTNERS
     while wanted:
@@ -69,6 +70,13 @@ def _offer_partners(s: State, call: int, whole: bool) -> None:
             _offer(s, min(call, partner), max(call, partner), whole)
             wanted -= 1
         partner += 1 if arrives else -1
+
+
+@inlined
+def _offer_if_vacant(s: State, call: int, partner: int, whole: bool) -> None:
+    """Offer a favourite partner, unless the move has freed it and so offers it anyway."""
+    if partner != NONE and s.freed[partner] != s.proposal.number and is_open(s, partner):
+        _offer(s, min(call, partner), max(call, partner), whole)
 
 
 @kernel

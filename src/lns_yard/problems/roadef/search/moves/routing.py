@@ -2,6 +2,7 @@
 
 from lns_yard.kernels.jit import kernel
 from lns_yard.kernels.rng import bernoulli, randint, uniform
+from lns_yard.problems.roadef.search.moves.blockers import find_blockers
 from lns_yard.problems.roadef.search.moves.draws import UNROUTED, draw_call, draw_costly, next_in_turn
 from lns_yard.problems.roadef.search.moves.matching import give_up_one_end, swap_from
 from lns_yard.problems.roadef.search.moves.proposal import (
@@ -19,7 +20,8 @@ from lns_yard.problems.roadef.search.state.servicing import add_service, require
 from lns_yard.problems.roadef.search.state.stays import find_stays
 from lns_yard.problems.roadef.search.state.tables import State
 
-GIVE_UP_BELOW, SWAP_BELOW = 0.125, 0.56  # of a uniform draw; above both, the remedy is to reroute
+GIVE_UP_BELOW, SWAP_BELOW = 0.06, 0.35  # of a uniform draw; above both, the remedy is to reroute
+BLOCKERS_CHANCE = 0.7  # that a costly itinerary is rerouted with those that block it, and not with any nearby
 RELIEF_COST = 0.3  # in steering units: from here on an itinerary is worth relieving
 
 
@@ -30,8 +32,13 @@ def reroute_around(s: State, slot: int) -> bool:
         return False
     itinerary = s.itineraries[slot]
     proposal = s.proposal
+    found = 0
+    if itinerary.stays > 1 and itinerary.platform_cost > 0 and bernoulli(s.rng, BLOCKERS_CHANCE):
+        found = _blockers_of_costly_end(s, itinerary)
     ruin(s, slot)
-    if itinerary.stays:
+    for number in range(found):
+        ruin(s, s.blockers[number])
+    if itinerary.stays and not found:
         _ruin_neighbours(s, itinerary)
     for half in range(2):
         if bernoulli(s.rng, 0.5):
@@ -43,6 +50,18 @@ def reroute_around(s: State, slot: int) -> bool:
     if proposal.requests > 1 and bernoulli(s.rng, 0.25):
         swap_requests(s, 0, proposal.requests - 1)
     return True
+
+
+@kernel
+def _blockers_of_costly_end(s: State, itinerary: Itinerary) -> int:
+    """Find those that keep one end of a routed itinerary from its ideal dwell, and count them."""
+    half = int(uniform(s.rng) * itinerary.platform_cost > stay_cost(s, itinerary, 0))
+    call = call_of(itinerary, half)
+    if call == NONE:
+        return 0
+    corridor = s.moves[itinerary.arrival * s.rules.legs + (itinerary.stays - 1 if half else 1)].corridor
+    from_platform = s.corridors[corridor].reverse if half else corridor
+    return find_blockers(s, call, itinerary.arrival, itinerary.units, True, from_platform)
 
 
 @kernel

@@ -51,7 +51,7 @@ def _cross(s: State, hop: Hop, time: int, links: int, upstream: bool) -> int:
         other = s.passes[slot]
         window = group.headway + (group.travel if other.heading != hop.heading else 0)
         gap = other.time - time
-        if abs(gap) < window:
+        if abs(gap) < window and (other.owner == NONE or not s.overlooked[other.owner]):
             later = min(later, window + gap)
             earlier = min(earlier, window - gap)
             here = s.lanes[near.first_lane + other.gate[near_side]]
@@ -184,7 +184,7 @@ def _nearest(links: int, bundle: int, position: float) -> int:
 
 @kernel
 def add_passes(s: State, row: int) -> None:
-    """Enter a move's passes, each in every bucket that its headway touches."""
+    """Enter a move's passes."""
     move = s.moves[row]
     if move.corridor == NONE:
         return
@@ -193,22 +193,27 @@ def add_passes(s: State, row: int) -> None:
     owner, index = divmod(row, s.rules.legs)
     for step in range(corridor.hops):
         hop = s.hops[corridor.first_hop + step]
-        group = s.groups[hop.group]
-        time = move.time + hop.offset
-        reach = group.travel + group.headway - 1
-        for bucket in range(bucket_at(s, group, time - reach), bucket_at(s, group, time + reach) + 1):
-            held = s.pass_counts[group.first_bucket + bucket]
-            if held == group.bucket_size:
-                s.totals.overflow = s.totals.passes_full = True
-                continue
-            s.pass_counts[group.first_bucket + bucket] = held + 1
-            new = s.passes[first_pass(group, bucket) + held]
-            new.time = time
-            new.owner = owner
-            new.move = index
-            new.heading = hop.heading
-            new.gate[hop.heading] = s.fan_gates[hop.entry_fan, s.links[row, step]]
-            new.gate[1 - hop.heading] = s.fan_gates[hop.exit_fan, s.links[row, step + 1]]
+        add_pass(s, hop, move.time + hop.offset, owner, index, s.links[row, step], s.links[row, step + 1])
+
+
+@inlined
+def add_pass(s: State, hop: Hop, time: int, owner: int, move: int, entry_link: int, exit_link: int) -> None:
+    """Enter one pass in every bucket that its headway touches."""
+    group = s.groups[hop.group]
+    reach = group.travel + group.headway - 1
+    for bucket in range(bucket_at(s, group, time - reach), bucket_at(s, group, time + reach) + 1):
+        held = s.pass_counts[group.first_bucket + bucket]
+        if held == group.bucket_size:
+            s.totals.overflow = s.totals.passes_full = True
+            continue
+        s.pass_counts[group.first_bucket + bucket] = held + 1
+        new = s.passes[first_pass(group, bucket) + held]
+        new.time = time
+        new.owner = owner
+        new.move = move
+        new.heading = hop.heading
+        new.gate[hop.heading] = s.fan_gates[hop.entry_fan, entry_link]
+        new.gate[1 - hop.heading] = s.fan_gates[hop.exit_fan, exit_link]
 
 
 @kernel
@@ -219,17 +224,24 @@ def remove_passes(s: State, row: int) -> None:
         return
     corridor = s.corridors[move.corridor]
     s.totals.work += corridor.hops
+    owner, index = divmod(row, s.rules.legs)
     for step in range(corridor.hops):
         hop = s.hops[corridor.first_hop + step]
-        group = s.groups[hop.group]
-        time = move.time + hop.offset
-        reach = group.travel + group.headway - 1
-        for bucket in range(bucket_at(s, group, time - reach), bucket_at(s, group, time + reach) + 1):
-            first = first_pass(group, bucket)
-            last = first + s.pass_counts[group.first_bucket + bucket] - 1
-            for slot in range(last, first - 1, -1):
-                old = s.passes[slot]
-                if old.time == time and old.owner * s.rules.legs + old.move == row:
-                    s.passes[slot] = s.passes[last]
-                    s.pass_counts[group.first_bucket + bucket] = last - first
-                    break
+        remove_pass(s, hop, move.time + hop.offset, owner, index, s.links[row, step])
+
+
+@inlined
+def remove_pass(s: State, hop: Hop, time: int, owner: int, move: int, entry_link: int) -> None:
+    """Take out what `add_pass` entered."""
+    group = s.groups[hop.group]
+    reach = group.travel + group.headway - 1
+    gate = s.fan_gates[hop.entry_fan, entry_link]
+    for bucket in range(bucket_at(s, group, time - reach), bucket_at(s, group, time + reach) + 1):
+        first = first_pass(group, bucket)
+        last = first + s.pass_counts[group.first_bucket + bucket] - 1
+        for slot in range(last, first - 1, -1):
+            old = s.passes[slot]
+            if old.time == time and old.owner == owner and old.move == move and old.gate[hop.heading] == gate:
+                s.passes[slot] = s.passes[last]
+                s.pass_counts[group.first_bucket + bucket] = last - first
+                break

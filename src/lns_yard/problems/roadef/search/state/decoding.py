@@ -40,6 +40,19 @@ class _Path(NamedTuple):
     flips: bool
 
 
+class _Itinerary(NamedTuple):
+    """The fields that a schedule needs, as plain numbers, which are many times quicker to read."""
+
+    departure: int
+    units: int
+    stays: int
+    split: int
+    join: int
+    services: int
+    service_stay: Any
+    service_day: Any
+
+
 class Decoder:
     """Turns snapshots of one packed instance into plans."""
 
@@ -48,6 +61,7 @@ class Decoder:
         self.parameters = packed.instance.parameters
         self.trains = [s.train if isinstance(s, Arrival) else s.name for s in packed.timetable.sources]
         self.times: list[int] = packed.model["calls"]["time"].tolist()
+        self.joints: list[tuple[int, int]] = packed.model["calls"][["joint", "joint_end"]].tolist()
         self.paths = [
             _Path(
                 [(name, packed.instance.resources[name].travel_time) for name in corridor.groups],
@@ -77,11 +91,11 @@ class _Schedule:
     def __init__(self, decoder: Decoder, tables: Arrays, slot: int) -> None:
         self.decoder = decoder
         self.tables = tables
-        self.itinerary = tables["itineraries"][slot]
+        self.itinerary = _Itinerary(*tables["itineraries"][list(_Itinerary._fields)].item(slot))
         self.slot = slot
-        self.departure = int(self.itinerary.departure)
-        self.units = int(self.itinerary.units)
-        self.last = int(self.itinerary.stays) - 1
+        self.departure = self.itinerary.departure
+        self.units = self.itinerary.units
+        self.last = self.itinerary.stays - 1
         first = slot * decoder.packed.legs
         rows = slice(first, first + self.last + 2)
         self.stays = tables["stays"][rows][["begin", "end", "place"]].tolist()
@@ -90,13 +104,12 @@ class _Schedule:
         self.parts = [self._parts(slot), self._parts(self.departure) if self.departure != NONE else [slot]]
 
     def _parts(self, call: int) -> list[int]:
-        joint = self.decoder.packed.model["calls"][call]
-        holders = self.tables["holders"][joint.joint : joint.joint_end].tolist()
+        holders = self.tables["holders"][slice(*self.decoder.joints[call])].tolist()
         return [slot for slot in dict.fromkeys(holders) if slot != NONE]
 
     def of_each_unit(self) -> dict[str, tuple[Event, ...]]:
         """Units differ only in the names of their arrival and their departure."""
-        events = list(self._events())
+        events = self._events()
         calls = self.decoder.packed.timetable.calls
         firsts = {EventKind.ARRIVAL: self.slot, EventKind.DEPARTURE: self.departure}
         named = [(index, firsts[event.kind]) for index, event in enumerate(events) if event.kind in firsts]
@@ -107,7 +120,7 @@ class _Schedule:
             schedules[self.decoder.trains[self.slot + unit]] = tuple(events)
         return schedules
 
-    def _events(self) -> Iterator[Event]:
+    def _events(self) -> list[Event]:
         events = list(self._crossing(0))
         for index, (begin, end, number) in enumerate(self.stays[: self.last + 1]):
             place = self.decoder.packed.network.places[number].name
@@ -119,9 +132,8 @@ class _Schedule:
                 events.append(Event(end, EventKind.DEPARTURE, place))
             events.append(Event(end, _EXIT, place, self._gate(index + 1, 0)))
             events += self._crossing(index + 1)
-        yield Event(events[0].time, EventKind.ENTER_SYSTEM, events[0].resource)
-        yield from events
-        yield Event(events[-1].time, EventKind.EXIT_SYSTEM, events[-1].resource)
+        entering = Event(events[0].time, EventKind.ENTER_SYSTEM, events[0].resource)
+        return [entering, *events, Event(events[-1].time, EventKind.EXIT_SYSTEM, events[-1].resource)]
 
     def _gate(self, move: int, end: int) -> str:
         """The gate of the place that a move leaves (0) or enters (-1)."""

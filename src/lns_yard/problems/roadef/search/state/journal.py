@@ -9,7 +9,7 @@ from lns_yard.kernels.bits import assign
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.problems.roadef.search.state.crossings import add_passes, remove_passes
 from lns_yard.problems.roadef.search.state.joints import call_of, coupling_cost, joint_size
-from lns_yard.problems.roadef.search.state.records import NONE, Condition, Itinerary
+from lns_yard.problems.roadef.search.state.records import HINTS, MATCHING_WORK, NONE, Condition, Itinerary
 from lns_yard.problems.roadef.search.state.stays import add_stay, remove_stay
 from lns_yard.problems.roadef.search.state.tables import State
 
@@ -41,7 +41,14 @@ def worth(s: State, arrival: int, departure: int, size: int) -> float:
     each = s.rules.uncovered_cost + s.calls[arrival].penalty
     if departure != NONE:
         each += s.rules.uncovered_cost + s.penalties[departure].bonus
-    return size * each
+    reward = 0.0
+    if s.guidance.hint_reward > 0 and departure != NONE:
+        for unit in range(size):
+            for column in range(HINTS):
+                hint = s.hints[arrival + unit, column]
+                if hint.partner == departure + unit:
+                    reward += s.guidance.hint_reward * hint.flow
+    return size * each + reward
 
 
 @kernel
@@ -105,7 +112,7 @@ def account(s: State, itinerary: Itinerary, holding: bool) -> None:
         guided += unrouted_price(s, arrival, departure, size)
     s.totals.cost += couplings + (cost if holding else -cost)
     s.totals.change += couplings + (guided if holding else -guided)
-    s.totals.work += 1
+    s.totals.work += MATCHING_WORK
 
 
 @kernel

@@ -24,6 +24,7 @@ from lns_yard.problems.roadef.search.state.timetable import Timetable
 from lns_yard.problems.roadef.search.state.yards import STEPS_PER_BUCKET
 
 CANDIDATES = 256
+SUSPECTS = 64
 LEAST_LEGS = 16
 LABELS_PER_LEG = 32
 SPARE_PROBES = 256  # besides those that a search for one bank starts with
@@ -57,6 +58,7 @@ class Packed:
         self.model["places"]["first_bucket"][yards] = np.arange(len(yards)) * self._stay_buckets
         self._load_buckets = len(yards) * self._stay_buckets
         self._imposed_passes = self._pack_groups()
+        self._most_bundles = int(self.model["corridors"]["hops"].max(initial=0)) + 1
         self._surveyed = False
 
     def _pack_closures(self) -> Any:
@@ -206,16 +208,15 @@ class Packed:
 
     def _solution(self) -> Arrays:
         slots = 3 * len(self.model["defaults"]) + 64 + w.POOL
-        stays = new_table(r.Stay, slots * self.legs + len(self._closures))
-        stays[slots * self.legs :] = self._closures
+        first_closure = slots * self.legs + len(self.model["calls"])
+        stays = new_table(r.Stay, first_closure + len(self._closures))
+        stays[first_closure:] = self._closures
         return {
             "itineraries": new_table(r.Itinerary, slots),
             "holders": new_table(i32, len(self.model["calls"]), fill=NONE),
             "stays": stays,
             "moves": new_table(r.Movement, slots * self.legs),
-            "links": new_table(
-                i8, slots * self.legs, int(self.model["corridors"]["hops"].max(initial=0)) + 1
-            ),
+            "links": new_table(i8, slots * self.legs, self._most_bundles),
             "assumed": self.model["defaults"].copy(),
         }
 
@@ -239,6 +240,8 @@ class Packed:
             "filed": new_table(
                 i32, self._stay_buckets * len(self.model["places"]), rules.stays_per_bucket + 1
             ),
+            "reservations": new_table(r.Reservation, len(self.model["calls"])),
+            "reserved_links": new_table(i8, 2 * len(self.model["calls"]), self._most_bundles),
             "loads": new_table(r.LoadBucket, self._load_buckets),
             # An itinerary's stays are all tried before any is entered.
             "steps": new_table(r.Step, self._load_buckets, rules.steps_per_bucket + 2 * self.legs),
@@ -251,6 +254,7 @@ class Packed:
             "rng": new_table(Rng, 1),
             "guidance": new_table(w.Guidance, 1),
             "penalties": new_table(r.Penalty, calls),
+            "hints": new_table(r.Hint, calls, r.HINTS, fill=(NONE, 0.0)),
             "day_prices": new_table(f64, rules.days, fill=0.2 * rules.steering_unit),
             "quotas": self.model["day_quotas"].copy(),
             "zones": new_table(i32, calls),
@@ -291,6 +295,10 @@ class Packed:
             "candidates": new_table(w.Request, CANDIDATES),
             "ruined": new_table(i32, calls),
             "returning": new_table(i32, 2 * lines),
+            "visit": new_table(w.Visit, 1),
+            "suspects": new_table(i32, SUSPECTS),
+            "blockers": new_table(i32, SUSPECTS),
+            "overlooked": new_table(flag, calls),
             "window": new_table(w.Window, 1),
             "window_slots": new_table(i32, w.POOL),
             "offers": new_table(w.Offer, w.POOL),

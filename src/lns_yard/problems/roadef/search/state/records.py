@@ -14,7 +14,10 @@ INBOUND, OUTBOUND = 0, 1  # the two halves of an itinerary: from its arrival, an
 DISTANCE, TIME = 0, 1  # the two types of maintenance; as masks of *services* they are 1 and 2
 BOTH_SERVICES = 3
 PLATFORMS, TRACKS, YARD, OUTSIDE = 0, 1, 2, 3  # kinds of bank
+FIXED, SHUNTING = 0, 1  # kinds of move at a platform: over a call's sequence, or to or from a parking place
 
+MATCHING_WORK = 3  # of one step of a move before it routes, where one of the router's is 1
+HINTS = 3  # for each call
 STAY_SHIFT = 12  # stays are filed in buckets of 2**12 s
 
 
@@ -239,6 +242,15 @@ class Pass(Record):
     move: i16
 
 
+class Reservation(Record):
+    """What a call holds until its pair is routed. The gates are rows of `reserved_links`."""
+
+    is_held: flag
+    has_stay: flag
+    corridor: i32x2  # by kind of move
+    time: i32x2
+
+
 class Step(Record):
     """A change in a yard's load."""
 
@@ -262,6 +274,13 @@ class Penalty(Record):
     failure_rate: f64  # how often routing failed at this call, lately
 
 
+class Hint(Record):
+    """A partner that the chain LP gives a call, with the share of a train that it sends there."""
+
+    partner: i32
+    flow: f64
+
+
 class Entry(Record):
     """A line of the journal."""
 
@@ -275,6 +294,7 @@ class Totals(Record):
     cost: f64  # the objective, counting unrouted itineraries as if they were routed at their best
     change: f64  # of cost and guidance together, since the move began
     unrouted: i64
+    reserved: i64
     entries: i64
     saved_routes: i64
     overflow: flag  # a bucket was full, so the itinerary being laid must be refused

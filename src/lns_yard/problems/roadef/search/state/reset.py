@@ -12,8 +12,8 @@ from lns_yard.problems.roadef.search.state.tables import State
 
 @entry
 def enter_closures(s: State) -> None:
-    """Enter the closures, whose rows follow those of the itineraries."""
-    for row in range(len(s.itineraries) * s.rules.legs, len(s.stays)):
+    """Enter the closures, whose rows follow those of the itineraries and the reservations."""
+    for row in range(len(s.itineraries) * s.rules.legs + len(s.calls), len(s.stays)):
         add_stay(s, row)
 
 

@@ -17,6 +17,7 @@ class Guidance(Record):
     unrouted_allowed: flag
     unrouted_price: f64
     effort_price: f64
+    hint_reward: f64  # for a pair to which the chain LP sends a whole train
     route_noise: f64
     match_noise: f64
     transfer_chance: f64
@@ -55,6 +56,20 @@ class Proposal(Record):
     returning: i64  # linked departures whose arrival may need a new condition
     ejections: i64
     routings: i64  # how many more the move may try
+
+
+class Visit(Record):
+    """A stay on one platform that a call would like to have, with its two moves."""
+
+    bank: i32
+    place: i32
+    bit: i64  # the place as a mask
+    dwell: i32
+    fixed: i32  # the corridor over the call's sequence
+    fixed_time: i32
+    shunting: i32  # the corridor to or from a parking place, or NONE
+    shunting_time: i32
+    suspects: i32  # rows of `suspects` in use
 
 
 class Window(Record):

@@ -41,7 +41,7 @@ class Solution(Tables):
 
     itineraries: Table[r.Itinerary]  # by slot, then the routes that the journal has saved
     holders: Table[i32]  # by call: the slot that covers it
-    stays: Table[r.Stay]  # `rules.legs` rows a slot, then the closures
+    stays: Table[r.Stay]  # `rules.legs` rows a slot, a reserved one for each call, then the closures
     moves: Table[r.Movement]  # `rules.legs` rows a slot
     links: Grid[i8]  # move, bundle of its corridor
     assumed: Table[r.Condition]  # by arrival: the condition that its itinerary was planned for
@@ -61,6 +61,8 @@ class Occupancy(Tables):
     filed: Grid[i32]  # bucket and place: a count, then that many stays
     loads: Table[r.LoadBucket]
     steps: Grid[r.Step]
+    reservations: Table[r.Reservation]  # by call
+    reserved_links: Grid[i8]  # call and kind of move, bundle of its corridor
 
 
 class Steering(Tables):
@@ -69,6 +71,7 @@ class Steering(Tables):
     rng: Rng
     guidance: w.Guidance
     penalties: Table[r.Penalty]
+    hints: Grid[r.Hint]  # by call, the heaviest first
     day_prices: Table[f64]
     quotas: Table[i32]  # this worker's part of `day_quotas`
     zones: Table[i32]  # by call: the stretch of time that it lies in; NONE if it is not this worker's
@@ -103,6 +106,10 @@ class Workspace(Tables):
     candidates: Table[w.Request]
     ruined: Table[i32]
     returning: Table[i32]
+    visit: w.Visit
+    suspects: Table[i32]  # the slots that may block it
+    blockers: Table[i32]
+    overlooked: Table[flag]  # by slot: whether `reachable` takes its passes to be gone
     window: w.Window
     window_slots: Table[i32]
     offers: Table[w.Offer]  # their routes are in the last slots

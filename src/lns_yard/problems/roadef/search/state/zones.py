@@ -24,14 +24,32 @@ def claim_zones(s: State, begin: int, end: int) -> None:
     if s.guidance.final_zone == NONE:
         s.guidance.final_zone = NEVER
     _lock_shared(s)
+    _list_agenda(s)
+    for day in range(s.rules.days):
+        own = _zone_at(day * DAY + DAY // 2, begin, end - 1, end < begin) != NONE
+        s.quotas[day] = s.day_quotas[day] if own else s.services_on[day]
+
+
+@entry
+def claim_marked_calls(s: State, worker: int, workers: int, turn: int) -> None:
+    """Give a worker the whole horizon for the calls whose `zones` are 0, which must be whole fleets.
+
+    This is for a matching without routes, in which fleets compete only for maintenance slots. Each day's
+    spare ones go to one worker, and `turn` says to which.
+    """
+    s.guidance.final_zone = 0
+    _list_agenda(s)
+    for day in range(s.rules.days):
+        s.quotas[day] = s.day_quotas[day] if (day + turn) % workers == worker else s.services_on[day]
+
+
+@kernel
+def _list_agenda(s: State) -> None:
     s.guidance.agenda = 0
     for number in range(len(s.calls)):
         s.agenda[s.guidance.agenda] = s.calls_by_time[number]
         if s.zones[s.calls_by_time[number]] != NONE:
             s.guidance.agenda += 1
-    for day in range(s.rules.days):
-        own = _zone_at(day * DAY + DAY // 2, begin, end - 1, end < begin) != NONE
-        s.quotas[day] = s.day_quotas[day] if own else s.services_on[day]
 
 
 @kernel

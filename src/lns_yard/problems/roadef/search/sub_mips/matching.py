@@ -9,16 +9,22 @@ import numpy as np
 
 from lns_yard.core.deadline import Deadline
 from lns_yard.kernels.tables import as_array
-from lns_yard.problems.roadef.exact import ChainOptions, Duty, Site, cut_window, match_chains
+from lns_yard.problems.roadef.costs import cost_scale, power_of_two
+from lns_yard.problems.roadef.exact.assignment import Duty
+from lns_yard.problems.roadef.exact.chains import ChainOptions, match_chains
 from lns_yard.problems.roadef.exact.layers import well_scaled
-from lns_yard.problems.roadef.instance import Arrival, MaintenanceType
+from lns_yard.problems.roadef.exact.site import Site
+from lns_yard.problems.roadef.exact.windows import cut_window
+from lns_yard.problems.roadef.instance import Arrival, InitialTrain, MaintenanceType
 from lns_yard.problems.roadef.search.moves.batch import run_batch
 from lns_yard.problems.roadef.search.neighbourhoods import Move
+from lns_yard.problems.roadef.search.state.network import Arrays
 from lns_yard.problems.roadef.search.state.packing import Packed
 from lns_yard.problems.roadef.search.state.records import NONE
 from lns_yard.problems.roadef.search.state.tables import State
 
 KINDS: tuple[MaintenanceType, ...] = ("D", "T")
+_SHAPE = ["arrival", "departure", "units", "stays"]
 WORK_PER_TRAIN = 60_000  # in the kernels' units
 
 
@@ -43,6 +49,27 @@ class Matcher:
     @cached_property
     def site(self) -> Site:
         return Site(well_scaled(self.packed.instance))
+
+    @cached_property
+    def cost_factor(self) -> float:
+        """The ordinary costs of `site` over those of the instance."""
+        return power_of_two(cost_scale(self.packed.instance))
+
+    def dwell_costs(self, tables: Arrays) -> dict[str, float]:
+        """What a train of a plan pays at each arrival and departure where it shunts, in the site's costs."""
+        slots = np.flatnonzero(tables["holders"][: len(self.trains)] == np.arange(len(self.trains)))
+        calls = self.packed.timetable.calls
+        price = self.site.instance.parameters.dwell_cost
+        spent = (tables["stays"]["end"] - tables["stays"]["begin"]).tolist()
+        costs = {}
+        for slot, departure, units, stays in tables["itineraries"][slots][_SHAPE].tolist():
+            first = slot * self.packed.legs
+            for call, row in ((slot, first), (departure, first + stays - 1)):
+                if stays > 1 and call != NONE and not isinstance(calls[call], InitialTrain):
+                    for own in calls[call : call + units]:
+                        assert not isinstance(own, InitialTrain)
+                        costs[own.name] = price * abs(spent[row] - own.ideal_dwell)
+        return costs
 
     def duties(self, s: State) -> dict[str, Duty]:
         """What each covered train does in a state."""

@@ -1,7 +1,8 @@
 """Sets up a search that goes on from a start plan, and makes one under pins speak for the whole instance."""
 
 import math
-from collections.abc import Container
+from collections.abc import Callable, Container
+from dataclasses import replace
 
 from lns_yard.core.tally import Tally
 from lns_yard.problems.roadef.instance import Instance
@@ -16,7 +17,7 @@ from lns_yard.problems.roadef.search.warm.drafts import draft_plan
 from lns_yard.problems.roadef.search.warm.filling import fill
 from lns_yard.problems.roadef.search.warm.remainder import Remainder
 from lns_yard.problems.roadef.search.warm.routes import RouteReader
-from lns_yard.search.engine import NO_BOUND, Batch
+from lns_yard.search.engine import NO_BOUND, Batch, Outlook, SideTask
 from lns_yard.search.start import Outcome
 
 
@@ -64,11 +65,22 @@ class PinnedEngine:
     def best_plan(self) -> Plan:
         return self._remainder.whole_of(self._engine.best_plan())
 
+    def detach_best(self) -> Callable[[], Plan]:
+        part = self._engine.detach_best()
+        return lambda: self._remainder.whole_of(part())
+
+    def begin_run(self, outlook: Outlook) -> None:
+        # A bound on the remainder would say nothing of plans that break the pins.
+        self._engine.begin_run(replace(outlook, uses_mip=False))
+
+    def next_task(self) -> SideTask | None:
+        return self._engine.next_task()
+
     def begin_phase(self, options: PhaseOptions) -> None:
         self._engine.begin_phase(options)
 
-    def open_round(self, progress: float) -> None:
-        self._engine.open_round(progress)
+    def open_round(self, progress: float, workers: int) -> None:
+        self._engine.open_round(progress, workers)
 
     def improve(self, worker: int, batch: Batch) -> Tally:
         return self._engine.improve(worker, batch)
