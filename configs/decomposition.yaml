@@ -8,6 +8,8 @@ workers: 1
 stop:
   seconds: 120
 pilot_share: 0
+search:
+  probe_limit: 3000   # their router is exact, and each pair has only this one chance
 phases:
   - name: decompose
     temperature: {start: 0, end: 0}

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 import lns_yard
@@ -135,3 +137,21 @@ def test_explain_says_proved_only_where_it_is():
     assert reasons(example("example-a")) == {("K is full", "proved")}
     assert ("K is full", "observed") in reasons(example("example-a", **{"services.G.fixed": False}))
     assert ("no plan fits", "proved") in reasons(example("example-a", **{"services.B.departure": 3}))
+
+
+@pytest.mark.parametrize("periodic", [False, True])
+def test_start_up_goes_through_all_services_equally_often_however_many_there_are(periodic):
+    class Counted(dict):
+        passes = 0
+
+        def values(self):
+            self.passes += 1
+            return super().values()
+
+    def passes(count):
+        instance, _ = plant(Recipe(days=2, fixed=count, candidates=count, periodic=periodic), 1)
+        services = Counted(instance.services)
+        new_workers(replace(instance, services=services), None, Options(), 1, 1)
+        return services.passes
+
+    assert passes(20) == passes(4)

@@ -4,7 +4,6 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import lru_cache
 from itertools import chain
 from operator import attrgetter
 
@@ -32,7 +31,7 @@ def is_always_closed(closures: Iterable[Closure], period: int | None) -> bool:
 def pauses(instance: Instance, resources: Iterable[str], begin: int, end: int) -> list[Closure]:
     """The copies of these resources' merged closures that the time from `begin` to `end` meets."""
     period = instance.period
-    runs = _merged_once(tuple(instance.resources[name].closures for name in resources), period)
+    runs = _merged_once(instance, tuple(resources))
     met = []
     for lap in range((begin // period - 1) * period, end + 1, period) if period and runs else (0,):
         first = bisect_right(runs, begin - lap, key=attrgetter("end"))
@@ -41,9 +40,11 @@ def pauses(instance: Instance, resources: Iterable[str], begin: int, end: int) -
     return met
 
 
-@lru_cache(maxsize=1024)
-def _merged_once(by_resource: tuple[tuple[Closure, ...], ...], period: int | None) -> Sequence[Closure]:
-    return merged(chain.from_iterable(by_resource), period)
+def _merged_once(instance: Instance, resources: tuple[str, ...]) -> Sequence[Closure]:
+    if resources not in instance.merged_closures:
+        closures = chain.from_iterable(instance.resources[name].closures for name in resources)
+        instance.merged_closures[resources] = merged(closures, instance.period)
+    return instance.merged_closures[resources]
 
 
 def open_minutes(instance: Instance, resource: str, begin: int, end: int) -> int:
@@ -66,5 +67,7 @@ def budget(instance: Instance, resource: str) -> int | None:
 
 def slots(instance: Instance) -> int:
     """The minutes on which loads are counted: one period, or all until the last unit is free."""
+    if instance.period:
+        return instance.period
     last = max((service.departure.latest for service in instance.services.values()), default=0)
-    return instance.period or last + instance.epsilon + 1
+    return last + instance.epsilon + 1

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 MINUTE = 60
@@ -69,6 +70,11 @@ class Instance:
     def steps(self, plan: str) -> list[Operation]:
         """A plan's operations in order."""
         return [self.operations[name] for name in self.plans[plan]]
+
+    @cached_property
+    def merged_closures(self) -> dict[tuple[str, ...], list[Closure]]:
+        """The memo of `calendar.pauses`, by the names of the resources."""
+        return {}
 
     @property
     def fixed(self) -> list[str]:

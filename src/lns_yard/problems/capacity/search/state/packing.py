@@ -31,6 +31,7 @@ class Packed:
         self.numbers = {(name, option.plan): number for number, (name, option) in enumerate(self.options)}
         self._rows: dict[str, list[dict[str, Any]]] = {"options": [], "steps": [], "uses": [], "pauses": []}
         self._room = [0] * len(self.pools)
+        self._slots = slots(instance)
         for _, option in self.options:
             self._add_option(option)
 
@@ -54,9 +55,7 @@ class Packed:
                 met = pauses(instance, operation.resources, earliest, option.windows[at + 1].latest)
                 paused += [pause._asdict() for pause in met]
             steps.append(step | {"end_use": len(uses), "end_pause": len(paused)})
-        laps = 2 + (option.windows[-1].latest + instance.epsilon - option.windows[0].earliest) // slots(
-            instance
-        )
+        laps = 2 + (option.windows[-1].latest + instance.epsilon - option.windows[0].earliest) // self._slots
         for run in runs:
             self._room[self.pools[run.resource]] += laps
 
@@ -67,7 +66,7 @@ class Packed:
         width = max((len(option.windows) for _, option in self.options), default=1)
         services, near = self._services()
         span = int(max(services["end"] - services["begin"], default=0)) + instance.epsilon + 2
-        rules = {"slots": slots(instance), "epsilon": instance.epsilon, "enough": count}
+        rules = {"slots": self._slots, "epsilon": instance.epsilon, "enough": count}
         least = [least_use(instance, self.demands[name]) for name in self.names]
         kinds = {"options": t.Option, "steps": t.Step, "uses": t.Use, "pauses": t.Pause}
         counts = [counted_slots(instance, name) for name in self.pools]
@@ -77,13 +76,13 @@ class Packed:
             rules=table_of(t.Rules, [rules]),
             services=services,
             near=new_table(i32, len(near), fill=near),
-            counts=new_table(flag, pools, slots(instance), fill=counts or None),
+            counts=new_table(flag, pools, self._slots, fill=counts or None),
             least=new_table(i64, count, pools, fill=[[use[p] for p in self.pools] for use in least] or None),
             totals=table_of(t.Totals, [{"missing": int(services["needed"].sum()), "best": NONE}]),
             pools=table_of(
                 t.Pool, [self._pool(name, int(counts[at].sum())) for name, at in self.pools.items()]
             ),
-            **{name: new_table(i16, pools, slots(instance)) for name in ("loads", "penalties")},
+            **{name: new_table(i16, pools, self._slots) for name in ("loads", "penalties")},
             **{name: new_table(i32, count, fill=NONE) for name in ("chosen", "best_chosen")},
             **{name: new_table(i64, count, width) for name in ("times", "best_times")},
             rng=table_of(Rng, [{"state": seeded_state(seed, worker)}]),
