@@ -27,6 +27,7 @@ class BindingSolver:
     """See `Solver`."""
 
     def __init__(self, job: Job, *, reporting: bool) -> None:
+        import_module("scipy.optimize")  # first, since two threads that enter it by different doors deadlock
         self._core = import_module(MODULE)
         self._highs = highs = self._core._Highs()
         self._is_mip, self._reporting = len(job.integer) > 0, reporting

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lns_yard.core.deadline import Deadline
-from lns_yard.mip import Model, Solution, confirm, solve_mip
-from lns_yard.mip.model import Floats
-from lns_yard.mip.proofs import FIRST_SHARE
+from lns_yard.mip.highs import Solution, solve_mip
+from lns_yard.mip.model import Floats, Model
+from lns_yard.mip.proofs import FIRST_SHARE, confirm
 
 BOUND_TOLERANCE = 1e-3
 

@@ -10,7 +10,7 @@ from lns_yard.problems.base import Summary
 from lns_yard.problems.roadef.exact.reach import parking_warning
 from lns_yard.problems.roadef.instance import Arrival, Departure, Instance, ResourceKind
 from lns_yard.problems.roadef.invariants import PARAMETERS
-from lns_yard.problems.roadef.views.obstacles import PLACES_SHOWN, Obstacles
+from lns_yard.problems.roadef.views import PLACES_SHOWN, Obstacles
 
 
 def summarise(instance: Instance) -> Summary:

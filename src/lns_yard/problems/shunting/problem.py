@@ -65,12 +65,11 @@ class Shunting(Problem[Instance, Plan]):
     def check(self, instance: Instance, plan: Plan) -> Verdict:
         """The verdict on a scenario's plan also warns if the scenario's own evaluator will refuse it."""
         from lns_yard.problems.shunting.check import check
-        from lns_yard.problems.shunting.formats.robust_rail.evaluator import refusal_warnings
 
         verdict = check(instance, plan)
         if instance.scenario is None or not verdict.feasible:
             return verdict
-        return replace(verdict, warnings=refusal_warnings(instance, instance.scenario, plan))
+        return replace(verdict, warnings=formats.refusal_warnings(instance, instance.scenario, plan))
 
     def summarise(self, instance: Instance) -> Summary:
         from lns_yard.problems.shunting.summary import summarise

@@ -7,9 +7,7 @@ from itertools import combinations, pairwise
 from typing import NamedTuple, TypeVar
 
 from lns_yard.core.deadline import Deadline
-from lns_yard.mip import confirm, solve_mip
-from lns_yard.mip.model import Floats
-from lns_yard.mip.timing import TimingModel
+from lns_yard.mip import Floats, TimingModel, confirm, solve_mip
 from lns_yard.problems.capacity.calendar import budget, counted_minutes, pauses
 from lns_yard.problems.capacity.demands import Demands, Option, holds_of, runs_of
 from lns_yard.problems.capacity.exact.bounds import knapsacks

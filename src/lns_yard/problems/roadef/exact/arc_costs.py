@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from lns_yard.kernels.jit import Kernels
 from lns_yard.kernels.tables import as_array, f64, flag, new_table, table_of
-from lns_yard.mip.model import Floats
+from lns_yard.mip import Floats
 from lns_yard.problems.roadef.exact.chain_data import STAY, ChainData, Leg
 from lns_yard.problems.roadef.exact.pool import Pool, pool_of
 from lns_yard.problems.roadef.exact.pricing.costs import appraise_legs

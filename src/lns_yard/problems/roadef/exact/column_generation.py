@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lns_yard.core.deadline import Deadline
-from lns_yard.mip import HotStart, Model, Solution, approximate_lp
-from lns_yard.mip.model import Floats
+from lns_yard.mip import Floats, HotStart, Model, Solution, approximate_lp
 from lns_yard.problems.roadef.exact.chain_data import Leg
 from lns_yard.problems.roadef.exact.master import Master, Program
 from lns_yard.problems.roadef.exact.pool import Graph, Pool, pool_of, united

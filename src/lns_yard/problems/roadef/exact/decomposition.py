@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from lns_yard.core.deadline import NO_LIMIT, Deadline
-from lns_yard.mip import solve_mip
-from lns_yard.mip.model import Floats
+from lns_yard.mip import Floats, solve_mip
 from lns_yard.problems.roadef.exact.arc_costs import ArcCosts
 from lns_yard.problems.roadef.exact.assignment import SERVICES, Assignment, Condition, Duty, Scope
 from lns_yard.problems.roadef.exact.chain_data import ChainData

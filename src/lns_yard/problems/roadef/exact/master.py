@@ -12,8 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lns_yard.mip import Model
-from lns_yard.mip.model import Floats, Indices
+from lns_yard.mip import Floats, Indices, Model
 from lns_yard.problems.roadef.exact.arc_costs import ArcCosts
 from lns_yard.problems.roadef.exact.blocking import Movement
 from lns_yard.problems.roadef.exact.pool import Graph, Pool, sizes_of

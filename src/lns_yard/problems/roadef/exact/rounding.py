@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 
-from lns_yard.mip.model import Floats
+from lns_yard.mip import Floats
 from lns_yard.problems.roadef.exact.arc_costs import ArcCosts
 from lns_yard.problems.roadef.exact.assignment import SERVICES, Duty
 from lns_yard.problems.roadef.exact.blocking import Movement

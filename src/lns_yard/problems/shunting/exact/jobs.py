@@ -4,8 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from lns_yard.mip.model import Floats
-from lns_yard.mip.timing import TimingModel
+from lns_yard.mip import Floats, TimingModel
 from lns_yard.problems.shunting.exact.estimates import Estimates
 from lns_yard.problems.shunting.exact.movements import either
 from lns_yard.problems.shunting.exact.stays import Stay, Work

@@ -7,9 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from lns_yard.core.deadline import Deadline
-from lns_yard.mip import Model, Solution, prove_mip, solve_mip
-from lns_yard.mip.model import Floats
-from lns_yard.mip.timing import TimingModel
+from lns_yard.mip import Floats, Model, Solution, TimingModel, prove_mip, solve_mip
 from lns_yard.problems.shunting.exact.estimates import Estimates, pieces_in
 from lns_yard.problems.shunting.plan import Piece
 from lns_yard.problems.shunting.sketch import Sketch

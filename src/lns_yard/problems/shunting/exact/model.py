@@ -6,8 +6,7 @@ from functools import cache
 from itertools import combinations, compress, pairwise
 
 from lns_yard.core.deadline import Deadline
-from lns_yard.mip import Solution, solve_mip
-from lns_yard.mip.model import Floats
+from lns_yard.mip import Floats, Solution, solve_mip
 from lns_yard.problems.shunting.courses import Course, course_of, passing_course
 from lns_yard.problems.shunting.exact.estimates import Estimates
 from lns_yard.problems.shunting.exact.jobs import Workshop

@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from lns_yard.mip.model import Floats
-from lns_yard.mip.timing import TimingModel
+from lns_yard.mip import Floats, TimingModel
 from lns_yard.problems.shunting.courses import Course
 from lns_yard.problems.shunting.instance import Instance, Path
 from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, Movement, Piece

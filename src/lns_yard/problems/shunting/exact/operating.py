@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from lns_yard.mip.timing import TimingModel
+from lns_yard.mip import TimingModel
 from lns_yard.problems.shunting import tie_breaking
 from lns_yard.problems.shunting.exact.movements import Move, Traffic
 from lns_yard.problems.shunting.exact.stays import Stay

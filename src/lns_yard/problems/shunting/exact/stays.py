@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import combinations
 from typing import NamedTuple
 
-from lns_yard.mip.timing import TimingModel
+from lns_yard.mip import TimingModel
 from lns_yard.problems.shunting.exact.movements import Traffic, either
 from lns_yard.problems.shunting.instance import FOR_EVER, Instance
 from lns_yard.problems.shunting.plan import Piece

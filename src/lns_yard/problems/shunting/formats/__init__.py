@@ -8,10 +8,20 @@ from lns_yard.problems.base import Reading, Source
 from lns_yard.problems.shunting.formats import instance_file, plan_file
 from lns_yard.problems.shunting.formats.instance_file import INSTANCE, contents, write_instance
 from lns_yard.problems.shunting.formats.robust_rail import plan_reader, plan_writer, scenario_reader
+from lns_yard.problems.shunting.formats.robust_rail.evaluator import arrange, refusal_warnings
 from lns_yard.problems.shunting.instance import Instance
 from lns_yard.problems.shunting.plan import Plan
 
-__all__ = ["contents", "read_instance", "read_plan", "recognises", "write_instance", "write_plan"]
+__all__ = [
+    "arrange",
+    "contents",
+    "read_instance",
+    "read_plan",
+    "recognises",
+    "refusal_warnings",
+    "write_instance",
+    "write_plan",
+]
 
 
 def recognises(path: Path) -> bool:

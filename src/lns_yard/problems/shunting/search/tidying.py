@@ -5,7 +5,7 @@ import random
 import time
 
 from lns_yard.kernels.rng import seeded_state
-from lns_yard.problems.shunting.formats.robust_rail.evaluator import arrange
+from lns_yard.problems.shunting.formats import arrange
 from lns_yard.problems.shunting.plan import Plan
 from lns_yard.problems.shunting.search.annealer import Annealer
 from lns_yard.problems.shunting.search.neighbourhoods import Move

@@ -7,10 +7,7 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from lns_yard.core.deadline import Deadline
-from lns_yard.mip.cliques import overlapping_sets
-from lns_yard.mip.lexicographic import minimise
-from lns_yard.mip.model import Floats
-from lns_yard.mip.timing import TimingModel
+from lns_yard.mip import Floats, TimingModel, minimise, overlapping_sets
 from lns_yard.problems.station.demands import Demand, Demands, Leg, Placement, busy_sections, holds_of
 from lns_yard.problems.station.exact.background import Background
 from lns_yard.problems.station.exact.periods import busy_periods

@@ -5,8 +5,7 @@ from collections.abc import Iterable, Mapping
 from itertools import accumulate, pairwise
 
 from lns_yard.core.deadline import Deadline
-from lns_yard.mip import Model, solve_mip
-from lns_yard.mip.cliques import overlapping_sets
+from lns_yard.mip import Model, overlapping_sets, solve_mip
 from lns_yard.problems.station.demands import Demand, Demands, Placement, holds_of, stay_of
 from lns_yard.problems.station.exact.background import Background
 from lns_yard.problems.station.instance import Instance

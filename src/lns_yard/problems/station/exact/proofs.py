@@ -5,8 +5,7 @@ from collections import Counter
 from collections.abc import Container, Iterator, Sequence
 
 from lns_yard.core.deadline import Deadline
-from lns_yard.mip import Model, prove_lp
-from lns_yard.mip.lexicographic import rounded_up
+from lns_yard.mip import Model, prove_lp, rounded_up
 from lns_yard.problems.station.demands import Demands, Placement, busy_sections
 from lns_yard.problems.station.exact.background import Background
 from lns_yard.problems.station.exact.model import StationModel

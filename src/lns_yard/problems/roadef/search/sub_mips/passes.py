@@ -16,8 +16,7 @@ import numpy as np
 from lns_yard.core.deadline import Deadline
 from lns_yard.kernels.bits import WIDTH
 from lns_yard.kernels.tables import as_array
-from lns_yard.mip import Model, solve_mip
-from lns_yard.mip.model import Floats
+from lns_yard.mip import Floats, Model, solve_mip
 from lns_yard.problems.roadef.search.state.records import FIXED, NONE, PLATFORMS, STAY_SHIFT
 from lns_yard.problems.roadef.search.state.reservations import reserve
 from lns_yard.problems.roadef.search.state.tables import State
