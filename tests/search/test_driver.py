@@ -11,7 +11,7 @@ from lns_yard import Settings
 from lns_yard.search import driver, incumbent
 from lns_yard.search.phases import Cooling
 from lns_yard.search.side_work import SideWork
-from tests.toy import PROBLEM
+from tests.toy import PROBLEM, ToyEngine
 from tests.toy_fixtures import toy_path  # noqa: F401
 
 pytestmark = pytest.mark.usefixtures("toy_path")
@@ -110,19 +110,20 @@ def test_a_timed_run_uses_every_phase_and_worker_and_keeps_a_reserve(monkeypatch
     assert all(batches and max(batch.deadline for batch in batches) < 10 for batches in engine.batches)
 
 
-def test_a_slow_checkpoint_does_not_use_up_a_short_phase(monkeypatch):
-    now, check = [0.0], PROBLEM.check
+@pytest.mark.parametrize(("owner", "step"), [(PROBLEM, "check"), (ToyEngine, "best_plan")])
+def test_a_slow_checkpoint_does_not_use_up_a_short_phase(monkeypatch, owner, step):
+    now, quick = [0.0], getattr(owner, step)
 
     def read_clock():
         now[0] += 0.0003
         return now[0]
 
-    def slow_check(targets, plan):
+    def slow(*arguments):
         now[0] += 1
-        return check(targets, plan)
+        return quick(*arguments)
 
     monkeypatch.setattr(time, "monotonic", read_clock)
-    monkeypatch.setattr(PROBLEM, "check", slow_check)
+    monkeypatch.setattr(owner, step, slow)
     result, _ = run({"phases.coarse.share": 0.3}, seconds=12)
     tries = tries_by_phase(result)
     assert tries["coarse"] / tries["fine"] > 0.05  # 0.1 by the shares, and next to 0 if it did

@@ -12,7 +12,13 @@ from lns_yard.search.budgets import Budget, MoveBudget, TimeBudget
 from lns_yard.search.engine import Engine, Outlook, SideTask
 from lns_yard.search.incumbent import Incumbent
 from lns_yard.search.phases import Phase, Schedule, phase_ends
-from lns_yard.search.pilots import CALIBRATION_SHARE, LEAST_CALIBRATION_MOVES, pilot_seconds, work_per_move
+from lns_yard.search.pilots import (
+    CALIBRATION_SHARE,
+    LEAST_CALIBRATION_MOVES,
+    nominal_seconds,
+    pilot_seconds,
+    work_per_move,
+)
 from lns_yard.search.selection import Counts, Weights
 from lns_yard.search.side_work import SideWork
 from lns_yard.search.statistics import Statistics
@@ -21,7 +27,6 @@ from lns_yard.search.workers import WorkerPool
 
 COMPILING = "compiling"
 """The name under which the progress of the compiler is shown."""
-WORK_PER_SECOND = 1e6
 FIRST_EXTRACTION_WORK, EXTRACTION_WORK = 30_000, 500_000
 """The work of one worker between calls of `extract_plan`. It doubles from the first figure in each phase."""
 SEARCH_TO_EXTRACTION = 25
@@ -115,9 +120,7 @@ class Driver:
                     return reason
                 work = work_per_move(phases, self._statistics.counts())
                 ends = phase_ends(phases, work)
-                shares = zip(ends, ends.values(), [0.0, *ends.values()], strict=False)
-                mean_work = sum((end - begin) * work[name] for name, end, begin in shares)
-                seconds = moves * mean_work / WORK_PER_SECOND / self._workers
+                seconds = nominal_seconds(moves, ends, work) / self._workers
         for length in pilot_seconds(seconds, schedule.pilot_share):
             if reason := self._run_once(schedule, ends, self._budget.spent() + length / seconds, seconds):
                 return reason
@@ -192,15 +195,17 @@ class Driver:
         """Start a checkpoint if one is due, or else the engine's tasks. All phases share their time."""
         if self._side_work.is_busy():
             return
+        began = time.monotonic()
         self._is_saving = self._incumbent.is_due(self._engine.best_cost, self._engine.best_ties)
         if self._is_saving:
             job = self._incumbent.prepare_checkpoint(self._engine)
-            self._budget.excuse(self._side_work.start(job, at_once=self._incumbent.calls_back))
+            self._side_work.start(job, at_once=self._incumbent.calls_back)
         while (
             not self._side_work.is_busy() and not self._stop_reason() and (task := self._engine.next_task())
         ):
             self._is_saving = False
-            self._budget.excuse(self._side_work.start(self._timed(task, phase)))
+            self._side_work.start(self._timed(task, phase))
+        self._budget.excuse(time.monotonic() - began)
 
     def _timed(self, task: SideTask, phase: str) -> Callable[[], None]:
         """The task as a job that counts its seconds."""

@@ -17,6 +17,7 @@ CALIBRATION_SHARE = 0.02
 """Of a number of iterations, what goes to a first pilot that measures the work of each phase's moves."""
 LEAST_CALIBRATION_MOVES = 200
 """For each phase. Fewer would measure nothing, and then the phases share the moves."""
+WORK_PER_SECOND = 1e6
 
 
 def pilot_seconds(seconds: float, share: float) -> list[float]:
@@ -41,3 +42,12 @@ def work_per_move(
             measured[name] = max(sum(each.work for each in own.values()), 1) / tries
     mean = sum(measured.values()) / len(measured) if measured else 1.0
     return {name: measured.get(name, mean) for name in phases}
+
+
+def nominal_seconds(moves: int, ends: Mapping[str, float], work: Mapping[str, float]) -> float:
+    """What the moves take one worker, by their work alone, so that every machine makes the same schedule."""
+    total = begin = 0.0
+    for name, end in ends.items():
+        total += (end - begin) * work[name]
+        begin = end
+    return moves * total / WORK_PER_SECOND

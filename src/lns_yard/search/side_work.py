@@ -1,6 +1,5 @@
 """Work beside the moves, such as a checkpoint or a round of a linear program, which takes one worker away."""
 
-import time
 from collections.abc import Callable
 
 from lns_yard.core.background import Background
@@ -20,14 +19,11 @@ class SideWork:
             ended.result()
         return self._running is not None
 
-    def start(self, job: Callable[[], None], *, at_once: bool = False) -> float:
-        """Give the seconds for which the caller was held up."""
-        began = time.monotonic()
+    def start(self, job: Callable[[], None], *, at_once: bool = False) -> None:
         if self.has_spare_worker and not at_once:
             self._running = Background(job, "side-work")
-            return 0.0
-        job()
-        return time.monotonic() - began
+        else:
+            job()
 
     def finish(self) -> None:
         """Wait for the job that is under way."""
