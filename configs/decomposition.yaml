@@ -12,5 +12,12 @@ search:
   probe_limit: 3000   # their router is exact, and each pair has only this one chance
 phases:
   - name: decompose
+    share: 0.9
     temperature: {start: 0, end: 0}
     neighbourhoods: {assign: 1}
+    options: {unrouted_until: 1, unrouted_limit: 1}
+  - name: reroute
+    share: 0.1
+    temperature: {start: 0, end: 0}
+    neighbourhoods: {place: 4, reroute: 1}
+    options: {frozen: [matching], unrouted_until: 0.9, unrouted_limit: 1}

@@ -194,6 +194,7 @@ class RoadefEngine:
         self._workers[0].has_assigned = False
         for s in self.states:
             s.guidance.routing = options.routing
+            s.guidance.frozen_matching = "matching" in options.frozen
             s.guidance.stabling_window = int(options.stabling_days * DAY)
             if not options.routing:
                 forget_routes(s)

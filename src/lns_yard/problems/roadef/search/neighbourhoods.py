@@ -39,14 +39,18 @@ def _has_calls(worker: "RoadefWorker") -> bool:
     return worker.has_calls()
 
 
+def _may_rematch(worker: "RoadefWorker") -> bool:
+    return worker.has_calls() and not worker.state.guidance.frozen_matching
+
+
 def _may_replan(worker: "RoadefWorker") -> bool:
     return bool(worker.state.guidance.routing) and worker.has_worked(worker.options.replan_after)
 
 
 NEIGHBOURHOODS: Neighbourhoods["RoadefWorker"] = Neighbourhoods(
-    CompiledMove(Move.COVER, when=_has_calls),
-    CompiledMove(Move.SWAP, when=_has_calls),
-    CompiledMove(Move.COUPLE, when=lambda worker: worker.has_calls() and worker.has_joints),
+    CompiledMove(Move.COVER, when=_may_rematch),
+    CompiledMove(Move.SWAP, when=_may_rematch),
+    CompiledMove(Move.COUPLE, when=lambda worker: _may_rematch(worker) and worker.has_joints),
     CompiledMove(Move.REROUTE, when=_has_calls),
     CompiledMove(Move.PLACE, when=_has_calls),
     CompiledMove(Move.RELIEVE, when=_has_calls),
@@ -56,7 +60,7 @@ NEIGHBOURHOODS: Neighbourhoods["RoadefWorker"] = Neighbourhoods(
     SubMip(
         "rematch",
         lambda worker, batch: worker.rematch(batch),
-        when=lambda worker: worker.has_worked(worker.options.rematch_after),
+        when=lambda worker: _may_rematch(worker) and worker.has_worked(worker.options.rematch_after),
     ),
     SubMip(
         "assign",

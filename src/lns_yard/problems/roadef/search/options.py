@@ -1,6 +1,7 @@
 """The settings of the ROADEF search. Prices are multiples of the instance's own costs."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from lns_yard.problems.base import within
 
@@ -31,6 +32,7 @@ class PhaseOptions:
     """A phase's `options`. Prices are in steering units; `_until` is a share of the phase."""
 
     routing: bool = True
+    frozen: tuple[Literal["matching"], ...] = ()
     unrouted_price_start: float = within(0.2, 0.001, 100)
     unrouted_price_end: float = within(0.6, 0.001, 100)
     unrouted_until: float = within(0.0, 0, 1)

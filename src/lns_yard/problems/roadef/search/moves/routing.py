@@ -97,6 +97,8 @@ def _ruin_parked(s: State, time: int) -> None:
 @kernel
 def try_remedy(s: State, slot: int) -> bool:
     """Try any remedy on one troublesome itinerary."""
+    if s.guidance.frozen_matching:
+        return reroute_around(s, slot)
     draw = uniform(s.rng)
     if draw < GIVE_UP_BELOW:
         return give_up_one_end(s, slot)

@@ -14,6 +14,7 @@ class Guidance(Record):
     """The settings of the current phase, with prices in units of cost."""
 
     routing: flag
+    frozen_matching: flag
     unrouted_allowed: flag
     unrouted_price: f64
     effort_price: f64

@@ -15,7 +15,7 @@ from lns_yard.problems.roadef.search.sub_mips.matching import Matcher, Order, gi
 from lns_yard.problems.roadef.search.sub_mips.passes import PassModel, Visit
 from lns_yard.problems.roadef.search.sub_mips.visits import has_sequence, visit_of
 
-MODEL_SHARE, PASSES_SHARE = 0.65, 0.9  # of the time that is left; routing takes next to none
+MODEL_SHARE, PASSES_SHARE = 0.65, 0.75  # of the time that is left
 WINDOW, STRIDE = 8, 5
 """The passes are chosen for so many visits at a time, of which so many are kept."""
 
