@@ -1,5 +1,6 @@
 """Runs one round of the compiled pricing, in slices so that a deadline can end it."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,8 @@ from lns_yard.problems.roadef.instance import DAY
 CROWDING, WAITING = 0.01, 0.002
 """Only to vary the legs proposed: steering units for each earlier pick of a departure, and per day."""
 ROUGH_LABELS, EXACT_LABELS, DRAFT_LABELS = 10, 400, 2000
+ROUGH_DEPARTURES = 500
+"""A rough sweep offers a train only so many of the next departures, which are by far the likeliest."""
 CONVOYS_PER_SLICE, LEGS_PER_SLICE = 50, 1000
 FOLLOWERS = 4
 """There is room for so many legs that complete a chain, for each that the sweep may pick."""
@@ -28,8 +31,8 @@ FOLLOWERS = 4
 class Sweep:
     """`nodes` are the inherited conditions that the master knows, with their prices.
 
-    Each block gets up to `width` legs. A `rough` sweep keeps few labels, and proves no bound if it had to
-    drop one.
+    Each block gets up to `width` legs. A `rough` sweep keeps few labels and departures, and proves no bound
+    if it had to drop one.
     """
 
     def __init__(
@@ -45,6 +48,8 @@ class Sweep:
         rules.crowding = CROWDING * data.unit
         rules.most_labels = ROUGH_LABELS if rough else EXACT_LABELS
         rules.thins = rough
+        rules.most_departures = ROUGH_DEPARTURES if rough else len(departures)
+        bound = prices.base if rules.most_departures >= len(departures) else -math.inf
         trains["price"] = prices.trains
         trains["bond"] = prices.train_bonds
         departures["bond"] = prices.departure_bonds
@@ -58,7 +63,7 @@ class Sweep:
             **tables,
             departure_prices=np.ascontiguousarray(prices.departures),
             day_prices=prices.days,
-            totals=table_of(t.Totals, [{"nodes": known, "bound": prices.base}]),
+            totals=table_of(t.Totals, [{"nodes": known, "bound": bound}]),
             nodes=self._listed(trains, prices, nodes, room),
             fronts=new_table(t.Span, len(trains), len(data.fleets)),
             labels=new_table(t.Label, fronts * rules.most_labels + 1),

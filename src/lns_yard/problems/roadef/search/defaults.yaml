@@ -9,12 +9,12 @@ phases:
     options: {stabling_days: 0.7, early_bonus: 0.08}
   # The same moves without routing, which are ten times faster.
   match:
-    share: 0.1
+    share: 0.22
     temperature: {start: 0.15, end: 0.015}
     neighbourhoods: {cover: 12, swap: 60, couple: 15, reroute: 3, relieve: 5, service: 3}
     options: {routing: false, lp_reward: 0.1, early_bonus: 0.08}
   route:
-    share: 0.86
+    share: 0.74
     temperature: {start: 0.06, end: 0.008}
     neighbourhoods: {cover: 12, swap: 75, couple: 6, reroute: 85, place: 42, relieve: 4, service: 1}
     options:

@@ -26,12 +26,10 @@ from lns_yard.problems.roadef.search.state.records import HINTS, NONE, Hint
 from lns_yard.problems.roadef.search.sub_mips.matching import Matcher
 from lns_yard.search.engine import Outlook, SideTask
 
-GUIDE_SHARE, PROOF_SHARE = 0.25, 0.15
+GUIDE_SHARE, PROOF_SHARE = 0.3, 0.15
 """Of a search's time, the most that one worker spends on each."""
-SECONDS_PER_TRAIN, SECONDS_PER_PAIR = 2.5e-4, 1.5e-7
-"""What a round takes on an ordinary machine. Its LP grows with the trains, its pricing with their square."""
-PROOF_TO_GUIDE = 3
-"""A round with exact pricing takes about this many times as long."""
+SECONDS_PER_TRAIN, SECONDS_PER_PAIR = 3.5e-4, 6e-7
+"""What a round takes on an ordinary machine. Exact pricing adds a time that grows with the trains' square."""
 FIRST_USEFUL_ROUND = 5
 LEAST_ROUNDS, MOST_ROUNDS = len(OPENING), 24
 ROUNDS_PER_SECOND = 0.2
@@ -39,7 +37,7 @@ ROUNDS_PER_SECOND = 0.2
 TRUST_IN_OBSERVED = 0.25
 """A pilot pays several times the dwell of a long run, and partly by chance."""
 LEAST_FLOW = 0.1
-SHORTEST_PROOF_SECONDS = 1.0
+SHORTEST_PROOF_SECONDS, LEAST_PROOF_ROUNDS = 1.0, 3
 
 
 class Advice(NamedTuple):
@@ -54,7 +52,8 @@ class ChainGuide:
     def __init__(self, matcher: Matcher) -> None:
         self._matcher = matcher
         trains = len(matcher.trains)
-        self._round_seconds = 0.01 + trains * (SECONDS_PER_TRAIN + trains * SECONDS_PER_PAIR)
+        self._round_seconds = 0.01 + trains * SECONDS_PER_TRAIN
+        self._exact_round_seconds = 2 * self._round_seconds + trains**2 * SECONDS_PER_PAIR
         self._generation: ColumnGeneration | None = None
         self._is_guiding = True
         self._proof: Iterator[float] | None = None
@@ -88,8 +87,9 @@ class ChainGuide:
     def proving_task(self, outlook: Outlook) -> SideTask | None:
         """The next step towards a bound, if the search is long enough for the guide to have run."""
         allowed = PROOF_SHARE * outlook.total_seconds
-        step_seconds = PROOF_TO_GUIDE * self._round_seconds
-        if not self._is_proving or self._generation is None or allowed < SHORTEST_PROOF_SECONDS:
+        step_seconds = self._exact_round_seconds
+        is_affordable = allowed >= max(SHORTEST_PROOF_SECONDS, LEAST_PROOF_ROUNDS * step_seconds)
+        if not (self._is_proving and is_affordable) or self._generation is None:
             return None
         if self._proof_seconds + step_seconds > allowed:
             return None

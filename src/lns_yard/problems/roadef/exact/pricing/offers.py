@@ -14,6 +14,12 @@ def offer_of(p: Pricing, place: int, departure: int, service: int) -> Offer:
     return p.offers[place, departure * SERVICE_COUNT + service]
 
 
+@inlined
+def furthest_departure(p: Pricing, train: int) -> int:
+    """The lowest number among the departures that a train may choose. Their numbers run back in time."""
+    return max(p.trains[train].later - p.rules.most_departures, STAY + 1)
+
+
 @kernel
 def make_offers(p: Pricing, train: int, only: int) -> None:
     """Fill in a train's offers, from the node `only`, or with NONE from all that it has."""
@@ -31,7 +37,9 @@ def make_offers(p: Pricing, train: int, only: int) -> None:
                 count += 1
             node = p.nodes[node].successor
         if count and p.entries[train, fleet].cost < math.inf:
-            for departure in range(own.later):
+            if p.exits[fleet, STAY].cost < math.inf:
+                _offer_departure(p, train, fleet, STAY, count)
+            for departure in range(furthest_departure(p, train), own.later):
                 if p.exits[fleet, departure].cost < math.inf:
                     _offer_departure(p, train, fleet, departure, count)
 

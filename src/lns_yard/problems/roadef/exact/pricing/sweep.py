@@ -11,7 +11,7 @@ from lns_yard.problems.roadef.exact.assignment import TOLERANCE
 from lns_yard.problems.roadef.exact.chain_data import STAY
 from lns_yard.problems.roadef.exact.pricing.costs import dwell_cost, find_cheapest_days, pair_cost, slot_price
 from lns_yard.problems.roadef.exact.pricing.labels import add_label, store_front, waste
-from lns_yard.problems.roadef.exact.pricing.offers import block_charge, make_offers, offer_of, pick_legs
+from lns_yard.problems.roadef.exact.pricing.offers import block_charge, furthest_departure, make_offers, offer_of, pick_legs
 from lns_yard.problems.roadef.exact.pricing.tables import NONE, SERVICE_COUNT, Pricing
 
 HUGE = 1e15
@@ -121,7 +121,7 @@ def _build_front(p: Pricing, train: int, fleet: int) -> None:
     # Whatever is no cheaper than ending the chain, or staying, is dominated.
     ceiling = min(0.0, _leg_cost(p, train, fleet, STAY, 0))
     add_label(p, 0.0, 0.0, ceiling, 0)
-    for departure in range(p.trains[train].later - 1, STAY, -1):
+    for departure in range(p.trains[train].later - 1, furthest_departure(p, train) - 1, -1):
         if p.exits[fleet, departure].cost == math.inf:
             continue
         fed = p.departures[departure].fed

@@ -21,6 +21,7 @@ class Rules(Record):
     assembled_time: f64
     relaxed: flag
     crowding: f64  # what each pick of a departure adds to its `reluctance`
+    most_departures: i64  # that a train may choose from, the next ones
     most_labels: i64
     thins: flag  # whether a front that is too large loses labels, rather than being coarsened
 
