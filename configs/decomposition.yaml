@@ -1,15 +1,17 @@
 # Cambazard and Catusse's method, for comparison: a MIP matches trains with departures and chooses platforms
 # and days of maintenance; then each pair is routed in time order, around the passes that are reserved for
-# later arrivals and departures. There is no annealing.
+# later arrivals and departures. The last phase is our addition: it rips up and reroutes, with the matching
+# frozen and no annealing.
 # For their column generation over chains, replace `assign` by `assign_chains`.
 version: 1
 problem: roadef
 workers: 1
 stop:
   seconds: 120
+  stagnation: 30000
 pilot_share: 0
 search:
-  probe_limit: 3000   # their router is exact, and each pair has only this one chance
+  probe_limit: 3000   # their router is exact
 phases:
   - name: decompose
     share: 0.9

@@ -14,7 +14,7 @@ from lns_yard.problems.registry import problem_named
 RECORDED = Path(__file__).with_suffix(".json")
 SEEDS = (1, 2, 3, 4)
 CASES = {
-    "roadef": ("roadef/day", 100_000),
+    "roadef": ("roadef/day", 200_000),
     "capacity": ({"days": 4, "fixed": 60, "candidates": 120}, 5_000),
     "station": ({"trains": 100, "extra": 150, "platforms": 4, "lines": 2}, 10_000),
     "dispatching": ({"trains": 40, "headway": 30}, 5_000),

@@ -26,6 +26,8 @@ from lns_yard.run.start_plan import read_start
 from lns_yard.run.time_shares import TimeShares
 from lns_yard.search.result import Result
 
+WIDE_GAP = 0.25
+
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_instance(parser)
@@ -124,8 +126,12 @@ def _print_gap(result: Result, bound: Bound) -> None:
         return
     levels = result.verdict.levels
     level = f" on {console.label(levels[0])}, the first level" if len(levels) > 1 else ""
-    size = gap_in_words(gap(result.verdict.objective, bound.value))
-    print(f"No valid plan beats {in_words(bound.value, result.sense)}{level}: the gap is {size}.")
+    share = gap(result.verdict.objective, bound.value)
+    print(
+        f"No valid plan beats {in_words(bound.value, result.sense)}{level}: the gap is {gap_in_words(share)}."
+    )
+    if share > WIDE_GAP:
+        print("A bound can be far from the best plan, so this plan may be much better than its gap suggests.")
 
 
 def _print_neighbourhoods(result: Result) -> None:

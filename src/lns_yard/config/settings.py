@@ -163,11 +163,12 @@ def _without_mip(phase: Phase, problem: AnyProblem) -> Phase:
 
 
 def _check_without_mip(config: Config, problem: AnyProblem, written: Node) -> None:
-    schedules = (schedule_of(config, problem, has_start=has_start) for has_start in (False, True))
-    is_idle = not all(any(phase.share for phase in schedule.phases.values()) for schedule in schedules)
-    if is_idle or config.method != SEARCH:
+    # Later phases may be skipped, but they build on what the first one does.
+    lists = (phases.values() for phases in (config.phases, config.warm_phases))
+    firsts = (next((phase for phase in phases if phase.share), None) for phases in lists)
+    if config.method != SEARCH or any(phase and not _without_mip(phase, problem).share for phase in firsts):
         raise InputError(
-            written.fault("these settings leave nothing to run without HiGHS", "Remove mip.enabled")
+            written.fault("these settings leave nothing to start with but HiGHS", "Remove mip.enabled")
         )
 
 

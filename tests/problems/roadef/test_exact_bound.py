@@ -268,6 +268,8 @@ def test_coarser_labels_only_lower_the_bound_and_thinned_ones_prove_nothing(monk
         return sweep.bound
 
     assert bound_with(4, rough=True) == -np.inf < bound_with(4) < bound_with(1000) == bound_with(1000, True)
+    monkeypatch.setattr(sweeping, "ROUGH_DEPARTURES", 20)
+    assert bound_with(1000, rough=True) == -np.inf < bound_with(1000)
 
 
 @pytest.mark.parametrize(("entering", "forced"), [(1300, 0.5 * 60), (1340, 0.5 * 20), (1360, 0)])

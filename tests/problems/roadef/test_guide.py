@@ -138,5 +138,5 @@ def test_without_highs_no_model_is_solved(monkeypatch):
 
 def test_settings_that_need_highs_cannot_do_without():
     settings = lns_yard.Settings(config="decomposition", overrides={"mip.enabled": False})
-    with pytest.raises(lns_yard.InputError, match="nothing to run without HiGHS"):
+    with pytest.raises(lns_yard.InputError, match="nothing to start with but HiGHS"):
         lns_yard.read(TINY, settings)

@@ -81,8 +81,28 @@ def test_the_decomposition_serves_most_departures(model):
     result = lns_yard.solve(instance, lns_yard.Settings(config="decomposition", overrides=overrides))
     served = sum(e.kind is EventKind.DEPARTURE for events in result.plan.schedules.values() for e in events)
     assert result.verdict.feasible
-    assert result.iterations == 1
+    assert result.neighbourhoods["decompose"][model].tries == 1
+    assert result.stopped_by == "stagnation"
     assert served >= 0.7 * len(instance.data.departures)
+
+
+def test_a_frozen_matching_gets_routes_and_no_new_pair():
+    search = Search(generate(BUSY, 1))
+    search.run("matched")
+
+    def pairs():
+        itineraries = search.engine.worker_groups[0].itineraries()
+        return set(itineraries[["arrival", "departure", "units"]].tolist())
+
+    matched = pairs()
+    search.engine.begin_phase(PhaseOptions(frozen=("matching",), unrouted_until=1.0))
+    search.engine.open_round(0.0, 1)
+    for name in ("cover", "swap", "couple", "place", "relieve", "reroute"):
+        search.batch(0, 500, name)
+    search.engine.close_round()
+    assert pairs() <= matched
+    assert search.engine.states[0].totals.unrouted < len(matched) / 2
+    search.audit()
 
 
 def test_runs_with_sub_mips_repeat_in_another_process(tmp_path):

@@ -11,7 +11,13 @@ from lns_yard.problems.roadef.exact.assignment import TOLERANCE
 from lns_yard.problems.roadef.exact.chain_data import STAY
 from lns_yard.problems.roadef.exact.pricing.costs import dwell_cost, find_cheapest_days, pair_cost, slot_price
 from lns_yard.problems.roadef.exact.pricing.labels import add_label, store_front, waste
-from lns_yard.problems.roadef.exact.pricing.offers import block_charge, furthest_departure, make_offers, offer_of, pick_legs
+from lns_yard.problems.roadef.exact.pricing.offers import (
+    block_charge,
+    furthest_departure,
+    make_offers,
+    offer_of,
+    pick_legs,
+)
 from lns_yard.problems.roadef.exact.pricing.tables import NONE, SERVICE_COUNT, Pricing
 
 HUGE = 1e15

@@ -30,7 +30,7 @@ def assign(matcher: Matcher, deadline: Deadline, *, by_chains: bool) -> Assignme
 def route_in_time_order(matcher: Matcher, s: State, assignment: Assignment, deadline: Deadline) -> None:
     """Reserve the fixed-time passes, and route each pair around those of the later ones.
 
-    A pair that finds no route has another try at the end, and then stays uncovered.
+    A pair that finds no route stays unrouted if the phase allows that, or else has one more try at the end.
     """
     orders = sorted(matcher.orders(assignment.duties), key=lambda order: s.calls[order.arrival].time)
     _reserve_passes(s, _visits(matcher, s, assignment, orders), deadline.share(PASSES_SHARE))
