@@ -57,3 +57,13 @@ def test_the_second_run_switches_presolve(monkeypatch, first, second):
     monkeypatch.setattr(proofs, "solve_mip", spy)
     assert prove_mip(knapsack(), options=first).optimal
     assert seen == [first.get("presolve"), second]
+
+
+def test_the_duals_of_an_lp_prove_its_optimum_and_other_prices_prove_less():
+    model = knapsack()
+    model.add_row([1], lower=1)
+    best = prove_lp(model)
+    assert model.dual_bound(best.duals) == pytest.approx(best.objective) == 87
+    prices = np.random.default_rng(1).normal(0, 3, (50, 2))
+    assert all(-math.inf < model.dual_bound(each) <= 87 + 1e-9 for each in prices)
+    assert model.dual_bound(np.zeros(2)) == 100 - 10 - 7 - 6

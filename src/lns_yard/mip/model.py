@@ -124,6 +124,18 @@ class Model:
             for values, lower, upper in ((x, self.lower, self.upper), (sums, self.row_lower, self.row_upper))
         )
 
+    def dual_bound(self, duals: Floats) -> float:
+        """The Lagrangian bound for these prices of the rows, which holds whatever they are."""
+        row_lower, row_upper = np.array(self.row_lower, float), np.array(self.row_upper, float)
+        duals = np.where(np.isfinite(np.where(duals > 0, row_lower, row_upper)), duals, 0.0)
+        rows, columns, weights = self.entries()
+        reduced = np.array(self.costs) - np.bincount(columns, weights * duals[rows], self.column_count)
+        bound = self.offset
+        for prices, lower, upper in ((duals, row_lower, row_upper), (reduced, self.lower, self.upper)):
+            limits = np.where(prices > 0, lower, upper)
+            bound += float(np.sum(prices[prices != 0] * limits[prices != 0]))
+        return bound
+
     def _extend(self, rows: Positions, columns: Positions, weights: Weights) -> None:
         # A large model takes many seconds to build.
         leave_if_cancelled()

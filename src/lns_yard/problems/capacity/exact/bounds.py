@@ -112,12 +112,16 @@ def _most(bound: float) -> float:
 
 
 def _solve(model: Model, known: float, deadline: Deadline) -> Solution:
-    """A bound that beats the `known` one is a new claim, and a second run must bear it out."""
+    """A bound that beats the `known` one is a new claim, which a second run or the duals must bear out."""
     is_large = model.column_count > MOST_BINARIES
     solution = solve_lp(model, deadline) if is_large else solve_mip(model, deadline, nodes=NODES)
     if _most(solution.bound) >= known:
         return solution
-    return prove_lp(model, deadline) if is_large else confirm(model, solution, deadline, nodes=NODES)
+    if not is_large:
+        return confirm(model, solution, deadline, nodes=NODES)
+    if solution.duals is None:
+        return prove_lp(model, deadline)
+    return Solution(solution.x, solution.objective, model.dual_bound(solution.duals))
 
 
 def joint_bounds(instance: Instance, demands: Demands, deadline: Deadline = NO_LIMIT) -> Iterator[float]:

@@ -87,10 +87,12 @@ class RushHours:
             ends = np.concatenate([points, points + claims.lap]) if self._instance.period else points
             worst = []
             rows = np.flatnonzero(chosen)
-            latest_begins, earliest_ends = claims.latest_begins[rows], claims.earliest_ends[rows]
+            rows = rows[np.argsort(claims.latest_begins[rows])]
+            latest_begins = claims.latest_begins[rows]
+            ended_by = np.maximum.accumulate(claims.earliest_ends[rows])
             for at, begin in enumerate(points):
                 later = np.append(ends[at + 1 : at + LENGTHS], begin + 1)[:, None]
-                near = rows[(latest_begins < later.max()) & (earliest_ends > begin)]
+                near = rows[ended_by.searchsorted(begin, "right") : latest_begins.searchsorted(later.max())]
                 loads = _taken(claims, near, begin, later).sum(axis=1) / (later[:, 0] - begin)
                 if loads.max() > claims.units + 1e-9:
                     worst.append((-loads.max(), int(begin), int(later[loads.argmax(), 0])))
