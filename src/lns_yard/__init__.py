@@ -5,6 +5,7 @@ from lns_yard.api import (
     build,
     check,
     contents,
+    diff,
     explain,
     read,
     rows,
@@ -20,12 +21,14 @@ from lns_yard.errors import Fault, InputError, LnsYardError
 from lns_yard.moved import register_former_modules
 from lns_yard.problems.base import Bound
 from lns_yard.run.instance import Instance
+from lns_yard.search.changes import Diff
 from lns_yard.search.incumbent import SearchError
 from lns_yard.search.result import Result
 from lns_yard.version import __version__
 
 __all__ = [
     "Bound",
+    "Diff",
     "Explanation",
     "Fault",
     "InputError",
@@ -41,6 +44,7 @@ __all__ = [
     "build",
     "check",
     "contents",
+    "diff",
     "explain",
     "read",
     "rows",

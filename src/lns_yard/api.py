@@ -17,11 +17,13 @@ from lns_yard.problems.registry import problem_of, problem_of_contents
 from lns_yard.report.page import check_page_path, write_page, write_run_page
 from lns_yard.run.arguments import as_path, as_plan, as_settings, require_instance, wrong_type
 from lns_yard.run.bound import bound_within
+from lns_yard.run.diff import diff_of_plans
 from lns_yard.run.explain import explanation_of
 from lns_yard.run.instance import Instance, load_instance
 from lns_yard.run.solve import Run
 from lns_yard.run.start_plan import read_start
 from lns_yard.run.time_shares import TimeShares
+from lns_yard.search.changes import Diff
 from lns_yard.search.result import Result
 from lns_yard.search.stopping import Clock, StopRequest
 
@@ -109,6 +111,11 @@ def check(instance: Instance, plan: Any) -> Verdict:
     return instance.kind.check(instance.data, plan)
 
 
+def diff(instance: Instance, old: Any, new: Any) -> Diff:
+    """Which trains have changed from one plan to another, and how. Each plan is given as to `check`."""
+    return diff_of_plans(instance, as_plan(instance, "old", old), as_plan(instance, "new", new))
+
+
 def explain(instance: Instance, plan: Any, name: str | None = None) -> Explanation:
     """Why a plan leaves out what it does, and each train's itinerary; or only what concerns `name`."""
     if name is not None and not isinstance(name, str):
@@ -123,15 +130,26 @@ def rows(instance: Instance, plan: Any) -> list[dict[str, Any]]:
 
 
 def write_report(
-    instance: Instance, plan: Any, path: str | PathLike[str], *, bound: Bound | None = None
+    instance: Instance,
+    plan: Any,
+    path: str | PathLike[str],
+    *,
+    bound: Bound | None = None,
+    against: Any = None,
 ) -> None:
-    """Write the HTML report of a plan or a plan's file, or of a `Result`, whose search it then shows too."""
+    """Write the HTML report of a plan or a plan's file, or of a `Result`, whose search it then shows too.
+
+    The changes from the plan `against` are marked.
+    """
     if bound is not None and not isinstance(bound, Bound):
         raise wrong_type("bound", bound, "Give what bound() returns")
     loaded = as_plan(instance, "plan", plan)
     # The verdict and the bound of a run say nothing of another instance.
     is_run = isinstance(plan, Result) and plan.provenance["instance_hash"] == instance.fingerprint()
-    write_page(instance, loaded, as_path("path", path), bound=bound, run=plan if is_run else None)
+    old = None if against is None else as_plan(instance, "against", against)
+    write_page(
+        instance, loaded, as_path("path", path), bound=bound, run=plan if is_run else None, against=old
+    )
 
 
 def bound(instance: Instance, settings: Settings | None = None) -> Bound:

@@ -51,6 +51,12 @@ class Conformance:
         assert again["trace"][0]["objective"] == result["objective"]
         assert _is_no_worse(again["objective"], result), f"the new plan has {again['objective']}"
 
+    def test_without_a_disruption_replanning_changes_nothing(self, tmp_path: Path) -> None:
+        instance, plan, result = self._solved(tmp_path)
+        again = _json("solve", instance, "-c", "replan", "--start", plan, "-o", tmp_path / "again")
+        assert (again["changed"], again["objective"]) == ([], result["objective"])
+        assert _json("diff", instance, plan, tmp_path / "again")["changed"] == []
+
     def test_a_plan_is_shown(self, tmp_path: Path) -> None:
         instance, plan, _ = self._solved(tmp_path)
         assert _json("explain", instance, plan)["feasible"]

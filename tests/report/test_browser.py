@@ -208,3 +208,13 @@ def test_another_problem_gets_its_report_from_rows_alone(visit, toy_path, monkey
     assert page.locator("#run .js-plotly-plot").count() == 2
     assert "nudge" in page.inner_text("#run table")
     assert page.evaluate("window.ran") is None
+
+
+def test_changes_from_an_old_plan_are_listed_and_framed(visit):
+    instance, old = station()
+    page = visit(instance, station(leaves=1400)[1], against=old)
+    expect(page.locator("#changes")).to_contain_text("leaves P1 at 00:23:20 instead of 00:21:40")
+    frames = "document.getElementById('gantt').data.find((trace) => trace.name === 'changes').x.length"
+    assert page.evaluate(frames) > 0
+    page.locator("#changes").get_by_role("button", name="Red").click()
+    expect(page.locator("#detail")).to_contain_text("Changed: Red leaves P1")

@@ -3,6 +3,7 @@
 import json
 import logging
 import sys
+import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict
 from typing import Any
@@ -13,6 +14,7 @@ from lns_yard.search.incumbent import SearchError
 
 SUCCESS, NO_VALID_PLAN, BAD_INPUT = 0, 1, 2
 WARNINGS_SHOWN = 20
+WIDTH = 100
 
 
 def reporting_errors(command: Callable[[], int], *, as_json: bool = False) -> int:
@@ -74,3 +76,9 @@ def print_table(rows: Iterable[Sequence[str]], *, names: int = 1) -> None:
 def label(key: str) -> str:
     """A JSON key as words."""
     return key.replace("_", " ")
+
+
+def wrapped(text: str, lead: str) -> str:
+    """A paragraph that hangs from its `lead`."""
+    indent = " " * len(lead)
+    return textwrap.fill(text, WIDTH, initial_indent=lead, subsequent_indent=indent, break_on_hyphens=False)

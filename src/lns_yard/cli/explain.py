@@ -1,6 +1,5 @@
 """Say why a plan leaves something out, or what one train does."""
 
-import textwrap
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 from collections.abc import Sequence
@@ -12,7 +11,6 @@ from lns_yard.core.views import Certainty, Itinerary, Omission
 from lns_yard.files.times import format_time
 from lns_yard.run.explain import explanation_of
 
-WIDTH = 100
 CERTAINTIES: dict[Certainty, tuple[str, str]] = {
     "proved": ("proved", "No valid plan covers it."),
     "choice": ("either-or", "It is proved that no valid plan covers it beside the events named."),
@@ -63,13 +61,13 @@ def run(arguments: Namespace) -> int:
 def _print_omission(omission: Omission) -> None:
     certainty, _ = CERTAINTIES[omission.certainty]
     print(f"{omission.name} ({omission.kind}, {format_time(omission.time)}): {omission.cause} [{certainty}]")
-    print(_wrapped(omission.reason, "  "), end="\n\n")
+    print(console.wrapped(omission.reason, "  "), end="\n\n")
 
 
 def _print_itinerary(itinerary: Itinerary) -> None:
-    print(_wrapped(itinerary.headline, ""), end="\n\n")
+    print(console.wrapped(itinerary.headline, ""), end="\n\n")
     for time, text in itinerary.steps:
-        print(_wrapped(text, f"  {format_time(time)}  "))
+        print(console.wrapped(text, f"  {format_time(time)}  "))
 
 
 def _print_causes(omissions: Sequence[Omission]) -> None:
@@ -87,8 +85,3 @@ def _print_meanings(omissions: Sequence[Omission]) -> None:
     for certainty, (label, meaning) in CERTAINTIES.items():
         if certainty in used:
             print(f"[{label}] {meaning}")
-
-
-def _wrapped(text: str, lead: str) -> str:
-    indent = " " * len(lead)
-    return textwrap.fill(text, WIDTH, initial_indent=lead, subsequent_indent=indent, break_on_hyphens=False)

@@ -29,7 +29,7 @@ def add_instance(parser: ArgumentParser) -> None:
 
 
 def add_settings(
-    parser: ArgumentParser, what: str = "a settings file, or default, quick or challenge"
+    parser: ArgumentParser, what: str = "a settings file, or default, quick, replan or challenge"
 ) -> None:
     """Add `-c` and `--set`."""
     parser.add_argument("-c", "--config", help=what)

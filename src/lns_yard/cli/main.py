@@ -4,7 +4,7 @@ import argparse
 import time
 from collections.abc import Sequence
 
-from lns_yard.cli import bound, check, compile, explain, generate, info, report, settings, solve, sweep
+from lns_yard.cli import bound, check, compile, diff, explain, generate, info, report, settings, solve, sweep
 from lns_yard.cli.console import reporting_errors
 from lns_yard.version import __version__
 
@@ -13,6 +13,7 @@ COMMANDS = {
     "check": check,
     "bound": bound,
     "explain": explain,
+    "diff": diff,
     "report": report,
     "sweep": sweep,
     "info": info,

@@ -22,6 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("plan", metavar="PLAN", type=Path, help="the plan's file")
     add("-o", "--output", metavar="PAGE", type=Path, help="(default: the plan's path, ending in .html)")
+    add("--against", metavar="OLD", type=Path, help="mark the changes from this earlier plan")
     add(
         "--bound",
         metavar="SECONDS",
@@ -40,11 +41,12 @@ def add_open(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     instance, config = read_inputs(arguments)
     plan = instance.kind.read_plan(instance.data, arguments.plan)
+    old = arguments.against and instance.kind.read_plan(instance.data, arguments.against)
     page = arguments.output or arguments.plan.with_suffix(".html")
-    check_page_path(page, instance, [arguments.plan, arguments.config])
+    check_page_path(page, instance, [arguments.plan, arguments.against, arguments.config])
     console.warn(instance.warnings)
     bound = bound_within(instance, config, Clock(arguments.bound), StopRequest()) if arguments.bound else None
-    verdict, bound = write_page(instance, plan, page, bound=bound)
+    verdict, bound = write_page(instance, plan, page, bound=bound, against=old)
     console.warn(verdict.warnings)
     if arguments.json:
         head = {"problem": instance.problem, "sense": instance.kind.sense}

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from contextlib import suppress
 from pathlib import Path
 
-from lns_yard.cli import console, report
+from lns_yard.cli import console, diff, report
 from lns_yard.cli.inputs import add_instance, add_run_flags, read_inputs
 from lns_yard.cli.plan_path import plan_path
 from lns_yard.cli.progress import showing_progress
@@ -74,6 +74,9 @@ def run(arguments: Namespace) -> int:
             _print_summary(result, output, verbose=arguments.verbose)
             if says_something(bound):
                 _print_gap(result, bound)
+            if result.diff is not None:
+                print()
+                diff.print_changes(result.diff)
         sys.stdout.flush()
         if arguments.report is not None and result.feasible:
             _write_report(search, result, arguments)

@@ -12,7 +12,7 @@ from lns_yard.files.yaml_file import MAX_DEPTH, Node, node_of, parse_yaml, read_
 from lns_yard.problems.base import AnyProblem
 
 FORMAT_VERSION = 1
-PHASE_KEYS = ("phases", "warm_phases")
+PHASE_KEYS = ("phases", "warm_phases", "replan_phases")
 
 
 def file_layer(path: Path, problem: AnyProblem) -> Node:

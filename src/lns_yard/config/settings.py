@@ -24,6 +24,7 @@ from lns_yard.files.yaml_file import Node, node_of
 from lns_yard.problems.base import AnyProblem, Reading
 from lns_yard.search.neighbourhoods import SubMip
 from lns_yard.search.phases import Phase, Schedule
+from lns_yard.search.replanning import ReplanSettings
 from lns_yard.search.start import Pins
 from lns_yard.search.stopping import DEFAULT_SECONDS, StopRules
 
@@ -68,9 +69,12 @@ class Config:
     instance: Mapping[str, str]
     search: Any
     pin: Pins
+    replan: ReplanSettings
     phases: Mapping[str, Phase]
     warm_phases: Mapping[str, Phase] = field(default_factory=dict)
     """For a run with a start plan. If there are none, it has the same phases as any other."""
+    replan_phases: Mapping[str, Phase] = field(default_factory=dict)
+    """For each ring of a replanning run. If there are none, it has those of a run with a start plan."""
 
     @property
     def reading(self) -> Reading:
@@ -136,8 +140,11 @@ def resolve(problem: AnyProblem, layers: Sequence[Node]) -> Config:
     if len(set(config.objective)) < len(config.objective):
         raise InputError(_find(merged, "objective").fault("objective names a level twice", "Keep one"))
     _check_phases(config.phases, _find(merged, "phases"))
-    if config.warm_phases:
-        _check_phases(config.warm_phases, _find(merged, "warm_phases"))
+    for key, phases in (("warm_phases", config.warm_phases), ("replan_phases", config.replan_phases)):
+        if phases:
+            _check_phases(phases, _find(merged, key))
+    if config.replan.enabled and config.method != SEARCH:
+        raise InputError(_find(merged, "method").fault("replanning has a method of its own", "Remove method"))
     if not config.mip.enabled:
         _check_without_mip(config, problem, _find(merged, "mip", "enabled"))
     if config.stop.seconds is None and config.stop.iterations is None:
@@ -148,6 +155,8 @@ def resolve(problem: AnyProblem, layers: Sequence[Node]) -> Config:
 def schedule_of(config: Config, problem: AnyProblem, *, has_start: bool) -> Schedule:
     """What the driver is to run. A start plan is good from the first moment, so it needs no pilots."""
     phases = (has_start and config.warm_phases) or config.phases
+    if config.replan.enabled:
+        phases = config.replan_phases or phases
     if not config.mip.enabled:
         phases = {name: _without_mip(phase, problem) for name, phase in phases.items()}
     return Schedule(phases, 0.0 if has_start else config.pilot_share, config.mip.enabled)

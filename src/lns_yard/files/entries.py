@@ -161,17 +161,18 @@ class Entry:
     def duration(self, key: str, default: int = REQUIRED, *, unit: int = 1) -> int:
         return self.value(key, self.duration_parser(unit), 0, default)
 
-    def interval(self, begin: int = REQUIRED, end: int = REQUIRED) -> tuple[int, int]:
-        """`from` and `until` in seconds, with their defaults. 22:00 to 06:00 ends on the next day."""
-        begin = self.time("from", begin)
+    def interval(self, begin: int = REQUIRED, end: int = REQUIRED, *, unit: int = 1) -> tuple[int, int]:
+        """`from` and `until`, with their defaults. 22:00 to 06:00 ends on the next day."""
+        begin = self.time("from", begin, unit=unit)
         if not self.has("until"):
             return begin, self.time("until", end)
-        until = self.value("until", partial(self._times.parse, unit=1), _NO_WINDOW[1])
-        length = (until.value - begin) % DAY
+        until = self.value("until", partial(self._times.parse, unit=unit), _NO_WINDOW[1])
+        day = DAY // unit
+        length = (until.value - begin) % day
         if (
             until.form == "clock"
             and until.value < begin
-            and (length <= DAY // 2 or until.value > begin % DAY)
+            and (length <= day // 2 or until.value > begin % day)
         ):
             return begin, begin + length
         return begin, until.value

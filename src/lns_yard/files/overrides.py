@@ -16,10 +16,18 @@ def apply_overrides(root: Node, overrides: Mapping[str, str], log: FaultLog) -> 
         origin = f"instance.{key}"
         try:
             value = parse_yaml(text, origin, numbered=False) if text[:1] in ("[", "{") else Node(text, origin)
+            _warn_of_lost_closures(root, key, log)
             root = _set(root, key.split("."), value, log)
         except InputError as error:
             log.absorb(error)
     return root
+
+
+def _warn_of_lost_closures(root: Node, key: str, log: FaultLog) -> None:
+    """Someone who adds one for a disruption would not expect the planned works to go."""
+    has_some = any(plain_name(name) == "closures" and node.value for name, node in root.entries.items())
+    if has_some and plain_name(key) == "closures":
+        log.warn("instance.closures replaces the closures of the file. List those too if they still hold")
 
 
 def _set(node: Node, path: list[str], value: Node, log: FaultLog) -> Node:

@@ -3,15 +3,19 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from threading import Event
 from typing import Any, Generic, Literal, Protocol, TypeVar
 
+from lns_yard.core.diagrams import Diagrams, diagrams_of_view
 from lns_yard.core.verdict import Verdict
 from lns_yard.core.views import Explanation, View
 from lns_yard.search.engine import Engine
 from lns_yard.search.methods import SolutionUpdate, Task
 from lns_yard.search.neighbourhoods import Neighbourhoods
+from lns_yard.search.replanning import Replanning
+from lns_yard.search.rings import RingRepair
 from lns_yard.search.start import Pins, Start
 
 InstanceT = TypeVar("InstanceT")
@@ -179,6 +183,10 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
     def explain(self, instance: InstanceT, plan: PlanT) -> Explanation:
         """Why the plan leaves out what it does, and each train's itinerary."""
 
+    def diagrams(self, instance: InstanceT, plan: PlanT) -> Diagrams:
+        """What each train does, for `diff`. By default that is its bars in the report."""
+        return diagrams_of_view(self.view(instance, plan))
+
     # Solving
 
     def plain_bound(self, instance: InstanceT) -> Bound:
@@ -212,6 +220,20 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
     def run_method(self, name: str, instance: InstanceT, task: Task) -> Iterator[SolutionUpdate[PlanT]]:
         """Carry out one of `methods`. It needs no kernels."""
         raise NotImplementedError(f"{self.name} lists the method {name!r}, and has no run_method")
+
+    # Replanning
+
+    def change_price(self, instance: InstanceT) -> tuple[float, int]:
+        """The usual price of a train that changes, and the level of the objective to which it is added."""
+        return 0.01, 0
+
+    def trains_hit(self, instance: InstanceT, plan: PlanT, verdict: Verdict) -> set[str]:
+        """Those that a replanning lifts first. With none, a valid plan stays as it is."""
+        return {train for violation in verdict.violations for train in violation.trains}
+
+    def replan(self, instance: InstanceT, job: Replanning[PlanT]) -> None:
+        """Offer the job repairs of its plan. By default `warm_start` searches, with most trains pinned."""
+        RingRepair(job, partial(self.warm_start, instance, job.plan, job.comparison.before)).run()
 
 
 AnyProblem = Problem[Any, Any]

@@ -18,7 +18,8 @@ from lns_yard.problems.base import Bound
 from lns_yard.report.frame import plotly_file, write_html
 from lns_yard.report.payload import explanation_payload, view_payload
 from lns_yard.run.bound import gap, says_something, tightest, unless_refuted
-from lns_yard.run.documents import result_document, verdict_document
+from lns_yard.run.diff import diff_of_plans
+from lns_yard.run.documents import diff_document, result_document, verdict_document
 from lns_yard.run.instance import Instance
 from lns_yard.run.solve import Run
 from lns_yard.search.incumbent import EXIT_SECONDS
@@ -69,12 +70,14 @@ def write_page(
     *,
     bound: Bound | None = None,
     run: Result | None = None,
+    against: Any = None,
     deadline: float = math.inf,
     request: StopRequest | None = None,
 ) -> tuple[Verdict, Bound | None]:
     """Write the report of a plan, valid or not. Give the checker's verdict, and the bound that is shown.
 
     `run` found the plan. Given its `request`, the explanations give way to that and to the deadline.
+    The page marks the changes from the plan `against`, or else those that the run has made.
     """
     verdict = (run and run.verdict) or instance.kind.check(instance.data, plan)
     bound = tightest(unless_refuted(bound, verdict, instance.kind.sense), run)
@@ -87,6 +90,7 @@ def write_page(
     notices = [NOT_EXPLAINED] if explanation is None else []
     if explanation is None:
         logger.warning(NOT_EXPLAINED)
+    diff = (run and run.diff) if against is None else diff_of_plans(instance, against, plan, verdict)
     name = instance.source.resolve().name
     data = {
         "name": name,
@@ -98,6 +102,7 @@ def write_page(
         "warnings": [*notices, *verdict.warnings, *instance.warnings],
         "bound": _bound(bound, verdict) if says_something(bound) else None,
         "run": run and _run(run),
+        "diff": diff and diff_document(diff),
         **view,
         "explained": explanation is not None,
         **explanation_payload(explanation or Explanation()),

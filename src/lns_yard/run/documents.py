@@ -7,6 +7,7 @@ from typing import Any
 
 from lns_yard.core.verdict import Verdict
 from lns_yard.run.bound import gap
+from lns_yard.search.changes import Diff
 from lns_yard.search.result import Result
 
 
@@ -54,4 +55,17 @@ def result_document(
         },
         "start_notes": [note._asdict() for note in result.start_notes],
         "provenance": result.provenance,
+        **({"changed": result.diff.changed, "diff": diff_document(result.diff)} if result.diff else {}),
+    }
+
+
+def diff_document(diff: Diff) -> dict[str, Any]:
+    """What `diff` prints."""
+    return {
+        "changed": diff.changed,
+        "changes": [change._asdict() for change in diff.changes],
+        "left_out": list(diff.left_out),
+        "covered": list(diff.covered),
+        "before": verdict_document(diff.before),
+        "after": verdict_document(diff.after),
     }

@@ -72,7 +72,7 @@ def _canonical_record(record: Any) -> list[Any]:
 def _fields_of(kind: Any) -> tuple[list[str], dict[str, Any]]:
     """The fields of a dataclass or a named tuple that always count, and the `Added` ones with defaults."""
     if is_dataclass(kind):
-        defaults = {own.name: own.default for own in fields(kind) if own.name != "warnings"}
+        defaults = {own.name: own.default for own in fields(kind) if own.compare and own.name != "warnings"}
     else:
         defaults = {name: kind._field_defaults.get(name) for name in kind._fields}
     marks = {name: getattr(hint, "__metadata__", ()) for name, hint in kind.__annotations__.items()}

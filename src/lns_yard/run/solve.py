@@ -26,7 +26,7 @@ from lns_yard.run.start_plan import report_notes, resume
 from lns_yard.run.startup import StartUp
 from lns_yard.run.time_shares import TimeShares
 from lns_yard.search.driver import Driver, Progress
-from lns_yard.search.engine import NO_BOUND
+from lns_yard.search.engine import NO_BOUND, DualBound
 from lns_yard.search.incumbent import Checked, Incumbent, SearchError
 from lns_yard.search.methods import (
     SolutionUpdate,
@@ -36,6 +36,7 @@ from lns_yard.search.methods import (
     hold_against,
     hold_optimum_against,
 )
+from lns_yard.search.replanning import Comparison, Replanning, diff_of
 from lns_yard.search.result import Result, Status
 from lns_yard.search.start import Start
 from lns_yard.search.statistics import Statistics
@@ -105,7 +106,7 @@ class Run:
         """Search until a stop rule is met. Whatever goes wrong, `output` keeps the last valid plan."""
         if self._output is not None:
             ensure_writable(self._output)
-        self._start = resume(self.instance, self._config, self._start_plan, self._incumbent)
+        self._start, comparison = resume(self.instance, self._config, self._start_plan, self._incumbent)
         if self._start is not None and (held := self._incumbent.best) is not None:
             self._statistics.note_cost(held.cost, held.verdict.ties)
         if self._config.stop.hard_deadline:
@@ -116,7 +117,12 @@ class Run:
             end = min(time.monotonic() + seconds, self._clock.deadline)
             self.bound = prove_bound(self.instance, end, self.request)
         try:
-            termination = self._search(watch) if self._config.method == SEARCH else self._follow_method()
+            if comparison is not None:
+                termination = self._replan(comparison, watch)
+            elif self._config.method == SEARCH:
+                termination = self._search(watch)
+            else:
+                termination = self._follow_method()
             hold_against(termination.proof, self._incumbent)
         except SearchError as error:
             raise SearchError(f"{error}\n{self._set_aside(error.plan)}", error.plan) from None
@@ -153,6 +159,35 @@ class Run:
         if engine.optimal:
             hold_optimum_against((engine.best_cost, *engine.best_ties), incumbent)
         return Termination(reason, engine.optimal and incumbent.is_up_to_date(engine), engine.proof)
+
+    def _replan(self, comparison: Comparison[Any], watch: Callable[[Progress], None] | None) -> Termination:
+        assert self._start is not None
+        config, data = self._config, self.instance.data
+        hit = self._problem.trains_hit(data, self._start_plan, comparison.before)
+        if comparison.before.feasible and not hit:
+            return Termination("exhausted")
+        self._warn_of_spare_workers()
+        if not self._start_up.is_ready(as_phase(watch)):
+            return Termination(self.request.reason or "time")
+        self._note_start()
+        job = Replanning(
+            plan=self._start_plan,
+            start=self._start,
+            pins=config.pin,
+            hit=frozenset(hit),
+            comparison=comparison,
+            options=config.search,
+            seed=config.seed,
+            workers=self._workers,
+            schedule=schedule_of(config, self._problem, has_start=True),
+            rules=config.stop,
+            incumbent=self._incumbent,
+            statistics=self._statistics,
+            request=self.request,
+            watch=watch,
+        )
+        self._problem.replan(data, job)
+        return Termination(job.stop_reason() or "exhausted", proof=DualBound(obstacle=job.obstacle))
 
     def _note_start(self) -> None:
         self._left_at_start = max(self._clock.limit - self._clock.elapsed(), 0.0)
@@ -233,13 +268,14 @@ class Run:
                 if termination and termination.optimal
                 else ("feasible", bound)
             )
+        diff = diff_of(best) if best and self._config.replan.enabled else None
         return Result(
             problem=self._problem.known_as,
             sense=self._problem.sense,
             status=status,
             stopped_by=termination.reason if termination else None,
             plan=best.plan if best else None,
-            verdict=best.verdict if best else None,
+            verdict=diff.after if diff else best.verdict if best else None,
             seconds=self._clock.elapsed(),
             iterations=self._statistics.iterations,
             seed=self._config.seed,
@@ -250,6 +286,7 @@ class Run:
             tie_trace=tuple(self._statistics.tie_trace),
             bound=bound,
             obstacle="" if best else proof.obstacle,
+            diff=diff,
         )
 
     def _provenance(self) -> dict[str, Any]:

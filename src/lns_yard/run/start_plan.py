@@ -4,12 +4,14 @@ import logging
 import time
 from collections import Counter
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from lns_yard.config.settings import Config
 from lns_yard.errors import Fault, InputError
+from lns_yard.run.diff import comparison_with
 from lns_yard.run.instance import Instance
 from lns_yard.search.incumbent import Incumbent
+from lns_yard.search.replanning import Comparison
 from lns_yard.search.start import Start
 
 NOTES_SHOWN = 20
@@ -27,27 +29,36 @@ def read_start(instance: Instance, path: Path, output: Path | None) -> Any:
     return plan
 
 
-def resume(instance: Instance, config: Config, plan: Any, incumbent: Incumbent[Any]) -> Start[Any] | None:
+class Resumed(NamedTuple):
+    start: Start[Any] | None = None
+    comparison: Comparison[Any] | None = None
+    """Of a replanning run."""
+
+
+def resume(instance: Instance, config: Config, plan: Any, incumbent: Incumbent[Any]) -> Resumed:
     """Give the incumbent what needs no search: a fallback, and the start `plan` if there is a valid one."""
     problem = instance.kind
     if plan is None:
-        if config.pin:
-            message = "the settings 'pin.*' keep parts of a start plan, and there is none"
+        if config.pin or config.replan.enabled:
+            needs = "the settings 'pin.*' keep parts of" if config.pin else "replanning repairs"
+            message = f"{needs} a start plan, and there is none"
             raise InputError(Fault(message, fix="Give one with --start, or with start= in Python"))
         incumbent.offer_fallback(problem.fallback_plan(instance.data))
-        return None
+        return Resumed()
     began = time.monotonic()
     verdict = problem.check(instance.data, plan)
     seconds = time.monotonic() - began
     start = problem.warm_start(instance.data, plan, verdict, config.pin)
-    incumbent.check = start.judge
+    comparison = comparison_with(instance, config, plan, verdict) if config.replan.enabled else None
+    incumbent.check = judge = comparison.judge if comparison else start.judge
     incumbent.offer_fallback(start.fallback)
     if verdict.feasible:
-        incumbent.offer_start(plan, start.judge(plan) if verdict.levels else verdict, seconds)
+        incumbent.offer_start(plan, judge(plan) if verdict.levels or comparison else verdict, seconds)
     else:
         violations = len(verdict.violations)
         logger.warning("The start plan has %s breach(es). What still holds is kept.", f"{violations:,}")
-    return start
+        incumbent.note_check(seconds)
+    return Resumed(start, comparison)
 
 
 def report_notes(start: Start[Any]) -> None:

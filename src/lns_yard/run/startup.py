@@ -57,9 +57,18 @@ class StartUp:
                 )
         except GaveUpError:
             pass
+        self._warn_of_time()
+        return None
+
+    def is_ready(self, report: Report | None) -> bool:
+        """Like `compile`, for a run that sets up its own engines."""
+        if not self.compile(report):
+            self._warn_of_time()
+        return bool(self._has_kernels)
+
+    def _warn_of_time(self) -> None:
         if not self._request.is_made():
             logger.warning("The time ran out before the search could start. %s", self._advice)
-        return None
 
     def _is_over(self) -> bool:
         margin = self._reserve + min(GIVE_UP_SECONDS, 0.1 * self._clock.limit)

@@ -60,7 +60,11 @@ class Driver:
         statistics: Statistics,
         request: StopRequest,
         watch: Callable[[Progress], None] | None = None,
+        *,
+        saves: bool = True,
     ) -> None:
+        """Unless it `saves`, it takes no checkpoints, and the incumbent only tells it when to end."""
+        self._saves = saves
         self._engine = engine
         self._rules = rules
         self._workers = workers
@@ -196,7 +200,9 @@ class Driver:
         if self._side_work.is_busy():
             return
         began = time.monotonic()
-        self._is_saving = self._incumbent.is_due(self._engine.best_cost, self._engine.best_ties)
+        self._is_saving = self._saves and self._incumbent.is_due(
+            self._engine.best_cost, self._engine.best_ties
+        )
         if self._is_saving:
             job = self._incumbent.prepare_checkpoint(self._engine)
             self._side_work.start(job, at_once=self._incumbent.calls_back)

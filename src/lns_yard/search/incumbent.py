@@ -105,8 +105,11 @@ class Incumbent(Generic[PlanT]):
         start = Checked(plan, verdict, self._sign * verdict.objective)
         if self.best is None or start.rank <= self.best.rank:
             self.best = self._offered = start
-        # A good start may not be beaten before the very end, and then no checkpoint has been timed.
-        self._seconds = CHECKPOINT_TO_CHECK * check_seconds
+        self.note_check(check_seconds)
+
+    def note_check(self, seconds: float) -> None:
+        """Expect checkpoints to be as slow as this check of a start plan, since the first may be the last."""
+        self._seconds = CHECKPOINT_TO_CHECK * seconds
 
     def publish(self) -> None:
         """Hand on the plan held, unless that has been done."""

@@ -75,16 +75,17 @@ class Replicas(Generic[Plan_co]):
         self._done = 0
 
     @property
-    def _best(self) -> Replica[Plan_co]:
+    def best(self) -> Replica[Plan_co]:
+        """The copy that has the best plan."""
         return min(self.replicas, key=lambda replica: replica.best_rank)
 
     @property
     def best_cost(self) -> float:
-        return self._best.best_rank[0]
+        return self.best.best_rank[0]
 
     @property
     def best_ties(self) -> tuple[float, ...]:
-        return self._best.best_rank[1:]
+        return self.best.best_rank[1:]
 
     @property
     def proof(self) -> DualBound:
@@ -95,7 +96,7 @@ class Replicas(Generic[Plan_co]):
         return any(replica.optimal for replica in self.replicas)
 
     def best_plan(self) -> Plan_co:
-        return self._best.best_plan()
+        return self.best.best_plan()
 
     def detach_best(self) -> Callable[[], Plan_co]:
         plan = self.best_plan()

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from lns_yard.core.verdict import Verdict
+from lns_yard.search.changes import Diff
 from lns_yard.search.selection import Counts
 from lns_yard.search.start import StartNote
 from lns_yard.search.stopping import StopReason
@@ -48,6 +49,8 @@ class Result:
     """An objective that no valid plan beats, if the run proved one."""
     obstacle: str = ""
     """Without a plan, what stands in the way, if that is known."""
+    diff: Diff | None = None
+    """After a replanning run, how the plan differs from the start plan."""
 
     @property
     def feasible(self) -> bool:

@@ -1,6 +1,6 @@
 """What a run that goes on from an earlier plan asks of its problem, and tells its user."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, Protocol, TypeVar
 
@@ -41,6 +41,13 @@ class Pins:
                 log.add(Place("pin.trains"), message, "Name one that the start plan runs", hint=hint)
         log.raise_faults()
         return names
+
+    def refusal(self, reasons: Iterable[str]) -> InputError:
+        """The error for pins that break a rule."""
+        fix = "Pin less"
+        if self.before is not None:
+            fix += ": set pin.before to a time before that began, or correct the disruption"
+        return InputError(*(Fault(f"the pins cannot hold: {reason}", "pin", fix=fix) for reason in reasons))
 
     def time(self, parse: Callable[[str], int] = parse_clock) -> int | None:
         """`before` as a time, by default in seconds."""

@@ -7,7 +7,7 @@ from lns_yard.problems.capacity.check import check
 from lns_yard.problems.capacity.generate import Recipe, plant
 from lns_yard.problems.capacity.loads import loads_of
 from lns_yard.problems.capacity.plan import Plan
-from lns_yard.problems.capacity.search.engine import new_workers
+from lns_yard.problems.capacity.search.engine import new_engine
 from lns_yard.problems.capacity.search.neighbourhoods import NEIGHBOURHOODS
 from lns_yard.problems.capacity.search.options import Options, PhaseOptions
 from lns_yard.search.engine import Batch
@@ -66,7 +66,7 @@ def test_fixed_services_that_clash_are_named(method):
 def test_moves_and_their_undoing_keep_the_loads_true(periodic):
     yard, planted = plant(Recipe(days=2, fixed=14, candidates=25, room=0.1, periodic=periodic), seed=3)
     assert check(yard, planted).feasible
-    (worker,) = new_workers(yard, None, Options(), seed=1, workers=1)
+    (worker,) = new_engine(yard, Options(), seed=1, workers=1).replicas
     worker.begin_phase(PhaseOptions())
     for name in NEIGHBOURHOODS.compiled() * 4:
         worker.improve(Batch(name, 12, 10**9, 1.0, 0.0))
@@ -151,7 +151,7 @@ def test_start_up_goes_through_all_services_equally_often_however_many_there_are
     def passes(count):
         instance, _ = plant(Recipe(days=2, fixed=count, candidates=count, periodic=periodic), 1)
         services = Counted(instance.services)
-        new_workers(replace(instance, services=services), None, Options(), 1, 1)
+        new_engine(replace(instance, services=services), Options(), 1, 1)
         return services.passes
 
     assert passes(20) == passes(4)

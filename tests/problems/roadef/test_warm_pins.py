@@ -65,18 +65,32 @@ def test_a_linked_arrival_inherits_from_a_pinned_departure():
     assert result.objective == result.verdict.terms["maintenance"] == 0.2 * 600
 
 
-def test_a_pinned_train_pins_the_one_that_it_inherits_from():
+def test_the_train_from_which_a_pinned_one_inherits_stays_free():
     second = Trip(linked(), "U").arrive("P1").go(20_300, "Throat", "Yard").stay()
     plan = make_plan(parked(linked(), "T", "Siding", "D"), second)
+    result = replan(replace(linked(), closures=(Closure("Siding", 0, DAY),)), plan, trains=["U"])
+    assert result.plan.schedules["U"] == plan.schedules["U"]
+    assert result.objective == check(linked(), plan).objective
+
+
+def test_a_pinned_train_gets_the_reserve_that_its_departure_needs():
+    """If T serves D it must be maintained first, at 0.2 for each of its 1,000 km."""
+    plan = make_plan(parked(linked(), "U", "Yard", "E"))
     result = replan(linked(), plan, trains=["U"])
-    assert result.plan == plan
-    assert result.start_notes == (("T", "pinned", "it comes back as U"),)
+    assert result.plan.schedules["U"] == plan.schedules["U"]
+    assert result.objective == result.verdict.terms["maintenance"] == 200
 
 
-def test_a_departure_that_a_pinned_train_is_linked_to_stays_uncovered():
-    result = replan(linked(), make_plan(parked(linked(), "U", "Yard", "E")), trains=["U"])
-    assert result.objective == 1000
-    assert result.start_notes == (("U", "pinned", "so D stays uncovered"),)
+def test_the_partner_of_a_pinned_train_finds_another_way_to_their_junction():
+    joint = [departure(name, 9000, joint="J", ideal_dwell=900) for name in "DE"]
+    instance = make_instance(arrival("T", 1000), arrival("U", 3000), *joint)
+    plan = replan(instance, None).plan
+    stays = {train: [e.resource for e in events] for train, events in plan.schedules.items()}
+    closed = replace(instance, closures=(Closure(stays["U"][3], 2900, 3400),))
+    result = replan(closed, plan, trains=["T"])
+    assert result.plan.schedules["T"] == plan.schedules["T"]
+    assert result.plan.schedules["U"] != plan.schedules["U"]
+    assert result.verdict.counts["uncovered_departures"] == 0
 
 
 def test_a_pinned_train_that_the_start_leaves_out_stays_out():
@@ -97,9 +111,56 @@ def test_a_parked_train_gets_a_new_future_and_keeps_its_reuse():
     assert (result.objective, result.start_notes) == (0, ())
 
 
-def test_a_train_on_the_move_is_pinned_until_it_parks():
-    result = replan(two_trains(), TWO, before=format_time(3100))
+def test_a_train_on_the_move_is_pinned_until_its_next_stop():
+    result = replan(two_trains(), TWO, before=format_time(3310))
     assert result.start_notes == (("U", "pinned", "until it reaches Yard at d1 00:55:30"),)
+
+
+def test_a_train_on_its_platform_leaves_before_that_closes():
+    result = replan(two_trains(Closure("P1", 3100, 4000)), TWO, before=format_time(3020))
+    assert past(result.plan, 3020) == past(TWO, 3020)
+    assert result.objective == 0.5 * 200
+
+
+def test_a_train_that_is_running_in_is_diverted_from_a_platform_that_closes():
+    result = replan(two_trains(Closure("P1", 2990, 4000)), TWO, before=format_time(2990))
+    assert past(result.plan, 2990) == past(TWO, 2990)
+    assert result.objective == result.verdict.terms["platform"] == 40
+
+
+def test_a_shunting_move_is_diverted_from_a_track_that_closes():
+    result = replan(two_trains(Closure("Siding", 1310, 20_000)), TWO, before=format_time(1310))
+    assert past(result.plan, 1310) == past(TWO, 1310)
+    assert result.objective == 0
+
+
+@pytest.mark.parametrize("build", EXOTIC)
+def test_any_shape_can_be_taken_over_at_any_moment(build):
+    instance, plan = build()
+    times = sorted(
+        {event.time + shift for events in plan.schedules.values() for event in events for shift in (0, 1)}
+    )
+    for time in times[:-2:3]:
+        result = replan(instance, plan, 300, before=format_time(time))
+        assert past(result.plan, time) == past(plan, time)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_trains_are_taken_over_in_the_middle_of_their_couplings(seed):
+    """The search holds the rest of the plan at its cost, and whatever it then makes keeps the past."""
+    rng, (instance, plan) = random.Random(seed), solved(1 + seed % 3)
+    couplings = [e.time for events in plan.schedules.values() for e in events if "unction" in e.kind]
+    time = rng.choice(couplings) + rng.choice([-40, 0, 1, 100, 400])
+    engine, notes = imported(instance, plan, before=format_time(time))
+    assert set(notes.values()) <= {"pinned"}
+    assert engine.best_cost == pytest.approx(check(instance, plan).objective)
+    assert past(replan(instance, plan, 10_000, before=format_time(time)).plan, time) == past(plan, time)
+
+
+def test_a_past_that_meets_a_closure_is_named_with_the_time_to_pin():
+    words = "EnterResource of T on Siding at d1 00:22:10. Set pin.before to d1 00:21:40 or earlier"
+    with pytest.raises(InputError, match=words):
+        replan(two_trains(Closure("Siding", 4000, 5000)), TWO, before="d1 01:20")
 
 
 @pytest.mark.parametrize(("time", "begins"), [(1500, 1500), (2000, 2000), (2001, 2000), (4000, 2000)])

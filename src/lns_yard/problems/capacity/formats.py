@@ -7,6 +7,7 @@ from typing import Any
 
 from lns_yard.core.formatting import span
 from lns_yard.files.bare_times import WrittenTime, WrittenWindow
+from lns_yard.files.disruptions import Disruptions
 from lns_yard.files.entries import UNLIMITED, Entry, known
 from lns_yard.files.faults import shown
 from lns_yard.files.forgotten_days import warn_of_order
@@ -15,6 +16,7 @@ from lns_yard.files.scalars import within
 from lns_yard.files.times import format_clock
 from lns_yard.problems.base import Reading, Source
 from lns_yard.problems.capacity.calendar import is_always_closed
+from lns_yard.problems.capacity.disruptions import disrupt
 from lns_yard.problems.capacity.instance import (
     MINUTE,
     Closure,
@@ -41,7 +43,9 @@ clock = partial(format_clock, unit=MINUTE)
 
 
 def read_instance(source: Source, reading: Reading) -> Instance:
-    return INSTANCE.read(source, _instance, reading.overrides)
+    disruptions = Disruptions(reading.overrides)
+    instance = INSTANCE.read(source, _instance, disruptions.others)
+    return disrupt(instance, disruptions) if disruptions else instance
 
 
 def _instance(top: Entry) -> Instance:

@@ -6,16 +6,19 @@ from pathlib import Path
 from threading import Event
 from typing import Any
 
+from lns_yard.core.diagrams import Diagrams
 from lns_yard.core.verdict import Verdict
 from lns_yard.core.views import Explanation, View
 from lns_yard.problems.base import Bound, CompiledCode, Problem, Reading, Source, Summary
 from lns_yard.problems.capacity import formats
-from lns_yard.problems.capacity.instance import Instance
+from lns_yard.problems.capacity.instance import MINUTE, Instance
 from lns_yard.problems.capacity.plan import Plan
 from lns_yard.problems.capacity.search.neighbourhoods import NEIGHBOURHOODS
 from lns_yard.problems.capacity.search.options import Options, PhaseOptions
 from lns_yard.search.engine import Engine
 from lns_yard.search.methods import SolutionUpdate, Task
+from lns_yard.search.replanning import Replanning
+from lns_yard.search.rings import RingRepair
 from lns_yard.search.start import Pins, Start
 
 
@@ -118,6 +121,26 @@ class Capacity(Problem[Instance, Plan]):
         from lns_yard.problems.capacity.exact.methods import solve_exactly
 
         return solve_exactly(instance, task)
+
+    def diagrams(self, instance: Instance, plan: Plan) -> Diagrams:
+        from lns_yard.problems.capacity.replanning import diagrams_of
+
+        return diagrams_of(instance, plan)
+
+    def change_price(self, instance: Instance) -> tuple[float, int]:
+        from lns_yard.problems.capacity.replanning import CHANGE_PRICE
+
+        return CHANGE_PRICE, 0
+
+    def replan(self, instance: Instance, job: Replanning[Plan]) -> None:
+        from lns_yard.problems.capacity.replanning import choose
+        from lns_yard.problems.capacity.search.warm import WarmStart
+
+        start = job.start
+        assert isinstance(start, WarmStart)
+        by_highs = partial(choose, instance, job.plan, start.demands, job.comparison.prices)
+        now, old = start.now and start.now * MINUTE, start.sound_schedules()
+        RingRepair(job, start.with_pins, by_highs, now, lambda engine: engine.best.put_back(old)).run()
 
 
 PROBLEM = Capacity()

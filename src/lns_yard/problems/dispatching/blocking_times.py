@@ -77,3 +77,15 @@ def soonest_ends(instance: Instance) -> dict[str, int]:
 def lower_bounds(instance: Instance) -> dict[str, int]:
     ends = soonest_ends(instance).values()
     return {"makespan": max(ends, default=0), "end_sum": sum(ends)}
+
+
+def closed_times(instance: Instance) -> dict[str, list[tuple[int, int]]]:
+    """By edge, in order, with those that meet made one."""
+    closed: dict[str, list[tuple[int, int]]] = {}
+    for edge, begin, end in sorted(instance.closures):
+        spans = closed.setdefault(edge, [])
+        if spans and begin <= spans[-1][1]:
+            spans[-1] = spans[-1][0], max(spans[-1][1], end)
+        else:
+            spans.append((begin, end))
+    return closed

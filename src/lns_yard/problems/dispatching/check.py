@@ -43,6 +43,14 @@ def check(instance: Instance, plan: Plan) -> Verdict:
                     Violation("order", f"{second} enters before {first}", (first, second), edge, after)
                 )
     violations += (violation for edge, holdings in held.items() for violation in _overlaps(edge, holdings))
+    violations += (
+        Violation(
+            "closure", f"{name} holds {edge} while it is closed", (name,), edge, int(max(begin, closes))
+        )
+        for edge, closes, opens in instance.closures
+        for begin, end, name in held.get(edge, ())
+        if begin < opens and closes < end
+    )
     terms = {"makespan": max(ends, default=0), "end_sum": sum(ends)}
     return Verdict(
         terms[instance.objective[0]],

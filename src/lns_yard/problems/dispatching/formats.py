@@ -10,6 +10,7 @@ from typing import Any
 
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.atomic import write_atomically
+from lns_yard.files.disruptions import Disruptions
 from lns_yard.files.dzn import format_string, read_dzn
 from lns_yard.files.entries import LARGEST, Entry
 from lns_yard.files.faults import FaultLog
@@ -20,8 +21,9 @@ from lns_yard.files.python_data import contents_node
 from lns_yard.files.scalars import one_of, parse_truth, within
 from lns_yard.files.text import read_text
 from lns_yard.problems.base import Reading, Source
-from lns_yard.problems.dispatching.instance import KINDS, OBJECTIVES, Block, Instance, Route, Train
+from lns_yard.problems.dispatching.instance import KINDS, OBJECTIVES, Block, Closure, Instance, Route, Train
 from lns_yard.problems.dispatching.plan import Order, Plan
+from lns_yard.problems.dispatching.replanning import disrupt
 
 PLAN = Format("station", "plan", 1, ("orders",))
 
@@ -48,7 +50,9 @@ _BLOCKS = {
     "b_start_offset": within(_parse_seconds, -LARGEST, LARGEST),
     "b_stop": parse_truth,
 }
-_KEYS = ("e_name", "t_routes", *_TRAINS, *_ROUTES, *_BLOCKS)
+_CLOSURES = {"c_edge": _COUNT, "c_begin": _SECONDS, "c_end": _SECONDS}
+"""Our own arrays, which may be left out."""
+_KEYS = ("e_name", "t_routes", *_TRAINS, *_ROUTES, *_BLOCKS, *_CLOSURES)
 
 
 def recognises(path: Path) -> bool:
@@ -68,7 +72,8 @@ def _has_routes(path: Path) -> bool:
 
 def read_instance(source: Source, reading: Reading) -> Instance:
     """From a file, or from plain data under the same names."""
-    faults = [Fault("a .dzn instance has no parameters", f"instance.{key}") for key in reading.overrides]
+    disruptions = Disruptions(reading.overrides)
+    faults = [Fault("a .dzn instance has no parameters", f"instance.{key}") for key in disruptions.others]
     faults += [
         Fault(f"{name} is no objective of a .dzn instance", "objective", fix="Use makespan or end_sum")
         for name in reading.objective
@@ -97,6 +102,10 @@ def read_instance(source: Source, reading: Reading) -> Instance:
         top.fault("t_routes", "t_routes needs a set of routes for each train", "Write it as [{1, 2}, {3}]")
     if top.sound and not all(1 <= row[0] <= len(edges) for row in blocks):
         top.fault("b_edge", "b_edge names an edge that e_name does not have", f"Use 1 to {len(edges)}")
+    closed = _rows(top, _CLOSURES) if any(map(top.has, _CLOSURES)) else []
+    if not all(1 <= edge <= len(edges) and begin < end for edge, begin, end in closed):
+        fix = f"Use the edges 1 to {len(edges)}, and let each closure end after it begins"
+        top.fault("c_edge", "a closure has no such edge, or takes no time", fix)
     top.log.raise_faults()
     all_blocks = [Block(edges[edge - 1], *rest) for edge, *rest in blocks]
     built = [_route(top, all_blocks, *row) for row in routes]
@@ -105,7 +114,8 @@ def read_instance(source: Source, reading: Reading) -> Instance:
         name: Train(kind, est, tuple(built[n - 1] for n in sorted(set(numbers))))
         for (name, kind, est), numbers in zip(trains, own, strict=True)
     }
-    return Instance(reading.objective or OBJECTIVES[:1], edges, found)
+    closures = tuple(Closure(edges[edge - 1], begin, end) for edge, begin, end in closed)
+    return disrupt(Instance(reading.objective or OBJECTIVES[:1], edges, found, closures), disruptions)
 
 
 def _rows(top: Entry, columns: Mapping[str, Any]) -> list[tuple[Any, ...]]:
@@ -153,7 +163,13 @@ def contents(instance: Instance) -> dict[str, Any]:
             routes.append((*route[:4], len(blocks) + 1, len(blocks) + len(route.blocks)))
             blocks += [(edges[block.edge], *block[1:]) for block in route.blocks]
     trains = [(name, train.kind, train.earliest) for name, train in instance.trains.items()]
-    tables = ((_TRAINS, trains), (_ROUTES, routes), (_BLOCKS, blocks))
+    tables: list[tuple[Mapping[str, Any], list[Any]]] = [
+        (_TRAINS, trains),
+        (_ROUTES, routes),
+        (_BLOCKS, blocks),
+    ]
+    if instance.closures:
+        tables.append((_CLOSURES, [(edges[edge], begin, end) for edge, begin, end in instance.closures]))
     arrays = {key: [row[at] for row in rows] for columns, rows in tables for at, key in enumerate(columns)}
     return {"e_name": list(instance.edges), "t_routes": sets, **arrays}
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from lns_yard.version import Added
+
 OBJECTIVES = ("makespan", "end_sum")
 KINDS = ("pass", "origin", "dest", "vanish", "appear")
 
@@ -32,11 +34,19 @@ class Train(NamedTuple):
     routes: tuple[Route, ...]
 
 
+class Closure(NamedTuple):
+    edge: str
+    begin: int
+    end: int
+
+
 @dataclass(frozen=True)
 class Instance:
     objective: tuple[str, ...]
     edges: tuple[str, ...]
     trains: Mapping[str, Train]
+    closures: Added[tuple[Closure, ...]] = ()
+    """Our own addition to the benchmark."""
 
     @cached_property
     def opening(self) -> int:

@@ -13,6 +13,15 @@ class Order(NamedTuple):
     dwell: int
 
 
+class Pin(NamedTuple):
+    """An order that must hold. A train that `stands` at its platform may still leave at another time."""
+
+    route: int
+    start: int
+    dwell: int
+    stands: bool = False
+
+
 @dataclass(frozen=True)
 class Plan:
     orders: Mapping[str, Order]

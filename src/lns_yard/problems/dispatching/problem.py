@@ -6,6 +6,7 @@ from pathlib import Path
 from threading import Event
 from typing import Any
 
+from lns_yard.core.diagrams import Diagrams
 from lns_yard.core.verdict import Verdict
 from lns_yard.core.views import Explanation, View
 from lns_yard.problems.base import Bound, CompiledCode, Problem, Reading, Source, Summary
@@ -16,6 +17,8 @@ from lns_yard.problems.dispatching.search.neighbourhoods import NEIGHBOURHOODS
 from lns_yard.problems.dispatching.search.options import Options
 from lns_yard.search.engine import Engine
 from lns_yard.search.methods import SolutionUpdate, Task
+from lns_yard.search.replanning import Replanning
+from lns_yard.search.rings import RingRepair
 from lns_yard.search.start import Pins, Start
 
 
@@ -126,6 +129,26 @@ class Dispatching(Problem[Instance, Plan]):
         from lns_yard.problems.dispatching.exact.methods import solve_exactly
 
         return solve_exactly(instance, task)
+
+    def diagrams(self, instance: Instance, plan: Plan) -> Diagrams:
+        from lns_yard.problems.dispatching.replanning import diagrams_of
+
+        return diagrams_of(instance, plan)
+
+    def change_price(self, instance: Instance) -> tuple[float, int]:
+        from lns_yard.problems.dispatching.replanning import CHANGE_SECONDS
+
+        return CHANGE_SECONDS, 0
+
+    def replan(self, instance: Instance, job: Replanning[Plan]) -> None:
+        from lns_yard.problems.dispatching.replanning import choose
+        from lns_yard.problems.dispatching.search.warm import WarmStart
+
+        start = job.start
+        assert isinstance(start, WarmStart)
+        warm_start = partial(self.warm_start, instance, job.plan, job.comparison.before)
+        by_highs = partial(choose, instance, job.plan, start.pinned, start.now, job.comparison.prices)
+        RingRepair(job, warm_start, by_highs, start.now).run()
 
 
 PROBLEM = Dispatching()

@@ -9,6 +9,7 @@ from lns_yard.core.formatting import listed, span
 from lns_yard.core.views import (
     TRAIN,
     Bar,
+    Colour,
     Columns,
     Explanation,
     Gantt,
@@ -22,6 +23,8 @@ from lns_yard.core.views import (
 from lns_yard.problems.dispatching.blocking_times import BlockingTime, holds_of, soonest_ends
 from lns_yard.problems.dispatching.instance import Instance, Route
 from lns_yard.problems.dispatching.plan import Order, Plan
+
+_KINDS: dict[str, Colour] = {"Running": "sky", "Stopping": "blue"}
 
 
 def _readable(instance: Instance, plan: Plan) -> Iterator[tuple[str, Route, Order]]:
@@ -68,6 +71,7 @@ def view_of(instance: Instance, plan: Plan) -> View:
         )
         for name, blocking, begin, end in _holds(instance, plan)
     ]
+    bars += [Bar(begin, end, "Closed", None, {"section": edge}) for edge, begin, end in instance.closures]
     number = {edge: at for at, edge in enumerate(instance.edges)}
     blocks = [route.blocks for train in instance.trains.values() for route in train.routes]
     pairs = {
@@ -89,7 +93,7 @@ def view_of(instance: Instance, plan: Plan) -> View:
     )
     return View(
         max((bar.end for bar in bars), default=1),
-        {"Running": "sky", "Stopping": "blue"},
+        {"Closed": "grey", **_KINDS} if instance.closures else _KINDS,
         bars=bars,
         charts=[Gantt("section", {"": instance.edges}), Gantt(TRAIN, {"": list(instance.trains)})],
         layout=Layout("section", nodes, [Link(one, other) for one, other in pairs if one != other]),

@@ -15,6 +15,9 @@ USUAL_SCALE = 1000.0
 TOLERANCE = 1e-9
 """The search takes costs to be equal that differ by less than this share of the cost scale."""
 
+CHANGE_SHARE = 0.04
+"""Of the steering unit."""
+
 Weights = Mapping[str, float]
 """Costs by their fields in `Parameters`."""
 
@@ -66,6 +69,11 @@ def cost_scale(instance: Instance) -> float:
 def steering_unit(instance: Instance) -> float:
     """What guidance is a share of: `uncovCost`, unless that would drown the other costs."""
     return min(instance.parameters.uncovered_cost, cost_scale(instance))
+
+
+def change_price(instance: Instance) -> float:
+    """What replanning pays to keep one train as it was."""
+    return CHANGE_SHARE * (steering_unit(instance) or cost_scale(instance))
 
 
 def power_of_two(cost: float, wanted: float = USUAL_SCALE) -> float:

@@ -6,6 +6,7 @@ from pathlib import Path
 from threading import Event
 from typing import Any
 
+from lns_yard.core.diagrams import Diagrams
 from lns_yard.core.verdict import Verdict
 from lns_yard.core.views import Explanation, View
 from lns_yard.problems.base import Bound, CompiledCode, Problem, Reading, Source, Summary
@@ -15,6 +16,7 @@ from lns_yard.problems.roadef.plan import Plan
 from lns_yard.problems.roadef.search.neighbourhoods import NEIGHBOURHOODS
 from lns_yard.problems.roadef.search.options import Options, PhaseOptions
 from lns_yard.search.engine import Engine
+from lns_yard.search.replanning import Replanning
 from lns_yard.search.start import Pins, Start
 
 
@@ -112,6 +114,21 @@ class Roadef(Problem[Instance, Plan]):
         from lns_yard.problems.roadef.search.warm import WarmStart
 
         return WarmStart(instance, plan, verdict, pins, partial(check, instance))
+
+    def diagrams(self, instance: Instance, plan: Plan) -> Diagrams:
+        from lns_yard.problems.roadef.diagrams import diagrams_of
+
+        return diagrams_of(instance, plan)
+
+    def change_price(self, instance: Instance) -> tuple[float, int]:
+        from lns_yard.problems.roadef.costs import change_price
+
+        return change_price(instance), 0
+
+    def replan(self, instance: Instance, job: Replanning[Plan]) -> None:
+        from lns_yard.problems.roadef.search.replan.repair import repair
+
+        repair(job)
 
 
 PROBLEM = Roadef()

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from threading import Event
 from typing import Any
 
+from lns_yard.core.diagrams import Diagrams
 from lns_yard.core.verdict import Verdict
 from lns_yard.core.views import Explanation, View
 from lns_yard.problems.base import Bound, CompiledCode, Problem, Reading, Source, Summary
@@ -17,6 +18,8 @@ from lns_yard.problems.shunting.search.neighbourhoods import NEIGHBOURHOODS
 from lns_yard.problems.shunting.search.options import Options, PhaseOptions
 from lns_yard.search.engine import Engine
 from lns_yard.search.methods import SolutionUpdate, Task
+from lns_yard.search.replanning import Replanning
+from lns_yard.search.rings import RingRepair
 from lns_yard.search.start import Pins, Start
 
 
@@ -120,6 +123,31 @@ class Shunting(Problem[Instance, Plan]):
         from lns_yard.problems.shunting.exact.methods import solve_exactly
 
         return solve_exactly(instance, task)
+
+    def diagrams(self, instance: Instance, plan: Plan) -> Diagrams:
+        from lns_yard.problems.shunting.replanning import diagrams_of
+
+        return diagrams_of(instance, plan)
+
+    def change_price(self, instance: Instance) -> tuple[float, int]:
+        from lns_yard.problems.shunting.replanning import change_price
+
+        return change_price(instance)
+
+    def trains_hit(self, instance: Instance, plan: Plan, verdict: Verdict) -> set[str]:
+        from lns_yard.problems.shunting.replanning import units_hit
+
+        return units_hit(instance, plan, verdict)
+
+    def replan(self, instance: Instance, job: Replanning[Plan]) -> None:
+        from lns_yard.problems.shunting.paths import Network
+        from lns_yard.problems.shunting.search.sub_mips import Models
+        from lns_yard.problems.shunting.search.warm import WarmStart
+
+        models = cache(lambda: Models(instance, Network(instance)))
+        check = partial(self.check, instance)
+        warm_start = partial(WarmStart, instance, job.plan, job.comparison.before, judge=check, models=models)
+        RingRepair(job, warm_start, now=job.pins.time()).run()
 
 
 PROBLEM = Shunting()

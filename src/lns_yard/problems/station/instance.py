@@ -42,6 +42,13 @@ class Movement:
     technical: bool = False
     run_time: int | None = None
     clear_time: int | None = None
+    delay: int = field(default=0, compare=False)
+    """By how much a delay has put its times off. This is for people, and no rule reads it."""
+
+    @property
+    def published(self) -> int | None:
+        """Its `time` without the delay."""
+        return None if self.time is None else self.time - self.delay
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from pathlib import Path
 from threading import Event
 from typing import Any
 
+from lns_yard.core.diagrams import Diagrams
 from lns_yard.core.verdict import Verdict
 from lns_yard.core.views import Explanation, View
 from lns_yard.problems.base import Bound, CompiledCode, Problem, Reading, Source, Summary
@@ -16,6 +17,8 @@ from lns_yard.problems.station.search.neighbourhoods import NEIGHBOURHOODS
 from lns_yard.problems.station.search.options import Options, PhaseOptions
 from lns_yard.search.engine import Engine
 from lns_yard.search.methods import SolutionUpdate, Task
+from lns_yard.search.replanning import Replanning
+from lns_yard.search.rings import RingRepair
 from lns_yard.search.start import Pins, Start
 
 
@@ -116,6 +119,30 @@ class Station(Problem[Instance, Plan]):
         from lns_yard.problems.station.exact.methods import roll_horizon, solve_exactly
 
         return roll_horizon(instance, task) if name == "rolling" else solve_exactly(instance, task)
+
+    def diagrams(self, instance: Instance, plan: Plan) -> Diagrams:
+        from lns_yard.problems.station.replanning import diagrams_of
+
+        return diagrams_of(instance, plan)
+
+    def change_price(self, instance: Instance) -> tuple[float, int]:
+        from lns_yard.problems.station.replanning import change_price
+
+        return change_price(instance)
+
+    def trains_hit(self, instance: Instance, plan: Plan, verdict: Verdict) -> set[str]:
+        from lns_yard.problems.station.replanning import late_trains
+
+        return super().trains_hit(instance, plan, verdict) | late_trains(instance, plan)
+
+    def replan(self, instance: Instance, job: Replanning[Plan]) -> None:
+        from lns_yard.problems.station.replanning import choose
+        from lns_yard.problems.station.search.warm import WarmStart
+
+        assert isinstance(job.start, WarmStart)
+        warm_start = partial(self.warm_start, instance, job.plan, job.comparison.before)
+        by_highs = partial(choose, job.plan, job.start, job.comparison.prices)
+        RingRepair(job, warm_start, by_highs, job.pins.time()).run()
 
 
 PROBLEM = Station()

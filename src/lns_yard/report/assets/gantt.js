@@ -59,6 +59,20 @@ function barTraces(strips) {
   return [...layers.flat().map((boxes) => boxes.trace), labels];
 }
 
+// A frame round all that a changed train does from its first change on.
+function changeTrace(strips) {
+  const frames = new Boxes("rgba(0, 0, 0, 0)");
+  Object.assign(frames.trace, { name: "changes", mode: "lines", line: { color: BREACH, width: 2 } });
+  for (const strip of strips) {
+    for (const { bar, row } of strip.lane.items) {
+      if (!inSight(bar) || !(changes.get(bar.train)?.time <= bar.end)) continue;
+      const top = rowTop(strip, row);
+      frames.add(Math.max(bar.begin, sight.from), Math.min(bar.end, sight.to), top, top + strip.lane.rowHeight - 1);
+    }
+  }
+  return frames.trace;
+}
+
 // The bar's lane in the first chart that is not by train.
 function placeOf(bar) {
   const chart = data.charts.find(({ key, laneOf }) => key !== "train" && laneOf[bar.index] >= 0);
@@ -134,7 +148,7 @@ function drawGantt() {
     if (number % 2 === 0 && visible(strip)) bands.add(sight.from, sight.to, strip.top, strip.top + strip.height);
   });
   const traces = [
-    bands.trace, ...barTraces(strips), threadTrace(),
+    bands.trace, ...barTraces(strips), changeTrace(strips), threadTrace(),
     markTrace(strips, "omission", { symbol: "triangle-down", size: 9, color: INK }),
     markTrace(strips, "breach", { symbol: "x", size: 13, color: BREACH, line: { color: "#fff", width: 1 } }),
   ];

@@ -1,4 +1,4 @@
-// The breaches, what is left out, and the warnings.
+// The breaches, the changes, what is left out, and the warnings.
 
 const ROWS_AT_ONCE = 200;
 const CERTAINTIES = {
@@ -27,6 +27,18 @@ function buildBreaches() {
     element("span", { class: "tight" }, link(breach.rule, () => showBreach(breach))),
     breach.time === null ? "" : clock(breach.time), breach.resource ?? "", breach.message,
   ])));
+}
+
+function buildChanges() {
+  if (!data.diff) return;
+  const { before, after, left_out: leftOut, covered } = data.diff;
+  const rowOf = ({ train, time, text }) => [element("span", { class: "tight" }, link(train, () => openName(train))), clock(time), text];
+  const names = (title, list) => list.length > 0 && element("p", {}, `${title}: ${list.join(", ")}.`);
+  const terms = Object.entries(after.terms).map(([name, value]) => [words(name), before.terms[name] ?? 0, value]);
+  section("changes",
+    card(null, changes.size ? longTable(["Train", "From", "Change"], data.diff.changes, rowOf) : "No train has changed.",
+      names("Newly left out", leftOut), names("Newly covered", covered)),
+    card("Objective before and after", table(["", "Old", "New"], [["Objective", before.objective, after.objective], ...terms])));
 }
 
 function buildOmissions() {

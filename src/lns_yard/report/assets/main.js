@@ -1,9 +1,10 @@
 // Builds the page. The timeline comes first.
 
 async function build() {
-  for (const part of [buildTiles, buildBreaches, buildTimeline, buildLayout, buildCost, buildOmissions, buildPanels, buildRun, buildWarnings]) {
-    part();
-  }
+  const parts = [
+    buildTiles, buildBreaches, buildTimeline, buildChanges, buildLayout, buildCost, buildOmissions, buildPanels, buildRun, buildWarnings,
+  ];
+  for (const part of parts) part();
   if (data.charts.length) await drawGantt();
   await drawPlots();
 }

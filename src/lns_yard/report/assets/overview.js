@@ -25,6 +25,7 @@ function buildTiles() {
     data.explained
       ? tile("Left out", figure(data.omissions.length), `${figure(proved)} proved impossible`)
       : tile("Left out", "–", "not worked out in time"),
+    data.diff && tile("Changed", figure(changes.size), element("a", { href: "#changes" }, "trains, against the old plan")),
     run && tile("Search", `${run.seconds.toFixed(1)} s`, `${figure(run.iterations)} moves, seed ${run.seed}`),
     data.warnings.length > 0
       && tile("Warnings", figure(data.warnings.length), element("a", { href: "#warnings" }, "at the end of the page")),

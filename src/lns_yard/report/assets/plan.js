@@ -13,3 +13,4 @@ const barsOfTrain = groupBy(bars, (bar) => bar.train);
 const itineraries = new Map(data.itineraries);
 const aliases = new Map(data.aliases);
 const omissions = new Map(data.omissions.map((omission) => [omission.name, omission]));
+const changes = new Map(data.diff?.changes.map((change) => [change.train, change]));

@@ -56,6 +56,7 @@ function follow(train) {
   const [headline, steps] = itineraries.get(train) ?? ["", []];
   const breaches = data.violations.filter((breach) => breach.trains.includes(train));
   focusOn({ train, title: train }, element("p", {}, headline),
+    changes.has(train) && element("p", {}, element("b", {}, "Changed: "), `${train} ${changes.get(train).text}.`),
     breaches.map((breach) => element("p", {}, link(`✕ ${breach.rule}`, () => showBreach(breach)), ` ${breach.message}`)),
     table([], steps.map(([time, text]) => [element("span", { class: "tight" }, link(clock(time), () => pointAt(time))), text])));
   const own = barsOfTrain.get(train);
@@ -184,14 +185,16 @@ function buildTimeline() {
   fill(byId("legend"), {}, [
     data.kinds.map(swatch),
     omissionMarks.length > 0 && element("span", {}, "▼ Left out"),
+    changes.size > 0 && element("span", {}, element("i", { class: "swatch", style: `border: 2px solid ${BREACH}` }), "Changed"),
     breachMarks.length > 0 && element("span", {}, element("b", { style: `color: ${BREACH}` }, "✕"), " Breach"),
     element("span", { class: "grow" }), soft("Click a bar to follow its train. Drag to pan, Ctrl + wheel to zoom."),
   ]);
   listenToPointer(byId("gantt"));
   listenToControls();
-  // Open where the first day gets busy, or on the first breach. A small plan is shown whole.
+  // Open where the first day gets busy, or on the first breach or change. A small plan is shown whole.
   const moving = bars.filter((bar) => bar.train && bar.begin > 0), early = moving.filter((bar) => bar.begin < moving[0].begin + DAY);
-  const first = breachMarks.length ? breachMarks[0].time - 3600 : early[Math.floor(early.length / 25)]?.begin ?? 0;
+  const marked = breachMarks[0] ?? data.diff?.changes[0];
+  const first = marked ? marked.time - 3600 : early[Math.floor(early.length / 25)]?.begin ?? 0;
   if (bars.length < FEW_BARS) showTimes(Math.min(first, bars[0]?.begin ?? 0), horizon);
   else showTimes(first - 900, first + 6 * 3600);
   chooseChart(data.charts[0]);

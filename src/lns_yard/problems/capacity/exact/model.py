@@ -97,6 +97,18 @@ class YardModel:
         self._options[name, option.plan] = chosen, times
         return chosen
 
+    def reward(self, served: float, old: Mapping[str, Schedule], kept: float) -> None:
+        """Give the model an objective: so much for each train served, and more if it keeps its schedule."""
+        model = self.model
+        for (name, plan), (chosen, times) in self._options.items():
+            model.costs[chosen] = -served
+            if name in old and old[name].plan == plan and len(old[name].times) == len(times):
+                keeps = model.add_column(-kept)
+                model.add_row([keeps, chosen], [1, -1], upper=0)
+                for column, time in zip(times, old[name].times, strict=True):
+                    model.precede(column, self._constant(time), 0, keeps)
+                    model.precede(self._constant(time), column, 0, keeps)
+
     def _constant(self, time: int) -> int:
         return self.model.constant(time - self._origin)
 

@@ -20,3 +20,7 @@ warm_phases:
     share: 0.95
     temperature: {start: 0.08, end: 0.02}
     neighbourhoods: {insert: 25, swap: 35, eject: 20, replan: 4, shift: 6, repair: 3, prove: 7}
+replan_phases:
+  ring:
+    temperature: {start: 0.08, end: 0.02}
+    neighbourhoods: {insert: 40, swap: 35, eject: 15, replan: 4, shift: 6}

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from itertools import combinations
 from typing import Self
 
 from lns_yard.core.tally import Tally
@@ -25,6 +26,7 @@ from lns_yard.search.engine import NO_BOUND, Batch, DualBound
 from lns_yard.search.replicas import Replica, Replicas
 
 KERNELS = Kernels(__name__)
+MOST_FOR_PAIRS = 60
 
 
 class CapacityWorker(Replica[Plan]):
@@ -130,6 +132,23 @@ class CapacityWorker(Replica[Plan]):
             put(s, packed.services[name], NONE if schedule is None else packed.numbers[name, schedule.plan])
         return conclude(s)
 
+    def put_back(self, old: Mapping[str, Schedule]) -> Plan:
+        """The best plan, with the old schedule for each service that still has room for it."""
+        best = self.best_plan()
+        self.adopt({name: best.schedules.get(name) for name in self.packed.names})
+        changed = [
+            name
+            for name, schedule in old.items()
+            if name in self._demands and best.schedules.get(name) != schedule
+            if any(option.admits(schedule) for option in self._demands[name].options)
+        ]
+        # Two trains that have traded places can go back only together.
+        for size in (1, 2, 1) if len(changed) <= MOST_FOR_PAIRS else (1, 1):
+            for names in combinations(changed, size):
+                if set(names).issubset(changed) and self.adopt({name: old[name] for name in names}):
+                    changed = [name for name in changed if name not in names]
+        return Plan(self.schedules, best.units)
+
     def follow(self, other: Self) -> None:
         best = int(self.state.totals.best)
         self._demands = other._demands
@@ -144,15 +163,15 @@ class CapacityWorker(Replica[Plan]):
 
 
 def new_workers(
-    instance: Instance, demands: Demands | None, options: Options, seed: int, workers: int
+    instance: Instance, whole: Demands, demands: Demands, options: Options, seed: int, workers: int
 ) -> list[CapacityWorker]:
-    """`demands` narrow what the instance allows. Proofs are always of the whole instance."""
+    """`demands` narrow the `whole`, which is what the instance allows. Proofs are always of the whole."""
     KERNELS.load()
-    whole = demands_of(instance)
-    packed = Packed(instance, demands or whole)
+    packed = Packed(instance, demands)
     proof = quick_proof(instance, whole)
     return [CapacityWorker(packed, whole, proof, options, seed, worker) for worker in range(workers)]
 
 
 def new_engine(instance: Instance, options: Options, seed: int, workers: int) -> Replicas[Plan]:
-    return Replicas(new_workers(instance, None, options, seed, workers), options.meetings)
+    whole = demands_of(instance)
+    return Replicas(new_workers(instance, whole, whole, options, seed, workers), options.meetings)

@@ -5,11 +5,10 @@ from functools import partial
 from typing import Any
 
 from lns_yard.core.verdict import Verdict
-from lns_yard.errors import Fault, InputError
 from lns_yard.files.times import parse_clock
-from lns_yard.problems.capacity.demands import demands_of
+from lns_yard.problems.capacity.demands import Demands, demands_of
 from lns_yard.problems.capacity.instance import MINUTE, Instance
-from lns_yard.problems.capacity.plan import Plan
+from lns_yard.problems.capacity.plan import Plan, Schedule
 from lns_yard.problems.capacity.search.tolerance import with_past
 from lns_yard.search.engine import Engine
 from lns_yard.search.replicas import Replicas
@@ -19,12 +18,18 @@ _SHARED_RULES = ("C5", "C7")
 
 
 class WarmStart:
-    """See `Start`."""
+    """See `Start`. `whole` has the instance's own demands, if they have been worked out."""
 
     fallback = None
 
     def __init__(
-        self, instance: Instance, plan: Plan, verdict: Verdict, pins: Pins, check: Callable[[Plan], Verdict]
+        self,
+        instance: Instance,
+        plan: Plan,
+        verdict: Verdict,
+        pins: Pins,
+        check: Callable[[Plan], Verdict],
+        whole: Demands | None = None,
     ) -> None:
         self._check = check
         self.instance = instance
@@ -33,8 +38,10 @@ class WarmStart:
         self.notes: list[StartNote] = []
         own_faults = (violation for violation in verdict.violations if violation.rule not in _SHARED_RULES)
         self._faults = {violation.trains[0]: violation.message for violation in own_faults}
-        self.demands = demands_of(instance)
-        now = pins.time(partial(parse_clock, unit=MINUTE))
+        self._verdict = verdict
+        self._whole = whole or demands_of(instance)
+        self.demands = dict(self._whole)
+        self.now = now = pins.time(partial(parse_clock, unit=MINUTE))
         known = {
             name: schedule
             for name, schedule in plan.schedules.items()
@@ -48,9 +55,14 @@ class WarmStart:
         stuck = [name for name, (needed, options) in self.demands.items() if needed and not options]
         if pins and stuck:
             reasons = (self._faults.get(name, f"{name} would have to begin in the past") for name in stuck)
-            raise InputError(
-                *(Fault(f"the pins cannot hold: {reason}", "pin", fix="Pin less") for reason in reasons)
-            )
+            raise pins.refusal(reasons)
+
+    def with_pins(self, pins: Pins) -> "WarmStart":
+        return WarmStart(self.instance, self.plan, self._verdict, pins, self._check, self._whole)
+
+    def sound_schedules(self) -> dict[str, Schedule]:
+        """Those that break no rule by themselves."""
+        return {name: own for name, own in self.plan.schedules.items() if name not in self._faults}
 
     def judge(self, plan: Plan) -> Verdict:
         return self._check(plan)
@@ -58,7 +70,7 @@ class WarmStart:
     def engine(self, options: Any, seed: int, workers: int) -> Engine[Plan]:
         from lns_yard.problems.capacity.search.engine import new_workers
 
-        replicas = new_workers(self.instance, self.demands, options, seed, workers)
+        replicas = new_workers(self.instance, self._whole, self.demands, options, seed, workers)
         for replica in replicas:
             replica.earlier_units = self.plan.units
         needed_first = sorted(self.plan.schedules, key=lambda name: not self.demands.get(name, (False,))[0])

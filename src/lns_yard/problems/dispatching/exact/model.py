@@ -7,18 +7,22 @@ from itertools import combinations, product
 from typing import NamedTuple
 
 from lns_yard.core.deadline import Deadline
-from lns_yard.mip import Floats, TimingModel, minimise, overlapping_sets
+from lns_yard.mip import Floats, TimingModel, minimise, overlapping_sets, solve_mip
 from lns_yard.problems.dispatching.blocking_times import (
     FIXED,
     BlockingTime,
     blocking_times_of,
+    closed_times,
     dwells,
     entry_queues,
     holds_of,
     lower_bounds,
 )
 from lns_yard.problems.dispatching.instance import Instance
-from lns_yard.problems.dispatching.plan import Order
+from lns_yard.problems.dispatching.plan import Order, Pin
+
+EARLY_ENDS = 1e-3
+"""What the sum of ends weighs beside the makespan, so that no train waits for nothing."""
 
 
 class _Hold(NamedTuple):
@@ -46,7 +50,7 @@ class Outcome(NamedTuple):
 class DispatchModel:
     """Its times count from the first train's. The `pinned` keep their orders, and others wait until `now`."""
 
-    def __init__(self, instance: Instance, pinned: Mapping[str, Order], now: int) -> None:
+    def __init__(self, instance: Instance, pinned: Mapping[str, Pin], now: int) -> None:
         self._instance = instance
         self.model = TimingModel()
         model = self.model
@@ -60,6 +64,7 @@ class DispatchModel:
             now,
             *(train.earliest for train in trains.values()),
             *(o.start + o.dwell for o in pinned.values()),
+            *(closure.end for closure in instance.closures),
         ]
         horizon = max(starts) - origin + 2 * sum(lengths)
         self._offsets = {"makespan": origin, "end_sum": origin * len(trains)}
@@ -78,6 +83,8 @@ class DispatchModel:
                 if pin
                 else [(max(train.earliest, now) - origin, horizon)] * 2
             )
+            if pin and pin.stands:
+                limits[1] = now - origin, horizon
             start, onward = (model.add_column(lower=low, upper=high, integer=False) for low, high in limits)
             self._times[name] = start, onward, model.constant(0)
             routes = self._routes[name] = [
@@ -95,6 +102,15 @@ class DispatchModel:
             model.add_row([self._levels["makespan"], ends[-1]], [1, -1], lower=0)
         model.add_row([self._levels["end_sum"], *ends], [1, *[-1] * len(ends)], lower=0)
         self._keep_entry_order()
+        self._keep_closures()
+
+    def _keep_closures(self) -> None:
+        model, origin = self.model, self._instance.opening
+        zero = model.constant(0)
+        for edge, spans in closed_times(self._instance).items():
+            holds = [hold for name in self._instance.trains for hold in self._holds_on(name, edge)]
+            for (begin, end), hold in product(spans, holds):
+                self._keep_apart(hold, _Hold(model.constant(1), zero, begin - origin, zero, end - origin, ()))
 
     def _keep_entry_order(self) -> None:
         for edge, queue in entry_queues(self._instance).items():
@@ -121,6 +137,25 @@ class DispatchModel:
         for level, x, bound, proved in steps:
             orders = None if x is None else self._orders(x)
             yield Outcome(names[level], orders, bound + self._offsets[names[level]], proved)
+
+    def nearest(
+        self, old: Mapping[str, Order], price: float, deadline: Deadline, nodes: int
+    ) -> dict[str, Order] | None:
+        """Orders for the least first level, plus this price for each train that loses its `old` one."""
+        model, origin = self.model, self._instance.opening
+        model.costs[self._levels["end_sum"]] = EARLY_ENDS
+        model.costs[self._levels[self._instance.objective[0]]] = 1.0
+        for name, (route, start, dwell) in old.items():
+            if route <= len(self._routes[name]):
+                keeps = model.add_column(-price)
+                model.add_row([keeps, self._routes[name][route - 1]], [1, -1], upper=0)
+                for column, time in zip(self._times[name], (start, start + dwell), strict=False):
+                    model.precede(column, model.constant(time - origin), 0, keeps)
+                    model.precede(model.constant(time - origin), column, 0, keeps)
+        while (x := solve_mip(model, deadline, nodes=nodes).x) is not None:
+            if not self._separate(orders := self._orders(x.round())):
+                return orders
+        return None
 
     def _orders(self, x: Floats) -> dict[str, Order]:
         return {

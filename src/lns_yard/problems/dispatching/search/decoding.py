@@ -87,11 +87,8 @@ def _check_stop(s: State, train: int, route: Route) -> int:
             )
             if other != NONE:
                 owner = s.holds[other].owner
-                return (
-                    2 * owner + 1
-                    if s.steps[owner].laid == 1 and s.steps[owner].start < s.steps[train].start
-                    else STUCK
-                )
+                stands = owner != NONE and s.steps[owner].laid == 1
+                return 2 * owner + 1 if stands and s.steps[owner].start < s.steps[train].start else STUCK
     return DONE
 
 
@@ -117,7 +114,7 @@ def _fit(s: State, train: int, route: Route, node: int) -> int:
             clear += 1
         elif s.holds[other].end >= FOR_EVER or blocking.since == FIXED:
             owner = s.holds[other].owner
-            return 2 * owner + 1 if s.steps[owner].laid == 1 and blocking.since != FIXED else STUCK
+            return 2 * owner + 1 if blocking.since != FIXED and s.steps[owner].laid == 1 else STUCK
         else:
             s.times[node] += s.holds[other].end - begin
             clear = 0
@@ -190,7 +187,7 @@ def _time_event(s: State, event: int) -> int:
     outcome = _check_stop(s, train, route) if outcome == DONE else outcome
     step.onward = s.times[ONWARD]
     if outcome != DONE or step.onward - step.start <= route.most_dwell:
-        return outcome if step.onward <= max(own.least_onward, own.latest) or outcome != DONE else STUCK
+        return outcome if step.onward <= own.most_onward or outcome != DONE else STUCK
     return _start_later(s, train, route)
 
 

@@ -12,7 +12,7 @@ from lns_yard.kernels.jit import Kernels
 from lns_yard.kernels.rng import seeded_state
 from lns_yard.kernels.tables import as_array
 from lns_yard.problems.dispatching.instance import Instance
-from lns_yard.problems.dispatching.plan import Order, Plan
+from lns_yard.problems.dispatching.plan import Order, Pin, Plan
 from lns_yard.problems.dispatching.search import tables as t
 from lns_yard.problems.dispatching.search.moves import begin, run_batch
 from lns_yard.problems.dispatching.search.neighbourhoods import NEIGHBOURHOODS
@@ -34,7 +34,7 @@ class DispatchingWorker(Replica[Plan]):
         self,
         instance: Instance,
         start: Mapping[str, Order],
-        pinned: Mapping[str, Order],
+        pinned: Mapping[str, Pin],
         now: int,
         options: Options,
         seed: int,
@@ -74,7 +74,7 @@ class DispatchingWorker(Replica[Plan]):
             s.steps[number].patient = True
         as_array(s.events)[:] = sorted(range(len(keys)), key=keys.__getitem__)
         if not begin(s):
-            self._start = self._pinned
+            self._start = {name: Order(*pin[:3]) for name, pin in self._pinned.items()}
 
     @property
     def proof(self) -> DualBound:
@@ -137,7 +137,9 @@ class DispatchingWorker(Replica[Plan]):
             for number, name in enumerate(self._names)
             for step in [s.best_steps[number]]
         }
-        return Plan({name: self._pinned.get(name) or found[name] for name in self.instance.trains})
+        for name, pin in self._pinned.items():
+            found[name] = Order(pin.route, pin.start, found[name].dwell if pin.stands else pin.dwell)
+        return Plan({name: found[name] for name in self.instance.trains})
 
 
 def new_engine(
@@ -146,7 +148,7 @@ def new_engine(
     seed: int,
     workers: int,
     start: Plan | None = None,
-    pinned: Mapping[str, Order] | None = None,
+    pinned: Mapping[str, Pin] | None = None,
     now: int = 0,
 ) -> Replicas[Plan]:
     KERNELS.load()

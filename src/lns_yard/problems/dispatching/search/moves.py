@@ -4,7 +4,9 @@ import math
 
 from lns_yard.kernels.annealing import TICKS, count_accept, draw_threshold, open_batch
 from lns_yard.kernels.jit import entry, kernel
+from lns_yard.kernels.occupancy import occupy
 from lns_yard.kernels.rng import bernoulli, randint, uniform
+from lns_yard.kernels.timelines import NONE
 from lns_yard.problems.dispatching.search.decoding import advance, place_of, shift, wind_to
 from lns_yard.problems.dispatching.search.neighbourhoods import Move
 from lns_yard.problems.dispatching.search.tables import State
@@ -133,3 +135,8 @@ def begin(s: State) -> bool:
         return False
     _keep(s, cost, 0)
     return True
+
+
+@entry
+def close(s: State, edge: int, begin: int, end: int) -> None:
+    occupy(s, edge, begin, end, NONE, True)

@@ -8,10 +8,17 @@ from lns_yard.kernels.occupancy import new_occupancy
 from lns_yard.kernels.rng import Rng
 from lns_yard.kernels.tables import flag, i32, i64, new_table, table_of
 from lns_yard.kernels.timelines import NONE
-from lns_yard.problems.dispatching.blocking_times import FIXED, FOR_EVER, blocking_times_of, dwells
+from lns_yard.problems.dispatching.blocking_times import (
+    FIXED,
+    FOR_EVER,
+    blocking_times_of,
+    closed_times,
+    dwells,
+)
 from lns_yard.problems.dispatching.instance import Instance, Route, Train
-from lns_yard.problems.dispatching.plan import Order
+from lns_yard.problems.dispatching.plan import Pin
 from lns_yard.problems.dispatching.search import tables as t
+from lns_yard.problems.dispatching.search.moves import close
 
 SUM_GUIDANCE = 0.15
 """What the sum of ends weighs when the makespan is the goal."""
@@ -27,10 +34,17 @@ class _Rows:
         self.most_holds = 1
         """That one train can have on one edge."""
 
-    def add_train(self, train: Train, pin: Order | None, now: int) -> None:
+    def add_train(self, train: Train, pin: Pin | None, now: int) -> None:
         row = {"earliest": max(train.earliest, now), "latest": FOR_EVER, "least_onward": 0}
+        row["most_onward"] = FOR_EVER
         if pin:
-            row = {"earliest": pin.start, "latest": pin.start, "least_onward": pin.start + pin.dwell}
+            onward = (now, FOR_EVER) if pin.stands else (pin.start + pin.dwell,) * 2
+            row = {
+                "earliest": pin.start,
+                "latest": pin.start,
+                "least_onward": onward[0],
+                "most_onward": onward[1],
+            }
         row["chooses_entry"] = len({route.blocks[0].edge for route in train.routes}) > 1
         row["first_route"] = len(self.routes)
         for route in [train.routes[pin.route - 1]] if pin else train.routes:
@@ -57,7 +71,7 @@ class _Rows:
 
 
 def new_state(
-    instance: Instance, names: Sequence[str], pinned: Mapping[str, Order], now: int, seed: int
+    instance: Instance, names: Sequence[str], pinned: Mapping[str, Pin], now: int, seed: int
 ) -> t.State:
     rows = _Rows(instance)
     for name in names:
@@ -65,8 +79,9 @@ def new_state(
     count = len(rows.trains)
     is_makespan = instance.objective[0] == "makespan"
     weights = {"makespan_weight": is_makespan, "sum_weight": SUM_GUIDANCE if is_makespan else 1}
-    return t.State(
-        **new_occupancy(len(rows.edges), [(0, 0)] * count * rows.most_holds, 0, 0),
+    closed = [(rows.edges[edge], *span) for edge, spans in closed_times(instance).items() for span in spans]
+    s = t.State(
+        **new_occupancy(len(rows.edges), [(0, 0)] * (count * rows.most_holds + len(closed)), 0, 0),
         rng=table_of(Rng, [{"state": seed}]),
         score=new_table(Score, 1),
         trains=table_of(t.Train, rows.trains),
@@ -79,3 +94,6 @@ def new_state(
         undecided=new_table(flag, count),
         times=new_table(i64, FIXED + 1),
     )
+    for closure in closed:
+        close(s, *closure)
+    return s

@@ -8,7 +8,7 @@ from lns_yard.problems.dispatching.blocking_times import lower_bounds
 from lns_yard.problems.dispatching.exact.model import DispatchModel
 from lns_yard.problems.dispatching.exact.obstacles import no_plan, suspects
 from lns_yard.problems.dispatching.instance import Instance
-from lns_yard.problems.dispatching.plan import Order
+from lns_yard.problems.dispatching.plan import Order, Pin
 from lns_yard.search.engine import DualBound
 
 NODES, MOST_NODES = 400, 1 << 28
@@ -17,7 +17,7 @@ NODES, MOST_NODES = 400, 1 << 28
 class Prover:
     """Each turn is one solve, limited by nodes, so that runs repeat."""
 
-    def __init__(self, instance: Instance, pinned: Mapping[str, Order], now: int) -> None:
+    def __init__(self, instance: Instance, pinned: Mapping[str, Pin], now: int) -> None:
         self._instance = instance
         self._pinned = pinned
         self._now = now

@@ -9,7 +9,8 @@ class Train(Record):
 
     earliest: i64
     latest: i64
-    least_onward: i64  # of a pinned train
+    least_onward: i64  # these two bind a pinned train
+    most_onward: i64
     chooses_entry: flag  # its routes begin on more than one edge
     first_route: i32
     end_route: i32

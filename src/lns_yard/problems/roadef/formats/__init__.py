@@ -3,8 +3,10 @@
 from dataclasses import replace
 from pathlib import Path
 
+from lns_yard.files.disruptions import Disruptions
 from lns_yard.problems.base import Reading, Source
 from lns_yard.problems.roadef.formats import instance_reader, plan_file
+from lns_yard.problems.roadef.formats.disruptions import disrupt
 from lns_yard.problems.roadef.formats.instance_reader import recognises
 from lns_yard.problems.roadef.formats.instance_writer import write_instance
 from lns_yard.problems.roadef.formats.plain_data import build_instance, contents
@@ -15,10 +17,13 @@ __all__ = ["contents", "read_instance", "read_plan", "recognises", "write_instan
 
 
 def read_instance(source: Source, reading: Reading) -> Instance:
+    disruptions = Disruptions(reading.overrides)
     if isinstance(source, Path):
-        instance = instance_reader.read_instance(source, reading.overrides)
+        instance = instance_reader.read_instance(source, disruptions.others)
     else:
-        instance = build_instance(source, reading.overrides)
+        instance = build_instance(source, disruptions.others)
+    if disruptions:
+        instance = disrupt(instance, disruptions)
     if reading.rules == JUNCTION_PER_EVENT:
         return replace(instance, parameters=replace(instance.parameters, junction_cost_per_event=True))
     return instance

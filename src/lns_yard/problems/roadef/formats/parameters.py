@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
+from lns_yard.files.disruptions import KEYS
 from lns_yard.files.faults import BadValueError, Hint, Place, shown
 from lns_yard.files.numbers import format_number, may_be_thousands, parse_integer, parse_number
 from lns_yard.files.scalars import parse_truth
@@ -53,7 +54,9 @@ def _override_texts(draft: Draft, overrides: Mapping[str, object]) -> dict[str, 
         text = str(value).strip()
         if not (name := _NAMES.get(plain_name(str(spelling)))):
             fix = "The parameters are " + ", ".join(_NAMES.values())
-            draft.log.add(place, "no such parameter", fix, hint=Hint(str(spelling), _NAMES.values()))
+            fix += ". The disruptions are " + ", ".join(KEYS)
+            hint = Hint(str(spelling).partition(".")[0], (*_NAMES.values(), *KEYS))
+            draft.log.add(place, "no such parameter", fix, hint=hint)
             continue
         if not text:
             draft.log.add(place, "has no value", "Give one")

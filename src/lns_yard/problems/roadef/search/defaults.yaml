@@ -36,3 +36,8 @@ warm_phases:
     temperature: {start: 0.008, end: 0.001}
     neighbourhoods: {cover: 5, swap: 20, couple: 3, reroute: 25, relieve: 2, service: 1, replan: 35, rematch: 10}
     options: {day_prices_until: 0}
+replan_phases:
+  ring:
+    temperature: {start: 0.05, end: 0.003}
+    neighbourhoods: {cover: 15, swap: 25, couple: 2, reroute: 30, place: 25, relieve: 3, service: 1, restore: 25}
+    options: {unrouted_until: 0.6, unrouted_price_start: 0.3, unrouted_price_end: 2, effort_start: 0.3}

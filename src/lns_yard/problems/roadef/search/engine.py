@@ -10,7 +10,7 @@ from lns_yard.core.deadline import Deadline
 from lns_yard.core.tally import Tally
 from lns_yard.kernels.tables import as_array
 from lns_yard.problems.roadef.compiled import KERNELS
-from lns_yard.problems.roadef.costs import cost_scale, steering_unit
+from lns_yard.problems.roadef.costs import cost_scale
 from lns_yard.problems.roadef.exact.reach import Reach, parking_warning
 from lns_yard.problems.roadef.instance import DAY, Instance
 from lns_yard.problems.roadef.plan import Plan
@@ -22,10 +22,11 @@ from lns_yard.problems.roadef.search.state.growth import grow_full_buckets
 from lns_yard.problems.roadef.search.state.packing import Packed
 from lns_yard.problems.roadef.search.state.reset import forget_routes
 from lns_yard.problems.roadef.search.state.tables import State
+from lns_yard.problems.roadef.search.state.zones import adopt_changes
 from lns_yard.problems.roadef.search.sub_mips.matching import Matcher
 from lns_yard.problems.roadef.search.sub_mips.rivals import find_rivals, link_rivals
 from lns_yard.problems.roadef.search.time_decomposition import Found, WorkerGroup
-from lns_yard.problems.roadef.search.worker import RoadefWorker
+from lns_yard.problems.roadef.search.worker import RoadefWorker, effort_unit, set_guidance
 from lns_yard.search.engine import Batch, DualBound, Outlook, SideTask
 
 logger = logging.getLogger("lns_yard")
@@ -38,13 +39,6 @@ SHORT_SECONDS_PER_CALL = 0.002  # with less time, looking for clashes costs more
 HEAT_EXPONENT, LEAST_HEAT = 1 / 3, 0.25  # an eighth of the time that full heat needs gives half the heat
 BONUS_FADING = 0.965  # what a tick leaves of `early_bonus`, once its time is over
 BONUS_UNITS = 1000  # the most steering units that `early_bonus` is a share of, so that it fades in time
-EFFORT_UNITS = 100  # by default, the way to the furthest bank is then priced at a quarter of a steering unit
-
-
-def _effort_unit(packed: Packed) -> float:
-    """The cost scale, or less where the guidance would make a far bank dearer than leaving a train out."""
-    furthest = max((ways[0].effort for ways in packed.network.ways.values()), default=0)
-    return min(cost_scale(packed.instance), EFFORT_UNITS * steering_unit(packed.instance) / max(1, furthest))
 
 
 def _fading(progress: float, until: float) -> float:
@@ -67,12 +61,12 @@ class RoadefEngine:
         instance = packed.instance
         self._cost_scale = cost_scale(instance)
         self._options = options
-        self._effort_price = options.effort_price * _effort_unit(packed)
+        self._effort_price = options.effort_price * effort_unit(packed)
         self._matcher = Matcher(packed)
         self._workers = [RoadefWorker(packed, self._matcher, options, seed, n) for n in range(workers)]
         self.states = [worker.state for worker in self._workers]
         for s in self.states:
-            self._apply(options, s)
+            set_guidance(s, options, packed)
         count = math.ceil(workers / max(1, int(instance.parameters.days / options.days_per_worker)))
         self.worker_groups = [
             WorkerGroup(self.states[number::count], seed + number) for number in range(count)
@@ -89,9 +83,14 @@ class RoadefEngine:
         self._placings = 0
         self._is_on_trial = False
 
-    def start_from(self, fill: Callable[[State], None]) -> None:
-        """Go on from what `fill` installs and commits in the first worker's state."""
+    def start_from(self, start: State) -> None:
+        """Go on from a state of the same packed instance, all of whose slots count as changed."""
         self._has_start = True
+
+        def fill(s: State) -> None:
+            adopt_changes(start, s)
+            as_array(s.changed)[:] = True
+
         self._fill(fill)
 
     def _fill(self, fill: Callable[[State], None]) -> None:
@@ -101,21 +100,6 @@ class RoadefEngine:
         for group in self.worker_groups[1:]:
             group.follow(first)
         self._keep(first, drop_unrouted=False)
-
-    def _apply(self, options: Options, s: State) -> None:
-        guidance = s.guidance
-        scale = self._cost_scale
-        guidance.route_noise = options.route_noise * scale
-        guidance.match_noise = options.match_noise * scale
-        guidance.effort_price = self._effort_price
-        guidance.margin = options.routing_margin * scale
-        s.window.wanted_slots = options.window_itineraries
-        s.window.wanted_offers = options.window_routes
-        guidance.ejections = options.ejections
-        guidance.probe_limit = options.probe_limit
-        guidance.neighbours = options.neighbours
-        guidance.transfer_chance = options.transfer_chance
-        guidance.widening_chance = options.widening_chance
 
     @property
     def cost_scale(self) -> float:
@@ -145,7 +129,7 @@ class RoadefEngine:
             self._guide.observe(self._matcher.dwell_costs(self._best.tables))
             for worker in self._workers:
                 worker.restart()
-                self._apply(self._options, worker.state)
+                set_guidance(worker.state, self._options, self.packed)
             self._advice = None
         self._has_run = True
 

@@ -24,9 +24,13 @@ class Move(IntEnum):
     """The same for a costly itinerary."""
     SERVICE = auto()
     """Move a maintenance operation to another day, or along its chain."""
+    RESTORE = auto()
+    """In a replanning, give changed trains their old itineraries back."""
     # The rest are steps that Python asks for, not neighbourhoods.
     GATHER_OFFERS = auto()
     """List the candidate routes of a window, for `replan`."""
+    COMPARE_GROUPS = auto()
+    """Price the candidates of a replanning, and find their clashes."""
     TAKE_OFFERS = auto()
     """Book those that HiGHS has chosen."""
     TAKE_ORDERS = auto()
@@ -55,6 +59,7 @@ NEIGHBOURHOODS: Neighbourhoods["RoadefWorker"] = Neighbourhoods(
     CompiledMove(Move.PLACE, when=_has_calls),
     CompiledMove(Move.RELIEVE, when=_has_calls),
     CompiledMove(Move.SERVICE, when=_has_calls),
+    CompiledMove(Move.RESTORE, when=lambda worker: worker.has_calls() and worker.state.rules.prices_changes),
     SubMip("replan", lambda worker, batch: worker.replan(batch), when=_may_replan),
     SubMip("reserve", lambda worker, batch: worker.reserve(batch), when=_may_replan),
     SubMip(

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from lns_yard.core.tally import Tally
+from lns_yard.problems.roadef.costs import cost_scale, steering_unit
 from lns_yard.problems.roadef.search.moves.batch import run_batch
 from lns_yard.problems.roadef.search.neighbourhoods import NEIGHBOURHOODS, Move
 from lns_yard.problems.roadef.search.options import Options
@@ -18,6 +19,30 @@ from lns_yard.search.neighbourhoods import Worker
 
 WORK_UNITS = 12  # of the kernels, to one of the driver
 WORK_PER_MILLISECOND = 1000
+EFFORT_UNITS = 100  # by default, the way to the furthest bank is then priced at a quarter of a steering unit
+
+
+def effort_unit(packed: Packed) -> float:
+    """The cost scale, or less where the guidance would make a far bank dearer than leaving a train out."""
+    furthest = max((ways[0].effort for ways in packed.network.ways.values()), default=0)
+    return min(cost_scale(packed.instance), EFFORT_UNITS * steering_unit(packed.instance) / max(1, furthest))
+
+
+def set_guidance(s: State, options: Options, packed: Packed) -> None:
+    """Give a state the settings under `search`."""
+    guidance = s.guidance
+    scale = cost_scale(packed.instance)
+    guidance.route_noise = options.route_noise * scale
+    guidance.match_noise = options.match_noise * scale
+    guidance.effort_price = options.effort_price * effort_unit(packed)
+    guidance.margin = options.routing_margin * scale
+    s.window.wanted_slots = options.window_itineraries
+    s.window.wanted_offers = options.window_routes
+    guidance.ejections = options.ejections
+    guidance.probe_limit = options.probe_limit
+    guidance.neighbours = options.neighbours
+    guidance.transfer_chance = options.transfer_chance
+    guidance.widening_chance = options.widening_chance
 
 
 class RoadefWorker(Worker):
@@ -25,7 +50,7 @@ class RoadefWorker(Worker):
 
     def __init__(self, packed: Packed, matcher: Matcher, options: Options, seed: int, number: int) -> None:
         super().__init__(number)
-        self.state = packed.new_state(seed, number)
+        self.state: State = packed.new_state(seed, number)
         self.options: Options = options
         self._matcher = matcher
         self.has_joints: bool = bool(packed.instance.joint_arrivals and packed.instance.joint_departures)

@@ -1,11 +1,13 @@
 """Our YAML files, and the JSON files of the Robust-Rail-NL projects."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from lns_yard.files.disruptions import Disruptions
 from lns_yard.files.own_formats import begins_with_problem
 from lns_yard.problems.base import Reading, Source
-from lns_yard.problems.shunting.formats import instance_file, plan_file
+from lns_yard.problems.shunting.formats import disruptions, instance_file, plan_file
 from lns_yard.problems.shunting.formats.instance_file import INSTANCE, contents, write_instance
 from lns_yard.problems.shunting.formats.robust_rail import plan_reader, plan_writer, scenario_reader
 from lns_yard.problems.shunting.formats.robust_rail.evaluator import arrange, refusal_warnings
@@ -29,6 +31,12 @@ def recognises(path: Path) -> bool:
 
 
 def read_instance(source: Source, reading: Reading) -> Instance:
+    changes = Disruptions(reading.overrides, disruptions.KEYS)
+    instance = _read_undisrupted(source, replace(reading, overrides=changes.others))
+    return disruptions.disrupt(instance, changes) if changes else instance
+
+
+def _read_undisrupted(source: Source, reading: Reading) -> Instance:
     if isinstance(source, Path) and not begins_with_problem(source) and scenario_reader.recognises(source):
         return scenario_reader.read_scenario(source, reading)
     return INSTANCE.read(source, partial(instance_file.read_instance, rules=reading.rules), reading.overrides)

@@ -24,3 +24,9 @@ phases:
     neighbourhoods:
       {match: 12, cut: 1, park: 14, shunt: 10, service: 6, rebuild: 10, shift: 8, reinsert: 30, order: 24, path: 8,
        timing: 10, passing: 3, tidy: 2}
+replan_phases:
+  ring:
+    temperature: {start: 0.3, end: 0.01}
+    neighbourhoods:
+      {match: 14, cut: 2, park: 12, shunt: 12, service: 6, rebuild: 16, shift: 14, reinsert: 60, order: 16, path: 5,
+       timing: 6, passing: 2, tidy: 1}

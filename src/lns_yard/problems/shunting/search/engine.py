@@ -186,12 +186,16 @@ class ShuntingWorker(Replica[Plan]):
 
 
 def new_engine(
-    instance: Instance, options: Options, seed: int, workers: int, origin: Origin | None = None
+    instance: Instance,
+    options: Options,
+    seed: int,
+    workers: int,
+    origin: Origin | None = None,
+    models: Models | None = None,
 ) -> Replicas[Plan]:
     KERNELS.load()
-    network = Network(instance)
-    pinned = Pinned(instance, network, origin or Origin(first_come(instance)))
-    models = Models(instance, network)
+    models = models or Models(instance, Network(instance))
+    pinned = Pinned(instance, models.network, origin or Origin(first_come(instance)))
     return Replicas(
         [ShuntingWorker(pinned, models, options, seed, n) for n in range(workers)], options.meetings
     )

@@ -29,7 +29,7 @@ class Models:
 
     def __init__(self, instance: Instance, network: Network) -> None:
         self._instance = instance
-        self._network = network
+        self.network = network
         self.estimates = Estimates(instance, network)
         self._lock = threading.RLock()
         self._sketches = dict[str, Sketch]()
@@ -40,7 +40,7 @@ class Models:
     def prove(self, best: float, may_solve: bool, deadline: Deadline) -> tuple[float, int]:
         """One step towards a bound, which it gives with the work. It may leave a better plan in `found`."""
         if self._ladder is None:
-            self._ladder = Ladder(self.estimates, self._network, deadline, NODES)
+            self._ladder = Ladder(self.estimates, self.network, deadline, NODES)
             return self._ladder.bound, 2 * PROOF_WORK
         if self._ladder.is_over or not may_solve:
             return self._ladder.bound, 0
@@ -54,7 +54,7 @@ class Models:
 
     @cached_property
     def _travel(self) -> int:
-        return longest_move(self.estimates, self._network)
+        return longest_move(self.estimates, self.network)
 
     def first_step(self, name: str, deadline: Deadline) -> Sketch:
         """Each builds on the one before."""
@@ -71,7 +71,7 @@ class Models:
             matching = self.first_step("matching_model", deadline)
             return Servicing(self.estimates, self._travel, matching).solve(deadline.share(FIRST_STEP_SHARE))
         servicing = self.first_step("servicing_model", deadline)
-        parked = GreedyParking(self._instance, self._network, self._travel, servicing).solve()
+        parked = GreedyParking(self._instance, self.network, self._travel, servicing).solve()
         if parked is None:
             logger.warning("Greedy parking finds no track for some piece, so the search chooses the parking.")
         return parked or servicing

@@ -4,10 +4,9 @@ import heapq
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lns_yard.core.verdict import Verdict, Violation
-from lns_yard.errors import Fault, InputError
 from lns_yard.problems.shunting.instance import Instance
 from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, PASSING, Job, Movement, Piece, Plan
 from lns_yard.problems.shunting.sketch import Origin, Sketch, Visit
@@ -16,20 +15,30 @@ from lns_yard.problems.shunting.trains import tasks_of
 from lns_yard.search.engine import Engine
 from lns_yard.search.start import Pins, StartNote
 
+if TYPE_CHECKING:
+    from lns_yard.problems.shunting.search.sub_mips import Models
+
 _UNREADABLE = ("cutting", "matching", "continuity", "path")
 Step = Movement | Job
 
 
 class WarmStart:
-    """See `Start`."""
+    """See `Start`. `models` makes those of the instance, and may keep them for several starts."""
 
     fallback = None
 
     def __init__(
-        self, instance: Instance, plan: Plan, verdict: Verdict, pins: Pins, judge: Callable[[Plan], Verdict]
+        self,
+        instance: Instance,
+        plan: Plan,
+        verdict: Verdict,
+        pins: Pins,
+        judge: Callable[[Plan], Verdict],
+        models: Callable[[], "Models"] | None = None,
     ) -> None:
         self._instance = instance
         self._plan = plan
+        self._models = models
         self.judge = judge
         self.is_pinned = bool(pins)
         violations = verdict.violations
@@ -52,13 +61,12 @@ class WarmStart:
             if not whole.isdisjoint(_names(step))
             or (now is not None and _start(step) < now and late.isdisjoint(step.units))
         ]
-        self._refuse(
-            [
-                b
-                for b in violations
-                if (b.trains and whole.issuperset(b.trains)) or self._is_past(b, now, late)
-            ]
-        )
+        if stuck := [
+            b.message
+            for b in violations
+            if (b.trains and whole.issuperset(b.trains)) or self._is_past(b, now, late)
+        ]:
+            raise pins.refusal(stuck)
         self._origin = Origin(sketch, pinned, [p for p in self._stays if p[0] in whole], now or 0)
 
     def _has_not_come(self, m: Movement) -> bool:
@@ -76,12 +84,6 @@ class WarmStart:
         return (
             bool(own) and all(_start(step) < now for step in own) and (violation.time < now or is_under_way)
         )
-
-    def _refuse(self, violations: list[Violation]) -> None:
-        if violations:
-            raise InputError(
-                *(Fault(f"the pins cannot hold: {b.message}", "pin", fix="Pin less") for b in violations)
-            )
 
     def _named(self, pins: Pins) -> set[str]:
         """The passing trains that are pinned, and the units of each piece that is."""
@@ -150,7 +152,9 @@ class WarmStart:
     def engine(self, options: Any, seed: int, workers: int) -> Engine[Plan]:
         from lns_yard.problems.shunting.search.engine import new_engine
 
-        return new_engine(self._instance, options, seed, workers, self._origin)
+        return new_engine(
+            self._instance, options, seed, workers, self._origin, self._models() if self._models else None
+        )
 
 
 def _start(step: Step) -> int:

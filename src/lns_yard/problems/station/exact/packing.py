@@ -1,7 +1,7 @@
 """Set packing: a platform and a path for each movement, with no deviation and no waits."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from itertools import accumulate, pairwise
 
 from lns_yard.core.deadline import Deadline
@@ -17,7 +17,10 @@ _Runs = list[list[tuple[Route, _Times]]]
 
 
 class Packing:
-    """Places the trains that are worth most. One in `present` may keep its placement, at its cost."""
+    """Places the trains that are worth most. One in `present` may keep its placement, at its cost.
+
+    Any other placement costs the `price` of that train on that platform.
+    """
 
     def __init__(
         self,
@@ -26,6 +29,7 @@ class Packing:
         background: Background,
         worth: float = 1.0,
         present: Mapping[str, tuple[Placement, float]] | None = None,
+        price: Callable[[str, str | None], float] = lambda name, platform: 0.0,
     ) -> None:
         self._instance = instance
         self._background = background
@@ -34,7 +38,9 @@ class Packing:
         self._platforms: dict[int, tuple[str, str | None, list[dict[int, tuple[Route, _Times]]]]] = {}
         self._kept: dict[int, tuple[str, Placement]] = {}
         for name, demand in demands.items():
-            columns = [self._add_platform(name, demand, platform, worth) for platform in demand.platforms]
+            columns = [
+                self._add_platform(name, demand, own, worth - price(name, own)) for own in demand.platforms
+            ]
             if present and name in present:
                 placement, cost = present[name]
                 columns.append(self._add(cost - worth, (hold[1:] for hold in holds_of(demand, placement))))

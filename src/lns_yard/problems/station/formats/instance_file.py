@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from itertools import product
 from pathlib import Path
 from typing import Any
 
 from lns_yard.errors import Fault, InputError
+from lns_yard.files.disruptions import CANCELLED, OUT_OF_SERVICE, Disruptions
 from lns_yard.files.entries import Entry, known
 from lns_yard.files.faults import shown
 from lns_yard.files.forgotten_days import extremes, warn_of_order, warn_of_span
@@ -46,7 +47,13 @@ def read_instance(source: Source, reading: Reading) -> Instance:
                 f"{strangers[0]} is an objective of .dzn files", "objective", fix=f"Use {', '.join(LEVELS)}"
             )
         )
-    return INSTANCE.read(source, partial(_instance, reading), reading.overrides)
+    # Delays and closures are keys of the file too.
+    disruptions = Disruptions(reading.overrides, (CANCELLED, OUT_OF_SERVICE))
+    instance = INSTANCE.read(source, partial(_instance, reading), disruptions.others)
+    cancelled = disruptions.cancelled(instance.trains, "train")
+    disruptions.refuse_units()
+    disruptions.log.raise_faults()
+    return replace(instance, trains={n: own for n, own in instance.trains.items() if n not in cancelled})
 
 
 def _instance(reading: Reading, top: Entry) -> Instance:

@@ -172,7 +172,7 @@ def _delayed(train: Train, delay: int, dwell: int) -> Train:
 
     def shifted(movement: Movement, seconds: int) -> Movement:
         times = {key: time + seconds for key in _TIMES if (time := getattr(movement, key)) is not None}
-        return replace(movement, **times)
+        return replace(movement, delay=seconds, **times)
 
     return replace(
         train, movements=tuple(shifted(m, push if m.kind == LEAVE else delay) for m in train.movements)
@@ -187,7 +187,7 @@ def timetable_rows(instance: Instance) -> list[dict[str, Any]]:
             fields = {
                 key: value
                 for key, value in vars(movement).items()
-                if value is not None and value is not False
+                if value is not None and value is not False and key != "delay"
             }
             row = {"train": name, "movement": fields.pop("kind")} | fields
             row |= {key: format_clock(row[key]) for key in _TIMES if key in row}

@@ -14,3 +14,7 @@ phases:
     share: 0.7
     temperature: {start: 0.3, end: 0.003}
     neighbourhoods: *all
+replan_phases:
+  ring:
+    temperature: {start: 0.2, end: 0.003}
+    neighbourhoods: {restore: 20, cancel: 2, platform: 20, path: 12, deviation: 20, wait: 5, order: 15}

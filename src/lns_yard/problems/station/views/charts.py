@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from lns_yard.core.views import TRAIN, Bar, Colour, Columns, Gantt, Layout, Link, Node, Panel, Table, View
+from lns_yard.files.times import format_clock
 from lns_yard.problems.station.demands import busy_sections
 from lns_yard.problems.station.instance import EXTERNAL, INTERNAL, PLATFORM, Instance
 from lns_yard.problems.station.views.roster import Roster
@@ -55,11 +56,14 @@ def _panels(roster: Roster) -> Iterator[Panel]:
     uses = Counter(section for route in routes for section in busy_sections(roster.instance, route))
     busiest = dict(uses.most_common(30))
     yield Columns("The busiest sections", "movements", list(busiest), {"Movements": list(busiest.values())})
-    keys = ("train", "movement", "clock", "platform", "deviation", "waited")
-    late = [row for row in roster.rows() if row["deviation"] or row["waited"]]
+    late = [row for row in roster.rows() if row["lateness"] or row["waited"]]
     if late:
-        header = ["Train", "Movement", "Time", "Platform", "Deviation, s", "Waited, s"]
-        cells = [[row[key] or ("" if key == "platform" else 0) for key in keys] for row in late]
+        header = ["Train", "Movement", "Published", "Time", "Platform", "Late, s", "Waited, s"]
+        keys = ("train", "movement", "published", "clock", "platform", "lateness", "waited")
+        for row in late:
+            row["published"] = "" if row["published"] is None else format_clock(row["published"])
+            row["platform"] = row["platform"] or ""
+        cells = [[row[key] for key in keys] for row in late]
         yield Table("Deviations and waits", header, cells)
 
 

@@ -149,8 +149,12 @@ class _Reasons:
             )
             text = f"{verb}{' empty' * movement.technical}, by {' '.join(run.path)}"
             text += "".join(f"; waits {span(seconds)} in {section}" for section, seconds in run.waits)
+            if movement.delay and movement.published is not None:
+                lateness = run.time - movement.published
+                text += f"; published for {format_clock(movement.published)}"
+                text += f", so {span(abs(lateness))} {'late' if lateness >= 0 else 'early'}"
             if movement.time is not None and run.time != movement.time:
-                text += f"; due at {format_clock(movement.time)}"
+                text += f"; {'expected' if movement.delay else 'due'} at {format_clock(movement.time)}"
                 others = self._on_route(name, route, route.sign * movement.time)
                 if others:
                     text += f", when it would meet {listed(others)}"

@@ -52,6 +52,8 @@ class Roster:
             }
             | {"time": run.time, "clock": format_clock(run.time), "due": movement.time}
             | {"deviation": 0 if movement.time is None else abs(run.time - movement.time)}
+            | {"published": movement.published}
+            | {"lateness": 0 if movement.published is None else run.time - movement.published}
             | {"waited": sum(seconds for _, seconds in run.waits), "path": " ".join(run.path)}
             for name in self.placements
             for schedule in [self.plan.schedules[name]]

@@ -10,6 +10,7 @@ from lns_yard.problems.roadef.search.moves.offers import gather_offers, take_cho
 from lns_yard.problems.roadef.search.moves.orders import propose_orders
 from lns_yard.problems.roadef.search.moves.proposal import begin_move, ruin
 from lns_yard.problems.roadef.search.moves.recreate import recreate
+from lns_yard.problems.roadef.search.moves.restoring import compare_groups, propose_restoring
 from lns_yard.problems.roadef.search.moves.routing import (
     propose_placing,
     propose_relief,
@@ -33,6 +34,8 @@ def _propose(s: State, move: int) -> bool:
         return propose_coupling(s)
     if move == Move.SERVICE:
         return propose_service_shift(s)
+    if move == Move.RESTORE:
+        return propose_restoring(s)
     s.proposal.ejections = s.guidance.ejections
     if move == Move.COVER:
         return propose_cover(s)
@@ -47,7 +50,10 @@ def _propose(s: State, move: int) -> bool:
         return propose_orders(s)
     if move == Move.DROP_UNROUTED:
         return _drop_unrouted(s)
-    gather_offers(s)
+    if move == Move.COMPARE_GROUPS:
+        compare_groups(s)
+    else:
+        gather_offers(s)
     return False
 
 

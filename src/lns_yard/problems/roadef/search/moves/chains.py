@@ -13,7 +13,7 @@ from lns_yard.problems.roadef.search.state.journal import (
     unbook,
     vacate,
 )
-from lns_yard.problems.roadef.search.state.records import INFINITY, NONE, Itinerary
+from lns_yard.problems.roadef.search.state.records import BOTH_SERVICES, INFINITY, NONE, Itinerary
 from lns_yard.problems.roadef.search.state.servicing import add_service, required_services
 from lns_yard.problems.roadef.search.state.tables import State
 
@@ -34,35 +34,45 @@ def settle_next_return(s: State) -> bool:
     s.returning[earliest] = s.returning[proposal.returning]
     inherit(s, departure)
     arrival = s.calls[departure].link
-    if s.zones[arrival] == NONE:
+    if s.zones[arrival] == NONE and not s.rules.prices_changes:
         return same_condition(s.assumed[arrival], s.inherited[arrival])
     slot = s.holders[arrival]
     if slot == NONE:
         assume(s, arrival, 1)
     elif not same_condition(s.assumed[arrival], s.inherited[arrival]):
-        _refresh(s, s.itineraries[slot])
+        return _refresh(s, s.itineraries[slot])
     return True
 
 
 @kernel
-def _refresh(s: State, itinerary: Itinerary) -> None:
+def _refresh(s: State, itinerary: Itinerary) -> bool:
+    """False if the itinerary is pinned, and its units could not keep to it."""
     slot = itinerary.arrival
     same_units = True
     for unit in range(slot, slot + itinerary.units):
         if s.calls[unit].link != NONE:
             inherit(s, s.calls[unit].link)
         same_units &= s.assumed[unit].category == s.inherited[unit].category
+    required = required_services(s, slot, itinerary.departure, itinerary.units)
+    holds = same_units and required != NONE and not required & ~itinerary.services
+    if s.calls[slot].is_pinned and not holds:
+        return False
     unbook(s, slot)
     assume(s, slot, itinerary.units)
-    if not same_units:
+    if holds and (s.calls[slot].is_pinned or s.rules.prices_changes):
+        set_costs(s, itinerary)
+        book(s, slot)
+    elif not same_units:
         vacate(s, slot)
-        if not install(s, slot, itinerary.services & _wanted_services(s, itinerary)):
+        wanted = BOTH_SERVICES if s.rules.prices_changes else _wanted_services(s, itinerary)
+        if not install(s, slot, itinerary.services & wanted):
             request_again(s, itinerary)
     elif _adjust_services(s, itinerary):
         book(s, slot)
     else:
         vacate(s, slot)
         request_again(s, itinerary)
+    return True
 
 
 @kernel

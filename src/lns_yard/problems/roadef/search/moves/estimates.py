@@ -3,7 +3,7 @@
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.rng import bernoulli, uniform
 from lns_yard.problems.roadef.instance import DAY
-from lns_yard.problems.roadef.search.state.install import length_of, pair_effort
+from lns_yard.problems.roadef.search.state.install import keeps_pins, length_of, pair_effort
 from lns_yard.problems.roadef.search.state.joints import is_crowded_out, joint_size
 from lns_yard.problems.roadef.search.state.journal import worth
 from lns_yard.problems.roadef.search.state.records import (
@@ -133,8 +133,10 @@ def _weigh_service(s: State, request: Request, kind: int) -> None:
 
 @inlined
 def may_pair(s: State, arrival: int, departure: int) -> bool:
-    """Whether both ends lie in one zone of this worker, in the right order."""
+    """Whether both ends lie in one zone of this worker, in the right order, and neither is pinned."""
     zone = s.zones[arrival]
+    if s.calls[arrival].is_pinned or (departure != NONE and s.calls[departure].is_pinned):
+        return False
     if departure == NONE:
         return zone == s.guidance.final_zone
     return zone != NONE and zone == s.zones[departure] and s.calls[departure].time > s.calls[arrival].time
@@ -145,6 +147,8 @@ def estimate(s: State, request: Request, arrival: int, departure: int, size: int
     """Fill in a request for a pair. False if it is impossible, or worse than leaving its calls uncovered."""
     s.totals.work += MATCHING_WORK
     if not may_pair(s, arrival, departure) or is_crowded_out(s, arrival) or is_crowded_out(s, departure):
+        return False
+    if not keeps_pins(s, arrival, departure, size):
         return False
     request.arrival = arrival
     request.departure = departure

@@ -20,7 +20,7 @@ KEY_MODULUS = 2**31 - 1
 
 
 @inlined
-def _pool_slot(s: State, offer: int) -> int:
+def pool_slot(s: State, offer: int) -> int:
     return len(s.itineraries) - POOL + offer
 
 
@@ -102,7 +102,7 @@ def _offer(s: State, slot: int) -> None:
     offer.key = key
     offer.cost = cost
     offer.chosen = False
-    copy_itinerary(s, slot, s, _pool_slot(s, s.window.offers))
+    copy_itinerary(s, slot, s, pool_slot(s, s.window.offers))
     s.window.offers += 1
 
 
@@ -137,16 +137,16 @@ def _route_some(s: State) -> None:
 
 
 @kernel
-def _vacate_window(s: State) -> None:
+def vacate_window(s: State) -> None:
     for number in range(s.window.slots):
         ruin(s, s.window_slots[number])
         vacate(s, s.window_slots[number])
 
 
 @kernel
-def _install_offer(s: State, offer: int) -> bool:
+def install_offer(s: State, offer: int) -> bool:
     slot = s.offers[offer].slot
-    copy_itinerary(s, _pool_slot(s, offer), s, slot)
+    copy_itinerary(s, pool_slot(s, offer), s, slot)
     return install(s, slot, s.itineraries[slot].services)
 
 
@@ -156,16 +156,16 @@ def _find_clashes(s: State) -> None:
     totals = s.totals
     cost = s.totals.cost
     begin_move(s)
-    _vacate_window(s)
+    vacate_window(s)
     mark, bare_cost = totals.entries, totals.cost
     for one in range(s.window.offers):
         slot = s.offers[one].slot
-        s.clashes[one, one] = not _install_offer(s, one)
+        s.clashes[one, one] = not install_offer(s, one)
         for other in range(one + 1, s.window.offers):
             rival = s.offers[other].slot
             clash = False
-            if rival != slot and s.itineraries[slot].stays and s.itineraries[_pool_slot(s, other)].stays:
-                copy_itinerary(s, _pool_slot(s, other), s, rival)
+            if rival != slot and s.itineraries[slot].stays and s.itineraries[pool_slot(s, other)].stays:
+                copy_itinerary(s, pool_slot(s, other), s, rival)
                 clash = other >= s.window.slots and not still_fits(
                     s, s.itineraries[rival], s.itineraries[slot]
                 )
@@ -178,11 +178,11 @@ def _find_clashes(s: State) -> None:
 @kernel
 def take_chosen_offers(s: State) -> bool:
     """Install the chosen offers. If one does not fit, the later ones are unchosen."""
-    _vacate_window(s)
+    vacate_window(s)
     s.proposal.ruined = 0
     fits = True
     for number in range(s.window.offers):
         s.offers[number].chosen &= fits
         if s.offers[number].chosen:
-            fits = _install_offer(s, number)
+            fits = install_offer(s, number)
     return fits

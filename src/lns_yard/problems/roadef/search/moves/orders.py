@@ -13,9 +13,11 @@ def propose_orders(s: State) -> bool:
     """Ruin whoever holds the calls of `s.orders` and request those pairs. An order of no units only ruins."""
     for number in range(s.window.orders):
         order = s.orders[number]
-        if not may_pair(s, order.arrival, order.departure):
-            return False
         for unit in range(max(1, order.units)):
+            if not may_pair(
+                s, order.arrival + unit, NONE if order.departure == NONE else order.departure + unit
+            ):
+                return False
             ruin(s, s.holders[order.arrival + unit])
             if order.departure != NONE:
                 ruin(s, s.holders[order.departure + unit])

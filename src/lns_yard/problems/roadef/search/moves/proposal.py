@@ -26,7 +26,7 @@ def begin_move(s: State) -> None:
 @inlined
 def can_ruin(s: State, slot: int) -> bool:
     """Whether a slot holds a booked itinerary of this worker."""
-    return slot != NONE and s.holders[slot] == slot and s.zones[slot] != NONE
+    return slot != NONE and s.holders[slot] == slot and s.zones[slot] != NONE and not s.calls[slot].is_pinned
 
 
 @kernel

@@ -7,6 +7,7 @@ from lns_yard.problems.roadef.search.moves.chains import settle_next_return
 from lns_yard.problems.roadef.search.moves.estimates import slot_price
 from lns_yard.problems.roadef.search.moves.proposal import eject, neighbour, throat_of
 from lns_yard.problems.roadef.search.router.route import find_route
+from lns_yard.problems.roadef.search.state.changes import draft_earlier
 from lns_yard.problems.roadef.search.state.install import draft, install
 from lns_yard.problems.roadef.search.state.joints import any_sibling
 from lns_yard.problems.roadef.search.state.journal import journal_nearly_full, unrouted_price, vacate, worth
@@ -14,12 +15,15 @@ from lns_yard.problems.roadef.search.state.records import INBOUND, INFINITY, NON
 from lns_yard.problems.roadef.search.state.reservations import release_pair
 from lns_yard.problems.roadef.search.state.scratch import NO_PARKING, NO_PATH, NO_REASON, Request
 from lns_yard.problems.roadef.search.state.servicing import required_services, unit_cost
+from lns_yard.problems.roadef.search.state.stays import find_stays
 from lns_yard.problems.roadef.search.state.tables import State
 
 PLACED, DROPPED, AGAIN = range(3)
 FAILURE_WEIGHT = 0.05
 PLATFORM_BLOCKERS_CHANCE, PATH_BLOCKERS_CHANCE = 0.9, 0.5
 """That the very itineraries in the way are ejected, and not random neighbours, by the kind of failure."""
+EARLIER_CHANCE = 0.85
+"""That a replanning tries the start plan's route first."""
 SHUNTING_CHANCE = 0.6
 """That room is made for a shunting move too, where already the platform could not be reached."""
 
@@ -93,6 +97,8 @@ def _serve(s: State, request: Request, allowance: float) -> int:
         return DROPPED
     if s.totals.reserved:
         release_pair(s, arrival, departure)
+    if s.rules.prices_changes and _take_earlier_route(s, request):
+        return PLACED
     if s.guidance.routing:
         price = unrouted_price(s, arrival, departure, size) if s.guidance.unrouted_allowed else INFINITY
         if find_route(s, request, min(budget, request.dwell_bound + price + 0.1 * s.rules.steering_unit)):
@@ -107,10 +113,22 @@ def _serve(s: State, request: Request, allowance: float) -> int:
 
 
 @kernel
+def _take_earlier_route(s: State, request: Request) -> bool:
+    if not bernoulli(s.rng, EARLIER_CHANCE) or not draft_earlier(
+        s, request.arrival, request.departure, request.units
+    ):
+        return False
+    return install(s, request.arrival, s.earlier_itineraries[request.arrival].services)
+
+
+@kernel
 def _make_way(s: State) -> bool:
     """Eject what the router stumbled on. False if nothing was ejected."""
     job = s.job
     end = s.halves[job.failed_half]
+    is_handed_over = s.calls[job.arrival].place != NONE and s.calls[job.arrival].penalty > 0
+    if is_handed_over and job.failure != NO_REASON and job.failed_half == INBOUND:
+        return _make_way_for_standing(s)
     if job.failure == NO_REASON or (job.failure != NO_PARKING and end.call == NONE):
         return False
     if job.failure != NO_PARKING:
@@ -135,6 +153,25 @@ def _make_way(s: State) -> bool:
     for _ in range(1 + randint(s.rng, 2)):
         ejected |= eject(s, neighbour(s, throat, end.time - dwell if job.failed_half else end.time + dwell))
     return ejected
+
+
+@kernel
+def _make_way_for_standing(s: State) -> bool:
+    """A train that a pinned past has left standing needs its own place first, and then a way out of it."""
+    if s.proposal.ejections <= 0:
+        return False
+    s.proposal.ejections -= 1
+    call = s.calls[s.job.arrival]
+    time = min(call.time + randint(s.rng, s.rules.max_dwell + s.rules.reversal_time + 1), s.rules.end)
+    found = find_stays(s, call.place, call.time, time)
+    if found and eject(s, s.stays[s.found[randint(s.rng, found)]].owner):
+        return True
+    span = s.ways_between[s.places[call.place].bank, randint(s.rng, len(s.banks))]
+    if span.first < span.end:
+        corridor = s.corridors[s.way_corridors[s.ways[span.first].first]]
+        if corridor.hops and eject(s, neighbour(s, s.hops[corridor.first_hop].group, time)):
+            return True
+    return eject(s, s.job.blocker)
 
 
 @kernel

@@ -5,7 +5,7 @@ from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.rng import member
 from lns_yard.problems.roadef.search.state.crossings import reachable
 from lns_yard.problems.roadef.search.state.records import INBOUND, NEVER, NONE, OUTBOUND, PLATFORMS
-from lns_yard.problems.roadef.search.state.scratch import AT_PLATFORM, MEMOS, MOVED, RIDING, Label
+from lns_yard.problems.roadef.search.state.scratch import MEMOS, MOVED, Label
 from lns_yard.problems.roadef.search.state.stays import depth_of, trial_fits
 from lns_yard.problems.roadef.search.state.tables import State
 
@@ -19,6 +19,12 @@ HASH_FACTOR, HASH_PRIME = 40503, 251  # 2**16 over the golden ratio, and a prime
 def labels_left(s: State) -> bool:
     """Whether the table of labels has room for the search to go on."""
     return s.job.labels + SPARE_LABELS * s.rules.legs < len(s.labels)
+
+
+@inlined
+def joint_call(s: State, half: int) -> int:
+    """The job's call in the joint of one half. An initial train has one too."""
+    return s.job.departure if half else s.job.arrival
 
 
 @inlined
@@ -61,18 +67,17 @@ def try_end(s: State, half: int, time: int, side: int, with_siblings: bool, flip
     else:
         trial.end = time
         trial.side_out = side
+    trial.owner = s.job.arrival
     trial.length = s.job.length
     trial.units = s.job.units
-    s.company[half].member = s.halves[half].call if with_siblings else NONE
+    s.company[half].member = joint_call(s, half) if with_siblings else NONE
     s.company[half].flipped = flipped
 
 
 @inlined
 def try_label(s: State, label: Label) -> None:
     """Set one end of the trial stay from a label."""
-    with_siblings = label.kind == RIDING or (
-        label.kind == AT_PLATFORM and s.halves[label.half].sibling != NONE
-    )
+    with_siblings = label.kind != MOVED and s.halves[label.half].sibling != NONE
     try_end(s, label.half, label.time, label.side, with_siblings, label.flipped)
 
 

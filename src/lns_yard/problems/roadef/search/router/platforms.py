@@ -3,7 +3,7 @@
 from lns_yard.kernels.bits import lowest
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.rng import bernoulli
-from lns_yard.problems.roadef.search.router.labels import new_label
+from lns_yard.problems.roadef.search.router.labels import joint_call, new_label
 from lns_yard.problems.roadef.search.state.crossings import reachable
 from lns_yard.problems.roadef.search.state.install import bit_of
 from lns_yard.problems.roadef.search.state.joints import (
@@ -14,7 +14,7 @@ from lns_yard.problems.roadef.search.state.joints import (
     ready_after,
     takes_sibling,
 )
-from lns_yard.problems.roadef.search.state.records import NEVER, NONE, OUTBOUND, PLATFORMS, Stay
+from lns_yard.problems.roadef.search.state.records import INBOUND, NEVER, NONE, OUTBOUND, PLATFORMS, Stay
 from lns_yard.problems.roadef.search.state.scratch import AT_PLATFORM, RIDING, Label
 from lns_yard.problems.roadef.search.state.stays import find_stays
 from lns_yard.problems.roadef.search.state.tables import State
@@ -71,8 +71,10 @@ def coupled_until(s: State, half: int, time: int) -> int:
 
     `time` is the begin of that stay for the inbound half, and its end for the outbound half.
     """
-    siblings = count_siblings(s, s.halves[half].call, NONE)
-    return due_before(s, time, s.job.departure, siblings) if half else ready_after(s, time, siblings)
+    siblings = count_siblings(s, joint_call(s, half), NONE)
+    if half:
+        return due_before(s, time, s.job.departure, siblings)
+    return ready_after(s, max(time, s.calls[s.job.arrival].time), siblings)
 
 
 @kernel
@@ -84,7 +86,9 @@ def limit_dwell(s: State, half: int, room: int) -> None:
     """
     end = s.halves[half]
     job = s.job
-    end.least_dwell = s.rules.min_stay
+    end.least_dwell = max(s.rules.min_stay, s.calls[end.call].time - end.time)
+    if half == INBOUND and not s.calls[end.call].arrives:
+        end.ideal_dwell = end.least_dwell  # a train that is only standing there pays for no dwell
     end.most_dwell = room
     for call in range(end.call, end.call + job.units):
         end.most_dwell = min(end.most_dwell, s.calls[call].max_dwell)
@@ -239,8 +243,8 @@ def ride_with_sibling(s: State, half: int) -> int:
     end = s.halves[half]
     job = s.job
     platform = s.stays[leg_row(s, end.sibling, half, 0)]
-    dwell = platform.end - platform.begin
-    flipped = False
+    dwell = platform.end - platform.begin if end.call != NONE else 0
+    flipped = half == INBOUND and s.calls[job.arrival].is_flipped
     for depth in range(1, s.itineraries[end.sibling].stays):
         row = leg_row(s, end.sibling, half, depth)
         stay = s.stays[row]

@@ -16,6 +16,7 @@ from lns_yard.problems.roadef.search.router.platforms import (
     coupled_until,
     open_platforms,
     preference_cost,
+    ride_with_sibling,
     spare_length,
 )
 from lns_yard.problems.roadef.search.state.install import bit_of, length_of
@@ -24,9 +25,11 @@ from lns_yard.problems.roadef.search.state.records import (
     INBOUND,
     NONE,
     OUTBOUND,
+    PLATFORMS,
 )
 from lns_yard.problems.roadef.search.state.scratch import (
     AT_EDGE,
+    AT_PLATFORM,
     NO_PARKING,
     NO_PATH,
     NO_PLATFORM,
@@ -38,6 +41,7 @@ from lns_yard.problems.roadef.search.state.stays import trial_fits
 from lns_yard.problems.roadef.search.state.tables import State
 
 PLATFORM_NOISE = 0.3  # of `route_noise`, between the platforms of a turnaround
+RIDE_CHANCE = 0.3  # that an initial train stays coupled to its sibling, though it could split where it stands
 PARKING_FAILURE_CHANCE = 0.6  # that a full bank is named as the cause, when both halves have reached it
 
 
@@ -115,18 +119,43 @@ def _prepare_half(s: State, half: int) -> bool:
     end.time = s.rules.end if call == NONE else s.calls[call].time
     if call == NONE:
         return True
-    place = s.calls[call].place
-    if place != NONE:
-        bank = s.places[place].bank
-        places = bit_of(s, place) & s.choices[bank].usable
-        end.ride = new_label(s, AT_EDGE, half, bank, places, s.calls[call].side, s.calls[call].since)
-        s.labels[end.ride].ready = end.time
-        end.end_root = end.first_root = job.labels
+    end.sibling = any_sibling(s, call, NONE, True)
+    if s.calls[call].place != NONE:
+        _start_standing(s)
         return True
-    end.call, end.ideal_dwell, end.sibling = call, s.calls[call].ideal_dwell, any_sibling(s, call, NONE, True)
+    end.call, end.ideal_dwell = call, s.calls[call].ideal_dwell
     if end.sibling == NONE:
         end.spare_length = spare_length(s, call)
     return open_platforms(s, half)
+
+
+@kernel
+def _start_standing(s: State) -> None:
+    """Add the label of an initial train. One that has come to a platform leaves it as an arrival does."""
+    job, end = s.job, s.halves[INBOUND]
+    call = s.calls[job.arrival]
+    bank = s.places[call.place].bank
+    is_on_platform = s.banks[bank].kind == PLATFORMS and call.side != NONE
+    places = bit_of(s, call.place) & s.choices[bank].usable
+    number = new_label(
+        s, AT_PLATFORM if is_on_platform else AT_EDGE, INBOUND, bank, places, call.side, call.since
+    )
+    label = s.labels[number]
+    label.ready = coupled_until(s, INBOUND, call.time)
+    label.flipped = call.is_flipped
+    end.end_root = job.labels
+    if is_on_platform:
+        label.corridor = label.first_block = NONE
+        label.start = end.time = call.since
+        end.call, end.ideal_dwell = job.arrival, call.ideal_dwell
+        return
+    end.ride = number
+    if end.sibling != NONE and (
+        not takes_sibling(s, end.sibling, INBOUND, 0) or bernoulli(s.rng, RIDE_CHANCE)
+    ):
+        ride = ride_with_sibling(s, INBOUND)
+        end.ride = number if ride == NONE else ride
+    end.end_root = end.first_root = job.labels
 
 
 @kernel
@@ -137,7 +166,7 @@ def _turn_around(s: State) -> None:
     job = s.job
     gap = outbound.time - inbound.time
     limit = NONE
-    ready = coupled_until(s, INBOUND, inbound.time) if inbound.sibling != NONE else inbound.time
+    ready = coupled_until(s, INBOUND, inbound.time)
     due = coupled_until(s, OUTBOUND, outbound.time) if outbound.sibling != NONE else outbound.time
     for half in range(2):
         end = s.halves[half]

@@ -1,6 +1,6 @@
 """Writes a solution's tables out as the events of a plan."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from lns_yard.problems.roadef.instance import DAY, Arrival
@@ -61,6 +61,7 @@ class Decoder:
         self.parameters = packed.instance.parameters
         self.trains = [s.train if isinstance(s, Arrival) else s.name for s in packed.timetable.sources]
         self.times: list[int] = packed.model["calls"]["time"].tolist()
+        self.is_flipped: list[bool] = packed.model["calls"]["is_flipped"].tolist()
         self.joints: list[tuple[int, int]] = packed.model["calls"][["joint", "joint_end"]].tolist()
         self.paths = [
             _Path(
@@ -76,13 +77,18 @@ class Decoder:
 
     def plan(self, tables: Arrays) -> Plan:
         """The plan of a snapshot in which every itinerary is routed."""
-        schedules: dict[str, tuple[Event, ...]] = {}
-        for slot, holder in enumerate(tables["holders"][: len(self.trains)].tolist()):
-            if holder == slot:
-                schedules |= _Schedule(self, tables, slot).of_each_unit()
+        holders = enumerate(tables["holders"][: len(self.trains)].tolist())
+        schedules = self.schedules(tables, [slot for slot, holder in holders if holder == slot])
         instance = self.packed.instance
         order = [*(arrival.train for arrival in instance.arrivals.values()), *instance.initial_trains]
         return Plan({train: schedules[train] for train in order if train in schedules})
+
+    def schedules(self, tables: Arrays, slots: Iterable[int]) -> dict[str, tuple[Event, ...]]:
+        """Of the trains in these slots, which are routed."""
+        schedules: dict[str, tuple[Event, ...]] = {}
+        for slot in slots:
+            schedules |= _Schedule(self, tables, slot).of_each_unit()
+        return schedules
 
 
 class _Schedule:
@@ -189,6 +195,7 @@ class _Schedule:
             return
         moves = self.moves[index + 1 : self.last + 1] if half else self.moves[1 : index + 1]
         flipped = sum(self.decoder.paths[corridor].flips for _, corridor in moves) % 2 == 1
+        flipped ^= half == INBOUND and self.decoder.is_flipped[self.slot]
         whole = self._convoy(parts[: outer + 1], flipped)
         piece = self._convoy([self.slot] if own == outer else parts[:outer], flipped)
         if half:

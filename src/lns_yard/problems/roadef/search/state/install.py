@@ -5,6 +5,7 @@ drafts may therefore be optimistic.
 """
 
 from lns_yard.kernels.jit import inlined, kernel
+from lns_yard.problems.roadef.search.state.changes import changes_of
 from lns_yard.problems.roadef.search.state.crossings import (
     add_passes,
     choose_gates,
@@ -24,6 +25,7 @@ from lns_yard.problems.roadef.search.state.joints import (
 )
 from lns_yard.problems.roadef.search.state.journal import amend, assume, book, inherit, note_laid, roll_back
 from lns_yard.problems.roadef.search.state.records import (
+    FREE,
     INBOUND,
     INFINITY,
     NONE,
@@ -97,10 +99,26 @@ def install(s: State, slot: int, services: int) -> bool:
     return True
 
 
+@inlined
+def keeps_pins(s: State, arrival: int, departure: int, size: int) -> bool:
+    """The sibling of a pinned itinerary keeps its units, and the departure that they share."""
+    call = s.calls[arrival]
+    if call.bound_units == 0 and size == 1:
+        return True
+    for unit in range(arrival + 1, arrival + size):
+        if s.calls[unit].is_pinned != call.is_pinned or s.calls[unit].bound_units > 0:
+            return False
+    return (call.bound_units == 0 or call.bound_units == size) and (
+        call.bound_departure == FREE or call.bound_departure == departure
+    )
+
+
 @kernel
 def _may_run(s: State, itinerary: Itinerary) -> bool:
     """A joint departure takes one group of categories, and each joint must fit a platform."""
     slot = itinerary.arrival
+    if not keeps_pins(s, slot, itinerary.departure, itinerary.units):
+        return False
     group = s.categories[s.inherited[slot].category].group
     for half in range(1 if itinerary.departure == NONE else 2):
         call = s.calls[call_of(itinerary, half)]
@@ -136,14 +154,16 @@ def _route_holds(s: State, itinerary: Itinerary) -> bool:
     first = itinerary.arrival * s.rules.legs
     splits = count_siblings(s, itinerary.arrival, slot)
     joins = count_siblings(s, itinerary.departure, slot)
-    flips = False
+    call = s.calls[slot]
+    flips = call.is_flipped
     for index in range(itinerary.stays):
         if not _fill_stay(s, itinerary, index):
             return False
         if index:
             flips ^= s.corridors[s.moves[first + index].corridor].flips
     if itinerary.units > 1 and itinerary.departure != NONE:
-        assembled = s.moves[first].time + s.rules.assembled_time <= s.calls[itinerary.departure].time
+        coupled = s.moves[first].time if call.place == NONE else call.coupled
+        assembled = coupled + s.rules.assembled_time <= s.calls[itinerary.departure].time
         if flips or not assembled:
             return False
     return timing_holds(s, itinerary, splits, joins) and _stays_fit(s, itinerary, splits, joins, flips)
@@ -185,15 +205,23 @@ def _fill_stay(s: State, itinerary: Itinerary, index: int) -> bool:
         for corridor in (before.corridor, after.corridor):
             if corridor != NONE and not s.corridor_open[category, corridor]:
                 return False
-        if s.banks[bank].kind == PLATFORMS and spent > _dwell_limit(s, itinerary, index, unit):
+        is_platform = s.banks[bank].kind == PLATFORMS
+        if is_platform and _dwell(s, itinerary, index, unit) > _dwell_limit(s, itinerary, index, unit):
             return False
     return True
 
 
 @inlined
+def _dwell(s: State, itinerary: Itinerary, index: int, unit: int) -> int:
+    """How long a unit is on a place. One that was coupled there in a pinned past may have come earlier."""
+    stay = s.stays[itinerary.arrival * s.rules.legs + index]
+    return stay.end - (stay.begin if index else s.calls[itinerary.arrival + unit].entered)
+
+
+@inlined
 def _calls_at(s: State, itinerary: Itinerary, index: int, unit: int) -> tuple[int, int]:
     """The arrival and the departure that a unit makes during a stay, or NONE."""
-    arrives = index == 0 and s.calls[itinerary.arrival].place == NONE
+    arrives = index == 0 and s.calls[itinerary.arrival + unit].arrives
     departs = index == itinerary.stays - 1 and itinerary.departure != NONE
     return itinerary.arrival + unit if arrives else NONE, itinerary.departure + unit if departs else NONE
 
@@ -210,7 +238,7 @@ def _dwell_limit(s: State, itinerary: Itinerary, index: int, unit: int) -> int:
 @kernel
 def _stays_fit(s: State, itinerary: Itinerary, splits: int, joins: int, flips: bool) -> bool:
     first = itinerary.arrival * s.rules.legs
-    flipped = False
+    flipped = s.calls[itinerary.arrival].is_flipped
     for index in range(itinerary.stays):
         if index:
             flipped ^= s.corridors[s.moves[first + index].corridor].flips
@@ -221,6 +249,7 @@ def _stays_fit(s: State, itinerary: Itinerary, splits: int, joins: int, flips: b
             company.flipped = flipped ^ (flips and half == OUTBOUND)
         stay = s.stays[first + index]
         trial = s.trial
+        trial.owner = stay.owner
         trial.begin = stay.begin
         trial.end = stay.end
         trial.side_in = stay.side_in
@@ -241,7 +270,7 @@ def still_fits(s: State, itinerary: Itinerary, newcomer: Itinerary) -> bool:
     first = itinerary.arrival * s.rules.legs
     splits = count_siblings(s, itinerary.arrival, slot)
     joins = count_siblings(s, itinerary.departure, slot)
-    flips = False
+    flips = s.calls[slot].is_flipped
     for index in range(itinerary.stays + 1):
         move = s.moves[first + index]
         if move.corridor == NONE:
@@ -321,8 +350,9 @@ def _ride(s: State, itinerary: Itinerary, index: int, half: int) -> bool:
     move, other = s.moves[row], s.moves[theirs]
     if move.corridor != other.corridor or move.time != other.time:
         return False
-    for bundle in range(s.corridors[move.corridor].hops + 1):
-        s.links[row, bundle] = s.links[theirs, bundle]
+    if move.corridor != NONE:
+        for bundle in range(s.corridors[move.corridor].hops + 1):
+            s.links[row, bundle] = s.links[theirs, bundle]
     return s.stays[row - half].place == s.stays[theirs - half].place
 
 
@@ -339,7 +369,8 @@ def _siblings_adapt(s: State, itinerary: Itinerary, half: int) -> bool:
         if slot == NONE or slot == itinerary.arrival or not s.itineraries[slot].stays:
             continue
         sibling = s.itineraries[slot]
-        if s.zones[slot] == NONE or (siblings > 1 and coupling_stay(sibling, half) != depth):
+        is_settled = siblings > 1 or s.calls[slot].is_pinned
+        if s.zones[slot] == NONE or (is_settled and coupling_stay(sibling, half) != depth):
             return False
         amend(s, slot)
         set_coupling_stay(sibling, half, depth)
@@ -362,6 +393,7 @@ def set_costs(s: State, itinerary: Itinerary) -> None:
     size = itinerary.units
     itinerary.unit_cost = unit_cost(s, arrival, departure, size, itinerary.services)
     itinerary.effort = _effort(s, itinerary)
+    itinerary.changes = changes_of(s, itinerary) if s.rules.prices_changes else 0
     if not itinerary.stays:
         itinerary.platform_cost = dwell_bound(s, arrival, departure, size, itinerary.services)
         return
@@ -406,5 +438,5 @@ def stay_cost(s: State, itinerary: Itinerary, index: int) -> float:
                 if not s.preferred[call, s.places[stay.place].bank] & bit_of(s, stay.place):
                     cost += s.rules.platform_cost
         if calls:
-            cost += s.rules.dwell_cost * abs(stay.end - stay.begin - ideal)
+            cost += s.rules.dwell_cost * abs(_dwell(s, itinerary, index, unit) - ideal)
     return cost

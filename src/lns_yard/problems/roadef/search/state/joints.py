@@ -116,6 +116,8 @@ def timing_holds(s: State, itinerary: Itinerary, splits: int, joins: int) -> boo
     """Whether its stays leave time for that many splits and junctions, and for its maintenance."""
     split = itinerary.split
     join = itinerary.stays - 1 - itinerary.join
+    if joins and join == 0 and s.calls[itinerary.arrival].track_mate != NONE:
+        return False  # as below
     if splits and joins:
         # In a yard, the trains that it has parted from could stand between it and those that it joins.
         shared_yard = split == join and in_yard(s, s.stays[itinerary.arrival * s.rules.legs + split].place)

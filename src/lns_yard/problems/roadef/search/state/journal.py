@@ -7,6 +7,7 @@ looks worth routing.
 
 from lns_yard.kernels.bits import assign
 from lns_yard.kernels.jit import inlined, kernel
+from lns_yard.problems.roadef.search.state.changes import loss_price, partners_price
 from lns_yard.problems.roadef.search.state.crossings import add_passes, remove_passes
 from lns_yard.problems.roadef.search.state.joints import call_of, coupling_cost, joint_size
 from lns_yard.problems.roadef.search.state.records import HINTS, MATCHING_WORK, NONE, Condition, Itinerary
@@ -35,20 +36,29 @@ def same_condition(one: Condition, other: Condition) -> bool:
     )
 
 
+@inlined
+def _penalty(s: State, arrival: int, size: int) -> float:
+    """For leaving out those of these units that the pins need."""
+    penalty = 0.0
+    for unit in range(arrival, arrival + size):
+        penalty += s.calls[unit].penalty
+    return penalty
+
+
 @kernel
 def worth(s: State, arrival: int, departure: int, size: int) -> float:
     """What covering these calls saves, guidance included."""
-    each = s.rules.uncovered_cost + s.calls[arrival].penalty
+    each = s.rules.uncovered_cost
     if departure != NONE:
         each += s.rules.uncovered_cost + s.penalties[departure].bonus
-    reward = 0.0
+    reward = loss_price(s, arrival, size) if s.rules.prices_changes else 0.0
     if s.guidance.hint_reward > 0 and departure != NONE:
         for unit in range(size):
             for column in range(HINTS):
                 hint = s.hints[arrival + unit, column]
                 if hint.partner == departure + unit:
                     reward += s.guidance.hint_reward * hint.flow
-    return size * each + reward
+    return size * each + reward + _penalty(s, arrival, size)
 
 
 @kernel
@@ -94,24 +104,36 @@ def _couplings(s: State, itinerary: Itinerary) -> float:
 
 
 @kernel
+def _partners(s: State, itinerary: Itinerary) -> float:
+    if not s.rules.prices_changes:
+        return 0.0
+    price = partners_price(s, itinerary.arrival)
+    return price if itinerary.departure == NONE else price + partners_price(s, itinerary.departure)
+
+
+@kernel
 def account(s: State, itinerary: Itinerary, holding: bool) -> None:
     """Like `hold`, and bring the running cost up to date. Not journalled."""
     arrival = itinerary.arrival
     departure = itinerary.departure
     size = itinerary.units
     couplings = -_couplings(s, itinerary)
+    partners = -_partners(s, itinerary)
     hold(s, itinerary, holding)
     couplings += _couplings(s, itinerary)
+    partners += _partners(s, itinerary)
     cost = itinerary.platform_cost + itinerary.unit_cost
     guided = cost - worth(s, arrival, departure, size) + itinerary.effort * s.guidance.effort_price
-    cost -= size * (s.rules.uncovered_cost * (1 if departure == NONE else 2) + s.calls[arrival].penalty)
+    cost -= size * (s.rules.uncovered_cost * (1 if departure == NONE else 2)) + _penalty(s, arrival, size)
+    if s.rules.prices_changes:
+        guided += size * s.change_prices[itinerary.changes]
     for kind in range(2):
         if itinerary.services >> kind & 1:
             guided += size * s.day_prices[itinerary.service_day[kind]]
     if not itinerary.stays:
         guided += unrouted_price(s, arrival, departure, size)
     s.totals.cost += couplings + (cost if holding else -cost)
-    s.totals.change += couplings + (guided if holding else -guided)
+    s.totals.change += couplings + partners + (guided if holding else -guided)
     s.totals.work += MATCHING_WORK
 
 

@@ -58,7 +58,14 @@ class Packed:
         self.model["places"]["first_bucket"][yards] = np.arange(len(yards)) * self._stay_buckets
         self._load_buckets = len(yards) * self._stay_buckets
         self._imposed_passes = self._pack_groups()
-        self._most_bundles = int(self.model["corridors"]["hops"].max(initial=0)) + 1
+        self.most_bundles = int(self.model["corridors"]["hops"].max(initial=0)) + 1
+        self.model |= {
+            **{f"earlier_{name}": new_table(i32, 0) for name in ("holders", "places")},
+            "earlier_itineraries": new_table(r.Itinerary, 0),
+            "earlier_moves": new_table(r.Movement, 0),
+            "earlier_links": new_table(i8, 0, self.most_bundles),
+            "change_prices": new_table(f64, 0),
+        }
         self._surveyed = False
 
     def _pack_closures(self) -> Any:
@@ -76,6 +83,7 @@ class Packed:
         """The depth is that of `depth_of`."""
         depths = self.timetable.initial_depths
         side = side_number(stay.side_in)
+        stands = side == NONE or stay.begin < self.background.now
         return {
             "begin": stay.begin,
             "end": stay.end,
@@ -83,7 +91,7 @@ class Packed:
             "units": 1,
             "place": self.network.place_numbers[stay.resource],
             "closure": False,
-            "depth": depths[stay.train] if side == NONE else (stay.begin + 1 + len(depths)) * (2 * side - 1),
+            "depth": depths[stay.train] if stands else (stay.begin + 1 + len(depths)) * (2 * side - 1),
             "length": millimetres(stay.length, train=True),
             "side_in": side,
             "side_out": side_number(stay.side_out),
@@ -104,6 +112,8 @@ class Packed:
         longest_window = max((g.travel_time + g.headway for g in self.network.groups), default=0)
         row = {
             "end": p.end,
+            "now": self.background.now,
+            "prices_changes": False,
             "days": p.days,
             "arrivals": len(self.timetable.sources),
             "platform_banks": self.model["preferred"].shape[1],
@@ -216,7 +226,7 @@ class Packed:
             "holders": new_table(i32, len(self.model["calls"]), fill=NONE),
             "stays": stays,
             "moves": new_table(r.Movement, slots * self.legs),
-            "links": new_table(i8, slots * self.legs, self._most_bundles),
+            "links": new_table(i8, slots * self.legs, self.most_bundles),
             "assumed": self.model["defaults"].copy(),
         }
 
@@ -241,7 +251,7 @@ class Packed:
                 i32, self._stay_buckets * len(self.model["places"]), rules.stays_per_bucket + 1
             ),
             "reservations": new_table(r.Reservation, len(self.model["calls"])),
-            "reserved_links": new_table(i8, 2 * len(self.model["calls"]), self._most_bundles),
+            "reserved_links": new_table(i8, 2 * len(self.model["calls"]), self.most_bundles),
             "loads": new_table(r.LoadBucket, self._load_buckets),
             # An itinerary's stays are all tried before any is entered.
             "steps": new_table(r.Step, self._load_buckets, rules.steps_per_bucket + 2 * self.legs),

@@ -9,12 +9,15 @@ from lns_yard.kernels.tables import Record, f64, f64x2, flag, i8, i16, i16x2, i3
 NONE = -1
 INFINITY = 1e18
 NEVER = 1 << 30
+FREE = -2  # of a departure: any will do
 
 INBOUND, OUTBOUND = 0, 1  # the two halves of an itinerary: from its arrival, and to its departure
 DISTANCE, TIME = 0, 1  # the two types of maintenance; as masks of *services* they are 1 and 2
 BOTH_SERVICES = 3
 PLATFORMS, TRACKS, YARD, OUTSIDE = 0, 1, 2, 3  # kinds of bank
 FIXED, SHUNTING = 0, 1  # kinds of move at a platform: over a call's sequence, or to or from a parking place
+# The kinds of change to a start plan, as bits. The last is another stay for a split or a junction.
+TIME_CHANGE, PARKING_CHANGE, PLATFORM_CHANGE, DEPARTURE_CHANGE, COUPLING_CHANGE = 1, 2, 4, 8, 16
 
 MATCHING_WORK = 3  # of one step of a move before it routes, where one of the router's is 1
 HINTS = 3  # for each call
@@ -25,6 +28,7 @@ class Rules(Record):
     """The instance's parameters and sizes."""
 
     end: i64
+    now: i64  # the end of a pinned past
     days: i64
     arrivals: i64
     platform_banks: i64
@@ -43,6 +47,7 @@ class Rules(Record):
     dwell_cost: f64
     reuse_cost: f64
     cost_per_event: flag
+    prices_changes: flag
     steering_unit: f64  # guidance is a share of this
     tolerance: f64  # costs that differ by less are equal
     lead: i64  # added to the time of a pass, so that no bucket has a negative number
@@ -84,9 +89,17 @@ class Call(Record):
     max_length: i32  # of the platforms that imposed traffic leaves open; NONE if there is none
     place: i32  # where an initial train stands
     depth: i32  # and how far from side A
-    since: i32  # a train that a pinned past has left standing entered its place before `time`
-    side: i32  # and by a side; NONE for a true initial train
+    since: i32  # `time`, unless a pinned past has left it standing: then when its whole convoy was in
+    entered: i32  # when it came in itself
+    side: i32  # by which its convoy did; NONE for a true initial train
+    coupled: i32  # when that convoy was last added to
+    track_mate: i32  # the next in a ring of those that share its track in a yard; NONE if there are none
     served: i32  # the services that it had in that past
+    arrives: flag  # its first stay is on the platform of its arrival
+    is_flipped: flag  # its convoy stands in the opposite order to that of the calls
+    is_pinned: flag  # its itinerary may not change
+    bound_units: i32  # of the itinerary that must begin with it, for a pinned sibling; 0 for any
+    bound_departure: i32  # of that itinerary, or FREE
     penalty: f64  # for leaving it out, which it cannot be
     first_approach: i32
     end_approach: i32
@@ -201,6 +214,7 @@ class Itinerary(Record):
     platform_cost: f64  # dwell and preference: what a better route could save
     unit_cost: f64  # maintenance, less the reuses that it keeps
     effort: i32
+    changes: i32  # its kinds of change, if those are priced
 
 
 class Stay(Record):

@@ -1,6 +1,7 @@
 """Entries that fill, change or add up a whole state, outside the journal."""
 
 from lns_yard.kernels.jit import entry
+from lns_yard.problems.roadef.search.state.changes import loss_price, partners_price
 from lns_yard.problems.roadef.search.state.crossings import reachable
 from lns_yard.problems.roadef.search.state.install import set_costs
 from lns_yard.problems.roadef.search.state.joints import coupling_cost
@@ -45,7 +46,7 @@ def forget_routes(s: State) -> None:
     """Keep the matching and take every train off the tracks."""
     for slot in range(s.rules.arrivals):
         itinerary = s.itineraries[slot]
-        if s.holders[slot] == slot and itinerary.stays:
+        if s.holders[slot] == slot and itinerary.stays and not s.calls[slot].is_pinned:
             account(s, itinerary, False)
             occupy(s, slot, False)
             cost = itinerary.platform_cost
@@ -83,3 +84,16 @@ def recount_cost(s: State) -> float:
         if half == INBOUND and call.reuse != NONE and call.reuse != departure:
             cost += s.rules.reuse_cost
     return cost
+
+
+@entry
+def recount_changes(s: State) -> float:
+    """The price of all changes to the start plan."""
+    price = 0.0
+    for call in range(len(s.calls)):
+        slot = s.holders[call]
+        if s.calls[call].joint == call:
+            price += partners_price(s, call)
+        if call < s.rules.arrivals:
+            price += loss_price(s, call, 1) if slot == NONE else s.change_prices[s.itineraries[slot].changes]
+    return price

@@ -69,7 +69,10 @@ def service_helps(s: State, arrival: int, departure: int, size: int, kind: int) 
                 < s.calls[departure + unit].needs[kind]
             ):
                 return False
-    return not s.calls[arrival].served >> kind & 1 and can_be_serviced_together(s, arrival, size, kind)
+    for unit in range(arrival, arrival + size):
+        if s.calls[unit].served >> kind & 1:
+            return False
+    return can_be_serviced_together(s, arrival, size, kind)
 
 
 @kernel
@@ -81,9 +84,9 @@ def dwell_bound(s: State, arrival: int, departure: int, size: int, services: int
     inbound = s.calls[arrival]
     outbound = s.calls[departure]
     category = s.categories[s.inherited[arrival].category]
-    gap = outbound.time - inbound.time
+    gap = outbound.time - inbound.since
     ideal = inbound.ideal_dwell + outbound.ideal_dwell
-    arrives = inbound.place == NONE
+    arrives = inbound.arrives
     split = rules.disjunction_time if size < inbound.joint_end - inbound.joint else 0
     join = rules.junction_time + rules.assembled_time if size < outbound.joint_end - outbound.joint else 0
     away = rules.reversal_time if not services else 0
@@ -125,7 +128,11 @@ def add_service(s: State, itinerary: Itinerary, kind: int) -> bool:
     for index in range(itinerary.stays):
         if day == NONE and s.places[s.stays[arrival * s.rules.legs + index].place].service == kind:
             ready, due = free_time(s, itinerary, index, splits, joins)
-            day = best_day(s, ready, due - duration, size, taken)
+            if s.rules.prices_changes:
+                usual = s.earlier_itineraries[arrival].service_day[kind] * DAY
+                day = best_day(s, max(ready, usual), min(due - duration, usual + DAY - 1), size, taken)
+            if day == NONE:
+                day = best_day(s, ready, due - duration, size, taken)
             itinerary.service_stay[kind] = index
     if day != NONE:
         itinerary.services |= 1 << kind

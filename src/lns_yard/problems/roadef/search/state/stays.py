@@ -14,8 +14,8 @@ STAYS_PER_BUCKET = 31  # at first
 
 @inlined
 def depth_of(s: State, arrival: int, begin: int, side: int) -> int:
-    """Initial trains have the depths nearest to zero."""
-    if side == NONE:
+    """Initial trains, and those that a pinned past has left standing, have the depths nearest to zero."""
+    if side == NONE or begin < s.rules.now:
         return s.calls[arrival].depth
     return (begin + 1 + s.rules.initial_depths) * (2 * side - 1)
 
@@ -58,6 +58,7 @@ def trial_fits(s: State) -> bool:
         return False
     if in_yard(s, trial.place):
         roomy = has_room(s, place, trial.begin, _until(trial), trial.units)
+        roomy = roomy and (trial.begin >= s.rules.now or _fits_track_mates(s))
         return roomy and _fits_siblings(s, INBOUND) and _fits_siblings(s, OUTBOUND)
     return _fits_on_track(s)
 
@@ -139,6 +140,18 @@ def _fits_siblings(s: State, moment: int) -> bool:
 
 
 @kernel
+def _fits_track_mates(s: State) -> bool:
+    """The same for the trains from which a pinned past has uncoupled the trial's, in this yard."""
+    mate = s.calls[s.trial.owner].track_mate
+    while mate != NONE and mate != s.trial.owner:
+        is_routed = s.holders[mate] == mate and s.itineraries[mate].stays > 0
+        if is_routed and not _in_order(s, s.stays[mate * s.rules.legs]):
+            return False
+        mate = s.calls[mate].track_mate
+    return True
+
+
+@kernel
 def _side_in_convoy(s: State, moment: int, other: Stay) -> int:
     """On which side of the trial a train stands that enters, or leaves, coupled with it; else NONE."""
     own = s.company[moment].member
@@ -154,7 +167,8 @@ def _side_in_convoy(s: State, moment: int, other: Stay) -> int:
 def _in_order(s: State, other: Stay) -> bool:
     trial = s.trial
     side = int(other.depth > trial.depth)
-    if other.begin == trial.begin and max(trial.side_in, other.side_in) != NONE:
+    is_ranked = trial.begin < s.rules.now and other.depth != trial.depth
+    if other.begin == trial.begin and max(trial.side_in, other.side_in) != NONE and not is_ranked:
         side = _side_in_convoy(s, INBOUND, other) if other.side_in == trial.side_in else NONE
         if side == NONE:
             return False

@@ -36,6 +36,17 @@ class Model(Tables):
     ways_between: Grid[r.Span]  # bank, bank
 
 
+class Earlier(Tables):
+    """The start plan of a replanning run, by slot as in `Solution`. In any other run these are empty."""
+
+    earlier_holders: Table[i32]
+    earlier_itineraries: Table[r.Itinerary]
+    earlier_places: Table[i32]
+    earlier_moves: Table[r.Movement]
+    earlier_links: Grid[i8]
+    change_prices: Table[f64]  # for one unit, by its kinds of change
+
+
 class Solution(Tables):
     """The tables that a plan is written from."""
 
@@ -120,5 +131,5 @@ class Workspace(Tables):
     freed: Table[i64]  # by call: the number of the last move that uncovered it
 
 
-class State(Model, Solution, Occupancy, Steering, Workspace):
+class State(Model, Earlier, Solution, Occupancy, Steering, Workspace):
     """One worker's search."""

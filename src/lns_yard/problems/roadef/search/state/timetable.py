@@ -4,12 +4,13 @@ from bisect import bisect_left, bisect_right
 from itertools import groupby
 from typing import Any
 
+from lns_yard.kernels.bits import EVERY
 from lns_yard.kernels.tables import flag, i32, i64, new_table, table_of
 from lns_yard.problems.roadef.instance import DAY, Arrival, Departure, InitialTrain, Instance
 from lns_yard.problems.roadef.search.state import records as r
 from lns_yard.problems.roadef.search.state.background import Background
 from lns_yard.problems.roadef.search.state.network import SERVICES, Arrays, Network, side_number
-from lns_yard.problems.roadef.search.state.records import NEVER, NONE
+from lns_yard.problems.roadef.search.state.records import FREE, NEVER, NONE
 
 Source = Arrival | InitialTrain
 NEAR_PARTNERS = 8  # at least; otherwise those within half a day
@@ -22,10 +23,9 @@ class Timetable:
         self.instance = instance
         self.network = network
         self._background = background
-        order = background.initial_order or instance.initial_trains
-        self.initial_depths = {name: depth for depth, name in enumerate(order)}
+        self.initial_depths = background.depths or {name: n for n, name in enumerate(instance.initial_trains)}
         self.category_numbers = {name: number for number, name in enumerate(instance.categories)}
-        self._fleets = _fleets(instance)
+        self._fleets = _fleets(instance, background)
         self.sources: list[Source] = [*instance.initial_trains.values(), *instance.arrivals.values()]
         self.sources.sort(key=self._order)
         self.departures = sorted(instance.departures.values(), key=self._order)
@@ -39,7 +39,10 @@ class Timetable:
         return (self.arrival_numbers if isinstance(call, Arrival) else self.departure_numbers)[call.name]
 
     def _joint(self, call: Source | Departure) -> tuple[str, ...]:
-        if isinstance(call, InitialTrain) or call.joint is None:
+        if isinstance(call, InitialTrain):
+            handover = self._background.handovers.get(call.name)
+            return handover.convoy.trains if handover else (call.name,)
+        if call.joint is None:
             return (call.name,)
         arrives = isinstance(call, Arrival)
         return (self.instance.joint_arrivals if arrives else self.instance.joint_departures)[call.joint]
@@ -53,13 +56,18 @@ class Timetable:
     def _order(self, call: Source | Departure) -> tuple[int, int, str, int]:
         if isinstance(call, InitialTrain):
             handover = self._background.handovers.get(call.name)
-            return self._fleet(call), handover.time if handover else -1, "", 0
+            if handover is None:
+                return self._fleet(call), -1, "", 0
+            # No joint's name has this mark, so nothing comes between the trains of a convoy.
+            trains = handover.convoy.trains
+            return self._fleet(call), handover.convoy.time, f"\0{trains[0]}", trains.index(call.name)
         return self._fleet(call), call.time, call.joint or "", self._joint(call).index(call.name)
 
     def arrays(self) -> Arrays:
         """The tables of calls. This registers the corridors of their sequences with the network."""
         calls = table_of(r.Call, [self._row(number, call) for number, call in enumerate(self.calls)])
         self._link(calls)
+        self._link_track_mates(calls)
         self._find_partners(calls)
         serves = new_table(flag, len(calls), len(self.category_numbers))
         banks = self.network.layout.banks
@@ -70,7 +78,9 @@ class Timetable:
                 serves[number, [self.category_numbers[name] for name in call.categories]] = True
             masks = [0] * preferred.shape[1]
             numbers = []
-            if not isinstance(call, InitialTrain):
+            if isinstance(call, InitialTrain):
+                masks = [EVERY] * len(masks)  # what its arrival cost is past
+            else:
                 for name in call.preferred_platforms:
                     bank, bit = self.network.layout.seats.get(name, (NEVER, 0))
                     if bank < len(masks):
@@ -97,9 +107,16 @@ class Timetable:
         row: dict[str, Any] = dict.fromkeys(
             ("time", "ideal_dwell", "max_dwell", "first_approach", "end_approach"), 0
         )
-        row |= dict.fromkeys(("depth", "since", "served", "penalty", "rivals_allowed"), 0)
-        row |= dict.fromkeys(("link", "rival", "reuse", "place", "max_length", "side"), NONE)
+        row |= dict.fromkeys(
+            ("depth", "since", "entered", "coupled", "served", "rivals_allowed", "bound_units"), 0
+        )
+        row |= dict.fromkeys(("link", "rival", "reuse", "place", "max_length", "side", "track_mate"), NONE)
+        row |= dict.fromkeys(("arrives", "is_flipped", "is_pinned"), False)
+        train = call.train if isinstance(call, Arrival) else call.name
+        is_needed = not isinstance(call, Departure) and train in self._background.needed
         row |= {
+            "penalty": self._background.penalty if is_needed else 0.0,
+            "bound_departure": FREE,
             "joint": joint,
             "joint_end": joint + len(members),
             "fleet": self._fleet(call),
@@ -109,7 +126,8 @@ class Timetable:
             return row | self._standing(call)
         departs = isinstance(call, Departure)
         row["first_approach"], row["end_approach"] = self._approach_rows(call.sequence, departs)
-        row |= {"time": min(call.time, NEVER), "needs": [call.dbm, call.tbm] if departs else [0, 0]}
+        row |= dict.fromkeys(("time", "since", "entered"), min(call.time, NEVER))
+        row |= {"arrives": not departs, "needs": [call.dbm, call.tbm] if departs else [0, 0]}
         return row | {"ideal_dwell": call.ideal_dwell, "max_dwell": call.max_dwell}
 
     def _standing(self, train: InitialTrain) -> dict[str, Any]:
@@ -117,13 +135,20 @@ class Timetable:
         if train.resource in self.network.place_numbers:
             row |= {"place": self.network.place_numbers[train.resource], "max_length": NEVER}
         if handover := self._background.handovers.get(train.name):
+            convoy = handover.convoy
+            ideal, most = handover.arrival_dwells or (0, self.instance.parameters.max_dwell_time)
             row |= {
-                "time": handover.time,
-                "since": handover.since,
-                "side": side_number(handover.side),
+                "time": convoy.time,
+                "since": convoy.since,
+                "entered": handover.entered,
+                "side": side_number(convoy.side),
+                "coupled": convoy.coupled,
+                "is_flipped": convoy.is_flipped,
+                "arrives": handover.arrival_dwells is not None,
+                "ideal_dwell": ideal,
+                "max_dwell": most,
                 "served": sum(1 << SERVICES.index(kind) for kind in handover.served),
                 "reuse": NONE if handover.reuse is None else self.departure_numbers[handover.reuse],
-                "penalty": self._background.penalty,
             }
         return row
 
@@ -150,6 +175,18 @@ class Timetable:
                 departure = self.departure_numbers[self.instance.reuses[source.name]]
                 calls[number].reuse = departure
                 calls[departure].reuse = number
+
+    def _link_track_mates(self, calls: Any) -> None:
+        handovers = self._background.handovers
+        numbers = {own.name: n for n, own in enumerate(self.sources) if isinstance(own, InitialTrain)}
+        for train, own in handovers.items():
+            if own.track_mates and calls["track_mate"][numbers[train]] == NONE:
+                ring = [train]
+                for member in ring:
+                    beside = (*handovers[member].track_mates, *handovers[member].convoy.trains)
+                    ring += [other for other in beside if other not in ring]
+                members = [numbers[member] for member in ring]
+                calls["track_mate"][members] = members[1:] + members[:1]
 
     def _find_partners(self, calls: Any) -> None:
         times = calls["time"].tolist()
@@ -179,7 +216,7 @@ class Timetable:
             calls[name] = [row[column] for row in rows]
 
 
-def _fleets(instance: Instance) -> dict[str, int]:
+def _fleets(instance: Instance, background: Background) -> dict[str, int]:
     """Groups the categories that some departure, joint or link lets stand in for each other."""
     fleets = {name: number for number, name in enumerate(instance.categories)}
     ties = {departure.categories for departure in instance.departures.values()}
@@ -187,6 +224,8 @@ def _fleets(instance: Instance) -> dict[str, int]:
         ties.add(frozenset().union(*(instance.departures[name].categories for name in members)))
     for members in instance.joint_arrivals.values():
         ties.add(frozenset(instance.arrivals[name].category for name in members))
+    for handover in background.handovers.values():
+        ties.add(frozenset(instance.initial_trains[name].category for name in handover.convoy.trains))
     for arrival in instance.arrivals.values():
         if arrival.linked_departure is not None:
             ties.add(instance.departures[arrival.linked_departure].categories | {arrival.category})

@@ -1,42 +1,22 @@
 """Sets up a search that goes on from a start plan, and makes one under pins speak for the whole instance."""
 
 import math
-from collections.abc import Callable, Container
+from collections.abc import Callable
 from dataclasses import replace
 
 from lns_yard.core.tally import Tally
-from lns_yard.problems.roadef.instance import Instance
 from lns_yard.problems.roadef.plan import Plan
 from lns_yard.problems.roadef.search.engine import RoadefEngine
 from lns_yard.problems.roadef.search.options import Options, PhaseOptions
-from lns_yard.problems.roadef.search.state.background import Background
-from lns_yard.problems.roadef.search.state.layout import Layout
-from lns_yard.problems.roadef.search.state.network import Network
-from lns_yard.problems.roadef.search.state.packing import Packed
-from lns_yard.problems.roadef.search.warm.drafts import draft_plan
-from lns_yard.problems.roadef.search.warm.filling import fill
+from lns_yard.problems.roadef.search.warm.importing import Import
 from lns_yard.problems.roadef.search.warm.remainder import Remainder
-from lns_yard.problems.roadef.search.warm.routes import RouteReader
-from lns_yard.search.engine import NO_BOUND, Batch, Outlook, SideTask
-from lns_yard.search.start import Outcome
+from lns_yard.search.engine import NO_BOUND, Batch, Engine, Outlook, SideTask
 
 
-class Import:
-    """A start plan, drafted on its packed instance."""
-
-    def __init__(self, instance: Instance, plan: Plan, background: Background | None = None) -> None:
-        network = Network(instance, Layout(instance))
-        reader = RouteReader(network)
-        routes = {train: reader.route(events) for train, events in plan.schedules.items()}
-        self._packed = Packed(instance, network, background)
-        self._drafts = draft_plan(self._packed, plan, routes)
-        self.outcomes: dict[str, Outcome] = {t: "dropped" for t, events in plan.schedules.items() if events}
-
-    def engine(self, blamed: Container[str], options: Options, seed: int, workers: int) -> RoadefEngine:
-        """A search that holds what it can of the plan. This fills in `outcomes`."""
-        engine = RoadefEngine(self._packed, options, seed, workers)
-        engine.start_from(lambda s: self.outcomes.update(fill(s, self._drafts, blamed)))
-        return engine
+def resumed_engine(imported: Import, options: Options, seed: int, workers: int) -> Engine[Plan]:
+    engine = RoadefEngine(imported.packed, options, seed, workers)
+    engine.start_from(imported.state)
+    return engine if imported.remainder is None else PinnedEngine(engine, imported.remainder)
 
 
 class PinnedEngine:
@@ -54,7 +34,7 @@ class PinnedEngine:
     def best_cost(self) -> float:
         cost = self._engine.best_cost
         background = self._remainder.background
-        lacks_a_train = background.handovers and cost >= background.penalty - 0.5
+        lacks_a_train = background.needed and cost >= background.penalty - 0.5
         return math.inf if lacks_a_train else cost + self._remainder.pinned_cost
 
     @property
