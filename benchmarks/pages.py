@@ -40,8 +40,10 @@ def _cell(value: object) -> str:
     return "-" if value is None else str(value)
 
 
-def write_page(name: str, script: str, parts: Iterable[str], folder: Path = Path("results")) -> None:
-    made = f"Made by `benchmarks/{script}`, with one worker and seed 1.\nHardware: {hardware()}."
+def write_page(
+    name: str, script: str, parts: Iterable[str], folder: Path = Path("results"), how: str = "one worker"
+) -> None:
+    made = f"Made by `benchmarks/{script}`, with {how} and seed 1.\nHardware: {hardware()}."
     folder.mkdir(exist_ok=True)
     (folder / f"{name}.md").write_text("\n\n".join([f"# Benchmark: {name}", made, *parts]) + "\n", "utf-8")
     print(f"The page is {folder / name}.md")
