@@ -132,6 +132,8 @@ def mornings(arguments: argparse.Namespace, instance: lns_yard.Instance, good: P
     summary = (
         f"{arguments.count} disruptions hit {min(hit)} to {max(hit)} trains: {median(hit):g} in the median."
     )
+    if not all(outcome.is_valid for own in outcomes.values() for outcome in own):
+        summary += " The figures are of valid plans only, so the rows may not be comparable."
     return [summary, table(header, [row_of(name, own) for name, own in outcomes.items()])]
 
 

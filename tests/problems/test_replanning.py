@@ -3,6 +3,8 @@
 import json
 import os
 import random
+import subprocess
+import sys
 from functools import cache
 
 import pytest
@@ -60,6 +62,28 @@ def test_a_delay_is_repaired_with_few_changes(problem, uses_mip):
     result = replanned(problem, instance, **{"pin.before": format_time(now), "mip.enabled": uses_mip})
     assert 1 <= len(result.diff.changes) <= 4
     assert all(change.time >= now for change in result.diff.changes)
+
+
+COUNTING_COMPILATIONS = """
+import sys
+from numba.core.event import install_recorder
+from lns_yard.cli.main import main
+with install_recorder("numba:compile") as compilations:
+    print(main(sys.argv[1:]), len(compilations.buffer))
+"""
+
+
+@pytest.mark.parametrize("problem", SOURCES)
+@pytest.mark.parametrize("config", ["default", "replan"])
+def test_a_new_process_goes_on_from_a_plan_without_compiling(problem, config, tmp_path):
+    plan, train, _ = planned(problem)
+    instance = read(problem)
+    start = tmp_path / f"start{instance.kind.plan_suffix}"
+    lns_yard.write(instance, plan, start)
+    flags = ["-c", config, "-t", "600", "--iterations", "20000", "-o", start.with_stem("new")]
+    flags += ["--start", start, "--set", f"instance.delays.{train}=45 min"]
+    command = [sys.executable, "-c", COUNTING_COMPILATIONS, "solve", SOURCES[problem], *flags]
+    assert subprocess.run(command, capture_output=True, text=True, check=True).stdout.endswith("\n0 0\n")
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)

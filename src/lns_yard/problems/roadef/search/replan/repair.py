@@ -7,7 +7,6 @@ from functools import partial
 from lns_yard.core.deadline import Deadline
 from lns_yard.core.formatting import listed
 from lns_yard.kernels.tables import as_array
-from lns_yard.problems.roadef.compiled import KERNELS
 from lns_yard.problems.roadef.plan import Plan
 from lns_yard.problems.roadef.search.replan.choice import candidates_of, choose
 from lns_yard.problems.roadef.search.replan.groups import Joints
@@ -35,7 +34,6 @@ def repair(job: Replanning[Plan]) -> None:
 
 class _Repairer:
     def __init__(self, job: Replanning[Plan]) -> None:
-        KERNELS.load()
         assert isinstance(job.start, WarmStart)
         self._job = job
         self._import = imported = job.start.imported(job.comparison.prices)

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from lns_yard.kernels.tables import as_array
+from lns_yard.problems.roadef.compiled import KERNELS
 from lns_yard.problems.roadef.instance import Instance
 from lns_yard.problems.roadef.plan import EventKind, Plan
 from lns_yard.problems.roadef.search.state.decoding import Decoder, snapshot
@@ -35,6 +36,7 @@ class Import:
         blamed: Container[str],
         prices: Mapping[str, float] | None = None,
     ) -> None:
+        KERNELS.load()
         self.remainder = remainder
         if remainder is not None:
             instance, plan = remainder.instance, remainder.part_of(plan)
