@@ -134,7 +134,18 @@ def mornings(arguments: argparse.Namespace, instance: lns_yard.Instance, good: P
     )
     if not all(outcome.is_valid for own in outcomes.values() for outcome in own):
         summary += " The figures are of valid plans only, so the rows may not be comparable."
+    gains = [gain_of_highs(outcome) for outcome in outcomes["`-c replan`"]]
+    if any(gains):
+        summary += (
+            f"\nIn {sum(map(bool, gains))} of them HiGHS beat the best annealing of some ring. "
+            f"Its gain, prices included, is {fmean(gains):.1f} in the mean over all."
+        )
     return [summary, table(header, [row_of(name, own) for name, own in outcomes.items()])]
+
+
+def gain_of_highs(outcome: Outcome) -> float:
+    phases = outcome.printed.get("neighbourhoods", {}).values()
+    return sum(counts["choose"]["gain"] for counts in phases if "choose" in counts)
 
 
 def row_of(name: str, outcomes: list[Outcome]) -> list:

@@ -17,6 +17,7 @@ from lns_yard.search.driver import Driver, Progress
 from lns_yard.search.engine import Engine
 from lns_yard.search.incumbent import Checked, Incumbent
 from lns_yard.search.phases import Schedule
+from lns_yard.search.selection import Counts
 from lns_yard.search.start import Pins, Start
 from lns_yard.search.statistics import Statistics
 from lns_yard.search.stopping import Clock, StopReason, StopRequest, StopRules
@@ -191,10 +192,19 @@ class Replanning(Generic[PlanT]):
             solved = self.build(lambda: work(deadline))
         finally:
             stop.set()
-        counts = self.statistics.counts_of(next(iter(self.schedule.phases)), name)
+        counts = self._counts_of(name)
         counts.tries += 1
         counts.seconds += time.monotonic() - began
         return solved
+
+    def note_gain(self, name: str, gain: float) -> None:
+        """By how much a sub-MIP has beaten the best repair before it, prices included."""
+        counts = self._counts_of(name)
+        counts.accepts += gain > 0
+        counts.gain += gain
+
+    def _counts_of(self, name: str) -> Counts:
+        return self.statistics.counts_of(next(iter(self.schedule.phases)), name)
 
     def anneal(self, engine: Engine[Any], moves: int, effort: int) -> None:
         """Run an engine through the phases, with `effort` times these moves or times those of one step."""

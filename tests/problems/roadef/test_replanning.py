@@ -7,13 +7,17 @@ from pathlib import Path
 import pytest
 
 import lns_yard
+from lns_yard.core.deadline import NO_LIMIT
 from lns_yard.files.times import format_time
+from lns_yard.kernels.tables import as_array
 from lns_yard.problems.base import Reading
 from lns_yard.problems.roadef.instance import DAY, Closure
 from lns_yard.problems.roadef.plan import EventKind, Plan
 from lns_yard.problems.roadef.problem import PROBLEM
-from lns_yard.problems.roadef.search.replan import repair
-from tests.problems.roadef.builders import arrival, departure, make_instance, make_plan
+from lns_yard.problems.roadef.search.replan import choice, repair
+from lns_yard.problems.roadef.search.state.decoding import snapshot
+from lns_yard.problems.roadef.search.warm.importing import Import
+from tests.problems.roadef.builders import arrival, departure, make_instance, make_plan, with_resource
 from tests.problems.roadef.resumed import solved
 from tests.problems.roadef.test_warm_pins import past
 from tests.problems.roadef.test_warm_start import EXOTIC, TWO, parked, two_trains
@@ -147,3 +151,24 @@ def test_diff_tells_what_is_left_out_covered_and_cancelled():
     without = wrapped(make_instance(arrival("T", 1000), departure("D", 9000)))
     cancelled = lns_yard.diff(without, TWO, alone)
     assert (cancelled.changes[0].text, cancelled.left_out) == ("is cancelled", ())
+
+
+def test_a_cut_names_only_the_candidates_that_do_not_fit_together(monkeypatch):
+    """Any two of U, V and W fit into the yard. T parks elsewhere, and is not to blame."""
+    calls = [arrival(train, 1000 + 2000 * n) for n, train in enumerate("TUVW")]
+    calls += [departure(f"D{train}", 20_000 + 3000 * n) for n, train in enumerate("TUVW")]
+    roomy = make_instance(*calls)
+    plan = make_plan(*(parked(roomy, t, "Siding" if t == "T" else "Yard", f"D{t}") for t in "TUVW"))
+    tables = snapshot(Import(roomy, plan, None, ()).state)
+    s = Import(with_resource(roomy, "Yard", capacity=2), Plan({}), None, ()).state
+    candidates = [choice.Candidate(tables, [slot], {slot, 4 + slot}) for slot in range(4)]
+    rows, add_row = [], choice.Model.add_row
+
+    def note_row(model, columns, **limits):
+        rows.append(list(columns))
+        return add_row(model, columns, **limits)
+
+    monkeypatch.setattr(choice.Model, "add_row", note_row)
+    assert choice.choose(s, candidates, set(range(8)), NO_LIMIT)
+    assert [row for row in rows if len(row) > 1] == [[1, 2, 3]]
+    assert (as_array(s.holders)[:4] >= 0).sum() == 3

@@ -31,6 +31,8 @@ class Move(IntEnum):
     """List the candidate routes of a window, for `replan`."""
     COMPARE_GROUPS = auto()
     """Price the candidates of a replanning, and find their clashes."""
+    NARROW_MISFIT = auto()
+    """Find which of the chosen candidates do not fit together."""
     TAKE_OFFERS = auto()
     """Book those that HiGHS has chosen."""
     TAKE_ORDERS = auto()

@@ -10,7 +10,7 @@ from lns_yard.problems.roadef.search.moves.offers import gather_offers, take_cho
 from lns_yard.problems.roadef.search.moves.orders import propose_orders
 from lns_yard.problems.roadef.search.moves.proposal import begin_move, ruin
 from lns_yard.problems.roadef.search.moves.recreate import recreate
-from lns_yard.problems.roadef.search.moves.restoring import compare_groups, propose_restoring
+from lns_yard.problems.roadef.search.moves.restoring import compare_groups, narrow_misfit, propose_restoring
 from lns_yard.problems.roadef.search.moves.routing import (
     propose_placing,
     propose_relief,
@@ -52,6 +52,8 @@ def _propose(s: State, move: int) -> bool:
         return _drop_unrouted(s)
     if move == Move.COMPARE_GROUPS:
         compare_groups(s)
+    elif move == Move.NARROW_MISFIT:
+        narrow_misfit(s)
     else:
         gather_offers(s)
     return False

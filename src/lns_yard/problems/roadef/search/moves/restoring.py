@@ -95,6 +95,26 @@ def compare_groups(s: State) -> None:
 
 
 @kernel
+def narrow_misfit(s: State) -> None:
+    """Of chosen groups that do not fit together, unchoose each that is not to blame (a deletion filter)."""
+    totals = s.totals
+    cost = totals.cost
+    vacate_window(s)
+    bare, bare_cost = totals.entries, totals.cost
+    for spared in range(s.window.offers):
+        if not (s.offers[spared].chosen and _begins_group(s, spared)):
+            continue
+        fits = True
+        for other in range(s.window.offers):
+            if fits and other != spared and s.offers[other].chosen and _begins_group(s, other):
+                fits = _install_group(s, other)
+        s.offers[spared].chosen = fits
+        roll_back(s, bare, bare_cost, 0.0)
+        s.proposal.returning = 0
+    roll_back(s, 0, cost, 0.0)
+
+
+@kernel
 def _begins_group(s: State, offer: int) -> bool:
     return offer == 0 or s.offers[offer - 1].key != s.offers[offer].key
 

@@ -18,7 +18,7 @@ from lns_yard.problems.roadef.search.state.scratch import POOL
 from lns_yard.problems.roadef.search.state.tables import State
 
 NODES = 500
-CUT_ROUNDS = 5
+CUT_ROUNDS = 30
 GAIN = 1e-6  # the least that counts. Costs are scaled so that this is the tolerance of the search.
 
 
@@ -92,8 +92,11 @@ def choose(s: State, candidates: Sequence[Candidate], lifted: set[int], deadline
         if s.score.accepts:
             return True
         # Lengths, capacities and quotas can fail for three groups though they hold for any two.
-        misfits = np.unique(offers["key"][offers["chosen"]])
-        misfits = misfits if len(misfits) else np.flatnonzero(x > 0.5)
+        offers["chosen"] = x[offers["key"]] > 0.5
+        run_batch(s, Move.NARROW_MISFIT.value, 1, 1, 0.0)
+        misfits = np.flatnonzero(offers["chosen"][firsts])
+        if not len(misfits):
+            break
         model.add_row(misfits, upper=len(misfits) - 1)
     return False
 

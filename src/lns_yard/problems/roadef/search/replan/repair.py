@@ -11,7 +11,7 @@ from lns_yard.problems.roadef.plan import Plan
 from lns_yard.problems.roadef.search.replan.choice import candidates_of, choose
 from lns_yard.problems.roadef.search.replan.groups import Joints
 from lns_yard.problems.roadef.search.replan.rings import rings_around
-from lns_yard.problems.roadef.search.replan.worker import RingWorker
+from lns_yard.problems.roadef.search.replan.worker import SAMPLES, RingWorker
 from lns_yard.problems.roadef.search.state.decoding import snapshot
 from lns_yard.problems.roadef.search.state.growth import grow_full_buckets
 from lns_yard.problems.roadef.search.state.network import Arrays
@@ -59,7 +59,9 @@ class _Repairer:
                     return
                 self._anneal(ring, effort)
                 if job.schedule.uses_mip and self._repairs:
+                    annealed = self._repairs[0][0]
                     job.solve("choose", self._choose)
+                    job.note_gain("choose", annealed - self._repairs[0][0])
                 self._offer_best()
 
     def _anneal(self, ring: Collection[int], effort: int) -> None:
@@ -82,7 +84,7 @@ class _Repairer:
         if math.isfinite(worker.best_rank[0]):
             self._repairs.append((worker.best_rank[0], worker.best_plan()))
             self._repairs.sort(key=lambda pair: pair[0])
-        self._samples = (worker.samples[::-1] + self._samples)[: 8 * RUNS]
+        self._samples = (worker.samples[::-1] + self._samples)[: SAMPLES * RUNS]
 
     def _choose(self, deadline: Deadline) -> None:
         worker = self._workers[0]

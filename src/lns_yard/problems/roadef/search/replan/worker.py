@@ -22,8 +22,10 @@ from lns_yard.problems.roadef.search.sub_mips.matching import Matcher
 from lns_yard.problems.roadef.search.worker import RoadefWorker, set_guidance
 from lns_yard.search.replicas import Replica
 
-SAMPLES = 6
+SAMPLES = 16
 """Of the state in each phase, from which candidates are taken."""
+FIRST_SAMPLE = 1 / 3
+"""The states before this share of a phase are too hot: their many changes would only fill the pool."""
 
 
 class RingWorker(RoadefWorker, Replica[Arrays]):
@@ -74,7 +76,7 @@ class RingWorker(RoadefWorker, Replica[Arrays]):
         s.guidance.unrouted_allowed = progress < phase.unrouted_until
         if not s.guidance.unrouted_allowed:
             self.drop_unrouted()
-        if int(progress * SAMPLES) > int(self._progress * SAMPLES):
+        if _samples_due(progress) > _samples_due(self._progress):
             self.samples.append(snapshot(s))
         self._progress = progress
         self.keep_if_best()
@@ -110,3 +112,7 @@ class RingWorker(RoadefWorker, Replica[Arrays]):
 
     def follow(self, other: Self) -> None:
         """Workers never meet, since unlike results make better candidates."""
+
+
+def _samples_due(progress: float) -> int:
+    return int(SAMPLES * max(progress - FIRST_SAMPLE, 0.0) / (1 - FIRST_SAMPLE))
