@@ -1,12 +1,14 @@
 """The cost of the plan on disk over the time of a run, and its primal integral (Berthold, 2013)."""
 
+import math
 import shutil
 import threading
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from itertools import pairwise
 from pathlib import Path
+
+from lns_yard.sweep import convergence
 
 POLL_SECONDS = 0.05
 
@@ -49,12 +51,5 @@ def cost_at(curve: Curve, seconds: float) -> float | None:
 
 def primal_integral(curve: Curve, limit: float, best: float) -> float:
     """The mean of the primal gap over the time limit: 0 with the best plan all along, and 1 with no plan."""
-    times = [0.0, *(since for since, _ in curve if since < limit), limit]
-    areas = ((end - begin) * _primal_gap(cost_at(curve, begin), best) for begin, end in pairwise(times))
-    return sum(areas) / limit
-
-
-def _primal_gap(cost: float | None, best: float) -> float:
-    if cost is None or cost * best < 0:
-        return 1.0
-    return 0.0 if cost == best else abs(cost - best) / max(abs(cost), abs(best))
+    steps = [(since, math.inf if cost is None else cost) for since, cost in curve]
+    return convergence.primal_integral(steps, limit, best)

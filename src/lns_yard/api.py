@@ -164,3 +164,20 @@ def write(instance: Instance, plan: Any, path: str | PathLike[str]) -> None:
     """Write a plan, given as to `check`, in its problem's format. Any file there is replaced atomically."""
     plan = as_plan(instance, "plan", plan)
     instance.kind.write_plan(instance.data, plan, as_path("path", path))
+
+
+def run_sweep(
+    path: str | PathLike[str],
+    output: str | PathLike[str] | None = None,
+    *,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> dict[str, Any]:
+    """Run or resume the sweep with this path or bundled name, and return what `sweep --json` prints."""
+    # Imported here, so that `solve` starts sooner.
+    from lns_yard.sweep.study import complete_sweep
+
+    if scheduler is not None and not isinstance(scheduler, str):
+        raise wrong_type("scheduler", scheduler, "Give the address as text")
+    folder = None if output is None else as_path("output", output)
+    return complete_sweep(str(as_path("path", path)), folder, jobs, scheduler)

@@ -1,5 +1,6 @@
 """The page as a user meets it, in headless Chromium with no network."""
 
+import json
 import shutil
 from dataclasses import replace
 from pathlib import Path
@@ -218,3 +219,17 @@ def test_changes_from_an_old_plan_are_listed_and_framed(visit):
     assert page.evaluate(frames) > 0
     page.locator("#changes").get_by_role("button", name="Red").click()
     expect(page.locator("#detail")).to_contain_text("Changed: Red leaves P1")
+
+
+def test_a_sweeps_page_shows_intervals_and_curves(browser, toy_path):  # noqa: F811
+    alternatives = {"today": None, MARKUP: {"instance.shift": 900}}
+    sweep = {"instances": "dials.toy", "seeds": 3, "settings": {"stop.iterations": 2000}}
+    Path("s.yaml").write_text(json.dumps(sweep | {"alternatives": alternatives}))
+    lns_yard.run_sweep("s.yaml", "out", jobs=1)
+    page, errors = browser.new_page(offline=True), []
+    page.on("pageerror", lambda error: errors.append(error))
+    page.goto(Path("out/summary.html").resolve().as_uri())
+    page.wait_for_selector("body[data-complete]")
+    for words in ("Winner: today", "95% interval", "Primal integral", "iterations", MARKUP):
+        expect(page.locator("body")).to_contain_text(words, use_inner_text=True)
+    assert not errors and page.evaluate("window.ran") is None

@@ -32,7 +32,7 @@ def stalled(launch):  # noqa: F811
 
 def test_each_run_is_what_solve_gives(capsys):
     assert sweep(SHORT + "seeds: [4, 7]\ngrid: {instance.shift: [900, 0]}", "--jobs", "2") == 0
-    assert "Winner: instance.shift=0. Each of its runs" in capsys.readouterr().out
+    assert "do not tell 'instance.shift=0' from 'instance.shift=900'" in capsys.readouterr().out
     assert len(results()) == len(rows("runs.csv")) == 4
     for result in results().values():
         settings = lns_yard.Settings(
@@ -47,6 +47,26 @@ def test_each_run_is_what_solve_gives(capsys):
     best, other = rows("summary.csv")
     assert (best["instance.shift"], best["rank"], best["valid"], other["rank"]) == ("0", "1", "2", "2")
     assert float(best["best"]) == results()[best["best_result"]]["objective"]
+
+
+def test_the_json_and_the_function_give_the_same_findings(capsys):
+    text = SHORT + "seeds: 3\nalternatives:\n  '=shifted': {instance.shift: 900}\n  today:"
+    assert sweep(text, "--json") == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert printed == lns_yard.run_sweep("s.yaml", "out")
+    (comparison,) = printed["comparisons"]
+    assert (printed["winner"], printed["baseline"], comparison["outcome"]) == ("today", "today", "worse")
+    row = rows("comparisons.csv")[0]
+    assert (row["variant"], float(row["low"])) == ("'=shifted", comparison["low"])
+
+
+def test_the_function_runs_a_sweep_with_a_baseline_outside_the_grid():
+    Path("s.yaml").write_text(SHORT + "grid: {instance.shift: [900]}\nbaseline: default")
+    found = lns_yard.run_sweep("s.yaml", jobs=1)
+    assert found["complete"] and (found["winner"], found["baseline"]) == (None, "the fixed settings")
+    assert [row["instance.shift"] for row in rows("runs.csv", "runs/s")] == ["", "900"]
+    with pytest.raises(lns_yard.InputError, match="too small"):
+        lns_yard.run_sweep("s.yaml", jobs=0)
 
 
 def test_failed_runs_are_recorded_and_only_they_are_tried_again(capsys):

@@ -130,3 +130,49 @@ def test_a_bad_parameter_of_a_real_instance_points_into_the_sweep_file(tmp_path)
 
 def test_the_bundled_example_is_sound():
     assert len(cases_of(read_sweep(bundled_sweeps()["example"]))) == 6
+
+
+TWO_BY_TWO = HEAD + "alternatives: {far: {instance.shift: 5}, today: }\ngrid: {stop.seconds: [1, 2]}\n"
+
+
+@pytest.mark.parametrize(
+    ("baseline", "variant", "count"),
+    [
+        ("", {"alternative": "today", "stop.seconds": "1"}, 4),
+        ("far", {"alternative": "far", "stop.seconds": "1"}, 4),
+        ("{stop: {seconds: 2}, Alternative: far}", {"alternative": "far", "stop.seconds": "2"}, 4),
+        ("{stop.seconds: 3}", {"stop.seconds": "3"}, 5),
+        ("default", {}, 5),
+    ],
+)
+def test_the_baseline(cases, baseline, variant, count):
+    found = cases(TWO_BY_TWO + f"baseline: {baseline}")
+    assert [case.variant for case in found if case.is_baseline] == [variant] and len(found) == count
+
+
+@pytest.mark.parametrize("baseline", ["near", "[far]", "{alternative: near}", "{workers: 2}"])
+def test_a_baseline_that_is_no_variant_is_refused(cases, baseline):
+    with pytest.raises(InputError) as caught:
+        cases(TWO_BY_TWO + f"baseline: {baseline}")
+    (fault,) = caught.value.faults
+    assert fault.line == 4 and fault.message.startswith("baseline") and fault.fix
+
+
+def test_an_alternative_may_be_another_instance(cases):
+    Path("other.toy").write_text("5 9")
+    other, today = cases(HEAD + "alternatives: {rebuilt: {instance: other.toy}, today: }")
+    assert other.name == today.name and other.instance.fingerprint != today.instance.fingerprint
+    assert today.is_baseline and other.stem(1).startswith("other-")
+
+
+@pytest.mark.parametrize(
+    ("instances", "other", "words"),
+    [
+        ("dials.toy", "absent.toy", "no instance is at"),
+        ("dials.toy", "roadef/tiny", "not of the same problem"),
+        ("[dials.toy, roadef/tiny]", "dials.toy", "one instance by one other"),
+    ],
+)
+def test_an_instance_that_cannot_replace_the_sweeps_is_refused(cases, instances, other, words):
+    with pytest.raises(InputError, match=words):
+        cases(f"instances: {instances}\nalternatives: {{rebuilt: {{instance: {other}}}}}")

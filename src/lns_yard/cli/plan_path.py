@@ -6,11 +6,10 @@ from pathlib import Path
 
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.atomic import ensure_writable, make_folder
+from lns_yard.files.file_names import RUNS
 from lns_yard.files.side_tables import SUFFIXES
 from lns_yard.files.text import read_text
 from lns_yard.run.instance import Instance
-
-RUNS = Path("runs")
 
 
 def plan_path(given: Path | None, instance: Instance, config: str | None) -> Path:

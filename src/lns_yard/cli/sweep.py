@@ -4,32 +4,16 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
 from pathlib import Path
 
 from lns_yard.cli import console
-from lns_yard.cli.plan_path import RUNS
 from lns_yard.cli.progress import open_bar
 from lns_yard.cli.signals import stopping_on_signals
-from lns_yard.config.bundled import find_sweep
-from lns_yard.config.fields import build
-from lns_yard.config.layers import value_layer
-from lns_yard.errors import InputError
-from lns_yard.files.atomic import ensure_writable
-from lns_yard.sweep.cases import cases_of
-from lns_yard.sweep.page import write_page
-from lns_yard.sweep.results import FAILED, ResultFolder, RunRecord
-from lns_yard.sweep.runner import Runner
-from lns_yard.sweep.summary import Summary, summarise
-from lns_yard.sweep.sweep_file import read_sweep
-from lns_yard.sweep.tables import case_table, ranking_table, write_runs_csv, write_summary_csv
-
-PAGE, SUMMARY_CSV, RUNS_CSV = "summary.html", "summary.csv", "runs.csv"
-
-
-@dataclass(frozen=True)
-class _Flags:
-    jobs: int | None = field(default=None, metadata={"min": 1, "max": 10_000})
+from lns_yard.sweep.document import sweep_document
+from lns_yard.sweep.findings import Findings
+from lns_yard.sweep.results import FAILED, RunRecord
+from lns_yard.sweep.study import Study, read_jobs
+from lns_yard.sweep.tables import case_table, comparison_table, count_table, ranking_table
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -44,41 +28,35 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     add("--jobs", metavar="N", help="runs at a time (default: as many as keep the cores busy)")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    add("--json", action="store_true", help="print one JSON object on stdout")
     add("-q", "--quiet", action="store_true", help="show no progress")
 
 
 def run(arguments: Namespace) -> int:
-    jobs = build(_Flags, value_layer("jobs", arguments.jobs, "--jobs")).jobs
-    sweep = read_sweep(find_sweep(arguments.sweep))
-    cases = cases_of(sweep)
-    console.warn(list({f"{case.name}: {text}": None for case in cases for text in case.instance.warnings}))
-    folder = arguments.output or RUNS / sweep.path.stem
-    results = ResultFolder(folder / "results")
-    for name in (PAGE, SUMMARY_CSV, RUNS_CSV):
-        ensure_writable(folder / name)
+    jobs = read_jobs(arguments.jobs, "--jobs")
+    study = Study(arguments.sweep, arguments.output)
+    console.warn(study.warnings)
     with stopping_on_signals() as request:
-        runner = Runner(cases, results, request)
-        total = len(cases) * len(sweep.seeds)
-        if (done := total - len(runner.pending)) and not arguments.quiet:
-            print(f"{done:,} of {total:,} runs are in {folder} already.", file=sys.stderr)
+        runner = study.runner(request)
+        if (done := study.size - len(runner.pending)) and not arguments.quiet:
+            print(f"{done:,} of {study.size:,} runs are in {study.folder} already.", file=sys.stderr)
         if runner.pending:
             with (
                 runner.open_pool(jobs, arguments.scheduler) as pool,
-                _showing_progress(done, total, quiet=arguments.quiet) as watch,
+                _showing_progress(done, study.size, quiet=arguments.quiet) as watch,
             ):
                 runner.run(pool, watch)
-        summary = summarise(runner.records)
-        write_summary_csv(summary, folder / SUMMARY_CSV)
-        write_runs_csv(summary, folder / RUNS_CSV)
-        _print_summary(summary)
-        print(f"{SUMMARY_CSV}, {RUNS_CSV} and each run's result and plan are in {folder}")
-        try:
-            write_page(summary, sweep.path.stem, folder / PAGE)
-            print(f"The page is {folder / PAGE}")
-        except InputError as error:
-            console.warn([f"The sweep has no page: {error}"])
+        findings = study.conclude(runner)
+        if arguments.json:
+            console.print_json(sweep_document(findings, study.folder))
+        else:
+            _print_findings(findings)
+            print(f"The tables as CSV files, and each run's result and plan, are in {study.folder}")
+            if study.page is not None:
+                print(f"The page is {study.page}")
         sys.stdout.flush()
-    return console.SUCCESS if sum(row.valid for row in summary.rows) == total else console.NO_VALID_PLAN
+    valid = sum(row.valid for row in findings.summary.rows)
+    return console.SUCCESS if valid == study.size else console.NO_VALID_PLAN
 
 
 @contextmanager
@@ -107,11 +85,13 @@ def _showing_progress(done: int, total: int, *, quiet: bool) -> Iterator[Callabl
             bar.close()
 
 
-def _print_summary(summary: Summary) -> None:
+def _print_findings(findings: Findings) -> None:
+    summary = findings.summary
     tables = [case_table(summary)]
     if len(summary.rows) > len(summary.standings) > 1:
         tables.append(ranking_table(summary))
-    for table in tables:
-        console.print_table([table.header, *table.rows], names=table.names)
-        print()
-    print(*summary.conclusions, sep="\n")
+    for table in (*tables, comparison_table(findings), count_table(findings)):
+        if table.rows:
+            console.print_table([table.header, *table.rows], names=table.names)
+            print()
+    print(*findings.conclusions, sep="\n")

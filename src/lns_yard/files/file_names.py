@@ -1,4 +1,4 @@
-"""A notice for a file whose name promises another format than the one that it gets."""
+"""The names of output files: where they go by default, and a notice if one promises another format."""
 
 import logging
 from functools import lru_cache
@@ -8,6 +8,8 @@ from pathlib import Path
 from lns_yard.core.formatting import listed
 
 logger = logging.getLogger("lns_yard")
+
+RUNS = Path("runs")
 
 _FORMATS = {".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".ods", ".zip", ".gz", ".yaml", ".yml", ".json"}
 _FORMATS |= {".dzn", ".xml", ".toml", ".parquet", ".html", ".htm", ".pdf", ".docx", ".png", ".svg"}

@@ -34,11 +34,17 @@ class Case:
     asked: Mapping[str, str]
     """The settings that the user wrote. Unlike `config`, they stay the same in a later release."""
     seeds: tuple[int, ...]
+    is_baseline: bool = False
+    replacement: str | None = None
+    """The instance that an alternative runs in the place of `name`."""
 
     def stem(self, seed: int) -> str:
         """The name of a run's files. It changes with the instance's content, the settings and the seed."""
         identity = json.dumps([self.problem.known_as, self.instance.fingerprint, self.asked])
-        readable = re.sub(r"[^A-Za-z0-9]+", "_", Path(self.name).stem).strip("_")[:40] or "instance"
+        readable = (
+            re.sub(r"[^A-Za-z0-9]+", "_", Path(self.replacement or self.name).stem).strip("_")[:40]
+            or "instance"
+        )
         return f"{readable}-{hashlib.sha256(identity.encode()).hexdigest()[:12]}-seed{seed}"
 
     def task(self, seed: int) -> Task:
@@ -71,18 +77,27 @@ def _is_in_instance(error: InputError, path: Path, sweep: Sweep) -> bool:
 
 def _case(sweep: Sweep, name: str, variant: Variant, read: dict[str, PackedInstance]) -> Case:
     path = sweep.instances[name]
-    problem = problem_of(path)
+    problem, replacement = problem_of(path), None
+    if ALTERNATIVE in variant and spelled(variant[ALTERNATIVE]) in sweep.replacements:
+        node, path = sweep.replacements[spelled(variant[ALTERNATIVE])]
+        replacement = spelled(node)
+        if problem_of(path).name != problem.name:
+            message = f"{replacement} is not of the same problem as {name}"
+            raise InputError(node.fault(message, f"Name an instance of {problem.name}"))
     if ALTERNATIVE in variant and not sweep.alternatives:
         raise InputError(variant[ALTERNATIVE].fault("'alternative' is no setting", "Use 'alternatives'"))
     layers = list(_layers(sweep, variant, problem))
     config = resolve(problem, layers)
-    reading = repr(config.reading)
+    reading = repr((path, config.reading))
     if reading not in read:
         read[reading] = PackedInstance.of(load_instance(problem, path, layers)[0])
     # Runs go side by side, and must not depend on the size of the machine that they land on.
     config = replace(config, workers=config.workers or 1)
     values = {key: spelled(node) for key, node in variant.items()}
-    return Case(name, values, problem, read[reading], config, flattened(layers), sweep.seeds)
+    is_baseline = variant is sweep.baseline
+    return Case(
+        name, values, problem, read[reading], config, flattened(layers), sweep.seeds, is_baseline, replacement
+    )
 
 
 def _layers(sweep: Sweep, variant: Variant, problem: AnyProblem) -> Iterator[Node]:

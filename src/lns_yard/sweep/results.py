@@ -12,6 +12,7 @@ from lns_yard.files.atomic import ensure_writable, make_folder, write_atomically
 from lns_yard.files.faults import shown
 from lns_yard.files.text import read_text
 from lns_yard.run.documents import verdict_document
+from lns_yard.search.result import TracePoint
 from lns_yard.sweep.cases import Case
 from lns_yard.sweep.task import Outcome
 from lns_yard.version import __version__
@@ -34,13 +35,16 @@ class RunRecord:
     """The terms of the objective and the plan's tallies, as `terms.NAME` and `counts.NAME`."""
     seconds: float | None
     iterations: int | None
-    trace: tuple[tuple[float, float], ...]
-    """Seconds and objective."""
+    trace: tuple[TracePoint, ...]
     release: str
     reason: str | None
     """The first line of a failed run's error."""
     ties: tuple[float, ...] = ()
     """The later levels of a lexicographic goal."""
+
+    @property
+    def levels(self) -> tuple[float, ...]:
+        return (self.objective or 0.0, *self.ties)
 
 
 class ResultFolder:
@@ -72,7 +76,7 @@ class ResultFolder:
         if outcome.plan is not None:
             plan = f"{stem}.plan{case.problem.plan_suffix}"
             write_atomically(self._folder / plan, outcome.plan)
-        head = {"version": FORMAT_VERSION, "instance": case.name, "variant": case.variant}
+        head = {"version": FORMAT_VERSION, "instance": case.replacement or case.name, "variant": case.variant}
         body = outcome.document or _failure(case, seed)
         document = head | body | {"plan": plan, "error": outcome.error}
         path = self._folder / f"{stem}.json"
@@ -106,7 +110,10 @@ def _record(path: Path, document: dict[str, Any]) -> RunRecord:
         },
         seconds=None if failed else float(document["seconds"]),
         iterations=None if failed else int(document["iterations"]),
-        trace=tuple((float(point["seconds"]), float(point["objective"])) for point in document["trace"]),
+        trace=tuple(
+            TracePoint(float(point["seconds"]), int(point["iterations"]), float(point["objective"]))
+            for point in document["trace"]
+        ),
         release=str(document["provenance"]["versions"]["lns-yard"]),
         reason=str(document["error"]).partition("\n")[0] if failed else None,
         ties=tuple(float(document["terms"][name]) for name in document["levels"][1:]),

@@ -3,7 +3,7 @@
 import glob
 import math
 import os
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
 from pathlib import Path
@@ -30,7 +30,11 @@ CONFIG = "config"
 ALTERNATIVE = "alternative"
 """The same for the name of one of `alternatives`."""
 
-_KEYS = ("version", "instances", "seeds", CONFIG, "settings", "alternatives", "grid", "random")
+INSTANCE = "instance"
+"""In an alternative, the path or name of an instance that takes the place of the sweep's own."""
+DEFAULT = "default"
+
+_KEYS = ("version", "instances", "seeds", CONFIG, "settings", "alternatives", "grid", "random", "baseline")
 
 Variant = Mapping[str, Node]
 """A value for each key that the sweep varies."""
@@ -45,7 +49,11 @@ class Sweep:
     """By the name that summaries show."""
     fixed: Mapping[str, Node]
     alternatives: Mapping[str, Variant]
+    replacements: Mapping[str, tuple[Node, Path]]
+    """By alternative, the instance that it runs in place of the sweep's own."""
     variants: tuple[Variant, ...]
+    baseline: Variant
+    """One of `variants`."""
     seeds: tuple[int, ...]
 
 
@@ -93,6 +101,8 @@ class _Reader:
         if CONFIG in self._entries:
             fixed[CONFIG] = self._entries[CONFIG]
         alternatives = self._alternatives()
+        today = next((name for name, own in alternatives.items() if not own), None)
+        replacements = self._attempt(self._take_replacements, alternatives, instances) or {}
         grid: dict[str, Choices] = {ALTERNATIVE: tuple(map(Node, alternatives))} if alternatives else {}
         for key, node in self._settings("grid", self._entries.get("grid")).items():
             grid[key] = self._attempt(read_choices, key, node) or ()
@@ -101,8 +111,11 @@ class _Reader:
         if self._faults:
             raise InputError(*sorted(self._faults, key=lambda fault: fault.line or 0))
         points = (dict(zip(grid, values, strict=True)) for values in product(*grid.values()))
-        variants = tuple(point | draw for point in points for draw in draws)
-        return Sweep(self._path, instances, fixed, alternatives, variants, seeds)
+        variants: tuple[Variant, ...] = tuple(point | draw for point in points for draw in draws)
+        baseline = _baseline(self._entries.get("baseline", self._absent), variants, alternatives, today)
+        if not any(baseline is variant for variant in variants):
+            variants += (baseline,)
+        return Sweep(self._path, instances, fixed, alternatives, replacements, variants, baseline, seeds)
 
     def _attempt(self, read: Callable[..., T], *arguments: object) -> T | None:
         try:
@@ -164,12 +177,27 @@ class _Reader:
                 settings[CONFIG if fold(key) == CONFIG else key] = value
         return settings
 
-    def _alternatives(self) -> dict[str, Variant]:
+    def _alternatives(self) -> dict[str, dict[str, Node]]:
         node = self._entries.get("alternatives", self._absent)
         if node.value is not None and not node.entries:
             fix = "Indent lines such as 'one more track: {KEY: VALUE}' under it"
             self._faults.append(node.fault("alternatives takes settings by name", fix))
         return {name: self._settings(shown(name), entry) for name, entry in node.entries.items()}
+
+    def _take_replacements(
+        self, alternatives: Mapping[str, dict[str, Node]], instances: Collection[str]
+    ) -> dict[str, tuple[Node, Path]]:
+        """Takes them out of the alternatives, which then hold settings alone."""
+        replacements = {}
+        for name, settings in alternatives.items():
+            for key in [key for key, node in settings.items() if fold(key) == INSTANCE and node.value]:
+                node = settings.pop(key)
+                paths = list(self._matches(node).values())
+                if len(paths) > 1 or len(instances) > 1:
+                    fix = "Name one instance here and one under 'instances'"
+                    raise InputError(node.fault("an alternative replaces one instance by one other", fix))
+                replacements[name] = node, paths[0]
+        return replacements
 
     def _draws(self, grid: Mapping[str, Choices]) -> list[dict[str, Node]]:
         node = self._entries.get("random", self._absent)
@@ -193,3 +221,38 @@ class _Reader:
         if cases > MAX_CASES or cases * seeds > MAX_RUNS:
             message = f"has more than {MAX_CASES:,} pairs of instance and settings, or {MAX_RUNS:,} runs"
             self._faults.append(Fault(message, str(self._path), fix="Use random draws, or split the sweep"))
+
+
+def _baseline(
+    node: Node, variants: Sequence[Variant], alternatives: Collection[str], today: str | None
+) -> Variant:
+    """One of the variants, or a new one."""
+    if isinstance(node.value, Mapping):
+        return _variant_with(dict(leaves(node)), variants, alternatives)
+    name = today if node.value is None else spelled(node)
+    if name is None:
+        return variants[0]
+    if name in alternatives:
+        return next(variant for variant in variants if spelled(variant[ALTERNATIVE]) == name)
+    if fold(name) == DEFAULT:
+        return _variant_with({}, variants, alternatives)
+    fix = f"Give values for the keys that vary, or one of these names: {', '.join([*alternatives, DEFAULT])}"
+    raise InputError(node.fault(f"baseline: no variant is called {shown(name)}", fix))
+
+
+def _variant_with(values: Variant, variants: Sequence[Variant], alternatives: Collection[str]) -> Variant:
+    keys = {fold(key): key for key in variants[0]}
+    wanted = {}
+    for key, node in values.items():
+        if fold(key) not in keys:
+            fix = f"Give values for the keys that do: {', '.join(keys.values()) or 'none'}"
+            raise InputError(node.fault(f"baseline: {shown(key)} does not vary", fix))
+        if fold(key) == ALTERNATIVE and spelled(node) not in alternatives:
+            message = f"baseline: no alternative is called {shown(spelled(node))}"
+            raise InputError(node.fault(message, suggest(spelled(node), alternatives)))
+        wanted[keys[fold(key)]] = node
+    return next((variant for variant in variants if _spelled(variant) == _spelled(wanted)), wanted)
+
+
+def _spelled(variant: Variant) -> dict[str, str]:
+    return {key: spelled(node) for key, node in variant.items()}
