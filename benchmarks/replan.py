@@ -134,6 +134,8 @@ def mornings(arguments: argparse.Namespace, instance: lns_yard.Instance, good: P
     )
     if not all(outcome.is_valid for own in outcomes.values() for outcome in own):
         summary += " The figures are of valid plans only, so the rows may not be comparable."
+    if infeasible := sum(own.printed.get("status") == "infeasible" for own in outcomes["`-c replan`"]):
+        summary += f"\nFor {infeasible} of them it is proved that no plan exists, whatever is pinned."
     gains = [gain_of_highs(outcome) for outcome in outcomes["`-c replan`"]]
     if any(gains):
         summary += (

@@ -123,6 +123,23 @@ def test_a_yard_loses_one_unit_of_a_resource_for_each_mention():
         read("capacity", out_of_service=[name] * (pool.units + 1))
 
 
+@pytest.mark.parametrize("config", ["replan", None])
+def test_the_pins_are_not_blamed_where_a_closure_leaves_no_plan_at_all(config):
+    yard = {
+        "resources": {"track": {"units": 1, "track": True}, "crane": {"units": 1}},
+        "operations": {"unload": {"resources": ["track", "crane"], "work": "4 h"}},
+        "plans": {"direct": ["unload"]},
+        "services": {"north": {"fixed": True, "arrival": "06:00", "departure": "10:00 - 11:00"}},
+    }
+    old = lns_yard.solve(lns_yard.build("capacity", yard), Settings(iterations=100, workers=1))
+    closure = {"resource": "crane", "from": "08:00", "until": "10:00"}
+    overrides = {"instance.closures": [closure], "pin.before": "07:00"}
+    settings = Settings(config=config, iterations=100, workers=1, overrides=overrides)
+    result = lns_yard.solve(lns_yard.build("capacity", yard, settings), settings, start=old)
+    assert result.status == "infeasible"
+    assert "No plan of north fits" in result.obstacle
+
+
 @pytest.mark.parametrize("problem", ["station", "dispatching"])
 def test_a_problem_without_units_says_to_cancel_the_train(problem):
     with pytest.raises(InputError, match=r"instance\.cancelled"):

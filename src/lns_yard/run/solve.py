@@ -187,7 +187,7 @@ class Run:
             watch=watch,
         )
         self._problem.replan(data, job)
-        return Termination(job.stop_reason() or "exhausted", proof=DualBound(obstacle=job.obstacle))
+        return Termination(job.stop_reason() or "exhausted", proof=DualBound(job.bound, job.obstacle))
 
     def _note_start(self) -> None:
         self._left_at_start = max(self._clock.limit - self._clock.elapsed(), 0.0)

@@ -121,6 +121,8 @@ class Replanning(Generic[PlanT]):
     watch: Callable[[Progress], None] | None = None
     obstacle: str = ""
     """For a user who gets no plan."""
+    bound: float = -math.inf
+    """Infinite once it is proved that the instance has no plan."""
     _has_offers: bool = False
     _moves_per_second: float = math.inf
 
@@ -137,9 +139,15 @@ class Replanning(Generic[PlanT]):
         """For a solver."""
         return Deadline(self.incumbent.search_end(self.incumbent.cost))
 
+    def prove_infeasible(self, obstacle: str) -> None:
+        """End the repair, since the instance has no plan, whatever is pinned."""
+        self.bound, self.obstacle = math.inf, obstacle
+
     def stop_reason(self) -> StopReason | None:
         if self.request.reason is not None:
             return self.request.reason
+        if self.bound == math.inf:
+            return "infeasible"
         if self.rules.target is not None and self.statistics.reaches(self.rules.target):
             return "target"
         if self.rules.iterations is not None and self.statistics.iterations >= self.rules.iterations:

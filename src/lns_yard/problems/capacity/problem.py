@@ -138,6 +138,9 @@ class Capacity(Problem[Instance, Plan]):
 
         start = job.start
         assert isinstance(start, WarmStart)
+        if obstacle := start.obstacle():
+            job.prove_infeasible(f"{obstacle} Cancel or delay a service, or shorten a closure.")
+            return
         by_highs = partial(choose, instance, job.plan, start.demands, job.comparison.prices)
         now, old = start.now and start.now * MINUTE, start.sound_schedules()
         RingRepair(job, start.with_pins, by_highs, now, lambda engine: engine.best.put_back(old)).run()

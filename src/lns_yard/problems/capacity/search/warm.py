@@ -7,6 +7,7 @@ from typing import Any
 from lns_yard.core.verdict import Verdict
 from lns_yard.files.times import parse_clock
 from lns_yard.problems.capacity.demands import Demands, demands_of
+from lns_yard.problems.capacity.exact.bounds import quick_proof
 from lns_yard.problems.capacity.instance import MINUTE, Instance
 from lns_yard.problems.capacity.plan import Plan, Schedule
 from lns_yard.problems.capacity.search.tolerance import with_past
@@ -53,9 +54,14 @@ class WarmStart:
         for name in pins.names(known):
             self.demands[name] = with_past(instance, self.demands[name], known[name])
         stuck = [name for name, (needed, options) in self.demands.items() if needed and not options]
-        if pins and stuck:
+        # Where the instance has no plan anyway, pinning less would not help.
+        if pins and stuck and not self.obstacle():
             reasons = (self._faults.get(name, f"{name} would have to begin in the past") for name in stuck)
             raise pins.refusal(reasons)
+
+    def obstacle(self) -> str:
+        """Why the instance has no plan whatever is pinned, if that is plain to see."""
+        return quick_proof(self.instance, self._whole).obstacle
 
     def with_pins(self, pins: Pins) -> "WarmStart":
         return WarmStart(self.instance, self.plan, self._verdict, pins, self._check, self._whole)
