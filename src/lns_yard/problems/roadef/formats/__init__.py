@@ -6,6 +6,7 @@ from pathlib import Path
 from lns_yard.files.disruptions import Disruptions
 from lns_yard.problems.base import Reading, Source
 from lns_yard.problems.roadef.formats import instance_reader, plan_file
+from lns_yard.problems.roadef.formats.additions import is_addition, with_additions
 from lns_yard.problems.roadef.formats.disruptions import disrupt
 from lns_yard.problems.roadef.formats.instance_reader import recognises
 from lns_yard.problems.roadef.formats.instance_writer import write_instance
@@ -17,11 +18,14 @@ __all__ = ["contents", "read_instance", "read_plan", "recognises", "write_instan
 
 
 def read_instance(source: Source, reading: Reading) -> Instance:
-    disruptions = Disruptions(reading.overrides)
+    additions = {key: text for key, text in reading.overrides.items() if is_addition(key)}
+    disruptions = Disruptions({key: text for key, text in reading.overrides.items() if key not in additions})
     if isinstance(source, Path):
         instance = instance_reader.read_instance(source, disruptions.others)
     else:
         instance = build_instance(source, disruptions.others)
+    if additions:
+        instance = with_additions(instance, additions)
     if disruptions:
         instance = disrupt(instance, disruptions)
     if reading.rules == JUNCTION_PER_EVENT:

@@ -54,7 +54,7 @@ def _override_texts(draft: Draft, overrides: Mapping[str, object]) -> dict[str, 
         text = str(value).strip()
         if not (name := _NAMES.get(plain_name(str(spelling)))):
             fix = "The parameters are " + ", ".join(_NAMES.values())
-            fix += ". The disruptions are " + ", ".join(KEYS)
+            fix += ". The disruptions are " + ", ".join(KEYS) + ". instance.add.NAME adds a track or a train"
             hint = Hint(str(spelling).partition(".")[0], (*_NAMES.values(), *KEYS))
             draft.log.add(place, "no such parameter", fix, hint=hint)
             continue
