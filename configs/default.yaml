@@ -16,6 +16,11 @@ checkpoint_seconds: 5    # the least time between regular saves of the best plan
 
 mip:
   enabled: true          # false keeps HiGHS out of the search
+  export: none           # a folder for each model that HiGHS gets, as MPS
+
+acceptance: annealing    # or threshold, record_to_record, late_acceptance, great_deluge, descent
+selection: fixed         # or roulette, bandit
+trace: false             # true records the current cost, the threshold and the acceptance rate
 
 # Give no time to the short first runs that put a good plan on disk early:
 # pilot_share: 0

@@ -6,7 +6,9 @@ import random
 import threading
 import time
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Literal
 
 from lns_yard.core.tally import Tally
@@ -49,10 +51,10 @@ class ToyEngine:
     best_ties = ()
     proof = NO_BOUND
 
-    def __init__(self, targets, options, seed, workers):
+    def __init__(self, targets, options, seed, workers, start=None):
         self.targets, self.options, self.workers = targets, options, workers
-        self.dials = [0] * len(targets)
-        self.best = tuple(self.dials)
+        self.dials = list(start or [0] * len(targets))
+        self.best = self.first_dials = tuple(self.dials)
         self.rng = [random.Random(seed * 1000 + worker) for worker in range(workers)]
         self.interrupted = threading.Event()
         self.moves = [0] * workers
@@ -66,6 +68,10 @@ class ToyEngine:
     @property
     def best_cost(self):
         return cost_of(self.targets, self.best) - self.shows("cost") - self.shows("breach")
+
+    @property
+    def current_cost(self):
+        return cost_of(self.targets, self.dials)
 
     @property
     def optimal(self):
@@ -179,7 +185,7 @@ class Toy(Problem):
     defaults = Path(__file__).with_name("toy.yaml")
     plan_type = tuple
     last_engine = None
-    contents = rows = view = explain = warm_start = unused
+    contents = rows = view = explain = unused
 
     def recognises(self, path):
         return path.suffix == ".toy"
@@ -228,6 +234,14 @@ class Toy(Problem):
     def engine(self, instance, options, seed, workers):
         self.last_engine = ToyEngine(instance, options, seed, workers)
         return self.last_engine
+
+    def warm_start(self, instance, plan, verdict, pins):
+        return SimpleNamespace(
+            notes=(),
+            fallback=None,
+            judge=partial(self.check, instance),
+            engine=lambda *arguments: ToyEngine(instance, *arguments, plan),
+        )
 
 
 PROBLEM = Toy()

@@ -20,15 +20,8 @@ from lns_yard.search.start import Pins, Start, StartNote
 
 if TYPE_CHECKING:
     from lns_yard.conformance import Conformance
-    from lns_yard.kernels.annealing import (
-        TICKS,
-        Score,
-        copy_tables,
-        count_accept,
-        draw_threshold,
-        open_batch,
-        tally_of,
-    )
+    from lns_yard.kernels.acceptance import Criterion, draw_threshold
+    from lns_yard.kernels.annealing import TICKS, Score, copy_tables, count_accept, open_batch, tally_of
     from lns_yard.kernels.jit import Kernels, entry, inlined, kernel
     from lns_yard.kernels.rng import Rng, bernoulli, randint, seeded_state, uniform
     from lns_yard.kernels.tables import (
@@ -48,7 +41,8 @@ if TYPE_CHECKING:
 
 _LOADED_LATE = {
     "conformance": "Conformance",
-    "kernels.annealing": "TICKS Score copy_tables count_accept draw_threshold open_batch tally_of",
+    "kernels.acceptance": "Criterion draw_threshold",
+    "kernels.annealing": "TICKS Score copy_tables count_accept open_batch tally_of",
     "kernels.jit": "Kernels entry inlined kernel",
     "kernels.rng": "Rng bernoulli randint seeded_state uniform",
     "kernels.tables": "Grid Record Table Tables as_array f64 flag i32 i64 new_table table_of",
@@ -64,6 +58,7 @@ __all__ = [
     "CompiledCode",
     "CompiledMove",
     "Conformance",
+    "Criterion",
     "Deadline",
     "DualBound",
     "Engine",

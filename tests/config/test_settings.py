@@ -1,11 +1,15 @@
+from dataclasses import replace
+
 import pytest
 import yaml
 
 from lns_yard import InputError, Settings
 from lns_yard.config.bundled import bundled_configs
+from lns_yard.config.documents import as_changes, as_document, as_yaml
 from lns_yard.config.layers import assignment_layer
-from lns_yard.config.settings import as_document, resolve, settings_layers
+from lns_yard.config.settings import resolve, settings_layers
 from lns_yard.problems.registry import BUILT_IN, problem_named
+from lns_yard.search.acceptance import Acceptance
 from tests.toy import PROBLEM
 
 
@@ -55,6 +59,65 @@ def test_a_list_replaces_phases_and_can_be_adjusted_in_turn(configure):
     assert (phase.neighbourhoods, phase.options.stride, phase.adaptation) == ({"shake": 1}, 1, 0.5)
 
 
+@pytest.mark.parametrize(
+    ("placing", "order"),
+    [
+        ("like: coarse", ["coarse", "new", "fine"]),
+        ("like: coarse, after: Fine", ["coarse", "fine", "new"]),
+        ("like: coarse, before: coarse", ["new", "coarse", "fine"]),
+    ],
+)
+def test_a_phase_is_inserted_without_restating_the_others(configure, placing, order):
+    phases, usual = configure(f"phases: {{new: {{{placing}, share: 7}}}}").phases, configure().phases
+    assert list(phases) == order
+    assert phases == {**usual, "new": replace(usual["coarse"], share=7)}
+
+
+def test_a_phase_that_exists_is_moved(configure):
+    assert (
+        list(configure("", "phases.fine.before=coarse").phases.items()) == [*configure().phases.items()][::-1]
+    )
+
+
+@pytest.mark.parametrize(
+    ("layers", "expected"),
+    [
+        (["acceptance=Record-To-Record"], Acceptance("record_to_record")),
+        (["acceptance=threshold", "acceptance.scale=9"], Acceptance("threshold", scale=9)),
+        (["acceptance.scale=9", "acceptance.rule=threshold"], Acceptance("threshold", scale=9)),
+        (["acceptance={rule: threshold, scale: 9}", "acceptance.rule=descent"], Acceptance("descent")),
+        (["acceptance={rule: threshold, scale: 9}", "acceptance=threshold"], Acceptance("threshold")),
+    ],
+)
+def test_parameters_adjust_a_rule_and_another_rule_begins_afresh(configure, layers, expected):
+    assert configure("", *layers).acceptance == expected
+    assert configure("", *(f"phases.fine.{layer}" for layer in layers)).phases["fine"].acceptance == expected
+
+
+def test_a_phase_s_parameters_adjust_the_rule_of_the_run(configure):
+    config = configure("acceptance: {rule: great_deluge, rain: 0.5}", "phases.fine.acceptance.scale=9")
+    assert [own.acceptance for own in config.phases.values()] == [
+        None,
+        Acceptance("great_deluge", scale=9, rain=0.5),
+    ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        "stop: {iterations: 5}\nacceptance: late_acceptance\nrepeat: {phases: fine, times: 2}",
+        "phases: {fine: {selection: bandit, temperature: {end: 0.5}, neighbourhoods: {shake: 2}}}",
+        "phases: {new: {like: fine}}",
+        "phases: {fine: {share: 2}}",
+    ],
+)
+def test_settings_read_back_the_same_whole_and_as_changes(configure, text):
+    config = configure(text)
+    assert configure(as_yaml(as_document(config, PROBLEM))) == config
+    assert configure(as_yaml(as_changes(config, PROBLEM))) == config
+
+
 def test_values_as_people_write_them(configure):
     config = configure(
         "Seed: 010\nworkers: Auto\nsearch:\nstop:\n  iterations: 1e3\n  seconds: 0,5\n  Hard-Deadline: YES\n"
@@ -101,6 +164,14 @@ def test_a_setting_can_be_taken_back(configure):
         ("phases: [{share: 1}]", "needs a name"),
         ("phases: [{name: a}, {name: a}]", "two phases"),
         ("phases: [{name: a, temperature: {start: 1}}]", "phases.a.temperature.end has no value"),
+        ("phases: {new: {after: fien}}", "Did you mean 'fine'?"),
+        ("phases: {new: {after: fine, before: coarse}}", "either 'after' or 'before'"),
+        ("phases: {fine: {like: fine}}", "no other phase 'fine'"),
+        ("repeat: {phases: [fien]}", "Did you mean 'fine'?"),
+        ("repeat: {times: 0}", "Use 1 or more"),
+        ("acceptance: anealing", "Did you mean 'annealing'?"),
+        ("acceptance: {history: 5}", "the rule annealing has no 'history'. Remove it, or set 'rule'"),
+        ("phases: {fine: {selection: {rule: bandit, reaction: 1}}}", "It belongs to roulette"),
         ("stop: {seconds: 1, Seconds: 2}", "repeated"),
         ("problem:", "problem takes one value"),
         ("version: 2", "later release"),

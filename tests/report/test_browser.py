@@ -211,6 +211,17 @@ def test_another_problem_gets_its_report_from_rows_alone(visit, toy_path, monkey
     assert page.evaluate("window.ran") is None
 
 
+def test_a_traced_run_shows_its_cost_threshold_and_acceptance_rate(visit):
+    instance = lns_yard.read("roadef/tiny")
+    result = lns_yard.solve(
+        instance, lns_yard.Settings(iterations=5000, workers=1, overrides={"trace": True})
+    )
+    page = visit(instance, result)
+    drawn = "[...document.querySelectorAll('#run .js-plotly-plot')].flatMap((p) => p.data.map((t) => t.y))"
+    for key in ("current", "best", "threshold", "acceptance_rate"):
+        assert [getattr(point, key) for point in result.search_trace] in page.evaluate(drawn)
+
+
 def test_changes_from_an_old_plan_are_listed_and_framed(visit):
     instance, old = station()
     page = visit(instance, station(leaves=1400)[1], against=old)

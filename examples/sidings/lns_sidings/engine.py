@@ -70,7 +70,7 @@ class SidingsWorker(Replica[Plan]):
         return DualBound(0.0)
 
     def run_moves(self, move: int, batch: Batch) -> Tally:
-        run_batch(self.state, move, batch.moves, batch.work * TICKS, batch.temperature)
+        run_batch(self.state, move, batch.moves, batch.work * TICKS, batch.temperature, batch.criterion)
         return tally_of(self.state.score)
 
     def follow(self, other: Self) -> None:

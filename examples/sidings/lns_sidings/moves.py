@@ -1,7 +1,8 @@
-"""Simulated annealing, compiled by numba."""
+"""The moves, compiled by numba."""
 
 from lns_sidings.neighbourhoods import Move
 from lns_yard.extend import (
+    Criterion,
     Record,
     Rng,
     Score,
@@ -67,14 +68,14 @@ def _try(s: State, move: int, train: Train, threshold: float) -> bool:
 
 
 @entry
-def run_batch(s: State, move: int, moves: int, ticks: int, temperature: float) -> None:
+def run_batch(s: State, move: int, moves: int, ticks: int, temperature: float, criterion: Criterion) -> None:
     open_batch(s.score)
     while s.score.tries < moves and s.score.ticks < ticks:
         s.score.tries += 1
         s.score.ticks += TICKS_PER_MOVE
         train, before = s.trains[randint(s.rng, len(s.trains))], s.totals.cost
-        if not train.pinned and _try(s, move, train, draw_threshold(s.rng, temperature)):
-            count_accept(s.score, s.totals.cost - before)
+        if not train.pinned and _try(s, move, train, draw_threshold(criterion, s.rng, temperature)):
+            count_accept(s.score, criterion, s.totals.cost - before)
         if s.totals.cost < s.totals.best_cost:
             s.totals.best_cost = s.totals.cost
             for number in range(len(s.trains)):

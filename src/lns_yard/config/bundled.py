@@ -21,6 +21,11 @@ def bundled_sweeps() -> dict[str, Path]:
     return {path.stem: path for path in sorted(_ROOT.glob("configs/sweeps/*.yaml"))}
 
 
+def bundled_tunings() -> dict[str, Path]:
+    """The tuning studies by name."""
+    return {path.stem: path for path in sorted(_ROOT.glob("configs/tuning/*.yaml"))}
+
+
 def bundled_instances() -> dict[str, Path]:
     """The instances by names such as `roadef/week`."""
     return {f"{path.parent.name}/{path.stem}": path for path in sorted(_ROOT.glob("instances/*/[!.]*"))}
@@ -34,6 +39,11 @@ def find_config(name: str | PathLike[str], folder: Path = Path()) -> Path:
 def find_sweep(name: str) -> Path:
     """The file at this path or, failing that, the bundled sweep of this name."""
     return _find_file(name, Path(), bundled_sweeps(), "sweep")
+
+
+def find_tuning(name: str) -> Path:
+    """The file at this path or, failing that, the bundled tuning study of this name."""
+    return _find_file(name, Path(), bundled_tunings(), "study")
 
 
 def find_instance(name: str | PathLike[str], folder: Path = Path()) -> Path:

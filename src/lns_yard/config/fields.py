@@ -16,11 +16,16 @@ from lns_yard.files.yaml_file import Node
 
 T = TypeVar("T")
 
+Kinds = Mapping[tuple[type, str], Any]
+"""The types of the fields that vary by problem, by their class and name."""
+RULE = "rule"
+"""A section that has this key may be written as its value alone."""
+
 _LARGEST = 1e30
 
 
-def build(cls: type[T], node: Node, kinds: Mapping[tuple[type, str], Any] | None = None) -> T:
-    """Make a `cls`, or raise all that is wrong. `kinds` gives the types of fields that vary by problem."""
+def build(cls: type[T], node: Node, kinds: Kinds | None = None) -> T:
+    """Make a `cls`, or raise all that is wrong."""
     builder = _Builder(kinds or {})
     built: T = builder.value(cls, node, "", {})
     if builder.faults:
@@ -28,10 +33,14 @@ def build(cls: type[T], node: Node, kinds: Mapping[tuple[type, str], Any] | None
     return built
 
 
+def field_types(cls: type, kinds: Kinds) -> dict[str, Any]:
+    return get_type_hints(cls) | {name: kind for (of, name), kind in kinds.items() if of is cls}
+
+
 class _Builder:
     """Walks types and nodes together. After a fault it goes on, to find the others."""
 
-    def __init__(self, kinds: Mapping[tuple[type, str], Any]) -> None:
+    def __init__(self, kinds: Kinds) -> None:
         self._kinds = kinds
         self.faults: list[Fault] = []
 
@@ -60,7 +69,9 @@ class _Builder:
     def _record(self, cls: Any, node: Node, key: str) -> Any:
         faults_before = len(self.faults)
         known = {field.name: field for field in fields(cls)}
-        hints = get_type_hints(cls) | {name: kind for (of, name), kind in self._kinds.items() if of is cls}
+        hints = field_types(cls, self._kinds)
+        if RULE in known and isinstance(node.value, str):
+            node = replace(node, value={RULE: node})
         deeper = {
             fold(inner.name): _join(key, f"{name}.{inner.name}")
             for name in known
@@ -76,7 +87,11 @@ class _Builder:
                 values[name] = self.value(kind, entries[name], inner, field.metadata)
             elif _is_required(field) and well_formed:
                 values[name] = self.value(kind, replace(node, value=None), inner, field.metadata)
-        return cls(**values) if len(self.faults) == faults_before else None
+        try:
+            return cls(**values) if len(self.faults) == faults_before else None
+        except BadValueError as error:
+            self.faults.append(node.fault(f"{key}: {error.problem}", error.fix))
+            return None
 
     def _entries(
         self, node: Node, key: str, known: Collection[str] | None, deeper: Mapping[str, str]

@@ -5,14 +5,18 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from lns_yard.config.scalars import fold, suggest
+from lns_yard.config.fields import RULE
+from lns_yard.config.phase_lists import by_name, with_insertions
+from lns_yard.config.scalars import fold
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.faults import shown
+from lns_yard.files.scalars import UNSET
 from lns_yard.files.yaml_file import MAX_DEPTH, Node, node_of, parse_yaml, read_yaml
 from lns_yard.problems.base import AnyProblem
 
 FORMAT_VERSION = 1
 PHASE_KEYS = ("phases", "warm_phases", "replan_phases")
+RULE_KEYS = ("acceptance", "selection")
 
 
 def file_layer(path: Path, problem: AnyProblem) -> Node:
@@ -90,8 +94,10 @@ def merge(layers: Iterable[Node]) -> Node:
 def _merge(below: Node, above: Node, key: str) -> Node:
     if key in PHASE_KEYS:
         if isinstance(above.value, tuple):
-            return _merge(Node(None), _name_phases(above, above.value), key)
-        _refuse_new_phases(below, above)
+            return _merge(Node(None), by_name(above, above.value), key)
+        below, above = with_insertions(below, above)
+    if _is_rule_key(key) and isinstance(above.value, Mapping):
+        below = _rule_to_build_on(below, above)
     if above.value is None and isinstance(below.value, Mapping):
         return below
     if not isinstance(above.value, Mapping):
@@ -108,33 +114,43 @@ def _merge(below: Node, above: Node, key: str) -> Node:
     return replace(above, value=entries)
 
 
-def _name_phases(phases: Node, items: tuple[Node, ...]) -> Node:
-    """Turn a list of phases into the mapping by name that later layers can reach into."""
-    named: dict[str, Node] = {}
-    for item in items:
-        entries = item.entries
-        name = next((node.value for key, node in entries.items() if fold(key) == "name"), None)
-        if not isinstance(name, str):
-            raise InputError(item.fault("a phase in a list needs a name", "Begin it with '- name: NAME'"))
-        if name in named:
-            raise InputError(item.fault(f"two phases are named {name!r}", "Rename one"))
-        named[name] = replace(item, value={key: node for key, node in entries.items() if fold(key) != "name"})
-    return replace(phases, value=named)
+def _is_rule_key(key: str) -> bool:
+    section, *rest = map(fold, key.split("."))
+    return (section in RULE_KEYS and not rest) or (
+        section in PHASE_KEYS and len(rest) > 1 and rest[-1] in RULE_KEYS
+    )
 
 
-def _refuse_new_phases(below: Node, above: Node) -> None:
-    """A mapping adjusts phases that exist, so that a misspelt name does not add one."""
-    if not isinstance(below.value, Mapping) or not isinstance(above.value, Mapping):
-        return
-    known = {fold(name) for name in below.value}
-    advice = "To replace all phases, give them as a list, each with a 'name'"
-    faults = [
-        node.fault(f"unknown phase {name!r}", f"{advice}. {suggest(name, below.value)}")
-        for name, node in above.value.items()
-        if fold(name) not in known
-    ]
-    if faults:
-        raise InputError(*faults)
+def _rule_to_build_on(below: Node, above: Node) -> Node:
+    """Parameters adjust the rule below. Another rule begins afresh, since its parameters are its own."""
+    if isinstance(below.value, str) and fold(below.value) not in UNSET:
+        below = replace(below, value={RULE: below})
+    old, new = (
+        next((fold(str(entry.value)) for name, entry in node.entries.items() if fold(name) == RULE), None)
+        for node in (below, above)
+    )
+    return below if new in (None, old) or old is None else Node(None)
+
+
+def with_inherited_rules(settings: Node) -> Node:
+    """A phase that gives parameters of a rule adjusts the rule of the whole run."""
+    rules = {fold(name): node for name, node in settings.entries.items() if fold(name) in RULE_KEYS}
+
+    def inherit(phase: Node) -> Node:
+        entries = {
+            name: _merge(rules[fold(name)], node, fold(name))
+            if fold(name) in rules and node.entries
+            else node
+            for name, node in phase.entries.items()
+        }
+        return replace(phase, value=entries) if entries else phase
+
+    sections = {
+        key: replace(node, value={name: inherit(phase) for name, phase in node.entries.items()})
+        for key, node in settings.entries.items()
+        if fold(key) in PHASE_KEYS and node.entries
+    }
+    return replace(settings, value={**settings.entries, **sections})
 
 
 def nest(key: str, node: Node) -> Node:

@@ -1,35 +1,39 @@
 """What a user asks for, and the `Config` that this comes to for one problem."""
 
+import logging
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from typing import Any, Literal, cast
 
 from lns_yard.config.bundled import find_config
 from lns_yard.config.cores import usable_cores
-from lns_yard.config.fields import build
+from lns_yard.config.fields import Kinds, build
 from lns_yard.config.layers import (
-    FORMAT_VERSION,
-    PHASE_KEYS,
     document_layer,
     file_layer,
     merge,
     value_layer,
     with_dotted_overrides,
+    with_inherited_rules,
 )
 from lns_yard.config.retired import without_retired
-from lns_yard.config.scalars import fold
+from lns_yard.config.scalars import fold, suggest
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.yaml_file import Node, node_of
 from lns_yard.problems.base import AnyProblem, Reading
+from lns_yard.search.acceptance import Acceptance
+from lns_yard.search.adaptive_selection import Selection
 from lns_yard.search.neighbourhoods import SubMip
-from lns_yard.search.phases import Phase, Schedule
+from lns_yard.search.phases import Phase, Repeat, Schedule
 from lns_yard.search.replanning import ReplanSettings
 from lns_yard.search.start import Pins
 from lns_yard.search.stopping import DEFAULT_SECONDS, StopRules
 
 SEARCH = "search"
 SEED_LIMITS = {"min": 0, "max": 2**63 - 1}
+
+logger = logging.getLogger("lns_yard")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +55,7 @@ class MipSettings:
     """The section `mip`."""
 
     enabled: bool = True
+    export: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,6 +67,7 @@ class Config:
     stop: StopRules
     checkpoint_seconds: float = field(default=5.0, metadata={"min": 0})
     pilot_share: float = field(default=0.15, metadata={"min": 0, "max": 0.9})
+    trace: bool = False
     mip: MipSettings
     method: str = SEARCH
     rules: str
@@ -70,6 +76,9 @@ class Config:
     search: Any
     pin: Pins
     replan: ReplanSettings
+    acceptance: Acceptance
+    selection: Selection
+    repeat: Repeat
     phases: Mapping[str, Phase]
     warm_phases: Mapping[str, Phase] = field(default_factory=dict)
     """For a run with a start plan. If there are none, it has the same phases as any other."""
@@ -126,17 +135,8 @@ def resolve(problem: AnyProblem, layers: Sequence[Node]) -> Config:
     ]
     merged = merge([*defaults, *map(with_dotted_overrides, layers)])
     merged = without_retired(merged, problem.retired, problem.name)
-    # The choices are known only now, so these two types cannot be written as annotations.
-    literal, mapping = cast(Any, Literal), cast(Any, Mapping)
-    kinds = {
-        (Config, "rules"): literal[problem.rules],
-        (Config, "method"): literal[(SEARCH, *problem.methods)],
-        (Config, "objective"): cast(Any, tuple)[literal[problem.objectives], ...],
-        (Config, "search"): problem.options,
-        (Phase, "options"): problem.phase_options,
-        (Phase, "neighbourhoods"): mapping[literal[tuple(problem.neighbourhoods)], float],
-    }
-    config = build(Config, merged, kinds)
+    config = build(Config, with_inherited_rules(merged), kinds_of(problem))
+    config = _with_proper_repeat(config, _find(merged, "repeat", "phases"))
     if len(set(config.objective)) < len(config.objective):
         raise InputError(_find(merged, "objective").fault("objective names a level twice", "Keep one"))
     _check_phases(config.phases, _find(merged, "phases"))
@@ -152,6 +152,31 @@ def resolve(problem: AnyProblem, layers: Sequence[Node]) -> Config:
     return config
 
 
+def kinds_of(problem: AnyProblem) -> Kinds:
+    # The choices are the problem's, so these types cannot be written as annotations.
+    literal, mapping = cast(Any, Literal), cast(Any, Mapping)
+    return {
+        (Config, "rules"): literal[problem.rules],
+        (Config, "method"): literal[(SEARCH, *problem.methods)],
+        (Config, "objective"): cast(Any, tuple)[literal[problem.objectives], ...],
+        (Config, "search"): problem.options,
+        (Phase, "options"): problem.phase_options,
+        (Phase, "neighbourhoods"): mapping[literal[tuple(problem.neighbourhoods)], float],
+    }
+
+
+def _with_proper_repeat(config: Config, written: Node) -> Config:
+    """With its phases spelt as in their lists."""
+    known = {fold(name): name for name in (*config.phases, *config.warm_phases)}
+    for name in config.repeat.names:
+        if fold(name) not in known:
+            raise InputError(
+                written.fault(f"repeat: there is no phase {name!r}", suggest(name, known.values()))
+            )
+    names = tuple(known[fold(name)] for name in config.repeat.names)
+    return replace(config, repeat=replace(config.repeat, phases=names))
+
+
 def schedule_of(config: Config, problem: AnyProblem, *, has_start: bool) -> Schedule:
     """What the driver is to run. A start plan is good from the first moment, so it needs no pilots."""
     phases = (has_start and config.warm_phases) or config.phases
@@ -159,7 +184,19 @@ def schedule_of(config: Config, problem: AnyProblem, *, has_start: bool) -> Sche
         phases = config.replan_phases or phases
     if not config.mip.enabled:
         phases = {name: _without_mip(phase, problem) for name, phase in phases.items()}
-    return Schedule(phases, 0.0 if has_start else config.pilot_share, config.mip.enabled)
+    repeat = Repeat() if config.replan.enabled else config.repeat
+    if repeat.phases and not any(name in phases and phases[name].share for name in repeat.phases):
+        logger.warning("None of the phases under 'repeat' is part of this run, so nothing is repeated.")
+    return Schedule(
+        phases=phases,
+        acceptance=config.acceptance,
+        selection=config.selection,
+        repeat=repeat,
+        pilot_share=0.0 if has_start else config.pilot_share,
+        uses_mip=config.mip.enabled,
+        seed=config.seed,
+        is_traced=config.trace,
+    )
 
 
 def _without_mip(phase: Phase, problem: AnyProblem) -> Phase:
@@ -179,16 +216,6 @@ def _check_without_mip(config: Config, problem: AnyProblem, written: Node) -> No
         raise InputError(
             written.fault("these settings leave nothing to start with but HiGHS", "Remove mip.enabled")
         )
-
-
-def as_document(config: Config, problem: AnyProblem) -> dict[str, Any]:
-    """Plain data that, as a settings file, gives `config` again whatever the defaults are."""
-    document = {"version": FORMAT_VERSION, "problem": problem.known_as, **asdict(config)}
-    document["pin"]["trains"] = list(config.pin.trains)
-    document["objective"] = list(config.objective)
-    for key in PHASE_KEYS:
-        document[key] = [{"name": name, **phase} for name, phase in document[key].items()]
-    return document
 
 
 def locate_overrides(error: InputError, layers: Sequence[Node]) -> InputError:

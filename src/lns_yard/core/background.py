@@ -4,7 +4,7 @@ import math
 import threading
 import time
 from collections.abc import Callable
-from contextvars import ContextVar
+from contextvars import ContextVar, copy_context
 from typing import Generic, TypeVar
 
 T = TypeVar("T")
@@ -24,7 +24,7 @@ class GaveUpError(Exception):
 
 
 class Background(Generic[T]):
-    """A task that runs from now on.
+    """A task that runs from now on, with the context variables of its caller.
 
     By default its thread is no daemon, because Python must not shut down under a call to HiGHS.
     """
@@ -34,7 +34,9 @@ class Background(Generic[T]):
         self._cancelled = threading.Event()
         self._value: T
         self._error: BaseException | None = None
-        self.thread = threading.Thread(target=self._work, name=f"lns-yard-{name}", daemon=daemon)
+        self.thread = threading.Thread(
+            target=copy_context().run, args=(self._work,), name=f"lns-yard-{name}", daemon=daemon
+        )
         try:
             self.thread.start()
         except KeyboardInterrupt:  # `start` waits for the thread, and the caller has nothing to cancel yet

@@ -1,11 +1,10 @@
-"""What every compiled search has: its tally, its acceptance rule, and copies of its state."""
+"""What every compiled search has: its tally, and copies of its state."""
 
-import math
 from collections.abc import Iterable
 
 from lns_yard.core.tally import Tally
+from lns_yard.kernels.acceptance import Criterion, note_change
 from lns_yard.kernels.jit import inlined
-from lns_yard.kernels.rng import Rng, uniform
 from lns_yard.kernels.tables import Record, Tables, f64, i64
 
 TICKS = 1000
@@ -28,13 +27,8 @@ def open_batch(score: Score) -> None:
 
 
 @inlined
-def draw_threshold(rng: Rng, temperature: float) -> float:
-    """The most that a move may add to the cost. Drawing it first lets a move be given up early."""
-    return -temperature * math.log(uniform(rng))
-
-
-@inlined
-def count_accept(score: Score, change: float) -> None:
+def count_accept(score: Score, criterion: Criterion, change: float) -> None:
+    note_change(criterion, change)
     score.accepts += 1
     score.gain -= min(change, 0.0)
 

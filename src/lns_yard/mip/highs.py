@@ -12,10 +12,12 @@ import numpy as np
 
 from lns_yard.core.background import leave_if_cancelled
 from lns_yard.core.deadline import NO_LIMIT, Deadline
+from lns_yard.files.model_folder import model_folder
 from lns_yard.mip import binding
 from lns_yard.mip.job import Answer, HighsOptions, Job, Solver
 from lns_yard.mip.limits import run_until
 from lns_yard.mip.model import Floats, Model
+from lns_yard.mip.mps import mps_lines
 from lns_yard.mip.process import MakeSolver, ProcessSolver
 from lns_yard.mip.public import PublicSolver
 
@@ -78,7 +80,7 @@ def solve_mip(
     if nodes is not None:
         limits = {**limits, "mip_max_nodes": nodes}
     job = Job.of(model, {**limits, **(options or {})}, dict(hint or {}))
-    answer = _run(job, deadline)
+    answer = _solve(job, deadline)
     if answer.x is not None:
         x = answer.x.copy()
         x[job.integer] = np.round(x[job.integer])
@@ -95,7 +97,7 @@ def solve_lp(model: Model, deadline: Deadline = NO_LIMIT, *, options: HighsOptio
         return Solution(np.zeros(0), model.offset, model.offset, True, np.zeros(model.row_count))
     if deadline.passed():
         return Solution()
-    answer = _run(Job.of(model, options or {}, {}, relaxed=True), deadline)
+    answer = _solve(Job.of(model, options or {}, {}, relaxed=True), deadline)
     if not answer.optimal:
         return Solution(bound=answer.bound)
     return Solution(answer.x, answer.bound, answer.bound, True, answer.duals)
@@ -131,7 +133,7 @@ def _iterate(model: Model, deadline: Deadline, iterations: int, start: HotStart)
     limit = float(np.linalg.norm(model.costs)) / start.primal_weight
     weighted.add_row([weighted.add_column(upper=0)], upper=limit)
     job = Job.of(weighted, {**_FIRST_ORDER, "pdlp_iteration_limit": iterations}, {}, relaxed=True)
-    answer = _run(replace(job, hot_start=(np.append(start.x, 0), np.append(start.duals, 0))), deadline)
+    answer = _solve(replace(job, hot_start=(np.append(start.x, 0), np.append(start.duals, 0))), deadline)
     if answer.x is None or answer.duals is None:
         return Solution()
     return Solution(answer.x[:-1], model.objective(answer.x[:-1]), duals=answer.duals[:-1])
@@ -148,6 +150,12 @@ def _has_first_order_method() -> bool:
             x = _run(job, NO_LIMIT).x
             return x is not None and bool(np.allclose(x, [1, 0], atol=0.01))
     return False
+
+
+def _solve(job: Job, deadline: Deadline) -> Answer:
+    if (folder := model_folder()) is not None:
+        folder.save(mps_lines(job), deadline)
+    return _run(job, deadline)
 
 
 def _run(job: Job, deadline: Deadline) -> Answer:

@@ -120,5 +120,14 @@ def _bound(bound: Bound, verdict: Verdict) -> dict[str, Any]:
 def _run(run: Result) -> dict[str, Any]:
     """Without paths, since a page gets passed on."""
     document = result_document(run)
-    keys = ("seconds", "iterations", "seed", "stopped_by", "trace", "tie_trace", "neighbourhoods")
+    keys = (
+        "seconds",
+        "iterations",
+        "seed",
+        "stopped_by",
+        "trace",
+        "tie_trace",
+        "search_trace",
+        "neighbourhoods",
+    )
     return {key: document[key] for key in keys} | {"workers": run.provenance["settings"]["workers"]}

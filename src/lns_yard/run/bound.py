@@ -8,6 +8,7 @@ from typing import TypeGuard
 from lns_yard.config.settings import Config
 from lns_yard.core.background import Background
 from lns_yard.core.verdict import Verdict
+from lns_yard.files.model_folder import exporting_models
 from lns_yard.problems.base import Bound
 from lns_yard.run.instance import Instance
 from lns_yard.run.startup import StartUp
@@ -50,7 +51,8 @@ def bound_within(instance: Instance, config: Config, clock: Clock, request: Stop
     """The same for a bound on its own, after any compiling that it needs."""
     if instance.kind.bounds_need_kernels():
         StartUp(instance.kind, config, clock, request).compile()
-    return prove_bound(instance, clock.deadline, request)
+    with exporting_models(config.mip.export):
+        return prove_bound(instance, clock.deadline, request)
 
 
 def unless_refuted(bound: Bound | None, verdict: Verdict | None, sense: str) -> Bound | None:

@@ -49,6 +49,7 @@ def result_document(
         "plan": str(output) if output and result.feasible else None,
         "trace": [point._asdict() for point in result.trace],
         "tie_trace": [list(ties) for ties in result.tie_trace if ties],
+        "search_trace": [point._asdict() for point in result.search_trace],
         "neighbourhoods": {
             phase: {name: asdict(counts) for name, counts in totals.items()}
             for phase, totals in result.neighbourhoods.items()

@@ -15,13 +15,16 @@ from threading import Event
 from typing import Any
 
 from lns_yard.config.cores import usable_cores
-from lns_yard.config.settings import SEARCH, Config, as_document, schedule_of
+from lns_yard.config.documents import as_document
+from lns_yard.config.settings import SEARCH, Config, schedule_of
 from lns_yard.errors import InputError
 from lns_yard.files.atomic import ensure_writable
+from lns_yard.files.model_folder import exporting_models
 from lns_yard.problems.base import Bound
 from lns_yard.run.bound import prove_bound, tightest, unless_refuted
 from lns_yard.run.compiling import as_phase
 from lns_yard.run.instance import Instance
+from lns_yard.run.restarts import Restarts
 from lns_yard.run.start_plan import report_notes, resume
 from lns_yard.run.startup import StartUp
 from lns_yard.run.time_shares import TimeShares
@@ -106,6 +109,10 @@ class Run:
         """Search until a stop rule is met. Whatever goes wrong, `output` keeps the last valid plan."""
         if self._output is not None:
             ensure_writable(self._output)
+        with exporting_models(self._config.mip.export):
+            return self._solve(watch)
+
+    def _solve(self, watch: Callable[[Progress], None] | None) -> Result:
         self._start, comparison = resume(self.instance, self._config, self._start_plan, self._incumbent)
         if self._start is not None and (held := self._incumbent.best) is not None:
             self._statistics.note_cost(held.cost, held.verdict.ties)
@@ -150,15 +157,19 @@ class Run:
             return Termination(request.reason or "time")
         incumbent.note_start_up(self._reading_seconds + self._clock.elapsed() - began)
         self._note_start()
-        driver = Driver(engine, config.stop, self._workers, incumbent, self._statistics, request, watch)
+        restart = Restarts(self.instance, config, self._start_plan, self._start_up)
+        driver = Driver(
+            engine, config.stop, self._workers, incumbent, self._statistics, request, watch, restart=restart
+        )
         reason = driver.run(schedule_of(config, self._problem, has_start=self._start is not None))
+        engine = driver.best_engine
         by = self._clock.deadline if config.stop.hard_deadline else math.inf
         if request.reason == "signal" and self._output is not None:
             by = min(by, request.time + SIGNAL_SECONDS)
         incumbent.finish(engine, by)
         if engine.optimal:
             hold_optimum_against((engine.best_cost, *engine.best_ties), incumbent)
-        return Termination(reason, engine.optimal and incumbent.is_up_to_date(engine), engine.proof)
+        return Termination(reason, engine.optimal and incumbent.is_up_to_date(engine), driver.proof)
 
     def _replan(self, comparison: Comparison[Any], watch: Callable[[Progress], None] | None) -> Termination:
         assert self._start is not None
@@ -287,6 +298,7 @@ class Run:
             bound=bound,
             obstacle="" if best else proof.obstacle,
             diff=diff,
+            search_trace=tuple(self._statistics.search_trace.points),
         )
 
     def _provenance(self) -> dict[str, Any]:

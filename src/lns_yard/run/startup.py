@@ -2,6 +2,7 @@
 
 import logging
 import time
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -48,17 +49,25 @@ class StartUp:
 
     def engine(self, instance: object, start: Start[Any] | None, report: Report | None) -> Engine[Any] | None:
         """Compile if need be, and set up the search. None if that was given up."""
-        config = self._config
-        build = partial(self._problem.engine, instance) if start is None else start.engine
+        engine = self.build(instance, lambda: start, self._config.seed) if self.compile(report) else None
+        if engine is None:
+            self._warn_of_time()
+        return engine
+
+    def build(
+        self, instance: object, find_start: Callable[[], Start[Any] | None], seed: int
+    ) -> Engine[Any] | None:
+        """The same once the kernels are ready, with a start that may take time to find."""
+
+        def work() -> Engine[Any]:
+            start = find_start()
+            build = partial(self._problem.engine, instance) if start is None else start.engine
+            return build(self._config.search, seed, self._config.worker_count)
+
         try:
-            if self.compile(report):
-                return await_task(
-                    lambda: build(config.search, config.seed, config.worker_count), self._is_over
-                )
+            return await_task(work, self._is_over)
         except GaveUpError:
-            pass
-        self._warn_of_time()
-        return None
+            return None
 
     def is_ready(self, report: Report | None) -> bool:
         """Like `compile`, for a run that sets up its own engines."""

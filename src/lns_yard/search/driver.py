@@ -3,15 +3,15 @@
 import math
 import threading
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from lns_yard.core.deadline import Deadline
 from lns_yard.search.budgets import Budget, MoveBudget, TimeBudget
-from lns_yard.search.engine import Engine, Outlook, SideTask
+from lns_yard.search.engine import DualBound, Engine, Outlook, SideTask
 from lns_yard.search.incumbent import Incumbent
-from lns_yard.search.phases import Phase, Schedule, phase_ends
+from lns_yard.search.phases import Phase, Repeat, Schedule, Stage, stages_of
 from lns_yard.search.pilots import (
     CALIBRATION_SHARE,
     LEAST_CALIBRATION_MOVES,
@@ -35,6 +35,9 @@ LAST_PROGRESS = 0.999
 """The clock may pass a phase's end between the decision to run a round and its start."""
 IDLE_ROUNDS = 50
 """A phase is over when no neighbourhood has had anything to try for this many rounds."""
+
+Restart = Callable[[Any], Engine[Any] | None]
+"""Gives a new engine that starts from this plan, or from scratch if there is none. None if it cannot."""
 
 
 @dataclass(frozen=True)
@@ -62,10 +65,13 @@ class Driver:
         watch: Callable[[Progress], None] | None = None,
         *,
         saves: bool = True,
+        restart: Restart | None = None,
     ) -> None:
         """Unless it `saves`, it takes no checkpoints, and the incumbent only tells it when to end."""
         self._saves = saves
-        self._engine = engine
+        self._engine = self._earlier = engine
+        self._earlier_proof = engine.proof
+        self._restart = restart
         self._rules = rules
         self._workers = workers
         self._incumbent = incumbent
@@ -87,8 +93,20 @@ class Driver:
         self._extract_after = 0.0
         self._stagnation_from = math.inf
 
+    @property
+    def best_engine(self) -> Engine[Any]:
+        """The one that has the best plan, which after a restart may be an earlier one."""
+        if self._earlier is self._engine:
+            return self._engine
+        return min(self._engine, self._earlier, key=lambda engine: (engine.best_cost, *engine.best_ties))
+
+    @property
+    def proof(self) -> DualBound:
+        """The strongest of any engine."""
+        return max(self._engine.proof, self._earlier_proof, key=lambda proof: proof.bound)
+
     def run(self, schedule: Schedule) -> StopReason:
-        """Search, leave the best plan in the engine, and say why the search ended."""
+        """Search, leave the best plan in `best_engine`, and say why the search ended."""
         self._request.interrupt = self._interrupt
         self._note_best()
         try:
@@ -111,27 +129,27 @@ class Driver:
         self._engine.interrupt()
 
     def _run_schedule(self, schedule: Schedule) -> StopReason | None:
-        """Run the pilots, and then the main run."""
+        """Run the pilots, which neither repeat nor restart, and then the main run."""
         phases = schedule.phases
-        ends = phase_ends(phases)
+        once, work = stages_of(phases, Repeat()), None
         moves = self._rules.iterations
         if moves is None:
             seconds = self._end() - time.monotonic()
         else:
             seconds = 0.0  # until it is measured, which is as good as too short for anything but moves
-            if schedule.pilot_share and CALIBRATION_SHARE * moves >= LEAST_CALIBRATION_MOVES * len(ends):
-                if reason := self._run_once(schedule, ends, CALIBRATION_SHARE, seconds):
+            if schedule.pilot_share and CALIBRATION_SHARE * moves >= LEAST_CALIBRATION_MOVES * len(once):
+                if reason := self._run_once(schedule, once, CALIBRATION_SHARE, seconds):
                     return reason
                 work = work_per_move(phases, self._statistics.counts())
-                ends = phase_ends(phases, work)
-                seconds = nominal_seconds(moves, ends, work) / self._workers
+                once = stages_of(phases, Repeat(), work)
+                seconds = nominal_seconds(moves, once, work) / self._workers
         for length in pilot_seconds(seconds, schedule.pilot_share):
-            if reason := self._run_once(schedule, ends, self._budget.spent() + length / seconds, seconds):
+            if reason := self._run_once(schedule, once, self._budget.spent() + length / seconds, seconds):
                 return reason
-        return self._run_once(schedule, ends, 1.0, seconds)
+        return self._run_once(schedule, stages_of(phases, schedule.repeat, work), 1.0, seconds)
 
     def _run_once(
-        self, schedule: Schedule, ends: Mapping[str, float], last: float, total_seconds: float
+        self, schedule: Schedule, stages: Sequence[Stage], last: float, total_seconds: float
     ) -> StopReason | None:
         """Go through the phases, until the share `last` of the budget is spent."""
         if reason := self._stop_reason():
@@ -146,19 +164,38 @@ class Driver:
             uses_mip=schedule.uses_mip,
         )
         self._engine.begin_run(self._outlook)
-        for name, end in ends.items():
-            if reason := self._run_phase(name, schedule.phases[name], last - (1 - end) * (last - first)):
+        for name, phase, end in stages:
+            if phase.start_from != "current" and not self._outlook.is_pilot:
+                self._start_again(from_best=phase.start_from == "best")
+            if reason := self._run_phase(schedule, name, phase, last - (1 - end) * (last - first)):
                 return reason
         self._incumbent.hasten()
         return None
 
-    def _run_phase(self, name: str, phase: Phase, end: float) -> StopReason | None:
+    def _start_again(self, *, from_best: bool) -> None:
+        """Go on with a new engine. Of the old ones, that with the best plan is kept."""
+        best = self.best_engine
+        if self._restart is None or (from_best and not math.isfinite(best.best_cost)):
+            return
+        began = time.monotonic()
+        self._stop_tasks.set()
+        self._side_work.finish()
+        self._stop_tasks = threading.Event()
+        if not self._stop_reason() and (engine := self._restart(best.best_plan() if from_best else None)):
+            self._earlier, self._earlier_proof = best, self.proof
+            self._engine = self._pool.engine = engine
+            engine.begin_run(self._outlook)
+            self._incumbent.hasten()
+        self._budget.excuse(time.monotonic() - began)
+
+    def _run_phase(self, schedule: Schedule, name: str, phase: Phase, end: float) -> StopReason | None:
         self._budget.begin_phase(end)
         if (reason := self._stop_reason()) or self._budget.progress() >= 1:
             return reason
         weights = Weights(phase.neighbourhoods, phase.adaptation)
         self._engine.begin_phase(phase.options)
-        self._pool.begin_phase(weights)
+        self._pool.begin_phase(phase, weights, schedule)
+        cooling = (phase.acceptance or schedule.acceptance).cooling
         self._extraction_work = FIRST_EXTRACTION_WORK
         if end == 1:
             self._stagnation_from = self._statistics.iterations
@@ -167,12 +204,15 @@ class Driver:
             self._start_side_work(name)
             if reason := self._stop_reason():
                 break
-            done = self._run_round(phase, min(self._budget.progress(), LAST_PROGRESS))
+            progress = min(self._budget.progress(), LAST_PROGRESS)
+            done = self._run_round(progress, phase.temperature.at(progress, cooling))
             weights.learn(done)
             self._statistics.note_round(name, done)
             self._note_best()
             idle_rounds = 0 if any(counts.tries for counts in done.values()) else idle_rounds + 1
             self._extract_if_due(done)
+            if schedule.is_traced:
+                self._trace(name, done)
             if self._watch is not None:
                 figures = self._budget.spent(), self._statistics.iterations, self._statistics.cost
                 self._watch(Progress(name, *figures, self._outlook.is_pilot))
@@ -181,12 +221,12 @@ class Driver:
         self._extract()
         return reason or self._stop_reason()
 
-    def _run_round(self, phase: Phase, progress: float) -> dict[str, Counts]:
+    def _run_round(self, progress: float, temperature: float) -> dict[str, Counts]:
         began = time.monotonic()
         is_busy = self._side_work.is_busy()
         workers = self._workers - 1 if is_busy else self._workers
         self._engine.open_round(progress, workers)
-        temperature = phase.temperature.at(progress) * self._engine.cost_scale
+        temperature *= self._engine.cost_scale
         opened = time.monotonic()
         done = self._pool.run(self._budget.next_round(is_busy), temperature, self._end(), workers)
         worked = time.monotonic()
@@ -195,16 +235,19 @@ class Driver:
         self._budget.charge(done.values(), opened - began + time.monotonic() - worked)
         return done
 
+    def _trace(self, phase: str, done: Mapping[str, Counts]) -> None:
+        if self._statistics.search_trace.note_round(done.values(), *self._pool.take_thresholds()):
+            self._statistics.note_state(phase, self._engine.current_cost)
+
     def _start_side_work(self, phase: str) -> None:
         """Start a checkpoint if one is due, or else the engine's tasks. All phases share their time."""
         if self._side_work.is_busy():
             return
         began = time.monotonic()
-        self._is_saving = self._saves and self._incumbent.is_due(
-            self._engine.best_cost, self._engine.best_ties
-        )
+        best = self.best_engine
+        self._is_saving = self._saves and self._incumbent.is_due(best.best_cost, best.best_ties)
         if self._is_saving:
-            job = self._incumbent.prepare_checkpoint(self._engine)
+            job = self._incumbent.prepare_checkpoint(best)
             self._side_work.start(job, at_once=self._incumbent.calls_back)
         while (
             not self._side_work.is_busy() and not self._stop_reason() and (task := self._engine.next_task())

@@ -2,11 +2,15 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol, TypeVar
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from lns_yard.core.deadline import Deadline
 from lns_yard.core.tally import Tally
+from lns_yard.search.acceptance import Acceptor
+
+if TYPE_CHECKING:
+    from lns_yard.kernels.acceptance import Criterion
 
 Plan_co = TypeVar("Plan_co", covariant=True)
 
@@ -26,6 +30,12 @@ class Batch:
     """In units of cost."""
     deadline: float
     """The `time.monotonic()` by which the batch must be over; infinite without a time limit."""
+    acceptor: Acceptor = field(default_factory=Acceptor, compare=False, repr=False)
+
+    @property
+    def criterion(self) -> "Criterion":
+        """The acceptance rule, with what this worker's earlier batches of the phase have left in it."""
+        return self.acceptor.criterion
 
 
 @dataclass(frozen=True)
@@ -79,6 +89,10 @@ class Engine(Protocol[Plan_co]):
     @property
     def best_cost(self) -> float:
         """The objective of `best_plan`, by the engine's own count; infinite while there is none."""
+
+    @property
+    def current_cost(self) -> float:
+        """Between rounds, the cost of the current state with all its penalties. It serves only the trace."""
 
     @property
     def best_ties(self) -> tuple[float, ...]:

@@ -4,9 +4,9 @@ Annealing has no good plan until it has cooled. Pilots of growing length make su
 stopped, one has ended that was not much shorter than the time spent.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from lns_yard.search.phases import Phase
+from lns_yard.search.phases import Phase, Stage
 from lns_yard.search.selection import Counts
 
 FIRST_SECONDS = 3.0
@@ -44,10 +44,10 @@ def work_per_move(
     return {name: measured.get(name, mean) for name in phases}
 
 
-def nominal_seconds(moves: int, ends: Mapping[str, float], work: Mapping[str, float]) -> float:
+def nominal_seconds(moves: int, stages: Sequence[Stage], work: Mapping[str, float]) -> float:
     """What the moves take one worker, by their work alone, so that every machine makes the same schedule."""
     total = begin = 0.0
-    for name, end in ends.items():
+    for name, _, end in stages:
         total += (end - begin) * work[name]
         begin = end
     return moves * total / WORK_PER_SECOND

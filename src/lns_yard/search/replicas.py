@@ -84,6 +84,10 @@ class Replicas(Generic[Plan_co]):
         return self.best.best_rank[0]
 
     @property
+    def current_cost(self) -> float:
+        return min(replica.penalised_cost for replica in self.replicas)
+
+    @property
     def best_ties(self) -> tuple[float, ...]:
         return self.best.best_rank[1:]
 

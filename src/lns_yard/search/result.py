@@ -9,6 +9,7 @@ from lns_yard.search.changes import Diff
 from lns_yard.search.selection import Counts
 from lns_yard.search.start import StartNote
 from lns_yard.search.stopping import StopReason
+from lns_yard.search.tracing import SearchPoint
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -51,6 +52,8 @@ class Result:
     """Without a plan, what stands in the way, if that is known."""
     diff: Diff | None = None
     """After a replanning run, how the plan differs from the start plan."""
+    search_trace: tuple[SearchPoint, ...] = ()
+    """With the setting `trace`, the current cost, the threshold and the acceptance rate over time."""
 
     @property
     def feasible(self) -> bool:

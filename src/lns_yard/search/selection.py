@@ -85,8 +85,10 @@ class OperatorScheduler:
 
     def pick(self, *, quick_only: bool = False) -> str | None:
         """Whose turn it is, or None if none has anything to do in this round."""
-        names = [name for name in self._awake if name not in self._slow] if quick_only else self._awake
-        return min(names, key=self._marks.__getitem__, default=None)
+        return min(self._ready(quick_only), key=self._marks.__getitem__, default=None)
+
+    def _ready(self, quick_only: bool) -> list[str]:
+        return [name for name in self._awake if name not in self._slow] if quick_only else self._awake
 
     def charge(self, batch: Batch, tally: Tally) -> None:
         """Book a batch. A neighbourhood that ran dry rests until the next round."""

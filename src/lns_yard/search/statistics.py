@@ -7,6 +7,7 @@ from copy import copy
 from lns_yard.search.result import TracePoint
 from lns_yard.search.selection import Counts
 from lns_yard.search.stopping import Clock
+from lns_yard.search.tracing import SearchTrace
 
 TRACE_SPACING = 1.02
 """The trace keeps about one point for each such growth of the time, and always the latest."""
@@ -21,6 +22,7 @@ class Statistics:
         self._counts: dict[str, dict[str, Counts]] = {}
         self.trace: list[TracePoint] = []
         self.tie_trace: list[tuple[float, ...]] = []
+        self.search_trace = SearchTrace()
         self.iterations = 0
         self.cost = math.inf
         self.improved_at = 0
@@ -47,6 +49,13 @@ class Statistics:
             del self.trace[-1], self.tie_trace[-1]
         self.tie_trace.append(ties)
         self.trace.append(TracePoint(self._clock.elapsed(), self.iterations, self._sign * cost))
+
+    def note_state(self, phase: str, current_cost: float) -> None:
+        """Add a point to the search's trace."""
+        current, best = (
+            self._sign * float(cost) if math.isfinite(cost) else None for cost in (current_cost, self.cost)
+        )
+        self.search_trace.add_point(self._clock.elapsed(), self.iterations, phase, current, best)
 
     def reaches(self, objective: float) -> bool:
         """Whether the best plan is at least this good, but for rounding."""

@@ -4,10 +4,14 @@ import time
 from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from dataclasses import dataclass
 from typing import Any
 
+from lns_yard.core.rng import StableRandom
+from lns_yard.search.acceptance import Acceptor
 from lns_yard.search.engine import Batch, Engine
+from lns_yard.search.phases import Phase, Schedule
 from lns_yard.search.selection import Counts, OperatorScheduler, Weights
 from lns_yard.search.stopping import StopRequest
 
@@ -37,19 +41,28 @@ class WorkerPool:
     """The workers of one search. Worker 0 is the calling thread."""
 
     def __init__(self, engine: Engine[Any], workers: int, request: StopRequest) -> None:
-        self._engine = engine
+        self.engine = engine
         self._request = request
         self._size = workers
         self._pool = ThreadPoolExecutor(max(workers - 1, 1), thread_name_prefix="lns-yard-worker")
         self._schedulers: list[OperatorScheduler] = []
+        self._acceptors: list[Acceptor] = []
         self._finished = [False] * workers
         self._failed = False
         self._rounds = 0
         self._temperature = self._deadline = 0.0
 
-    def begin_phase(self, weights: Weights) -> None:
-        """Start the workers' turns afresh."""
-        self._schedulers = [OperatorScheduler(weights) for _ in range(self._size)]
+    def begin_phase(self, phase: Phase, weights: Weights, schedule: Schedule) -> None:
+        """Start the workers' turns and acceptance rules afresh."""
+        acceptance, selection = phase.acceptance or schedule.acceptance, phase.selection or schedule.selection
+        seeds = (schedule.seed << 64 | self._rounds << 16 | worker for worker in range(self._size))
+        self._schedulers = [selection.scheduler(weights, StableRandom(seed)) for seed in seeds]
+        self._acceptors = [Acceptor(acceptance, is_traced=schedule.is_traced) for _ in range(self._size)]
+
+    def take_thresholds(self) -> tuple[float, int]:
+        """The sum and the number of those that the workers have drawn since the last call."""
+        sums, counts = zip(*(acceptor.take_thresholds() for acceptor in self._acceptors), strict=True)
+        return sum(sums), sum(counts)
 
     def run(
         self, round_: CountedRound | TimedRound, temperature: float, deadline: float, workers: int
@@ -59,7 +72,9 @@ class WorkerPool:
         self._deadline = deadline
         self._finished = [False] * workers
         self._rounds += 1
-        others = [self._pool.submit(self._work, worker, round_) for worker in range(1, workers)]
+        others = [
+            self._pool.submit(copy_context().run, self._work, worker, round_) for worker in range(1, workers)
+        ]
         total = self._work(0, round_)
         for other in others:
             for name, counts in other.result().items():
@@ -70,7 +85,7 @@ class WorkerPool:
         """End the threads, even in the middle of a round."""
         self._failed = True
         if not all(self._finished):
-            self._engine.interrupt()
+            self.engine.interrupt()
         self._pool.shutdown()
 
     def _work(self, worker: int, round_: CountedRound | TimedRound) -> defaultdict[str, Counts]:
@@ -79,9 +94,9 @@ class WorkerPool:
         scheduler.open_round()
 
         def run_batch(name: str, moves: int, work: int) -> tuple[int, int]:
-            batch = Batch(name, moves, work, self._temperature, self._deadline)
+            batch = Batch(name, moves, work, self._temperature, self._deadline, self._acceptors[worker])
             began = time.monotonic()
-            tally = self._engine.improve(worker, batch)
+            tally = self.engine.improve(worker, batch)
             done[name].add(tally, time.monotonic() - began)
             scheduler.charge(batch, tally)
             return tally.tries, tally.work

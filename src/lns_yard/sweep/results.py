@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from lns_yard.config.settings import as_document
+from lns_yard.config.documents import as_document
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.atomic import ensure_writable, make_folder, write_atomically
 from lns_yard.files.faults import shown

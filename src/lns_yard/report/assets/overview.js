@@ -58,6 +58,11 @@ function buildCost() {
     counts.length > 0 && card("Counts", table([], counts))));
 }
 
+function axisFor(title, values) {
+  const low = Math.min(...values), isSteep = low > 0 && Math.max(...values) > 10 * low;
+  return isSteep ? { ...titled(`${title} (log scale)`), type: "log", dtick: "D2", tickformat: "~s", minorloglabels: "complete" } : titled(title);
+}
+
 function tracePlot({ trace, seconds }, bound) {
   const points = [...trace, { ...trace.at(-1), seconds: Math.max(seconds, trace.at(-1).seconds) }];
   const x = points.map((point) => point.seconds), y = points.map((point) => point.objective);
@@ -66,9 +71,27 @@ function tracePlot({ trace, seconds }, bound) {
   for (const value of floor) {
     traces.push({ type: "scatter", mode: "lines", name: "Bound", x: [0, x.at(-1)], y: [value, value], line: LIMIT_LINE, hoverinfo: "y" });
   }
-  const low = Math.min(...y, ...floor), steep = low > 0 && Math.max(...y) > 10 * low;
-  const yaxis = steep ? { ...titled("objective (log scale)"), type: "log", dtick: "D2", tickformat: "~s", minorloglabels: "complete" } : titled("objective");
+  const yaxis = axisFor("objective", [...y, ...floor]);
   return plot(traces, { showlegend: true, xaxis: { ...titled("seconds"), rangemode: "tozero" }, yaxis }, 280);
+}
+
+// With ranked terms the search weighs them into one cost, which shares no axis with the best objective.
+function searchCards(points) {
+  if (!points.length) return null;
+  const line = (name, key) => ({
+    type: "scatter", mode: "lines", name, x: points.map(({ seconds }) => seconds), y: points.map((point) => point[key]),
+    text: points.map(({ phase }) => phase), hovertemplate: "%{y} at %{x:.1f} s, in %{text}",
+  });
+  const chart = (title, lines, yaxis) => card(title,
+    plot(lines, { showlegend: lines.length > 1, xaxis: { ...titled("seconds"), rangemode: "tozero" }, yaxis }, 280));
+  const costs = [line("Current, with penalties", "current"), ...(data.levels.length ? [] : [line("Best plan", "best")])];
+  const scaled = (title, lines) => axisFor(title, lines.flatMap(({ y }) => y).filter((value) => value !== null));
+  const thresholds = [line("Threshold", "threshold")];
+  return [
+    chart("Current cost over time", costs, scaled("cost", costs)),
+    chart("Mean threshold over time", thresholds, scaled("threshold", thresholds)),
+    chart("Acceptance rate over time", [line("Accepted", "acceptance_rate")], { ...titled("moves accepted"), tickformat: ".0%", rangemode: "tozero" }),
+  ];
 }
 
 function buildRun() {
@@ -86,6 +109,7 @@ function buildRun() {
     element("div", { class: "grid" },
       run.trace.length > 0 && card(`${words(data.levels[0] ?? "objective")} over time`, tracePlot(run, data.bound?.value)),
       run.trace.length > 0 ? data.levels.slice(1).map(levelCard) : null,
+      searchCards(run.search_trace),
       names.length > 0 && card("Gain by neighbourhood and phase", PANELS.Columns({ unit: "gain", labels: names, series, limit: null }))),
     card(null, element("p", { class: "soft" }, `${counted(run.workers, "worker")}; stopped by: ${run.stopped_by}.`),
       PANELS.Table({ header: ["Phase", "Neighbourhood", "Tries", "Accepts", "Gain", "Seconds"], rows })));

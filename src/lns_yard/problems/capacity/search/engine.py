@@ -99,7 +99,7 @@ class CapacityWorker(Replica[Plan]):
         s.totals.crowding = float(((loads**2).sum(axis=1) / as_array(s.pools)["units"].clip(1)).sum())
 
     def run_moves(self, move: int, batch: Batch) -> Tally:
-        run_batch(self.state, move, batch.moves, batch.work, batch.temperature)
+        run_batch(self.state, move, batch.moves, batch.work, batch.temperature, batch.criterion)
         return tally_of(self.state.score)
 
     def left_out(self) -> list[str]:

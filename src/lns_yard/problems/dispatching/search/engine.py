@@ -107,7 +107,7 @@ class DispatchingWorker(Replica[Plan]):
         if not s.totals.has_best:
             self._try_a_list()
             return Tally(tries=1, work=batch.work)
-        run_batch(s, move, batch.moves, batch.work, batch.temperature * s.totals.sum_weight)
+        run_batch(s, move, batch.moves, batch.work, batch.temperature * s.totals.sum_weight, batch.criterion)
         return tally_of(s.score)
 
     def is_worth_proving(self) -> bool:

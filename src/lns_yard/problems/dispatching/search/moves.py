@@ -2,7 +2,8 @@
 
 import math
 
-from lns_yard.kernels.annealing import TICKS, count_accept, draw_threshold, open_batch
+from lns_yard.kernels.acceptance import Criterion, draw_threshold
+from lns_yard.kernels.annealing import TICKS, count_accept, open_batch
 from lns_yard.kernels.jit import entry, kernel
 from lns_yard.kernels.occupancy import occupy
 from lns_yard.kernels.rng import bernoulli, randint, uniform
@@ -105,7 +106,7 @@ def _restore(s: State, first: int) -> None:
 
 
 @entry
-def run_batch(s: State, move: int, moves: int, work: int, temperature: float) -> None:
+def run_batch(s: State, move: int, moves: int, work: int, temperature: float, criterion: Criterion) -> None:
     """Try moves and fill in `s.score`. They wander along the list, so that little has to be wound."""
     score, totals = s.score, s.totals
     open_batch(score)
@@ -116,11 +117,11 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
         if totals.makespan_first and bernoulli(s.rng, 0.5):
             first = max(len(s.events) - 2 - randint(s.rng, 3 * REACH), 0)
         wind_to(s, first)
-        threshold = draw_threshold(s.rng, temperature)
+        threshold = draw_threshold(criterion, s.rng, temperature)
         margin = 30 * temperature / totals.sum_weight * -math.log(uniform(s.rng))
         cost = _decode(s, _change(s, move, first), threshold, margin)
         if cost - totals.cost <= threshold:
-            count_accept(score, cost - totals.cost)
+            count_accept(score, criterion, cost - totals.cost)
             _keep(s, cost, first)
         else:
             _restore(s, first)

@@ -46,6 +46,11 @@ def _fading(progress: float, until: float) -> float:
     return float(BONUS_FADING ** (TICKS * max(0.0, progress - until)))
 
 
+def _penalised_cost(group: WorkerGroup) -> float:
+    s = group.lead
+    return float(s.totals.cost + s.totals.unrouted * s.guidance.unrouted_price)
+
+
 class RoadefEngine:
     """See `Engine` for what each public member means.
 
@@ -112,6 +117,10 @@ class RoadefEngine:
     @property
     def best_cost(self) -> float:
         return self._best.cost
+
+    @property
+    def current_cost(self) -> float:
+        return min(map(_penalised_cost, self.worker_groups))
 
     @property
     def optimal(self) -> bool:
@@ -238,11 +247,7 @@ class RoadefEngine:
         return min(1.0, max(tries / due, share**8)) if due > 0 else 1.0
 
     def _synchronise(self) -> None:
-        def penalised_cost(group: WorkerGroup) -> float:
-            s = group.lead
-            return s.totals.cost + s.totals.unrouted * s.guidance.unrouted_price
-
-        best = min(self.worker_groups, key=penalised_cost)
+        best = min(self.worker_groups, key=_penalised_cost)
         for group in self.worker_groups:
             if group is not best:
                 group.follow(best)

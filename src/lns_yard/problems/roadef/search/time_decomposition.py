@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lns_yard.kernels.tables import as_array
-from lns_yard.problems.roadef.search.moves.batch import end_move, run_batch
+from lns_yard.problems.roadef.search.moves.batch import end_move, run_move
 from lns_yard.problems.roadef.search.neighbourhoods import Move
 from lns_yard.problems.roadef.search.state.decoding import snapshot
 from lns_yard.problems.roadef.search.state.network import Arrays
@@ -128,7 +128,7 @@ class WorkerGroup:
             self.give_all_to_lead()
             lead.guidance.routing = True
             lead.guidance.unrouted_allowed = False
-            run_batch(lead, Move.DROP_UNROUTED.value, 1, 1, math.inf)
+            run_move(lead, Move.DROP_UNROUTED, math.inf)
             lead.guidance.routing = routing
             lead.guidance.unrouted_allowed = allowed
         found = None if lead.totals.unrouted else self._if_better(best)

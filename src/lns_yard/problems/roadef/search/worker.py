@@ -78,7 +78,7 @@ class RoadefWorker(Worker):
 
     def run_moves(self, move: int, batch: Batch) -> Tally:
         before = self.state.totals.work
-        run_batch(self.state, move, batch.moves, batch.work * WORK_UNITS, batch.temperature)
+        run_batch(self.state, move, batch.moves, batch.work * WORK_UNITS, batch.temperature, batch.criterion)
         if move == Move.PLACE:
             self.placings += int(self.state.score.tries)
         return self._tally(before)
@@ -90,7 +90,7 @@ class RoadefWorker(Worker):
 
     def reserve(self, batch: Batch) -> Tally:
         before = self.state.totals.work
-        repair_throat(self.state, batch.temperature, self.deadline(batch))
+        repair_throat(self.state, batch, self.deadline(batch))
         return self._tally(before)
 
     def rematch(self, batch: Batch) -> Tally:

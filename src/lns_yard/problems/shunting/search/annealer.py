@@ -5,6 +5,7 @@ import random
 from typing import Any, NamedTuple
 
 from lns_yard.core.tally import Tally
+from lns_yard.kernels.acceptance import METROPOLIS, Criterion
 from lns_yard.kernels.annealing import tally_of
 from lns_yard.kernels.tables import as_array
 from lns_yard.kernels.timelines import NONE
@@ -13,6 +14,7 @@ from lns_yard.problems.shunting.search.moves.passing import schedule_passing_tra
 from lns_yard.problems.shunting.search.neighbourhoods import DECISIONS, Move
 from lns_yard.problems.shunting.search.options import Options
 from lns_yard.problems.shunting.search.state.locking import Pinned, freeze_servicing
+from lns_yard.search.engine import Batch
 
 KICKS = (Move.MATCH, Move.MATCH, Move.MATCH, Move.CUT, Move.REBUILD)
 KICK_TRIES, KICK_HEAT = 20, 1000
@@ -100,7 +102,7 @@ class Annealer:
 
     def load(self) -> bool:
         """Decode and keep what has been written into the state. False if it goes against the pins."""
-        run_batch(self.state, Move.LOAD.value, 1, 1, 0.0)
+        run_batch(self.state, Move.LOAD.value, 1, 1, 0.0, METROPOLIS)
         return bool(self.state.score.accepts)
 
     def keep_as_best(self) -> None:
@@ -121,11 +123,14 @@ class Annealer:
             schedule_passing_trains(s)
         self.load()
 
-    def run(self, move: int, tries: int, work: int, temperature: float) -> Tally:
-        run_batch(self.state, int(move), tries, work, temperature * self.state.guidance.shunting_weight)
+    def run(
+        self, move: int, tries: int, work: int, temperature: float, criterion: Criterion = METROPOLIS
+    ) -> Tally:
+        temperature *= self.state.guidance.shunting_weight
+        run_batch(self.state, int(move), tries, work, temperature, criterion)
         return tally_of(self.state.score)
 
-    def kick(self, temperature: float) -> Tally:
+    def kick(self, batch: Batch) -> Tally:
         """The kick of an iterated local search: force a change of matching or itinerary, and repair it."""
         before = self.penalised_cost
         solution = self.solution()
@@ -133,25 +138,26 @@ class Annealer:
         if not kicks:
             return Tally(work=PYTHON_WORK)
         for _ in range(KICK_TRIES):
-            self.run(self._rng.choice(kicks), 1, 1, KICK_HEAT * temperature)
+            self.run(self._rng.choice(kicks), 1, 1, KICK_HEAT * batch.temperature)
             if self.penalised_cost != before:
-                return self.repair(before, solution, temperature, PYTHON_WORK)
+                return self.repair(before, solution, batch, PYTHON_WORK)
         return Tally(work=PYTHON_WORK)
 
-    def repair(self, before: float, solution: Solution, temperature: float, work: int) -> Tally:
-        """Let the moves work on what a large change has upset, and undo it unless it then pays."""
+    def repair(self, before: float, solution: Solution, batch: Batch, work: int) -> Tally:
+        """Let the moves work on what a large change has upset, and undo it unless it is then accepted."""
         guidance = self.state.guidance
         tries = 1
         guidance.focus = REPAIR_FOCUS
         for move in REPAIRS:
             if self.is_frozen(move):
                 continue
-            done = self.run(move, self._options.mending_tries, 10**6, temperature)
+            done = self.run(move, self._options.mending_tries, 10**6, batch.temperature)
             tries += done.tries
             work += done.work
         guidance.focus = self._options.focus
         gain = before - self.penalised_cost
-        is_accepted = gain >= temperature * guidance.shunting_weight * math.log(1 - self._rng.random())
+        temperature = batch.temperature * guidance.shunting_weight
+        is_accepted = batch.criterion.accepts(-gain, temperature, 1 - self._rng.random())
         if not is_accepted:
             self.adopt(solution)
         return Tally(tries, int(is_accepted), max(gain, 0.0), work + PYTHON_WORK)

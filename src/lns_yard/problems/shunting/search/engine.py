@@ -146,7 +146,7 @@ class ShuntingWorker(Replica[Plan]):
         return self.has_units() and not self._has_pins and self.annealer.frozen <= {"routing"}
 
     def run_moves(self, move: int, batch: Batch) -> Tally:
-        return self.annealer.run(move, batch.moves, batch.work, batch.temperature)
+        return self.annealer.run(move, batch.moves, batch.work, batch.temperature, batch.criterion)
 
     def prove(self, batch: Batch) -> Tally:
         is_small = len(self._packed.units) <= self._options.prove_units
@@ -182,7 +182,7 @@ class ShuntingWorker(Replica[Plan]):
             return Tally(tries=1, work=work)
         write_matching(self._packed, annealer.state, sketch)
         annealer.load()
-        return annealer.repair(before, solution, batch.temperature, work)
+        return annealer.repair(before, solution, batch, work)
 
 
 def new_engine(

@@ -83,7 +83,7 @@ NEIGHBOURHOODS: Neighbourhoods["ShuntingWorker"] = Neighbourhoods(
     CompiledMove(Move.PASSING, when=lambda worker: worker.has_passing_trains()),
     Neighbourhood(
         "shake",
-        lambda worker, batch: worker.annealer.kick(batch.temperature),
+        lambda worker, batch: worker.annealer.kick(batch),
         when=lambda worker: worker.has_units(),
     ),
     SubMip(

@@ -150,7 +150,8 @@ class StationWorker(Replica[Plan]):
         return not self.packed.names
 
     def run_moves(self, move: int, batch: Batch) -> Tally:
-        run_batch(self.state, move, batch.moves, batch.work, self._temperature(batch.temperature))
+        temperature = self._temperature(batch.temperature)
+        run_batch(self.state, move, batch.moves, batch.work, temperature, batch.criterion)
         return tally_of(self.state.score)
 
     def repair(self, batch: Batch) -> Tally:

@@ -1,6 +1,7 @@
 """Simulated annealing: the moves, and the entries that run them."""
 
-from lns_yard.kernels.annealing import TICKS, count_accept, draw_threshold, open_batch
+from lns_yard.kernels.acceptance import Criterion, draw_threshold
+from lns_yard.kernels.annealing import TICKS, count_accept, open_batch
 from lns_yard.kernels.jit import entry, kernel
 from lns_yard.kernels.rng import randint, uniform
 from lns_yard.kernels.timelines import NONE
@@ -120,7 +121,7 @@ def _worsening(s: State, old_cost: float, old_shortfall: float) -> float:
 
 
 @entry
-def run_batch(s: State, move: int, moves: int, work: int, temperature: float) -> None:
+def run_batch(s: State, move: int, moves: int, work: int, temperature: float, criterion: Criterion) -> None:
     """Try moves and fill in `s.score`."""
     score = s.score
     open_batch(score)
@@ -129,8 +130,8 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
         score.ticks += 200
         cost, short = cost_of(s), shortfall(s)
         reset_penalties(s)
-        if _propose(s, move) and _worsening(s, cost, short) <= draw_threshold(s.rng, temperature):
-            count_accept(score, cost_of(s) - cost)
+        if _propose(s, move) and _worsening(s, cost, short) <= draw_threshold(criterion, s.rng, temperature):
+            count_accept(score, criterion, cost_of(s) - cost)
             commit(s)
         else:
             roll_back(s, 0)

@@ -1,6 +1,7 @@
 """The entries that run moves. All go through `run_batch`, since each entry compiles all that it calls."""
 
-from lns_yard.kernels.annealing import count_accept, draw_threshold, open_batch
+from lns_yard.kernels.acceptance import METROPOLIS, Criterion, draw_threshold
+from lns_yard.kernels.annealing import count_accept, open_batch
 from lns_yard.kernels.bits import first_from
 from lns_yard.kernels.jit import entry, kernel
 from lns_yard.kernels.rng import uniform
@@ -81,7 +82,7 @@ def _margin(s: State) -> float:
 
 
 @entry
-def run_batch(s: State, move: int, moves: int, work: int, temperature: float) -> None:
+def run_batch(s: State, move: int, moves: int, work: int, temperature: float, criterion: Criterion) -> None:
     """Try moves and fill in `s.score`. Move.DROP_UNROUTED is left in the journal, for `end_move`."""
     score, totals = s.score, s.totals
     open_batch(score)
@@ -92,14 +93,19 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
         score.tries += 1
         cost = totals.cost
         begin_move(s)
-        threshold = min(INFINITY, draw_threshold(s.rng, temperature))
+        threshold = min(INFINITY, draw_threshold(criterion, s.rng, temperature))
         proposed = _propose(s, move)
         if proposed and recreate(s, threshold, _margin(s) if move in (Move.SWAP, Move.RELIEVE) else 0.0):
-            count_accept(score, totals.change)
+            count_accept(score, criterion, totals.change)
             if move != Move.DROP_UNROUTED:
                 commit(s)
         else:
             roll_back(s, 0, cost, 0.0)
+
+
+def run_move(s: State, move: Move, temperature: float) -> None:
+    """For Python: one try, outside the phase's rule. At an infinite temperature it may cost anything."""
+    run_batch(s, move.value, 1, 1, temperature, METROPOLIS)
 
 
 @entry

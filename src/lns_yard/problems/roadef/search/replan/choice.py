@@ -9,7 +9,7 @@ import numpy as np
 from lns_yard.core.deadline import Deadline
 from lns_yard.kernels.tables import as_array
 from lns_yard.mip import Floats, Model, solve_mip
-from lns_yard.problems.roadef.search.moves.batch import run_batch
+from lns_yard.problems.roadef.search.moves.batch import run_move
 from lns_yard.problems.roadef.search.neighbourhoods import Move
 from lns_yard.problems.roadef.search.replan.groups import Joints
 from lns_yard.problems.roadef.search.state.network import Arrays
@@ -80,7 +80,7 @@ def choose(s: State, candidates: Sequence[Candidate], lifted: set[int], deadline
     # A unit's condition passes down its links, so earlier trains are laid first.
     candidates = sorted(candidates, key=lambda own: times[own.slots].min())
     firsts = _fill_pool(s, candidates, lifted)
-    run_batch(s, Move.COMPARE_GROUPS.value, 1, 1, 0.0)
+    run_move(s, Move.COMPARE_GROUPS, 0.0)
     model = _packing_model(s, candidates, firsts)
     offers = as_array(s.offers)[: s.window.offers]
     for _ in range(CUT_ROUNDS):
@@ -88,12 +88,12 @@ def choose(s: State, candidates: Sequence[Candidate], lifted: set[int], deadline
         if x is None:
             break
         offers["chosen"] = x[offers["key"]] > 0.5
-        run_batch(s, Move.TAKE_OFFERS.value, 1, 1, math.inf)
+        run_move(s, Move.TAKE_OFFERS, math.inf)
         if s.score.accepts:
             return True
         # Lengths, capacities and quotas can fail for three groups though they hold for any two.
         offers["chosen"] = x[offers["key"]] > 0.5
-        run_batch(s, Move.NARROW_MISFIT.value, 1, 1, 0.0)
+        run_move(s, Move.NARROW_MISFIT, 0.0)
         misfits = np.flatnonzero(offers["chosen"][firsts])
         if not len(misfits):
             break

@@ -8,7 +8,7 @@ import numpy as np
 
 from lns_yard.kernels.tables import as_array
 from lns_yard.problems.roadef.costs import cost_scale
-from lns_yard.problems.roadef.search.moves.batch import end_move, run_batch
+from lns_yard.problems.roadef.search.moves.batch import end_move, run_move
 from lns_yard.problems.roadef.search.neighbourhoods import Move
 from lns_yard.problems.roadef.search.options import Options, PhaseOptions
 from lns_yard.problems.roadef.search.state.decoding import snapshot
@@ -87,7 +87,7 @@ class RingWorker(RoadefWorker, Replica[Arrays]):
         if s.totals.unrouted:
             s.guidance.unrouted_allowed = False
             as_array(s.zones)[:] = 0
-            run_batch(s, Move.DROP_UNROUTED.value, 1, 1, math.inf)
+            run_move(s, Move.DROP_UNROUTED, math.inf)
             end_move(s, True, s.totals.cost)
             self._claim_ring()
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lns_yard.core.deadline import Deadline
+from lns_yard.kernels.acceptance import METROPOLIS, Criterion
 from lns_yard.kernels.tables import as_array
 from lns_yard.problems.roadef.costs import cost_scale, power_of_two
 from lns_yard.problems.roadef.exact.assignment import Duty
@@ -149,12 +150,12 @@ class Matcher:
         return float(s.score.gain) if s.score.accepts else None
 
 
-def give_orders(s: State, orders: list[Order], temperature: float) -> None:
+def give_orders(s: State, orders: list[Order], temperature: float, criterion: Criterion = METROPOLIS) -> None:
     """Try one move that routes these pairs, in this order."""
     s.window.orders = len(orders)
     for column, name in enumerate(Order._fields):
         as_array(s.orders)[name][: len(orders)] = [order[column] for order in orders]
-    run_batch(s, Move.TAKE_ORDERS.value, 1, 1, temperature)
+    run_batch(s, Move.TAKE_ORDERS.value, 1, 1, temperature, criterion)
 
 
 def _independent_parts(old: set[Order], new: set[Order]) -> Iterator[tuple[set[Order], set[Order]]]:

@@ -13,6 +13,7 @@ from lns_yard.problems.roadef.search.state.tables import State
 from lns_yard.problems.roadef.search.sub_mips.matching import Order, give_orders
 from lns_yard.problems.roadef.search.sub_mips.passes import PassModel, Visit, Wish
 from lns_yard.problems.roadef.search.sub_mips.visits import fixed_move, has_sequence, visit_of
+from lns_yard.search.engine import Batch
 
 WORK_PER_SOLVE, WORK_PER_COLUMN = 100_000, 2000  # in the kernels' units
 CONTESTANTS = 30
@@ -21,7 +22,7 @@ SHUNTING_REWARD = 0.1
 """In steering units for each unit, for a shunting move after the ideal dwell."""
 
 
-def repair_throat(s: State, temperature: float, deadline: Deadline) -> None:
+def repair_throat(s: State, batch: Batch, deadline: Deadline) -> None:
     """Try one window. The outcome is in `s.score`."""
     rng = random.Random(int(s.rng.state) + int(s.totals.work))
     s.score.tries = s.score.accepts = 0
@@ -41,7 +42,8 @@ def repair_throat(s: State, temperature: float, deadline: Deadline) -> None:
         hints[joint : s.calls[joint].joint_end] = place
     rng.shuffle(slots)
     itineraries = (s.itineraries[slot] for slot in slots)
-    give_orders(s, [Order(i.arrival, i.departure, i.units, i.services) for i in itineraries], temperature)
+    orders = [Order(i.arrival, i.departure, i.units, i.services) for i in itineraries]
+    give_orders(s, orders, batch.temperature, batch.criterion)
     hints[:] = NONE
     release_all(s)
 

@@ -5,7 +5,7 @@ import numpy as np
 from lns_yard.core.deadline import Deadline
 from lns_yard.kernels.tables import as_array
 from lns_yard.mip import Model, solve_mip
-from lns_yard.problems.roadef.search.moves.batch import run_batch
+from lns_yard.problems.roadef.search.moves.batch import run_move
 from lns_yard.problems.roadef.search.neighbourhoods import Move
 from lns_yard.problems.roadef.search.state.tables import State
 
@@ -17,7 +17,7 @@ WORK_PER_SOLVE, WORK_PER_ENTRY = 16_000, 30  # in the kernels' units
 
 def replan_window(s: State, deadline: Deadline) -> None:
     """Try one window. The outcome is in `s.score`."""
-    run_batch(s, Move.GATHER_OFFERS.value, 1, 1, 0.0)
+    run_move(s, Move.GATHER_OFFERS, 0.0)
     offers = as_array(s.offers)[: s.window.offers]
     present = s.window.slots
     if len(offers) == present:
@@ -30,7 +30,7 @@ def replan_window(s: State, deadline: Deadline) -> None:
         if solution.x is None or solution.objective >= model.objective(start) - GAIN:
             return
         offers["chosen"] = solution.x > 0.5
-        run_batch(s, Move.TAKE_OFFERS.value, 1, 1, 0.0)
+        run_move(s, Move.TAKE_OFFERS, 0.0)
         if s.score.accepts:
             return
         # Lengths, capacities and gates can fail for three routes though they hold for any two.

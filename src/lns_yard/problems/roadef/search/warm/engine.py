@@ -38,6 +38,10 @@ class PinnedEngine:
         return math.inf if lacks_a_train else cost + self._remainder.pinned_cost
 
     @property
+    def current_cost(self) -> float:
+        return self._engine.current_cost + self._remainder.pinned_cost
+
+    @property
     def optimal(self) -> bool:
         """Of the whole instance: the best plan under the pins need not be."""
         return self.best_cost == 0

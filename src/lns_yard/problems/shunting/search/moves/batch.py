@@ -2,7 +2,8 @@
 
 import math
 
-from lns_yard.kernels.annealing import TICKS, count_accept, draw_threshold, open_batch
+from lns_yard.kernels.acceptance import Criterion, draw_threshold
+from lns_yard.kernels.annealing import TICKS, count_accept, open_batch
 from lns_yard.kernels.jit import entry, inlined, kernel
 from lns_yard.kernels.rng import randint
 from lns_yard.kernels.timelines import NONE
@@ -162,7 +163,7 @@ def _tries(s: State, is_first_round: bool) -> int:
 
 
 @kernel
-def _reinsert(s: State, threshold: float) -> None:
+def _reinsert(s: State, threshold: float, criterion: Criterion) -> None:
     """Ruin and recreate (Schrimpf and others, 2000).
 
     A few arrivals are ruined, and each is recreated by two rounds of descent. The whole is kept or undone.
@@ -181,14 +182,14 @@ def _reinsert(s: State, threshold: float) -> None:
                 _step(s, move, penalised_cost(s, s.kept) - 2 * s.rules.tolerance)
     s.proposal.recreating = NONE
     if penalised_cost(s, s.kept) <= cost + threshold + s.rules.tolerance:
-        count_accept(s.score, penalised_cost(s, s.kept) - cost)
+        count_accept(s.score, criterion, penalised_cost(s, s.kept) - cost)
     else:
         restore_solution(s)
         _step(s, Move.LOAD, math.inf)
 
 
 @entry
-def run_batch(s: State, move: int, moves: int, work: int, temperature: float) -> None:
+def run_batch(s: State, move: int, moves: int, work: int, temperature: float, criterion: Criterion) -> None:
     """Anneal with one kind of move until `moves` tries or `work` are spent, and fill in `s.score`.
 
     LOAD has no limit on its cost. While ties are broken, the cost must stay equal, and the threshold applies
@@ -204,9 +205,9 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
         cost = penalised_cost(s, s.kept)
         passing_cost = proposal.passing_cost  # this and the epoch undo a PASSING move
         epoch = proposal.epoch
-        threshold = draw_threshold(s.rng, temperature)
+        threshold = draw_threshold(criterion, s.rng, temperature)
         if move == Move.REINSERT:
-            _reinsert(s, threshold)
+            _reinsert(s, threshold, criterion)
             continue
         allowance = cost + s.rules.tolerance + (0.0 if guidance.breaks_ties else threshold)
         if move == Move.LOAD:
@@ -217,7 +218,7 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
             is_equal = not s.candidate.violations and is_tie(s, s.candidate, s.kept)
             is_accepted = is_equal and s.candidate.ties <= s.kept.ties + threshold
         if is_accepted:
-            count_accept(score, penalised_cost(s, s.candidate) - cost)
+            count_accept(score, criterion, penalised_cost(s, s.candidate) - cost)
         elif retimed:
             restore_passing(s, retimed)
             proposal.passing_cost = passing_cost

@@ -1,6 +1,7 @@
 """Simulated annealing: the moves, and the entries that run them."""
 
-from lns_yard.kernels.annealing import TICKS, count_accept, draw_threshold, open_batch
+from lns_yard.kernels.acceptance import Criterion, draw_threshold
+from lns_yard.kernels.annealing import TICKS, count_accept, open_batch
 from lns_yard.kernels.bits import first_from
 from lns_yard.kernels.jit import entry, kernel
 from lns_yard.kernels.occupancy import find_conflict, occupy
@@ -126,7 +127,7 @@ def _reorder(s: State, with_waits: bool) -> bool:
 
 
 @entry
-def run_batch(s: State, move: int, moves: int, work: int, temperature: float) -> None:
+def run_batch(s: State, move: int, moves: int, work: int, temperature: float, criterion: Criterion) -> None:
     """Try moves and fill in `s.score`."""
     score = s.score
     open_batch(score)
@@ -142,8 +143,8 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float) ->
             _reroute(s, move)
         score.tries += 1
         score.ticks += 300
-        if cost_of(s) - cost <= draw_threshold(s.rng, temperature):
-            count_accept(score, cost_of(s) - cost)
+        if cost_of(s) - cost <= draw_threshold(criterion, s.rng, temperature):
+            count_accept(score, criterion, cost_of(s) - cost)
             commit(s)
         else:
             roll_back(s)
