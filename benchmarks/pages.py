@@ -41,9 +41,14 @@ def _cell(value: object) -> str:
 
 
 def write_page(
-    name: str, script: str, parts: Iterable[str], folder: Path = Path("results"), how: str = "one worker"
+    name: str,
+    script: str,
+    parts: Iterable[str],
+    folder: Path = Path("results"),
+    how: str = "one worker",
+    seeds: str = " and seed 1",
 ) -> None:
-    made = f"Made by `benchmarks/{script}`, with {how} and seed 1.\nHardware: {hardware()}."
+    made = f"Made by `benchmarks/{script}`, with {how}{seeds}.\nHardware: {hardware()}."
     folder.mkdir(exist_ok=True)
     (folder / f"{name}.md").write_text("\n\n".join([f"# Benchmark: {name}", made, *parts]) + "\n", "utf-8")
     print(f"The page is {folder / name}.md")

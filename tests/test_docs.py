@@ -8,6 +8,7 @@ import pytest
 import lns_yard
 from lns_yard.sweep.cases import cases_of
 from lns_yard.sweep.sweep_file import read_sweep
+from lns_yard.sweep.tuning import Tuner
 
 ROOT = Path(__file__).parents[1]
 
@@ -60,3 +61,16 @@ def test_the_sweep_example_has_the_runs_that_the_page_says(tmp_path):
     (text,) = blocks(ROOT / "docs/sweeps.md", "yaml")
     (tmp_path / "study.yaml").write_text(text)
     assert sum(len(case.seeds) for case in cases_of(read_sweep(tmp_path / "study.yaml"))) == 60
+
+
+def test_the_tuning_example_is_sound(tmp_path):
+    (text,) = blocks(ROOT / "docs/tuning.md", "yaml")
+    (tmp_path / "study.yaml").write_text(text)
+    assert len(Tuner(str(tmp_path / "study.yaml"), tmp_path / "runs").file.space) == 3
+
+
+@pytest.mark.parametrize("text", blocks(ROOT / "docs/driver.md", "yaml"))
+def test_the_driver_s_examples_run(text, tmp_path):
+    (tmp_path / "my.yaml").write_text(text)
+    settings = lns_yard.Settings(config=tmp_path / "my.yaml", iterations=5000, workers=1)
+    assert lns_yard.solve(lns_yard.read("roadef/tiny"), settings).feasible

@@ -12,8 +12,9 @@ from pathlib import Path
 import lns_yard
 from lns_yard import extend
 from lns_yard.cli.main import build_parser
-from lns_yard.config.bundled import bundled_configs
-from lns_yard.config.settings import as_document, resolve
+from lns_yard.config.bundled import bundled_configs, bundled_tunings
+from lns_yard.config.documents import as_document
+from lns_yard.config.settings import resolve
 from lns_yard.problems.registry import BUILT_IN, problem_named
 
 RECORD = Path(__file__).with_name("surface.txt")
@@ -28,6 +29,7 @@ def promises():
         yield from (f"{name} {line}" for line in _settings(problem_named(name)))
     yield from (f"config {name}" for name in bundled_configs())
     yield from (f"sweep {path.stem}" for path in ROOT.glob("configs/sweeps/*"))
+    yield from (f"tuning {name}" for name in bundled_tunings())
     yield from (f"instance {path.parent.name}/{path.stem}" for path in ROOT.glob("instances/*/*"))
 
 

@@ -17,19 +17,23 @@ distributed = pytest.importorskip("distributed")
 pytestmark = pytest.mark.usefixtures("toy_path")
 
 
+def local_cluster():
+    return distributed.LocalCluster(
+        processes=True,
+        host="127.0.0.1",
+        protocol="tcp",
+        dashboard_address=None,
+        worker_dashboard_address=None,
+        n_workers=2,
+        threads_per_worker=1,
+    )
+
+
 def test_a_run_outlives_its_worker_and_needs_no_shared_files(launch):  # noqa: F811
     stalling = "{stop.seconds: 3, phases.coarse.neighbourhoods.stall: 1}"
     Path("s.yaml").write_text(f"instances: dials.toy\nsettings: {stalling}")
     with (
-        distributed.LocalCluster(
-            processes=True,
-            host="127.0.0.1",
-            protocol="tcp",
-            dashboard_address=None,
-            worker_dashboard_address=None,
-            n_workers=2,
-            threads_per_worker=1,
-        ) as cluster,
+        local_cluster() as cluster,
         distributed.Client(cluster.scheduler_address) as client,
     ):
         workers = client.run(os.getpid)
@@ -44,6 +48,18 @@ def test_a_run_outlives_its_worker_and_needs_no_shared_files(launch):  # noqa: F
     assert stalled_process() != first
     (result,) = results().values()
     assert result["feasible"] and Path("out/results", result["plan"]).read_text()
+
+
+def test_tuning_runs_on_a_cluster(launch):  # noqa: F811
+    study = "space: {phases.coarse.options.stride: [1, 50]}\nbudget: {trials: 2, confirmation_seeds: 3}"
+    Path("s.yaml").write_text(SHORT + study)
+    with local_cluster() as cluster, distributed.Client(cluster.scheduler_address) as client:
+        with distributed.get_task_stream(client) as tasks:
+            process = launch("tune", "s.yaml", "--runs", "out", "--scheduler", cluster.scheduler_address)
+            _, err = process.communicate(timeout=120)
+        assert process.returncode == 0, err
+        assert len(tasks.data) == len(results()) == 12
+    assert "stride: 50" in Path("out/tuned.yaml").read_text()
 
 
 def test_a_scheduler_that_is_not_there_is_bad_input(monkeypatch, capsys):

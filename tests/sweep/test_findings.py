@@ -109,7 +109,9 @@ def test_a_what_if_is_told_in_counts():
             record(0, n, figures={"counts.left_out": n, "counts.trains": 9, "terms.x": n}) for n in left_out
         ]
 
-    counts = findings_of(a=runs(5, 6, 7), b=runs(0, 1, 2), if_wider=runs(1, 1, 1)).counts
+    findings = findings_of(a=runs(5, 6, 7), b=runs(0, 1, 2), if_wider=runs(1, 1, 1))
+    assert "The same in every run: trains 9." in findings.conclusions
+    counts = findings.counts
     ((change,),) = counts.values()
     assert list(counts) == ["x=if_wider"]
     assert (change.name, change.baseline, change.difference.value) == ("left_out", 6, -5)
@@ -134,3 +136,9 @@ def test_a_maximised_objective_reaches_its_target_from_below():
     ((curve,),) = (own.curves for own in findings_of("max", a=runs).convergence)
     assert (curve.low[-1], curve.median[-1], curve.high[-1]) == (7.5, 8, 9)
     assert (curve.reached, curve.time_to_target) == (2, 6)
+
+
+def test_a_baseline_with_an_even_number_of_seeds_reaches_its_own_target():
+    runs = [record(0, cost, trace=[(at, cost)]) for at, cost in ((3, 100), (2, 110), (1, 120), (1, 130))]
+    ((curve,),) = (own.curves for own in findings_of(a=runs).convergence)
+    assert (curve.reached, curve.time_to_target) == (2, 3)

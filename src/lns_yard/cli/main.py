@@ -4,7 +4,20 @@ import argparse
 import time
 from collections.abc import Sequence
 
-from lns_yard.cli import bound, check, compile, diff, explain, generate, info, report, settings, solve, sweep
+from lns_yard.cli import (
+    bound,
+    check,
+    compile,
+    diff,
+    explain,
+    generate,
+    info,
+    report,
+    settings,
+    solve,
+    sweep,
+    tune,
+)
 from lns_yard.cli.console import reporting_errors
 from lns_yard.version import __version__
 
@@ -16,6 +29,7 @@ COMMANDS = {
     "diff": diff,
     "report": report,
     "sweep": sweep,
+    "tune": tune,
     "info": info,
     "generate": generate,
     "settings": settings,

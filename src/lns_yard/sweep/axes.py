@@ -28,8 +28,11 @@ class Interval:
         number: float = low * (high / low) ** share if self.log else low + (high - low) * share
         if self.whole:
             return min(math.floor(number), high - 1)
-        scale = min(number, high - low) if self.log else high - low
-        return min(max(round(number, 3 - math.floor(math.log10(scale))), low), high)
+        return self.rounded(number)
+
+    def rounded(self, number: float) -> float:
+        scale = min(number, self.max - self.min) if self.log else self.max - self.min
+        return min(max(round(number, 3 - math.floor(math.log10(scale))), self.min), self.max)
 
 
 Choices: TypeAlias = tuple[Node, ...]
@@ -61,11 +64,11 @@ def read_draws(key: str, node: Node, count: int, seed: int) -> Choices:
     if not isinstance(node.value, Mapping):
         choices = read_choices(key, node)
         return tuple(choices[int(share * len(choices))] for share in shares)
-    interval = _read_interval(key, node)
+    interval = read_interval(key, node)
     return tuple(replace(node, value=format_number(interval.at(share))) for share in shares)
 
 
-def _read_interval(key: str, node: Node) -> Interval:
+def read_interval(key: str, node: Node) -> Interval:
     interval = build(Interval, node)
     if interval.min >= interval.max:
         raise InputError(node.fault(f"{key}: min is not below max", "Swap them, or give one value"))

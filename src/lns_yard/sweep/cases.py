@@ -86,7 +86,7 @@ def _case(sweep: Sweep, name: str, variant: Variant, read: dict[str, PackedInsta
             raise InputError(node.fault(message, f"Name an instance of {problem.name}"))
     if ALTERNATIVE in variant and not sweep.alternatives:
         raise InputError(variant[ALTERNATIVE].fault("'alternative' is no setting", "Use 'alternatives'"))
-    layers = list(_layers(sweep, variant, problem))
+    layers = list(layers_of(sweep, variant, problem))
     config = resolve(problem, layers)
     reading = repr((path, config.reading))
     if reading not in read:
@@ -100,7 +100,8 @@ def _case(sweep: Sweep, name: str, variant: Variant, read: dict[str, PackedInsta
     )
 
 
-def _layers(sweep: Sweep, variant: Variant, problem: AnyProblem) -> Iterator[Node]:
+def layers_of(sweep: Sweep, variant: Variant, problem: AnyProblem) -> Iterator[Node]:
+    """A variant's settings, weakest first."""
     alternative = sweep.alternatives.get(spelled(variant[ALTERNATIVE]), {}) if ALTERNATIVE in variant else {}
     config = variant.get(CONFIG) or alternative.get(CONFIG) or sweep.fixed.get(CONFIG)
     if config is not None and config.value is not None:

@@ -76,6 +76,16 @@ def count_changes(variant: Standing, baseline: Standing, risk: float) -> list[Co
     return changes
 
 
+def steady_counts(runs: Sequence[RunRecord]) -> dict[str, float]:
+    """The counts that are the same in all valid plans."""
+    valid = [run.figures for run in runs if run.objective is not None]
+    return {
+        key.removeprefix(_COUNT): value
+        for key, value in (valid[0] if valid else {}).items()
+        if key.startswith(_COUNT) and all(figures.get(key) == value for figures in valid)
+    }
+
+
 def _pairs(variant: Standing, baseline: Standing) -> list[tuple[Row, Row]]:
     return [(a, b) for a, b in zip(variant.rows, baseline.rows, strict=True) if a.valid and b.valid]
 

@@ -5,7 +5,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
-from statistics import fmean, median
+from statistics import fmean, median_low
 from typing import Literal
 
 from lns_yard.run.bound import gap
@@ -83,7 +83,7 @@ def _convergence(rows: Sequence[Row]) -> Convergence:
                 high=list(high),
                 runs=len(runs),
                 reached=sum(map(math.isfinite, reached)),
-                time_to_target=_finite(median(reached)),
+                time_to_target=_finite(median_low(reached)),
                 primal_integral=fmean(primal_integral(steps, end, best) for steps in runs),
             )
         )

@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from lns_yard.core.formatting import listed
-from lns_yard.sweep.comparison import Comparison, CountChange, compare, count_changes
+from lns_yard.sweep.comparison import Comparison, CountChange, compare, count_changes, steady_counts
 from lns_yard.sweep.convergence import Convergence, convergence_of
 from lns_yard.sweep.intervals import LEAST_SEEDS
 from lns_yard.sweep.results import FAILED
@@ -72,7 +72,7 @@ class Findings:
             return [*notes, "No run has a valid plan."]
         if not self.comparisons:
             return [*notes, "No setting varies, so there is no winner."]
-        return [*notes, self._on_baseline(), self._on_winner()]
+        return [*notes, *self._on_steady_counts(), self._on_baseline(), self._on_winner()]
 
     @cached_property
     def _rivals(self) -> list[Comparison]:
@@ -80,6 +80,12 @@ class Findings:
 
     def _against(self, one: Standing) -> list[Comparison]:
         return [compare(other, one, self._risk) for other in self.summary.standings if other is not one]
+
+    def _on_steady_counts(self) -> list[str]:
+        """The table of a what-if leaves them out, yet that nothing is lost may be the very answer."""
+        steady = steady_counts(self._runs) if self.counts else {}
+        words = [f"{name.replace('_', ' ')} {value:,.0f}" for name, value in steady.items()]
+        return [f"The same in every run: {listed(words, len(words))}."] if words else []
 
     def _on_baseline(self) -> str:
         better = [own.variant.label for own in self.comparisons if own.outcome == "better"]

@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, ExitStack
 from itertools import islice
 
 from lns_yard.config.cores import usable_cores
@@ -66,6 +66,27 @@ class Runner:
                 case, seed = flying.pop(future)
                 self.records[case][seed] = self._folder.save(case, seed, _outcome(future))
                 watch(self.records[case][seed])
+
+
+class SharedPool(ExitStack):
+    """One pool for many runners in turn. It opens when the first has work, and closes with its block."""
+
+    def __init__(self, jobs: int | None, scheduler: str | None, request: StopRequest) -> None:
+        super().__init__()
+        self._jobs = jobs
+        self._scheduler = scheduler
+        self.request = request
+        self._pool: Pool | None = None
+
+    @property
+    def window(self) -> int:
+        """How many runs it takes at a time, as far as that is known."""
+        return self._pool.window if self._pool else self._jobs or 1
+
+    def run(self, runner: Runner) -> None:
+        if runner.pending:
+            self._pool = self._pool or self.enter_context(runner.open_pool(self._jobs, self._scheduler))
+            runner.run(self._pool, lambda _: None)
 
 
 def _submit(pool: Pool, case: Case, seed: int) -> Future[Outcome]:

@@ -17,7 +17,7 @@ from lns_yard.sweep.document import sweep_document
 from lns_yard.sweep.findings import Findings
 from lns_yard.sweep.page import write_page
 from lns_yard.sweep.results import ResultFolder
-from lns_yard.sweep.runner import Runner
+from lns_yard.sweep.runner import Runner, SharedPool
 from lns_yard.sweep.summary import summarise
 from lns_yard.sweep.sweep_file import read_sweep
 from lns_yard.sweep.tables import write_comparisons_csv, write_runs_csv, write_summary_csv
@@ -77,8 +77,7 @@ def complete_sweep(name: str, folder: Path | None, jobs: object, scheduler: str 
     study = Study(name, folder)
     for warning in study.warnings:
         logger.warning("%s", warning)
-    runner = study.runner(StopRequest())
-    if runner.pending:
-        with runner.open_pool(count, scheduler) as pool:
-            runner.run(pool, lambda _: None)
+    with SharedPool(count, scheduler, StopRequest()) as pool:
+        runner = study.runner(pool.request)
+        pool.run(runner)
     return sweep_document(study.conclude(runner), study.folder)

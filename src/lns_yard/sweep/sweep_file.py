@@ -78,28 +78,23 @@ def read_sweep(path: Path) -> Sweep:
     root = read_yaml(path)
     if not isinstance(root.value, Mapping):
         raise InputError(root.fault("not a sweep file", "Begin it with 'instances: [roadef/day]'"))
-    return _Reader(path, root).sweep()
+    return SweepReader(path, root, _KEYS).sweep()
 
 
-class _Reader:
+class SweepReader:
     """After a fault it goes on, to find the others."""
 
-    def __init__(self, path: Path, root: Node) -> None:
+    def __init__(self, path: Path, root: Node, keys: Collection[str]) -> None:
         self._path = path
         self._faults: list[Fault] = []
         self._absent = replace(root, value=None)
-        self._entries = self._known(root, _KEYS)
+        self._entries = self._known(root, keys)
 
     def sweep(self) -> Sweep:
-        version = self._entries.get("version")
-        if version is not None and version.value != str(FORMAT_VERSION):
-            fix = f"This release reads version {FORMAT_VERSION}; a later version needs a later release"
-            raise InputError(version.fault(f"unknown sweep version {shown(spelled(version))}", fix))
-        instances = self._instances()
+        self._check_version()
+        instances = self._instances("instances")
         seeds = self._attempt(self._seeds) or (1,)
-        fixed = self._settings("settings", self._entries.get("settings"))
-        if CONFIG in self._entries:
-            fixed[CONFIG] = self._entries[CONFIG]
+        fixed = self._fixed()
         alternatives = self._alternatives()
         today = next((name for name, own in alternatives.items() if not own), None)
         replacements = self._attempt(self._take_replacements, alternatives, instances) or {}
@@ -108,14 +103,29 @@ class _Reader:
             grid[key] = self._attempt(read_choices, key, node) or ()
         draws = self._attempt(self._draws, grid) or [{}]
         self._check_size(len(instances) * len(draws) * math.prod(map(len, grid.values())), len(seeds))
-        if self._faults:
-            raise InputError(*sorted(self._faults, key=lambda fault: fault.line or 0))
+        self._raise_faults()
         points = (dict(zip(grid, values, strict=True)) for values in product(*grid.values()))
         variants: tuple[Variant, ...] = tuple(point | draw for point in points for draw in draws)
         baseline = _baseline(self._entries.get("baseline", self._absent), variants, alternatives, today)
         if not any(baseline is variant for variant in variants):
             variants += (baseline,)
         return Sweep(self._path, instances, fixed, alternatives, replacements, variants, baseline, seeds)
+
+    def _check_version(self) -> None:
+        version = self._entries.get("version")
+        if version is not None and version.value != str(FORMAT_VERSION):
+            fix = f"This release reads version {FORMAT_VERSION}; a later version needs a later release"
+            raise InputError(version.fault(f"unknown sweep version {shown(spelled(version))}", fix))
+
+    def _fixed(self) -> dict[str, Node]:
+        fixed = self._settings("settings", self._entries.get("settings"))
+        if CONFIG in self._entries:
+            fixed[CONFIG] = self._entries[CONFIG]
+        return fixed
+
+    def _raise_faults(self) -> None:
+        if self._faults:
+            raise InputError(*sorted(self._faults, key=lambda fault: fault.line or 0))
 
     def _attempt(self, read: Callable[..., T], *arguments: object) -> T | None:
         try:
@@ -133,10 +143,10 @@ class _Reader:
                 self._faults.append(entry.fault(f"the key {shown(key)} is repeated", "Keep one"))
         return entries
 
-    def _instances(self) -> dict[str, Path]:
-        node = self._entries.get("instances", self._absent)
+    def _instances(self, key: str) -> dict[str, Path]:
+        node = self._entries.get(key, self._absent)
         found: dict[str, Path] = {}
-        for item in self._attempt(read_choices, "instances", node) or ():
+        for item in self._attempt(read_choices, key, node) or ():
             found |= self._attempt(self._matches, item) or {}
         return found
 
