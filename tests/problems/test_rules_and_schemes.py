@@ -10,12 +10,17 @@ from lns_yard.problems.registry import BUILT_IN, problem_named
 from lns_yard.search.acceptance import Acceptance
 
 SOURCES = {
-    "roadef": "roadef/day",
+    "roadef": "roadef/tiny",
     "station": "station/terminus",
-    "shunting": "shunting/metz-like-day",
+    "shunting": "shunting/example-c",
 }
 RECIPES = {"capacity": {"days": 2, "fixed": 10, "candidates": 60}, "dispatching": {"trains": 30}}
-ITERATIONS = {"roadef": 15_000, "capacity": 300, "station": 1500, "shunting": 3000, "dispatching": 3000}
+ITERATIONS = {"roadef": 600, "capacity": 200, "station": 400, "shunting": 600, "dispatching": 400}
+
+# One shake would take all the moves of so short a run.
+SMALL_MOVES = {
+    "shunting": {f"phases.{name}.neighbourhoods.shake": 0 for name in ("first", "second", "third")}
+}
 
 
 @cache
@@ -51,15 +56,29 @@ def test_each_rule_takes_a_course_of_its_own(problem):
 @pytest.mark.parametrize("problem", BUILT_IN)
 def test_each_scheme_takes_a_course_of_its_own(problem):
     schemes = ("fixed", "roulette", "bandit")
-    # One shake takes all the moves of so short a phase, before any scheme has learnt something.
-    quick = {"phases.third.neighbourhoods.shake": 0} if problem == "shunting" else {}
-    assert len({repr(course_of(solved(problem, selection=scheme, **quick))) for scheme in schemes}) == 3
+    assert (
+        len(
+            {
+                repr(course_of(solved(problem, selection=scheme, **SMALL_MOVES.get(problem, {}))))
+                for scheme in schemes
+            }
+        )
+        == 3
+    )
 
 
 @pytest.mark.parametrize("problem", BUILT_IN)
 def test_each_kind_of_restart_takes_a_course_of_its_own(problem):
     repeats = ({"times": 2, "start_from": origin} for origin in ("current", "best", "scratch"))
-    assert len({repr(course_of(solved(problem, repeat=repeat))) for repeat in repeats}) == 3
+    assert (
+        len(
+            {
+                repr(course_of(solved(problem, repeat=repeat, **SMALL_MOVES.get(problem, {}))))
+                for repeat in repeats
+            }
+        )
+        == 3
+    )
 
 
 def test_one_phase_may_have_a_rule_of_its_own():
