@@ -52,6 +52,15 @@ def test_a_proof_that_no_plan_exists_names_the_obstacle(toy_path, capsys, monkey
     )
 
 
+@pytest.fixture
+def ctrl_c_raises():
+    """A suite that a script starts in the background inherits an ignored SIGINT."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("ctrl_c_raises")
 def test_ctrl_c_ends_a_method_that_is_still_building_its_model(toy_path, monkeypatch):  # noqa: F811
     threads = []
 
