@@ -26,6 +26,12 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=Path,
         help="results go here (default: runs/ and the file's name)",
     )
+    add_pool_flags(parser)
+
+
+def add_pool_flags(parser: ArgumentParser) -> None:
+    """Those that `tune` has too."""
+    add = parser.add_argument
     add("--jobs", metavar="N", help="runs at a time (default: as many as keep the cores busy)")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     add("--json", action="store_true", help="print one JSON object on stdout")

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from lns_yard.cli import console
 from lns_yard.cli.signals import stopping_on_signals
+from lns_yard.cli.sweep import add_pool_flags
 from lns_yard.sweep.runner import SharedPool
 from lns_yard.sweep.study import read_jobs
 from lns_yard.sweep.summary import label_of
@@ -25,10 +26,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="the settings file (default: tuned.yaml beside the runs)",
     )
     add("--runs", metavar="DIR", type=Path, help="the runs go here (default: runs/ and the study's name)")
-    add("--jobs", metavar="N", help="runs at a time (default: as many as keep the cores busy)")
-    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
-    add("--json", action="store_true", help="print one JSON object on stdout")
-    add("-q", "--quiet", action="store_true", help="show no progress")
+    add_pool_flags(parser)
 
 
 def run(arguments: Namespace) -> int:

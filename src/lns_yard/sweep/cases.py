@@ -3,7 +3,7 @@
 import hashlib
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -68,6 +68,11 @@ def cases_of(sweep: Sweep) -> list[Case]:
     if faults:
         raise InputError(*faults)
     return cases
+
+
+def warnings_of(cases: Iterable[Case]) -> list[str]:
+    """Those of their instances, each once."""
+    return list(dict.fromkeys(f"{case.name}: {text}" for case in cases for text in case.instance.warnings))
 
 
 def _is_in_instance(error: InputError, path: Path, sweep: Sweep) -> bool:

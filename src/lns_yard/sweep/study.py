@@ -12,7 +12,7 @@ from lns_yard.errors import InputError
 from lns_yard.files.atomic import ensure_writable
 from lns_yard.files.file_names import RUNS
 from lns_yard.search.stopping import StopRequest
-from lns_yard.sweep.cases import cases_of
+from lns_yard.sweep.cases import cases_of, warnings_of
 from lns_yard.sweep.document import sweep_document
 from lns_yard.sweep.findings import Findings
 from lns_yard.sweep.page import write_page
@@ -44,9 +44,7 @@ class Study:
         self._sweep = read_sweep(find_sweep(name))
         self._cases = cases_of(self._sweep)
         self.size = len(self._cases) * len(self._sweep.seeds)
-        self.warnings = list(
-            {f"{case.name}: {text}": None for case in self._cases for text in case.instance.warnings}
-        )
+        self.warnings = warnings_of(self._cases)
         self.folder = folder or RUNS / self._sweep.path.stem
         self.page: Path | None = None
         """Once it is written."""

@@ -15,7 +15,7 @@ from lns_yard.files.atomic import ensure_writable
 from lns_yard.files.file_names import RUNS
 from lns_yard.files.numbers import format_number
 from lns_yard.sweep.axes import Interval, spelled
-from lns_yard.sweep.cases import cases_of, layers_of
+from lns_yard.sweep.cases import cases_of, layers_of, warnings_of
 from lns_yard.sweep.comparison import Comparison, compare
 from lns_yard.sweep.findings import CONFIDENCE
 from lns_yard.sweep.journal import Journal
@@ -68,9 +68,7 @@ class Tuner:
             message = "the instances are of several problems, and a settings file is for one"
             raise InputError(Fault(message, str(file.path), fix="Tune each problem in a study of its own"))
         self.problem = cases[0].problem
-        self.warnings = list(
-            {f"{case.name}: {text}": None for case in cases for text in case.instance.warnings}
-        )
+        self.warnings = warnings_of(cases)
         self._journal = Journal.read(self.folder / JOURNAL)
         # Another seed after each stop, or the first proposals would come again.
         self._proposals = Proposals(file.space, seed=len(self._journal.trials))
