@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import lns_yard
+from lns_yard.cli.main import main
 from lns_yard.sweep.cases import cases_of
 from lns_yard.sweep.sweep_file import read_sweep
 from lns_yard.sweep.tuning import Tuner
@@ -27,7 +28,7 @@ def test_python_examples_run(page, tmp_path, monkeypatch):
     exec(compile("\n".join(blocks(page, "python")), page.name, "exec"), {})
 
 
-@pytest.mark.parametrize("problem", ["capacity", "station", "shunting"])
+@pytest.mark.parametrize("problem", ["site-file", "capacity", "station", "shunting"])
 def test_a_problem_s_example_has_a_valid_plan(problem, tmp_path):
     (text,) = blocks(ROOT / f"docs/{problem}.md", "yaml")
     (tmp_path / "example.yaml").write_text(text)
@@ -35,6 +36,13 @@ def test_a_problem_s_example_has_a_valid_plan(problem, tmp_path):
         lns_yard.read(tmp_path / "example.yaml"), lns_yard.Settings(iterations=5000, workers=1)
     )
     assert result.feasible and not any(n for name, n in result.verdict.terms.items() if "cancelled" in name)
+    assert not result.verdict.terms.get("uncovered")
+
+
+def test_the_commands_for_a_station_of_one_s_own_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for line in "".join(blocks(ROOT / "docs/site-file.md", "sh")).splitlines():
+        assert main(line.replace("-t 5", "--iterations 5000").split()[1:]) == 0
 
 
 def test_links_lead_somewhere():

@@ -14,6 +14,7 @@ from lns_yard.core.views import Explanation
 from lns_yard.errors import Fault, InputError
 from lns_yard.problems.base import Bound
 from lns_yard.problems.registry import problem_of, problem_of_contents
+from lns_yard.report.export import write_lists
 from lns_yard.report.page import check_page_path, write_page, write_run_page
 from lns_yard.run.arguments import as_path, as_plan, as_settings, require_instance, wrong_type
 from lns_yard.run.bound import bound_within
@@ -150,6 +151,12 @@ def write_report(
     write_page(
         instance, loaded, as_path("path", path), bound=bound, run=plan if is_run else None, against=old
     )
+
+
+def export(instance: Instance, plan: Any, path: str | PathLike[str]) -> None:
+    """Write the lists of a plan, given as to `check`: a workbook if the name ends in .xlsx, or a folder."""
+    plan_file = Path(plan) if isinstance(plan, str | PathLike) else None
+    write_lists(instance, as_plan(instance, "plan", plan), as_path("path", path), [plan_file])
 
 
 def bound(instance: Instance, settings: Settings | None = None) -> Bound:

@@ -63,6 +63,7 @@ class Conformance:
         assert lns_yard.rows(lns_yard.read(instance), plan), "the plan has no rows"
         page = Path(_json("report", instance, plan, "--bound", 0)["page"])
         assert "</html>" in page.read_text("utf-8")
+        assert Path(_json("export", instance, plan, "-o", tmp_path / "lists.xlsx")["path"]).is_file()
 
     def test_an_instance_survives_plain_data_and_a_file(self, tmp_path: Path) -> None:
         instance = lns_yard.read(self.instance_path(tmp_path))

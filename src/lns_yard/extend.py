@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from lns_yard.core.deadline import Deadline
+from lns_yard.core.listings import Listing, Time
 from lns_yard.core.rng import StableRandom
 from lns_yard.core.tally import Tally
 from lns_yard.core.views import TRAIN, Bar, Columns, Gantt, Itinerary, Omission, Step, View
@@ -67,6 +68,7 @@ __all__ = [
     "Grid",
     "Itinerary",
     "Kernels",
+    "Listing",
     "Model",
     "Neighbourhood",
     "Neighbourhoods",
@@ -91,6 +93,7 @@ __all__ = [
     "Table",
     "Tables",
     "Tally",
+    "Time",
     "View",
     "as_array",
     "bernoulli",

@@ -56,7 +56,7 @@ def test_an_invalid_plan_gives_status_1_and_each_breach(command):
     ("line", "words"),
     [
         ("solve absent", "absent: no such file"),
-        ("info .", "not an instance of a known problem. Give a folder"),
+        ("info .", "not an instance of a known problem. Give a YAML file"),
         ("solve dials.toy -t soon", "-t: stop.seconds: 'soon' is not a number"),
         ("solve dials.toy -t -1", "too small"),
         ("solve dials.toy --workers 0", "--workers: workers: '0' is too small"),

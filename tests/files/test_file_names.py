@@ -46,7 +46,7 @@ def test_what_release_1_wrote_under_such_a_name_still_opens(tmp_path):
 @pytest.mark.parametrize(
     ("problem", "suffix"),
     [
-        *(("roadef", suffix) for suffix in ("xls", "json")),
+        ("roadef", "xls"),
         *(("station", suffix) for suffix in ("xlsx", "csv", "zip", "dzn")),
         *((problem, "xlsx") for problem in ("capacity", "shunting", "dispatching")),
     ],

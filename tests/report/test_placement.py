@@ -28,3 +28,10 @@ def test_in_any_graph_nothing_overlaps_and_no_link_skips_a_column(links):
         assert columns[one] != columns[other] or abs(rows[one] - rows[other]) > 0.99
     assert all(columns[right] - columns[left] == 1 for route in routes for left, right in pairwise(route))
     assert min(columns) >= 0
+
+
+def test_the_drawing_of_an_instance_shows_a_crossing_that_its_links_make():
+    links = [Link(*link) for link in ("AC", "BD", "AE", "AE")]
+    layout = Layout("track", [Node(name, "blue") for name in "ABCDE"], links)
+    free, kept = place(layout).rows, place(layout, keep_order=True).rows
+    assert (free[0] < free[1]) == (free[4] < free[3]) and kept[0] < kept[1] and kept[3] < kept[4]

@@ -9,6 +9,7 @@ from lns_yard.cli.inputs import add_instance, add_time_limit, read_inputs
 from lns_yard.cli.signals import stopping_on_signals
 from lns_yard.problems.base import Bound
 from lns_yard.run.bound import bound_within, in_words
+from lns_yard.run.documents import instance_document
 from lns_yard.search.stopping import Clock
 
 
@@ -26,7 +27,7 @@ def run(arguments: Namespace) -> int:
         seconds = clock.elapsed()
         feasible = math.isfinite(bound.value)
         if arguments.json:
-            head = {"problem": instance.problem, "sense": instance.kind.sense}
+            head = instance_document(instance)
             proved = (
                 {"bound": bound.value, "parts": bound.parts} if feasible else {"bound": None, "parts": {}}
             )

@@ -7,8 +7,8 @@ from lns_yard.api import check
 from lns_yard.cli import console
 from lns_yard.cli.inputs import add_instance, read_inputs
 from lns_yard.core.verdict import Verdict, Violation
-from lns_yard.files.times import format_time
-from lns_yard.run.documents import verdict_document
+from lns_yard.run.documents import instance_document, verdict_document
+from lns_yard.run.instance import Instance
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -22,16 +22,15 @@ def run(arguments: Namespace) -> int:
     console.warn(instance.warnings)
     console.warn(verdict.warnings)
     if arguments.json:
-        head = {"problem": instance.problem, "sense": instance.kind.sense}
-        console.print_json(head | verdict_document(verdict, instance.warnings))
+        console.print_json(instance_document(instance) | verdict_document(verdict, instance.warnings))
     else:
-        _print_verdict(verdict)
+        _print_verdict(instance, verdict)
     return console.SUCCESS if verdict.feasible else console.NO_VALID_PLAN
 
 
-def _print_verdict(verdict: Verdict) -> None:
+def _print_verdict(instance: Instance, verdict: Verdict) -> None:
     for violation in verdict.violations:
-        print(_describe(violation))
+        print(_describe(instance, violation))
     if verdict.violations:
         print()
     console.print_costs(verdict)
@@ -40,8 +39,8 @@ def _print_verdict(verdict: Verdict) -> None:
     print("\nThe plan is valid." if verdict.feasible else f"\nThe plan is invalid: {violations}.")
 
 
-def _describe(violation: Violation) -> str:
-    time = None if violation.time is None else format_time(violation.time)
+def _describe(instance: Instance, violation: Violation) -> str:
+    time = None if violation.time is None else instance.clock(violation.time)
     where = ", ".join(part for part in (time, violation.resource, *violation.trains) if part)
     return (
         f"{violation.rule} ({where}): {violation.message}"

@@ -7,8 +7,8 @@ from lns_yard.api import diff
 from lns_yard.cli import console
 from lns_yard.cli.inputs import add_instance, read_inputs
 from lns_yard.core.formatting import counted, listed
-from lns_yard.files.times import format_time
-from lns_yard.run.documents import diff_document
+from lns_yard.run.documents import diff_document, instance_document
+from lns_yard.run.instance import Instance
 from lns_yard.search.changes import Diff
 
 CHANGES_IN_SHORT = 12
@@ -25,22 +25,22 @@ def run(arguments: Namespace) -> int:
     found = diff(instance, arguments.old, arguments.new)
     console.warn(instance.warnings)
     if arguments.json:
-        console.print_json({"problem": instance.problem, "sense": instance.kind.sense} | diff_document(found))
+        console.print_json(instance_document(instance) | diff_document(found))
     else:
-        print_changes(found, len(found.changes))
+        print_changes(instance, found, len(found.changes))
         print()
         _print_costs(found)
     return console.SUCCESS
 
 
-def print_changes(found: Diff, most: int = CHANGES_IN_SHORT) -> None:
+def print_changes(instance: Instance, found: Diff, most: int = CHANGES_IN_SHORT) -> None:
     """Print the first changes, and what is newly left out or covered."""
     if not found.changes:
         print("No train has changed.")
         return
     print(f"{counted(len(found.changes), 'train')} changed:")
     for train, time, _, text in found.changes[:most]:
-        print(console.wrapped(f"{train} {text}.", f"  {format_time(time)}  "))
+        print(console.wrapped(f"{train} {text}.", f"  {instance.clock(time)}  "))
     if len(found.changes) > most:
         print(f"  and {len(found.changes) - most:,} more, which `lns-yard diff` lists.")
     for title, names in (("Newly left out", found.left_out), ("Newly covered", found.covered)):

@@ -8,8 +8,9 @@ from pathlib import Path
 from lns_yard.cli import console
 from lns_yard.cli.inputs import add_instance, read_inputs
 from lns_yard.core.views import Certainty, Itinerary, Omission
-from lns_yard.files.times import format_time
+from lns_yard.files.own_formats import start_date_contents
 from lns_yard.run.explain import explanation_of
+from lns_yard.run.instance import Instance
 
 CERTAINTIES: dict[Certainty, tuple[str, str]] = {
     "proved": ("proved", "No valid plan covers it."),
@@ -44,30 +45,30 @@ def run(arguments: Namespace) -> int:
             for train, (headline, steps) in itineraries.items()
         ]
         reasons = [omission._asdict() for omission in omissions]
-        console.print_json(
-            {"problem": instance.problem, "feasible": feasible, "omissions": reasons, "itineraries": stories}
-        )
+        head = {"problem": instance.problem, **start_date_contents(instance.start_date)}
+        console.print_json(head | {"feasible": feasible, "omissions": reasons, "itineraries": stories})
     else:
         for omission in omissions:
-            _print_omission(omission)
+            _print_omission(instance, omission)
         for itinerary in itineraries.values():
-            _print_itinerary(itinerary)
+            _print_itinerary(instance, itinerary)
         if arguments.name is None:
             _print_causes(omissions)
         _print_meanings(omissions)
     return console.SUCCESS if feasible else console.NO_VALID_PLAN
 
 
-def _print_omission(omission: Omission) -> None:
+def _print_omission(instance: Instance, omission: Omission) -> None:
     certainty, _ = CERTAINTIES[omission.certainty]
-    print(f"{omission.name} ({omission.kind}, {format_time(omission.time)}): {omission.cause} [{certainty}]")
+    time = instance.clock(omission.time)
+    print(f"{omission.name} ({omission.kind}, {time}): {omission.cause} [{certainty}]")
     print(console.wrapped(omission.reason, "  "), end="\n\n")
 
 
-def _print_itinerary(itinerary: Itinerary) -> None:
+def _print_itinerary(instance: Instance, itinerary: Itinerary) -> None:
     print(console.wrapped(itinerary.headline, ""), end="\n\n")
     for time, text in itinerary.steps:
-        print(console.wrapped(text, f"  {format_time(time)}  "))
+        print(console.wrapped(text, f"  {instance.clock(time)}  "))
 
 
 def _print_causes(omissions: Sequence[Omission]) -> None:

@@ -7,9 +7,8 @@ from pathlib import Path
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.atomic import ensure_writable, make_folder
 from lns_yard.files.file_names import RUNS
-from lns_yard.files.side_tables import SUFFIXES
-from lns_yard.files.text import read_text
 from lns_yard.run.instance import Instance
+from lns_yard.run.protection import is_mentioned, is_one_of
 
 
 def plan_path(given: Path | None, instance: Instance, config: str | None) -> Path:
@@ -25,11 +24,10 @@ def plan_path(given: Path | None, instance: Instance, config: str | None) -> Pat
 
 
 def _is_input(path: Path, instance: Instance, config: str | None) -> bool:
-    target = os.path.realpath(path)
-    if any(source is not None and os.path.realpath(source) == target for source in (instance.source, config)):
+    if is_one_of(path, (instance.source, config)):
         return True
-    in_folder = Path(target).parent == instance.source.resolve()
-    if not (in_folder or _is_mentioned(path, instance)) or path.stat().st_size == 0:
+    in_folder = Path(os.path.realpath(path)).parent == instance.source.resolve()
+    if not (in_folder or is_mentioned(path, instance)) or path.stat().st_size == 0:
         return False
     # Among the instance's files, only an earlier plan may be replaced.
     try:
@@ -37,15 +35,3 @@ def _is_input(path: Path, instance: Instance, config: str | None) -> bool:
     except InputError:
         return True
     return False
-
-
-def _is_mentioned(path: Path, instance: Instance) -> bool:
-    """Whether the instance may read this file, as it does a table beside it."""
-    name = path.name.casefold()
-    if not instance.source.is_file() or not name.endswith((*SUFFIXES, ".json")):
-        return False
-    try:
-        texts = [read_text(instance.source), *instance.reading.overrides.values()]
-    except InputError:  # A workbook or a zip, which names no other file.
-        return False
-    return name == "location.json" or any(name in text.casefold() for text in texts)

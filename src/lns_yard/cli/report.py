@@ -12,7 +12,7 @@ from lns_yard.cli import console
 from lns_yard.cli.inputs import add_instance, read_inputs
 from lns_yard.report.page import check_page_path, write_page
 from lns_yard.run.bound import bound_within
-from lns_yard.run.documents import verdict_document
+from lns_yard.run.documents import instance_document, verdict_document
 from lns_yard.run.time_shares import BOUND_SECONDS
 from lns_yard.search.stopping import Clock, StopRequest
 
@@ -49,7 +49,7 @@ def run(arguments: Namespace) -> int:
     verdict, bound = write_page(instance, plan, page, bound=bound, against=old)
     console.warn(verdict.warnings)
     if arguments.json:
-        head = {"problem": instance.problem, "sense": instance.kind.sense}
+        head = instance_document(instance)
         proved = bound.value if bound and math.isfinite(bound.value) else None
         judged = verdict_document(verdict, instance.warnings)
         console.print_json(head | judged | {"bound": proved, "page": str(page)})

@@ -20,7 +20,7 @@ from lns_yard.run.bound import (
     says_something,
     tightest,
 )
-from lns_yard.run.documents import result_document
+from lns_yard.run.documents import instance_document, result_document
 from lns_yard.run.solve import Run
 from lns_yard.run.start_plan import read_start
 from lns_yard.run.time_shares import TimeShares
@@ -69,14 +69,16 @@ def run(arguments: Namespace) -> int:
         if result.verdict is not None:
             console.warn(result.verdict.warnings)
         if arguments.json:
-            console.print_json(result_document(result, output, instance.warnings))
+            console.print_json(
+                instance_document(instance) | result_document(result, output, instance.warnings)
+            )
         else:
             _print_summary(result, output, verbose=arguments.verbose)
             if says_something(bound):
                 _print_gap(result, bound)
             if result.diff is not None:
                 print()
-                diff.print_changes(result.diff)
+                diff.print_changes(instance, result.diff)
         sys.stdout.flush()
         if arguments.report is not None and result.feasible:
             _write_report(search, result, arguments)

@@ -5,6 +5,7 @@ from os import PathLike
 from pathlib import Path
 
 from lns_yard.errors import Fault, InputError
+from lns_yard.files.own_formats import MAIN_FILE, declared_problem
 
 _PACKAGE = Path(__file__).parents[1]
 # A wheel holds them in the package, and a source tree at its top.
@@ -47,9 +48,14 @@ def find_tuning(name: str) -> Path:
 
 
 def find_instance(name: str | PathLike[str], folder: Path = Path()) -> Path:
-    """This path from `folder`, unless nothing is there and a bundled instance has this name."""
+    """This path from `folder`, unless nothing is there and a bundled instance has this name.
+
+    A folder that `new` has written stands for its main file.
+    """
     path = folder / name
-    return path if os.path.lexists(path) else bundled_instances().get(Path(name).as_posix(), path)
+    if not os.path.lexists(path):
+        path = bundled_instances().get(Path(name).as_posix(), path)
+    return path / MAIN_FILE if declared_problem(path / MAIN_FILE) else path
 
 
 def _find_file(name: str | PathLike[str], folder: Path, bundled: dict[str, Path], kind: str) -> Path:

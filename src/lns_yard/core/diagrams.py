@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping
+from datetime import date
 from typing import Any, NamedTuple
 
 from lns_yard.core.views import Step, View
@@ -33,6 +34,8 @@ class Diagrams(NamedTuple):
     by_train: Mapping[str, Diagram]
     timetabled: Collection[str]
     """The trains and departures that the instance has. Any other that a plan names has been cancelled."""
+    start_date: date | None = None
+    """For the times in the words of a change."""
 
 
 def diagrams_of_view(view: View) -> Diagrams:

@@ -6,10 +6,20 @@
 import re
 from typing import Literal, NamedTuple
 
+from lns_yard.files.dates import Calendar, DateSurvey, split_date
 from lns_yard.files.faults import BadValueError, shown
 from lns_yard.files.scalars import parse_id
 from lns_yard.files.sheets import as_shown
-from lns_yard.files.times import DAY, is_dotted, is_padded, parse_clock, parse_span, unit_name, with_colon
+from lns_yard.files.times import (
+    DAY,
+    in_units,
+    is_dotted,
+    is_padded,
+    parse_clock,
+    parse_span,
+    unit_name,
+    with_colon,
+)
 
 _BARE = re.compile(r"\d{1,12}(?:[.,]\d{1,20})?", re.ASCII)
 _DAY_AND_BARE = re.compile(r"d\s*\d+\s+([\d.,]+)", re.IGNORECASE | re.ASCII)
@@ -41,8 +51,9 @@ class Decision(NamedTuple):
 class TimeParser:
     """Parses the times of one file. Without a `decision` it takes each by itself, and gathers evidence."""
 
-    def __init__(self, decision: Decision | None = None) -> None:
+    def __init__(self, decision: Decision | None = None, dates: Calendar | DateSurvey | None = None) -> None:
         self._decision = decision
+        self.dates = dates or Calendar()
         self._bare: dict[str, None] = {}
         self._after_a_day: list[str] = []
         self._decimal_hours: str | None = None
@@ -57,6 +68,9 @@ class TimeParser:
     def parse(self, text: str, unit: int) -> WrittenTime:
         """In units of this many seconds. Raises BadValueError."""
         text = as_shown(text)
+        if (seconds := self.dates.seconds(text)) is not None:
+            self._has_colons = True
+            return WrittenTime(in_units(seconds, unit), "day")
         if hours := _IN_HOURS.fullmatch(text):
             if is_padded(hours[1]):
                 text = hours[1]
@@ -73,7 +87,7 @@ class TimeParser:
         time = parse_clock(text, unit)
         is_clock = _CLOCK_MARK.search(text) is not None
         self._has_colons |= is_clock
-        if text[:1] in ("d", "D") or "day" in text or time * unit >= DAY:  # as in 29:00
+        if names_its_day(text) or time * unit >= DAY:  # as in 29:00
             return WrittenTime(time, "day")
         return WrittenTime(time, "clock" if is_clock else "amount")
 
@@ -125,6 +139,11 @@ class TimeParser:
             f"If {clock or with_colon(example)} is meant, write the times with a colon"
         )
         return Decision(None, message)
+
+
+def names_its_day(text: str) -> bool:
+    """Whether a time begins with a date, or with a day as in "d2 05:51"."""
+    return text[:1] in ("d", "D") or "day" in text or split_date(text) is not None
 
 
 def _as_clock(text: str, evidence: str) -> str:

@@ -1,9 +1,11 @@
 """Reads the settings under `instance` that describe a disruption. Each problem says what they do to it."""
 
 from collections.abc import Collection, Mapping
+from datetime import date
 from typing import NamedTuple
 
 from lns_yard.files.bare_times import TimeParser
+from lns_yard.files.dates import DateSurvey
 from lns_yard.files.entries import Entry, known
 from lns_yard.files.faults import FaultLog, Place
 from lns_yard.files.overrides import apply_overrides
@@ -60,13 +62,17 @@ class Disruptions:
                 delays[name] = delay
         return delays
 
-    def closures(self, names: Collection[str], what: str, unit: int = 1) -> list[Closed]:
-        times = TimeParser()
+    def closures(
+        self, names: Collection[str], what: str, unit: int = 1, start_date: date | None = None
+    ) -> list[Closed]:
+        survey = DateSurvey(start_date)
+        times = TimeParser(dates=survey)
         self._read_closures(names, what, unit, times, FaultLog())
         # The times themselves show whether "1430" is a time of day.
         if (decision := times.decide()) and decision.warning:
             self.log.warn(decision.warning)
-        return self._read_closures(names, what, unit, TimeParser(decision), self.log)
+        times = TimeParser(decision, survey.calendar(of_instance=False))
+        return self._read_closures(names, what, unit, times, self.log)
 
     def _read_closures(
         self, names: Collection[str], what: str, unit: int, times: TimeParser, log: FaultLog

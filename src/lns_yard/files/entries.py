@@ -4,19 +4,20 @@ A reader that meets a fault notes it and gives a stand-in, so that one reading f
 """
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from datetime import date
 from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 from lns_yard.errors import InputError
-from lns_yard.files.bare_times import TimeParser, WrittenTime, WrittenWindow
+from lns_yard.files.bare_times import TimeParser, WrittenTime, WrittenWindow, names_its_day
 from lns_yard.files.faults import BadValueError, FaultLog, Hint, Place, closest, shown
 from lns_yard.files.numbers import format_number, may_be_thousands, parse_integer, parse_number
 from lns_yard.files.python_data import FrameNode
-from lns_yard.files.scalars import UNSET, one_of, parse_id, parse_truth, within
+from lns_yard.files.scalars import UNSET, as_typed, one_of, parse_id, parse_truth, within
 from lns_yard.files.sheets import Formatted, as_shown
 from lns_yard.files.side_tables import read_side_table
-from lns_yard.files.tables import plain_name
+from lns_yard.files.tables import Synonyms, plain_name
 from lns_yard.files.text_lists import is_window, split_items, split_window, split_windows
 from lns_yard.files.times import DAY, is_dotted, is_padded, parse_span, unit_name, with_colon
 from lns_yard.files.yaml_file import Node
@@ -26,6 +27,8 @@ T = TypeVar("T")
 REQUIRED: Any = object()
 """As a default: the key must be there."""
 LARGEST = 10**9
+DATE = "date"
+"""The key that gives the day of a record's times."""
 
 UNLIMITED = (*UNSET, "unlimited", "inf", ".inf", "infinity")
 """The words for no upper limit."""
@@ -52,6 +55,7 @@ class Entry:
         """False once a fault is noted here, so that checks which rest on its values can be skipped."""
         self._nodes: dict[str, Node] = {}
         self._excused: set[str] = set()
+        self._is_among_dated = False
         if node.value is not None and not isinstance(node.value, Mapping):
             self.fault(None, "takes keys and values", f"Its keys are: {', '.join(keys)}")
             self._excused.update(keys)
@@ -63,6 +67,11 @@ class Entry:
                 self._fault_at(value, f"the key {shown(written)} is repeated in another spelling", "Keep one")
             elif value.value not in (None, ""):
                 self._nodes[key] = value
+
+    @property
+    def start_date(self) -> date | None:
+        """The date of day 1, if the file or its instance has dates."""
+        return self._times.dates.start_date
 
     def has(self, key: str) -> bool:
         """Whether the key has a value."""
@@ -138,7 +147,31 @@ class Entry:
 
     def time_parser(self, unit: int = 1) -> Callable[[str], int]:
         """A parser of clock times and bare numbers, in units of this many seconds."""
-        return lambda text: self._times.parse(text, unit).value
+        return lambda text: self._written_time(text, unit).value
+
+    def _written_time(self, text: str, unit: int) -> WrittenTime:
+        time = self._times.parse(text, unit)
+        if not self._is_among_dated or time.form == "amount" or names_its_day(text):
+            return time
+        return time._replace(value=time.value + self._midnight() // unit)
+
+    def _midnight(self) -> int:
+        """A bad date is no fault, since tables of the first release may have such a column for any use."""
+        text = self.node(DATE).value
+        if not isinstance(text, str):
+            self.log.warn(f"Rows of {self.place.file} that have no {DATE} are on day 1")
+            return 0
+        try:
+            return self._times.dates.midnight(text)
+        except BadValueError as error:
+            self.log.warn(f"The {DATE} {shown(text)} {error.problem}. Its rows are on day 1. {error.fix}")
+            return 0
+
+    def require_date(self, time: str) -> None:
+        """Note a fault if other records have a date, and the day of this one's key `time` is in doubt."""
+        text = self.node(time).value
+        if self._is_among_dated and self.sound and isinstance(text, str) and not names_its_day(text):
+            self.value(DATE, self._times.dates.midnight, 0)
 
     def duration_parser(self, unit: int = 1) -> Callable[[str], int]:
         """The same for durations."""
@@ -166,7 +199,7 @@ class Entry:
         begin = self.time("from", begin, unit=unit)
         if not self.has("until"):
             return begin, self.time("until", end)
-        until = self.value("until", partial(self._times.parse, unit=unit), _NO_WINDOW[1])
+        until = self.value("until", partial(self._written_time, unit=unit), _NO_WINDOW[1])
         day = DAY // unit
         length = (until.value - begin) % day
         if (
@@ -193,7 +226,7 @@ class Entry:
 
     def _window(self, key: str, node: Node, unit: int) -> WrittenWindow:
         parts = _parts(node, split_window)
-        times = self.items(key, Node(parts), partial(self._times.parse, unit=unit))
+        times = self.items(key, Node(parts), partial(self._written_time, unit=unit))
         if len(times) > 2 or (not times and self.sound):
             self._fault_at(node, f"{key} takes one time or two", "Write it as 02:00 - 03:00")
         return (times[0], times[-1]) if times else _NO_WINDOW
@@ -210,13 +243,18 @@ class Entry:
         """Any node within this entry, as an entry."""
         return Entry(node, what, keys, self.log, self._folder, self._times)
 
-    def entries(self, key: str, what: str, keys: Sequence[str]) -> list["Entry"]:
+    def entries(
+        self, key: str, what: str, keys: Sequence[str], synonyms: Synonyms | None = None
+    ) -> list["Entry"]:
         """A list of mappings, a mapping of them by `keys[0]`, or the name of a table beside the file."""
         found = []
-        for number, node in enumerate(self._records(key, keys), 1):
+        for number, node in enumerate(self._records(key, keys, synonyms), 1):
             name = next((v.value for k, v in node.entries.items() if plain_name(k) == "name"), None)
             title = f"{what} {shown(name) if isinstance(name, str) else number}"
             found.append(self.nested(node, f"{self.what}, {title}" if self.what else title, keys))
+        if any(entry.has(DATE) for entry in found):
+            for entry in found:
+                entry._is_among_dated = True
         return found
 
     def named(self, key: str, what: str, keys: Sequence[str]) -> dict[str, "Entry"]:
@@ -229,16 +267,16 @@ class Entry:
                 found[name] = entry
         return found
 
-    def _records(self, key: str, keys: Sequence[str]) -> Sequence[Node]:
+    def _records(self, key: str, keys: Sequence[str], synonyms: Synonyms | None) -> Sequence[Node]:
         node = self.node(key)
         if isinstance(node.value, Mapping):
             return [_with_key(keys[0], name, record) for name, record in node.value.items()]
         if isinstance(node, FrameNode):
-            return node.records(key, keys, self.log)
+            return node.records(key, keys, self.log, synonyms)
         if not isinstance(node.value, str):
-            return node.value or ()
+            return [_named(item) if keys[0] == "name" else item for item in node.value or ()]
         try:
-            return read_side_table(node, key, keys, self._folder, self.log)
+            return read_side_table(node, key, keys, self._folder, self.log, synonyms)
         except InputError as error:
             self.sound = False
             self.log.absorb(error)
@@ -296,6 +334,8 @@ def known(names: Collection[str], what: str) -> Callable[[str], str]:
         for name in (str(text), parse_id(text), f"{text}.0"):
             if name in names:
                 return name
+        if (name := as_typed(text)) in names:
+            return name
         raise _UnknownNameError(what, Hint(text, names))
 
     return parse
@@ -319,3 +359,8 @@ def _with_key(key: str, name: str, record: Node) -> Node:
     if record.value is not None and not isinstance(record.value, Mapping):
         return record
     return Node({key: Node(name, record.file, record.line), **record.entries}, record.file, record.line)
+
+
+def _named(record: Node) -> Node:
+    """A name alone stands for a record that has nothing else."""
+    return Node({"name": record}, record.file, record.line) if isinstance(record.value, str) else record

@@ -15,6 +15,11 @@ _FORMATS = {".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".ods", ".zip", ".gz", ".y
 _FORMATS |= {".dzn", ".xml", ".toml", ".parquet", ".html", ".htm", ".pdf", ".docx", ".png", ".svg"}
 
 
+def promises_a_format(path: Path) -> bool:
+    """Whether the name ends as that of some well-known kind of file does."""
+    return path.suffix.casefold() in _FORMATS
+
+
 @lru_cache(maxsize=100)  # A run saves its plan many times, and should say this once.
 def note_format(path: Path, written: str, *suffixes: str) -> None:
     """Says what is `written`, if the name ends as another format's does and not in one of `suffixes`."""

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
@@ -11,6 +12,7 @@ from lns_yard.core.formatting import listed
 from lns_yard.errors import InputError
 from lns_yard.files.atomic import write_atomically
 from lns_yard.files.bare_times import TimeParser
+from lns_yard.files.dates import START_DATE, DateSurvey, parse_date
 from lns_yard.files.entries import Entry
 from lns_yard.files.faults import FaultLog, shown
 from lns_yard.files.file_names import note_format
@@ -24,6 +26,9 @@ from lns_yard.files.yaml_file import DATA_LIMITS, Node, read_yaml
 T = TypeVar("T")
 _Source = Path | Mapping[str, Any]
 
+MAIN_FILE = "instance.yaml"
+"""Of a folder that holds an instance and its tables."""
+TEXT_SUFFIXES = (".yaml", ".yml", ".json")
 WIDTH = 110
 _LONGEST_KEY = 1000
 """YAML needs a "?" before a longer one."""
@@ -49,21 +54,33 @@ class Format:
         return declared_problem(path) == self.problem
 
     def read(
-        self, source: _Source, reader: Callable[[Entry], T], overrides: Mapping[str, str] | None = None
+        self,
+        source: _Source,
+        reader: Callable[[Entry], T],
+        overrides: Mapping[str, str] | None = None,
+        start_date: date | None = None,
     ) -> T:
-        """What `reader` makes of the top entry. It runs again if the times show that "1430" is 14:30."""
-        root, times = self._root(source), TimeParser()
+        """What `reader` makes of the top entry. For a plan, `start_date` is that of its instance.
+
+        It runs again if the times have dates, or show that "1430" is 14:30.
+        """
+        root, survey = self._root(source), DateSurvey(start_date)
+        times = TimeParser(dates=survey)
+        top = self._top(source, root, overrides, times)
+        survey.start_date = top.optional(START_DATE, parse_date) or start_date
         try:
-            result = reader(self._top(source, root, overrides, times))
+            result = reader(top)
         except InputError:
-            if (decision := times.decide()) is None:
+            if times.decide() is None and not survey.dates:
                 raise
         else:
-            if (decision := times.decide()) is None:
+            if times.decide() is None and not survey.dates:
                 return result
-        top = self._top(source, root, overrides, TimeParser(decision))
-        if decision.warning:
-            top.log.warn(decision.warning)
+        decision, calendar = times.decide(), survey.calendar(of_instance=self.kind == "instance")
+        top = self._top(source, root, overrides, TimeParser(decision, calendar))
+        top.optional(START_DATE, parse_date)  # Any fault in it belongs to this reading too.
+        for warning in filter(None, (decision and decision.warning, *calendar.notices)):
+            top.log.warn(warning)
         return reader(top)
 
     def open(self, source: _Source, overrides: Mapping[str, str] | None = None) -> Entry:
@@ -93,7 +110,7 @@ class Format:
         else:
             text = "\n".join(_block(document, ""))
         write_atomically(path, text + "\n")
-        note_format(path, "YAML text", ".yaml", ".yml", ".json")
+        note_format(path, "YAML text", *TEXT_SUFFIXES)
 
     def _check_header(self, root: Node, *, kind_needed: bool) -> None:
         wanted = f"a {self.problem} {self.kind}"
@@ -108,6 +125,11 @@ class Format:
         if "version" in header and parse_id(found := str(header["version"].plain())) != str(self.version):
             fix = f"This release reads version {self.version}; a later version needs a later release"
             raise InputError(header["version"].fault(f"unknown version {shown(found)}", fix))
+
+
+def start_date_contents(start_date: date | None) -> dict[str, str]:
+    """The key of an instance's plain data that holds its start date, if it has one."""
+    return {} if start_date is None else {START_DATE: str(start_date)}
 
 
 def declared_problem(path: Path) -> str | None:
@@ -159,7 +181,7 @@ def _block(value: Mapping[str, Any] | Sequence[Any], indent: str) -> list[str]:
         is_leaf = not isinstance(item, Mapping) and not any(
             isinstance(m, Mapping | list | tuple) for m in members
         )
-        line = f"{indent}{head} {_flow(item)}" if is_leaf or indent or not members else ""
+        line = f"{indent}{head} {flow_text(item)}" if is_leaf or indent or not members else ""
         if line and (is_leaf or not members or len(line) <= WIDTH):
             lines.append(line)
         elif is_mapping:
@@ -171,16 +193,17 @@ def _block(value: Mapping[str, Any] | Sequence[Any], indent: str) -> list[str]:
 
 
 def _key(name: str, gap: str) -> str:
-    text = _flow(name)
+    text = flow_text(name)
     return f"{text}:" if len(text) <= _LONGEST_KEY else f"? {text}{gap}:"
 
 
-def _flow(value: Any) -> str:
+def flow_text(value: Any) -> str:
+    """Plain data as YAML on one line."""
     if isinstance(value, str):
         is_bare = _BARE.fullmatch(value) and value.lower() not in _YAML_WORDS
         return value if is_bare else json.dumps(value, ensure_ascii=not value.isprintable())
     if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{_key(key, ' ')} {_flow(item)}" for key, item in value.items()) + "}"
+        return "{" + ", ".join(f"{_key(key, ' ')} {flow_text(item)}" for key, item in value.items()) + "}"
     if isinstance(value, list | tuple):
-        return "[" + ", ".join(map(_flow, value)) + "]"
+        return "[" + ", ".join(map(flow_text, value)) + "]"
     return str(value) if type(value) is int else json.dumps(value)

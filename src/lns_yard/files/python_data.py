@@ -12,7 +12,7 @@ from lns_yard.errors import Fault, InputError
 from lns_yard.files.faults import FaultLog, shown
 from lns_yard.files.numbers import format_number
 from lns_yard.files.sheets import tidy
-from lns_yard.files.tables import match_columns
+from lns_yard.files.tables import Synonyms, match_columns
 from lns_yard.files.yaml_file import MAX_DEPTH, Node
 
 ORIGIN = "contents"
@@ -26,10 +26,11 @@ class FrameNode(Node):
     """Its index, unless that only counts the rows."""
     index_name: str | None = None
 
-    def records(self, key: str, keys: Sequence[str], log: FaultLog) -> list[Node]:
+    def records(self, key: str, keys: Sequence[str], log: FaultLog, synonyms: Synonyms | None) -> list[Node]:
         """The rows with the columns among `keys`. Without a column "name", the index holds the names."""
         rows = self.value if isinstance(self.value, tuple) else ()
-        columns = match_columns(dict.fromkeys(title for row in rows for title in row.entries), keys, key, log)
+        titles = dict.fromkeys(title for row in rows for title in row.entries)
+        columns = match_columns(titles, keys, key, log, synonyms)
         records = [{title: cell for title, cell in row.entries.items() if title in columns} for row in rows]
         if (
             self.labels

@@ -11,6 +11,7 @@ from lns_yard.files.tables import plain_name
 
 Number = TypeVar("Number", int, float)
 
+SCIENTIFIC = re.compile(r"\d(?:\.\d+)?E\+\d\d", re.ASCII)
 UNSET = ("none", "auto")
 """The words that leave an optional value unset."""
 
@@ -65,3 +66,10 @@ def within(
         return number
 
     return limited
+
+
+def as_typed(name: str) -> str:
+    """A name without what a spreadsheet may do to it: a no-break space, or "3E+00" for 3."""
+    if SCIENTIFIC.fullmatch(name) and float(name).is_integer():
+        return str(int(float(name)))
+    return name.replace("\u00a0", " ")

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -16,6 +17,8 @@ MAX_ROWS = 3_000_000
 MAX_CELLS = 30_000_000
 DELIMITERS = ";,\t|"
 _INVISIBLE = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\ufeff\u200b\u200e\u200f"
+_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+_NUMBER = re.compile(r"-?\d+(\.\d+)?", re.ASCII)
 
 Row = tuple[int, list[str]]
 """A line number, and the cells of the row that starts there."""
@@ -109,3 +112,20 @@ def format_rows(rows: Iterable[Sequence[object]], delimiter: str = ";") -> str:
     text = io.StringIO()
     csv.writer(text, delimiter=delimiter, lineterminator="\n").writerows((*row, "") for row in rows)
     return text.getvalue()
+
+
+def format_csv(rows: Iterable[Sequence[object]]) -> str:
+    """Rows with commas, for a spreadsheet. Excel needs the byte-order mark to read any text beyond ASCII."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\r\n").writerows(map(inert, row) for row in rows)
+    return text.getvalue() if text.getvalue().isascii() else "\ufeff" + text.getvalue()
+
+
+def is_formula(cell: object) -> bool:
+    """Whether a spreadsheet would calculate this cell of a CSV file."""
+    return isinstance(cell, str) and _FORMULA.match(cell) is not None and not _NUMBER.fullmatch(cell)
+
+
+def inert(cell: object) -> object:
+    """An apostrophe keeps a spreadsheet from taking a name for a formula."""
+    return f"'{cell}" if is_formula(cell) else cell

@@ -7,7 +7,7 @@ from lns_yard.errors import Fault, InputError
 from lns_yard.files.archives import ZIP_SIGNATURE
 from lns_yard.files.faults import FaultLog, shown
 from lns_yard.files.sheets import Sheet
-from lns_yard.files.tables import columns_named, is_blank, plain_name, read_rows
+from lns_yard.files.tables import Synonyms, columns_named, is_blank, plain_name, read_rows, spellings_of
 from lns_yard.files.text import decode, read_bytes
 from lns_yard.files.workbooks import XLS_SIGNATURE, read_workbook
 from lns_yard.files.yaml_file import Node
@@ -21,7 +21,12 @@ def names_a_table(node: Node) -> bool:
 
 
 def read_side_table(
-    name: Node, key: str, columns: Sequence[str], folder: Path | None, log: FaultLog
+    name: Node,
+    key: str,
+    columns: Sequence[str],
+    folder: Path | None,
+    log: FaultLog,
+    synonyms: Synonyms | None,
 ) -> list[Node]:
     """The rows of the file that `name` holds, each as a mapping. No `folder` means the current one."""
     if not names_a_table(name):
@@ -33,10 +38,10 @@ def read_side_table(
     except InputError as error:
         fault = error.faults[0]
         raise InputError(name.fault(f"{key}: {path}: {fault.message}", fault.fix)) from None
-    sheet = sheet_of(data, str(path), key, columns, log)
+    sheet = sheet_of(data, str(path), key, spellings_of(columns, synonyms), log)
     return [
         Node({column: Node(cell, sheet.file, line) for column, cell in cells.items()}, sheet.file, line)
-        for line, cells in read_rows(sheet, columns, log)
+        for line, cells in read_rows(sheet, columns, log, synonyms)
     ]
 
 

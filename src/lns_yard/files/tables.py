@@ -1,17 +1,21 @@
 """Finds named columns in a sheet and parses their cells."""
 
 import difflib
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import compress
 from typing import Any, NamedTuple
 
+from lns_yard.core.formatting import listed
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.faults import BadValueError, FaultLog, Place, closest, shown
 from lns_yard.files.numbers import format_number, may_be_thousands, parse_number
 from lns_yard.files.sheets import DELIMITERS, MAX_CELLS, Formatted, Sheet, tidy, too_many_cells
 
 MAX_TITLE_LINES = 100
+
+Synonyms = Mapping[str, Sequence[str]]
+"""By a column's name, the titles that stand for it where a table lacks that name; the likeliest first."""
 
 
 @dataclass(frozen=True)
@@ -69,28 +73,48 @@ def read_table(sheet: Sheet, columns: Sequence[Column], log: FaultLog, *, any_he
     return Table(sheet.file, lines, parsed)
 
 
-def read_rows(sheet: Sheet, names: Sequence[str], log: FaultLog) -> list[tuple[int, dict[str, str]]]:
+def read_rows(
+    sheet: Sheet, names: Sequence[str], log: FaultLog, synonyms: Synonyms | None = None
+) -> list[tuple[int, dict[str, str]]]:
     """Each row's line and its filled cells, of those columns among `names` that the sheet has."""
-    header, _ = _find_header(sheet, [Column(name) for name in names])
-    present = list(match_columns(header.cells, names, sheet.file, log).values()) or list(names)
-    columns = [
-        Column(name, lambda cell: cell, stand_in=None, optional=True) for name in dict.fromkeys(present)
-    ]
-    table = read_table(sheet, columns, log)
+    header, _ = _find_header(sheet, [Column(name) for name in spellings_of(names, synonyms)])
+    found = match_columns(header.cells, names, sheet.file, log, synonyms)
+    titles = {name: name if plain_name(name) == plain_name(title) else title for title, name in found.items()}
+    titles = titles or {name: name for name in names}
+    columns = [Column(title, lambda cell: cell, stand_in=None, optional=True) for title in titles.values()]
     return [
-        (line, {column.name: cell for column, cell in zip(columns, cells, strict=True) if cell is not None})
-        for line, *cells in table
+        (line, {name: cell for name, cell in zip(titles, cells, strict=True) if cell is not None})
+        for line, *cells in read_table(sheet, columns, log)
     ]
 
 
-def match_columns(titles: Iterable[str], names: Sequence[str], where: str, log: FaultLog) -> dict[str, str]:
-    """The name of each title that is one of `names`. Others are not read; near misses are warned of."""
+def spellings_of(names: Sequence[str], synonyms: Synonyms | None) -> list[str]:
+    """Every title that is read."""
+    return [*names, *(title for titles in (synonyms or {}).values() for title in titles)]
+
+
+def match_columns(
+    titles: Iterable[str], names: Sequence[str], where: str, log: FaultLog, synonyms: Synonyms | None = None
+) -> dict[str, str]:
+    """The name of each title that is one of `names`. Others are not read; near misses are warned of.
+
+    A table that has `synonyms` comes with its authors' own titles, so all that are not read are named.
+    """
     spellings = {plain_name(name): name for name in names}
     found = {title: spellings.get(plain_name(title)) for title in titles}
+    for name, others in (synonyms or {}).items():
+        alike = [title for other in others for title in found if plain_name(title) == plain_name(other)]
+        if alike and name not in found.values():
+            found[alike[0]] = name
     absent = [name for name in names if name not in found.values()]
-    for title, name in found.items():
-        if name is None and (likely := closest(plain_name(title), absent)):
+    unread: list[str] = []
+    for title in (title for title, name in found.items() if name is None):
+        if likely := closest(plain_name(title), absent):
             log.warn(f"{where}: the column {shown(title)} is not read. Did you mean {likely}?")
+        elif plain_name(title):
+            unread.append(shown(title))
+    if synonyms and unread:
+        log.warn(f"{where}: nothing is read from {listed(unread, last='or')}")
     return {title: name for title, name in found.items() if name}
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 
+from lns_yard.files.dates import mask_dates
 from lns_yard.files.faults import BadValueError
 
 _SEPARATOR = re.compile(r"([,;|]| \+ )")
@@ -46,19 +47,25 @@ def _is_valid(text: str, parse: Callable[[str], object]) -> bool:
 
 
 def is_window(text: str) -> bool:
-    return _UNTIL.search(text) is not None
+    return _UNTIL.search(mask_dates(text)) is not None
 
 
 def split_windows(text: str, *, decimal_comma: bool) -> list[str]:
     """The windows of "1:00 - 2:00, 5:00 - 6:00"."""
     if decimal_comma or _has_decimal_comma(text):
         text = re.sub(r"(?<![\d:.])(\d\d?),([0-5]\d)(?![\d:.])", r"\1.\2", text)
-    return [window for part in _BETWEEN_WINDOWS.split(text) if (window := part.strip())]
+    return [window for part in _split(_BETWEEN_WINDOWS, text) if (window := part.strip())]
 
 
 def split_window(text: str) -> list[str]:
     """The times of "2:00 - 3:00" or "2:00, 3:00". The comma of "1,5 h" marks decimals."""
-    return [time.strip() for part in _BETWEEN_TIMES.split(text) for time in _UNTIL.split(part)]
+    return [time.strip() for part in _split(_BETWEEN_TIMES, text) for time in _split(_UNTIL, part)]
+
+
+def _split(separator: re.Pattern[str], text: str) -> list[str]:
+    """As `re.split` does, but never within a date."""
+    edges = [0, *(edge for match in separator.finditer(mask_dates(text)) for edge in match.span()), len(text)]
+    return [text[begin:end] for begin, end in zip(edges[::2], edges[1::2], strict=True)]
 
 
 def _has_decimal_comma(text: str) -> bool:

@@ -1,6 +1,7 @@
 """Times ("d1 05:51:10") and durations ("72:00:00") as whole seconds. Time 0 is d1 00:00:00."""
 
 import re
+from datetime import date, timedelta
 
 from lns_yard.files.faults import BadValueError
 from lns_yard.files.numbers import parse_number
@@ -27,10 +28,17 @@ _UNITS = {"s": 1, "m": 60, "h": 3600, "d": DAY}
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}")
 
 
-def format_time(seconds: int) -> str:
-    """Such as "d1 05:51:10"."""
+def format_day(day: int, start_date: date | None = None) -> str:
+    """A day that is counted from 0, such as "d1" or "2027-01-11"."""
+    if start_date is None or abs(day) > LONGEST // DAY:
+        return f"d{day + 1}"
+    return str(start_date + timedelta(days=day))
+
+
+def format_time(seconds: int, start_date: date | None = None) -> str:
+    """Such as "d1 05:51:10" or "2027-01-11 05:51:10"."""
     day, rest = divmod(seconds, DAY)
-    return f"d{day + 1} {format_duration(rest)}"
+    return f"{format_day(day, start_date)} {format_duration(rest)}"
 
 
 def format_duration(seconds: int) -> str:
@@ -53,7 +61,7 @@ def parse_time(text: str) -> int:
             return (int(day) - 1) * DAY + seconds
     if _DURATION.fullmatch(text):
         raise BadValueError("has no day", f"Put the day first, as in d1 {text}")
-    raise BadValueError("is not a time", "Write the day's number and the time, as in d1 05:51:10")
+    raise BadValueError("is not a time", "Write the day and the time, as in d1 05:51:10 or 2027-01-31 05:51")
 
 
 def parse_duration(text: str) -> int:
@@ -89,12 +97,13 @@ def is_dotted(text: str) -> bool:
     return bool(_DOTTED.fullmatch(text) and with_colon(text) and text.strip("0.,"))
 
 
-def format_clock(time: int, unit: int = 1) -> str:
-    """A time in units of this many seconds, such as "05:51", "05:51:10" or "d2 05:51"."""
+def format_clock(time: int, unit: int = 1, start_date: date | None = None) -> str:
+    """A time in units of this many seconds, such as "05:51:10", "d2 05:51" or "2027-01-12 05:51"."""
     day, rest = divmod(time * unit, DAY)
     if day < 0:
         return format_duration(time * unit)
-    return (f"d{day + 1} " if day else "") + format_duration(rest).removesuffix(":00")
+    clock = format_duration(rest).removesuffix(":00")
+    return f"{format_day(day, start_date)} {clock}" if day or start_date else clock
 
 
 def parse_clock(text: str, unit: int = 1) -> int:
@@ -103,9 +112,9 @@ def parse_clock(text: str, unit: int = 1) -> int:
     if is_padded(text) or is_dotted(text):
         text = with_colon(text) or text
     if text[:1] in ("d", "D"):
-        return _in_units(parse_time(text), unit)
+        return in_units(parse_time(text), unit)
     if _DATE.match(text):
-        raise BadValueError("is a date", "Write the day's number and the time, as in d1 05:51")
+        raise BadValueError("is a date", "Write the date and the time, as in 2027-01-31 05:51")
     if any(form.fullmatch(text) for form in (_DURATION, _AMOUNT, _PARTS, _TIMEDELTA)):
         return parse_span(text, unit)
     raise BadValueError("is not a time", "Write it as 05:51, or as d2 05:51 on a later day")
@@ -117,16 +126,16 @@ def parse_span(text: str, unit: int = 1) -> int:
     if not (match := _AMOUNT.fullmatch(text)):
         if text and (parts := _PARTS.fullmatch(text)):
             amounts = zip(parts.groups("0"), (DAY, 3600, 60, 1), strict=True)
-            return _in_units(sum(int(amount) * seconds for amount, seconds in amounts), unit)
+            return in_units(sum(int(amount) * seconds for amount, seconds in amounts), unit)
         if ":" in text or _DURATION.fullmatch(text) or text.startswith("-") or _DATE.match(text):
-            return _in_units(parse_duration(text), unit)
+            return in_units(parse_duration(text), unit)
         raise BadValueError("is not a duration", "Write it as 1:30, 90 min or 45 s")
     if (amount := parse_number(match[1])) < 0:
         raise BadValueError("is negative", "Write 0 or more")
-    return _in_units(round(amount * (_UNITS[match[2][0].lower()] if match[2] else unit), 6), unit)
+    return in_units(round(amount * (_UNITS[match[2][0].lower()] if match[2] else unit), 6), unit)
 
 
-def _in_units(seconds: float, unit: int) -> int:
+def in_units(seconds: float, unit: int) -> int:
     if not 0 <= seconds <= LONGEST:
         raise BadValueError("is out of range", f"Times run from 0 to {LONGEST // DAY:,} days")
     if seconds % unit:

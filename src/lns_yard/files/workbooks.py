@@ -142,6 +142,8 @@ def _text(cell: object) -> str:
         cell -= _EXCEL_DAY_ZERO
     if isinstance(cell, datetime.timedelta):
         if cell.days > 30 * 365:
-            return str(_EXCEL_DAY_ZERO + cell - datetime.timedelta(seconds=DAY))
+            return _text(_EXCEL_DAY_ZERO + cell - datetime.timedelta(seconds=DAY))
         return format_duration(round(cell.total_seconds()))
+    if isinstance(cell, datetime.datetime):  # A fraction of a day is seldom a whole number of seconds.
+        return str((cell + datetime.timedelta(seconds=0.5)).replace(microsecond=0))
     return format_number(cell) if isinstance(cell, float) else str(cell)

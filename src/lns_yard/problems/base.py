@@ -3,20 +3,27 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from functools import partial
 from pathlib import Path
 from threading import Event
-from typing import Any, Generic, Literal, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, Literal, Protocol, TypeVar
 
 from lns_yard.core.diagrams import Diagrams, diagrams_of_view
+from lns_yard.core.listings import Listing
 from lns_yard.core.verdict import Verdict
-from lns_yard.core.views import Explanation, View
+from lns_yard.core.views import Explanation, Layout, View
+from lns_yard.files.own_formats import TEXT_SUFFIXES
 from lns_yard.search.engine import Engine
 from lns_yard.search.methods import SolutionUpdate, Task
 from lns_yard.search.neighbourhoods import Neighbourhoods
 from lns_yard.search.replanning import Replanning
 from lns_yard.search.rings import RingRepair
 from lns_yard.search.start import Pins, Start
+
+if TYPE_CHECKING:
+    from lns_yard.files.gtfs.calls import StopTimetable
+    from lns_yard.files.templates import Template
 
 InstanceT = TypeVar("InstanceT")
 PlanT = TypeVar("PlanT")
@@ -97,6 +104,10 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
     sense: Literal["min", "max"] = "min"
     """Engines always minimise: under "max" their cost is the objective with its sign changed."""
     plan_suffix = ".yaml"
+    instance_suffixes: tuple[str, ...] = TEXT_SUFFIXES
+    """The endings of the forms that `write_instance` has."""
+    template: Path | None = None
+    """The folder that `new` copies, with instance.yaml and any CSV tables. Without one, it generates."""
     comment_mark = "#"
     """What begins a comment in an instance's file."""
 
@@ -137,6 +148,10 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
         """What was assumed or ignored when the instance was read."""
         return ()
 
+    def start_date(self, instance: InstanceT) -> date | None:
+        """The date of day 1. With one, times are shown with their dates, and `pin.before` may have one."""
+        return None
+
     @abstractmethod
     def contents(self, instance: InstanceT) -> dict[str, Any]:
         """New plain data from which `read_instance` gives this instance again."""
@@ -161,6 +176,10 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
     def generate(self, recipe: Any, seed: int) -> InstanceT:
         """Make up an instance."""
 
+    def template_for(self, timetable: "StopTimetable") -> "Template | None":
+        """What `new --gtfs` writes, if the problem can take a feed's timetable."""
+        return None
+
     # Judging and showing. These take invalid plans too.
 
     @abstractmethod
@@ -182,6 +201,16 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
     @abstractmethod
     def explain(self, instance: InstanceT, plan: PlanT) -> Explanation:
         """Why the plan leaves out what it does, and each train's itinerary."""
+
+    def layout(self, instance: InstanceT) -> Layout | None:
+        """The track graph that `info --layout` draws, if the problem has one."""
+        return None
+
+    def lists(self, instance: InstanceT, plan: PlanT) -> list[Listing]:
+        """What `export` writes besides the summary and what is left out. By default that is `rows`."""
+        rows = self.rows(instance, plan)
+        header = list(dict.fromkeys(key for row in rows for key in row)) or ["Nothing is planned"]
+        return [Listing("Plan", header, [[row.get(key) for key in header] for row in rows])]
 
     def diagrams(self, instance: InstanceT, plan: PlanT) -> Diagrams:
         """What each train does, for `diff`. By default that is its bars in the report."""

@@ -19,7 +19,7 @@ from lns_yard.report.frame import plotly_file, write_html
 from lns_yard.report.payload import explanation_payload, view_payload
 from lns_yard.run.bound import gap, says_something, tightest, unless_refuted
 from lns_yard.run.diff import diff_of_plans
-from lns_yard.run.documents import diff_document, result_document, verdict_document
+from lns_yard.run.documents import diff_document, instance_document, result_document, verdict_document
 from lns_yard.run.instance import Instance
 from lns_yard.run.solve import Run
 from lns_yard.search.incumbent import EXIT_SECONDS
@@ -94,8 +94,7 @@ def write_page(
     name = instance.source.resolve().name
     data = {
         "name": name,
-        "problem": instance.problem,
-        "sense": instance.kind.sense,
+        **instance_document(instance),
         "version": __version__,
         "overrides": list(instance.reading.overrides.items()),
         **verdict_document(verdict),

@@ -22,8 +22,11 @@ class Placement(NamedTuple):
     """The points of each link, from left to right."""
 
 
-def place(layout: Layout) -> Placement:
-    """A link that spans several columns gets a bend in each, so that it runs through no node."""
+def place(layout: Layout, *, keep_order: bool = False) -> Placement:
+    """A link that spans several columns gets a bend in each, so that it runs through no node.
+
+    With `keep_order`, each column has the order of the links, even where another has fewer crossings.
+    """
     index = {node.name: number for number, node in enumerate(layout.nodes)}
     count, edges = len(index), []
     for link in layout.links:
@@ -38,7 +41,7 @@ def place(layout: Layout) -> Placement:
         between = range(columns[left] + 1, columns[right])
         routes.append([left, *range(len(columns), len(columns) + len(between)), right])
         columns += between
-    return Placement(columns, _rows(columns, routes), routes)
+    return Placement(columns, _rows(columns, routes, keep_order), routes)
 
 
 def _columns(count: int, edges: Sequence[_Edge]) -> list[int]:
@@ -65,7 +68,7 @@ def _columns(count: int, edges: Sequence[_Edge]) -> list[int]:
     return [columns[point] for point in range(count)]
 
 
-def _rows(columns: Sequence[int], routes: Sequence[Sequence[int]]) -> list[float]:
+def _rows(columns: Sequence[int], routes: Sequence[Sequence[int]], keep_order: bool) -> list[float]:
     """Sweep to and fro, and draw each point towards its neighbours. Ties keep the order of the links."""
     neighbours, members = defaultdict(list), defaultdict(list)
     for route in routes:
@@ -82,7 +85,8 @@ def _rows(columns: Sequence[int], routes: Sequence[Sequence[int]]) -> list[float
         for column in sorted(members, reverse=sweep % 2 == 1):
             points = members[column]
             wish = {p: fmean(rows[other] for other in neighbours[p] or [p]) for p in points}
-            points.sort(key=wish.__getitem__)
+            if not keep_order:
+                points.sort(key=wish.__getitem__)
             for point, row in zip(points, _spread([wish[point] for point in points]), strict=True):
                 rows[point] = row
     top = min(rows, default=0)
@@ -90,7 +94,7 @@ def _rows(columns: Sequence[int], routes: Sequence[Sequence[int]]) -> list[float
 
 
 def _spread(wishes: Sequence[float]) -> list[float]:
-    """The rows nearest to these rising ones that are 1 apart, by pooling those that collide."""
+    """The rows nearest to these that rise by 1 or more, by pooling those that collide."""
     pools: list[list[float]] = []
     for rank, wish in enumerate(wishes):
         pools.append([wish - rank])

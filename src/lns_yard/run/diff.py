@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 from lns_yard.config.settings import Config
+from lns_yard.core.diagrams import Diagrams
 from lns_yard.core.verdict import Verdict
 from lns_yard.run.instance import Instance
 from lns_yard.search.changes import Diff, compare
@@ -14,7 +15,7 @@ def diff_of_plans(instance: Instance, old: Any, new: Any, verdict: Verdict | Non
     """`verdict` is that on the new plan, if it has been checked."""
     problem, data = instance.kind, instance.data
     verdicts = problem.check(data, old), verdict or problem.check(data, new)
-    return compare(problem.diagrams(data, old), problem.diagrams(data, new), *verdicts)
+    return compare(_diagrams(instance, old), _diagrams(instance, new), *verdicts)
 
 
 def comparison_with(instance: Instance, config: Config, plan: Any, verdict: Verdict) -> Comparison[Any]:
@@ -23,11 +24,15 @@ def comparison_with(instance: Instance, config: Config, plan: Any, verdict: Verd
     unit, level = problem.change_price(data)
     return Comparison(
         check=partial(problem.check, data),
-        diagrams_of=partial(problem.diagrams, data),
-        old=problem.diagrams(data, plan),
+        diagrams_of=partial(_diagrams, instance),
+        old=_diagrams(instance, plan),
         before=verdict,
         prices=config.replan.prices.or_usual(unit),
         unit=unit,
         level=level,
         sign=1 if problem.sense == "min" else -1,
     )
+
+
+def _diagrams(instance: Instance, plan: Any) -> Diagrams:
+    return instance.kind.diagrams(instance.data, plan)._replace(start_date=instance.start_date)

@@ -6,9 +6,18 @@ from pathlib import Path
 from typing import Any
 
 from lns_yard.core.verdict import Verdict
+from lns_yard.files.own_formats import start_date_contents
 from lns_yard.run.bound import gap
+from lns_yard.run.instance import Instance
 from lns_yard.search.changes import Diff
 from lns_yard.search.result import Result
+
+
+def instance_document(instance: Instance) -> dict[str, Any]:
+    """The keys with which a command's JSON begins. Its times are seconds from the start of `start_date`."""
+    return {"problem": instance.problem, "sense": instance.kind.sense} | start_date_contents(
+        instance.start_date
+    )
 
 
 def verdict_document(verdict: Verdict | None, instance_warnings: Sequence[str] = ()) -> dict[str, Any]:

@@ -18,6 +18,9 @@ def explanation_of(instance: Instance, plan: Any, name: str | None = None) -> Ex
     itineraries = {train: whole.itineraries[train] for train in names if train in whole.itineraries}
     if omissions or itineraries:
         return Explanation(omissions, itineraries)
-    meant = closest(name, [*whole.itineraries, *whole.aliases, *(each.name for each in whole.omissions)])
+    known = [*whole.itineraries, *whole.aliases, *(each.name for each in whole.omissions)]
+    # The units of a coupled train, and a number that comes again, have more after the name.
+    longer = (other for other in known if other.startswith((f"{name}/", f"{name} ")))
+    meant = next(longer, None) or closest(name, known)
     fix = f"Did you mean {shown(meant)}?" if meant else "Give no ID to list all that is left out"
     raise InputError(Fault(f"the instance has no train or event {shown(name)}", fix=fix))

@@ -3,12 +3,14 @@
 import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, is_dataclass
+from datetime import date
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from lns_yard.config.settings import Config, locate_overrides, resolve
 from lns_yard.errors import InputError
+from lns_yard.files.times import format_time
 from lns_yard.files.yaml_file import Node
 from lns_yard.problems.base import AnyProblem, Reading, Source
 
@@ -18,7 +20,7 @@ _BUILT = Path("(built in code)")
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """What `read` and `build` return. Only `problem` and `warnings` are public."""
+    """What `read` and `build` return. Only `problem`, `warnings` and `start_date` are public."""
 
     problem: str
     warnings: tuple[str, ...] = field(repr=False)
@@ -27,6 +29,15 @@ class Instance:
     data: Any = field(repr=False)
     """The problem's own instance."""
     reading: Reading = field(repr=False)
+
+    @property
+    def start_date(self) -> date | None:
+        """The date of day 1, if the instance has dates."""
+        return self.kind.start_date(self.data)
+
+    def clock(self, seconds: int) -> str:
+        """A time as people read it."""
+        return format_time(seconds, self.start_date)
 
     def fingerprint(self) -> str:
         """A hash of the content, which does not depend on how the files were saved."""

@@ -70,7 +70,7 @@ class Run:
         self.instance = instance
         self._problem = instance.kind
         self._workers = config.worker_count
-        self._config = config
+        self._config = replace(config, pin=config.pin.without_date(instance.start_date))
         self._shares = shares or TimeShares(config.stop.seconds)
         self.bound: Bound | None = None
         """What was proved before the search, if any time went to that."""

@@ -1,8 +1,9 @@
 """The differences between two plans, in a planner's words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
+from functools import partial
 from itertools import zip_longest
 from typing import Literal, NamedTuple
 
@@ -13,6 +14,7 @@ from lns_yard.files.times import format_clock
 
 Kind = Literal["departure", "platform", "parking", "time"]
 """`departure` includes a train that is newly left out or run. `time` is any change of the rows at all."""
+_Clock = Callable[[int], str]
 
 
 class Change(NamedTuple):
@@ -44,11 +46,11 @@ class Diff:
 
 
 def compare(old: Diagrams, new: Diagrams, before: Verdict, after: Verdict) -> Diff:
-    changes = []
+    changes, clock = [], partial(format_clock, start_date=new.start_date)
     for train in {**old.by_train, **new.by_train}:
         was, now = old.by_train.get(train), new.by_train.get(train)
         if was and now and was.rows != now.rows:
-            changes.append(_change(train, was, now))
+            changes.append(_change(train, was, now, clock))
         elif was and not now:
             text = "is left out" if train in old.timetabled else "is cancelled"
             changes.append(Change(train, was.rows[0][0], ("departure", "time"), text))
@@ -70,23 +72,23 @@ def _covered(diagrams: Diagrams) -> dict[str, None]:
     return dict.fromkeys((*diagrams.by_train, *departures))
 
 
-def _change(train: str, old: Diagram, new: Diagram) -> Change:
+def _change(train: str, old: Diagram, new: Diagram, clock: _Clock) -> Change:
     first = next(pair for pair in zip_longest(old.rows, new.rows) if pair[0] != pair[1])
-    phrases = list(_phrases(old, new)) or [("time", "takes another path, or the same at another time")]
+    phrases = list(_phrases(old, new, clock)) or [("time", "takes another path, or the same at another time")]
     kinds: dict[Kind, None] = dict.fromkeys(kind for kind, _ in phrases)
     time = min(row[0] for row in first if row is not None)
     return Change(train, time, tuple(kinds | {"time": None}), "; ".join(text for _, text in phrases))
 
 
-def _phrases(old: Diagram, new: Diagram) -> Iterator[tuple[Kind, str]]:
+def _phrases(old: Diagram, new: Diagram, clock: _Clock) -> Iterator[tuple[Kind, str]]:
     if old.departure != new.departure:
         yield "departure", _instead("serves", new.departure, old.departure)
     yield from _other_places("platform", "uses", _places(old.stops, True), _places(new.stops, True))
     yield from _other_places("parking", "stands on", _places(old.stops, False), _places(new.stops, False))
-    if old.departure == new.departure and (text := _other_time(old.stops, new.stops)):
+    if old.departure == new.departure and (text := _other_time(old.stops, new.stops, clock)):
         yield "time", text
     if old.tasks != new.tasks:
-        yield "time", _instead("has", _tasks(new, old), _tasks(old, new))
+        yield "time", _instead("has", _tasks(new, old, clock), _tasks(old, new, clock))
     if old.partners != new.partners:
         yield "time", _instead("is coupled with", listed(sorted(new.partners)), listed(sorted(old.partners)))
 
@@ -104,24 +106,22 @@ def _other_places(kind: Kind, verb: str, old: list[str], new: list[str]) -> Iter
         yield kind, _instead(verb, " then ".join(added), " then ".join(gone))
 
 
-def _other_time(old: Sequence[Stop], new: Sequence[Stop]) -> str | None:
+def _other_time(old: Sequence[Stop], new: Sequence[Stop], clock: _Clock) -> str | None:
     """The first stop of both that begins or ends at another time."""
     for was, now in zip(old, new, strict=False):
         if was.is_platform != now.is_platform:
             break
         for verb, before, after in (("reaches", was.begin, now.begin), ("leaves", was.end, now.end)):
             if before != after and before is not None and after is not None:
-                return f"{verb} {now.place} at {format_clock(after)} instead of {format_clock(before)}"
+                return f"{verb} {now.place} at {clock(after)} instead of {clock(before)}"
         if was.place != now.place:
             break
     return None
 
 
-def _tasks(one: Diagram, other: Diagram) -> str:
+def _tasks(one: Diagram, other: Diagram, clock: _Clock) -> str:
     """Those of `one` that the `other` lacks."""
-    return listed(
-        f"{task.text} at {format_clock(task.time)}" for task in one.tasks if task not in other.tasks
-    )
+    return listed(f"{task.text} at {clock(task.time)}" for task in one.tasks if task not in other.tasks)
 
 
 def _instead(verb: str, new: str | None, old: str | None) -> str:

@@ -1,13 +1,15 @@
 """What a run that goes on from an earlier plan asks of its problem, and tells its user."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from typing import Any, Literal, NamedTuple, Protocol, TypeVar
 
 from lns_yard.core.verdict import Verdict
 from lns_yard.errors import Fault, InputError
+from lns_yard.files.dates import Calendar
 from lns_yard.files.faults import BadValueError, FaultLog, Hint, Place, shown
-from lns_yard.files.times import parse_clock
+from lns_yard.files.times import format_time, parse_clock
 from lns_yard.search.engine import Engine
 
 Plan_co = TypeVar("Plan_co", covariant=True)
@@ -49,7 +51,12 @@ class Pins:
             fix += ": set pin.before to a time before that began, or correct the disruption"
         return InputError(*(Fault(f"the pins cannot hold: {reason}", "pin", fix=fix) for reason in reasons))
 
-    def time(self, parse: Callable[[str], int] = parse_clock) -> int | None:
+    def without_date(self, start_date: date | None) -> "Pins":
+        """The same pins with the day's number in place of any date, so that every problem can read them."""
+        seconds = self.time(Calendar(start_date).seconds)
+        return self if seconds is None else replace(self, before=format_time(seconds))
+
+    def time(self, parse: Callable[[str], int | None] = parse_clock) -> int | None:
         """`before` as a time, by default in seconds."""
         try:
             return None if self.before is None else parse(self.before)

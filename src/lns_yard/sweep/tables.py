@@ -2,21 +2,18 @@
 
 import csv
 import io
-import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from lns_yard.files.atomic import write_atomically
+from lns_yard.files.sheets import inert
 from lns_yard.sweep.convergence import Convergence
 from lns_yard.sweep.findings import CONFIDENCE, Findings
 from lns_yard.sweep.intervals import Estimate
 from lns_yard.sweep.summary import Figures, Summary
 
 INTERVAL = f"{CONFIDENCE:.0%} interval"
-
-_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
-_NUMBER = re.compile(r"-?\d+(\.\d+)?", re.ASCII)
 
 
 class Table(NamedTuple):
@@ -168,13 +165,7 @@ def write_comparisons_csv(findings: Findings, path: Path) -> None:
 def _write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     stream = io.StringIO()
     writer = csv.writer(stream, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
-    writer.writerows(map(_inert, row) for row in (header, *rows))
+    writer.writerows(map(inert, row) for row in (header, *rows))
     text = stream.getvalue().encode(errors="backslashreplace").decode()
     # Excel takes a file without the mark for Windows-1252.
     write_atomically(path, text if text.isascii() else f"\ufeff{text}")
-
-
-def _inert(cell: object) -> object:
-    """An apostrophe keeps a spreadsheet from taking a name for a formula."""
-    is_formula = isinstance(cell, str) and _FORMULA.match(cell) and not _NUMBER.fullmatch(cell)
-    return f"'{cell}" if is_formula else cell

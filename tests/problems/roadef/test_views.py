@@ -42,7 +42,7 @@ def test_an_itinerary_in_words():
         (1000, "Arrives at P1 as arr-T, and stays for 5 min"),
         (1300, "Moves over Throat to ShopD"),
         (1330, "Stands on ShopD for 1 h 57 min 20 s"),
-        (1400, "Has maintenance D, which renews its distance (30 min)"),
+        (1400, "Has its distance maintenance (30 min)"),
         (8370, "Moves over Throat to P2"),
         (8400, "Waits on P2 for 10 min"),
         (9000, "Departs from P2 as D (not a preferred platform)"),

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from lns_yard.core.formatting import counted, listed
 from lns_yard.core.verdict import Verdict, Violation
-from lns_yard.files.times import format_clock
 from lns_yard.problems.capacity.instance import MINUTE, Instance, Operation
 from lns_yard.problems.capacity.plan import Plan, Schedule
 
@@ -101,7 +100,7 @@ def _windows(instance: Instance, name: str, schedule: Schedule) -> Iterator[Viol
     )
     for verb, time, window in ends:
         if not window.earliest <= time <= window.latest:
-            at, first, last = (format_clock(moment, MINUTE) for moment in (time, *window))
+            at, first, last = map(instance.clock, (time, *window))
             yield _breach(
                 "C2", f"{name} {verb} at {at}, outside its window from {first} to {last}", name, time
             )

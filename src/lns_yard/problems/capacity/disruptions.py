@@ -14,7 +14,7 @@ def disrupt(instance: Instance, disruptions: Disruptions) -> Instance:
     delays = disruptions.delays(instance.services, "service", MINUTE)
     cancelled = disruptions.cancelled(instance.services, "service")
     lost = Counter(disruptions.out_of_service(instance.resources, "resource"))
-    closed = disruptions.closures(instance.resources, "resource", MINUTE)
+    closed = disruptions.closures(instance.resources, "resource", MINUTE, instance.start_date)
     services = {
         name: _delayed(own, delays[name], instance.period) if name in delays else own
         for name, own in instance.services.items()

@@ -7,13 +7,14 @@ from typing import Any
 
 from lns_yard.core.formatting import span
 from lns_yard.files.bare_times import WrittenTime, WrittenWindow
+from lns_yard.files.dates import START_DATE
 from lns_yard.files.disruptions import Disruptions
-from lns_yard.files.entries import UNLIMITED, Entry, known
+from lns_yard.files.entries import DATE, UNLIMITED, Entry, known
 from lns_yard.files.faults import shown
-from lns_yard.files.forgotten_days import warn_of_order
-from lns_yard.files.own_formats import Format, refuse_stranger
+from lns_yard.files.forgotten_days import Clock, warn_of_order
+from lns_yard.files.own_formats import Format, refuse_stranger, start_date_contents
 from lns_yard.files.scalars import within
-from lns_yard.files.times import format_clock
+from lns_yard.files.times import format_clock, format_day
 from lns_yard.problems.base import Reading, Source
 from lns_yard.problems.capacity.calendar import is_always_closed
 from lns_yard.problems.capacity.disruptions import disrupt
@@ -29,7 +30,9 @@ from lns_yard.problems.capacity.instance import (
 from lns_yard.problems.capacity.plan import Plan, Schedule
 
 _PARAMETERS = ("period", "horizon", "epsilon", "ceiling", "basis")
-INSTANCE = Format("capacity", "instance", 1, (*_PARAMETERS, "resources", "operations", "plans", "services"))
+INSTANCE = Format(
+    "capacity", "instance", 1, (START_DATE, *_PARAMETERS, "resources", "operations", "plans", "services")
+)
 PLAN = Format("capacity", "plan", 1, ("units", "services"))
 
 LONGEST_STAY = 60 * 1440
@@ -39,7 +42,6 @@ _DAY = 1440
 _NEXT_DAY = "Write a time on the next day as d2 05:00"
 
 recognises = INSTANCE.recognises
-clock = partial(format_clock, unit=MINUTE)
 
 
 def read_instance(source: Source, reading: Reading) -> Instance:
@@ -58,7 +60,7 @@ def _instance(top: Entry) -> Instance:
     kinds = top.named("operations", "operation", ("name", "resources", "work", "extra"))
     operations = {name: _operation(entry, resources, period) for name, entry in kinds.items()}
     plans = top.lists("plans", known(operations, "operation"))
-    trains = top.named("services", "service", ("name", "fixed", "arrival", "departure", "plans"))
+    trains = top.named("services", "service", ("name", "fixed", "arrival", "departure", "plans", DATE))
     every_plan = tuple(plans)
     plan = known(plans, "plan")
     services = {
@@ -75,7 +77,11 @@ def _instance(top: Entry) -> Instance:
     _warn_of_days(top, closed, services, slots, period)
     top.log.raise_faults()
     parameters = (period, horizon, epsilon, ceiling, basis)
-    return Instance(*parameters, resources, operations, plans, services, top.log.warnings)
+    return Instance(*parameters, resources, operations, plans, services, top.log.warnings, top.start_date)
+
+
+def _clock(entry: Entry) -> Clock:
+    return partial(format_clock, unit=MINUTE, start_date=entry.start_date)
 
 
 def _warn_of_days(
@@ -90,12 +96,13 @@ def _warn_of_days(
         is_dayless = all(time.form == "clock" for window in windows for time in window)
         if windows and is_dayless and (begin := windows[0][0].value) + _DAY < slots:
             top.log.warn(
-                f"The closure of {shown(name)} from {clock(begin)} holds on d1 alone. "
+                f"The closure of {shown(name)} from {format_clock(begin, MINUTE)} holds on "
+                f"{format_day(0, top.start_date)} alone. "
                 "List it for each day on which it holds, with that day"
             )
     if period is None or period > _DAY:
         arrivals = {name: service.arrival.earliest * MINUTE for name, service in services.items()}
-        warn_of_order(arrivals, "service", top.log)
+        warn_of_order(arrivals, "service", top.log, partial(format_clock, start_date=top.start_date))
 
 
 def _cycle(start: int, time: WrittenTime, period: int | None) -> int | None:
@@ -118,7 +125,7 @@ def _goes_far_round(start: int, time: int, cycle: int | None) -> bool:
 
 
 def _resource(entry: Entry, windows: Sequence[WrittenWindow], period: int | None) -> Resource:
-    closures = []
+    closures, clock = [], _clock(entry)
     for (begin, _), until in windows:
         if not entry.sound:
             break
@@ -151,6 +158,7 @@ def _operation(entry: Entry, resources: Mapping[str, Resource], period: int | No
 
 
 def _service(entry: Entry, plans: tuple[str, ...], period: int | None) -> Service:
+    clock = _clock(entry)
     coming, going = (entry.window(key, unit=MINUTE) for key in ("arrival", "departure"))
     arrival = _service_window(entry, "arrival", coming, period)
     departure = _service_window(entry, "departure", going, period)
@@ -180,7 +188,8 @@ def _service_window(entry: Entry, key: str, written: WrittenWindow, period: int 
     cycle = _cycle(earliest, until, period)
     latest = _next(earliest, until.value, cycle)
     if latest < earliest or _goes_far_round(earliest, until.value, cycle):
-        entry.fault(key, f"the {key} window ends at {clock(until.value)}, before it begins", _NEXT_DAY)
+        end = _clock(entry)(until.value)
+        entry.fault(key, f"the {key} window ends at {end}, before it begins", _NEXT_DAY)
     return Window(earliest, latest)
 
 
@@ -188,11 +197,7 @@ def contents(instance: Instance) -> dict[str, Any]:
     """Plain data, with clock times as text and durations in minutes."""
     resources = {
         name: {"units": pool.units, "track": pool.track}
-        | (
-            {"closed": [_closure(closure, instance.period) for closure in pool.closures]}
-            if pool.closures
-            else {}
-        )
+        | ({"closed": [_closure(instance, closure) for closure in pool.closures]} if pool.closures else {})
         for name, pool in instance.resources.items()
     }
     operations = {
@@ -200,13 +205,19 @@ def contents(instance: Instance) -> dict[str, Any]:
         for name, operation in instance.operations.items()
     }
     services = {
-        name: {"fixed": s.fixed, "arrival": _window(*s.arrival), "departure": _window(*s.departure)}
+        name: {
+            "fixed": s.fixed,
+            "arrival": _window(instance, *s.arrival),
+            "departure": _window(instance, *s.departure),
+        }
         | ({} if s.plans == tuple(instance.plans) else {"plans": list(s.plans)})
         for name, s in instance.services.items()
     }
     plans = {name: list(steps) for name, steps in instance.plans.items()}
     parameters = {key: getattr(instance, key) for key in _PARAMETERS}
-    return parameters | {
+    return {
+        **start_date_contents(instance.start_date),
+        **parameters,
         "resources": resources,
         "operations": operations,
         "plans": plans,
@@ -214,15 +225,17 @@ def contents(instance: Instance) -> dict[str, Any]:
     }
 
 
-def _closure(closure: Closure, period: int | None) -> str:
+def _closure(instance: Instance, closure: Closure) -> str:
     """Among several days, the first is named too."""
-    if closure.end < _DAY and (period is None or period > _DAY):
-        return f"d1 {clock(closure.begin)} - d1 {clock(closure.end)}"
-    return _window(*closure)
+    has_days = instance.period is None or instance.period > _DAY
+    if closure.end < _DAY and has_days and instance.start_date is None:
+        return f"d1 {instance.clock(closure.begin)} - d1 {instance.clock(closure.end)}"
+    return _window(instance, *closure)
 
 
-def _window(earliest: int, latest: int) -> str:
-    return clock(earliest) if earliest == latest else f"{clock(earliest)} - {clock(latest)}"
+def _window(instance: Instance, earliest: int, latest: int) -> str:
+    first, last = instance.clock(earliest), instance.clock(latest)
+    return first if earliest == latest else f"{first} - {last}"
 
 
 def write_instance(instance: Instance, path: Path) -> None:
@@ -230,7 +243,7 @@ def write_instance(instance: Instance, path: Path) -> None:
 
 
 def read_plan(instance: Instance, path: Path) -> Plan:
-    return PLAN.read(path, partial(_plan, instance))
+    return PLAN.read(path, partial(_plan, instance), start_date=instance.start_date)
 
 
 def _plan(instance: Instance, top: Entry) -> Plan:
@@ -248,7 +261,7 @@ def _plan(instance: Instance, top: Entry) -> Plan:
 
 def write_plan(instance: Instance, plan: Plan, path: Path) -> None:
     services = {
-        name: {"plan": schedule.plan, "times": [clock(time) for time in schedule.times]}
+        name: {"plan": schedule.plan, "times": [instance.clock(time) for time in schedule.times]}
         for name, schedule in plan.schedules.items()
     }
     PLAN.write(path, {"units": dict(plan.units), "services": services})

@@ -2,8 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
 from typing import NamedTuple
+
+from lns_yard.files.times import format_clock
 
 MINUTE = 60
 """In seconds, the unit of breaches and views."""
@@ -66,6 +69,12 @@ class Instance:
     plans: Mapping[str, tuple[str, ...]]
     services: Mapping[str, Service]
     warnings: tuple[str, ...] = field(default=(), compare=False)
+    start_date: date | None = field(default=None, compare=False)
+    """That of day 1. It only changes how times are written."""
+
+    def clock(self, time: int) -> str:
+        """A time as people read it."""
+        return format_clock(time, MINUTE, self.start_date)
 
     def steps(self, plan: str) -> list[Operation]:
         """A plan's operations in order."""

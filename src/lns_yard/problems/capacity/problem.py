@@ -1,12 +1,14 @@
 """Yard capacity as a `Problem`."""
 
 from collections.abc import Iterator
+from datetime import date
 from functools import partial
 from pathlib import Path
 from threading import Event
 from typing import Any
 
 from lns_yard.core.diagrams import Diagrams
+from lns_yard.core.listings import Listing
 from lns_yard.core.verdict import Verdict
 from lns_yard.core.views import Explanation, View
 from lns_yard.problems.base import Bound, CompiledCode, Problem, Reading, Source, Summary
@@ -33,6 +35,7 @@ class Capacity(Problem[Instance, Plan]):
     options = Options
     phase_options = PhaseOptions
     defaults = Path(__file__).parent / "search/defaults.yaml"
+    template = Path(__file__).parent / "template"
 
     def recognises(self, path: Path) -> bool:
         return formats.recognises(path)
@@ -42,6 +45,9 @@ class Capacity(Problem[Instance, Plan]):
 
     def warnings(self, instance: Instance) -> tuple[str, ...]:
         return instance.warnings
+
+    def start_date(self, instance: Instance) -> date | None:
+        return instance.start_date
 
     def contents(self, instance: Instance) -> dict[str, Any]:
         return formats.contents(instance)
@@ -84,6 +90,11 @@ class Capacity(Problem[Instance, Plan]):
         from lns_yard.problems.capacity.views import view_of
 
         return view_of(instance, plan)
+
+    def lists(self, instance: Instance, plan: Plan) -> list[Listing]:
+        from lns_yard.problems.capacity.views import lists_of
+
+        return lists_of(instance, plan)
 
     def explain(self, instance: Instance, plan: Plan) -> Explanation:
         from lns_yard.problems.capacity.views import explain

@@ -8,7 +8,7 @@ from typing import Any
 
 from lns_yard.core.diagrams import Diagrams
 from lns_yard.core.verdict import Verdict
-from lns_yard.core.views import Explanation, View
+from lns_yard.core.views import Explanation, Layout, View
 from lns_yard.problems.base import Bound, CompiledCode, Problem, Reading, Source, Summary
 from lns_yard.problems.dispatching import formats
 from lns_yard.problems.dispatching.instance import OBJECTIVES, Instance
@@ -26,6 +26,7 @@ class Dispatching(Problem[Instance, Plan]):
     name = "dispatching"
     plan_type = Plan
     instance_forms = "a .dzn file of the CP 2025 benchmark"
+    instance_suffixes = (".dzn",)
     comment_mark = "%"
     # The benchmark has one set of rules. Both choices of `station` are accepted, and mean those.
     rules = ("strict", "thesis")
@@ -98,6 +99,11 @@ class Dispatching(Problem[Instance, Plan]):
         from lns_yard.problems.dispatching.views import view_of
 
         return view_of(instance, plan)
+
+    def layout(self, instance: Instance) -> Layout:
+        from lns_yard.problems.dispatching.views import layout_of
+
+        return layout_of(instance)
 
     def explain(self, instance: Instance, plan: Plan) -> Explanation:
         from lns_yard.problems.dispatching.views import explain

@@ -72,17 +72,6 @@ def view_of(instance: Instance, plan: Plan) -> View:
         for name, blocking, begin, end in _holds(instance, plan)
     ]
     bars += [Bar(begin, end, "Closed", None, {"section": edge}) for edge, begin, end in instance.closures]
-    number = {edge: at for at, edge in enumerate(instance.edges)}
-    blocks = [route.blocks for train in instance.trains.values() for route in train.routes]
-    pairs = {
-        tuple(sorted((a.edge, b.edge), key=number.__getitem__)): None
-        for own in blocks
-        for a, b in pairwise(own)
-    }
-    stops = {block.edge for own in blocks for block in own if block.stop}
-    nodes = [
-        Node(edge, "blue" if edge in stops else "grey", passage=edge not in stops) for edge in instance.edges
-    ]
     rows = rows_of(instance, plan)
     soonest = soonest_ends(instance)
     delays = Columns(
@@ -96,9 +85,24 @@ def view_of(instance: Instance, plan: Plan) -> View:
         {"Closed": "grey", **_KINDS} if instance.closures else _KINDS,
         bars=bars,
         charts=[Gantt("section", {"": instance.edges}), Gantt(TRAIN, {"": list(instance.trains)})],
-        layout=Layout("section", nodes, [Link(one, other) for one, other in pairs if one != other]),
+        layout=layout_of(instance),
         panels=[delays],
     )
+
+
+def layout_of(instance: Instance) -> Layout:
+    number = {edge: at for at, edge in enumerate(instance.edges)}
+    blocks = [route.blocks for train in instance.trains.values() for route in train.routes]
+    pairs = {
+        tuple(sorted((a.edge, b.edge), key=number.__getitem__)): None
+        for own in blocks
+        for a, b in pairwise(own)
+    }
+    stops = {block.edge for own in blocks for block in own if block.stop}
+    nodes = [
+        Node(edge, "blue" if edge in stops else "grey", passage=edge not in stops) for edge in instance.edges
+    ]
+    return Layout("section", nodes, [Link(one, other) for one, other in pairs if one != other])
 
 
 def explain(instance: Instance, plan: Plan) -> Explanation:

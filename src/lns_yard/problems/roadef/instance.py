@@ -1,9 +1,13 @@
 """A ROADEF/EURO 2014 instance. Times and durations are seconds; time 0 is d1 00:00:00."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import date
 from enum import StrEnum
 from typing import Literal, NamedTuple
+
+from lns_yard.files.times import format_time
+from lns_yard.version import Added
 
 DAY = 86_400
 JUNCTION_PER_EVENT = "junction-per-event"
@@ -47,6 +51,8 @@ class Resource:
     maintenance: MaintenanceType | None = None
     travel_time: int = 0
     headway: int = 0
+    parking: Added[bool] = True
+    """Our own rule: if false, no train stands idle here for more than `Parameters.longest_stop`."""
 
 
 @dataclass(frozen=True)
@@ -155,6 +161,11 @@ class Parameters:
         """The last second of the horizon."""
         return self.days * DAY - 1
 
+    @property
+    def longest_stop(self) -> int:
+        """On a place without parking. It always leaves the time to reverse."""
+        return max(self.max_dwell_time, self.reversal_time, self.min_resource_time)
+
 
 @dataclass(frozen=True)
 class Instance:
@@ -177,5 +188,11 @@ class Instance:
     """The preferred departure, by arrival."""
     closures: tuple[Closure, ...] = ()
     imposed_moves: tuple[ImposedMove, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = field(default=(), compare=False)
     """What the reader assumed or left out."""
+    start_date: date | None = field(default=None, compare=False)
+    """That of day 1. It only changes how times are written."""
+
+    def clock(self, time: int) -> str:
+        """A time as people read it."""
+        return format_time(time, self.start_date)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lns_yard.files.faults import FaultLog, Hint, Place, shown
 from lns_yard.files.sheets import tidy
-from lns_yard.files.times import DAY, format_duration, format_time
+from lns_yard.files.times import DAY, format_duration
 from lns_yard.problems.roadef.instance import Arrival, Departure, Gate, Instance, Resource, ResourceKind
 
 MAX_DAYS = 1_000
@@ -185,6 +185,8 @@ def _resource(instance: Instance, resource: Resource) -> Iterator[Flaw]:
         yield from _ranges(subject, COUNT, capa=resource.capacity)
     if kind == ResourceKind.FACILITY and resource.maintenance not in ("D", "T"):
         yield Flaw(subject, f"has the type {shown(resource.maintenance)}", "Give D or T")
+    if not resource.parking and kind in (ResourceKind.PLATFORM, ResourceKind.TRACK_GROUP):
+        yield Flaw(subject, f"bars parking, which has no meaning for a {kind}", "Leave it True")
     surplus = {
         "length": resource.length is not None and kind not in _TRACKS,
         "capacity": resource.capacity is not None
@@ -240,7 +242,7 @@ def _events(instance: Instance) -> Iterator[Flaw]:
     events: list[Arrival | Departure] = [*instance.arrivals.values(), *instance.departures.values()]
     for event in events:
         subject = ("arrival" if isinstance(event, Arrival) else "departure", event.name)
-        yield from _time(subject, event.time, end)
+        yield from _time(instance, subject, event.time, end)
         yield from _ranges(
             subject, DURATION, idealDwell=event.ideal_dwell, maxDwell=event.max_dwell, TBM=event.tbm
         )
@@ -253,12 +255,12 @@ def _events(instance: Instance) -> Iterator[Flaw]:
         yield from _known(subject, "category", categories, instance.categories)
 
 
-def _time(subject: Subject, time: int, end: int = (MAX_DAYS + 1) * DAY) -> Iterator[Flaw]:
+def _time(instance: Instance, subject: Subject, time: int, end: int = (MAX_DAYS + 1) * DAY) -> Iterator[Flaw]:
     if not isinstance(time, (int, Integral)):
         yield Flaw(subject, f"has the time {shown(time)}", "Give whole seconds")
     elif not 0 <= time < end:
         fix = "Correct the day, or raise nbDays" if time > 0 else "The first day is d1"
-        yield Flaw(subject, f"has the time {format_time(time)}, outside the horizon", fix, subject)
+        yield Flaw(subject, f"has the time {instance.clock(time)}, outside the horizon", fix, subject)
 
 
 def _trains(instance: Instance) -> Iterator[Flaw]:
@@ -292,7 +294,7 @@ def _links(instance: Instance) -> Iterator[Flaw]:
             continue
         yield from _known(subject, "departure", [link], instance.departures)
         if link in instance.departures and (time := instance.departures[link].time) >= arrival.time:
-            message = f"is linked to {shown(link)}, which only leaves at {format_time(time)}"
+            message = f"is linked to {shown(link)}, which only leaves at {instance.clock(time)}"
             yield Flaw(subject, message, "Link it to an earlier departure", ("departure", link))
         if (first := returns.setdefault(link, name)) != name:
             message = f"is linked to {shown(link)}, and so is {shown(first)}"
@@ -330,11 +332,11 @@ def _closures(instance: Instance) -> Iterator[Flaw]:
     for number, closure in enumerate(instance.closures, 1):
         subject = ("closure", str(number))
         yield from _known(subject, "track or yard", [closure.resource], stopping_places)
-        yield from _time(subject, closure.begin)
-        yield from _time(subject, closure.end)
+        yield from _time(instance, subject, closure.begin)
+        yield from _time(instance, subject, closure.end)
         yield from _ranges(subject, COUNT, nb=closure.places)
         if closure.end <= closure.begin:
-            message = f"ends at {format_time(closure.end)}, which is not after its beginning"
+            message = f"ends at {instance.clock(closure.end)}, which is not after its beginning"
             yield Flaw(subject, message, "Check the day of its end")
 
 
@@ -344,7 +346,7 @@ def _imposed_moves(instance: Instance) -> Iterator[Flaw]:
     for number, move in enumerate(instance.imposed_moves, 1):
         subject = ("imposed move", str(number))
         yield from _known(subject, "track group", [move.resource], track_groups)
-        yield from _time(subject, move.time)
+        yield from _time(instance, subject, move.time)
         yield from _gate_number(subject, move.origin)
         yield from _gate_number(subject, move.destination)
         if move.origin.side == move.destination.side:

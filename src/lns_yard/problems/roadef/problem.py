@@ -1,14 +1,16 @@
 """ROADEF/EURO 2014 as a `Problem`."""
 
 from collections.abc import Iterator
+from datetime import date
 from functools import partial
 from pathlib import Path
 from threading import Event
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lns_yard.core.diagrams import Diagrams
+from lns_yard.core.listings import Listing
 from lns_yard.core.verdict import Verdict
-from lns_yard.core.views import Explanation, View
+from lns_yard.core.views import Explanation, Layout, View
 from lns_yard.problems.base import Bound, CompiledCode, Problem, Reading, Source, Summary
 from lns_yard.problems.roadef import formats
 from lns_yard.problems.roadef.instance import RULES, Instance
@@ -19,11 +21,19 @@ from lns_yard.search.engine import Engine
 from lns_yard.search.replanning import Replanning
 from lns_yard.search.start import Pins, Start
 
+if TYPE_CHECKING:
+    from lns_yard.files.gtfs.calls import StopTimetable
+    from lns_yard.files.templates import Template
+
 
 class Roadef(Problem[Instance, Plan]):
     name = "roadef"
     plan_type = Plan
-    instance_forms = "a folder or zip of the challenge's CSV files, its inputData.csv, or a workbook"
+    instance_forms = (
+        "a YAML file with the line 'problem: roadef', "
+        "a folder or zip of the challenge's CSV files, its inputData.csv, or a workbook"
+    )
+    instance_suffixes = (".yaml", ".yml", ".json", ".xlsx", ".zip", ".csv")
     plan_suffix = ".csv"
     rules = RULES
     objectives = ("cost",)
@@ -31,6 +41,7 @@ class Roadef(Problem[Instance, Plan]):
     options = Options
     phase_options = PhaseOptions
     defaults = Path(__file__).parent / "search/defaults.yaml"
+    template = Path(__file__).parent / "template"
 
     def recognises(self, path: Path) -> bool:
         return formats.recognises(path)
@@ -40,6 +51,9 @@ class Roadef(Problem[Instance, Plan]):
 
     def warnings(self, instance: Instance) -> tuple[str, ...]:
         return instance.warnings
+
+    def start_date(self, instance: Instance) -> date | None:
+        return instance.start_date
 
     def contents(self, instance: Instance) -> dict[str, Any]:
         return formats.contents(instance)
@@ -63,6 +77,11 @@ class Roadef(Problem[Instance, Plan]):
 
         return generate(recipe, seed)
 
+    def template_for(self, timetable: "StopTimetable") -> "Template":
+        from lns_yard.problems.roadef.from_gtfs import site_template
+
+        return site_template(timetable)
+
     def check(self, instance: Instance, plan: Plan) -> Verdict:
         from lns_yard.problems.roadef.check import check
 
@@ -82,6 +101,16 @@ class Roadef(Problem[Instance, Plan]):
         from lns_yard.problems.roadef.views import view_of
 
         return view_of(instance, plan)
+
+    def layout(self, instance: Instance) -> Layout:
+        from lns_yard.problems.roadef.views import layout_of
+
+        return layout_of(instance)
+
+    def lists(self, instance: Instance, plan: Plan) -> list[Listing]:
+        from lns_yard.problems.roadef.views import lists_of
+
+        return lists_of(instance, plan)
 
     def explain(self, instance: Instance, plan: Plan) -> Explanation:
         from lns_yard.problems.roadef.views import explain

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from lns_yard.core.formatting import counted, listed
-from lns_yard.files.times import format_time
 from lns_yard.problems.base import Summary
 from lns_yard.problems.roadef.exact.reach import parking_warning
 from lns_yard.problems.roadef.instance import Arrival, Departure, Instance, ResourceKind
@@ -65,7 +64,7 @@ def _places_out_of_reach(obstacles: Obstacles) -> Iterator[str]:
     if unconnected := obstacles.unconnected:
         yield (
             f"No train can reach {listed(unconnected, PLACES_SHOWN)}: no tracks lead there from a platform "
-            "in use. Check the gates. A track group is always crossed from one side to the other."
+            "in use. Check the links or gates. A track group is always crossed from one side to the other."
         )
     if barred := [name for name in obstacles.cut_off if name not in unconnected]:
         yield (
@@ -90,4 +89,4 @@ def _shortage(instance: Instance) -> Iterator[str]:
     balances = accumulate(change for _, change in changes)
     lowest, time = min(zip(balances, (time for time, _ in changes), strict=True), default=(0, 0))
     if (short := -lowest - len(instance.initial_trains)) > 0:
-        yield f"By {format_time(time)}, departures outnumber units by {short}, so some stay uncovered"
+        yield f"By {instance.clock(time)}, departures outnumber units by {short}, so some stay uncovered"

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
+from lns_yard.files.times import format_clock
 from lns_yard.problems.shunting.scenario import Scenario
 from lns_yard.version import Added
 
@@ -248,6 +250,12 @@ class Instance:
     scenario: Scenario | None = None
     """If it was read from a Robust-Rail-NL scenario."""
     warnings: tuple[str, ...] = field(default=(), compare=False)
+    start_date: date | None = field(default=None, compare=False)
+    """That of day 1. It only changes how times are written."""
+
+    def clock(self, time: int) -> str:
+        """A time as people read it."""
+        return format_clock(time, start_date=self.start_date)
 
     @cached_property
     def arrival_of(self) -> dict[str, str]:

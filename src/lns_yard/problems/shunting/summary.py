@@ -9,7 +9,6 @@ from threading import Event
 
 from lns_yard.core.deadline import Deadline
 from lns_yard.core.formatting import counted, listed
-from lns_yard.files.times import format_clock
 from lns_yard.problems.base import Bound, Summary
 from lns_yard.problems.shunting.exact.estimates import Estimates
 from lns_yard.problems.shunting.exact.matching import bound_parts
@@ -66,7 +65,8 @@ def _troubles(instance: Instance, estimates: Estimates) -> Iterator[str]:
         zip(accumulate(step for _, step in changes), (t for t, _ in changes), strict=True), default=(0, 0)
     )
     if peak / 100 > (room := sum(track.length for track in instance.layout.tracks.values())):
-        yield f"At {format_clock(time)}, {peak / 100:g} m of trains are there, and the tracks have {room:g} m"
+        when = instance.clock(time)
+        yield f"At {when}, {peak / 100:g} m of trains are there, and the tracks have {room:g} m"
 
 
 def bounds(instance: Instance, stop: Event) -> Iterator[Bound]:

@@ -6,7 +6,6 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from lns_yard.core.verdict import Verdict, Violation
-from lns_yard.files.times import format_clock
 from lns_yard.problems.station.instance import CROSS, ENTER, EXTERNAL, LEAVE, Instance, Movement
 from lns_yard.problems.station.plan import Plan, Run, Schedule
 
@@ -19,7 +18,7 @@ class _Holding(NamedTuple):
 
 
 def check(instance: Instance, plan: Plan, earlier: Plan | None = None) -> Verdict:
-    """Every breach and all four objectives. In a rescheduling, changes to the `earlier` plan count too."""
+    """Every breach and all objectives. In a rescheduling, changes to the `earlier` plan count too."""
     inspector = _Inspector(instance)
     for name, schedule in plan.schedules.items():
         inspector.inspect(name, schedule)
@@ -31,6 +30,8 @@ def check(instance: Instance, plan: Plan, earlier: Plan | None = None) -> Verdic
             )
     terms = {"cancelled": len(cancelled), "deviation": inspector.deviation, "waits": inspector.waits}
     terms["busiest"] = max(inspector.uses.values(), default=0)
+    if "replatformed" in instance.objective or any(train.preferred for train in instance.trains.values()):
+        terms["replatformed"] = inspector.replatformed
     levels = list(instance.objective)
     if earlier is not None:
         terms["changes"] = sum(
@@ -42,6 +43,9 @@ def check(instance: Instance, plan: Plan, earlier: Plan | None = None) -> Verdic
         )
     violations = (*inspector.violations, *_conflicts(instance, inspector.holdings))
     counts = {"trains": len(plan.schedules), "movements": sum(len(s.runs) for s in plan.schedules.values())}
+    if instance.parameters.wait_price:
+        terms["deviation"] += instance.parameters.wait_price * inspector.seconds_waited
+        counts["seconds_waited"] = inspector.seconds_waited
     return Verdict(terms[levels[0]], terms, violations, counts, levels=tuple(levels))
 
 
@@ -62,7 +66,7 @@ class _Inspector:
         self.violations: list[Violation] = []
         self.holdings = [_Holding(begin, end, None, resource) for resource, begin, end in instance.closures]
         self.uses: Counter[str] = Counter()
-        self.deviation = self.waits = 0
+        self.deviation = self.waits = self.seconds_waited = self.replatformed = 0
 
     def note(
         self, rule: str, train: str, text: str, time: int | None = None, resource: str | None = None
@@ -85,6 +89,8 @@ class _Inspector:
                 train.time,
                 schedule.platform,
             )
+        if train.preferred and schedule.platform not in train.preferred:
+            self.replatformed += 1
         pairs = list(zip(train.movements, schedule.runs, strict=True))
         faults = [(run, fault) for m, run in pairs if (fault := self._path_fault(m, run, schedule.platform))]
         for run, fault in faults:
@@ -167,19 +173,22 @@ class _Inspector:
             most = instance.most_deviation(movement)
             if not 0 <= deviation <= most:
                 verb, side = ("arrives", "earlier") if movement.kind == ENTER else ("departs", "later")
-                allowed = f"it is due at {format_clock(movement.time)}, and may be up to {most} s {side}"
-                self.note("deviation", name, f"{verb} at {format_clock(run.time)}: {allowed}", run.time)
+                allowed = f"it is due at {instance.clock(movement.time)}, and may be up to {most} s {side}"
+                self.note("deviation", name, f"{verb} at {instance.clock(run.time)}: {allowed}", run.time)
         if movement.earliest is not None and span[0] < movement.earliest:
             self.note(
-                "window", name, f"enters before {format_clock(movement.earliest)}", span[0], run.path[0]
+                "window", name, f"enters before {instance.clock(movement.earliest)}", span[0], run.path[0]
             )
         if movement.latest is not None and span[1] > movement.latest:
-            self.note("window", name, f"is not out by {format_clock(movement.latest)}", span[1], run.path[-1])
+            self.note(
+                "window", name, f"is not out by {instance.clock(movement.latest)}", span[1], run.path[-1]
+            )
         places = set(run.path[::2]) - {run.path[-1] if movement.kind == ENTER else None}
         if movement.kind == LEAVE and (instance.rules != "thesis" or lingers):
             places.remove(run.path[0])
         for section, seconds in (wait for wait in run.waits if wait[1]):
             self.waits += 1
+            self.seconds_waited += seconds
             if seconds < 0:
                 self.note("wait", name, f"waits less than no time in {section}", run.time, section)
             elif section not in places or not instance.parameters.waits:

@@ -39,6 +39,10 @@ class Demand(NamedTuple):
     """The least time from the last arrival to the first departure."""
     usual: Schedule | None = None
     """In a rescheduling, what it did before."""
+    preferred: tuple[str, ...] = ()
+
+    def is_replatformed(self, platform: str | None) -> bool:
+        return bool(self.preferred) and platform not in self.preferred
 
     @property
     def span(self) -> tuple[int, int]:
@@ -88,6 +92,7 @@ def _demand(instance: Instance, router: Router, train: Train) -> Demand:
         reachable,
         tuple(legs),
         instance.parameters.coupling_time if len(legs) > 2 else 0,
+        preferred=train.preferred,
     )
 
 

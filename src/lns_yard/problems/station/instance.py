@@ -2,11 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from typing import NamedTuple
+
+from lns_yard.files.times import format_clock
+from lns_yard.version import Added
 
 EXTERNAL, INTERNAL, PLATFORM = "external", "internal", "platform"
 ENTER, LEAVE, CROSS = "enter", "leave", "cross"
-LEVELS = ("cancelled", "deviation", "waits", "busiest")
+LEVELS = ("cancelled", "deviation", "waits", "busiest", "replatformed")
 
 
 class Section(NamedTuple):
@@ -57,6 +61,8 @@ class Train:
 
     platforms: tuple[str, ...]
     movements: tuple[Movement, ...]
+    preferred: Added[tuple[str, ...]] = ()
+    """On any other platform it counts as replatformed, unless there are none."""
 
     @property
     def time(self) -> int:
@@ -78,6 +84,8 @@ class Parameters:
     cancelling: bool
     coupling_time: int
     locking: str
+    wait_price: Added[int] = 0
+    """What a second of waiting on the way adds to the deviation."""
 
 
 @dataclass(frozen=True)
@@ -91,6 +99,12 @@ class Instance:
     closures: tuple[Closure, ...]
     trains: Mapping[str, Train]
     warnings: tuple[str, ...] = field(default=(), compare=False)
+    start_date: date | None = field(default=None, compare=False)
+    """That of day 1. It only changes how times are written."""
+
+    def clock(self, time: int) -> str:
+        """A time as people read it."""
+        return format_clock(time, start_date=self.start_date)
 
     @property
     def connectors(self) -> list[str]:

@@ -1,14 +1,16 @@
 """Platforming and routing in a passenger station as a `Problem`."""
 
 from collections.abc import Iterator
+from datetime import date
 from functools import partial
 from pathlib import Path
 from threading import Event
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lns_yard.core.diagrams import Diagrams
+from lns_yard.core.listings import Listing
 from lns_yard.core.verdict import Verdict
-from lns_yard.core.views import Explanation, View
+from lns_yard.core.views import Explanation, Layout, View
 from lns_yard.problems.base import Bound, CompiledCode, Problem, Reading, Source, Summary
 from lns_yard.problems.station import formats
 from lns_yard.problems.station.instance import LEVELS, Instance
@@ -20,6 +22,10 @@ from lns_yard.search.methods import SolutionUpdate, Task
 from lns_yard.search.replanning import Replanning
 from lns_yard.search.rings import RingRepair
 from lns_yard.search.start import Pins, Start
+
+if TYPE_CHECKING:
+    from lns_yard.files.gtfs.calls import StopTimetable
+    from lns_yard.files.templates import Template
 
 
 class Station(Problem[Instance, Plan]):
@@ -34,6 +40,7 @@ class Station(Problem[Instance, Plan]):
     options = Options
     phase_options = PhaseOptions
     defaults = Path(__file__).parent / "search/defaults.yaml"
+    template = Path(__file__).parent / "template"
 
     def recognises(self, path: Path) -> bool:
         return formats.recognises(path)
@@ -43,6 +50,9 @@ class Station(Problem[Instance, Plan]):
 
     def warnings(self, instance: Instance) -> tuple[str, ...]:
         return instance.warnings
+
+    def start_date(self, instance: Instance) -> date | None:
+        return instance.start_date
 
     def contents(self, instance: Instance) -> dict[str, Any]:
         return formats.contents(instance)
@@ -66,6 +76,11 @@ class Station(Problem[Instance, Plan]):
 
         return generate(recipe, seed)
 
+    def template_for(self, timetable: "StopTimetable") -> "Template":
+        from lns_yard.problems.station.from_gtfs import station_template
+
+        return station_template(timetable)
+
     def check(self, instance: Instance, plan: Plan) -> Verdict:
         from lns_yard.problems.station.check import check
 
@@ -85,6 +100,16 @@ class Station(Problem[Instance, Plan]):
         from lns_yard.problems.station.views import view_of
 
         return view_of(instance, plan)
+
+    def layout(self, instance: Instance) -> Layout:
+        from lns_yard.problems.station.views import layout_of
+
+        return layout_of(instance)
+
+    def lists(self, instance: Instance, plan: Plan) -> list[Listing]:
+        from lns_yard.problems.station.views import lists_of
+
+        return lists_of(instance, plan)
 
     def explain(self, instance: Instance, plan: Plan) -> Explanation:
         from lns_yard.problems.station.views import explain

@@ -52,15 +52,20 @@ const counted = (count, one, many = `${one}s`) => `${figure(count)} ${count === 
 const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
 const shortened = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
 
+// A day that is counted from 0. Dates are reckoned in UTC, where every day has 24 hours.
+const dayName = (day) =>
+  data.start_date ? new Date(Date.parse(data.start_date) + day * DAY * 1000).toISOString().slice(0, 10) : `d${day + 1}`;
+
 function clock(time, seconds = true) {
   const day = Math.floor(time / DAY), rest = time - day * DAY;
-  return `d${day + 1} ${pad(rest / 3600)}:${pad((rest / 60) % 60)}${seconds ? `:${pad(rest % 60)}` : ""}`;
+  return `${dayName(day)} ${pad(rest / 3600)}:${pad((rest / 60) % 60)}${seconds ? `:${pad(rest % 60)}` : ""}`;
 }
 
 // Plotly reads a few HTML tags in its labels, and decodes these three entities.
 const literal = (text) => String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
-function timeTicks(from, to, most) {
+function timeTicks(from, to, room) {
+  const most = data.start_date ? room * 0.6 : room; // A date makes a label longer.
   const steps = [10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200];
   const step = steps.find((size) => (to - from) / size <= most) ?? DAY * Math.ceil((to - from) / DAY / most);
   const tickvals = [];

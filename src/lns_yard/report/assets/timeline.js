@@ -170,7 +170,8 @@ function listenToControls() {
     input: search,
     keydown: (event) => event.key === "Enter" && byId("matches").querySelector("button")?.click(),
   }, []);
-  const days = Array.from({ length: Math.ceil(horizon / DAY) }, (_, day) => element("option", { value: day }, `Day ${day + 1}`));
+  const days = Array.from({ length: Math.ceil(horizon / DAY) }, (_, day) =>
+    element("option", { value: day }, data.start_date ? dayName(day) : `Day ${day + 1}`));
   fill(byId("day"), { change: ({ target }) => showTimes(target.value * DAY, target.value * DAY + DAY) }, days);
   addEventListener("keydown", (event) => event.key === "Escape" && focusOn({}));
   new ResizeObserver(redraw).observe(byId("scroller"));

@@ -8,7 +8,6 @@ from lns_yard.core.formatting import listed
 from lns_yard.problems.capacity.demands import Demands, demands_of
 from lns_yard.problems.capacity.exact.bounds import quick_proof
 from lns_yard.problems.capacity.exact.model import Overload, YardModel
-from lns_yard.problems.capacity.formats import clock
 from lns_yard.problems.capacity.instance import Instance
 from lns_yard.problems.capacity.plan import Plan
 from lns_yard.search.engine import DualBound
@@ -70,9 +69,11 @@ def clash_proof(
         }
         first = min(instance.services[name].arrival.earliest for name in clashing)
         cause = f"the closures of {listed(sorted(closed))} leave" if closed else "the ceiling leaves"
-        return DualBound(math.inf, f"{text}: {cause} too little time after {clock(first)}.")
+        return DualBound(math.inf, f"{text}: {cause} too little time after {instance.clock(first)}.")
     resource, time = max(
         overloads, key=lambda one: sum(other.resource == one.resource for other in overloads)
     )
-    where = f"has no unit to spare at {clock(time)}" if time is not None else "would pass its ceiling"
+    where = (
+        f"has no unit to spare at {instance.clock(time)}" if time is not None else "would pass its ceiling"
+    )
     return DualBound(math.inf, f"{text}: {resource} {where}.")

@@ -10,7 +10,6 @@ import numpy as np
 from lns_yard.core.views import TRAIN, Bar, Colour, Columns, Gantt, Heatmap, Load, Panel, Table, View
 from lns_yard.problems.capacity.calendar import pauses, slots
 from lns_yard.problems.capacity.demands import holds_of
-from lns_yard.problems.capacity.formats import clock
 from lns_yard.problems.capacity.instance import MINUTE, Instance
 from lns_yard.problems.capacity.loads import counted_slots, loads_of, open_slots
 from lns_yard.problems.capacity.plan import Plan, Schedule
@@ -36,7 +35,7 @@ def rows_of(instance: Instance, plan: Plan) -> list[dict[str, Any]]:
     return [
         {"service": name, "fixed": instance.services[name].fixed, "plan": own, "operation": step}
         | {"resources": ", ".join(instance.operations[step].resources), "begin": begin, "end": end}
-        | {"begin_time": clock(begin), "end_time": clock(end)}
+        | {"begin_time": instance.clock(begin), "end_time": instance.clock(end)}
         for name, (own, times) in readable(instance, plan).items()
         for step, (begin, end) in zip(instance.plans[own], pairwise(times), strict=True)
     ]

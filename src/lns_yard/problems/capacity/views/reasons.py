@@ -13,7 +13,6 @@ from lns_yard.problems.capacity.calendar import budget
 from lns_yard.problems.capacity.demands import Demand, Option, demands_of, runs_of
 from lns_yard.problems.capacity.exact.bounds import TRACKS, knapsacks
 from lns_yard.problems.capacity.exact.model import YardModel
-from lns_yard.problems.capacity.formats import clock
 from lns_yard.problems.capacity.gaps import FullTimes, can_be_timed
 from lns_yard.problems.capacity.instance import Instance
 from lns_yard.problems.capacity.loads import counted_slots, full_times, loads_of, loads_of_holds
@@ -169,7 +168,7 @@ class Reasons:
             return None
         need = max(min(self._needs(option, full)) for option in demand.options)
         units = counted(instance.resources[need.resource].units, "unit")
-        when = f"between {clock(need.begin)} and {clock(need.end)}"
+        when = f"between {instance.clock(need.begin)} and {instance.clock(need.end)}"
         text = f"It needs {need.resource} ({units}) for {need.minutes} min {when}"
         remark = (
             " The fixed services alone see to that, however they are timed." if certainty == "proved" else ""

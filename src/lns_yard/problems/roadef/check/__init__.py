@@ -42,9 +42,9 @@ def check(instance: Instance, plan: Plan) -> Verdict:
     served = assign_departures(trains, findings)
     units = inherit_units(instance, trains, served)
     for train in trains.values():
-        check_route(instance.parameters, train, findings)
+        check_route(instance, train, findings)
     check_assignments(trains, units, findings)
-    check_maintenance(instance.parameters, trains, units, findings)
+    check_maintenance(instance, trains, units, findings)
 
     # The rules below need to know which trains are coupled, and in what order.
     operations = follow_convoys(instance, trains, findings)

@@ -3,14 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from lns_yard.files.times import format_day
 from lns_yard.problems.roadef.check.assignments import Units
 from lns_yard.problems.roadef.check.rules import Findings, Rule
 from lns_yard.problems.roadef.check.schedules import Task, Trains
-from lns_yard.problems.roadef.instance import DAY, Category, Parameters, Resource
+from lns_yard.problems.roadef.instance import DAY, Category, Instance, Resource
 from lns_yard.problems.roadef.plan import EventKind
 
 
-def check_maintenance(parameters: Parameters, trains: Trains, units: Units, findings: Findings) -> None:
+def check_maintenance(instance: Instance, trains: Trains, units: Units, findings: Findings) -> None:
     """Sections 4.1.5 and 4.3.7."""
     starts_by_day = defaultdict(list)
     for train in trains.values():
@@ -30,12 +31,13 @@ def check_maintenance(parameters: Parameters, trains: Trains, units: Units, find
                 done.add(task.begin.complement)
                 starts_by_day[time // DAY].append((time, train.name, place.name))
 
-    quota = parameters.max_maintenances_per_day
+    quota = instance.parameters.max_maintenances_per_day
     for day, starts in starts_by_day.items():
         if len(starts) > quota:
             excess = sorted(starts)[quota:]
             time, _, facility = excess[0]
-            text = f"{len(starts)} maintenances start on day {day + 1}, but the most is {quota}"
+            when = format_day(day, instance.start_date) if instance.start_date else f"day {day + 1}"
+            text = f"{len(starts)} maintenances start on {when}, but the most is {quota}"
             findings.violation(Rule.QUOTA, text, dict.fromkeys(name for _, name, _ in excess), facility, time)
 
 

@@ -3,23 +3,30 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from lns_yard.files.times import format_time
 from lns_yard.problems.roadef.check.rules import Findings, Rule
 from lns_yard.problems.roadef.check.schedules import Train, Visit
-from lns_yard.problems.roadef.instance import Arrival, Departure, Gate, InitialTrain, Parameters, ResourceKind
+from lns_yard.problems.roadef.instance import (
+    Arrival,
+    Departure,
+    Gate,
+    InitialTrain,
+    Instance,
+    Parameters,
+    ResourceKind,
+)
 from lns_yard.problems.roadef.plan import EventKind
 
 _Faults = Iterator[tuple[str, Visit, int]]
 """What a train does wrong, on which visit and when."""
 
 
-def check_route(parameters: Parameters, train: Train, findings: Findings) -> None:
-    """Sections 4.1.1 to 4.1.4, 4.1.7, 4.1.8, 4.3.3 and 4.3.4."""
+def check_route(instance: Instance, train: Train, findings: Findings) -> None:
+    """Sections 4.1.1 to 4.1.4, 4.1.7, 4.1.8, 4.3.3 and 4.3.4, and our own rule against parking."""
     if not train.visits:
         return
     for rule, faults in (
-        (Rule.ENTRY, _entry_faults(train)),
-        (Rule.EXIT, _exit_faults(parameters, train)),
+        (Rule.ENTRY, _entry_faults(instance, train)),
+        (Rule.EXIT, _exit_faults(instance, train)),
         (Rule.TRANSITION, _transition_faults(train.visits)),
     ):
         for text, visit, time in faults:
@@ -28,7 +35,7 @@ def check_route(parameters: Parameters, train: Train, findings: Findings) -> Non
         if visit.resource.kind is ResourceKind.TRACK_GROUP:
             _check_crossing(visit, findings)
         else:
-            _check_stay(parameters, train, visit, findings)
+            _check_stay(instance.parameters, train, visit, findings)
 
 
 def journeys_at(train: Train, visit: Visit) -> list[Arrival | Departure]:
@@ -41,7 +48,7 @@ def journeys_at(train: Train, visit: Visit) -> list[Arrival | Departure]:
     return journeys
 
 
-def _entry_faults(train: Train) -> _Faults:
+def _entry_faults(instance: Instance, train: Train) -> _Faults:
     event = train.events[0]
     first = train.visits[0]
     origin = train.origin
@@ -49,7 +56,7 @@ def _entry_faults(train: Train) -> _Faults:
         yield "must enter the system where and when it enters its first resource", first, event.time
     if isinstance(origin, InitialTrain):
         if (first.resource.name, first.begin) != (origin.resource, 0):
-            yield f"must start on {origin.resource} at {format_time(0)}", first, first.begin
+            yield f"must start on {origin.resource} at {instance.clock(0)}", first, first.begin
         return
     if event.time < 0:
         yield f"enters the system {-event.time} s before the horizon begins", first, 0
@@ -66,14 +73,14 @@ def _entry_faults(train: Train) -> _Faults:
     yield from _journey_faults(origin, platform, approach, (platform.begin, call.time))
 
 
-def _exit_faults(parameters: Parameters, train: Train) -> _Faults:
+def _exit_faults(instance: Instance, train: Train) -> _Faults:
     event, last = train.events[-1], train.visits[-1]
     if (event.resource, event.time) != (last.resource.name, last.end):
         yield "must leave the system where and when it leaves its last resource", last, event.time
     platform = train.departure_visit
     if platform is None or train.departure is None:
-        if last.end != parameters.end:
-            yield f"has no departure, so it must stay until {format_time(parameters.end)}", last, last.end
+        if last.end != (end := instance.parameters.end):
+            yield f"has no departure, so it must stay until {instance.clock(end)}", last, last.end
         if last.resource.kind is ResourceKind.TRACK_GROUP:
             yield "has no departure, and cannot stay on a track group", last, last.end
         return
@@ -141,6 +148,13 @@ def _check_stay(parameters: Parameters, train: Train, visit: Visit, findings: Fi
         limit = max(limits, default=parameters.max_dwell_time)
         if duration > limit:
             broken.append((Rule.MAX_DWELL, f"the most is {limit} s"))
+    if not visit.resource.parking and visit.entry is not None:
+        work = sum(
+            t.end.time - t.begin.time for t in visit.tasks if t.begin.kind is EventKind.BEGIN_MAINTENANCE
+        )
+        if duration > work + parameters.longest_stop:
+            reason = f"there is no parking there, so the most is {work + parameters.longest_stop} s"
+            broken.append((Rule.NO_PARKING, reason))
     for rule, reason in broken:
         text = f"{train.name} stays {duration} s on {visit.resource.name}, but {reason}"
         findings.violation(rule, text, [train.name], visit.resource.name, visit.begin)

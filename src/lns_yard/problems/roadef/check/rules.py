@@ -12,7 +12,7 @@ TOLERANCE = 1e-6
 
 
 class Rule(Enum):
-    """Each rule's stable identifier, and the section of the problem description that states it."""
+    """Each rule's stable identifier, and the section of the problem description that states it, if any."""
 
     UNKNOWN_NAME = "unknown-name", "6.2.2"
     EVENT_ORDER = "event-order", "4.1.3"
@@ -45,6 +45,7 @@ class Rule(Enum):
     JOINT_DEPARTURE = "joint-departure", "4.4.2"
     ASSEMBLY_TIME = "assembly-time", "4.4.2"
     CONVOY_ORDER = "convoy-order", "4.4.3"
+    NO_PARKING = "no-parking", ""
 
     def __init__(self, identifier: str, section: str) -> None:
         self.identifier = identifier
@@ -63,7 +64,7 @@ class Findings:
         self, rule: Rule, text: str, trains: Iterable[str], resource: str | None, time: int | None
     ) -> None:
         """Record one breach."""
-        message = f"{text} (section {rule.section})"
+        message = f"{text} (section {rule.section})" if rule.section else text
         self._violations[Violation(rule.identifier, message, tuple(trains), resource, time)] = None
 
     def stray_text(self, train: str, event: Event, field: str) -> None:

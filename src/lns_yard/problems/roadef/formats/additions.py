@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 
+from lns_yard.files.bare_times import TimeParser
+from lns_yard.files.dates import Calendar
 from lns_yard.files.entries import Entry, known
 from lns_yard.files.faults import FaultLog, Place, shown
 from lns_yard.files.tables import plain_name
@@ -23,7 +25,7 @@ def with_additions(instance: Instance, overrides: Mapping[str, str]) -> Instance
     """The result is an ordinary instance, which the challenge's tables can hold."""
     log = FaultLog()
     places: dict[Subject, Place] = {}
-    for name, entry in _entries(overrides, log).items():
+    for name, entry in _entries(overrides, Calendar(instance.start_date), log).items():
         instance = _with_addition(instance, name, entry)
         places |= {(kind, name): entry.place for kind in ("arrival", "departure")}
     log.raise_faults()
@@ -32,7 +34,7 @@ def with_additions(instance: Instance, overrides: Mapping[str, str]) -> Instance
     return replace(instance, warnings=(*instance.warnings, *log.warnings))
 
 
-def _entries(overrides: Mapping[str, str], log: FaultLog) -> dict[str, Entry]:
+def _entries(overrides: Mapping[str, str], calendar: Calendar, log: FaultLog) -> dict[str, Entry]:
     """`add.NAME` alone stands for `add.NAME.like`."""
     nodes: defaultdict[str, dict[str, Node]] = defaultdict(dict)
     for written, text in overrides.items():
@@ -43,7 +45,9 @@ def _entries(overrides: Mapping[str, str], log: FaultLog) -> dict[str, Entry]:
         else:
             log.add(Place(f"instance.{written}"), "takes a name too", 'Set "instance.add.NEW=OLD"')
     return {
-        name: Entry(Node(own, next(iter(own.values())).file), "", _KEYS, log, None)
+        name: Entry(
+            Node(own, next(iter(own.values())).file), "", _KEYS, log, None, TimeParser(dates=calendar)
+        )
         for name, own in nodes.items()
     }
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from lns_yard.files.disruptions import DELAYS, Disruptions
 from lns_yard.files.faults import Place
-from lns_yard.files.times import format_time
 from lns_yard.problems.roadef.instance import Arrival, Closure, Departure, Instance, ResourceKind
 from lns_yard.problems.roadef.invariants import Subject, report_flaws
 from lns_yard.problems.roadef.narrowing import without_calls
@@ -21,7 +20,7 @@ def disrupt(instance: Instance, disruptions: Disruptions) -> Instance:
     delays = disruptions.delays(calls, "arrival or departure")
     cancelled = disruptions.cancelled(calls, "arrival or departure")
     failed = {trains[name] for name in disruptions.out_of_service(trains, "train")}
-    closed = disruptions.closures(stops, "platform, track, facility or yard")
+    closed = disruptions.closures(stops, "platform, track, facility or yard", start_date=instance.start_date)
     disruptions.log.raise_faults()
 
     places: dict[Subject, Place] = {
@@ -32,6 +31,7 @@ def disrupt(instance: Instance, disruptions: Disruptions) -> Instance:
     instance = _out_of_service(_delayed(instance, delays, calls), failed)
     instance = without_calls(instance, {call for name in cancelled for call in calls[name]})
     _check_times(instance, delays, calls, disruptions)
+    _warn_of_missed_reuses(instance, {call for name in delays for call in calls[name]}, disruptions)
     disruptions.log.raise_faults()
     report_flaws(instance, places, disruptions.log)
     disruptions.log.raise_faults()
@@ -82,7 +82,7 @@ def _check_times(
         call = instance.arrivals.get(calls[name][0]) or instance.departures.get(calls[name][0])
         if call is None:
             continue
-        key, late = f"{DELAYS}.{name}", f"{call.name} would be at {format_time(call.time)}"
+        key, late = f"{DELAYS}.{name}", f"{call.name} would be at {instance.clock(call.time)}"
         if call.time > instance.parameters.end:
             disruptions.fault(key, f"{late}, after the horizon", "List it in instance.cancelled instead")
         for member in _with_joint(instance, call.name):
@@ -91,6 +91,16 @@ def _check_times(
                 disruptions.fault(
                     key, f"{late}, when its unit is back as {back}", f"Delay or cancel {back} too"
                 )
+
+
+def _warn_of_missed_reuses(instance: Instance, late: Collection[str], disruptions: Disruptions) -> None:
+    """Departures keep their times, which surprises those who expect a delay to spread."""
+    for arrival, departure in instance.reuses.items():
+        if arrival in late and instance.departures[departure].time <= instance.arrivals[arrival].time:
+            disruptions.log.warn(
+                f"{arrival} now arrives too late to form {departure}, which keeps its time. "
+                "Delay that too, if it should wait"
+            )
 
 
 def _out_of_service(instance: Instance, trains: Collection[str]) -> Instance:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from datetime import date
 
 from lns_yard.files.faults import FaultLog, Hint, Place, shown
 from lns_yard.files.tables import Table
@@ -14,6 +15,7 @@ class Draft:
 
     tables: Mapping[str, Table]
     log: FaultLog
+    start_date: date | None = None
     places: dict[Subject, Place] = field(default_factory=dict)
     _unknown: set[tuple[str | None, str, str]] = field(default_factory=set)
 

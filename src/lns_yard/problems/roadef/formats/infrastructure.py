@@ -105,7 +105,8 @@ def read_imposed(
         if _is_filled(draft, place, resource, beg=begin, end=end, nb=places) and begin != end:
             closure = Closure(name, begin, end, places)
             if places and closure in seen:
-                message = f"A consumption of the yard {shown(name)} from {format_time(begin)} is listed twice"
+                since = format_time(begin, draft.start_date)
+                message = f"A consumption of the yard {shown(name)} from {since} is listed twice"
                 draft.log.warn(f"{message}, and so takes twice the places")
             seen.add(closure)
             closures.append(closure)

@@ -5,11 +5,14 @@ from pathlib import Path
 from types import MappingProxyType
 
 from lns_yard.errors import InputError
+from lns_yard.files.dated_columns import in_seconds, surveying
+from lns_yard.files.dates import DateSurvey
 from lns_yard.files.faults import FaultLog, Place
 from lns_yard.files.own_formats import begins_with_problem
 from lns_yard.files.sheets import Sheet
 from lns_yard.files.tables import Table, is_blank, read_table
 from lns_yard.problems.roadef.formats.draft import Draft
+from lns_yard.problems.roadef.formats.extensions import read_parking, read_start_date
 from lns_yard.problems.roadef.formats.infrastructure import read_imposed, read_resources
 from lns_yard.problems.roadef.formats.parameters import read_parameters
 from lns_yard.problems.roadef.formats.schema import BUNDLE, COLUMNS, OPTIONAL_TABLES
@@ -37,10 +40,18 @@ def read_sheets(
     sheets: Mapping[str, Sheet | None], origin: str, overrides: Mapping[str, object], log: FaultLog
 ) -> Instance:
     """The instance in these sheets, wherever they came from."""
-    draft = Draft(_read_tables(sheets, origin, log), log)
+    survey = DateSurvey()
+    tables = _read_tables(sheets, origin, survey, log)
+    survey.start_date = read_start_date(tables, overrides, log)
+    calendar = survey.calendar(of_instance=True)
+    for notice in calendar.notices:
+        log.warn(notice)
+    if survey.dates:
+        tables = {name: in_seconds(table, COLUMNS[name], calendar, log) for name, table in tables.items()}
+    draft = Draft(tables, log, calendar.start_date)
     parameters = read_parameters(draft, overrides)
     categories = _read_categories(draft)
-    resources = read_resources(draft, categories)
+    resources = read_parking(draft, read_resources(draft, categories))
     timetable = TimetableReader(draft, resources, categories).read()
     closures, imposed_moves = read_imposed(draft, resources)
     instance = Instance(
@@ -56,13 +67,16 @@ def read_sheets(
         closures=closures,
         imposed_moves=imposed_moves,
         warnings=log.warnings,
+        start_date=calendar.start_date,
     )
     report_flaws(instance, draft.places, log)
     log.raise_faults()
     return instance
 
 
-def _read_tables(sheets: Mapping[str, Sheet | None], origin: str, log: FaultLog) -> dict[str, Table]:
+def _read_tables(
+    sheets: Mapping[str, Sheet | None], origin: str, survey: DateSurvey, log: FaultLog
+) -> dict[str, Table]:
     """Parses every table. If one is lost as a whole, stops there: references to it would all fail."""
     tables = {}
     for name, columns in COLUMNS.items():
@@ -73,7 +87,7 @@ def _read_tables(sheets: Mapping[str, Sheet | None], origin: str, log: FaultLog)
             log.add(Place(origin), f"the table {name} is missing", f"Add {name}.csv")
         elif sheet:
             try:
-                tables[name] = read_table(sheet, columns, log)
+                tables[name] = read_table(sheet, surveying(columns, survey), log)
             except InputError as error:
                 log.absorb(error)
     if len(tables) < len(COLUMNS):

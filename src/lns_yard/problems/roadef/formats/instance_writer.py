@@ -14,13 +14,15 @@ from lns_yard.files.numbers import format_number, parse_integer, parse_number
 from lns_yard.files.sheets import format_rows
 from lns_yard.files.tables import Column
 from lns_yard.files.times import format_duration, format_time, parse_duration, parse_time
-from lns_yard.files.xlsx_writer import Cell, format_workbook
+from lns_yard.files.xlsx_writer import format_workbook
+from lns_yard.problems.roadef.formats.extensions import extension_rows
 from lns_yard.problems.roadef.formats.infrastructure import RESOURCE_TABLES
 from lns_yard.problems.roadef.formats.parameters import parameter_rows
-from lns_yard.problems.roadef.formats.schema import COLUMNS
+from lns_yard.problems.roadef.formats.schema import COLUMNS, EXTENSIONS
 from lns_yard.problems.roadef.instance import Arrival, Departure, Instance, ResourceKind
 from lns_yard.problems.roadef.invariants import validate
 
+_Cell = str | float
 _Tables = dict[str, Iterable[Sequence[object]]]
 _FORMATS: Mapping[object, Any] = {
     parse_time: format_time,
@@ -36,7 +38,9 @@ def write_instance(instance: Instance, path: str | Path) -> None:
     validate(instance)
     path = Path(path)
     tables = table_rows(instance)
-    grids = {name: _grid(columns, tables[name]) for name, columns in COLUMNS.items()}
+    if os.path.lexists(path / f"{EXTENSIONS}.csv"):  # An earlier instance's rows must not stay.
+        tables.setdefault(EXTENSIONS, [])
+    grids = {name: _grid(columns, tables[name]) for name, columns in COLUMNS.items() if name in tables}
     texts = {f"{name}.csv": format_rows(_as_text(grid)) for name, grid in grids.items()}
     suffix = "" if os.path.isdir(path) else path.suffix.casefold()  # noqa: PTH112  (it raises nothing)
     if suffix and is_for_workbook(path, _FOLDER):
@@ -48,7 +52,7 @@ def write_instance(instance: Instance, path: str | Path) -> None:
     else:
         make_folder(path)
         write_together({path / name: text for name, text in texts.items()})
-        note_format(path, _FOLDER, ".xlsx", ".zip", ".csv")
+        note_format(path, _FOLDER, ".xlsx", ".zip", ".csv", ".yaml")
         return
     make_folder(path.parent)
     write_atomically(path, whole)
@@ -56,10 +60,13 @@ def write_instance(instance: Instance, path: str | Path) -> None:
 
 def table_rows(instance: Instance) -> _Tables:
     """The values of each table's rows, in the order of its columns."""
-    return _station_tables(instance) | _event_tables(instance) | _list_tables(instance)
+    tables = _station_tables(instance) | _event_tables(instance) | _list_tables(instance)
+    if rows := extension_rows(instance):
+        tables[EXTENSIONS] = rows
+    return tables
 
 
-def _grid(columns: Sequence[Column], rows: Iterable[Sequence[Any]]) -> list[list[Cell]]:
+def _grid(columns: Sequence[Column], rows: Iterable[Sequence[Any]]) -> list[list[_Cell]]:
     """The header and the rows. Numbers stay numbers, for a workbook."""
     formats = [_FORMATS.get(column.parse, str) for column in columns]
     cells = (
@@ -69,7 +76,7 @@ def _grid(columns: Sequence[Column], rows: Iterable[Sequence[Any]]) -> list[list
     return [[column.name for column in columns], *cells]
 
 
-def _as_text(grid: Iterable[Sequence[Cell]]) -> Iterator[list[str]]:
+def _as_text(grid: Iterable[Sequence[_Cell]]) -> Iterator[list[str]]:
     return ([cell if isinstance(cell, str) else format_number(cell) for cell in row] for row in grid)
 
 

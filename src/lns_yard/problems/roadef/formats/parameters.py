@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
+from lns_yard.files.dates import START_DATE
 from lns_yard.files.disruptions import KEYS
 from lns_yard.files.faults import BadValueError, Hint, Place, shown
 from lns_yard.files.numbers import format_number, may_be_thousands, parse_integer, parse_number
@@ -11,6 +12,7 @@ from lns_yard.files.scalars import parse_truth
 from lns_yard.files.tables import plain_name
 from lns_yard.files.times import format_duration, parse_duration, parse_span
 from lns_yard.problems.roadef.formats.draft import Draft
+from lns_yard.problems.roadef.formats.extensions import NO_PARKING, is_key
 from lns_yard.problems.roadef.instance import Parameters
 from lns_yard.problems.roadef.invariants import MAX_DAYS, PARAMETERS
 
@@ -30,7 +32,7 @@ def read_parameters(draft: Draft, overrides: Mapping[str, object]) -> Parameters
         if name := _NAMES.get(plain_name(spelling)):
             if draft.declare("parameter", name, table.place(line)):
                 texts[name] = text
-        elif spelling:
+        elif spelling and not is_key(spelling, START_DATE):
             log.warn(f"The parameter {shown(spelling)} is unknown and is ignored")
     texts |= _override_texts(draft, overrides)
     if "uncovCost" not in texts:
@@ -50,12 +52,15 @@ def read_parameters(draft: Draft, overrides: Mapping[str, object]) -> Parameters
 def _override_texts(draft: Draft, overrides: Mapping[str, object]) -> dict[str, str]:
     texts = {}
     for spelling, value in overrides.items():
+        if is_key(spelling, START_DATE):
+            continue
         place = Place(f"instance.{spelling}")
         text = str(value).strip()
         if not (name := _NAMES.get(plain_name(str(spelling)))):
-            fix = "The parameters are " + ", ".join(_NAMES.values())
+            settings = (*_NAMES.values(), START_DATE, NO_PARKING)
+            fix = "The parameters are " + ", ".join(settings)
             fix += ". The disruptions are " + ", ".join(KEYS) + ". instance.add.NAME adds a track or a train"
-            hint = Hint(str(spelling).partition(".")[0], (*_NAMES.values(), *KEYS))
+            hint = Hint(str(spelling).partition(".")[0], (*settings, *KEYS))
             draft.log.add(place, "no such parameter", fix, hint=hint)
             continue
         if not text:

@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Sequence
+from datetime import date
 from functools import cache
 from itertools import groupby
 from pathlib import Path
 
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.atomic import write_atomically
+from lns_yard.files.dated_columns import in_seconds, surveying
+from lns_yard.files.dates import DateSurvey
 from lns_yard.files.faults import BadValueError, FaultLog, shown
 from lns_yard.files.file_names import is_for_workbook, note_format
 from lns_yard.files.sheets import format_rows
@@ -54,12 +57,15 @@ _COLUMNS = (
 _HEADER = format_rows([[column.name for column in _COLUMNS]])
 
 
-def read_plan(path: str | Path) -> Plan:
+def read_plan(path: str | Path, start_date: date | None = None) -> Plan:
     """Reads a plan as it stands; whether it keeps the rules is for the checker to say."""
     log = FaultLog()
     sheet = sheet_of(read_bytes(path), str(path), _TITLE, [column.name for column in _COLUMNS], log)
+    survey = DateSurvey(start_date)
     # The challenge leaves the header's wording free.
-    table = read_table(sheet, _COLUMNS, log, any_header=True)
+    table = read_table(sheet, surveying(_COLUMNS, survey), log, any_header=True)
+    if survey.dates:
+        table = in_seconds(table, _COLUMNS, survey.calendar(of_instance=False), log)
     trains, *columns = table.columns
     events = [
         Event(time, kind, resource, gate or "", _tidy_complement(kind, complement) if complement else "")
@@ -160,5 +166,5 @@ def _misfit(instance: Instance, events: Sequence[Event]) -> str | None:
         if kind in _CALLS:
             call = (instance.arrivals if kind == EventKind.ARRIVAL else instance.departures).get(name)
             if call is None or call.time != time:
-                return f"there is no {kind.lower()} {shown(name)} at {format_time(time)}"
+                return f"there is no {kind.lower()} {shown(name)} at {instance.clock(time)}"
     return None

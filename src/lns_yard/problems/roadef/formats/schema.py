@@ -11,6 +11,8 @@ from lns_yard.files.tables import Column
 from lns_yard.files.times import parse_duration, parse_time
 from lns_yard.problems.roadef.instance import Gate
 
+EXTENSIONS = "lnsYardExtensions"
+"""Our own table, which is written only if it has rows."""
 _GATE = re.compile(r"([AB])\s*(\d{1,9})", re.ASCII)
 
 
@@ -95,10 +97,12 @@ COLUMNS: Mapping[str, tuple[Column, ...]] = {
         ),
     ),
     "parameters": (Column("parameterName"), Column("value")),
+    EXTENSIONS: (Column("name"), Column("value")),
 }
 
 OPTIONAL_TABLES = frozenset(
     {
+        EXTENSIONS,
         "facilities",
         "imposedConsumptions",
         "initialTrains",

@@ -19,6 +19,7 @@ from lns_yard.core.views import (
     Panel,
     View,
 )
+from lns_yard.files.times import format_day
 from lns_yard.problems.roadef.instance import Instance, Resource, ResourceKind
 from lns_yard.problems.roadef.plan import EventKind, Plan
 from lns_yard.problems.roadef.schedules import Visit
@@ -68,11 +69,13 @@ def view_of(instance: Instance, plan: Plan) -> View:
         kinds=KINDS,
         bars=[*_imposed(instance), *bars],
         charts=[Gantt(RESOURCE, lanes), Gantt(TRAIN, {"": list(roster.trains)})],
-        layout=Layout(
-            RESOURCE, [_node(resource) for resource in instance.resources.values()], _links(instance)
-        ),
+        layout=layout_of(instance),
         panels=list(_panels(roster)),
     )
+
+
+def layout_of(instance: Instance) -> Layout:
+    return Layout(RESOURCE, [_node(resource) for resource in instance.resources.values()], _links(instance))
 
 
 def _bars(instance: Instance, train: Train, visit: Visit) -> Iterator[Bar]:
@@ -102,11 +105,14 @@ def _imposed(instance: Instance) -> Iterator[Bar]:
 
 def _node(resource: Resource) -> Node:
     is_passage = resource.kind is ResourceKind.TRACK_GROUP
+    if is_passage and not resource.travel_time and None in resource.gates.values():
+        return Node(resource.name, "grey", "Line", passage=True)
     facts = [
         resource.kind.value.capitalize(),
         resource.maintenance and f"maintenance {resource.maintenance}",
         resource.length and f"{resource.length:,.10g} m",
         resource.capacity and counted(resource.capacity, "place"),
+        not resource.parking and "no parking",
         is_passage and f"{span(resource.travel_time)} to cross, headway {span(resource.headway)}",
     ]
     note = ", ".join(fact for fact in facts if isinstance(fact, str))
@@ -135,7 +141,7 @@ def _panels(roster: Roster) -> Iterator[Panel]:
     yield Columns(
         "Maintenance against the daily quota",
         "operations",
-        [f"d{day + 1}" for day in days],
+        [format_day(day, roster.instance.start_date) for day in days],
         {
             f"{kind} ({renews})": [roster.maintenances[day, kind] for day in days]
             for kind, renews in (("D", "distance"), ("T", "time"))

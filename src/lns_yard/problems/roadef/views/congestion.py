@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from lns_yard.core.formatting import listed
-from lns_yard.files.times import format_time
 from lns_yard.problems.roadef.exact.blocking import (
     Blocked,
     Journey,
@@ -37,7 +36,7 @@ def congestion(roster: Roster, journeys: Sequence[Journey]) -> dict[str, Reason]
         (journey,) = movement.journeys
         reasons[journey.name] = _full(roster, journey, movement.platforms)
     for blocked in blocked_events(instance, movements):
-        reasons[blocked.event] = _crossed(blocked, owners)
+        reasons[blocked.event] = _crossed(roster, blocked, owners)
     return {name: reason for name, reason in reasons.items() if reason}
 
 
@@ -68,14 +67,14 @@ def _moves(roster: Roster) -> dict[ImposedMove, list[str]]:
     return owners
 
 
-def _crossed(blocked: Blocked, owners: dict[ImposedMove, list[str]]) -> Reason | None:
+def _crossed(roster: Roster, blocked: Blocked, owners: dict[ImposedMove, list[str]]) -> Reason | None:
     moves = sorted((move for move in blocked.moves if move in owners), key=lambda move: move.time)
     if not moves:
         return None
     trains = tuple(dict.fromkeys(train for move in moves for train in owners[move]))
     text = (
         f"No gates to a platform are free between the moves of {listed(trains)} over "
-        f"{listed(move.resource for move in moves)}, from {format_time(moves[0].time)} on. "
+        f"{listed(move.resource for move in moves)}, from {roster.instance.clock(moves[0].time)} on. "
         "Shifting or rerouting one of them may make room."
     )
     return Reason("track groups busy", text, trains)

@@ -86,7 +86,7 @@ def describe_task(train: str, begin: Event, end: Event) -> str | None:
     """What two events in a row say, if they are a maintenance, a junction or a disjunction."""
     if begin.kind is EventKind.BEGIN_MAINTENANCE:
         renews = _RENEWS.get(begin.complement)
-        return f"Has maintenance {begin.complement}" + (f", which renews its {renews}" if renews else "")
+        return f"Has its {renews} maintenance" if renews else f"Has maintenance {begin.complement}"
     before, after = begin.complement.split("+"), end.complement.split("+")
     if begin.kind is EventKind.BEGIN_JUNCTION:
         return f"Is coupled to {listed(name for name in after if name not in (train, *before))}"

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from lns_yard.core.deadline import Deadline
 from lns_yard.core.formatting import listed
-from lns_yard.files.times import format_time
 from lns_yard.problems.roadef.exact.blocking import (
     Blocked,
     Journey,
@@ -123,13 +122,16 @@ class Obstacles:
             text = "There is no time for its approach or its shortest stay within the horizon."
             return Reason(HORIZON, f"{text} Move it, or lengthen the horizon.")
         if blocked.cause == "layout":
-            return Reason(LAYOUT, f"No platform connects to the outside over {way}. Check the gates.")
+            return Reason(
+                LAYOUT, f"No platform connects to the outside over {way}. Check the links or gates."
+            )
         if blocked.cause == "category":
             kinds = listed(sorted(possible_categories(self.instance, journey)), last="or") or "any category"
             text = f"No platform over {way} is open to {kinds} and long enough."
             return Reason(CATEGORY, f"{text} Check the compatible categories and the lengths.")
         blocked = narrowed(self.instance, journey, blocked)
-        culprits = [*_imposed_trains(blocked.moves), *map(_closure, blocked.closures)]
+        culprits = list(_imposed_trains(self.instance, blocked.moves))
+        culprits += (_closure(self.instance, closure) for closure in blocked.closures)
         text = f"Every platform that suits it is cut off by {listed(culprits, 4)}."
         return Reason(IMPOSED, f"{text} One of them, or {journey.name}, needs another time.")
 
@@ -152,13 +154,12 @@ def only(instance: Instance, journeys: Sequence[Journey]) -> Instance:
     return replace(instance, arrivals=arrivals, departures=departures)
 
 
-def _imposed_trains(moves: Sequence[ImposedMove]) -> Iterator[str]:
+def _imposed_trains(instance: Instance, moves: Sequence[ImposedMove]) -> Iterator[str]:
     for move in sorted(moves, key=lambda move: move.time):
         gates = f"gate {move.origin} to {move.destination}"
-        yield f"the imposed train on {move.resource} at {format_time(move.time)} ({gates})"
+        yield f"the imposed train on {move.resource} at {instance.clock(move.time)} ({gates})"
 
 
-def _closure(closure: Closure) -> str:
-    return (
-        f"the closure of {closure.resource} from {format_time(closure.begin)} to {format_time(closure.end)}"
-    )
+def _closure(instance: Instance, closure: Closure) -> str:
+    begin, end = instance.clock(closure.begin), instance.clock(closure.end)
+    return f"the closure of {closure.resource} from {begin} to {end}"

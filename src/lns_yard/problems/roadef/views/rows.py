@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from lns_yard.files.times import format_time
 from lns_yard.problems.roadef.instance import Instance
 from lns_yard.problems.roadef.plan import EventKind, Plan
 from lns_yard.problems.roadef.schedules import maintenances_of
@@ -21,8 +20,8 @@ def rows_of(instance: Instance, plan: Plan) -> list[dict[str, Any]]:
             "resource_kind": instance.resources[visit.resource].kind.value,
             "begin": visit.begin,
             "end": visit.end,
-            "begin_time": format_time(visit.begin),
-            "end_time": format_time(visit.end),
+            "begin_time": instance.clock(visit.begin),
+            "end_time": instance.clock(visit.end),
             "entry_gate": visit.entry and str(visit.entry),
             "exit_gate": visit.exit and str(visit.exit),
             "arrives": visit.has(EventKind.ARRIVAL),

@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 
 from lns_yard.core.formatting import NAMES_SHOWN, counted, listed
-from lns_yard.files.times import format_time
+from lns_yard.files.times import format_day
 from lns_yard.problems.roadef.exact.assignment import SERVICES, TOLERANCE
 from lns_yard.problems.roadef.exact.reach import Places, Reach
 from lns_yard.problems.roadef.instance import DAY, Arrival, Departure, InitialTrain, ResourceKind
@@ -93,7 +93,8 @@ class Stock:
         until = duty.time if duty else self.instance.parameters.end
         if duty:
             use = (
-                f"The first uncovered departure that it could serve is {duty.name}, at {format_time(until)}."
+                f"The first uncovered departure that it could serve is {duty.name}, "
+                f"at {self.instance.clock(until)}."
             )
         else:
             use = "It could serve no uncovered departure, so it would have to stay to the end."
@@ -106,7 +107,7 @@ class Stock:
         yards = [name for name in self.full_yards if name in parking]
         full = {name: self._first_full(name, since, until) for name in yards}
         if full and None not in full.values():
-            times = listed(f"{name} at {format_time(time or 0)}" for name, time in full.items())
+            times = listed(f"{name} at {self.instance.clock(time or 0)}" for name, time in full.items())
             return Reason(
                 "yards full", f"{use} Before then, each yard that it can reach is full: {times}.", related
             )
@@ -163,7 +164,8 @@ class Stock:
 
     def _quota(self, due: Sequence[str], departure: Departure) -> Reason:
         days = range(available_from(self.roster.units[due[-1]]) // DAY, departure.time // DAY + 1)
-        when = f"on d{days[0] + 1}" if len(days) == 1 else f"from d{days[0] + 1} to d{days[-1] + 1}"
+        first, last = (format_day(days[at], self.instance.start_date) for at in (0, -1))
+        when = f"on {first}" if first == last else f"from {first} to {last}"
         quota = self.instance.parameters.max_maintenances_per_day
         text = (
             f"{listed(due, last='or')} could serve it after maintenance, but the quota of {quota} a day "

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from lns_yard.core.verdict import Violation
-from lns_yard.files.times import format_clock
 from lns_yard.problems.shunting.instance import FOR_EVER, Instance
 from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, Job, Movement, Piece, Plan
 
@@ -74,7 +73,7 @@ class Inquiry:
         where: str | None = None,
         time: int | None = None,
     ) -> None:
-        when = "" if time is None else f" at {format_clock(time)}"
+        when = "" if time is None else f" at {self.instance.clock(time)}"
         self.violations.append(Violation(rule, message + when, tuple(dict.fromkeys(trains)), where, time))
 
     def pieces_in(self, units: Sequence[str]) -> list[Piece]:

@@ -54,4 +54,4 @@ def write_plan(instance: Instance, plan: Plan, path: Path) -> None:
     if instance.scenario is not None and path.suffix.casefold() == ".json":
         plan_writer.write_actions(instance, instance.scenario, plan, path)
     else:
-        plan_file.write_plan(plan, path)
+        plan_file.write_plan(instance, plan, path)

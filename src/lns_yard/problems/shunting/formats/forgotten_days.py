@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 
 from lns_yard.files.faults import FaultLog, shown
 from lns_yard.files.forgotten_days import LONG_BEFORE, extremes, may_mean, warn_of_order, warn_of_span
-from lns_yard.files.times import DAY, format_clock
+from lns_yard.files.times import DAY
 from lns_yard.problems.shunting.instance import Instance
 
 _MOST_SHOWN = 5
@@ -18,19 +18,21 @@ def warn_of_forgotten_days(instance: Instance, log: FaultLog) -> None:
         log.warn(f"Departures that also come before their units: {len(early) - _MOST_SHOWN:,} more")
     arrivals = {name: own.time for name, own in instance.arrivals.items() if own.platform}
     departures = {name: own.time for name, own in instance.departures.items() if own.platform}
-    warn_of_order(arrivals, "arrival", log)
+    warn_of_order(arrivals, "arrival", log, instance.clock)
     if not early:
-        warn_of_order(departures, "departure", log)
-    warn_of_order({name: own.entry for name, own in instance.passing.items()}, "passing train", log)
+        warn_of_order(departures, "departure", log, instance.clock)
+    warn_of_order(
+        {name: own.entry for name, own in instance.passing.items()}, "passing train", log, instance.clock
+    )
     trains = extremes([*arrivals.values(), *(own.time for own in instance.departures.values())])
     for resource, begin, end in instance.layout.closures:
-        warn_of_span(f"The closure of {shown(resource)}", begin, end, trains, log)
+        warn_of_span(f"The closure of {shown(resource)}", begin, end, trains, log, instance.clock)
     # Stock can be serviced before any train comes.
     if len(arrivals) == len(instance.arrivals):
         next_day = {(crew.skills, crew.begin - DAY) for crew in instance.crews.values()}
         for name, crew in instance.crews.items():
             if (crew.skills, crew.begin) not in next_day:
-                warn_of_span(f"The shift of {shown(name)}", crew.begin, crew.end, trains, log)
+                warn_of_span(f"The shift of {shown(name)}", crew.begin, crew.end, trains, log, instance.clock)
 
 
 def _early_departures(instance: Instance) -> list[str]:
@@ -59,8 +61,8 @@ def _early_departures(instance: Instance) -> list[str]:
         if time < first or time + LONG_BEFORE <= ready:
             units = "any unit" if time < first else "the units that it needs"
             warnings.append(
-                f"The departure {shown(name)} at {format_clock(time)} comes before {units}. "
-                f"{may_mean(time, ready)}"
+                f"The departure {shown(name)} at {instance.clock(time)} comes before {units}. "
+                f"{may_mean(time, ready, instance.clock)}"
             )
         else:
             taken += needs

@@ -5,8 +5,9 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+from lns_yard.files.dates import START_DATE
 from lns_yard.files.entries import Entry
-from lns_yard.files.own_formats import Format
+from lns_yard.files.own_formats import Format, start_date_contents
 from lns_yard.problems.shunting.formats.forgotten_days import warn_of_forgotten_days
 from lns_yard.problems.shunting.formats.layout import LAYOUT_KEYS, layout_contents, parse_length, read_layout
 from lns_yard.problems.shunting.formats.timetable import (
@@ -18,7 +19,7 @@ from lns_yard.problems.shunting.formats.timetable import (
 from lns_yard.problems.shunting.instance import PRESETS, Instance, Parameters, UnitType, Weights
 
 _KEYS = (*Parameters.__dataclass_fields__, "weights", "types", "operations", *LAYOUT_KEYS, *TIMETABLE_KEYS)
-INSTANCE = Format("shunting", "instance", 1, _KEYS)
+INSTANCE = Format("shunting", "instance", 1, (START_DATE, *_KEYS))
 
 
 def read_instance(top: Entry, rules: str) -> Instance:
@@ -32,6 +33,7 @@ def read_instance(top: Entry, rules: str) -> Instance:
     top.log.raise_faults()
     trains = timetable.units, timetable.arrivals, timetable.departures, timetable.passing
     instance = Instance(parameters, weights, rules, layout, types, tuple(operations), *trains, crews)
+    instance = replace(instance, start_date=top.start_date)
     warn_of_forgotten_days(instance, top.log)
     return replace(instance, warnings=top.log.warnings)
 
@@ -80,6 +82,7 @@ def contents(instance: Instance) -> dict[str, Any]:
         if not parameters[key]:
             del parameters[key]
     return {
+        **start_date_contents(instance.start_date),
         **parameters,
         "weights": {
             key: own for key, own in instance.weights._asdict().items() if own != getattr(usual, key)
@@ -89,7 +92,7 @@ def contents(instance: Instance) -> dict[str, Any]:
             for name, kind in instance.types.items()
         },
         "operations": {name: {} for name in instance.operations},
-        **layout_contents(instance.layout, instance.types),
+        **layout_contents(instance.layout, instance.types, instance.clock),
         **timetable_contents(instance),
     }
 

@@ -7,11 +7,11 @@ from itertools import groupby, product
 from operator import itemgetter
 from typing import Any
 
-from lns_yard.files.entries import UNLIMITED, Entry, known
+from lns_yard.files.entries import DATE, UNLIMITED, Entry, known
+from lns_yard.files.forgotten_days import Clock
 from lns_yard.files.numbers import parse_number
 from lns_yard.files.scalars import one_of, within
 from lns_yard.files.text_lists import is_one_item
-from lns_yard.files.times import format_clock
 from lns_yard.problems.shunting.instance import ENDS, FOR_EVER, LEFT, Circuit, Closure, Layout, Path, Track
 
 SIGNALLING = ("run", "passing_run", "form", "release", "clear", "look_ahead", "tail")
@@ -47,7 +47,8 @@ def read_layout(top: Entry, types: Collection[str], operations: Collection[str])
     paths = _paths(top, names, platforms, tracks)
     routes = top.lists("routes", known(circuits | platforms, "circuit or platform"))
     closures = tuple(
-        _closure(entry, names) for entry in top.entries("closures", "closure", ("resource", "from", "until"))
+        _closure(entry, names)
+        for entry in top.entries("closures", "closure", ("resource", "from", "until", DATE))
     )
     return Layout(circuits, platforms, tracks, links, paths, routes, closures)
 
@@ -139,7 +140,7 @@ def _closure(entry: Entry, names: Collection[str]) -> Closure:
     return closure
 
 
-def layout_contents(layout: Layout, types: Collection[str]) -> dict[str, Any]:
+def layout_contents(layout: Layout, types: Collection[str], clock: Clock) -> dict[str, Any]:
     """The signalling that most circuits have is written once."""
     columns = list(zip(*layout.circuits.values(), _PLAIN, strict=True))[: len(SIGNALLING)]
     usual = Circuit(*(Counter(column).most_common(1)[0][0] for column in columns))
@@ -165,7 +166,13 @@ def layout_contents(layout: Layout, types: Collection[str]) -> dict[str, Any]:
         ],
         "routes": {name: list(parts) for name, parts in layout.routes.items()},
         "closures": [
-            filled({"resource": resource, "from": clock_or_none(begin), "until": clock_or_none(end)})
+            filled(
+                {
+                    "resource": resource,
+                    "from": clock_or_none(begin, clock),
+                    "until": clock_or_none(end, clock),
+                }
+            )
             for resource, begin, end in layout.closures
         ],
     }
@@ -189,5 +196,5 @@ def _listed(value: Any) -> Any:
     return list(map(_listed, value)) if isinstance(value, tuple) else value
 
 
-def clock_or_none(time: int) -> str | None:
-    return format_clock(time) if abs(time) < FOR_EVER else None
+def clock_or_none(time: int, clock: Clock) -> str | None:
+    return clock(time) if abs(time) < FOR_EVER else None

@@ -7,7 +7,6 @@ from typing import Any
 from lns_yard.files.entries import Entry
 from lns_yard.files.own_formats import Format, refuse_stranger
 from lns_yard.files.scalars import one_of
-from lns_yard.files.times import format_clock
 from lns_yard.problems.shunting.formats.layout import filled
 from lns_yard.problems.shunting.instance import ENDS, Instance
 from lns_yard.problems.shunting.plan import KINDS, Job, Movement, Plan
@@ -18,7 +17,7 @@ _JOB = ("units", "operation", "track", "crew", "start")
 
 
 def read_plan(instance: Instance, path: Path) -> Plan:
-    return PLAN.read(path, partial(_plan, instance))
+    return PLAN.read(path, partial(_plan, instance), start_date=instance.start_date)
 
 
 def _plan(instance: Instance, top: Entry) -> Plan:
@@ -59,15 +58,15 @@ def _movement(entry: Entry) -> Movement:
     )
 
 
-def write_plan(plan: Plan, path: Path) -> None:
+def write_plan(instance: Instance, plan: Plan, path: Path) -> None:
     def fields(m: Movement) -> dict[str, Any]:
         own = (m.kind, m.train, m.units or None, m.origin, m.leaves, m.target, m.enters, m.path)
-        return filled(dict(zip(_MOVEMENT, (*own, tuple(map(format_clock, m.times))), strict=True)))
+        return filled(dict(zip(_MOVEMENT, (*own, tuple(map(instance.clock, m.times))), strict=True)))
 
     body = {
         "pieces": [{"units": piece} for piece in plan.pieces],
         "departures": dict(plan.departures),
         "movements": list(map(fields, plan.movements)),
-        "operations": [job._asdict() | {"start": format_clock(job.start)} for job in plan.jobs],
+        "operations": [job._asdict() | {"start": instance.clock(job.start)} for job in plan.jobs],
     }
     PLAN.write(path, body)

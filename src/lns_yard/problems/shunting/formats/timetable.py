@@ -5,10 +5,9 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from lns_yard.core.formatting import listed
-from lns_yard.files.entries import Entry, known
+from lns_yard.files.entries import DATE, Entry, known
 from lns_yard.files.faults import shown
 from lns_yard.files.scalars import one_of, within
-from lns_yard.files.times import format_clock
 from lns_yard.problems.shunting.formats.layout import clock_or_none, filled
 from lns_yard.problems.shunting.instance import (
     ENDS,
@@ -27,7 +26,7 @@ from lns_yard.problems.shunting.instance import (
 
 TIMETABLE_KEYS = ("arrivals", "departures", "tasks", "passing", "crews")
 ANY = "any"
-_TRAIN = ("name", "time", "platform", "track", "types", "units")
+_TRAIN = ("name", "time", "platform", "track", "types", "units", DATE)
 
 
 class Timetable:
@@ -60,7 +59,7 @@ class Timetable:
         for entry in top.entries("tasks", "task", ("unit", "operation", "duration", "cancel_cost")):
             self._add_tasks(entry, operations)
         passing = top.named(
-            "passing", "passing train", ("name", "entry", "exit", "routes", "dwell", "delay_cost")
+            "passing", "passing train", ("name", "entry", "exit", "routes", "dwell", "delay_cost", DATE)
         )
         self.passing = {name: self._passing(entry) for name, entry in passing.items()}
 
@@ -171,7 +170,9 @@ def _one_each(entry: Entry, key: str, values: tuple[str, ...], types: Sequence[s
 def read_crews(top: Entry, operations: Collection[str], tracks: Collection[str]) -> dict[str, Crew]:
     crews = {}
     everywhere = tuple(tracks)
-    for name, entry in top.named("crews", "crew", ("name", "skills", "from", "until", "tracks")).items():
+    for name, entry in top.named(
+        "crews", "crew", ("name", "skills", "from", "until", "tracks", DATE)
+    ).items():
         crews[name] = Crew(
             entry.values("skills", known(operations, "operation")),
             *entry.interval(0, FOR_EVER),
@@ -187,7 +188,7 @@ def read_crews(top: Entry, operations: Collection[str], tracks: Collection[str])
 def timetable_contents(instance: Instance) -> dict[str, Any]:
     """Costs that are the instance's weights are left out, so that they follow a change of those."""
     weights = instance.weights
-    units = instance.units
+    units, clock = instance.units, instance.clock
     tracks = tuple(instance.layout.tracks)
 
     def own(cost: float, usual: float) -> float | None:
@@ -198,13 +199,13 @@ def timetable_contents(instance: Instance) -> dict[str, Any]:
 
     rows: dict[str, list[dict[str, Any]]] = {
         "arrivals": [
-            {"name": name, "time": format_clock(a.time), "platform": a.platform, "track": a.track}
+            {"name": name, "time": clock(a.time), "platform": a.platform, "track": a.track}
             | {"types": [units[unit].type for unit in a.units], "units": a.units, "entered": a.entered}
             | {"planned": names([units[unit].planned for unit in a.units])}
             for name, a in instance.arrivals.items()
         ],
         "departures": [
-            {"name": name, "time": format_clock(d.time), "platform": d.platform}
+            {"name": name, "time": clock(d.time), "platform": d.platform}
             | {"track": None if d.platform else d.track or ANY, "types": d.types, "units": names(d.units)}
             | {"cancel_cost": own(d.cancel_cost, weights.cancelled_departure)}
             | {"delay_cost": own(d.delay_cost, weights.delay)}
@@ -217,12 +218,12 @@ def timetable_contents(instance: Instance) -> dict[str, Any]:
             for operation, task in unit.tasks.items()
         ],
         "crews": [
-            {"name": name, "skills": c.skills, "from": format_clock(c.begin), "until": clock_or_none(c.end)}
+            {"name": name, "skills": c.skills, "from": clock(c.begin), "until": clock_or_none(c.end, clock)}
             | {"tracks": None if c.tracks == tracks else c.tracks}
             for name, c in instance.crews.items()
         ],
         "passing": [
-            {"name": name, "entry": format_clock(p.entry), "exit": format_clock(p.exit), "routes": p.routes}
+            {"name": name, "entry": clock(p.entry), "exit": clock(p.exit), "routes": p.routes}
             | {"dwell": p.dwell or None, "delay_cost": own(p.delay_cost, weights.delay)}
             for name, p in instance.passing.items()
         ],

@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from lns_yard.core.views import Explanation, View
+from lns_yard.core.listings import Listing
+from lns_yard.core.views import Explanation, Layout, View
 from lns_yard.problems.shunting.check import check
 from lns_yard.problems.shunting.instance import Instance
 from lns_yard.problems.shunting.plan import Plan
-from lns_yard.problems.shunting.views import charts, omissions
+from lns_yard.problems.shunting.views import charts, lists, omissions
 from lns_yard.problems.shunting.views.roster import Roster
 
 
@@ -16,6 +17,14 @@ def rows_of(instance: Instance, plan: Plan) -> list[dict[str, Any]]:
 
 def view_of(instance: Instance, plan: Plan) -> View:
     return charts.view_of(Roster(instance, plan, check(instance, plan)))
+
+
+def layout_of(instance: Instance) -> Layout:
+    return charts.layout_of(instance)
+
+
+def lists_of(instance: Instance, plan: Plan) -> list[Listing]:
+    return lists.lists_of(Roster(instance, plan, check(instance, plan)))
 
 
 def explain(instance: Instance, plan: Plan) -> Explanation:

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from itertools import accumulate, pairwise
 
+from lns_yard.core.listings import Time
 from lns_yard.core.views import TRAIN, Bar, Colour, Gantt, Layout, Link, Load, Node, Panel, Table, View
-from lns_yard.files.times import format_clock
 from lns_yard.problems.shunting.instance import LEFT, Instance
 from lns_yard.problems.shunting.plan import PASSING, Movement
 from lns_yard.problems.shunting.trains import formation_of
+from lns_yard.problems.shunting.views.lists import moves_for_drivers
 from lns_yard.problems.shunting.views.roster import Roster
 
 _KINDS: dict[str, Colour] = {
@@ -48,7 +49,7 @@ def view_of(roster: Roster) -> View:
     ]
     panels: list[Panel] = [_load(roster, begin), _moves(roster), *_work_lists(roster)]
     return View(
-        horizon, _KINDS, (), [bar for bar in bars if bar.begin < bar.end], charts, _layout(instance), panels
+        horizon, _KINDS, (), [bar for bar in bars if bar.begin < bar.end], charts, layout_of(instance), panels
     )
 
 
@@ -117,39 +118,19 @@ def _load(roster: Roster, begin: int) -> Load:
 
 
 def _moves(roster: Roster) -> Table:
-    def place(track: str | None, end: str | None, platform: str) -> str:
-        return f"{track}, {end} end" if track else f"platform {platform}"
-
-    header = ["Sets off", "Gets there", "Train", "Units", "From", "To", "Over", "Waits"]
-    rows = []
-    for m, drive in sorted(roster.drives.items(), key=lambda pair: pair[1].sets_off):
-        if not m.units:
-            continue
-        waits = (
-            f"{wait.part} {format_clock(wait.begin)} to {format_clock(wait.end)}"
-            for wait in sorted(drive.waits, key=lambda wait: wait.begin)
-        )
-        rows.append(
-            [
-                format_clock(drive.sets_off),
-                format_clock(drive.gets_there),
-                m.train or "",
-                " + ".join(m.units),
-                place(m.origin, m.leaves, m.path[0]),
-                place(m.target, m.enters, m.path[-1]),
-                " ".join(m.path),
-                "; ".join(waits),
-            ]
-        )
-    return Table("Moves for the drivers", header, rows)
+    title, header, rows = moves_for_drivers(roster)
+    clock = roster.instance.clock
+    return Table(
+        title, header, [[clock(c.seconds) if isinstance(c, Time) else str(c) for c in row] for row in rows]
+    )
 
 
 def _work_lists(roster: Roster) -> Iterator[Table]:
     for crew in roster.instance.crews:
         rows = [
             [
-                format_clock(job.start),
-                format_clock(roster.end_of(job)),
+                roster.instance.clock(job.start),
+                roster.instance.clock(roster.end_of(job)),
                 job.operation,
                 " + ".join(job.units),
                 job.track,
@@ -161,7 +142,7 @@ def _work_lists(roster: Roster) -> Iterator[Table]:
             yield Table(f"Work list: {crew}", ["Start", "End", "Operation", "Units", "Track"], rows)
 
 
-def _layout(instance: Instance) -> Layout:
+def layout_of(instance: Instance) -> Layout:
     layout = instance.layout
     links = dict.fromkeys(instance.layout.links)
     for path in layout.paths:

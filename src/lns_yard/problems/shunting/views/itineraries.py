@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from lns_yard.core.formatting import listed, span
 from lns_yard.core.views import Itinerary, Step
-from lns_yard.files.times import format_clock
 from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, PASSING, Movement, Piece
 from lns_yard.problems.shunting.views.driving import Wait
 from lns_yard.problems.shunting.views.roster import Roster
@@ -41,12 +40,12 @@ def _steps(roster: Roster, piece: Piece) -> Iterator[Step]:
         else:
             yield from _drive(roster, stay.came)
         if stay.cut_until > stay.cut_from:
-            yield Step(stay.cut_from, f"Is uncoupled until {format_clock(stay.cut_until)}")
+            yield Step(stay.cut_from, f"Is uncoupled until {roster.instance.clock(stay.cut_until)}")
         for job in stay.jobs:
-            until = format_clock(roster.end_of(job))
+            until = roster.instance.clock(roster.end_of(job))
             yield Step(job.start, f"Has {job.operation} by {job.crew}, until {until}")
         if stay.joined_from < stay.joined_until <= stay.end:
-            yield Step(stay.joined_from, f"Is coupled until {format_clock(stay.joined_until)}")
+            yield Step(stay.joined_from, f"Is coupled until {roster.instance.clock(stay.joined_until)}")
         if stay.went is not None and stay.went.kind == DEPARTURE:
             yield from _drive(roster, stay.went)
 

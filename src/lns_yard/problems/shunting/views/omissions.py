@@ -5,7 +5,6 @@ from collections import Counter
 
 from lns_yard.core.formatting import counted, listed, span
 from lns_yard.core.views import Certainty, Explanation, Omission
-from lns_yard.files.times import format_clock
 from lns_yard.problems.shunting.exact.estimates import Estimates
 from lns_yard.problems.shunting.instance import FOR_EVER
 from lns_yard.problems.shunting.paths import Network
@@ -41,7 +40,7 @@ def explain(roster: Roster) -> Explanation:
         own = instance.departures.get(name)
         lasts = [s[-1] for p, s in roster.stays.items() if p[0] in units]
         if own and not own.platform and (late := max([0, *(stay.joined_until - own.time for stay in lasts)])):
-            reason = f"Its units are in place, serviced and joined only at {format_clock(own.time + late)}."
+            reason = f"Its units are in place, serviced and joined only at {instance.clock(own.time + late)}."
             omissions.append(
                 Omission(name, f"stock, {span(late)} late", own.time, "not ready", reason, "observed", units)
             )
@@ -54,6 +53,7 @@ class _Reasons:
     def __init__(self, roster: Roster) -> None:
         self._roster = roster
         self._instance = roster.instance
+        self._clock = roster.instance.clock
         self._estimates = Estimates(roster.instance, Network(roster.instance))
 
     def cancelled(self, name: str) -> Reason:
@@ -92,9 +92,7 @@ class _Reasons:
         spare = tuple(
             u for u, one in instance.units.items() if one.type in own.types and u not in self._roster.serves
         )
-        times = listed(
-            f"{u} at {format_clock(instance.arrivals[instance.arrival_of[u]].time)}" for u in spare
-        )
+        times = listed(f"{u} at {self._clock(instance.arrivals[instance.arrival_of[u]].time)}" for u in spare)
         reason = f"Units are left ({times}), but no way was found to bring them out for less."
         return "units not at hand", reason, "observed", spare
 
@@ -121,11 +119,11 @@ class _Reasons:
             for j in roster.jobs
             if j.crew in crews and j.start < stays[-1].end and roster.end_of(j) > stays[0].begin
         ]
-        there = f"until {format_clock(stays[-1].end)}" if stays[-1].went else "on"
+        there = f"until {self._clock(stays[-1].end)}" if stays[-1].went else "on"
         reason = f"The {operation} of {who} takes {span(duration)}, and it is in the yard "
-        reason += f"from {format_clock(stays[0].begin)} {there}."
+        reason += f"from {self._clock(stays[0].begin)} {there}."
         shifts = listed(
-            f"{name} at {format_clock(c.end)}"
+            f"{name} at {self._clock(c.end)}"
             for name, c in instance.crews.items()
             if name in crews and stays[0].begin < c.end < stays[-1].end + duration and c.end < FOR_EVER
         )
@@ -156,19 +154,19 @@ class _Reasons:
             return self._queued(chain)
         starts = {(own.part, own.begin) for own in self._roster.holds[m]}
         if shut := next((c for c in instance.layout.closures if (c.resource, c.end) in starts), None):
-            reason = f"It waits until {shut.resource} opens at {format_clock(shut.end)}."
+            reason = f"It waits until {shut.resource} opens at {self._clock(shut.end)}."
             return f"{shut.resource} is closed", reason, "observed", ()
         if m.kind == PASSING:
-            reason = f"Its route takes {span(m.times[-1] - m.times[0])} from {format_clock(m.times[0])} on."
+            reason = f"Its route takes {span(m.times[-1] - m.times[0])} from {self._clock(m.times[0])} on."
             return "slow route", reason, "observed", ()
         return self._held_on_track(m)
 
     def _queued(self, chain: list[Hold]) -> Reason:
         first = chain[0]
         part = chain[0].part
-        reason = f"It waits for {part}, which {title(first.movement)} holds until {format_clock(first.end)}."
+        reason = f"It waits for {part}, which {title(first.movement)} holds until {self._clock(first.end)}."
         if len(chain) > 1:
-            since = format_clock(chain[-1].movement.times[0])
+            since = self._clock(chain[-1].movement.times[0])
             over = listed(own.part for own in chain)
             reason += f" That train waits in turn: {len(chain)} movements follow each other with no gap "
             reason += f"from {since} on, over {over}."
@@ -188,7 +186,7 @@ class _Reasons:
             if track in (o.origin, o.target) and o != m
         )
         when, what, units = max((own for own in before if own[0] <= time), default=(time, "its turn", ()))
-        reason = f"On {track} it waits for {what}, at {format_clock(when)}."
+        reason = f"On {track} it waits for {what}, at {self._clock(when)}."
         return f"waits on {track}", reason, "observed", units
 
     def _unready(self, m: Movement, is_queued: bool) -> Reason | None:
@@ -209,10 +207,10 @@ class _Reasons:
             return None
         arrival = self._instance.arrivals[self._instance.arrival_of[piece[0]]]
         work = sum(self._roster.end_of(job) - job.start for stay in pieces[piece] for job in stay.jobs)
-        reason = f"{'+'.join(piece)} is due in at {format_clock(arrival.time)}" + (
+        reason = f"{'+'.join(piece)} is due in at {self._clock(arrival.time)}" + (
             f", has {span(work)} of work" if work else ""
         )
         reason += (
-            f", and {what} at {format_clock(time)}. The way out then takes {span(m.times[-1] - m.times[0])}."
+            f", and {what} at {self._clock(time)}. The way out then takes {span(m.times[-1] - m.times[0])}."
         )
         return "units not ready", reason, "observed", piece

@@ -4,7 +4,6 @@ from collections import defaultdict
 from typing import Any, NamedTuple
 
 from lns_yard.core.verdict import Verdict
-from lns_yard.files.times import format_clock
 from lns_yard.problems.shunting.courses import holds_of
 from lns_yard.problems.shunting.instance import Instance
 from lns_yard.problems.shunting.plan import ARRIVAL, DEPARTURE, PASSING, Job, Movement, Plan
@@ -90,7 +89,7 @@ class Roster:
             "late": self.lateness(m),
             "operation": None,
             "crew": None,
-            "clock": format_clock(m.times[0]),
+            "clock": self.instance.clock(m.times[0]),
             "sets_off": drive.sets_off,
             "gets_there": drive.gets_there,
         }
@@ -108,7 +107,7 @@ class Roster:
             "late": 0,
             "operation": job.operation,
             "crew": job.crew,
-            "clock": format_clock(job.start),
+            "clock": self.instance.clock(job.start),
             "sets_off": None,
             "gets_there": None,
         }

@@ -8,7 +8,7 @@ from lns_yard.problems.station.demands import Demands, Placement, schedule_of
 from lns_yard.problems.station.exact.background import Background
 from lns_yard.problems.station.exact.model import StationModel
 from lns_yard.problems.station.exact.obstacles import no_plan
-from lns_yard.problems.station.exact.packing import Packing
+from lns_yard.problems.station.exact.packing import Packing, preference_price
 from lns_yard.problems.station.exact.proofs import Examiner
 from lns_yard.problems.station.instance import Instance
 from lns_yard.problems.station.plan import Plan
@@ -27,9 +27,18 @@ def _is_valid(demands: Demands, placements: Mapping[str, Placement]) -> bool:
     return all(name in placements for name, demand in demands.items() if demand.needed)
 
 
+def _packing(instance: Instance, demands: Demands, background: Background) -> Packing:
+    """All preferences together are worth less than one train."""
+    return Packing(instance, demands, background, price=preference_price(demands, 1 / (len(demands) + 1)))
+
+
 def _is_perfect(scope: Scope, demands: Demands, placements: Mapping[str, Placement]) -> bool:
     """Whether a packing leaves nothing to gain. A pinned movement may deviate or wait even in a packing."""
     if len(placements) < len(demands) or {"busiest", "changes"}.intersection(scope.levels):
+        return False
+    if "replatformed" in scope.levels and any(
+        demands[name].is_replatformed(placement.platform) for name, placement in placements.items()
+    ):
         return False
     runs = (run for schedule in _plan(demands, placements).schedules.values() for run in schedule.runs)
     return all(run.due in (None, run.time) and not run.waits for run in runs)
@@ -47,7 +56,7 @@ def solve_exactly(instance: Instance, task: Task) -> Iterator[SolutionUpdate[Pla
     deadline = Deadline(task.deadline, task.stop)
     demands = scope.demands
     closures = Background(instance)
-    packed = Packing(instance, demands, closures).solve(deadline.share(0.5))
+    packed = _packing(instance, demands, closures).solve(deadline.share(0.5))
     if packed is not None and _is_valid(demands, packed):
         yield SolutionUpdate(_plan(demands, packed), optimal=_is_perfect(scope, demands, packed))
     holds_for_all = True
@@ -77,7 +86,7 @@ def roll_horizon(instance: Instance, task: Task) -> Iterator[SolutionUpdate[Plan
         share = deadline.share(min(1, 3 * step / (len(names) - first)))
         window = {name: demands[name] for name in names[first : first + size]}
         background = Background(instance, demands, frozen)
-        best = Packing(instance, window, background).solve(share.share(0.5))
+        best = _packing(instance, window, background).solve(share.share(0.5))
         if best is None or not _is_perfect(scope, window, best):
             model = StationModel(instance, window, background)
             for outcome in model.outcomes(scope.levels, share, confirmed=False):

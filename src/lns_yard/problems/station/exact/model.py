@@ -77,6 +77,9 @@ class StationModel:
         self._terms["changes"] += [
             c for platform, c in self._platforms[name].items() if usual and platform != usual.platform
         ]
+        self._terms["replatformed"] += [
+            c for platform, c in self._platforms[name].items() if demand.is_replatformed(platform)
+        ]
         for at, (one, other) in enumerate(pairwise(demand.legs)):
             before = self._nodes[name, at]
             after = self._nodes[name, at + 1]
@@ -120,6 +123,10 @@ class StationModel:
             waits = model.add_column(upper=self._instance.parameters.waits and (node > 1 or on_platform))
             model.add_row([*columns, waits], [*weights, leg.earliest - last], upper=0)
             self._terms["waits"].append(waits)
+            if price := self._instance.parameters.wait_price:
+                priced = model.add_time(0, price * (last - leg.earliest))
+                model.add_row([*columns, priced], [*(price * weight for weight in weights), -1], upper=0)
+                self._terms["deviation"].append(priced)
         if leg.limit < last + max(route.tail for route in routes):
             model.add_row(
                 [nodes[-1], *routes.values()],

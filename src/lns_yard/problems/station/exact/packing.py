@@ -16,6 +16,11 @@ _Runs = list[list[tuple[Route, _Times]]]
 """By leg: its routes, each with the times of its nodes."""
 
 
+def preference_price(demands: Demands, price: float) -> Callable[[str, str | None], float]:
+    """For `Packing`: this much for each train that is replatformed."""
+    return lambda name, platform: price * demands[name].is_replatformed(platform)
+
+
 class Packing:
     """Places the trains that are worth most. One in `present` may keep its placement, at its cost.
 

@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from lns_yard.errors import Fault, InputError
+from lns_yard.files.dates import START_DATE
 from lns_yard.files.disruptions import CANCELLED, OUT_OF_SERVICE, Disruptions
-from lns_yard.files.entries import Entry, known
-from lns_yard.files.faults import shown
+from lns_yard.files.entries import DATE, Entry, known
+from lns_yard.files.faults import FaultLog, shown
 from lns_yard.files.forgotten_days import extremes, warn_of_order, warn_of_span
-from lns_yard.files.own_formats import Format
+from lns_yard.files.own_formats import Format, start_date_contents
 from lns_yard.files.scalars import one_of, within
 from lns_yard.files.text_lists import is_one_item
-from lns_yard.files.times import format_clock
 from lns_yard.problems.base import Reading, Source
 from lns_yard.problems.station.formats.timetable import read_trains, timetable_rows
 from lns_yard.problems.station.instance import (
@@ -31,11 +31,12 @@ from lns_yard.problems.station.instance import (
     Section,
 )
 
-_PARAMETERS = (*Parameters.__dataclass_fields__, "model", "objective", "late_dwell")
+_PARAMETERS = (*Parameters.__dataclass_fields__, "model", "objective", "late_dwell", START_DATE)
 _GRAPH = ("external", "platforms", "internal", "shared", "sections", "doublets")
 INSTANCE = Format(
     "station", "instance", 1, (*_PARAMETERS, *_GRAPH, "classes", "timetable", "closures", "delays")
 )
+_WITH_PREFERENCES = ("cancelled", "deviation", "replatformed", "waits")
 _KINDS = {"external": EXTERNAL, "platforms": PLATFORM, "internal": INTERNAL}
 
 
@@ -61,20 +62,29 @@ def _instance(reading: Reading, top: Entry) -> Instance:
     doublets = _doublets(top, sections)
     resource = known({*sections, *(doublet.connector for doublet in doublets)}, "section or connector")
     closures = []
-    for entry in top.entries("closures", "closure", ("resource", "from", "until")):
+    for entry in top.entries("closures", "closure", ("resource", "from", "until", DATE)):
         closures.append(Closure(entry.value("resource", resource, ""), *entry.interval()))
         if entry.sound and closures[-1].end <= closures[-1].begin:
             entry.fault("until", "it ends before it begins", "Write a time on the next day as d2 05:00")
-    objective = reading.objective or tuple(dict.fromkeys(top.values("objective", one_of(LEVELS), LEVELS[:3])))
     shared = frozenset(top.values("shared", resource, ()))
     trains = read_trains(top, sections)
+    usual = _WITH_PREFERENCES if any(train.preferred for train in trains.values()) else LEVELS[:3]
+    objective = (
+        reading.objective or tuple(dict.fromkeys(top.values("objective", one_of(LEVELS), ()))) or usual
+    )
     top.log.raise_faults()
-    warn_of_order({name: train.time for name, train in trains.items()}, "train", top.log)
-    times = extremes(m.time or m.earliest or 0 for train in trains.values() for m in train.movements)
-    for closure in closures:
-        warn_of_span(f"The closure of {shown(closure.resource)}", closure.begin, closure.end, times, top.log)
     graph = (sections, doublets, shared, tuple(closures))
-    return Instance(parameters, reading.rules, objective or LEVELS[:3], *graph, trains, top.log.warnings)
+    instance = Instance(parameters, reading.rules, objective, *graph, trains, start_date=top.start_date)
+    _warn_of_forgotten_days(instance, top.log)
+    return replace(instance, warnings=top.log.warnings)
+
+
+def _warn_of_forgotten_days(instance: Instance, log: FaultLog) -> None:
+    trains = instance.trains
+    warn_of_order({name: train.time for name, train in trains.items()}, "train", log, instance.clock)
+    times = extremes(m.time or m.earliest or 0 for train in trains.values() for m in train.movements)
+    for resource, begin, end in instance.closures:
+        warn_of_span(f"The closure of {shown(resource)}", begin, end, times, log, instance.clock)
 
 
 def _parameters(top: Entry) -> Parameters:
@@ -90,6 +100,7 @@ def _parameters(top: Entry) -> Parameters:
         cancelling=top.truth("cancelling", model > 2),
         coupling_time=top.duration("coupling_time", 0),
         locking=top.choice("locking", ("section", "path", "sequential"), "section"),
+        wait_price=top.integer("wait_price", 0, most=100),
     )
 
 
@@ -143,7 +154,8 @@ def contents(instance: Instance) -> dict[str, Any]:
             fans[connector, origin, one_way].append(target)
     sections = instance.sections.items()
     return {
-        **asdict(instance.parameters),
+        **start_date_contents(instance.start_date),
+        **{key: own for key, own in asdict(instance.parameters).items() if own or key != "wait_price"},
         "objective": list(instance.objective),
         **{key: [name for name, section in sections if section.kind == kind] for key, kind in _KINDS.items()},
         "shared": sorted(instance.shared),
@@ -154,7 +166,7 @@ def contents(instance: Instance) -> dict[str, Any]:
             for (connector, origin, one_way), targets in sorted(fans.items())
         ],
         "closures": [
-            {"resource": r, "from": format_clock(a), "until": format_clock(b)}
+            {"resource": r, "from": instance.clock(a), "until": instance.clock(b)}
             for r, a, b in instance.closures
         ],
         "timetable": timetable_rows(instance),

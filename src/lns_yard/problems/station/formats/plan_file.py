@@ -6,7 +6,6 @@ from typing import Any
 
 from lns_yard.files.entries import Entry
 from lns_yard.files.own_formats import Format, refuse_stranger
-from lns_yard.files.times import format_clock
 from lns_yard.problems.station.instance import Instance
 from lns_yard.problems.station.plan import Plan, Run, Schedule
 
@@ -14,7 +13,7 @@ PLAN = Format("station", "plan", 1, ("cancelled", "trains"))
 
 
 def read_plan(instance: Instance, path: Path) -> Plan:
-    return PLAN.read(path, partial(_plan, instance))
+    return PLAN.read(path, partial(_plan, instance), start_date=instance.start_date)
 
 
 def _plan(instance: Instance, top: Entry) -> Plan:
@@ -52,8 +51,8 @@ def _run(entry: Entry) -> Run:
 
 def write_plan(instance: Instance, plan: Plan, path: Path) -> None:
     def fields(run: Run) -> dict[str, Any]:
-        due = {} if run.due is None else {"due": format_clock(run.due)}
-        return {"time": format_clock(run.time), **due, "path": run.path} | (
+        due = {} if run.due is None else {"due": instance.clock(run.due)}
+        return {"time": instance.clock(run.time), **due, "path": run.path} | (
             {"waits": dict(run.waits)} if run.waits else {}
         )
 

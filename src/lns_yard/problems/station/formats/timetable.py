@@ -7,10 +7,10 @@ from itertools import pairwise
 from typing import Any
 
 from lns_yard.core.formatting import listed
-from lns_yard.files.entries import UNLIMITED, Entry, known
-from lns_yard.files.faults import FaultLog, shown
+from lns_yard.files.entries import DATE, UNLIMITED, Entry, known
+from lns_yard.files.faults import shown
 from lns_yard.files.scalars import UNSET, within
-from lns_yard.files.times import DAY, format_clock
+from lns_yard.files.times import DAY, format_clock, format_day
 from lns_yard.problems.station.instance import (
     CROSS,
     ENTER,
@@ -25,6 +25,7 @@ from lns_yard.problems.station.instance import (
 
 _TIMES = ("time", "earliest", "latest")
 _COLUMNS = ("train", "movement", "via", "to", *_TIMES, "technical", "platforms", "run_time", "clear_time")
+_PREFERRED = "preferred_platforms"
 _KEYS_OF = {ENTER: {"time", "earliest"}, LEAVE: {"time", "latest"}, CROSS: {"to", "earliest", "latest"}}
 
 
@@ -36,11 +37,11 @@ def read_trains(top: Entry, sections: Mapping[str, Section]) -> dict[str, Train]
     platforms = tuple(name for name, section in sections.items() if section.kind == PLATFORM)
     classes = {name: (name,) for name in platforms} | top.lists("classes", known(platforms, "platform"))
     rows: dict[str, list[_Row]] = defaultdict(list)
-    for entry in top.entries("timetable", "movement", _COLUMNS):
+    for entry in top.entries("timetable", "movement", (*_COLUMNS, _PREFERRED, DATE)):
         name = entry.text("train")
         entry.what = f"train {name!r}"
         rows[name].append((entry, _movement(entry, external)))
-    trains = {name: _train(own, classes, platforms) for name, own in _by_visit(rows, top.log).items()}
+    trains = {name: _train(own, classes, platforms) for name, own in _by_visit(rows, top).items()}
     late = top.entry("delays", tuple(trains))
     dwell = top.duration("late_dwell", 120)
     return {
@@ -89,7 +90,7 @@ def _check_keys(entry: Entry, movement: Movement) -> None:
             entry.fault(key, f"{key} cannot be {shown(entry.node(key).value)} here", "Fill it in")
 
 
-def _by_visit(rows: Mapping[str, list[_Row]], log: FaultLog) -> dict[str, list[_Row]]:
+def _by_visit(rows: Mapping[str, list[_Row]], top: Entry) -> dict[str, list[_Row]]:
     """A number that comes again, as it does each day, is another train."""
     trains: dict[str, list[_Row]] = {}
     renamed = []
@@ -98,7 +99,7 @@ def _by_visit(rows: Mapping[str, list[_Row]], log: FaultLog) -> dict[str, list[_
         trains[name], *later = _visits(own)
         for number, visit in enumerate(later, 2):
             day = _due(visit[0]) // DAY
-            other = f"{name} (d{day + 1})"
+            other = f"{name} ({format_day(day, top.start_date)})"
             if other in trains or day == _due(trains[name][0]) // DAY:
                 other = f"{name} ({number})"
             while other in rows or other in trains:
@@ -106,7 +107,7 @@ def _by_visit(rows: Mapping[str, list[_Row]], log: FaultLog) -> dict[str, list[_
             trains[other] = visit
             renamed.append(other)
     if renamed:
-        log.warn(f"A train that comes again is read as another train: {listed(map(shown, renamed))}")
+        top.log.warn(f"A train that comes again is read as another train: {listed(map(shown, renamed))}")
     return trains
 
 
@@ -139,8 +140,10 @@ def _visits(rows: list[_Row]) -> list[list[_Row]]:
 
 
 def _train(rows: list[_Row], classes: Mapping[str, tuple[str, ...]], platforms: tuple[str, ...]) -> Train:
-    allowed = platforms
+    allowed, wanted = platforms, set[str]()
     for entry, _ in rows:
+        for name in entry.values(_PREFERRED, known(classes, "platform or class"), ()):
+            wanted.update(classes[name])
         if named := entry.values("platforms", known(classes, "platform or class"), ()):
             chosen = {platform for name in named for platform in classes[name]}
             allowed = tuple(platform for platform in allowed if platform in chosen)
@@ -154,14 +157,16 @@ def _train(rows: list[_Row], classes: Mapping[str, tuple[str, ...]], platforms: 
         first.fault(None, "a train either enters and leaves, or crosses once", "Add or rename a movement")
     elif not allowed:
         first.fault("platforms", "no platform is allowed for all its movements", "Check its platforms")
+    elif wanted and wanted.isdisjoint(allowed):
+        first.fault(_PREFERRED, "it may use none of the platforms that it prefers", "Check both lists")
     fix = "List them in order, and write a time on the next day as d2 00:10"
     if len(rows) > 2:
         fix += ". If these are two trains, rename one"
     for (_, one), (entry, other) in pairwise(rows):
         if one.time is not None and other.time is not None and other.time < one.time:
-            message = f"{format_clock(other.time)} is before its movement at {format_clock(one.time)}"
-            entry.fault("time", message, fix)
-    return Train(allowed, movements)
+            later, sooner = (format_clock(own, 1, entry.start_date) for own in (one.time, other.time))
+            entry.fault("time", f"{sooner} is before its movement at {later}", fix)
+    return Train(allowed, movements, tuple(platform for platform in allowed if platform in wanted))
 
 
 def _delayed(train: Train, delay: int, dwell: int) -> Train:
@@ -190,7 +195,10 @@ def timetable_rows(instance: Instance) -> list[dict[str, Any]]:
                 if value is not None and value is not False and key != "delay"
             }
             row = {"train": name, "movement": fields.pop("kind")} | fields
-            row |= {key: format_clock(row[key]) for key in _TIMES if key in row}
-            is_limited = number == 0 and train.platforms not in ((), every)
-            rows.append(row | ({"platforms": list(train.platforms)} if is_limited else {}))
+            row |= {key: instance.clock(row[key]) for key in _TIMES if key in row}
+            if number == 0 and train.platforms not in ((), every):
+                row["platforms"] = list(train.platforms)
+            if number == 0 and train.preferred:
+                row[_PREFERRED] = list(train.preferred)
+            rows.append(row)
     return rows

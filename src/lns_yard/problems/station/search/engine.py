@@ -34,6 +34,8 @@ from lns_yard.search.replicas import Replica, Replicas
 KERNELS = Kernels(__name__)
 COUNTS_WORTH = 6
 """One unit of a level is worth this many of a counted level below it."""
+LONG_WAIT = 7200
+"""Stands for the most that a train waits, which no rule limits."""
 
 
 def weights_of(scope: Scope) -> dict[str, float]:
@@ -66,7 +68,7 @@ def _most_of_one_train(scope: Scope) -> dict[str, int]:
         )
         deviation = sum(leg.latest - leg.due for leg in demand.legs if leg.due is not None)
         own = {
-            "deviation": deviation,
+            "deviation": deviation + scope.instance.parameters.wait_price * LONG_WAIT,
             "waits": sections,
             "busiest": sections,
             "changes": 1 + len(demand.legs),

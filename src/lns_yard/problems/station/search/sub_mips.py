@@ -10,7 +10,7 @@ from lns_yard.problems.station.demands import Placement
 from lns_yard.problems.station.exact.background import Background
 from lns_yard.problems.station.exact.model import StationModel
 from lns_yard.problems.station.exact.obstacles import no_plan
-from lns_yard.problems.station.exact.packing import Packing
+from lns_yard.problems.station.exact.packing import Packing, preference_price
 from lns_yard.problems.station.exact.proofs import NODES, Examiner, least_busiest
 from lns_yard.problems.station.scope import Scope
 from lns_yard.problems.station.search.options import Options
@@ -80,7 +80,8 @@ class Repairer:
         present = {
             name: (placed.pop(name), 1.0 if name in now.costly else 0) for name in window if name in placed
         }
-        packing = Packing(instance, window, Background(instance, demands, placed), 10.0 * size, present)
+        background = Background(instance, demands, placed)
+        packing = Packing(instance, window, background, 10.0 * size, present, preference_price(window, 0.5))
         found = packing.solve(deadline, NODES)
         return 5000 + 120 * packing.model.column_count, found and {name: found.get(name) for name in window}
 

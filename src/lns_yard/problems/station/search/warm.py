@@ -5,7 +5,6 @@ from typing import Any
 
 from lns_yard.core.verdict import Verdict, Violation
 from lns_yard.errors import Fault, InputError
-from lns_yard.files.times import format_clock
 from lns_yard.problems.station.demands import Demand, Leg, Placement, demands_of, placement_of
 from lns_yard.problems.station.instance import Instance
 from lns_yard.problems.station.plan import Plan
@@ -31,6 +30,7 @@ class WarmStart:
     ) -> None:
         self._now = pins.time()
         self._check = check
+        self._clock = instance.clock
         self._earlier = plan if self._now is not None or not verdict.feasible else None
         self.notes: list[StartNote] = []
         alone = [violation for violation in verdict.violations if len(set(violation.trains)) == 1]
@@ -141,7 +141,7 @@ class WarmStart:
         train = violation.trains[0]
         old = self._placements[train]
         legs = zip(old.routes, old.times, strict=True)
-        start = format_clock(min(begin for route, times in legs for _, begin, _ in route.holds(times)))
+        start = self._clock(min(begin for route, times in legs for _, begin, _ in route.holds(times)))
         message = f"the pins cannot hold: {violation.message}, and {train} has entered the station at {start}"
         return Fault(message, "pin", fix=f"Set pin.before to {start} or earlier, or begin the closure later")
 

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from lns_yard.core.views import Explanation, View
+from lns_yard.core.listings import Listing
+from lns_yard.core.views import Explanation, Layout, View
 from lns_yard.problems.station.instance import Instance
 from lns_yard.problems.station.plan import Plan
-from lns_yard.problems.station.views import charts, omissions
+from lns_yard.problems.station.views import charts, lists, omissions
 from lns_yard.problems.station.views.roster import Roster
 
 
@@ -15,6 +16,14 @@ def rows_of(instance: Instance, plan: Plan) -> list[dict[str, Any]]:
 
 def view_of(instance: Instance, plan: Plan) -> View:
     return charts.view_of(Roster(instance, plan))
+
+
+def layout_of(instance: Instance) -> Layout:
+    return charts.layout_of(instance)
+
+
+def lists_of(instance: Instance, plan: Plan) -> list[Listing]:
+    return lists.lists_of(Roster(instance, plan))
 
 
 def explain(instance: Instance, plan: Plan) -> Explanation:

@@ -4,7 +4,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from lns_yard.core.views import TRAIN, Bar, Colour, Columns, Gantt, Layout, Link, Node, Panel, Table, View
-from lns_yard.files.times import format_clock
 from lns_yard.problems.station.demands import busy_sections
 from lns_yard.problems.station.instance import EXTERNAL, INTERNAL, PLATFORM, Instance
 from lns_yard.problems.station.views.roster import Roster
@@ -33,7 +32,7 @@ def view_of(roster: Roster) -> View:
         Gantt("resource", sections | connectors),
     ]
     horizon = max((bar.end for bar in bars), default=1)
-    return View(horizon, _KINDS, ["Technical"], bars, charts, _layout(instance), list(_panels(roster)))
+    return View(horizon, _KINDS, ["Technical"], bars, charts, layout_of(instance), list(_panels(roster)))
 
 
 def _bars(roster: Roster) -> Iterator[Bar]:
@@ -61,13 +60,13 @@ def _panels(roster: Roster) -> Iterator[Panel]:
         header = ["Train", "Movement", "Published", "Time", "Platform", "Late, s", "Waited, s"]
         keys = ("train", "movement", "published", "clock", "platform", "lateness", "waited")
         for row in late:
-            row["published"] = "" if row["published"] is None else format_clock(row["published"])
+            row["published"] = "" if row["published"] is None else roster.instance.clock(row["published"])
             row["platform"] = row["platform"] or ""
         cells = [[row[key] for key in keys] for row in late]
         yield Table("Deviations and waits", header, cells)
 
 
-def _layout(instance: Instance) -> Layout:
+def layout_of(instance: Instance) -> Layout:
     """A doublet's sections lie on opposite sides of its connector, and so do a section's two ends."""
     beyond: dict[tuple[str, str], list[tuple[str, str]]] = defaultdict(list)
     ends: dict[str, dict[str, None]] = defaultdict(dict)

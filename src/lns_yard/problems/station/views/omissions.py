@@ -7,7 +7,6 @@ from itertools import accumulate
 from lns_yard.core.deadline import Deadline
 from lns_yard.core.formatting import listed, span
 from lns_yard.core.views import Certainty, Explanation, Itinerary, Omission, Step
-from lns_yard.files.times import format_clock
 from lns_yard.problems.station.exact.proofs import Examiner
 from lns_yard.problems.station.instance import ENTER, LEAVE
 from lns_yard.problems.station.reach import why_no_path
@@ -151,10 +150,12 @@ class _Reasons:
             text += "".join(f"; waits {span(seconds)} in {section}" for section, seconds in run.waits)
             if movement.delay and movement.published is not None:
                 lateness = run.time - movement.published
-                text += f"; published for {format_clock(movement.published)}"
+                text += f"; published for {roster.instance.clock(movement.published)}"
                 text += f", so {span(abs(lateness))} {'late' if lateness >= 0 else 'early'}"
             if movement.time is not None and run.time != movement.time:
-                text += f"; {'expected' if movement.delay else 'due'} at {format_clock(movement.time)}"
+                text += (
+                    f"; {'expected' if movement.delay else 'due'} at {roster.instance.clock(movement.time)}"
+                )
                 others = self._on_route(name, route, route.sign * movement.time)
                 if others:
                     text += f", when it would meet {listed(others)}"

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from lns_yard.files.times import format_clock
 from lns_yard.problems.station.demands import Placement, holds_of, placement_of
 from lns_yard.problems.station.instance import Instance
 from lns_yard.problems.station.plan import Plan
@@ -50,7 +49,7 @@ class Roster:
                 "technical": movement.technical,
                 "platform": schedule.platform,
             }
-            | {"time": run.time, "clock": format_clock(run.time), "due": movement.time}
+            | {"time": run.time, "clock": self.instance.clock(run.time), "due": movement.time}
             | {"deviation": 0 if movement.time is None else abs(run.time - movement.time)}
             | {"published": movement.published}
             | {"lateness": 0 if movement.published is None else run.time - movement.published}

@@ -1,10 +1,12 @@
 """Chooses where the halves should meet: in one bank, or in two with a transfer between them."""
 
+from lns_yard.kernels.bits import EVERY
 from lns_yard.kernels.jit import kernel
 from lns_yard.kernels.rng import bernoulli, randint, uniform
-from lns_yard.problems.roadef.search.router.bidirectional import NO_TRANSFER, meet
+from lns_yard.problems.roadef.search.router.bidirectional import DETOUR, NO_TRANSFER, meet
+from lns_yard.problems.roadef.search.router.detours import move_to_facility
 from lns_yard.problems.roadef.search.router.labels import labels_left
-from lns_yard.problems.roadef.search.router.parking import draw_way, move_on, time_for
+from lns_yard.problems.roadef.search.router.parking import time_for
 from lns_yard.problems.roadef.search.router.platforms import (
     limit_dwell,
     ride_with_sibling,
@@ -20,6 +22,8 @@ from lns_yard.problems.roadef.search.state.records import (
 from lns_yard.problems.roadef.search.state.tables import State
 
 TRANSFER_TRIES = 3
+DETOUR_CHANCE = 0.5
+LONGEST_TRIPS = 3600  # to a parking place and back
 
 
 @kernel
@@ -87,7 +91,7 @@ def park_once(s: State) -> None:
         choice.rank = (
             choice.estimates[INBOUND] + choice.estimates[OUTBOUND] + uniform(s.rng) * s.guidance.route_noise
         )
-        if not choice.usable & s.facilities[job.services, bank]:
+        if not choice.usable & s.facilities[job.services, bank] & _places_for_the_layover(s, bank):
             choice.rank = INFINITY
     while job.probes_left > 0 and labels_left(s):
         best = NONE
@@ -109,6 +113,16 @@ def park_once(s: State) -> None:
 
 
 @kernel
+def _places_for_the_layover(s: State, bank: int) -> int:
+    """A mask without the places that bar parking, if even the longest dwells leave too much time there."""
+    inbound, outbound = s.halves[INBOUND], s.halves[OUTBOUND]
+    if not s.rules.bars_parking or inbound.ride != NONE or outbound.ride != NONE:
+        return EVERY
+    seconds = outbound.time - inbound.time - inbound.most_dwell - outbound.most_dwell - LONGEST_TRIPS
+    return EVERY if seconds <= time_for(s, s.job.services) + s.rules.longest_stop else s.banks[bank].parking
+
+
+@kernel
 def _try_bank(s: State, bank: int) -> None:
     """Run the label search towards one bank, and strike that bank off."""
     choice = s.choices[bank]
@@ -124,6 +138,8 @@ def wants_transfer(s: State) -> bool:
     tied = job.services or s.halves[INBOUND].ride != NONE or s.halves[OUTBOUND].ride != NONE
     if job.services == BOTH_SERVICES or (s.halves[INBOUND].call == NONE and job.best_place == NONE):
         return True
+    if s.rules.bars_parking and tied and job.best_place == NONE:
+        return True
     return bernoulli(s.rng, s.guidance.transfer_chance * (3 if tied else 1))
 
 
@@ -131,13 +147,16 @@ def wants_transfer(s: State) -> bool:
 def park_twice(s: State) -> None:
     """Run the label search towards a few random pairs of banks, with the services divided between them."""
     job = s.job
-    if s.halves[INBOUND].call == NONE and job.services == BOTH_SERVICES:
+    may_detour = s.rules.bars_parking and job.services != 0
+    if s.halves[INBOUND].call == NONE and job.services == BOTH_SERVICES and not may_detour:
         _leave_for_a_facility(s)
     job.probes_left = max(job.probes_left, s.guidance.probe_limit // 2)
     for _ in range(TRANSFER_TRIES):
         early = 1 + randint(s.rng, 2) if job.services == BOTH_SERVICES else job.services * randint(s.rng, 2)
-        first = _draw_bank(s, INBOUND, early)
-        last = _draw_bank(s, OUTBOUND, job.services ^ early)
+        late = job.services ^ early
+        is_detour = may_detour and bernoulli(s.rng, DETOUR_CHANCE)
+        first = _draw_bank(s, INBOUND, 0 if is_detour else early)
+        last = _draw_bank(s, OUTBOUND, 0 if is_detour else late)
         if first == NONE or last == NONE or job.probes_left <= 0 or not labels_left(s):
             continue
         span = s.ways_between[first, last]
@@ -146,12 +165,12 @@ def park_twice(s: State) -> None:
             estimate += s.ways[span.end - 1].effort * s.guidance.effort_price
             price = s.guidance.route_noise / 2  # so that noise alone seldom buys a needless move
             if estimate + price < job.best_cost:
-                meet(s, first, last, early, price, estimate + price)
+                meet(s, first, last, DETOUR if is_detour else early, price, estimate + price)
 
 
 @kernel
 def _draw_bank(s: State, half: int, services: int) -> int:
-    """Draw a bank with these services for one half, by weighted reservoir sampling; or NONE.
+    """Draw a bank with these services, or else with parking, for one half, by reservoir sampling; or NONE.
 
     Only a bank whose estimate is below the best cost is drawn, and its weight falls with the square of that
     estimate. The weight of the bank to which the half rides is multiplied by the number of banks.
@@ -161,9 +180,11 @@ def _draw_bank(s: State, half: int, services: int) -> int:
     ride = s.halves[half].ride
     for bank in range(len(s.banks)):
         choice = s.choices[bank]
-        if choice.estimates[half] < s.job.best_cost and choice.usable & s.facilities[services, bank]:
+        is_ridden_to = ride != NONE and s.labels[ride].bank == bank
+        places = s.facilities[services, bank] if services or is_ridden_to else s.banks[bank].parking
+        if choice.estimates[half] < s.job.best_cost and choice.usable & places:
             weight = 1 / (choice.estimates[half] + 2 * s.guidance.route_noise + s.rules.tolerance) ** 2
-            weight *= len(s.banks) if ride != NONE and s.labels[ride].bank == bank else 1
+            weight *= len(s.banks) if is_ridden_to else 1
             total += weight
             drawn = bank if uniform(s.rng) * total <= weight else drawn
     return drawn
@@ -179,19 +200,10 @@ def _leave_for_a_facility(s: State) -> None:
     end = s.halves[INBOUND]
     services = 1 + randint(s.rng, 2)
     start = s.labels[end.ride]
-    bank = NONE
-    seen = 0
     if start.places & (s.facilities[1, start.bank] | s.facilities[2, start.bank]):
         return
-    for number in range(len(s.banks)):
-        if s.choices[number].usable & s.facilities[services, number]:
-            seen += 1
-            bank = number if randint(s.rng, seen) == 0 else bank
-    way = NONE if bank == NONE else draw_way(s, start.bank, bank)
-    if way != NONE:
-        goal = s.choices[bank].usable & s.facilities[services, bank]
-        label = move_on(s, end.ride, way, goal, s.halves[OUTBOUND].time - time_for(s, BOTH_SERVICES))
-        if label != NONE:
-            s.choices[start.bank].estimates[INBOUND] = INFINITY
-            end.ride = label
-            s.choices[bank].estimates[INBOUND] = 0.0
+    label = move_to_facility(s, end.ride, 0, services, s.halves[OUTBOUND].time - time_for(s, BOTH_SERVICES))
+    if label != NONE:
+        s.choices[start.bank].estimates[INBOUND] = INFINITY
+        end.ride = label
+        s.choices[s.labels[label].bank].estimates[INBOUND] = 0.0

@@ -1,6 +1,7 @@
 """The loop of the bidirectional label search: it expands the cheapest probe until the halves meet."""
 
 from lns_yard.kernels.jit import inlined, kernel
+from lns_yard.problems.roadef.search.router.detours import detour
 from lns_yard.problems.roadef.search.router.labels import labels_left, new_label
 from lns_yard.problems.roadef.search.router.parking import park, time_short, transfer
 from lns_yard.problems.roadef.search.router.probes import add_probe, least_dwell, run_probe, seed_probes
@@ -9,15 +10,16 @@ from lns_yard.problems.roadef.search.state.scratch import AT_EDGE, MOVED
 from lns_yard.problems.roadef.search.state.tables import State
 
 NO_TRANSFER = -1
+DETOUR = -2  # the services are had between the two banks
 
 
 @kernel
 def meet(s: State, first_bank: int, last_bank: int, early: int, price: float, estimate: float) -> None:
     """Run the bidirectional best-first search towards one bank, or two with a transfer between them.
 
-    `early` is the set of services before the transfer, or NO_TRANSFER. The best route is kept in `s.job`, and
-    `price` is added to the cost of each. The search ends at a route that meets `estimate`, when no probe can
-    beat the best route, or when the job's probes or labels are used up.
+    `early` is the set of services before the transfer, DETOUR or NO_TRANSFER. The best route is kept in
+    `s.job`, and `price` is added to the cost of each. The search ends at a route that meets `estimate`, when
+    no probe can beat the best route, or when the job's probes or labels are used up.
     """
     job = s.job
     job.probes = 0
@@ -37,7 +39,9 @@ def meet(s: State, first_bank: int, last_bank: int, early: int, price: float, es
         half = s.probes[number].half
         bank = last_bank if half else first_bank
         services = job.services
-        if early != NO_TRANSFER:
+        if early == DETOUR:
+            services = 0
+        elif early != NO_TRANSFER:
             services = job.services ^ early if half else early
         places = s.choices[bank].untried if early == NO_TRANSFER else s.choices[bank].usable
         if not places & s.facilities[services, bank]:
@@ -101,9 +105,12 @@ def _reach(s: State, number: int, early: int, price: float) -> None:
         first, last = (partner, number) if label.half else (number, partner)
         if label.cost + s.labels[partner].cost + price >= s.job.best_cost or not labels_left(s):
             continue
-        if early != NO_TRANSFER:
+        if early == DETOUR:
             if column < 2 and s.job.probes_left > 0:
-                transfer(s, first, last, early, price)
+                detour(s, first, last, price)
+        elif early != NO_TRANSFER:
+            if column < 2 and s.job.probes_left > 0:
+                transfer(s, first, last, early, s.job.services ^ early, price)
         elif not park(s, first, last, s.job.services, price) and column == 0:
             short = time_short(s, s.labels[first], s.labels[last], s.job.services)
             _hurry(s, first, short)

@@ -17,8 +17,8 @@ from lns_yard.problems.roadef.search.router.labels import (
     try_label,
 )
 from lns_yard.problems.roadef.search.router.probes import way_is_open
-from lns_yard.problems.roadef.search.state.records import INBOUND, NONE, OUTBOUND, YARD
-from lns_yard.problems.roadef.search.state.scratch import RIDING, Label
+from lns_yard.problems.roadef.search.state.records import INBOUND, NEVER, NONE, OUTBOUND, YARD
+from lns_yard.problems.roadef.search.state.scratch import MOVED, RIDING, Label
 from lns_yard.problems.roadef.search.state.servicing import best_day
 from lns_yard.problems.roadef.search.state.stays import trial_fits
 from lns_yard.problems.roadef.search.state.tables import State
@@ -80,6 +80,7 @@ def park(s: State, first: int, last: int, services: int, price: float) -> bool:
     ):
         return False
     places = inbound.places & outbound.places & choice.untried & s.facilities[services, inbound.bank]
+    places = _allowed(s, inbound, outbound.time, services, places)
     try_label(s, inbound)
     try_label(s, outbound)
     while places:
@@ -108,15 +109,14 @@ def _hopeless(s: State) -> bool:
 
 
 @kernel
-def transfer(s: State, first: int, last: int, early: int, price: float) -> bool:
-    """Park at an inbound label for the `early` services, then move to the outbound one for the rest.
+def transfer(s: State, first: int, last: int, early: int, late: int, price: float) -> bool:
+    """Park at an inbound label for the `early` services, then move to the outbound one for the `late` ones.
 
     The time of that move is found by a randomised bisection. True if both stays and the move fit; `park` has
     then kept the route if it is the best so far.
     """
     inbound = s.labels[first]
     outbound = s.labels[last]
-    late = s.job.services ^ early
     way = draw_way(s, inbound.bank, outbound.bank)
     if way == NONE:
         return False
@@ -128,12 +128,18 @@ def transfer(s: State, first: int, last: int, early: int, price: float) -> bool:
         return False
     # Each failure tells on which side of its time to look: the first place fills up, the second clears.
     earliest = _earliest_start(s, inbound, early, way)
-    latest = due - s.ways[way].duration
+    latest = min(due - s.ways[way].duration, _latest_start(s, inbound, early, places))
+    if not goal & s.banks[outbound.bank].parking:
+        earliest = max(
+            earliest, outbound.time - time_for(s, late) - s.rules.longest_stop - s.ways[way].duration
+        )
     for _ in range(TRANSFER_TIMES):
         if earliest > latest or not labels_left(s):
             break
         time = _draw_time(s, earliest, latest)
-        sources = places_to_wait(s, inbound, time, _side_of(s, way), places)
+        sources = places_to_wait(
+            s, inbound, time, _side_of(s, way), _allowed(s, inbound, time, early, places)
+        )
         if not sources:
             latest = time - MINUTE
             continue
@@ -181,18 +187,20 @@ def draw_way(s: State, origin: int, target: int) -> int:
 
 
 @kernel
-def move_on(s: State, number: int, way: int, goal: int, due: int) -> int:
+def move_on(s: State, number: int, services: int, way: int, goal: int, due: int) -> int:
     """Extend an inbound label along a way, from a random start that leaves time to reach `goal` by `due`.
 
-    Returns the label at the way's end, or NONE. Waits at stops on the way may make it later than `due`.
+    It has the `services` first. Returns the label at the way's end, or NONE. Waits at stops on the way may
+    make it later than `due`.
     """
     label = s.labels[number]
-    earliest = _earliest_start(s, label, 0, way)
-    latest = due - s.ways[way].duration
+    places = label.places & s.facilities[services, label.bank]
+    earliest = _earliest_start(s, label, services, way)
+    latest = min(due - s.ways[way].duration, _latest_start(s, label, services, places))
     if earliest > latest or not goal:
         return NONE
     time = _draw_time(s, earliest, latest)
-    sources = places_to_wait(s, label, time, _side_of(s, way), label.places & s.facilities[0, label.bank])
+    sources = places_to_wait(s, label, time, _side_of(s, way), _allowed(s, label, time, services, places))
     return _follow_way(s, number, way, goal, sources, time, latest)[0] if sources else NONE
 
 
@@ -207,6 +215,29 @@ def _earliest_start(s: State, label: Label, services: int, way: int) -> int:
     """When a train has stood long enough at a label, and has had these services, to leave by a way."""
     stay = shortest_stay(s, label.bank, label.side, _side_of(s, way))
     return max(label.time + stay, label.ready + time_for(s, services))
+
+
+@kernel
+def _end_of_stop(s: State, label: Label, services: int) -> int:
+    """When a train must leave an inbound label's place if that has no parking. An initial train need not."""
+    if label.side == NONE:
+        return NEVER
+    if label.kind != MOVED:
+        services |= s.calls[s.job.arrival].served_here
+    return label.time + time_for(s, services) + s.rules.longest_stop
+
+
+@inlined
+def _latest_start(s: State, label: Label, services: int, places: int) -> int:
+    """When a train must leave a label, whichever of these places it is on."""
+    return NEVER if places & s.banks[label.bank].parking else _end_of_stop(s, label, services)
+
+
+@inlined
+def _allowed(s: State, label: Label, until: int, services: int, places: int) -> int:
+    """Those `places` on which a label's train may stay so long."""
+    is_too_long = s.rules.bars_parking and until > _end_of_stop(s, label, services)
+    return places & s.banks[label.bank].parking if is_too_long else places
 
 
 @kernel

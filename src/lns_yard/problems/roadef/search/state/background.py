@@ -43,6 +43,8 @@ class Handover(NamedTuple):
     """The ideal and the longest, if it stands on the platform of its arrival."""
     served: frozenset[str]
     """The types of maintenance that it has had."""
+    served_here: frozenset[str]
+    """Those that it has had during this stay."""
     reuse: str | None
     track_mates: tuple[str, ...]
     """In a yard, those that share its track because they came with it."""

@@ -37,6 +37,7 @@ from lns_yard.problems.roadef.search.state.servicing import (
     add_service,
     dwell_bound,
     required_services,
+    service_time,
     unit_cost,
 )
 from lns_yard.problems.roadef.search.state.stays import add_stay, depth_of, trial_fits
@@ -81,9 +82,9 @@ def install(s: State, slot: int, services: int) -> bool:
     itinerary.length = length_of(s, slot, itinerary.units)
     itinerary.services = 0
     accepted = _may_run(s, itinerary) and (not itinerary.stays or _route_holds(s, itinerary))
-    accepted = (
-        accepted and _add_services(s, itinerary, services) and (not itinerary.stays or _lay(s, itinerary))
-    )
+    accepted = accepted and _add_services(s, itinerary, services)
+    accepted = accepted and (not s.rules.bars_parking or _parks_where_allowed(s, itinerary))
+    accepted = accepted and (not itinerary.stays or _lay(s, itinerary))
     if accepted:
         set_costs(s, itinerary)
         accepted = itinerary.platform_cost < INFINITY
@@ -144,6 +145,25 @@ def _add_services(s: State, itinerary: Itinerary, services: int) -> bool:
         return False
     for kind in range(2):
         if (services | required) >> kind & 1 and not add_service(s, itinerary, kind):
+            return False
+    return True
+
+
+@kernel
+def _parks_where_allowed(s: State, itinerary: Itinerary) -> bool:
+    """An initial train may stay where it is. The first stay may have had a service in a pinned past."""
+    for index in range(itinerary.stays):
+        stay = s.stays[itinerary.arrival * s.rules.legs + index]
+        place = s.places[stay.place]
+        if stay.side_in == NONE or s.banks[place.bank].parking & bit_of(s, stay.place):
+            continue
+        longest = s.rules.longest_stop
+        kind = place.service
+        if kind != NONE:
+            is_served = itinerary.services >> kind & 1 and itinerary.service_stay[kind] == index
+            if is_served or (index == 0 and s.calls[itinerary.arrival].served_here >> kind & 1):
+                longest += service_time(s, itinerary.arrival, kind)
+        if stay.end - stay.begin > longest:
             return False
     return True
 

@@ -18,6 +18,7 @@ from lns_yard.problems.roadef.search.state.ways import Way, find_ways
 Arrays = dict[str, NDArray[Any]]
 SERVICES = "DT"
 WAYS_IN_A_ROUTE = 3  # to a parking place, to a second one, and back
+WAYS_WITH_A_DETOUR = 5  # the same, by way of two facilities
 
 
 def millimetres(metres: float | None, *, train: bool) -> int:
@@ -47,7 +48,8 @@ class Network:
         self.corridor_numbers: dict[Corridor, int] = {}
         self.ways = find_ways(instance, layout)
         longest = max((len(way.corridors) for ways in self.ways.values() for way in ways), default=0)
-        self.most_stays = WAYS_IN_A_ROUTE * longest + 1
+        self.bars_parking = not all(place.parking for place in self.places)
+        self.most_stays = (WAYS_WITH_A_DETOUR if self.bars_parking else WAYS_IN_A_ROUTE) * longest + 1
         for ways in self.ways.values():
             for way in ways:
                 for corridor in way.corridors:
@@ -84,6 +86,7 @@ class Network:
                 "places": max(1, len(bank.places)),
                 "shortest": min((millimetres(place.length, train=False) for place in bank.places), default=0),
                 "turn_time": [self._turn_time(number, side) for side in (0, 1)],
+                "parking": _mask(place.parking for place in bank.places),
             }
             for number, bank in enumerate(banks)
         ]

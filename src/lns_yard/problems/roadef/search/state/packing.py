@@ -125,6 +125,8 @@ class Packed:
             "assembled_time": p.min_assembled_time,
             "min_stay": self.network.min_stay,
             "max_dwell": p.max_dwell_time,
+            "longest_stop": p.longest_stop,
+            "bars_parking": self.network.bars_parking,
             "uncovered_cost": p.uncovered_cost,
             "coupling_cost": [p.disjunction_cost, p.junction_cost],
             "reserve_cost": [p.dbm_cost, p.tbm_cost],

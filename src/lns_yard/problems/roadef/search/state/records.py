@@ -40,6 +40,8 @@ class Rules(Record):
     assembled_time: i64
     min_stay: i64
     max_dwell: i64
+    longest_stop: i64  # idle, on a place without parking
+    bars_parking: flag  # there is such a place
     uncovered_cost: f64
     coupling_cost: f64x2  # by half: a disjunction, a junction
     reserve_cost: f64x2  # by type of maintenance
@@ -95,6 +97,7 @@ class Call(Record):
     coupled: i32  # when that convoy was last added to
     track_mate: i32  # the next in a ring of those that share its track in a yard; NONE if there are none
     served: i32  # the services that it had in that past
+    served_here: i32  # those of them that it had where it stands
     arrives: flag  # its first stay is on the platform of its arrival
     is_flipped: flag  # its convoy stands in the opposite order to that of the calls
     is_pinned: flag  # its itinerary may not change
@@ -118,6 +121,7 @@ class Bank(Record):
     places: i32
     shortest: i32
     turn_time: i32x2  # by side: the shortest reversal that clears its own move in; NEVER at a dead end
+    parking: i64  # the places on which a train may stand for any time
 
 
 class Place(Record):

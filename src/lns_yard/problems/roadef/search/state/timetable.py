@@ -108,7 +108,17 @@ class Timetable:
             ("time", "ideal_dwell", "max_dwell", "first_approach", "end_approach"), 0
         )
         row |= dict.fromkeys(
-            ("depth", "since", "entered", "coupled", "served", "rivals_allowed", "bound_units"), 0
+            (
+                "depth",
+                "since",
+                "entered",
+                "coupled",
+                "served",
+                "served_here",
+                "rivals_allowed",
+                "bound_units",
+            ),
+            0,
         )
         row |= dict.fromkeys(("link", "rival", "reuse", "place", "max_length", "side", "track_mate"), NONE)
         row |= dict.fromkeys(("arrives", "is_flipped", "is_pinned"), False)
@@ -148,6 +158,7 @@ class Timetable:
                 "ideal_dwell": ideal,
                 "max_dwell": most,
                 "served": sum(1 << SERVICES.index(kind) for kind in handover.served),
+                "served_here": sum(1 << SERVICES.index(kind) for kind in handover.served_here),
                 "reuse": NONE if handover.reuse is None else self.departure_numbers[handover.reuse],
             }
         return row

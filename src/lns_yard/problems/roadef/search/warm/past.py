@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 from lns_yard.core.verdict import Verdict, Violation
 from lns_yard.errors import Fault, InputError
-from lns_yard.files.times import format_time
 from lns_yard.problems.roadef.instance import Instance, ResourceKind
 from lns_yard.problems.roadef.plan import Event, EventKind, Plan
 from lns_yard.problems.roadef.schedules import Schedule
@@ -49,8 +48,8 @@ def _fault(instance: Instance, pinning: Pinning, violation: Violation) -> Fault:
     for train in filter(pinning.held.__contains__, violation.trains):
         event, start = _cause(instance, pinning.held[train], violation)
         if start < pinning.now:
-            cause = f"{event.kind} of {train} on {event.resource} at {format_time(event.time)}"
-            fix = f"Set pin.before to {format_time(start)} or earlier, or correct the disruption"
+            cause = f"{event.kind} of {train} on {event.resource} at {instance.clock(event.time)}"
+            fix = f"Set pin.before to {instance.clock(start)} or earlier, or correct the disruption"
             return Fault(f"{message}. The pinned past has the event {cause}", fix=fix)
     reasons = {note.train: note.reason for note in reversed(pinning.notes)}
     why = next((f" ({t} is pinned: {reasons[t]})" for t in violation.trains if t in reasons), "")

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from lns_yard.files.times import format_time, parse_time
+from lns_yard.files.times import parse_time
 from lns_yard.problems.roadef.instance import Arrival, Instance
 from lns_yard.problems.roadef.plan import EventKind, Plan
 from lns_yard.problems.roadef.schedules import Origin, Schedule, VisitReader, departure_of, origins_of
@@ -113,7 +113,7 @@ class Pinning:
             self.held[train] = self._schedules[train][: takeover.rows]
             if takeover.visit.begin > now:
                 self._reasons[train] = (
-                    f"until it reaches {takeover.visit.resource} at {format_time(takeover.time)}"
+                    f"until it reaches {takeover.visit.resource} at {self._instance.clock(takeover.time)}"
                 )
 
     def _is_borne_out(self, train: str) -> bool:

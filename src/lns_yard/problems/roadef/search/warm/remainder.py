@@ -156,13 +156,15 @@ class Remainder:
         arrival = origin if isinstance(origin, Arrival) else None
         reuse = self._whole.reuses.get(origin.name) if arrival else None
         is_in_yard = self._whole.resources[cut.visit.resource].kind is ResourceKind.YARD
+        served = maintenances_of(self.pinning.held[train])
         return Handover(
             self._convoy(cut.convoy),
             cut.visit.begin,
             (arrival.ideal_dwell, arrival.max_dwell)
             if arrival and cut.visit.has(EventKind.ARRIVAL)
             else None,
-            frozenset(maintenances_of(self.pinning.held[train])),
+            frozenset(served),
+            frozenset(kind for kind, time in served.items() if time >= cut.visit.begin),
             reuse if reuse in self.instance.departures else None,
             tuple(self.pinning.track_mates(train)) if is_in_yard else (),
         )

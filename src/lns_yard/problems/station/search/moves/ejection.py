@@ -9,6 +9,7 @@ from lns_yard.problems.station.search.state.journal import held, reassign
 from lns_yard.problems.station.search.state.tables import BUSIEST, CHANGES, INFINITY, State
 
 ALL_LEGS = -1
+PREFERRED_CHANCE = 0.4
 
 
 @kernel
@@ -76,7 +77,7 @@ def _draw_routes(s: State, train: int, number: int, focus: int, noise: float) ->
     """Put the least obstructed route of each leg in focus into `s.drawn`; give the weight in the way."""
     own = s.trains[train]
     choice = s.choices[number]
-    total = _clear_platform(s, train, number, False) + choice.changed
+    total = _clear_platform(s, train, number, False) + choice.changed + choice.replatformed
     dearest = max(s.weights[BUSIEST], s.weights[CHANGES], s.rules.noise)
     for leg in range(own.first_leg, own.end_leg):
         span = s.spans[choice.first_span + leg - own.first_leg]
@@ -103,6 +104,18 @@ def _push_at_random(s: State, train: int) -> None:
 
 
 @kernel
+def _draw_choice(s: State, train: int) -> int:
+    """Among many platforms, a train's few preferred ones would seldom be drawn by chance."""
+    own = s.trains[train]
+    count = own.end_choice - own.first_choice
+    turn = randint(s.rng, count)
+    if own.has_preference and bernoulli(s.rng, PREFERRED_CHANCE):
+        while s.choices[own.first_choice + turn].replatformed:
+            turn = (turn + 1) % count
+    return own.first_choice + turn
+
+
+@kernel
 def place_by_ejection(s: State, train: int, only: int, focus: int, noise: float) -> bool:
     """Insert a train by the choice `only`, or the best of a few, and eject what blocks the leg `focus`."""
     own = s.trains[train]
@@ -110,9 +123,7 @@ def place_by_ejection(s: State, train: int, only: int, focus: int, noise: float)
     least = INFINITY
     _push_at_random(s, train)
     for _ in range(1 if only != NONE else 1 + randint(s.rng, 6)):
-        choice = (
-            only if only != NONE else own.first_choice + randint(s.rng, own.end_choice - own.first_choice)
-        )
+        choice = only if only != NONE else _draw_choice(s, train)
         weight = _draw_routes(s, train, choice, focus, noise)
         if weight < least:
             best = choice

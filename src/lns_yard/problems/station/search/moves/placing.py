@@ -6,7 +6,15 @@ from lns_yard.kernels.rng import randint, uniform
 from lns_yard.kernels.timelines import NEVER, NONE
 from lns_yard.problems.station.search.moves.timing import time_route
 from lns_yard.problems.station.search.state.journal import copy_legs, occupy_leg, reassign, stay_of
-from lns_yard.problems.station.search.state.tables import BUSIEST, CHANGES, INFINITY, Choice, State, Train
+from lns_yard.problems.station.search.state.tables import (
+    BUSIEST,
+    CHANGES,
+    INFINITY,
+    REPLATFORMED,
+    Choice,
+    State,
+    Train,
+)
 
 ENOUGH_FREE = 3  # platforms that cost nothing, after which no more are tried
 REACH = 1 << 13  # how far a platform's free time is looked for, beyond the deviation
@@ -59,7 +67,7 @@ def _try_platform(s: State, train: int, choice: Choice, budget: float, with_wait
         if find_conflict(s, choice.platform, begin, end) != NONE:
             return INFINITY
         free_from, free_until = _free_time(s, own, choice.platform, begin, end)
-    cost = s.weights[CHANGES] * choice.changed
+    cost = s.weights[CHANGES] * choice.changed + s.weights[REPLATFORMED] * choice.replatformed
     laid = 0
     legs = own.end_leg - own.first_leg
     for turn in range(legs):

@@ -56,8 +56,9 @@ def _fit(s: State, leg: Leg, route: Route, where: int, budget: float) -> float:
         return INFINITY
     cost = _deviation_cost(s, leg)
     for node in range(1 + leg.lingers, route.nodes):
-        if s.trial[node] - s.trial[node - 1] > s.gaps[route.first_gap + node]:
-            cost += s.weights[WAITS]
+        waited = s.trial[node] - s.trial[node - 1] - s.gaps[route.first_gap + node]
+        if waited > 0:
+            cost += s.weights[WAITS] + s.weights[DEVIATION] * s.rules.wait_price * waited
     return cost
 
 

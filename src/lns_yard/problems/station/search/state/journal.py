@@ -10,6 +10,7 @@ from lns_yard.problems.station.search.state.tables import (
     CANCELLED,
     CHANGES,
     DEVIATION,
+    REPLATFORMED,
     WAITS,
     BlockingTime,
     State,
@@ -59,17 +60,18 @@ def _account_leg(s: State, leg: int, change: int) -> float:
     own = s.legs[leg]
     route = s.routes[s.taken[leg]]
     waits = 0
+    deviation = own.priced * (s.times[leg, 0] - own.due)
     for node in range(1 + own.lingers, route.nodes):
-        if s.times[leg, node] - s.times[leg, node - 1] > s.gaps[route.first_gap + node]:
+        waited = s.times[leg, node] - s.times[leg, node - 1] - s.gaps[route.first_gap + node]
+        if waited > 0:
             waits += 1
+            deviation += s.rules.wait_price * waited
     for row in range(route.first_section, route.end_section):
         section = s.sections[row]
         if s.uses[section] + int(change > 0) > s.rules.target:
             s.totals[BUSIEST] += change
         s.uses[section] += change
-    cost = _count(s, WAITS, waits, change) + _count(
-        s, DEVIATION, own.priced * (s.times[leg, 0] - own.due), change
-    )
+    cost = _count(s, WAITS, waits, change) + _count(s, DEVIATION, deviation, change)
     return cost + _count(s, CHANGES, own.usual != NONE and own.usual != s.taken[leg], change)
 
 
@@ -82,7 +84,9 @@ def account(s: State, train: int, change: int) -> None:
         s.counters.missing += change * own.needed
     else:
         choice = s.choices[s.chosen[train]]
-        cost = _count(s, CHANGES, choice.changed, change)
+        cost = _count(s, CHANGES, choice.changed, change) + _count(
+            s, REPLATFORMED, choice.replatformed, change
+        )
         for leg in range(own.first_leg, own.end_leg):
             occupy_leg(s, train, leg, change > 0)
             cost += _account_leg(s, leg, change)

@@ -81,15 +81,15 @@ class Packed:
             "first_choice": len(choices),
             "dwell": demand.dwell,
             "needed": demand.needed,
+            "has_preference": any(platform in demand.preferred for platform in demand.platforms),
         }
         row |= {"first_leaving": len(legs) + sum(leg.sign < 0 for leg in demand.legs), "time": demand.span[0]}
         for platform in demand.platforms:
             number = NONE if platform is None else self.resources[platform]
             changed = demand.usual is not None and demand.usual.platform != platform
             shared = platform in self.instance.shared
-            choices.append(
-                {"platform": number, "shared": shared, "changed": changed, "first_span": len(spans)}
-            )
+            marks = {"shared": shared, "changed": changed, "replatformed": demand.is_replatformed(platform)}
+            choices.append({"platform": number, "first_span": len(spans), **marks})
             spans += [self._span(leg.routes[platform]) for leg in demand.legs]
         legs += [self._leg(demand, at, leg) for at, leg in enumerate(demand.legs)]
         self._rows["trains"].append(row | {"end_leg": len(legs), "end_choice": len(choices)})
@@ -137,6 +137,7 @@ class Packed:
             row[: len(leg.frozen)] = leg.frozen
         on_platform = self.instance.rules == "thesis"
         rules = {"gap": parameters.gap, "waits": parameters.waits, "waits_on_platform": on_platform}
+        rules["wait_price"] = parameters.wait_price
         return model | {
             **{name: new_table(i32, len(rows[name]), fill=rows[name]) for name in ("listed", "sections")},
             "gaps": new_table(i64, len(rows["gaps"]), fill=rows["gaps"]),

@@ -4,14 +4,15 @@ from lns_yard.kernels.occupancy import Occupancy
 from lns_yard.kernels.tables import Grid, Record, Table, f64, flag, i32, i64
 
 INFINITY = 1e30
-TERMS = ("cancelled", "deviation", "waits", "busiest", "changes")
-CANCELLED, DEVIATION, WAITS, BUSIEST, CHANGES = range(5)
+TERMS = ("cancelled", "deviation", "waits", "busiest", "changes", "replatformed")
+CANCELLED, DEVIATION, WAITS, BUSIEST, CHANGES, REPLATFORMED = range(6)
 
 
 class Rules(Record):
     gap: i64
     waits: flag
     waits_on_platform: flag
+    wait_price: i64
     chain: i64
     focus: f64
     noise: f64  # settles ties, and stays below the cheapest real difference
@@ -25,6 +26,7 @@ class Train(Record):
     first_leaving: i32
     first_choice: i32
     end_choice: i32
+    has_preference: flag
     dwell: i64
     needed: flag
     time: i64
@@ -36,6 +38,7 @@ class Choice(Record):
     platform: i32  # NONE for a crossing
     shared: flag
     changed: flag
+    replatformed: flag
     first_span: i32
 
 

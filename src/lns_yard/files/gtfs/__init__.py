@@ -1,0 +1,1 @@
+"""One stop's timetable from a GTFS feed, as the reference at gtfs.org defines it."""
