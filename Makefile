@@ -13,7 +13,7 @@ test: .venv/.dev  ## Run the tests
 test-oldest:  ## Run them with the oldest libraries that pyproject.toml allows
 	$(PYTHON) -m venv --clear .venv-oldest
 	grep -v '^requires' pyproject.toml | grep -oE '[A-Za-z-]+>=[0-9.]+' | sed 's/>=/==/' > .venv-oldest/pins.txt
-	.venv-oldest/bin/pip install --quiet --disable-pip-version-check --constraint .venv-oldest/pins.txt --editable '.[dask,excel,report,test,tune]'
+	.venv-oldest/bin/pip install --quiet --disable-pip-version-check --constraint .venv-oldest/pins.txt --editable '.[dask,excel,report,test,tune]' --editable plugins/displib
 	.venv-oldest/bin/python -m pytest -n auto --maxprocesses 4 --dist loadfile
 
 lint: .venv/.dev  ## Check style, types and the import rules
@@ -36,6 +36,6 @@ $(BIN)/pip:
 	@touch $@
 
 .venv/.dev: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]' --editable plugins/displib
 	$(BIN)/python -m compileall -q src
 	@touch $@ .venv/.core

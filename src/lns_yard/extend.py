@@ -7,12 +7,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from lns_yard.core.deadline import Deadline
+from lns_yard.core.formatting import listed, span
 from lns_yard.core.listings import Listing, Time
 from lns_yard.core.rng import StableRandom
 from lns_yard.core.tally import Tally
-from lns_yard.core.views import TRAIN, Bar, Columns, Gantt, Itinerary, Omission, Step, View
+from lns_yard.core.views import TRAIN, Bar, Columns, Gantt, Itinerary, Lateness, Omission, Step, View
+from lns_yard.files.atomic import write_text
 from lns_yard.files.entries import known
 from lns_yard.files.own_formats import Format
+from lns_yard.files.text import read_text
 from lns_yard.problems.base import CompiledCode, Problem, Reading, Source, Summary, within
 from lns_yard.search.engine import Batch, DualBound, Engine, Outlook, SideTask
 from lns_yard.search.neighbourhoods import CompiledMove, Neighbourhood, Neighbourhoods, SubMip
@@ -38,7 +41,7 @@ if TYPE_CHECKING:
         new_table,
         table_of,
     )
-    from lns_yard.mip import Model, solve_mip
+    from lns_yard.mip import Model, TimingModel, solve_mip
 
 _LOADED_LATE = {
     "conformance": "Conformance",
@@ -47,7 +50,7 @@ _LOADED_LATE = {
     "kernels.jit": "Kernels entry inlined kernel",
     "kernels.rng": "Rng bernoulli randint seeded_state uniform",
     "kernels.tables": "Grid Record Table Tables as_array f64 flag i32 i64 new_table table_of",
-    "mip": "Model solve_mip",
+    "mip": "Model TimingModel solve_mip",
 }
 
 __all__ = [
@@ -68,6 +71,7 @@ __all__ = [
     "Grid",
     "Itinerary",
     "Kernels",
+    "Lateness",
     "Listing",
     "Model",
     "Neighbourhood",
@@ -94,6 +98,7 @@ __all__ = [
     "Tables",
     "Tally",
     "Time",
+    "TimingModel",
     "View",
     "as_array",
     "bernoulli",
@@ -108,15 +113,19 @@ __all__ = [
     "inlined",
     "kernel",
     "known",
+    "listed",
     "new_table",
     "open_batch",
     "randint",
+    "read_text",
     "seeded_state",
     "solve_mip",
+    "span",
     "table_of",
     "tally_of",
     "uniform",
     "within",
+    "write_text",
 ]
 
 if not TYPE_CHECKING:

@@ -1,4 +1,4 @@
-"""Say why a plan leaves something out, or what one train does."""
+"""Say why a plan leaves something out or is late, or what one train does."""
 
 from argparse import ArgumentParser, Namespace
 from collections import Counter
@@ -7,8 +7,9 @@ from pathlib import Path
 
 from lns_yard.cli import console
 from lns_yard.cli.inputs import add_instance, read_inputs
-from lns_yard.core.views import Certainty, Itinerary, Omission
+from lns_yard.core.views import Certainty, Itinerary, Lateness, Omission
 from lns_yard.files.own_formats import start_date_contents
+from lns_yard.run.documents import omission_document
 from lns_yard.run.explain import explanation_of
 from lns_yard.run.instance import Instance
 
@@ -16,6 +17,11 @@ CERTAINTIES: dict[Certainty, tuple[str, str]] = {
     "proved": ("proved", "No valid plan covers it."),
     "choice": ("either-or", "It is proved that no valid plan covers it beside the events named."),
     "observed": ("in this plan", "Seen in this plan. Another plan may cover it."),
+}
+MEANINGS_IF_LATE: dict[Certainty, str] = {
+    "proved": "No valid plan avoids the delay.",
+    "choice": "It is proved that it or one of the trains named is late.",
+    "observed": "Seen in this plan. Another plan may avoid the delay.",
 }
 
 
@@ -44,7 +50,7 @@ def run(arguments: Namespace) -> int:
             {"train": train, "headline": headline, "steps": [step._asdict() for step in steps]}
             for train, (headline, steps) in itineraries.items()
         ]
-        reasons = [omission._asdict() for omission in omissions]
+        reasons = [omission_document(omission) for omission in omissions]
         head = {"problem": instance.problem, **start_date_contents(instance.start_date)}
         console.print_json(head | {"feasible": feasible, "omissions": reasons, "itineraries": stories})
     else:
@@ -72,17 +78,22 @@ def _print_itinerary(instance: Instance, itinerary: Itinerary) -> None:
 
 
 def _print_causes(omissions: Sequence[Omission]) -> None:
-    if not omissions:
+    late = [omission for omission in omissions if isinstance(omission, Lateness)]
+    left_out = [omission for omission in omissions if not isinstance(omission, Lateness)]
+    if not left_out:
         print("The plan leaves nothing out.")
-        return
-    causes = Counter((omission.cause, CERTAINTIES[omission.certainty][0]) for omission in omissions)
-    rows = [(f"  {cause}", certainty, f"{count:,}") for (cause, certainty), count in causes.most_common()]
-    console.print_table([("Left out", "", f"{len(omissions):,}"), *rows], names=2)
-    print()
+    for title, own in (("Left out", left_out), ("Late", late)):
+        causes = Counter((omission.cause, CERTAINTIES[omission.certainty][0]) for omission in own)
+        rows = [(f"  {cause}", certainty, f"{count:,}") for (cause, certainty), count in causes.most_common()]
+        if rows:
+            console.print_table([(title, "", f"{len(own):,}"), *rows], names=2)
+            print()
 
 
 def _print_meanings(omissions: Sequence[Omission]) -> None:
-    used = {omission.certainty for omission in omissions}
+    used = {(omission.certainty, isinstance(omission, Lateness)) for omission in omissions}
     for certainty, (label, meaning) in CERTAINTIES.items():
-        if certainty in used:
+        if (certainty, False) in used:
             print(f"[{label}] {meaning}")
+        if (certainty, True) in used:
+            print(f"[{label}] {MEANINGS_IF_LATE[certainty]}")

@@ -53,7 +53,7 @@ def run(arguments: Namespace) -> int:
         document = {"version": FORMAT_VERSION, "problem": problem.name, **asdict(recipe)}
         command = f"lns-yard generate {problem.name} -c {RECIPE_FILE} -s {seed} -o PATH"
         write_atomically(path / RECIPE_FILE, f"# {command}\n{yaml.safe_dump(document, sort_keys=False)}")
-    elif path.is_file() and path.suffix.casefold() != ".json":
+    elif path.is_file() and problem.comment_mark and path.suffix.casefold() != ".json":
         usual = asdict(problem.recipe()())
         changes = "".join(f" --set {k}={json.dumps(v)}" for k, v in asdict(recipe).items() if v != usual[k])
         _mark(path, f"{problem.comment_mark} {MARK} {problem.name} -s {seed}{changes}")

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.own_formats import MAIN_FILE, declared_problem
+from lns_yard.problems.registry import problem_named, problem_names
 
 _PACKAGE = Path(__file__).parents[1]
 # A wheel holds them in the package, and a source tree at its top.
@@ -54,8 +55,15 @@ def find_instance(name: str | PathLike[str], folder: Path = Path()) -> Path:
     """
     path = folder / name
     if not os.path.lexists(path):
-        path = bundled_instances().get(Path(name).as_posix(), path)
+        path = bundled_instances().get(Path(name).as_posix()) or _of_a_plug_in(Path(name)) or path
     return path / MAIN_FILE if declared_problem(path / MAIN_FILE) else path
+
+
+def _of_a_plug_in(name: Path) -> Path | None:
+    if len(name.parts) != 2 or name.parts[0] not in problem_names():
+        return None
+    folder = problem_named(name.parts[0]).instances
+    return next((path for path in sorted(folder.iterdir()) if path.stem == name.name), None) if folder else None
 
 
 def _find_file(name: str | PathLike[str], folder: Path, bundled: dict[str, Path], kind: str) -> Path:

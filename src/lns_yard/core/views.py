@@ -30,6 +30,12 @@ class Omission(NamedTuple):
     """The trains and events that the reason names."""
 
 
+class Lateness(Omission):
+    """The same for a train that runs, but late. "Proved" then means that no valid plan avoids that."""
+
+    __slots__ = ()
+
+
 class Step(NamedTuple):
     """One line of an itinerary."""
 

@@ -2,6 +2,7 @@
 
 import errno
 import glob
+import gzip
 import os
 import secrets
 import shutil
@@ -26,6 +27,12 @@ ABANDONED_SECONDS = 600
 def write_atomically(path: str | Path, text: str | bytes) -> None:
     """Replaces the file; a text is UTF-8. On failure raises InputError and leaves the old file whole."""
     write_together({Path(path): text})
+
+
+def write_text(path: Path, text: str) -> None:
+    """The same, and gzipped if the name ends in .gz. Equal texts give equal bytes."""
+    is_packed = path.suffix.casefold() == ".gz"
+    write_atomically(path, gzip.compress(text.encode(), 1, mtime=0) if is_packed else text)
 
 
 def write_together(texts: Mapping[Path, str | bytes]) -> None:

@@ -1,7 +1,10 @@
 """The one place where a user's bytes become text."""
 
 import codecs
+import gzip
+import io
 import re
+import zlib
 from pathlib import Path
 
 from lns_yard.errors import Fault, InputError
@@ -17,6 +20,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_GZIP_SIGNATURE = b"\x1f\x8b"
 _DOS_END_OF_FILE = "\x1a"
 _WESTERN = "windows-1252"
 _UTF8_ACCENT = re.compile(rb"\xc3[\x80-\xbf]")
@@ -24,8 +28,25 @@ _RUN_OF_ACCENTS = re.compile(r"[\xa1-\xff]{4,}")
 
 
 def read_text(path: str | Path, max_bytes: int = MAX_BYTES) -> str:
-    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with line feeds as its line ends."""
-    return decode(read_bytes(path, max_bytes), str(path))
+    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with line feeds as its line ends.
+
+    A gzipped file is unpacked. Raises InputError.
+    """
+    data = read_bytes(path, max_bytes)
+    if data.startswith(_GZIP_SIGNATURE):
+        data = _unpacked(data, str(path), max_bytes)
+    return decode(data, str(path))
+
+
+def _unpacked(data: bytes, file: str, max_bytes: int) -> bytes:
+    try:
+        with gzip.open(io.BytesIO(data)) as stream:
+            content = stream.read(max_bytes + 1)
+    except (OSError, EOFError, zlib.error):
+        raise InputError(Fault("is gzipped, and damaged or cut short", file, fix="Copy it again")) from None
+    if len(content) > max_bytes:
+        raise too_large(file, max_bytes)
+    return content
 
 
 def read_bytes(path: str | Path, max_bytes: int = MAX_BYTES) -> bytes:

@@ -108,8 +108,10 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
     """The endings of the forms that `write_instance` has."""
     template: Path | None = None
     """The folder that `new` copies, with instance.yaml and any CSV tables. Without one, it generates."""
+    instances: Path | None = None
+    """A plug-in's folder of bundled instances, which are found by names such as `PROBLEM/small`."""
     comment_mark = "#"
-    """What begins a comment in an instance's file."""
+    """What begins a comment in an instance's file; empty if it can have none."""
 
     # Settings
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from lns_yard.core.views import TRAIN, Explanation, Gantt, Layout, View
 from lns_yard.report.placement import place
+from lns_yard.run.documents import omission_document
 
 ABSENT = -1
 
@@ -39,7 +40,7 @@ def view_payload(view: View) -> dict[str, Any]:
 def explanation_payload(explanation: Explanation) -> dict[str, Any]:
     """Mappings go as pairs, to keep their order."""
     return {
-        "omissions": [omission._asdict() for omission in explanation.omissions],
+        "omissions": [omission_document(omission) for omission in explanation.omissions],
         "itineraries": list(explanation.itineraries.items()),
         "aliases": list(explanation.aliases.items()),
     }

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from lns_yard.core.verdict import Verdict
+from lns_yard.core.views import Lateness, Omission
 from lns_yard.files.own_formats import start_date_contents
 from lns_yard.run.bound import gap
 from lns_yard.run.instance import Instance
@@ -79,3 +80,8 @@ def diff_document(diff: Diff) -> dict[str, Any]:
         "before": verdict_document(diff.before),
         "after": verdict_document(diff.after),
     }
+
+
+def omission_document(omission: Omission) -> dict[str, Any]:
+    """For `explain` and the report."""
+    return omission._asdict() | {"late": isinstance(omission, Lateness)}

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 
 from lns_yard.core.formatting import counted, listed, span
-from lns_yard.core.views import Certainty, Explanation, Omission
+from lns_yard.core.views import Certainty, Explanation, Lateness, Omission
 from lns_yard.problems.shunting.exact.estimates import Estimates
 from lns_yard.problems.shunting.instance import FOR_EVER
 from lns_yard.problems.shunting.paths import Network
@@ -27,22 +27,24 @@ def explain(roster: Roster) -> Explanation:
     ]
     done = {job[:2] for job in roster.jobs}
     omissions += (
-        Omission(piece[0], f"cancelled {operation}", stays[0].begin, *why.undone(piece, operation))
+        Omission(unit, f"cancelled {operation}", stays[0].begin, *why.undone(piece, operation))
         for piece, stays in roster.stays.items()
         for operation in tasks_of(instance, piece)
         if (piece, operation) not in done
+        for unit in piece
+        if operation in instance.units[unit].tasks
     )
     for m in roster.movements:
         if late := roster.lateness(m):
             time = m.times[0 if m.kind == ARRIVAL else -1] - late
-            omissions.append(Omission(m.train or "", f"{m.kind}, {span(late)} late", time, *why.late(m)))
+            omissions.append(Lateness(m.train or "", f"{m.kind}, {span(late)} late", time, *why.late(m)))
     for name, units in roster.plan.departures.items():
         own = instance.departures.get(name)
         lasts = [s[-1] for p, s in roster.stays.items() if p[0] in units]
         if own and not own.platform and (late := max([0, *(stay.joined_until - own.time for stay in lasts)])):
             reason = f"Its units are in place, serviced and joined only at {instance.clock(own.time + late)}."
             omissions.append(
-                Omission(name, f"stock, {span(late)} late", own.time, "not ready", reason, "observed", units)
+                Lateness(name, f"stock, {span(late)} late", own.time, "not ready", reason, "observed", units)
             )
     trains = {name: own.units for name, own in instance.arrivals.items()} | dict(roster.plan.departures)
     aliases = {name: units[0] for name, units in trains.items() if units}
