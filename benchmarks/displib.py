@@ -1,7 +1,7 @@
 """Solves DISPLIB's problems one after the other, and rates each plan against the best known value.
 
     python benchmarks/displib.py displib DIR --seconds 60
-    python benchmarks/displib.py displib-meet DIR --only 'nor*' --more='--set phases.anneal.neighbourhoods.meet=5'
+    python benchmarks/displib.py meet DIR --only 'nor*' --more='--set phases.anneal.neighbourhoods.meet=5'
 
 DIR has problems/NAME.json.gz, and best.csv with the columns instance and best. Each run is added to
 runs/benchmarks/NAME/rows.jsonl as it ends, and a second call goes on from there.
@@ -82,9 +82,13 @@ def main() -> None:
             rows.append(done[name])
     cells = ((r["name"], r["best"], r["cost"], f"{ratio(r):.3f}", r["first"], r["megabytes"]) for r in rows)
     problems = table("Problem|Best known|Cost|Ratio|First plan on disk, s|Peak MB", cells)
-    header = "Family|Problems|Valid|At the best known or below|Median ratio|Worst|Latest first plan, s|Peak MB"
+    header = (
+        "Family|Problems|Valid|At the best known or below|Median ratio|Worst|Latest first plan, s|Peak MB"
+    )
     note = "Our checker judged each plan. The best known values are those of September 2025."
-    how = f"{arguments.workers} workers, {arguments.seconds:g} s" + f", `{arguments.more}`" * bool(arguments.more)
+    how = f"{arguments.workers} workers, {arguments.seconds:g} s" + f", `{arguments.more}`" * bool(
+        arguments.more
+    )
     parts = [table(header, family_rows(rows)), note, problems]
     write_page(arguments.name, "displib.py", parts, how=how, seeds=f" and seed {arguments.seed}")
 

@@ -8,11 +8,11 @@ ceiling: 0.85
 basis: period
 
 resources:
-  AD: {units: 6, track: true}   # arrival and departure tracks
-  CT: {units: 2, track: true}   # connecting tracks
-  TS: {units: 6, track: true}   # transshipment tracks
-  ST: {units: 1, track: true}   # side tracks
-  RS: {units: 3}                # reach stackers
+  AD: {units: 6, track: true, label: arrival and departure tracks}
+  CT: {units: 2, track: true, label: connecting tracks}
+  TS: {units: 6, track: true, label: transshipment tracks}
+  ST: {units: 1, track: true, label: side tracks}
+  RS: {units: 3, label: reach stackers}
 operations:
   arrive: {resources: [AD], work: 60 min}
   move: {resources: [CT], work: 70 min, extra: 0}

@@ -8,11 +8,11 @@ ceiling: 0.85
 basis: period
 
 resources:
-  AD: {units: 7, track: true}   # arrival and departure tracks
-  CT: {units: 2, track: true}   # connecting tracks
-  TS: {units: 6, track: true}   # transshipment tracks
-  ST: {units: 2, track: true}   # side tracks
-  RS: {units: 3}                # reach stackers
+  AD: {units: 7, track: true, label: arrival and departure tracks}
+  CT: {units: 2, track: true, label: connecting tracks}
+  TS: {units: 6, track: true, label: transshipment tracks}
+  ST: {units: 2, track: true, label: side tracks}
+  RS: {units: 3, label: reach stackers}
   TC: {units: 3, track: true}   # tracks under the crane
   CR: {units: 1}                # crane
 operations:

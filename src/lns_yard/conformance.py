@@ -23,7 +23,8 @@ class Conformance:
     def instance_path(self, folder: Path) -> Path:
         """The instance under test. Override this to test on a file of your own."""
         path = folder / "instance"
-        _run("generate", self.problem, "-o", path, *(f"--set={setting}" for setting in self.recipe))
+        if not path.exists():
+            _run("generate", self.problem, "-o", path, *(f"--set={setting}" for setting in self.recipe))
         return path
 
     def _solved(self, folder: Path, name: str = "plan") -> tuple[Path, Path, dict[str, Any]]:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from lns_yard.core.deadline import Deadline
 from lns_yard.core.formatting import listed, span
+from lns_yard.core.headlines import Headline, Tile
 from lns_yard.core.listings import Listing, Time
 from lns_yard.core.rng import StableRandom
 from lns_yard.core.tally import Tally
@@ -69,6 +70,7 @@ __all__ = [
     "Format",
     "Gantt",
     "Grid",
+    "Headline",
     "Itinerary",
     "Kernels",
     "Lateness",
@@ -97,6 +99,7 @@ __all__ = [
     "Table",
     "Tables",
     "Tally",
+    "Tile",
     "Time",
     "TimingModel",
     "View",

@@ -1,7 +1,6 @@
 """The page as a user meets it, in headless Chromium with no network."""
 
 import json
-import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,90 +20,18 @@ from lns_yard.core.views import (
     Table,
     View,
 )
-from lns_yard.problems.base import Reading
-from lns_yard.problems.roadef.problem import PROBLEM
-from lns_yard.run.instance import Instance
-from tests.problems.roadef.builders import Trip, arrival, departure, make_instance, make_plan
+from tests.report.pages import lanes, spot, station, unfold, window
 from tests.toy import TARGETS, Toy
 from tests.toy_fixtures import toy_path  # noqa: F401
 
-playwright = pytest.importorskip("playwright.sync_api")
-expect = playwright.expect
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="no Chromium")
-
-QUIET = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--disable-background-networking",
-    "--host-resolver-rules=MAP * ~NOTFOUND",
-]
+expect = pytest.importorskip("playwright.sync_api").expect
 MARKUP = "</script><script>window.ran=1</script><img src=x onerror=window.ran=1><b>$x&amp;"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=CHROMIUM, args=QUIET)
-
-
-@pytest.fixture
-def visit(browser, tmp_path):
-    """Opens the report of a plan. The test fails if the page logs an error or asks for anything."""
-    page, noise = browser.new_page(viewport={"width": 1400, "height": 900}, offline=True), []
-    path = tmp_path / "page.html"
-    page.on("pageerror", lambda error: noise.append(error))
-    page.on("console", lambda message: message.type == "error" and noise.append(message.text))
-    page.on("request", lambda request: request.url != path.as_uri() and noise.append(request.url))
-
-    def open_report(instance, plan, **options):
-        lns_yard.write_report(instance, plan, path, **options)
-        page.goto(path.as_uri())
-        page.wait_for_selector("body[data-complete]")
-        return page
-
-    yield open_report
-    page.close()
-    assert noise == []
-
-
-def station(train="Red", leaves=1300):
-    """One train is parked between its arrival and its departure, another stays, and `Lost` has no unit."""
-    data = make_instance(
-        arrival(train, 1000), arrival("Other", 3000), departure("D", 9000), departure("Lost", 500)
-    )
-    plan = make_plan(
-        Trip(data, train).arrive("P1").go(leaves, "Throat", "Siding").go(8370, "Throat", "P2").depart("D"),
-        Trip(data, "Other").arrive("P1").go(3300, "Throat", "Yard").stay(),
-    )
-    return Instance("roadef", (), Path("station"), PROBLEM, data, Reading("standard")), plan
-
-
-def lanes(page):
-    page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
-    return page.locator("#gantt .ytick").all_text_contents()
-
-
-def spot(page, lane, time):
-    """Where a lane's first row is at a time, going by the axes as they are drawn."""
-    label = page.locator("#gantt .ytick text", has_text=lane).last.bounding_box()
-    x = page.evaluate(
-        "(time) => { const chart = document.getElementById('gantt'), axis = chart._fullLayout.xaxis;"
-        "return chart.getBoundingClientRect().left + axis._offset + axis.l2p(time); }",
-        time,
-    )
-    return x, label["y"] + label["height"] / 2
-
-
-def window(page):
-    lanes(page)
-    return page.evaluate("document.getElementById('gantt').layout.xaxis.range")
 
 
 def test_a_click_follows_a_train_through_the_station(visit):
     page = visit(*station(), bound=lns_yard.Bound({"blocked": 1000}))
     assert page.inner_text("#verdict") == "Valid plan"
-    assert page.locator("#tiles b").all_inner_texts() == ["1,040", "1,000", "3.9 %", "1"]
+    assert page.locator("#tiles b").all_inner_texts() == ["1 of 2", "2 of 2", "0", "0", "1,040", "≤ 3.9 %"]
     assert "Yard" in lanes(page)
     page.mouse.move(*spot(page, "Siding", 5000))
     expect(page.locator("#tip")).to_contain_text("Red · Parked · Siding")
@@ -147,7 +74,7 @@ def test_zoom_pan_and_search(visit):
 def test_breaches_are_marked_and_get_no_gap(visit):
     page = visit(*station(leaves=1010), bound=lns_yard.Bound({"blocked": 1000}))
     assert page.inner_text("#verdict").startswith("Invalid")
-    assert "Gap" not in page.inner_text("#tiles")
+    assert "Room to improve" not in page.inner_text("#tiles")
     page.locator("#gantt").scroll_into_view_if_needed()
     assert page.locator("#gantt .scatterlayer .trace").last.locator(".point").count() >= 2
     page.mouse.click(*spot(page, "P1", 1000))
@@ -157,8 +84,11 @@ def test_breaches_are_marked_and_get_no_gap(visit):
 def test_the_tiles_claim_no_more_than_is_proved(visit):
     instance, plan = station()
     page = visit(replace(instance, warnings=("Odd",)), plan, bound=lns_yard.Bound({"blocked": 1039.9}))
-    assert page.locator("#tiles b").all_inner_texts() == ["1,040", "1,039", "0.1 %", "1", "1"]
-    assert "optimal" not in page.inner_text("#tiles")
+    unfold(page)
+    assert page.locator("#run .tiles b").all_inner_texts() == ["1,040", "1,039", "0.1 %"]
+    assert page.locator("#tiles b").last.inner_text() == "≤ 0.1 %" and "optimal" not in page.inner_text(
+        "main"
+    )
 
 
 def test_names_stay_text(visit):
@@ -206,6 +136,7 @@ def test_another_problem_gets_its_report_from_rows_alone(visit, toy_path, monkey
     assert page.locator("#load .js-plotly-plot").count() == 3
     assert page.locator("#load .ytick", has_text=MARKUP).count() == 1
     assert page.locator("#lists td").all_inner_texts() == ["First", "15"]
+    unfold(page)
     assert page.locator("#run .js-plotly-plot").count() == 2
     assert "nudge" in page.inner_text("#run table")
     assert page.evaluate("window.ran") is None
@@ -217,6 +148,7 @@ def test_a_traced_run_shows_its_cost_threshold_and_acceptance_rate(visit):
         instance, lns_yard.Settings(iterations=5000, workers=1, overrides={"trace": True})
     )
     page = visit(instance, result)
+    unfold(page)
     drawn = "[...document.querySelectorAll('#run .js-plotly-plot')].flatMap((p) => p.data.map((t) => t.y))"
     for key in ("current", "best", "threshold", "acceptance_rate"):
         assert [getattr(point, key) for point in result.search_trace] in page.evaluate(drawn)

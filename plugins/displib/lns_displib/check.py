@@ -41,7 +41,9 @@ def _violation(rule: str, event: Event, text: str) -> Violation:
 def _order(events: Sequence[Event]) -> Iterator[Violation]:
     for before, event in pairwise(events):
         if event.time < before.time:
-            yield _violation("order", event, f"has an event at {event.time}, listed after one at {before.time}")
+            yield _violation(
+                "order", event, f"has an event at {event.time}, listed after one at {before.time}"
+            )
 
 
 def _trains(instance: Instance, events: Sequence[Event]) -> Iterator[Violation]:
@@ -68,7 +70,9 @@ def _trains(instance: Instance, events: Sequence[Event]) -> Iterator[Violation]:
         if train not in last:
             yield Violation("path", f"Train {train} has no events, and cannot be cancelled", (str(train),))
         elif last[train].operation != len(operations) - 1:
-            yield _violation("path", last[train], f"ends with operation {last[train].operation}, not its exit")
+            yield _violation(
+                "path", last[train], f"ends with operation {last[train].operation}, not its exit"
+            )
 
 
 def _resources(instance: Instance, events: Sequence[Event]) -> Iterator[Violation]:

@@ -40,7 +40,9 @@ class _Reader:
         if self._faults:
             raise InputError(*self._faults)
 
-    def record(self, where: str, value: Any, needed: Sequence[str], keys: Collection[str]) -> Mapping[str, Any]:
+    def record(
+        self, where: str, value: Any, needed: Sequence[str], keys: Collection[str]
+    ) -> Mapping[str, Any]:
         if not isinstance(value, Mapping):
             self.fault(where, f"is {_shown(value)}, not an object", f"Its keys are: {', '.join(keys)}")
             return {}
@@ -81,16 +83,22 @@ def _load(path: Path) -> Any:
     try:
         return json.loads(read_text(path))
     except json.JSONDecodeError as error:
-        fault = Fault(f"is not JSON: {error.msg} at column {error.colno}", str(path), error.lineno, "Is it whole?")
+        fault = Fault(
+            f"is not JSON: {error.msg} at column {error.colno}", str(path), error.lineno, "Is it whole?"
+        )
     except (RecursionError, ValueError):
-        fault = Fault("is nested too deeply, or has a number that is too long", str(path), fix="Is it the right file?")
+        fault = Fault(
+            "is nested too deeply, or has a number that is too long", str(path), fix="Is it the right file?"
+        )
     raise InputError(fault)
 
 
 def read_instance(source: Source, reading: Reading) -> Instance:
     if reading.overrides:
-        keys = (f"instance.{key}" for key in reading.overrides)
-        raise InputError(*(Fault("a DISPLIB problem has no settings", key, fix="Edit its file") for key in keys))
+        settings = (f"instance.{key}" for key in reading.overrides)
+        raise InputError(
+            *(Fault("a DISPLIB problem has no settings", key, fix="Edit its file") for key in settings)
+        )
     reader = _Reader(str(source) if isinstance(source, Path) else "contents")
     keys = ("trains", "objective")
     top = reader.record("the problem", _load(source) if isinstance(source, Path) else source, keys, keys)
@@ -124,8 +132,12 @@ def _operation(reader: _Reader, where: str, value: Any, at: int, count: int) -> 
         else:
             reader.fault(place, f"is {successor}", "A successor is a later operation of the same train")
     min_duration, start_lb = reader.numbers(where, record, "min_duration", "start_lb")
-    start_ub = None if record.get("start_ub") is None else reader.number(f"{where}.start_ub", record["start_ub"])
-    usages = (_usage(reader, *item) for item in reader.items(f"{where}.resources", record.get("resources", ())))
+    start_ub = (
+        None if record.get("start_ub") is None else reader.number(f"{where}.start_ub", record["start_ub"])
+    )
+    usages = (
+        _usage(reader, *item) for item in reader.items(f"{where}.resources", record.get("resources", ()))
+    )
     return Operation(tuple(successors), min_duration, start_lb, start_ub, tuple(usages))
 
 
@@ -136,7 +148,9 @@ def _usage(reader: _Reader, where: str, value: Any) -> Usage:
     return Usage(str(name), *reader.numbers(where, record, "release_time"))
 
 
-def _operation_of(reader: _Reader, trains: Sequence[Sequence[Operation]], where: str, record: Any) -> list[int]:
+def _operation_of(
+    reader: _Reader, trains: Sequence[Sequence[Operation]], where: str, record: Any
+) -> list[int]:
     """The keys `train` and `operation`."""
     train, operation = reader.numbers(where, record, "train", "operation")
     if train >= len(trains) or operation >= len(trains[train]):
@@ -172,7 +186,11 @@ def contents(instance: Instance) -> dict[str, Any]:
 
     def record(own: Operation | Usage | Delay) -> dict[str, Any]:
         defaults = own._field_defaults
-        return {key: value for key, value in own._asdict().items() if key not in defaults or value != defaults[key]}
+        return {
+            key: value
+            for key, value in own._asdict().items()
+            if key not in defaults or value != defaults[key]
+        }
 
     def operation(own: Operation) -> dict[str, Any]:
         usages = {"resources": list(map(record, own.resources))} if own.resources else {}

@@ -1,6 +1,7 @@
 """A made-up single-track line with passing loops, on which late trains meet."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 from lns_displib.instance import Delay, Instance, Operation, Usage
 from lns_yard.extend import StableRandom, within
@@ -33,7 +34,7 @@ def generate(recipe: Recipe, seed: int) -> Instance:
             stations = stations[stations.index(standing[number]) :]
         start = 0 if is_standing else rng.between(0, recipe.interval * recipe.trains)
         pace = rng.choice([1.0, 1.0, 1.4])
-        times = [round(pace * runs[min(pair)]) for pair in zip(stations, stations[1:], strict=False)]
+        times = [round(pace * runs[min(pair)]) for pair in pairwise(stations)]
         operations = _train(stations, times, start, recipe.release_time, is_standing)
         due = start + sum(times) + DWELL * len(stations) + ALLOWANCE
         trains.append(operations)
@@ -41,11 +42,15 @@ def generate(recipe: Recipe, seed: int) -> Instance:
     return Instance(tuple(trains), tuple(objective))
 
 
-def _train(stations: list[int], runs: list[int], start: int, release: int, is_standing: bool) -> tuple[Operation, ...]:
+def _train(
+    stations: list[int], runs: list[int], start: int, release: int, is_standing: bool
+) -> tuple[Operation, ...]:
     """Stage by stage: either track of a station, or the section to the next."""
     stages: list[list[Operation]] = [] if is_standing else [[Operation((), start_ub=0)]]
     for at, station in enumerate(stations):
-        tracks = [Operation((), DWELL, start, None, (Usage(f"S{station} track {n}", release),)) for n in (1, 2)]
+        tracks = [
+            Operation((), DWELL, start, None, (Usage(f"S{station} track {n}", release),)) for n in (1, 2)
+        ]
         stages.append([tracks[0]._replace(start_ub=0)] if is_standing and at == 0 else tracks)
         if at < len(runs):
             west = min(station, stations[at + 1])

@@ -1,6 +1,6 @@
 """DISPLIB as a `Problem`. Only `kernels` and `engine` import numba, so other commands start quickly."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from threading import Event
 from typing import Any
@@ -14,7 +14,20 @@ from lns_displib.search.neighbourhoods import NEIGHBOURHOODS
 from lns_displib.search.options import Options
 from lns_displib.warm import WarmStart
 from lns_yard import Bound, Explanation, Verdict
-from lns_yard.extend import CompiledCode, Engine, Pins, Problem, Reading, Source, Start, Summary, View
+from lns_yard.extend import (
+    CompiledCode,
+    Engine,
+    Headline,
+    Omission,
+    Pins,
+    Problem,
+    Reading,
+    Source,
+    Start,
+    Summary,
+    Tile,
+    View,
+)
 
 
 class Displib(Problem[Instance, Plan]):
@@ -73,11 +86,21 @@ class Displib(Problem[Instance, Plan]):
     def view(self, instance: Instance, plan: Plan) -> View:
         return views.view_of(instance, plan)
 
+    def headline(
+        self, instance: Instance, plan: Plan, verdict: Verdict, omissions: Sequence[Omission]
+    ) -> Headline:
+        late, trains = verdict.counts["trains_with_a_cost"], len(instance.trains)
+        cost = f"{verdict.objective:,.0f}"
+        tiles = [Tile("Late trains", f"{late:,} of {trains:,}"), Tile("Cost", cost, "of their delays")]
+        return Headline(f"Delays cost {cost}, and fall on {late:,} of the {trains:,} trains.", tiles)
+
     def explain(self, instance: Instance, plan: Plan) -> Explanation:
         return views.explain(instance, plan)
 
     def bounds(self, instance: Instance, stop: Event) -> Iterator[Bound]:
-        costs = (least_cost(instance, train, outlooks(instance, train)[0]) for train in range(len(instance.trains)))
+        costs = (
+            least_cost(instance, train, outlooks(instance, train)[0]) for train in range(len(instance.trains))
+        )
         yield Bound({"each train alone": sum(costs)})
 
     def kernels(self) -> CompiledCode:

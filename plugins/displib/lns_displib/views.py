@@ -85,7 +85,9 @@ def explain(instance: Instance, plan: Plan) -> Explanation:
     for train, stays in enumerate(every):
         cost = _cost(instance, train, stays)
         story = _sentence("It waits for", waits_for[train]) + _sentence("It holds up", holds_up[train])
-        itineraries[str(train)] = Itinerary(f"Train {train} costs {cost:,}.{story}", tuple(_steps(instance, train, stays)))
+        itineraries[str(train)] = Itinerary(
+            f"Train {train} costs {cost:,}.{story}", tuple(_steps(instance, train, stays))
+        )
         if cost:
             omissions.append(_lateness(instance, train, stays, cost, waits_for[train]))
     return Explanation(sorted(omissions, key=lambda own: own.time), itineraries)
@@ -104,14 +106,20 @@ def _sentence(beginning: str, seconds: Counter[int]) -> str:
     return f" {beginning} {parts}." if parts else ""
 
 
-def _lateness(instance: Instance, train: int, stays: Sequence[Stay], cost: int, waits: Counter[int]) -> Lateness:
+def _lateness(
+    instance: Instance, train: int, stays: Sequence[Stay], cost: int, waits: Counter[int]
+) -> Lateness:
     least = least_cost(instance, train, outlooks(instance, train)[0])
     name, kind, time = str(train), f"late, at a cost of {cost:,}", stays[-1].begin
     if cost <= least:
-        return Lateness(name, kind, time, "late even alone", "It would cost as much on an empty network.", "proved")
+        return Lateness(
+            name, kind, time, "late even alone", "It would cost as much on an empty network.", "proved"
+        )
     reason = f"Alone, it would cost at least {least:,.0f}." + _sentence("It waits for", waits)
     cause = "held up by other trains" if waits else "slower than it could be"
-    return Lateness(name, kind, time, cause, reason, "observed", tuple(str(other) for other, _ in waits.most_common(5)))
+    return Lateness(
+        name, kind, time, cause, reason, "observed", tuple(str(other) for other, _ in waits.most_common(5))
+    )
 
 
 def _steps(instance: Instance, train: int, stays: Sequence[Stay]) -> Iterator[Step]:

@@ -23,7 +23,9 @@ class WarmStart:
             if pinned.issuperset(own.trains) or (own.time is not None and own.time < now)
         ]:
             raise pins.refusal(broken)
-        lost = {train: own.message for own in verdict.violations for train in own.trains if train not in pinned}
+        lost = {
+            train: own.message for own in verdict.violations for train in own.trains if train not in pinned
+        }
         self.notes = [StartNote(train, "dropped", reason) for train, reason in lost.items()]
         self.fallback = None
         self._events = [event for event in plan.events if str(event.train) not in lost]

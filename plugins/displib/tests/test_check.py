@@ -63,7 +63,9 @@ def test_a_wrong_stated_value_is_warned_of(crossing):
 
 def test_the_library_s_plans_are_accepted_at_their_values(library):
     pairs = [(library / "problems" / plan.name, plan) for plan in library.glob("plans/*")]
-    pairs += [(plan.with_name(plan.name.replace("-plan", "")), plan) for plan in library.glob("tiny/*-plan.json")]
+    pairs += [
+        (plan.with_name(plan.name.replace("-plan", "")), plan) for plan in library.glob("tiny/*-plan.json")
+    ]
     assert len(pairs) == 16
     for problem, path in pairs:
         instance = lns_yard.read(problem)

@@ -14,7 +14,9 @@ class TestDisplib(Conformance):
 
 def test_it_imports_nothing_private():
     texts = (path.read_text() for path in Path(__file__).parents[1].glob("**/*.py"))
-    modules = {module for text in texts for module in re.findall(r"(?m)^ *(?:from|import) (lns_yard\S*)", text)}
+    modules = {
+        module for text in texts for module in re.findall(r"(?m)^ *(?:from|import) (lns_yard\S*)", text)
+    }
     assert modules == {"lns_yard", "lns_yard.extend"}
 
 

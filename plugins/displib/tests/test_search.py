@@ -38,7 +38,9 @@ def odd_problem(seed):
                 for _ in range(rng.choice([0, 1, 1, 2]) if 0 < at < count - 1 or rng.random() < 0.2 else 0)
             ]
             successors = sorted({at + 1, rng.randint(at + 1, count - 1)}) if at < count - 1 else []
-            train.append({"successors": successors, "resources": usages, "min_duration": rng.choice([0, 1, 7])})
+            train.append(
+                {"successors": successors, "resources": usages, "min_duration": rng.choice([0, 1, 7])}
+            )
             train[-1] |= {"start_lb": rng.choice([0, 0, 9])} if at else {"start_ub": rng.choice([0, None])}
             if rng.random() < 0.4:
                 amounts = {key: rng.randint(0, 9) for key in ("threshold", "coeff", "increment")}

@@ -63,7 +63,9 @@ def _of_a_plug_in(name: Path) -> Path | None:
     if len(name.parts) != 2 or name.parts[0] not in problem_names():
         return None
     folder = problem_named(name.parts[0]).instances
-    return next((path for path in sorted(folder.iterdir()) if path.stem == name.name), None) if folder else None
+    return (
+        next((path for path in sorted(folder.iterdir()) if path.stem == name.name), None) if folder else None
+    )
 
 
 def _find_file(name: str | PathLike[str], folder: Path, bundled: dict[str, Path], kind: str) -> Path:

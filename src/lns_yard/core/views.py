@@ -27,7 +27,7 @@ class Omission(NamedTuple):
     reason: str
     certainty: Certainty
     related: tuple[str, ...] = ()
-    """The trains and events that the reason names."""
+    """The trains, events and resources that the reason names."""
 
 
 class Lateness(Omission):
@@ -138,7 +138,7 @@ class Heatmap(NamedTuple):
 
 
 class Table(NamedTuple):
-    """A list, such as a crew's work. In print it starts a page."""
+    """A list, such as a crew's work. Names in a column "Train", "Unit" or "Units" become links."""
 
     title: str
     header: Sequence[str]
@@ -162,3 +162,7 @@ class View:
     """A breach is marked on the lane named as its resource, and on those of its trains."""
     layout: Layout | None = None
     panels: Sequence[Panel] = ()
+    node_kinds: Mapping[Colour, str] = field(default_factory=dict)
+    """The layout's legend."""
+    period: int | None = None
+    """If the plan repeats: the bars are folded into one period, and itineraries are not."""

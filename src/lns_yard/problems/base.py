@@ -1,7 +1,7 @@
 """What the commands and the driver ask of a problem."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
@@ -10,9 +10,10 @@ from threading import Event
 from typing import TYPE_CHECKING, Any, Generic, Literal, Protocol, TypeVar
 
 from lns_yard.core.diagrams import Diagrams, diagrams_of_view
+from lns_yard.core.headlines import Headline, Tile, amount
 from lns_yard.core.listings import Listing
 from lns_yard.core.verdict import Verdict
-from lns_yard.core.views import Explanation, Layout, View
+from lns_yard.core.views import Explanation, Layout, Omission, View
 from lns_yard.files.own_formats import TEXT_SUFFIXES
 from lns_yard.search.engine import Engine
 from lns_yard.search.methods import SolutionUpdate, Task
@@ -203,6 +204,13 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
     @abstractmethod
     def explain(self, instance: InstanceT, plan: PlanT) -> Explanation:
         """Why the plan leaves out what it does, and each train's itinerary."""
+
+    def headline(
+        self, instance: InstanceT, plan: PlanT, verdict: Verdict, omissions: Sequence[Omission]
+    ) -> Headline:
+        """What the report opens with. `omissions` are those of `explain`, or none if they are not known."""
+        value, better = amount(verdict.objective), f"{'lower' if self.sense == 'min' else 'higher'} is better"
+        return Headline(f"The plan's objective is {value}.", [Tile("Objective", value, better)])
 
     def layout(self, instance: InstanceT) -> Layout | None:
         """The track graph that `info --layout` draws, if the problem has one."""

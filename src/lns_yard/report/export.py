@@ -6,9 +6,10 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
+from lns_yard.core.headlines import Headline
 from lns_yard.core.listings import Listing, Row, Time, Value
 from lns_yard.core.verdict import Verdict
-from lns_yard.core.views import Certainty
+from lns_yard.core.views import Certainty, Lateness, Omission
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.atomic import make_folder, write_together
 from lns_yard.files.file_names import promises_a_format
@@ -37,10 +38,13 @@ def write_lists(
         fix = "Give a name that ends in .xlsx, or a folder for CSV files"
         raise InputError(Fault(f"the lists cannot be written as {path.suffix}", str(path), fix=fix))
     verdict = instance.kind.check(instance.data, plan)
+    omissions = instance.kind.explain(instance.data, plan).omissions
+    late = [own for own in omissions if isinstance(own, Lateness)]
     lists = [
-        _summary(instance, verdict),
+        _summary(instance, verdict, instance.kind.headline(instance.data, plan, verdict, omissions)),
         *instance.kind.lists(instance.data, plan),
-        _left_out(instance, plan),
+        *([_reasons("Late", late)] if late else []),
+        _reasons("Left out", [own for own in omissions if not isinstance(own, Lateness)]),
     ]
     files: dict[Path, str | bytes] = {}
     if is_workbook:
@@ -62,32 +66,36 @@ def write_lists(
     return verdict
 
 
-def _summary(instance: Instance, verdict: Verdict) -> Listing:
+def _summary(instance: Instance, verdict: Verdict, headline: Headline) -> Listing:
+    def words(key: str) -> str:
+        return headline.labels.get(key, key.replace("_", " "))
+
     def rows() -> Iterator[Row]:
         yield "Plan", "Valid" if verdict.feasible else "INVALID: it must not be worked"
         for violation in verdict.violations:
             time = "" if violation.time is None else f" at {instance.clock(violation.time)}"
             yield f"Breach{time}", violation.message
+        yield "In short", headline.sentence
         yield "Instance", "/".join(instance.source.resolve().parts[-2:])
         for key, text in instance.reading.overrides.items():
             yield f"Setting instance.{key}", text
         yield "Objective", round(verdict.objective, 2)
         for name, value in verdict.terms.items():
-            yield f"Objective: {name.replace('_', ' ')}", round(value, 2)
+            yield f"Objective: {words(name)}", round(value, 2)
         for name, count in verdict.counts.items():
-            yield name.replace("_", " ").capitalize(), count
+            yield words(name).capitalize(), count
         for warning in (*instance.warnings, *verdict.warnings):
             yield "Warning", warning
 
     return Listing("Summary", ("What", "Value"), list(rows()))
 
 
-def _left_out(instance: Instance, plan: Any) -> Listing:
+def _reasons(title: str, omissions: Iterable[Omission]) -> Listing:
     rows: list[Row] = [
         (Time(own.time), own.name, own.kind, own.cause, own.reason, _CERTAINTIES[own.certainty])
-        for own in instance.kind.explain(instance.data, plan).omissions
+        for own in omissions
     ]
-    return Listing("Left out", ("Time", "Name", "What", "Cause", "Reason", "Certainty"), rows)
+    return Listing(title, ("Time", "Name", "What", "Cause", "Reason", "Certainty"), rows)
 
 
 def _title(listing: Listing) -> str:

@@ -5,13 +5,15 @@ import math
 import os
 import time
 from collections.abc import Iterable
+from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+from lns_yard.config.settings import SEARCH
 from lns_yard.core.background import finish_by
 from lns_yard.core.verdict import Verdict
-from lns_yard.core.views import Explanation
+from lns_yard.core.views import Explanation, Lateness, Omission
 from lns_yard.errors import Fault, InputError
 from lns_yard.files.atomic import ensure_writable
 from lns_yard.problems.base import Bound
@@ -28,11 +30,16 @@ from lns_yard.search.stopping import StopRequest
 from lns_yard.version import __version__
 
 SUFFIXES = (".html", ".htm")
-SCRIPTS = ("plan", "lanes", "gantt", "timeline", "layout", "panels", "lists", "overview", "main")
+SCRIPTS = (
+    *("plan", "printing", "lanes", "labels", "gantt", "detail", "timeline", "address"),
+    *("layout", "panels", "lists", "headline", "search", "main"),
+)
 NOT_EXPLAINED = (
     "There was no time for the itineraries, nor for the reasons why anything is left out. "
     "`lns-yard report` makes the whole page from the plan."
 )
+NOT_SEARCHED = "not searched"
+NOT_SEARCHED_REASON = "The run ended before the search began, so nothing is known to stand in its way."
 
 logger = logging.getLogger("lns_yard")
 
@@ -90,6 +97,12 @@ def write_page(
     notices = [NOT_EXPLAINED] if explanation is None else []
     if explanation is None:
         logger.warning(NOT_EXPLAINED)
+    is_unsearched = run is not None and _ended_before_the_search(run)
+    if explanation is not None and is_unsearched:
+        explanation = replace(explanation, omissions=list(map(_unless_proved, explanation.omissions)))
+    headline = instance.kind.headline(
+        instance.data, plan, verdict, explanation.omissions if explanation else ()
+    )
     diff = (run and run.diff) if against is None else diff_of_plans(instance, against, plan, verdict)
     name = instance.source.resolve().name
     data = {
@@ -100,6 +113,8 @@ def write_page(
         **verdict_document(verdict),
         "warnings": [*notices, *verdict.warnings, *instance.warnings],
         "bound": _bound(bound, verdict) if says_something(bound) else None,
+        "headline": asdict(headline),
+        "unsearched": is_unsearched,
         "run": run and _run(run),
         "diff": diff and diff_document(diff),
         **view,
@@ -108,6 +123,18 @@ def write_page(
     }
     write_html(path, name, "plan", SCRIPTS, data)
     return verdict, bound
+
+
+def _ended_before_the_search(run: Result) -> bool:
+    is_search = run.provenance["settings"].get("method", SEARCH) == SEARCH
+    return is_search and not run.iterations and run.stopped_by in ("time", "signal")
+
+
+def _unless_proved(omission: Omission) -> Omission:
+    """What a plan shows is no cause if nothing was tried."""
+    if omission.certainty != "observed" or isinstance(omission, Lateness):
+        return omission
+    return omission._replace(cause=NOT_SEARCHED, reason=NOT_SEARCHED_REASON, related=())
 
 
 def _bound(bound: Bound, verdict: Verdict) -> dict[str, Any]:

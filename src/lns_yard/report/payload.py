@@ -17,6 +17,8 @@ def view_payload(view: View) -> dict[str, Any]:
     notes = _numbered(bar.note for bar in bars)
     return {
         "horizon": view.horizon,
+        "period": view.period,
+        "node_kinds": view.node_kinds,
         "kinds": [
             {"name": name, "colour": colour, "dashed": name in view.dashed}
             for name, colour in view.kinds.items()

@@ -83,7 +83,7 @@ def test_a_joint_that_is_longer_than_any_platform():
     instance = make_instance(*(arrival(name, 1000, joint="J", category="long") for name in "TU"))
     instance = with_resource(with_resource(instance, "P1", length=300), "P2", length=300)
     omission = why("arr-U", instance, parked(instance, "T"))
-    assert (omission.cause, omission.certainty) == ("joint too long", "choice")
+    assert (omission.cause, omission.certainty) == ("coupled train too long", "choice")
     assert "arr-T+arr-U" in PROBLEM.summarise(instance).warnings[0]
 
 

@@ -131,7 +131,11 @@ def _worst_hit(s: State) -> int:
     most = 0
     for row in range(s.totals.touched):
         train = s.trains[s.touched[row]]
-        if train.cost - train.old_cost > most and train.pushed_at != NEVER and train.ruined_stamp != s.totals.move:
+        if (
+            train.cost - train.old_cost > most
+            and train.pushed_at != NEVER
+            and train.ruined_stamp != s.totals.move
+        ):
             worst, most = s.touched[row], train.cost - train.old_cost
     return worst
 
@@ -159,7 +163,7 @@ def ruin_from(s: State, number: int, begin: int) -> None:
 
 @entry
 def put_path(s: State, number: int, count: int) -> None:
-    """For Python: close a ruined train by `s.path`, at the keys in `s.positions`, which must be a valid order."""
+    """For Python: close a ruined train by `s.path`, at the keys in `s.positions`, which must be in order."""
     lay_path(s, number, count, NONE)
     enqueue(s, s.path[0])
 

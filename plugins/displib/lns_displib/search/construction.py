@@ -1,4 +1,4 @@
-"""A first plan: the trains one at a time. One that finds no way goes further ahead in the order of the next try."""
+"""A first plan: the trains one at a time. One that finds no way comes sooner in the next try."""
 
 from lns_displib.alone import NO_LIMIT
 from lns_displib.search.journal import commit, edit, lay, roll_back, set_cost

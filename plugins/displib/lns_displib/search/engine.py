@@ -13,7 +13,17 @@ from lns_displib.search.options import Options
 from lns_displib.search.packing import Packed
 from lns_displib.search.sub_mips import repair_meet
 from lns_displib.search.tables import NEVER, SHIFT, SOLUTION, STEP, State
-from lns_yard.extend import Batch, DualBound, Kernels, Replica, Replicas, Tally, as_array, copy_tables, tally_of
+from lns_yard.extend import (
+    Batch,
+    DualBound,
+    Kernels,
+    Replica,
+    Replicas,
+    Tally,
+    as_array,
+    copy_tables,
+    tally_of,
+)
 
 KERNELS = Kernels(__name__)
 
@@ -94,7 +104,12 @@ class DisplibWorker(Replica[Plan]):
 
 
 def new_engine(
-    instance: Instance, options: Options, seed: int, workers: int, start: Sequence[Event] = (), is_whole: bool = True
+    instance: Instance,
+    options: Options,
+    seed: int,
+    workers: int,
+    start: Sequence[Event] = (),
+    is_whole: bool = True,
 ) -> Replicas[Plan]:
     """An instance that pins have narrowed is not whole, and its bound says nothing of the problem."""
     KERNELS.load()

@@ -93,7 +93,10 @@ def _add(s: State, number: int, row: int) -> None:
     if usage.after != NONE:
         s.usages[usage.after].before = number
     for later in range(resource.end, row, -1):
-        s.holders[later].usage, s.holders[later].operation = s.holders[later - 1].usage, s.holders[later - 1].operation
+        s.holders[later].usage, s.holders[later].operation = (
+            s.holders[later - 1].usage,
+            s.holders[later - 1].operation,
+        )
     s.holders[row].usage, s.holders[row].operation = number, usage.operation
     s.score.ticks += 60 + (resource.end - row)
     resource.end += 1
@@ -109,7 +112,10 @@ def _remove(s: State, number: int, row: int) -> None:
         s.usages[usage.after].before = usage.before
     resource.end -= 1
     for later in range(row, resource.end):
-        s.holders[later].usage, s.holders[later].operation = s.holders[later + 1].usage, s.holders[later + 1].operation
+        s.holders[later].usage, s.holders[later].operation = (
+            s.holders[later + 1].usage,
+            s.holders[later + 1].operation,
+        )
     s.score.ticks += 60 + (resource.end - row)
 
 

@@ -1,7 +1,8 @@
 """A* through the free intervals of a train's operations.
 
-A label has a time, and a position among the existing events. Positions never go back along a path, so the new order
-has no cycle, and no deadlock. The time may pass the end of its interval. That pushes the next train, at an estimated price.
+A label has a time, and a position among the existing events. Positions never go back along a path, so the new
+order has no cycle, and no deadlock. The time may pass the end of its interval. That pushes the next train, at
+an estimated price.
 """
 
 from lns_displib.search.heap import pop, push
@@ -70,7 +71,9 @@ def _is_dominated(s: State, label: Label) -> bool:
         other = s.labels[number]
         if other.end == label.end:
             left -= 1
-            is_no_later = other.time <= label.time and (other.position <= label.position or not job.is_thorough)
+            is_no_later = other.time <= label.time and (
+                other.position <= label.position or not job.is_thorough
+            )
             if left == 0 or (is_no_later and other.cost <= label.cost):
                 return True
         number = other.closed_before
@@ -96,7 +99,11 @@ def _extend(s: State, number: int, operation: int) -> None:
     earliest = max(parent.time + before.duration, own.earliest)
     last_position = min(parent.end, job.bound) - STEP
     position = max(parent.position, min((earliest - job.reach) << SHIFT, last_position))
-    while position <= last_position and s.totals.labels < len(s.labels) and find_interval(s, operation, position):
+    while (
+        position <= last_position
+        and s.totals.labels < len(s.labels)
+        and find_interval(s, operation, position)
+    ):
         time = max(earliest, interval.ready)
         if interval.begin > last_position or time > min(own.latest, parent.limit):
             return

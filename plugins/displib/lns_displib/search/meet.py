@@ -5,7 +5,7 @@ A pair of operations gets its order variable only once a solution has them meet.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from lns_displib.instance import Instance
@@ -77,7 +77,9 @@ class MeetModel:
         model = self.model
         for delay in self._instance.delays.get((train, operation), ()):
             if delay.coeff:
-                late = model.add_time(delay.threshold, max(delay.threshold, model.upper[hold.begin]), delay.coeff)
+                late = model.add_time(
+                    delay.threshold, max(delay.threshold, model.upper[hold.begin]), delay.coeff
+                )
                 model.precede(hold.begin, late, 0, hold.made)
             if delay.increment:
                 is_late = model.add_column(delay.increment)
@@ -110,13 +112,16 @@ class MeetModel:
         model = self.model
         taken: dict[str, list[tuple[int, int, int, Hold]]] = defaultdict(list)
         for train, path in paths.items():
-            for (at, begin), (_, end) in zip(path, path[1:], strict=False):
+            for (at, begin), (_, end) in pairwise(path):
                 for resource, release in self._instance.trains[train][at].resources:
                     hold = self._columns[train, at]._replace(release=max(release, LEAST_GAP))
                     taken[resource].append((train, begin, end + hold.release, hold))
                     for since, until in self._fixed(resource, begin, end + hold.release):
                         if since > begin or (train, at) not in self._standing:
-                            yield hold, Hold(model.constant(1), model.constant(since), model.constant(until), 0)
+                            yield (
+                                hold,
+                                Hold(model.constant(1), model.constant(since), model.constant(until), 0),
+                            )
         for holds in taken.values():
             for (train, begin, end, one), (rival, since, until, other) in combinations(holds, 2):
                 if train != rival and begin < until and since < end:

@@ -19,5 +19,10 @@ def _has_plan(worker: Any) -> bool:
 
 NEIGHBOURHOODS: Neighbourhoods[Any] = Neighbourhoods(
     *(CompiledMove(move) for move in Move),
-    SubMip("meet", lambda worker, batch: worker.repair_meet(batch), when=_has_plan, head_start=lambda worker: 500_000),
+    SubMip(
+        "meet",
+        lambda worker, batch: worker.repair_meet(batch),
+        when=_has_plan,
+        head_start=lambda worker: 500_000,
+    ),
 )

@@ -27,7 +27,9 @@ class Packed:
         self._delays: list[dict[str, int]] = []
         self._trains: list[dict[str, Any]] = []
         self._first_times: list[int] = []
-        self._entries = Counter(name for train in instance.trains for name in {u.resource for u in train[0].resources})
+        self._entries = Counter(
+            name for train in instance.trains for name in {u.resource for u in train[0].resources}
+        )
         self.least_cost = 0.0
         """The sum of what the trains cost alone."""
         for train in range(len(instance.trains)):
@@ -47,7 +49,9 @@ class Packed:
         operations, ahead = instance.trains[train], outlooks(instance, train)
         least = least_cost(instance, train, ahead[0])
         self.least_cost += least
-        self._add_operation(train, Operation((0,)), source + 1, (), ahead[0]._replace(due=NO_LIMIT, least_cost=least))
+        self._add_operation(
+            train, Operation((0,)), source + 1, (), ahead[0]._replace(due=NO_LIMIT, least_cost=least)
+        )
         for at, operation in enumerate(operations):
             self._add_operation(train, operation, source + 1, instance.delays.get((train, at), ()), ahead[at])
         coeffs = [own.coeff for at in range(len(operations)) for own in instance.delays.get((train, at), ())]
@@ -60,7 +64,9 @@ class Packed:
                 "least_cost": min(least, IMPOSSIBLE),
             }
         )
-        times = (own.earliest for own, operation in zip(ahead, operations, strict=True) if operation.resources)
+        times = (
+            own.earliest for own, operation in zip(ahead, operations, strict=True) if operation.resources
+        )
         self._first_times.append(min(times, default=0))
 
     def _holds_track_from_the_start(self, entry: Operation) -> bool:
@@ -95,12 +101,16 @@ class Packed:
             {"operation": number, "train": train, "resource": resource, "release": release}
             for resource, release in releases.items()
         )
-        self._delays += ({"threshold": d.threshold, "coeff": d.coeff, "increment": d.increment} for d in delays)
+        self._delays += (
+            {"threshold": d.threshold, "coeff": d.coeff, "increment": d.increment} for d in delays
+        )
 
     def new_state(self, seed: int, worker: int) -> t.State:
         trains, operations, usages = len(self._trains), len(self._operations), len(self._usages)
         counts = Counter(usage["resource"] for usage in self._usages)
-        firsts = list(accumulate((counts[number] for number in range(len(self.resource_numbers))), initial=0))[:-1]
+        firsts = list(
+            accumulate((counts[number] for number in range(len(self.resource_numbers))), initial=0)
+        )[:-1]
         longest = max(map(len, self.instance.trains), default=0)
         most_usages = max(Counter(usage["train"] for usage in self._usages).values(), default=0)
         labels = FEWEST_LABELS + LABELS_PER_OPERATION * longest

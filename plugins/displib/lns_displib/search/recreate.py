@@ -9,7 +9,7 @@ from lns_yard.extend import kernel
 
 @kernel
 def ruin(s: State, number: int, begin: int, end: int) -> None:
-    """Lift a train's operations that start between these times. It stays on the one before, with an open end."""
+    """Lift a train's operations that start between these times. The one before is left with an open end."""
     train, totals = s.trains[number], s.totals
     start = train.kept
     if start == train.exit:
@@ -61,7 +61,7 @@ def _loosen_followers(s: State, operation: int) -> None:
 
 @kernel
 def insert(s: State, number: int, most: float) -> bool:
-    """Close a ruined train's path. False if there is no way, or none that seems to keep the total within `most`."""
+    """Close a ruined train's path. False if no way seems to keep the total within `most`."""
     train, job = s.trains[number], s.insertion
     start = train.open
     rejoin = s.events[start].next
@@ -88,7 +88,7 @@ def insert(s: State, number: int, most: float) -> bool:
 
 @kernel
 def lay_path(s: State, number: int, count: int, rest: int) -> None:
-    """Join a train's open end to the operation `rest`, or to nothing, by the first `count` rows of `s.path`."""
+    """Join a train's open end to the operation `rest`, if any, by the first `count` rows of `s.path`."""
     previous = s.trains[number].open
     s.trains[number].open = NONE
     edit(s, previous).is_open = False

@@ -38,14 +38,18 @@ def blocker_of(s: State, operation: int) -> int:
     own = s.operations[operation]
     for usage in range(own.first_usage, own.end_usage):
         before = s.usages[usage].before
-        if before != NONE and s.usages[before].train != own.train and released(s, before) >= s.events[operation].key:
+        if (
+            before != NONE
+            and s.usages[before].train != own.train
+            and released(s, before) >= s.events[operation].key
+        ):
             return s.usages[before].operation
     return NONE
 
 
 @kernel
 def draw_wait(s: State, number: int) -> int:
-    """An event that waits, on the way back from a train's exit; the longer, the likelier. NONE if there is none."""
+    """An event that waits, on the way back from a train's exit, or NONE. Long waits are likelier."""
     drawn = NONE
     total = 0.0
     operation = s.trains[number].exit
@@ -79,7 +83,9 @@ def draw_window(s: State, operation: int) -> tuple[int, int]:
     """Around the time for which an event has waited. Its length is log-uniform."""
     begin = max(own_start(s, operation) >> SHIFT, 0) - _draw_length(s, s.rules.window_before)
     end = time_of(s, operation) + _draw_length(s, s.rules.window_after)
-    return -1 if bernoulli(s.rng, WHOLE_CHANCE) else begin, NO_LIMIT if bernoulli(s.rng, WHOLE_CHANCE) else end
+    return -1 if bernoulli(s.rng, WHOLE_CHANCE) else begin, NO_LIMIT if bernoulli(
+        s.rng, WHOLE_CHANCE
+    ) else end
 
 
 @inlined

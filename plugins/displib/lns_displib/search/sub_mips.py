@@ -19,7 +19,10 @@ _LATE_RANK = 1 << (SHIFT - 1)
 def repair_meet(packed: Packed, s: State, trains: int, deadline: Deadline) -> Tally:
     count = draw_meet(s, trains)
     chosen = as_array(s.path)[:count].tolist()
-    begin = min(int(s.events[s.events[own].previous].key) >> SHIFT for own in chosen) - LEAD * packed.usual_duration
+    begin = (
+        min(int(s.events[s.events[own].previous].key) >> SHIFT for own in chosen)
+        - LEAD * packed.usual_duration
+    )
     numbers = [int(s.operations[own].train) for own in chosen]
     if any(packed.instance.trains[number][-1].resources for number in numbers):
         return Tally()
@@ -57,7 +60,11 @@ def _free_train(packed: Packed, s: State, number: int, path: set[int], end: int)
     earliest, limits = {first: since}, {}
     for at in range(first, len(operations)):
         own = s.operations[offset + at]
-        latest = since if at == start else min(int(own.latest), end + MARGIN * packed.usual_duration - int(own.to_go))
+        latest = (
+            since
+            if at == start
+            else min(int(own.latest), end + MARGIN * packed.usual_duration - int(own.to_go))
+        )
         if at in earliest and earliest[at] <= latest and (at < first + FREE_OPERATIONS or at in path):
             limits[at] = earliest[at], latest
             for after in operations[at].successors:

@@ -1,7 +1,8 @@
 """All that a kernel can see. Kernels take a `State`, named `s`, as their first argument.
 
-Operations are numbered through all trains. Each train begins with a *source* of our own, which holds nothing and leads to
-its entry. A *key* is an event's time, followed by its rank within that second, so that keys give the order of a plan's list.
+Operations are numbered through all trains. Each train begins with a *source* of our own, which holds nothing
+and leads to its entry. A *key* is an event's time, followed by its rank within that second, so that keys give
+the order of a plan's list.
 """
 
 from lns_yard.extend import Record, Rng, Score, Table, Tables, f64, flag, i32, i64
@@ -36,7 +37,7 @@ class Delay(Record):
 
 
 class Usage(Record):
-    """An operation's use of a resource, and its neighbours in that resource's order while it is on its path."""
+    """An operation's use of a resource, and its neighbours in that resource's order."""
 
     operation: i32
     train: i32

@@ -1,6 +1,7 @@
 """Starts each event as early as its path and the orders allow.
 
-The old keys are a topological order of the events. So if they are taken by old key, each needs to be timed only once.
+The old keys are a topological order of the events. So if they are taken by old key, each needs to be timed
+only once.
 """
 
 from lns_displib.search.heap import pop, push
@@ -41,7 +42,10 @@ def released(s: State, usage: int) -> int:
 def own_start(s: State, operation: int) -> int:
     """The earliest key that an event's own train allows."""
     previous = s.events[operation].previous
-    return max(s.operations[operation].earliest << SHIFT, after(s.events[previous].key, s.operations[previous].duration))
+    return max(
+        s.operations[operation].earliest << SHIFT,
+        after(s.events[previous].key, s.operations[previous].duration),
+    )
 
 
 @inlined
@@ -63,7 +67,7 @@ def enqueue(s: State, operation: int) -> None:
 
 @inlined
 def _wake(s: State, operation: int, old: int, new: int) -> None:
-    """Queue an event if a limit on its start has passed it, or has held it. A new one is woken by its own train."""
+    """Queue an event if a limit on its start has passed it, or held it. Its own train wakes a new one."""
     event = s.events[operation]
     if max(old, new) >= event.key and not event.is_new:
         enqueue(s, operation)

@@ -54,7 +54,7 @@ def _instance(top: Entry) -> Instance:
     minutes = top.duration_parser(MINUTE)
     period, horizon = (top.optional(key, within(minutes, 1), UNLIMITED) for key in ("period", "horizon"))
     ceiling = top.number("ceiling", 1.0, least=0.001, most=1)
-    pools = top.named("resources", "resource", ("name", "units", "track", "closed"))
+    pools = top.named("resources", "resource", ("name", "units", "track", "closed", "label"))
     closed = {name: entry.windows("closed", unit=MINUTE) for name, entry in pools.items()}
     resources = {name: _resource(entry, closed[name], period) for name, entry in pools.items()}
     kinds = top.named("operations", "operation", ("name", "resources", "work", "extra"))
@@ -142,7 +142,8 @@ def _resource(entry: Entry, windows: Sequence[WrittenWindow], period: int | None
             if cycle and cycle > _DAY and _goes_far_round(begin, until.value, cycle):
                 length = span((end - begin) * MINUTE)
                 entry.log.warn(f"The {closure} of {entry.what} wraps round the period, and lasts {length}")
-    return Resource(entry.integer("units", 1, most=10_000), entry.truth("track", False), tuple(closures))
+    units = entry.integer("units", 1, most=10_000)
+    return Resource(units, entry.truth("track", False), tuple(closures), entry.text("label", ""))
 
 
 def _operation(entry: Entry, resources: Mapping[str, Resource], period: int | None) -> Operation:
@@ -198,6 +199,7 @@ def contents(instance: Instance) -> dict[str, Any]:
     resources = {
         name: {"units": pool.units, "track": pool.track}
         | ({"closed": [_closure(instance, closure) for closure in pool.closures]} if pool.closures else {})
+        | ({"label": pool.label} if pool.label else {})
         for name, pool in instance.resources.items()
     }
     operations = {

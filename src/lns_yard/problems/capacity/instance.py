@@ -33,6 +33,8 @@ class Resource:
     units: int
     track: bool
     closures: tuple[Closure, ...] = ()
+    label: str = field(default="", compare=False)
+    """What it is, in words for the report."""
 
 
 @dataclass(frozen=True)

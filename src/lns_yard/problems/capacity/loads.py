@@ -44,3 +44,16 @@ def open_slots(instance: Instance, resource: str) -> NDArray[np.bool_]:
 def counted_slots(instance: Instance, resource: str) -> NDArray[Any]:
     """The minutes that count against the ceiling."""
     return open_slots(instance, resource) | (instance.basis == "period")
+
+
+def utilisation_of(instance: Instance, loads: Mapping[str, NDArray[np.int64]]) -> dict[str, float]:
+    """In per cent, for each resource that has units."""
+    length = instance.period or instance.horizon or slots(instance)
+    found = {}
+    for name, resource in instance.resources.items():
+        if resource.units:
+            counts = counted_slots(instance, name)
+            found[name] = (
+                100 * float(loads[name] @ counts) / resource.units / max(int(counts[:length].sum()), 1)
+            )
+    return found

@@ -1,6 +1,6 @@
 """Yard capacity as a `Problem`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -8,9 +8,10 @@ from threading import Event
 from typing import Any
 
 from lns_yard.core.diagrams import Diagrams
+from lns_yard.core.headlines import Headline
 from lns_yard.core.listings import Listing
 from lns_yard.core.verdict import Verdict
-from lns_yard.core.views import Explanation, View
+from lns_yard.core.views import Explanation, Omission, View
 from lns_yard.problems.base import Bound, CompiledCode, Problem, Reading, Source, Summary
 from lns_yard.problems.capacity import formats
 from lns_yard.problems.capacity.instance import MINUTE, Instance
@@ -95,6 +96,13 @@ class Capacity(Problem[Instance, Plan]):
         from lns_yard.problems.capacity.views import lists_of
 
         return lists_of(instance, plan)
+
+    def headline(
+        self, instance: Instance, plan: Plan, verdict: Verdict, omissions: Sequence[Omission]
+    ) -> Headline:
+        from lns_yard.problems.capacity.views import headline_of
+
+        return headline_of(instance, plan, verdict, omissions)
 
     def explain(self, instance: Instance, plan: Plan) -> Explanation:
         from lns_yard.problems.capacity.views import explain

@@ -1,14 +1,15 @@
 """In-station dispatching as a `Problem`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from threading import Event
 from typing import Any
 
 from lns_yard.core.diagrams import Diagrams
+from lns_yard.core.headlines import Headline
 from lns_yard.core.verdict import Verdict
-from lns_yard.core.views import Explanation, Layout, View
+from lns_yard.core.views import Explanation, Layout, Omission, View
 from lns_yard.problems.base import Bound, CompiledCode, Problem, Reading, Source, Summary
 from lns_yard.problems.dispatching import formats
 from lns_yard.problems.dispatching.instance import OBJECTIVES, Instance
@@ -104,6 +105,13 @@ class Dispatching(Problem[Instance, Plan]):
         from lns_yard.problems.dispatching.views import layout_of
 
         return layout_of(instance)
+
+    def headline(
+        self, instance: Instance, plan: Plan, verdict: Verdict, omissions: Sequence[Omission]
+    ) -> Headline:
+        from lns_yard.problems.dispatching.views import headline_of
+
+        return headline_of(instance, plan, verdict)
 
     def explain(self, instance: Instance, plan: Plan) -> Explanation:
         from lns_yard.problems.dispatching.views import explain

@@ -6,6 +6,8 @@ from itertools import pairwise
 from typing import Any
 
 from lns_yard.core.formatting import listed, span
+from lns_yard.core.headlines import Headline, Tile, amount, share
+from lns_yard.core.verdict import Verdict
 from lns_yard.core.views import (
     TRAIN,
     Bar,
@@ -60,6 +62,24 @@ def rows_of(instance: Instance, plan: Plan) -> list[dict[str, Any]]:
     ]
 
 
+def headline_of(instance: Instance, plan: Plan, verdict: Verdict) -> Headline:
+    soonest = soonest_ends(instance)
+    delays = [late for row in rows_of(instance, plan) if (late := row["end"] - soonest[row["train"]]) > 0]
+    last = span(int(verdict.terms["makespan"]))
+    sentence = f"The last train is through after {last}. "
+    if delays:
+        sentence += f"The plan holds up {share(len(delays), len(instance.trains), 'train')}"
+        sentence += f", by {span(sum(delays))} in all."
+    else:
+        sentence += "None is later than it could be alone."
+    tiles = [
+        Tile("Last train through", last),
+        Tile("Trains held up", f"{len(delays):,} of {len(instance.trains):,}"),
+        Tile("Sum of the end times", amount(verdict.terms["end_sum"]), "seconds"),
+    ]
+    return Headline(sentence, tiles, labels={"makespan": "last end time", "end_sum": "sum of the end times"})
+
+
 def view_of(instance: Instance, plan: Plan) -> View:
     bars = [
         Bar(
@@ -87,6 +107,7 @@ def view_of(instance: Instance, plan: Plan) -> View:
         charts=[Gantt("section", {"": instance.edges}), Gantt(TRAIN, {"": list(instance.trains)})],
         layout=layout_of(instance),
         panels=[delays],
+        node_kinds={"blue": "Platform", "grey": "Other section"},
     )
 
 

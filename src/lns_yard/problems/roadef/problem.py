@@ -1,6 +1,6 @@
 """ROADEF/EURO 2014 as a `Problem`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -8,9 +8,10 @@ from threading import Event
 from typing import TYPE_CHECKING, Any
 
 from lns_yard.core.diagrams import Diagrams
+from lns_yard.core.headlines import Headline
 from lns_yard.core.listings import Listing
 from lns_yard.core.verdict import Verdict
-from lns_yard.core.views import Explanation, Layout, View
+from lns_yard.core.views import Explanation, Layout, Omission, View
 from lns_yard.problems.base import Bound, CompiledCode, Problem, Reading, Source, Summary
 from lns_yard.problems.roadef import formats
 from lns_yard.problems.roadef.instance import RULES, Instance
@@ -111,6 +112,13 @@ class Roadef(Problem[Instance, Plan]):
         from lns_yard.problems.roadef.views import lists_of
 
         return lists_of(instance, plan)
+
+    def headline(
+        self, instance: Instance, plan: Plan, verdict: Verdict, omissions: Sequence[Omission]
+    ) -> Headline:
+        from lns_yard.problems.roadef.views import headline_of
+
+        return headline_of(instance, verdict, omissions)
 
     def explain(self, instance: Instance, plan: Plan) -> Explanation:
         from lns_yard.problems.roadef.views import explain

@@ -1,6 +1,6 @@
 """Shunting as a `Problem`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cache, partial
@@ -9,9 +9,10 @@ from threading import Event
 from typing import Any
 
 from lns_yard.core.diagrams import Diagrams
+from lns_yard.core.headlines import Headline
 from lns_yard.core.listings import Listing
 from lns_yard.core.verdict import Verdict
-from lns_yard.core.views import Explanation, Layout, View
+from lns_yard.core.views import Explanation, Layout, Omission, View
 from lns_yard.problems.base import Bound, CompiledCode, Problem, Reading, Source, Summary
 from lns_yard.problems.shunting import formats
 from lns_yard.problems.shunting.instance import Instance
@@ -104,6 +105,13 @@ class Shunting(Problem[Instance, Plan]):
         from lns_yard.problems.shunting.views import lists_of
 
         return lists_of(instance, plan)
+
+    def headline(
+        self, instance: Instance, plan: Plan, verdict: Verdict, omissions: Sequence[Omission]
+    ) -> Headline:
+        from lns_yard.problems.shunting.views import headline_of
+
+        return headline_of(instance, verdict, omissions)
 
     def explain(self, instance: Instance, plan: Plan) -> Explanation:
         from lns_yard.problems.shunting.views import explain

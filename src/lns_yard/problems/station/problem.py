@@ -1,6 +1,6 @@
 """Platforming and routing in a passenger station as a `Problem`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -8,9 +8,10 @@ from threading import Event
 from typing import TYPE_CHECKING, Any
 
 from lns_yard.core.diagrams import Diagrams
+from lns_yard.core.headlines import Headline
 from lns_yard.core.listings import Listing
 from lns_yard.core.verdict import Verdict
-from lns_yard.core.views import Explanation, Layout, View
+from lns_yard.core.views import Explanation, Layout, Omission, View
 from lns_yard.problems.base import Bound, CompiledCode, Problem, Reading, Source, Summary
 from lns_yard.problems.station import formats
 from lns_yard.problems.station.instance import LEVELS, Instance
@@ -110,6 +111,13 @@ class Station(Problem[Instance, Plan]):
         from lns_yard.problems.station.views import lists_of
 
         return lists_of(instance, plan)
+
+    def headline(
+        self, instance: Instance, plan: Plan, verdict: Verdict, omissions: Sequence[Omission]
+    ) -> Headline:
+        from lns_yard.problems.station.views import headline_of
+
+        return headline_of(instance, plan, verdict, omissions)
 
     def explain(self, instance: Instance, plan: Plan) -> Explanation:
         from lns_yard.problems.station.views import explain

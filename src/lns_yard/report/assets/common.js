@@ -10,6 +10,7 @@ const COLOURS = {
   purple: "#cc79a7", yellow: "#f0e442", dark: "#33404d", grey: "#b4bcc6",
 };
 const SERIES = ["blue", "orange", "green", "purple", "sky", "yellow", "dark", "grey"].map((name) => COLOURS[name]);
+const swatch = (name, style, kind = "") => element("span", {}, element("i", { class: `swatch ${kind}`, style }), name);
 const textOn = (colour) => (["blue", "green", "dark"].includes(colour) ? "#fff" : INK);
 
 function groupBy(items, keyOf) {
@@ -42,7 +43,16 @@ const card = (title, ...children) => element("div", { class: "card" }, title && 
 function section(id, ...children) {
   const node = fill(byId(id), {}, children);
   node.hidden = false;
-  byId("contents").append(element("a", { href: `#${id}` }, node.querySelector("h2").textContent));
+  byId("contents").append(sectionLink(id, node.querySelector("h2").textContent));
+}
+
+// It leaves the address alone, since that holds the view.
+function sectionLink(id, text) {
+  const click = (event) => {
+    event.preventDefault();
+    byId(id).scrollIntoView();
+  };
+  return element("a", { href: `#${id}`, click }, text);
 }
 
 const pad = (number) => String(Math.floor(number)).padStart(2, "0");
@@ -63,6 +73,8 @@ function clock(time, seconds = true) {
 
 // Plotly reads a few HTML tags in its labels, and decodes these three entities.
 const literal = (text) => String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+
+const TICK_WIDTH = 90;
 
 function timeTicks(from, to, room) {
   const most = data.start_date ? room * 0.6 : room; // A date makes a label longer.
@@ -117,8 +129,9 @@ const namedTicks = (names, every = 1) => ({
 
 // One at a time, so that the page stays usable.
 async function drawPlots() {
-  document.body.dataset.usable = Math.round(performance.now());
-  for (const draw of waitingPlots) {
+  document.body.dataset.usable ??= Math.round(performance.now());
+  delete document.body.dataset.complete;
+  for (const draw of waitingPlots.splice(0)) {
     await new Promise((resume) => setTimeout(resume));
     await draw();
   }

@@ -1,19 +1,29 @@
 // Draws the part of a Gantt chart that is in sight, so that its speed does not depend on the plan's size.
 
 const MARGIN = { l: 118, r: 8, t: 22, b: 0 };
-const LETTER_WIDTH = 6;
 
 // What is shown. `train` is followed; `query` narrows the lanes; `cursor` is a time to point at.
-const sight = { chart: data.charts[0], from: 0, to: DAY, train: null, query: "", cursor: null, strips: [] };
+// `opened` is the name that the panel tells of, and `blockers` are the trains and resources in its way.
+const sight = {
+  chart: data.charts[0], from: 0, to: DAY, train: null, query: "", cursor: null, opened: null, blockers: [], strips: [],
+};
 
 const plotWidth = () => Math.max(1, byId("scroller").clientWidth - MARGIN.l - MARGIN.r);
 const secondsPerPixel = () => (sight.to - sight.from) / plotWidth();
 const inSight = (bar) => bar.end >= sight.from && bar.begin <= sight.to;
 
+function isBright(bar) {
+  if (sight.train !== null) return bar.train === sight.train;
+  return sight.blockers.length === 0 || bar.train === null || sight.blockers.includes(bar.train);
+}
+
 function lanesInSight() {
   const lanes = lanesOf(sight.chart);
   const named = sight.query ? lanes.filter((lane) => lane.name.toLowerCase().includes(sight.query)) : [];
   if (named.length) return named;
+  const blocking = lanes.filter((lane) => sight.blockers.includes(lane.name)
+    || (sight.blockers.length > 0 && lane.items.some(({ bar }) => inSight(bar) && sight.blockers.includes(bar.train))));
+  if (blocking.length) return [...lanes.filter((lane) => lane.pinned), ...blocking];
   if (sight.chart.key === "train") {
     return lanes.filter((lane) => lane.pinned || lane.items.some(({ bar }) => inSight(bar)));
   }
@@ -36,27 +46,15 @@ class Boxes {
 function barTraces(strips) {
   const pixel = secondsPerPixel();
   const layers = [0.25, 1].map((opacity) => data.kinds.map(({ colour, dashed }) => new Boxes(COLOURS[colour], opacity, dashed)));
-  const labels = { type: "scatter", mode: "text", x: [], y: [], text: [], textposition: "middle right" };
-  labels.textfont = { size: 10, color: [] };
   for (const strip of strips) {
-    const labelled = [];
     for (const { bar, row } of strip.lane.items) {
       if (!inSight(bar)) continue;
-      const top = rowTop(strip, row), height = strip.lane.rowHeight - 1;
-      const left = Math.max(bar.begin, sight.from);
+      const top = rowTop(strip, row), left = Math.max(bar.begin, sight.from);
       const right = Math.max(Math.min(bar.end, sight.to) - pixel / 2, left + 1.5 * pixel);
-      const bright = sight.train === null || bar.train === sight.train;
-      layers[Number(bright)][bar.kind].add(left, right, top, top + height);
-      const text = (sight.chart.key === "train" ? placeOf(bar) : bar.train) ?? bar.note;
-      if (height < 10 || right - left < (text.length * LETTER_WIDTH + 6) * pixel || labelled[row] > left) continue;
-      labelled[row] = right;
-      labels.x.push(left + 2 * pixel);
-      labels.y.push(top + height / 2 + 0.5);
-      labels.text.push(literal(text));
-      labels.textfont.color.push(bright ? textOn(data.kinds[bar.kind].colour) : "#7d8894");
+      layers[Number(isBright(bar))][bar.kind].add(left, right, top, top + strip.lane.rowHeight - 1);
     }
   }
-  return [...layers.flat().map((boxes) => boxes.trace), labels];
+  return layers.flat().map((boxes) => boxes.trace);
 }
 
 // A frame round all that a changed train does from its first change on.
@@ -79,9 +77,9 @@ function placeOf(bar) {
   return chart ? chart.lanes[chart.laneOf[bar.index]].name : null;
 }
 
-// A line from each bar of the followed train to its next, leaving out those that lie within another.
+// A line from each lane of the followed train to its next. It may take the next before it has left the last.
 function threadTrace() {
-  const trace = { type: "scatter", mode: "lines", line: { color: INK, width: 1.2 }, x: [], y: [] };
+  const trace = { type: "scatter", mode: "lines", name: "thread", line: { color: INK, width: 1.2 }, x: [], y: [] };
   if (sight.train === null || sight.chart.key === "train") return trace;
   const stops = sight.strips.flatMap((strip) => strip.lane.items
     .filter(({ bar }) => bar.train === sight.train)
@@ -89,9 +87,9 @@ function threadTrace() {
   stops.sort((one, other) => one.bar.begin - other.bar.begin || one.bar.index - other.bar.index);
   let last = null;
   for (const stop of stops) {
-    if (last && stop.bar.begin < last.bar.end) continue;
+    if (last?.y === stop.y && stop.bar.end <= last.bar.end) continue;
     if (last) {
-      trace.x.push(last.bar.end, stop.bar.begin, null);
+      trace.x.push(Math.min(last.bar.end, stop.bar.begin), stop.bar.begin, null);
       trace.y.push(last.y, stop.y, null);
     }
     last = stop;
@@ -122,7 +120,7 @@ function ganttLayout(strips, top, height) {
     font: { ...FONT, size: 11 }, showlegend: false,
     xaxis: {
       range: [sight.from, sight.to], side: "top", gridcolor: "#dde3ea", zeroline: false,
-      ...timeTicks(sight.from, sight.to, plotWidth() / 90),
+      ...timeTicks(sight.from, sight.to, plotWidth() / TICK_WIDTH),
     },
     yaxis: {
       range: [top + height - MARGIN.t, top], showgrid: false, zeroline: false, ticklabelstandoff: 6,
@@ -148,8 +146,9 @@ function drawGantt() {
     if (number % 2 === 0 && visible(strip)) bands.add(sight.from, sight.to, strip.top, strip.top + strip.height);
   });
   const traces = [
-    bands.trace, ...barTraces(strips), changeTrace(strips), threadTrace(),
+    bands.trace, ...barTraces(strips), labelTrace(strips), changeTrace(strips), threadTrace(),
     markTrace(strips, "omission", { symbol: "triangle-down", size: 9, color: INK }),
+    markTrace(strips, "lateness", { symbol: "diamond", size: 8, color: INK }),
     markTrace(strips, "breach", { symbol: "x", size: 13, color: BREACH, line: { color: "#fff", width: 1 } }),
   ];
   const layout = ganttLayout(strips, scrollTop, clientHeight);
@@ -164,6 +163,8 @@ function redraw() {
   requestAnimationFrame(() => {
     drawPending = false;
     drawGantt();
+    showWindowTable();
+    keepInAddress();
   });
 }
 

@@ -30,7 +30,8 @@ function markLane(name, marks) {
 }
 
 const breachMarks = data.violations.filter((breach) => breach.time !== null).map((breach) => ({ time: breach.time, breach }));
-const omissionMarks = data.omissions.map((omission) => ({ time: omission.time, omission }));
+const omissionMarks = data.omissions.filter(({ late }) => !late).map((omission) => ({ time: folded(omission.time), omission }));
+const latenessMarks = data.omissions.filter(({ late }) => late).map((lateness) => ({ time: folded(lateness.time), lateness }));
 
 function lanesOf(chart) {
   if (chart.packed) return chart.packed;
@@ -43,7 +44,7 @@ function lanesOf(chart) {
     const rowHeight = depth === 1 ? 15 : depth <= 4 ? 11 : clamp(Math.floor(120 / depth), 3, 11);
     return { ...lane, items, depth, rowHeight, marks: marksOfLane.get(lane.name) ?? [] };
   });
-  const pinned = [markLane("Breaches", breachMarks), markLane("Left out", omissionMarks)];
+  const pinned = [markLane("Breaches", breachMarks), markLane("Left out", omissionMarks), markLane("Late", latenessMarks)];
   chart.packed = [...pinned.filter((lane) => lane.marks.length), ...lanes];
   return chart.packed;
 }

@@ -2,10 +2,13 @@
 
 async function build() {
   const parts = [
-    buildTiles, buildBreaches, buildTimeline, buildChanges, buildLayout, buildCost, buildOmissions, buildPanels, buildRun, buildWarnings,
+    buildHeadline, buildBreaches, buildTimeline, buildChanges, buildOmissions, buildLayout, buildPanels, buildFigures, buildRun,
   ];
   for (const part of parts) part();
-  if (data.charts.length) await drawGantt();
+  if (data.charts.length) {
+    followAddress();
+    await drawGantt();
+  }
   await drawPlots();
 }
 

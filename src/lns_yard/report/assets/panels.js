@@ -2,15 +2,19 @@
 
 const LIMIT_LINE = { color: INK, width: 1.5, dash: "dash" };
 
-// A time axis whose ticks follow the zoom.
+// A time axis whose ticks follow the zoom and the width.
 function timePlot(traces, layout, height) {
-  const xaxis = (from, to) => ({ range: [from, to], ...timeTicks(from, to, 7) });
-  const node = plot(traces, { ...layout, xaxis: xaxis(0, data.horizon), yaxis: { ...layout.yaxis, fixedrange: true } }, height);
-  waitingPlots.push(() => node.on("plotly_relayout", (change) => {
-    if ("xaxis.tickvals" in change) return;
-    const { tickvals, ticktext } = xaxis(...node.layout.xaxis.range);
-    Plotly.relayout(node, { "xaxis.tickvals": tickvals, "xaxis.ticktext": ticktext });
-  }));
+  const yaxis = { ...layout.yaxis, fixedrange: true };
+  const node = plot(traces, { ...layout, xaxis: { range: [0, data.horizon], tickvals: [] }, yaxis }, height);
+  const setTicks = () => {
+    const width = node.querySelector(".nsewdrag").getBoundingClientRect().width;
+    const { tickvals, ticktext } = timeTicks(...node.layout.xaxis.range, Math.max(1, width / TICK_WIDTH));
+    return Plotly.relayout(node, { "xaxis.tickvals": tickvals, "xaxis.ticktext": ticktext, "xaxis.tickangle": 0 });
+  };
+  waitingPlots.push(() => {
+    node.on("plotly_relayout", (change) => "xaxis.tickvals" in change || setTicks());
+    return setTicks();
+  });
   return node;
 }
 
@@ -52,13 +56,22 @@ const PANELS = {
     const yaxis = { ...namedTicks(names), autorange: "reversed", showgrid: false };
     return timePlot([trace], { yaxis }, Math.max(240, 40 + 18 * names.length));
   },
-
-  Table: ({ header, rows }) => element("div", { class: "rows" }, table(header, rows)),
 };
 
+// A cell such as "A + B" in a column of trains links to each.
+function linkedRows({ header, rows }) {
+  const linked = (cell) => {
+    const names = isKnown(trainOf(cell)) ? [cell] : String(cell).split(" + ");
+    if (!names.every((name) => isKnown(trainOf(name)))) return cell;
+    return element("span", {}, names.flatMap((name, at) => [at ? " + " : "", link(name, () => openName(name))]));
+  };
+  return rows.map((row) => row.map((cell, at) => (["Train", "Unit", "Units"].includes(header[at]) ? linked(cell) : cell)));
+}
+
 function buildPanels() {
-  const cards = (wanted) => data.panels.filter(wanted).map((panel) => card(panel.title, PANELS[panel.type](panel)));
-  const charts = cards(({ type }) => type !== "Table"), lists = cards(({ type }) => type === "Table");
+  const charts = data.panels.filter(({ type }) => type !== "Table").map((panel) => card(panel.title, PANELS[panel.type](panel)));
+  const lists = data.panels.filter(({ type }) => type === "Table").map((panel) => card(null,
+    listHead(panel.title, panel.header, () => panel.rows), longTable(panel.header, linkedRows(panel), (row) => row)));
   if (charts.length) section("load", element("div", { class: "grid" }, charts));
   if (lists.length) section("lists", lists);
 }

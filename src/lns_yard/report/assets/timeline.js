@@ -1,9 +1,8 @@
-// The timeline's controls: zoom, search, and the panel that tells of one train, omission or breach.
+// The timeline's controls: zoom, search and the pointer; and its window as a table.
 
-const NARROWEST = 120;
+const NARROWEST = 120, WIDEST_AT_A_TIME = 3 * 3600;
 const MATCHES_SHOWN = 4;
 const FEW_BARS = 600;
-const horizon = bars.reduce((end, bar) => (bar.train === null ? end : Math.max(end, bar.end)), data.horizon);
 
 function showTimes(from, to) {
   const width = Math.min(Math.max(to - from, NARROWEST), horizon);
@@ -32,74 +31,6 @@ function chooseChart(chart) {
   redraw();
 }
 
-// Sets what is followed and pointed at, and the panel's content. Without a title the panel closes.
-function focusOn({ train = null, cursor = null, title = null }, ...content) {
-  Object.assign(sight, { train, cursor, query: "" });
-  byId("search").value = "";
-  byId("matches").replaceChildren();
-  byId("detail").hidden = title === null;
-  byId("detail").replaceChildren();
-  const close = element("button", { id: "close", click: () => focusOn({}) }, "Close");
-  if (title !== null) fill(byId("detail"), {}, [element("div", { class: "tools" }, element("h3", {}, title), close), ...content]);
-  if (title !== null && !byId("timeline").hidden) byId("stage").scrollIntoView({ block: "nearest" });
-  showOnLayout(cursor ?? barsOfTrain.get(train)?.find((bar) => bar.train !== null)?.begin);
-  redraw();
-}
-
-function pointAt(time) {
-  sight.cursor = time;
-  showTimes(time - 900, time + 900);
-  showOnLayout(time);
-}
-
-function follow(train) {
-  const [headline, steps] = itineraries.get(train) ?? ["", []];
-  const breaches = data.violations.filter((breach) => breach.trains.includes(train));
-  focusOn({ train, title: train }, element("p", {}, headline),
-    changes.has(train) && element("p", {}, element("b", {}, "Changed: "), `${train} ${changes.get(train).text}.`),
-    breaches.map((breach) => element("p", {}, link(`✕ ${breach.rule}`, () => showBreach(breach)), ` ${breach.message}`)),
-    table([], steps.map(([time, text]) => [element("span", { class: "tight" }, link(clock(time), () => pointAt(time))), text])));
-  const own = barsOfTrain.get(train);
-  if (!own) return;
-  const from = own[0].begin, to = own.reduce((end, bar) => Math.max(end, bar.end), from);
-  showTimes(from - (to - from) / 20, to + (to - from) / 20);
-  scrollToLane(train);
-}
-
-const relatedLinks = (names) => element("p", { class: "related" }, names.map((name) => [link(name, () => openName(name)), " "]).flat());
-
-function showOmission(omission) {
-  focusOn({ cursor: omission.time, title: omission.name },
-    element("p", {}, `${words(omission.kind)} at ${clock(omission.time)}, left out: ${omission.cause}.`),
-    element("p", {}, certaintyTag(omission), " ", soft(CERTAINTIES[omission.certainty][1])),
-    element("p", {}, omission.reason), relatedLinks(omission.related));
-  pointAt(omission.time);
-}
-
-function showBreach(breach) {
-  focusOn({ cursor: breach.time, title: breach.rule }, element("p", {}, breach.message), relatedLinks(breach.trains));
-  if (breach.time !== null) pointAt(breach.time);
-  scrollToLane(sight.chart.key === "train" ? breach.trains[0] : breach.resource);
-}
-
-function showLane(name) {
-  const chart = [sight.chart, ...data.charts].find(({ lanes }) => lanes.some((lane) => lane.name === name));
-  if (!chart) return;
-  focusOn({});
-  chooseChart(chart);
-  scrollToLane(name);
-  byId("stage").scrollIntoView({ block: "nearest" });
-}
-
-const isKnown = (name) => itineraries.has(name) || barsOfTrain.has(name) || omissions.has(name);
-
-function openName(given) {
-  const name = isKnown(given) ? given : aliases.get(given) ?? given;
-  if (omissions.has(name)) showOmission(omissions.get(name));
-  else if (isKnown(name)) follow(name);
-  else showLane(name);
-}
-
 const allNames = [...new Set([
   ...data.charts.flatMap(({ lanes }) => lanes.map((lane) => lane.name)),
   ...itineraries.keys(), ...omissions.keys(), ...aliases.keys(),
@@ -116,9 +47,24 @@ function search() {
   redraw();
 }
 
-function describe({ lane, bar, breach, omission }) {
+function showWindowTable() {
+  if (!byId("window").open) return;
+  const items = sight.strips.flatMap(({ lane }) => lane.items.filter(({ bar }) => inSight(bar)).map(({ bar }) => bar))
+    .sort((one, other) => one.begin - other.begin);
+  const header = ["From", "Until", "Train", "Where", "What", "Note"];
+  const rowOf = (bar) => [
+    clock(bar.begin), clock(bar.end), bar.train === null ? "" : link(bar.train, () => follow(bar.train)),
+    sight.chart.key === "train" ? placeOf(bar) ?? "" : sight.chart.lanes[sight.chart.laneOf[bar.index]].name,
+    data.kinds[bar.kind].name, bar.note,
+  ];
+  const title = `From ${clock(sight.from, false)} to ${clock(sight.to, false)}`;
+  byId("window-table").replaceChildren(listHead(title, header, () => items.map(rowOf)), longTable(header, items, rowOf));
+}
+
+function describe({ lane, bar, breach, omission, lateness }) {
   if (breach) return `${breach.rule}, ${clock(breach.time)}\n${breach.message}`;
   if (omission) return `${omission.name}, ${clock(omission.time)}\nLeft out: ${omission.cause}`;
+  if (lateness) return `${lateness.name}, ${lateness.kind}\n${words(lateness.cause)}`;
   if (!bar) return lane?.name;
   const title = [bar.train, data.kinds[bar.kind].name, placeOf(bar)].filter(Boolean).join(" · ");
   return `${title}\n${clock(bar.begin)} to ${clock(bar.end)}\n${bar.note}`.trim();
@@ -135,17 +81,17 @@ function listenToPointer(gantt) {
     if (drag) drag.moved ||= Math.abs(event.clientX - drag.start) > 4;
     const target = drag?.moved ? {} : pointedAt(event);
     showTip(event, describe(target));
-    gantt.style.cursor = target.bar?.train || target.breach || target.omission ? "pointer" : "";
+    gantt.style.cursor = target.bar?.train || target.breach || target.omission || target.lateness ? "pointer" : "";
     if (!drag?.moved) return;
     shift((drag.last - event.clientX) * secondsPerPixel());
     drag.last = event.clientX;
   });
   gantt.addEventListener("pointerup", (event) => {
-    const { bar, breach, omission } = drag && !drag.moved ? pointedAt(event) : {};
+    const { bar, breach, omission, lateness } = drag && !drag.moved ? pointedAt(event) : {};
     drag = null;
     showTip(event, null);
     if (breach) showBreach(breach);
-    else if (omission) showOmission(omission);
+    else if (omission ?? lateness) showOmission(omission ?? lateness);
     else if (bar?.train) follow(bar.train);
   });
   gantt.addEventListener("pointercancel", () => (drag = null));
@@ -173,6 +119,15 @@ function listenToControls() {
   const days = Array.from({ length: Math.ceil(horizon / DAY) }, (_, day) =>
     element("option", { value: day }, data.start_date ? dayName(day) : `Day ${day + 1}`));
   fill(byId("day"), { change: ({ target }) => showTimes(target.value * DAY, target.value * DAY + DAY) }, days);
+  const today = () => (sight.to - sight.from > DAY ? sight.from : (sight.from + sight.to) / 2);
+  const goTo = (time) => {
+    sight.cursor = time;
+    showOnLayout(time);
+    const width = Math.min(sight.to - sight.from, WIDEST_AT_A_TIME);
+    showTimes(time - width / 2, time + width / 2);
+  };
+  byId("day").after(timeField("time", "Go to a time", today, goTo));
+  fill(byId("window"), { toggle: showWindowTable }, []);
   addEventListener("keydown", (event) => event.key === "Escape" && focusOn({}));
   new ResizeObserver(redraw).observe(byId("scroller"));
 }
@@ -181,13 +136,13 @@ function buildTimeline() {
   if (!data.charts.length) return;
   section("timeline");
   fill(byId("keys"), {}, data.charts.map((chart) => element("button", { click: () => chooseChart(chart) }, `By ${chart.key}`)));
-  const swatch = ({ name, colour, dashed }) =>
-    element("span", {}, element("i", { class: dashed ? "swatch dashed" : "swatch", style: `background: ${COLOURS[colour]}` }), name);
   fill(byId("legend"), {}, [
-    data.kinds.map(swatch),
+    data.kinds.map(({ name, colour, dashed }) => swatch(name, `background: ${COLOURS[colour]}`, dashed ? "dashed" : "")),
     omissionMarks.length > 0 && element("span", {}, "▼ Left out"),
-    changes.size > 0 && element("span", {}, element("i", { class: "swatch", style: `border: 2px solid ${BREACH}` }), "Changed"),
+    latenessMarks.length > 0 && element("span", {}, "◆ Late"),
+    changes.size > 0 && swatch("Changed", `border: 2px solid ${BREACH}`),
     breachMarks.length > 0 && element("span", {}, element("b", { style: `color: ${BREACH}` }, "✕"), " Breach"),
+    data.period !== null && soft("The timetable repeats, and the chart folds into one period."),
     element("span", { class: "grow" }), soft("Click a bar to follow its train. Drag to pan, Ctrl + wheel to zoom."),
   ]);
   listenToPointer(byId("gantt"));

@@ -11,7 +11,7 @@ from lns_yard.core.views import TRAIN, Bar, Colour, Columns, Gantt, Heatmap, Loa
 from lns_yard.problems.capacity.calendar import pauses, slots
 from lns_yard.problems.capacity.demands import holds_of
 from lns_yard.problems.capacity.instance import MINUTE, Instance
-from lns_yard.problems.capacity.loads import counted_slots, loads_of, open_slots
+from lns_yard.problems.capacity.loads import loads_of, open_slots, utilisation_of
 from lns_yard.problems.capacity.plan import Plan, Schedule
 
 RESOURCE = "resource"
@@ -59,6 +59,7 @@ def view_of(instance: Instance, plan: Plan) -> View:
         bars=list(_bars(instance, schedules)),
         charts=[Gantt(RESOURCE, pools), Gantt(TRAIN, trains)],
         panels=list(_panels(instance, schedules)),
+        period=instance.period and instance.period * MINUTE,
     )
 
 
@@ -81,14 +82,9 @@ def _bars(instance: Instance, schedules: Mapping[str, Schedule]) -> Iterator[Bar
 def _panels(instance: Instance, schedules: Mapping[str, Schedule]) -> Iterator[Panel]:
     loads = loads_of(instance, schedules.values())
     units = {name: resource.units for name, resource in instance.resources.items() if resource.units}
-    length = instance.period or instance.horizon or slots(instance)
-    utilisation = []
+    utilisation = [round(share, 1) for share in utilisation_of(instance, loads).values()]
     saturated = []
     for name, count in units.items():
-        counts = counted_slots(instance, name)
-        utilisation.append(
-            round(100 * float(loads[name] @ counts) / count / max(int(counts[:length].sum()), 1), 1)
-        )
         is_open = open_slots(instance, name)
         saturated.append(
             round(100 * float(np.mean(loads[name][is_open] >= count)) if is_open.any() else 0, 1)

@@ -25,6 +25,7 @@ MOST_SUSPECTS = 5
 NODES, ROUNDS, MOST_SOLVES = 50, 20, 150
 """The limits of one solve, of one service, and of all."""
 
+_CEILING, _FULL, _TIGHT = "ceiling on {}", "{} is full", "{} is tight"
 _Reason = tuple[str, str, Certainty, tuple[str, ...]]
 
 
@@ -107,7 +108,7 @@ class Reasons:
             if own + rest > knapsack.minutes:
                 who = "the services in this plan" if with_added else "the fixed services"
                 remedy = "Add a track" if knapsack.name == TRACKS else f"Add a unit of {knapsack.name}"
-                cause = f"ceiling on {knapsack.name}"
+                cause = _CEILING.format(knapsack.name)
                 text = (
                     f"It needs {own:,} min on {knapsack.name} and {who} at least {rest:,}, "
                     f"but the ceiling allows {knapsack.minutes:,}. {remedy}, or raise the ceiling."
@@ -175,9 +176,9 @@ class Reasons:
         )
         if need.share < 1:
             text += f", when a unit is free for {need.gap} min at most."
-            return f"{need.resource} is full", text + remark, certainty, ()
+            return _FULL.format(need.resource), text + remark, certainty, ()
         text += ", its tightest step. Each step finds a gap, but the gaps do not join up."
-        return f"{need.resource} is tight", text + remark, certainty, ()
+        return _TIGHT.format(need.resource), text + remark, certainty, ()
 
     def _needs(self, option: Option, full: FullTimes) -> Iterator[_Need]:
         instance = self._instance
@@ -203,6 +204,12 @@ class Reasons:
             minutes, resource = min(left)
             text += f" The ceiling leaves {max(minutes, 0):,} min on {resource}."
         return "units are free", text, "observed", ()
+
+
+def resources_by_cause(instance: Instance) -> dict[str, str]:
+    """The causes that name a resource, or all tracks together."""
+    forms = (_CEILING, _FULL, _TIGHT)
+    return {form.format(name): name for name in (*instance.resources, TRACKS) for form in forms}
 
 
 def _compulsory_parts(instance: Instance, demand: Demand) -> Iterator[tuple[str, int, int]]:

@@ -29,7 +29,7 @@ class Operation:
     @property
     def noun(self) -> str:
         """What messages call it."""
-        return "junction" if self.is_junction else "disjunction"
+        return "coupling" if self.is_junction else "uncoupling"
 
 
 def follow_convoys(instance: Instance, trains: Trains, findings: Findings) -> list[Operation]:

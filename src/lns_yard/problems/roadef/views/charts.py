@@ -21,6 +21,7 @@ from lns_yard.core.views import (
 )
 from lns_yard.files.times import format_day
 from lns_yard.problems.roadef.instance import Instance, Resource, ResourceKind
+from lns_yard.problems.roadef.invariants import MAX_COUNT
 from lns_yard.problems.roadef.plan import EventKind, Plan
 from lns_yard.problems.roadef.schedules import Visit
 from lns_yard.problems.roadef.views.itineraries import describe_task
@@ -45,12 +46,14 @@ _STAYS = {
     (False, True): "Departure",
     (True, True): "Turnaround",
 }
+_NOUNS = {ResourceKind.SINGLE_TRACK: "Siding", ResourceKind.TRACK_GROUP: "Throat"}
+_RENEWS = {"D": "distance", "T": "time"}
 _GROUPS: dict[ResourceKind, tuple[str, Colour]] = {
     ResourceKind.PLATFORM: ("Platforms", "blue"),
-    ResourceKind.SINGLE_TRACK: ("Single tracks", "sky"),
+    ResourceKind.SINGLE_TRACK: ("Sidings", "sky"),
     ResourceKind.FACILITY: ("Facilities", "orange"),
     ResourceKind.YARD: ("Yards", "green"),
-    ResourceKind.TRACK_GROUP: ("Track groups", "grey"),
+    ResourceKind.TRACK_GROUP: ("Throats", "grey"),
 }
 
 
@@ -71,6 +74,7 @@ def view_of(instance: Instance, plan: Plan) -> View:
         charts=[Gantt(RESOURCE, lanes), Gantt(TRAIN, {"": list(roster.trains)})],
         layout=layout_of(instance),
         panels=list(_panels(roster)),
+        node_kinds={colour: heading for heading, colour in _GROUPS.values()},
     )
 
 
@@ -108,8 +112,8 @@ def _node(resource: Resource) -> Node:
     if is_passage and not resource.travel_time and None in resource.gates.values():
         return Node(resource.name, "grey", "Line", passage=True)
     facts = [
-        resource.kind.value.capitalize(),
-        resource.maintenance and f"maintenance {resource.maintenance}",
+        _NOUNS.get(resource.kind, resource.kind.value.capitalize()),
+        resource.maintenance and f"{_RENEWS[resource.maintenance]} maintenance",
         resource.length and f"{resource.length:,.10g} m",
         resource.capacity and counted(resource.capacity, "place"),
         not resource.parking and "no parking",
@@ -144,13 +148,11 @@ def _panels(roster: Roster) -> Iterator[Panel]:
         [format_day(day, roster.instance.start_date) for day in days],
         {
             f"{kind} ({renews})": [roster.maintenances[day, kind] for day in days]
-            for kind, renews in (("D", "distance"), ("T", "time"))
+            for kind, renews in _RENEWS.items()
         },
-        parameters.max_maintenances_per_day,
+        parameters.max_maintenances_per_day if parameters.max_maintenances_per_day < MAX_COUNT else None,
     )
-    yield Heatmap(
-        "Moves over each track group, imposed ones included", "moves an hour", HOUR, _traffic(roster)
-    )
+    yield Heatmap("Moves over each throat, imposed ones included", "moves an hour", HOUR, _traffic(roster))
 
 
 def _traffic(roster: Roster) -> dict[str, list[int]]:

@@ -92,6 +92,9 @@ class Obstacles:
             kinds = listed(sorted(departure.categories), last="or")
             if not ceilings:
                 text = f"It takes {kinds}, and no such unit is on site or arrives before it."
+                text += (
+                    f" Add one to the stock: that fleet is short at {self.instance.clock(departure.time)}."
+                )
                 yield departure.name, Reason(NO_UNIT, text if kinds else "No category is compatible with it.")
             elif not any(ceiling.suffice(departure) for ceiling in ceilings):
                 yield (
@@ -132,8 +135,10 @@ class Obstacles:
         blocked = narrowed(self.instance, journey, blocked)
         culprits = list(_imposed_trains(self.instance, blocked.moves))
         culprits += (_closure(self.instance, closure) for closure in blocked.closures)
+        resources = [move.resource for move in blocked.moves] + [own.resource for own in blocked.closures]
+        places = tuple(dict.fromkeys(resources))
         text = f"Every platform that suits it is cut off by {listed(culprits, 4)}."
-        return Reason(IMPOSED, f"{text} One of them, or {journey.name}, needs another time.")
+        return Reason(IMPOSED, f"{text} One of them, or {journey.name}, needs another time.", places)
 
 
 def narrowed(instance: Instance, journey: Journey, blocked: Blocked) -> Blocked:

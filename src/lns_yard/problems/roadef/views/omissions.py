@@ -72,8 +72,9 @@ def _overlong(obstacles: Obstacles, missed: dict[str, Journey]) -> Iterator[tupl
         movement = obstacles.site.movement_of[name]
         covered = tuple(journey.name for journey in movement.journeys if journey.name not in missed)
         if covered and len(covered) >= obstacles.site.room(movement):
-            text = f"No platform that its joint can reach holds more than {counted(len(covered), 'train')}"
-            yield name, Reason("joint too long", f"{text}, and the plan covers {listed(covered)}.", covered)
+            text = f"No platform within reach holds more than {counted(len(covered), 'unit')} of its train"
+            text += f", and the plan covers {listed(covered)}. It needs a longer platform, or fewer units."
+            yield name, Reason("coupled train too long", text, covered)
 
 
 def _clashing(clashes: list[Clash], missed: dict[str, Journey]) -> Iterator[tuple[str, Reason]]:

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Collection, Sequence
-from itertools import islice
+from itertools import compress, islice
 
 import numpy as np
 
@@ -36,6 +36,7 @@ class Stock:
             [name not in self.duties and unit.name not in hopeless for name, unit in roster.units.items()],
             bool,
         )
+        self._idle_units = list(compress(roster.units.values(), self._idle))
         self._leaves = np.array(
             [self.duties[name].time if name in self.duties else -1 for name in roster.units]
         )
@@ -59,6 +60,11 @@ class Stock:
             return None
         if due := self._in_time_among(self._idle & screen.restorable, departure):
             return self._quota(due, departure)
+        reason = self._lack(departure)
+        return reason._replace(text=f"{reason.text} {self._short_fleet(departure)}")
+
+    def _lack(self, departure: Departure) -> Reason:
+        screen = self._screening.units_for(self._departure_numbers[departure.name])
         kinds = listed(sorted(departure.categories), last="or")
         staying = self._leaves > departure.time
         if busy := self._in_time_among(staying & screen.within_quota, departure):
@@ -74,6 +80,17 @@ class Stock:
             )
             return Reason("no unit ready in time", text, names)
         return Reason("no compatible unit on site", f"It takes {kinds}, and no such unit is on site then.")
+
+    def _short_fleet(self, departure: Departure) -> str:
+        """From the departure on, until a unit comes that would suit it and has no work in the plan."""
+        kinds, clock = listed(sorted(departure.categories), last="or"), self.instance.clock
+        first = bisect_right(self._idle_units, departure.time, key=available_from)
+        spare = next((unit for unit in islice(self._idle_units, first, None) if _suits(unit, departure)), None)
+        until = f"until {spare.name} comes at {clock(available_from(spare))}" if spare else "to the end"
+        return (
+            f"The fleet {kinds} is short from {clock(departure.time)} {until}. "
+            "Add a unit to the stock, or let this departure take another fleet."
+        )
 
     def spare(self, departure: Departure) -> Reason:
         """The idle units that could serve a departure."""
@@ -185,3 +202,9 @@ class Stock:
         ends = [*(time for time, _ in load[1:]), self.instance.parameters.end]
         capacity = self.instance.resources[yard].capacity or 0
         return [(begin, end) for (begin, level), end in zip(load, ends, strict=True) if level >= capacity]
+
+
+def _suits(unit: Arrival | InitialTrain, departure: Departure) -> bool:
+    """Without maintenance."""
+    has_reserves = unit.dbm + TOLERANCE >= departure.dbm and unit.tbm >= departure.tbm
+    return has_reserves and unit.category in departure.categories

@@ -8,7 +8,10 @@ from lns_yard.problems.shunting.check import check
 from lns_yard.problems.shunting.instance import Instance
 from lns_yard.problems.shunting.plan import Plan
 from lns_yard.problems.shunting.views import charts, lists, omissions
+from lns_yard.problems.shunting.views.headline import headline_of
 from lns_yard.problems.shunting.views.roster import Roster
+
+__all__ = ["explain", "headline_of", "layout_of", "lists_of", "rows_of", "view_of"]
 
 
 def rows_of(instance: Instance, plan: Plan) -> list[dict[str, Any]]:

@@ -21,6 +21,12 @@ _KINDS: dict[str, Colour] = {
     "Cutting or joining": "yellow",
     "Serviced": "green",
 }
+_NODE_KINDS: dict[Colour, str] = {
+    "blue": "Platform",
+    "sky": "Track",
+    "green": "Track with services",
+    "grey": "Points or neck",
+}
 
 
 def view_of(roster: Roster) -> View:
@@ -48,9 +54,8 @@ def view_of(roster: Roster) -> View:
         Gantt("crew", {"": [*instance.crews]}),
     ]
     panels: list[Panel] = [_load(roster, begin), _moves(roster), *_work_lists(roster)]
-    return View(
-        horizon, _KINDS, (), [bar for bar in bars if bar.begin < bar.end], charts, layout_of(instance), panels
-    )
+    bars = [bar for bar in bars if bar.begin < bar.end]
+    return View(horizon, _KINDS, (), bars, charts, layout_of(instance), panels, _NODE_KINDS)
 
 
 def _movement_bars(roster: Roster, m: Movement) -> Iterator[Bar]:

@@ -7,7 +7,10 @@ from lns_yard.core.views import Explanation, Layout, View
 from lns_yard.problems.station.instance import Instance
 from lns_yard.problems.station.plan import Plan
 from lns_yard.problems.station.views import charts, lists, omissions
+from lns_yard.problems.station.views.headline import headline_of
 from lns_yard.problems.station.views.roster import Roster
+
+__all__ = ["explain", "headline_of", "layout_of", "lists_of", "rows_of", "view_of"]
 
 
 def rows_of(instance: Instance, plan: Plan) -> list[dict[str, Any]]:

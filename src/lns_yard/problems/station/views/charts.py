@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
+from lns_yard.core.formatting import span
 from lns_yard.core.views import TRAIN, Bar, Colour, Columns, Gantt, Layout, Link, Node, Panel, Table, View
 from lns_yard.problems.station.demands import busy_sections
 from lns_yard.problems.station.instance import EXTERNAL, INTERNAL, PLATFORM, Instance
@@ -13,6 +14,12 @@ _KINDS: dict[str, Colour] = {
     "At the platform": "sky",
     "Commercial": "blue",
     "Technical": "orange",
+}
+_NODE_KINDS: dict[Colour, str] = {
+    "blue": "Platform",
+    "grey": "Internal section",
+    "green": "External section",
+    "orange": "Connector",
 }
 _HEADINGS = {PLATFORM: "Platforms", INTERNAL: "Internal", EXTERNAL: "External"}
 
@@ -32,7 +39,8 @@ def view_of(roster: Roster) -> View:
         Gantt("resource", sections | connectors),
     ]
     horizon = max((bar.end for bar in bars), default=1)
-    return View(horizon, _KINDS, ["Technical"], bars, charts, layout_of(instance), list(_panels(roster)))
+    panels = list(_panels(roster))
+    return View(horizon, _KINDS, ["Technical"], bars, charts, layout_of(instance), panels, _NODE_KINDS)
 
 
 def _bars(roster: Roster) -> Iterator[Bar]:
@@ -55,15 +63,24 @@ def _panels(roster: Roster) -> Iterator[Panel]:
     uses = Counter(section for route in routes for section in busy_sections(roster.instance, route))
     busiest = dict(uses.most_common(30))
     yield Columns("The busiest sections", "movements", list(busiest), {"Movements": list(busiest.values())})
-    late = [row for row in roster.rows() if row["lateness"] or row["waited"]]
-    if late:
-        header = ["Train", "Movement", "Published", "Time", "Platform", "Late, s", "Waited, s"]
-        keys = ("train", "movement", "published", "clock", "platform", "lateness", "waited")
-        for row in late:
-            row["published"] = "" if row["published"] is None else roster.instance.clock(row["published"])
-            row["platform"] = row["platform"] or ""
-        cells = [[row[key] for key in keys] for row in late]
+    cells: list[list[str | float]] = [
+        [
+            *(row["train"], row["movement"], row["platform"] or ""),
+            "" if row["published"] is None else roster.instance.clock(row["published"]),
+            *(row["clock"], _signed(row["lateness"]), span(row["waited"]) if row["waited"] else ""),
+        ]
+        for row in roster.rows()
+        if row["lateness"] or row["waited"]
+    ]
+    if cells:
+        header = ["Train", "Movement", "Platform", "Due", "Planned", "Deviation", "Waits on the way"]
         yield Table("Deviations and waits", header, cells)
+
+
+def _signed(lateness: int) -> str:
+    if not lateness:
+        return "on time"
+    return f"+{span(lateness)} late" if lateness > 0 else f"\u2212{span(-lateness)} early"
 
 
 def layout_of(instance: Instance) -> Layout:

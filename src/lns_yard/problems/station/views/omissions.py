@@ -112,9 +112,10 @@ class _Reasons:
         ways = [self._in_the_way(name, platform) for platform in self._roster.scope.demands[name].platforms]
         platform, others = min(ways, key=lambda way: len(way[1]))
         where = f" at {platform}" if platform else ""
-        text = f"On time and on its freest paths{where}, it would meet {listed(others)}."
         if not others:
-            text = f"It has room{where}, or only closures are in its way."
+            text = f"No train is in its way{where}. Unless a closure is, a longer search should run it."
+            return "no train in the way", text + remark, "observed", ()
+        text = f"On time and on its freest paths{where}, it would meet {listed(others)}."
         return "others in the way", text + remark, "observed", others
 
     def _meets(self, name: str, resource: str, begin: int, end: int) -> list[str]:
