@@ -18,7 +18,7 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
 
 
-PAGES = [page for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))) if blocks(page, "python")]
+PAGES = [page for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))) if blocks(page, "python")]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -28,7 +28,9 @@ def test_python_examples_run(page, tmp_path, monkeypatch):
     exec(compile("\n".join(blocks(page, "python")), page.name, "exec"), {})
 
 
-@pytest.mark.parametrize("problem", ["site-file", "capacity", "station", "shunting"])
+@pytest.mark.parametrize(
+    "problem", ["roadef/site-file", "capacity/README", "station/README", "shunting/README"]
+)
 def test_a_problem_s_example_has_a_valid_plan(problem, tmp_path):
     (text,) = blocks(ROOT / f"docs/{problem}.md", "yaml")
     (tmp_path / "example.yaml").write_text(text)
@@ -41,13 +43,18 @@ def test_a_problem_s_example_has_a_valid_plan(problem, tmp_path):
 
 def test_the_commands_for_a_station_of_one_s_own_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for line in "".join(blocks(ROOT / "docs/site-file.md", "sh")).splitlines():
+    for line in "".join(blocks(ROOT / "docs/roadef/site-file.md", "sh")).splitlines():
         assert main(line.replace("-t 5", "--iterations 5000").split()[1:]) == 0
 
 
 def test_links_lead_somewhere():
     broken = []
-    for page in (ROOT / "README.md", ROOT / "instances/README.md", *ROOT.glob("docs/*.md")):
+    for page in (
+        ROOT / "README.md",
+        *ROOT.glob("*/README.md"),
+        *ROOT.glob("plugins/*/README.md"),
+        *ROOT.glob("docs/**/*.md"),
+    ):
         for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
             target = page.parent / file if file else page
             titles = (
@@ -63,6 +70,13 @@ def test_links_lead_somewhere():
 def test_the_api_page_lists_every_public_name():
     text = (ROOT / "docs/api.md").read_text()
     assert [name for name in lns_yard.__all__ if not re.search(rf"`{name}[`(]", text)] == []
+
+
+@pytest.mark.parametrize("name", ["Result", "Verdict", "Violation", "Explanation", "Diff", "Bound", "Fault"])
+def test_the_api_page_explains_every_field(name):
+    text, kind = (ROOT / "docs/api.md").read_text().partition("## Fields")[2], getattr(lns_yard, name)
+    fields = {*kind.__dataclass_fields__, *(own for own in vars(kind) if not own.startswith("_"))}
+    assert [field for field in fields if f"`{field}`" not in text] == []
 
 
 def test_the_sweep_example_has_the_runs_that_the_page_says(tmp_path):

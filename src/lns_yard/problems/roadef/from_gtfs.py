@@ -58,7 +58,7 @@ def _text(timetable: StopTimetable, lines: Mapping[Side, str]) -> Iterator[str]:
     ready = _first_departures(calls, platforms)
     stock, most = _stock(calls)
     parked = max(stock - len(ready), 0)
-    yield heading(timetable) + "# So are the fleet and the stock. docs/site-file.md explains each key."
+    yield heading(timetable) + "# So are the fleet and the stock. docs/roadef/site-file.md explains each key."
     yield f"problem: roadef\nversion: 1\nstart_date: {timetable.start_date}\n"
     yield f"# Each train is one unit, and any can serve any departure.\nfleets:\n  {FLEET}: {{length: 200}}\n"
     yield f"lines: {flow_text(list(lines.values()))}"

@@ -91,7 +91,7 @@ def _text(timetable: StopTimetable, lines: Mapping[Side, str], trains: Sequence[
     outside = [*lines.values(), DEPOT]
     yield (
         heading(timetable)
-        + "# So are the empty movements and any turn-rounds. docs/station.md explains each key."
+        + "# So are the empty movements and any turn-rounds. docs/station/README.md explains each key."
     )
     yield f"problem: station\nversion: 1\nstart_date: {timetable.start_date}\n"
     yield "run_time: 30 s\nclear_time: 20 s\ngap: 10 s"

@@ -1,4 +1,4 @@
-# A small freight terminal to edit into your own. docs/capacity.md explains each key.
+# A small freight terminal to edit into your own. docs/capacity/README.md explains each key.
 # The question: how many of the services that are not fixed can it take?
 problem: capacity
 version: 1

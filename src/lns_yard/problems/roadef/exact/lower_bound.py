@@ -1,4 +1,4 @@
-"""A cost that no valid plan can beat. docs/bound.md gives the argument."""
+"""A cost that no valid plan can beat. docs/roadef/bound.md gives the argument."""
 
 import logging
 import math

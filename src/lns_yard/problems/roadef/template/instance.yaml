@@ -1,4 +1,4 @@
-# A small terminus to edit into your own. docs/site-file.md explains each key.
+# A small terminus to edit into your own. docs/roadef/site-file.md explains each key.
 # Lengths are metres. Durations take a unit, as in 90 s, 5 min or 2 h.
 problem: roadef
 version: 1

@@ -85,7 +85,9 @@ class Stock:
         """From the departure on, until a unit comes that would suit it and has no work in the plan."""
         kinds, clock = listed(sorted(departure.categories), last="or"), self.instance.clock
         first = bisect_right(self._idle_units, departure.time, key=available_from)
-        spare = next((unit for unit in islice(self._idle_units, first, None) if _suits(unit, departure)), None)
+        spare = next(
+            (unit for unit in islice(self._idle_units, first, None) if _suits(unit, departure)), None
+        )
         until = f"until {spare.name} comes at {clock(available_from(spare))}" if spare else "to the end"
         return (
             f"The fleet {kinds} is short from {clock(departure.time)} {until}. "

@@ -1,4 +1,4 @@
-# One night in a small depot, to edit into your own. docs/shunting.md explains each key.
+# One night in a small depot, to edit into your own. docs/shunting/README.md explains each key.
 # Lengths are metres. Durations take a unit, as in 90 s or 5 min.
 problem: shunting
 version: 1

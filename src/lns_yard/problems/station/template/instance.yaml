@@ -1,4 +1,4 @@
-# A small through station to edit into your own. docs/station.md explains each key.
+# A small through station to edit into your own. docs/station/README.md explains each key.
 # Durations take a unit, as in 40 s or 5 min.
 problem: station
 version: 1
