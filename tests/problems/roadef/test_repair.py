@@ -9,6 +9,7 @@ from itertools import pairwise
 import pytest
 
 import lns_yard
+from lns_yard.kernels.tables import as_array
 from lns_yard.problems.roadef.generate import Recipe, generate
 from lns_yard.problems.roadef.plan import EventKind
 from lns_yard.problems.roadef.search.options import PhaseOptions
@@ -84,6 +85,19 @@ def test_the_decomposition_serves_most_departures(model):
     assert result.neighbourhoods["decompose"][model].tries == 1
     assert result.stopped_by == "stagnation"
     assert served >= 0.7 * len(instance.data.departures)
+
+
+def test_prices_do_not_run_away_in_a_round_that_takes_most_of_a_phase():
+    def prices_after(progress):
+        search = Search(generate(BUSY, 1))
+        search.engine.begin_phase(PhaseOptions(day_prices_until=1.0))
+        state = search.engine.states[0]
+        as_array(state.services_on)[:] = as_array(state.day_quotas)
+        as_array(state.day_prices)[:] = 10.0
+        search.engine.open_round(progress, 1)
+        return as_array(state.day_prices).max()
+
+    assert 10 < prices_after(0.7) == prices_after(0.1) < 20
 
 
 def test_a_frozen_matching_gets_routes_and_no_new_pair():

@@ -32,6 +32,7 @@ from lns_yard.search.engine import Batch, DualBound, Outlook, SideTask
 logger = logging.getLogger("lns_yard")
 
 TICKS = 1000  # the guidance moves in this many steps a phase, however many rounds there are
+MOST_TICKS = 100  # at once. After a long model no move has answered the prices, which would run away.
 SYNCHRONISATIONS = 20  # times a phase that groups go on from the best group's plan
 TRIAL, LATEST_TRIAL = 0.1, 0.5  # the share of a phase that shows whether its matching can be routed
 TRIAL_PLACINGS = 8  # for each pair, before that is clear
@@ -223,7 +224,7 @@ class RoadefEngine:
     def _steer(self, s: State, progress: float) -> None:
         phase = self._phase
         unit = s.rules.steering_unit
-        ticks = TICKS * (progress - self._progress)
+        ticks = min(TICKS * (progress - self._progress), MOST_TICKS)
         effort = phase.effort_start + (phase.effort_end - phase.effort_start) * max(0.0, 2 * progress - 1)
         s.guidance.effort_price = effort * self._effort_price
         s.guidance.hint_reward = phase.lp_reward * unit if self._advice is not None else 0.0
