@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import lns_yard
 from lns_displib.generate import Recipe, generate
-from lns_displib.instance import Plan
+from lns_displib.instance import Event, Plan
 from lns_displib.problem import PROBLEM
 from lns_displib.search.batch import conclude, ruin_from
 from lns_displib.search.engine import new_engine
@@ -59,6 +59,23 @@ def odd_problem(seed):
 )
 def test_the_meet_is_decided_well(crossing, changes, cost):
     assert solved(lns_yard.build("displib", crossing(**changes))).objective == cost
+
+
+def test_a_standing_train_gives_way_to_a_long_queue():
+    """Train 0 holds the only track for 1,000 s. To go last costs it 200, and the others nothing."""
+    durations = [1000] + [10] * 20
+    trains, objective, events, time = [], [], [], 0
+    for number, duration in enumerate(durations):
+        due = 1000 if number == 0 else 200
+        on_track = {"min_duration": duration, "resources": [{"resource": "track"}], "successors": [2]}
+        trains.append([{"successors": [1]}, on_track, {"successors": []}])
+        objective.append({"type": "op_delay", "train": number, "operation": 2, "threshold": due, "coeff": 1})
+        events += [Event(time, number, 0), Event(time, number, 1), Event(time + duration, number, 2)]
+        time += duration
+    instance = lns_yard.build("displib", {"trains": trains, "objective": objective})
+    others = ("reinsert", "swap", "cluster", "reroute")
+    only = {f"warm_phases.improve.neighbourhoods.{name}": 0 for name in others}
+    assert solved(instance, 300, Plan(tuple(events)), **only).objective == 200
 
 
 def test_trains_that_face_each_other_get_no_plan(crossing):
@@ -127,7 +144,7 @@ def test_highs_alone_improves_first_plans_and_keeps_them_valid():
 
 def test_a_start_plan_keeps_its_past_and_its_pinned_trains():
     instance = lns_yard.read("displib/line")
-    first = solved(instance, 15)
+    first = solved(instance, len(instance.data.trains))  # the construction alone
     better = solved(instance, 3000, first.plan, **{"pin.before": 1500, "pin.trains": ["4"]})
     old, new = ({e for e in own.plan.events if e.time < 1500 or e.train == 4} for own in (first, better))
     assert old == new and better.objective < first.objective

@@ -12,6 +12,8 @@ from lns_displib.search.selection import (
     draw_neighbour,
     draw_wait,
     draw_window,
+    list_queue,
+    time_of,
 )
 from lns_displib.search.tables import MOST_RUINED, NEVER, NONE, State
 from lns_displib.search.timing import enqueue, propagate, shift_left
@@ -28,6 +30,8 @@ from lns_yard.extend import (
     uniform,
 )
 
+LONGEST_QUEUE = 32.0  # trains; less than MOST_RUINED
+
 
 @entry
 def run_batch(s: State, move: int, moves: int, work: int, temperature: float, criterion: Criterion) -> None:
@@ -41,7 +45,7 @@ def run_batch(s: State, move: int, moves: int, work: int, temperature: float, cr
             insert_next(s)
             continue
         most = totals.cost + draw_threshold(criterion, s.rng, temperature)
-        if _try(s, move, most):
+        if _give_way(s, most) if move == Move.GIVE_WAY else _try(s, move, most):
             count_accept(score, criterion, totals.cost - totals.old_cost)
             commit(s)
         else:
@@ -72,6 +76,31 @@ def _try(s: State, move: int, most: float) -> bool:
             return False
         shift_left(s)
     return s.totals.cost <= most
+
+
+@kernel
+def _give_way(s: State, most: float) -> bool:
+    """Ruin a train and the queue behind it, and insert that train last.
+
+    While any of a long queue stays, the train's old place looks best to it.
+    """
+    operation = draw_wait(s, draw_costly_train(s))
+    blocker = NONE if operation == NONE else blocker_of(s, operation)
+    if blocker == NONE:
+        return False
+    count = list_queue(s, blocker, int(LONGEST_QUEUE ** uniform(s.rng)))
+    begin, _ = draw_window(s, operation)
+    for row in range(count):
+        ruin(s, s.operations[s.path[row]].train, begin, NO_LIMIT)
+    ruin(s, s.operations[blocker].train, min(begin, time_of(s, blocker)), NO_LIMIT)
+    shift_left(s)
+    for row in range(s.totals.ruined):
+        _draw_manner(s, False)
+        if row == s.totals.ruined - 1:
+            s.insertion.push_weight = LONGEST_QUEUE ** uniform(s.rng)
+        if not insert(s, s.ruined[row], most):
+            return False
+    return True
 
 
 @kernel

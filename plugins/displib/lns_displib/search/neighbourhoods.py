@@ -11,6 +11,7 @@ class Move(IntEnum):
     SWAP = auto()
     CLUSTER = auto()
     REROUTE = auto()
+    GIVE_WAY = auto()
 
 
 def _has_plan(worker: Any) -> bool:

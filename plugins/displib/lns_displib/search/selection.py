@@ -3,7 +3,7 @@
 from lns_displib.alone import NO_LIMIT
 from lns_displib.search.journal import first_after
 from lns_displib.search.tables import NONE, SHIFT, State
-from lns_displib.search.timing import own_start, released
+from lns_displib.search.timing import follower, own_start, released
 from lns_yard.extend import bernoulli, inlined, kernel, randint, uniform
 
 JUMP_CHANCE = 0.25  # that the search for a cause goes on with the train that was waited for
@@ -69,6 +69,38 @@ def draw_wait(s: State, number: int) -> int:
 
 
 @kernel
+def list_queue(s: State, blocker: int, wanted: int) -> int:
+    """Put the operations that queue behind another train's into `s.path`, nearest first, and count them."""
+    head = s.operations[blocker].train
+    count = _add_waiting(s, blocker, head, 0, wanted)
+    row = 0
+    while row < count < wanted:
+        operation = s.events[s.path[row]].previous
+        count = _add_waiting(s, operation, head, count, wanted)
+        count = _add_waiting(s, s.path[row], head, count, wanted)
+        row += 1
+    return count
+
+
+@kernel
+def _add_waiting(s: State, operation: int, head: int, count: int, wanted: int) -> int:
+    """Add the trains that come next on an operation's resources, if they cost more than they would alone."""
+    own = s.operations[operation]
+    for usage in range(own.first_usage, own.end_usage):
+        other = follower(s, usage)
+        if other == NONE or count == wanted:
+            continue
+        number = s.operations[other].train
+        is_new = number != head and s.trains[number].cost > s.trains[number].least_cost
+        for row in range(count):
+            is_new = is_new and s.operations[s.path[row]].train != number
+        if is_new:
+            s.path[count] = other
+            count += 1
+    return count
+
+
+@kernel
 def draw_event(s: State, number: int) -> int:
     """Any on a train's path."""
     train = s.trains[number]
@@ -83,9 +115,11 @@ def draw_window(s: State, operation: int) -> tuple[int, int]:
     """Around the time for which an event has waited. Its length is log-uniform."""
     begin = max(own_start(s, operation) >> SHIFT, 0) - _draw_length(s, s.rules.window_before)
     end = time_of(s, operation) + _draw_length(s, s.rules.window_after)
-    return -1 if bernoulli(s.rng, WHOLE_CHANCE) else begin, NO_LIMIT if bernoulli(
-        s.rng, WHOLE_CHANCE
-    ) else end
+    if bernoulli(s.rng, WHOLE_CHANCE):
+        begin = -1
+    if bernoulli(s.rng, WHOLE_CHANCE):
+        end = NO_LIMIT
+    return begin, end
 
 
 @inlined
