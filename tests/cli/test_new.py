@@ -28,7 +28,7 @@ def test_a_template_solves_as_it_is_with_either_kind_of_table(problem):
 
 
 def test_a_problem_without_a_template_is_generated():
-    assert main(["new", "dispatching", "-o", "a"]) == main(["info", "a/instance.yaml"]) == 0
+    assert main(["new", "dispatching", "-o", "a"]) == main(["info", "a/instance.dzn"]) == 0
 
 
 @pytest.mark.parametrize("name", ["instance.yaml", "timetable.csv"])

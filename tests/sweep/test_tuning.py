@@ -45,6 +45,7 @@ def test_better_settings_are_confirmed_on_fresh_seeds_and_a_held_out_instance(ca
 def test_settings_that_only_beat_a_bad_start_are_plainly_no_better(capsys):
     head = "instances: dials.toy\nsettings: {stop.iterations: 1500, phases.coarse.options.stride: 1}\n"
     found = tune(capsys, head + "space: {phases.coarse.options.stride: [1, 20]}\n" + BUDGET)
+    assert {own["level"] for own in found["comparisons"]} == {1}
     assert [(own["against"], own["outcome"]) for own in found["comparisons"]] == [
         ("default", "unclear"),
         ("start", "better"),

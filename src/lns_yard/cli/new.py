@@ -39,6 +39,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     problem, folder = problem_named(arguments.problem), arguments.output
     main = folder / MAIN_FILE
+    if main.suffix not in problem.instance_suffixes:
+        main = main.with_suffix(problem.instance_suffixes[0])
     refuse_to_replace(main)
     if any(getattr(arguments, flag) is not None for flag in (*_GTFS_FLAGS, "days")):
         files = write_template(_from_feed(problem, arguments), folder, as_workbooks=arguments.workbook)

@@ -30,7 +30,7 @@ class Curve:
     runs: int
     reached: int
     time_to_target: float | None
-    """The median. There is none unless over half of the runs reach the target."""
+    """The median. There is none unless at least half of the runs reach the target."""
     primal_integral: float
     """The mean over the runs."""
 

@@ -86,5 +86,5 @@ def _document(rival: str, comparison: Comparison) -> dict[str, Any]:
         "low": difference and difference.low,
         "high": difference and difference.high,
         "unit": "share" if comparison.is_share else "objective",
-        "level": comparison.level,
+        "level": comparison.level + 1,
     }
