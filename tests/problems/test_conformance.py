@@ -56,7 +56,7 @@ class TestShunting(Conformance):
 
 
 def test_every_problem_is_covered():
-    tested = {tests.problem for tests in Conformance.__subclasses__()}
+    tested = {tests.problem for tests in Conformance.__subclasses__() if tests.__module__ == __name__}
     assert INSTANCES.keys() == tested == ODD.keys() == set(BUILT_IN)
 
 

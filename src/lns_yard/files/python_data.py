@@ -53,7 +53,8 @@ def frame_rows(frame: Any) -> list[dict[Any, Any]]:
     names = getattr(getattr(frame, "index", None), "names", ())
     if levels := [name for name in names if name is not None and name not in frame.columns]:
         frame = frame.reset_index(level=levels)
-    return list(frame.to_dict("records"))
+    # Older releases of pandas give no rows for a frame without columns.
+    return list(frame.to_dict("records")) or [{} for _ in getattr(frame, "index", ())]
 
 
 def plain_scalar(value: Any) -> Any:

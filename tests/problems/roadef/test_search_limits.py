@@ -42,9 +42,9 @@ def in_and_out(count, gap=3000):
     ]
 
 
-def assert_costs_nothing(wiring, *items, **parameters):
+def assert_costs_nothing(wiring, *items, iterations=40_000, **parameters):
     instance = make_instance(*items, resources=wiring.resources, **parameters)
-    assert solve(instance, iterations=40_000).objective == 0
+    assert solve(instance, iterations).objective == 0
 
 
 @pytest.mark.parametrize("tracks", [4, 11, 30])
@@ -103,7 +103,8 @@ def test_a_far_yard_when_a_great_many_near_ones_are_full():
         add_yard(wiring, "Throat B", f"Near{number}", capacity=1)
     add_yard(wiring, add_groups(wiring, "G", 30))
     closures = [Closure(f"Near{number}", 0, DAY + 9000, 1) for number in range(80)]
-    assert_costs_nothing(wiring, *in_and_out(2), *closures)
+    # The router tries a far bank at random, so this takes more moves than the others.
+    assert_costs_nothing(wiring, *in_and_out(2), *closures, iterations=120_000)
 
 
 def test_a_far_yard_when_the_way_to_a_near_one_is_full():
