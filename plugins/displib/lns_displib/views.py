@@ -46,11 +46,26 @@ def view_of(instance: Instance, plan: Plan) -> View:
         {"Running or standing": "sky", "Held up": "orange"},
         bars=bars,
         charts=[
-            Gantt(RESOURCE, {"": [name for name in instance.resources if name in used]}),
+            Gantt(RESOURCE, {"": [name for name in _along_the_line(instance) if name in used]}),
             Gantt(TRAIN, {"": list(costs)}),
         ],
         panels=[Columns("The costliest trains", "cost", list(dearest), {"Cost": list(dearest.values())})],
     )
+
+
+def _along_the_line(instance: Instance) -> list[str]:
+    """The resources as the longest train meets them. Any other follows the one before it on its own train."""
+    following: dict[str | None, str | None] = {None: None}
+    for train in sorted(instance.trains, key=len, reverse=True):
+        last = None
+        for name in (usage.resource for operation in train for usage in operation.resources):
+            if name not in following:
+                following[name], following[last] = following[last], name
+            last = name
+    names, last = [], None
+    while (last := following[last]) is not None:
+        names.append(last)
+    return names
 
 
 def _bars(instance: Instance, train: int, stays: Sequence[Stay], horizon: int) -> Iterator[Bar]:
@@ -115,7 +130,8 @@ def _lateness(
         return Lateness(
             name, kind, time, "late even alone", "It would cost as much on an empty network.", "proved"
         )
-    reason = f"Alone, it would cost at least {least:,.0f}." + _sentence("It waits for", waits)
+    alone = f"Alone, it would cost at least {least:,.0f}." if least or not waits else ""
+    reason = (alone + _sentence("It waits for", waits)).lstrip()
     cause = "held up by other trains" if waits else "slower than it could be"
     return Lateness(
         name, kind, time, cause, reason, "observed", tuple(str(other) for other, _ in waits.most_common(5))

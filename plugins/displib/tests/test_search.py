@@ -163,3 +163,11 @@ def test_explain_says_who_holds_up_whom(crossing):
     (late,) = explanation.omissions
     assert isinstance(late, Lateness) and (late.name, late.related) == ("1", ("0",))
     assert explanation.itineraries["0"].headline == "Train 0 costs 0. It holds up train 1 (21 s)."
+
+
+def test_the_chart_lists_the_resources_along_the_line():
+    data = generate(Recipe(stations=8, trains=6), 1)
+    plan = solved(lns_yard.build("displib", PROBLEM.contents(data)), 100).plan
+    (names,) = PROBLEM.view(data, plan).charts[0].lanes.values()
+    stations = [name.split()[0] for name in names if "track" in name]
+    assert stations in (sorted(stations), sorted(stations, reverse=True))
