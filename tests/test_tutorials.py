@@ -33,11 +33,16 @@ def carry_out(page, folder):
 
 
 def test_the_planner_sees_what_the_tutorial_says(tmp_path):
-    info, plan, unit, repair, what_if, _ = carry_out("docs/tutorials/planners.md", tmp_path)
+    info, plan, unit, repair, what_if, *_ = carry_out("docs/tutorials/planners.md", tmp_path)
     assert "departures outnumber units" in info
     assert re.search(r"uncovered +0.00", plan) and "Departs from P2 as 109/" in unit
     assert re.search(r"106 .*P2", repair) and re.search(r"uncovered +0.00", repair)
-    assert "Winner: today" in what_if and (tmp_path / "lists.xlsx").is_file()
+    assert (
+        "104/1 (EMU)" in unit
+        and "104/2 (EMU)" in unit
+        and "107 now leaves from P2" in " ".join(repair.split())
+    )
+    assert "Winner: today" in what_if and (tmp_path / "new-lists.xlsx").is_file()
 
 
 def test_the_researcher_sees_what_the_tutorial_says(tmp_path, monkeypatch):

@@ -15,7 +15,7 @@ def test_generate_replaces_only_its_own_file(tmp_path, capsys, name):
     ]
     assert main(command) == main(command) == 0
     lns_yard.write_instance(lns_yard.read(tmp_path / name), tmp_path / name)
-    assert main(command) == 2 and "did not write" in capsys.readouterr().err
+    assert main(command) == 2 and "not marked as generated" in capsys.readouterr().err
 
 
 def test_a_plan_never_replaces_a_table_of_the_instance(tmp_path, capsys):

@@ -74,7 +74,7 @@ def test_generate_repeats_from_its_recipe(command):
         ("generate roadef --set dais=1 -o new", "Did you mean 'days'?"),
         ("generate roadef --set days=0 -o new", "days"),
         ("generate roadef -s -1 -o new", "too small"),
-        ("generate roadef -o tiny", "did not write"),
+        ("generate roadef -o tiny", "not marked as generated"),
         ("solve tiny -o tiny/arrivals.csv", "would replace an input file"),
         ("check tiny absent.csv", "no such file"),
     ],

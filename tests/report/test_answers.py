@@ -216,3 +216,11 @@ def test_a_narrow_screen_shows_whole_reasons_and_labels_that_do_not_overlap(visi
     assert page.evaluate("document.documentElement.scrollWidth") <= 600
     ticks = [tick.bounding_box() for tick in page.locator("#load .card").last.locator(".xtick text").all()]
     assert len(ticks) > 1 and all(one["x"] + one["width"] < other["x"] for one, other in pairwise(ticks))
+
+
+def test_a_chart_of_few_lanes_does_not_fill_a_tall_window(visit):
+    instance, result = solved("roadef/tiny")
+    page = visit(instance, result)
+    page.set_viewport_size({"width": 1300, "height": 2200})
+    stage, chart = (page.locator(part).bounding_box()["height"] for part in ("#charts", "#sheet"))
+    assert chart < stage < chart + 100

@@ -56,7 +56,9 @@ def run(arguments: Namespace) -> int:
     else:
         for omission in omissions:
             _print_omission(instance, omission)
-        for itinerary in itineraries.values():
+        for number, itinerary in enumerate(itineraries.values()):
+            if number:
+                print()
             _print_itinerary(instance, itinerary)
         if arguments.name is None:
             _print_causes(omissions)

@@ -27,5 +27,6 @@ def run(arguments: Namespace) -> int:
     else:
         if not verdict.feasible:
             print(f"The plan is invalid. Its breaches ({len(verdict.violations):,}) head the summary.")
+            print("If it was made with a disruption or other settings, give the same -c and --set here.")
         print(f"The lists are in {arguments.output}")
     return console.SUCCESS if verdict.feasible else console.NO_VALID_PLAN

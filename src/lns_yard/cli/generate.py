@@ -46,7 +46,7 @@ def run(arguments: Namespace) -> int:
     seed = build(_Flags, value_layer("seed", arguments.seed, "-s")).seed
     recipe: Any = build(problem.recipe(), merge(layers_of(arguments, problem)))
     if _holds_an_instance(path) and not _is_generated(path):
-        message = "holds an instance that this command did not write"
+        message = "holds an instance that is not marked as generated"
         raise InputError(Fault(message, str(path), fix="Choose another path, or delete it first"))
     problem.write_instance(problem.generate(recipe, seed), path)
     if path.is_dir():

@@ -30,8 +30,9 @@ def run(arguments: Namespace) -> int:
         return console.SUCCESS
     sizes = [(console.label(name).capitalize(), f"{size:,}") for name, size in summary.sizes.items()]
     console.print_table([("Problem", instance.problem), *(("Day 1", day) for day in dated.values()), *sizes])
-    print("\nParameters, with durations in seconds:")
-    console.print_table((f"  {name}", f"{value:,.10g}") for name, value in summary.parameters.items())
+    if summary.parameters:
+        print("\nParameters, with durations in seconds:")
+        console.print_table((f"  {name}", f"{value:,.10g}") for name, value in summary.parameters.items())
     print("\nWarnings:" if summary.warnings else "\nNo warnings.")
     for warning in summary.warnings:
         print(f"  {warning}")

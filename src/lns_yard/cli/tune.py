@@ -51,6 +51,6 @@ def run(arguments: Namespace) -> int:
             console.print_table((document["settings"] or {}).items())
             print(*document["conclusions"], sep="\n")
             if document["complete"]:
-                print(f"The settings are in {document['config']}")
+                print(f"The best trial's settings are in {document['config']}")
         sys.stdout.flush()
     return console.SUCCESS if document["complete"] else console.NO_VALID_PLAN

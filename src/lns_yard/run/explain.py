@@ -9,18 +9,19 @@ from lns_yard.run.instance import Instance
 
 
 def explanation_of(instance: Instance, plan: Any, name: str | None = None) -> Explanation:
-    """All of it, unless a `name` is given."""
+    """All of it, unless a `name` is given. That of a coupled train stands for all its units."""
     whole = instance.kind.explain(instance.data, plan)
     if name is None:
         return whole
-    names = dict.fromkeys((name, whole.aliases.get(name, name)))
+    known = [*whole.itineraries, *whole.aliases, *(each.name for each in whole.omissions)]
+    asked = [name] if name in known else [unit for unit in known if unit.startswith(f"{name}/")]
+    names = dict.fromkeys(each for own in asked for each in (own, whole.aliases.get(own, own)))
     omissions = [omission for omission in whole.omissions if omission.name in names]
     itineraries = {train: whole.itineraries[train] for train in names if train in whole.itineraries}
     if omissions or itineraries:
         return Explanation(omissions, itineraries)
-    known = [*whole.itineraries, *whole.aliases, *(each.name for each in whole.omissions)]
-    # The units of a coupled train, and a number that comes again, have more after the name.
-    longer = (other for other in known if other.startswith((f"{name}/", f"{name} ")))
+    # A number that comes again has more after it.
+    longer = (other for other in known if other.startswith(f"{name} "))
     meant = next(longer, None) or closest(name, known)
     fix = f"Did you mean {shown(meant)}?" if meant else "Give no ID to list all that is left out"
     raise InputError(Fault(f"the instance has no train or event {shown(name)}", fix=fix))

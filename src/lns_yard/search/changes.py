@@ -84,6 +84,8 @@ def _phrases(old: Diagram, new: Diagram, clock: _Clock) -> Iterator[tuple[Kind, 
     if old.departure != new.departure:
         yield "departure", _instead("serves", new.departure, old.departure)
     yield from _other_places("platform", "uses", _places(old.stops, True), _places(new.stops, True))
+    if text := _other_departure_platform(old, new):
+        yield "platform", text
     yield from _other_places("parking", "stands on", _places(old.stops, False), _places(new.stops, False))
     if old.departure == new.departure and (text := _other_time(old.stops, new.stops, clock)):
         yield "time", text
@@ -95,6 +97,14 @@ def _phrases(old: Diagram, new: Diagram, clock: _Clock) -> Iterator[tuple[Kind, 
 
 def _places(stops: Sequence[Stop], are_platforms: bool) -> list[str]:
     return [stop.place for stop in stops if stop.is_platform == are_platforms]
+
+
+def _other_departure_platform(old: Diagram, new: Diagram) -> str | None:
+    """It is what has to be announced, and under the departure's name."""
+    before, after = (_places(diagram.stops, True)[-1:] for diagram in (old, new))
+    if new.departure and new.departure == old.departure and after and before != after:
+        return f"{new.departure} now leaves from {after[0]}"
+    return None
 
 
 def _other_places(kind: Kind, verb: str, old: list[str], new: list[str]) -> Iterator[tuple[Kind, str]]:

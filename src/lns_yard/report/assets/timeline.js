@@ -2,6 +2,7 @@
 
 const NARROWEST = 120, WIDEST_AT_A_TIME = 3 * 3600;
 const MATCHES_SHOWN = 4;
+const LEGEND_HEIGHT = 60;
 const FEW_BARS = 600;
 
 function showTimes(from, to) {
@@ -26,6 +27,7 @@ function scrollToLane(name) {
 
 function chooseChart(chart) {
   sight.chart = chart;
+  byId("stage").style.setProperty("--all-lanes", `${stackLanes(lanesOf(chart)).height + MARGIN.t + LEGEND_HEIGHT}px`);
   data.charts.forEach((each, at) => byId("keys").children[at].setAttribute("aria-pressed", each === chart));
   scrollToLane(sight.train);
   redraw();
