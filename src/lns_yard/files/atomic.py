@@ -72,6 +72,8 @@ def _draft_name(name: str, token: str) -> str:
 def _staged(path: Path, data: bytes) -> Iterator[Callable[[], object]]:
     """Put the data beside the file, and give the step that replaces the file by it."""
     with _as_input_error(path):
+        with suppress(FileNotFoundError):
+            path.stat()  # From Python 3.14 on, the tests below hide a name that is too long.
         if path.is_dir():
             raise OSError(errno.EISDIR, "it is a folder")
         if path.exists() and not os.access(path, os.W_OK):
