@@ -4,7 +4,8 @@ from lns_yard.kernels.jit import kernel
 from lns_yard.kernels.rng import bernoulli
 from lns_yard.problems.roadef.search.moves.estimates import reserve_needed
 from lns_yard.problems.roadef.search.moves.proposal import request_again
-from lns_yard.problems.roadef.search.state.install import install, set_costs
+from lns_yard.problems.roadef.search.state.costs import set_costs
+from lns_yard.problems.roadef.search.state.install import install
 from lns_yard.problems.roadef.search.state.journal import (
     assume,
     book,

@@ -3,7 +3,8 @@
 from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.rng import bernoulli, uniform
 from lns_yard.problems.roadef.instance import DAY
-from lns_yard.problems.roadef.search.state.install import keeps_pins, length_of, pair_effort
+from lns_yard.problems.roadef.search.state.costs import pair_effort
+from lns_yard.problems.roadef.search.state.install import keeps_pins, length_of
 from lns_yard.problems.roadef.search.state.joints import is_crowded_out, joint_size
 from lns_yard.problems.roadef.search.state.journal import worth
 from lns_yard.problems.roadef.search.state.records import (

@@ -8,7 +8,8 @@ from lns_yard.kernels.rng import bernoulli, randint, uniform
 from lns_yard.problems.roadef.search.moves.draws import UNROUTED, draw_costly, next_in_turn
 from lns_yard.problems.roadef.search.moves.proposal import begin_move, can_ruin, neighbour, ruin, throat_of
 from lns_yard.problems.roadef.search.router.route import find_route
-from lns_yard.problems.roadef.search.state.install import install, stay_cost, still_fits
+from lns_yard.problems.roadef.search.state.costs import stay_cost
+from lns_yard.problems.roadef.search.state.install import install, still_fits
 from lns_yard.problems.roadef.search.state.joints import call_of
 from lns_yard.problems.roadef.search.state.journal import copy_itinerary, roll_back, unrouted_price, vacate
 from lns_yard.problems.roadef.search.state.records import NONE, Itinerary

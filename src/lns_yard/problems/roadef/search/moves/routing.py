@@ -12,7 +12,7 @@ from lns_yard.problems.roadef.search.moves.proposal import (
     ruin,
     swap_requests,
 )
-from lns_yard.problems.roadef.search.state.install import set_costs, stay_cost
+from lns_yard.problems.roadef.search.state.costs import set_costs, stay_cost
 from lns_yard.problems.roadef.search.state.joints import any_sibling, call_of
 from lns_yard.problems.roadef.search.state.journal import book, unbook
 from lns_yard.problems.roadef.search.state.records import NONE, PLATFORMS, TRACKS, Itinerary

@@ -5,7 +5,6 @@ from lns_yard.kernels.jit import inlined, kernel
 from lns_yard.kernels.rng import bernoulli
 from lns_yard.problems.roadef.search.router.labels import joint_call, new_label
 from lns_yard.problems.roadef.search.state.crossings import reachable
-from lns_yard.problems.roadef.search.state.install import bit_of
 from lns_yard.problems.roadef.search.state.joints import (
     call_of,
     count_siblings,
@@ -16,7 +15,7 @@ from lns_yard.problems.roadef.search.state.joints import (
 )
 from lns_yard.problems.roadef.search.state.records import INBOUND, NEVER, NONE, OUTBOUND, PLATFORMS, Stay
 from lns_yard.problems.roadef.search.state.scratch import AT_PLATFORM, RIDING, Label
-from lns_yard.problems.roadef.search.state.stays import find_stays
+from lns_yard.problems.roadef.search.state.stays import bit_of, find_stays
 from lns_yard.problems.roadef.search.state.tables import State
 
 WAIT_FOR_SIBLINGS_CHANCE = (

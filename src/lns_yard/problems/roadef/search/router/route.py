@@ -19,7 +19,7 @@ from lns_yard.problems.roadef.search.router.platforms import (
     ride_with_sibling,
     spare_length,
 )
-from lns_yard.problems.roadef.search.state.install import bit_of, length_of
+from lns_yard.problems.roadef.search.state.install import length_of
 from lns_yard.problems.roadef.search.state.joints import any_sibling, takes_sibling
 from lns_yard.problems.roadef.search.state.records import (
     INBOUND,
@@ -37,7 +37,7 @@ from lns_yard.problems.roadef.search.state.scratch import (
     Request,
 )
 from lns_yard.problems.roadef.search.state.servicing import service_time
-from lns_yard.problems.roadef.search.state.stays import trial_fits
+from lns_yard.problems.roadef.search.state.stays import bit_of, trial_fits
 from lns_yard.problems.roadef.search.state.tables import State
 
 PLATFORM_NOISE = 0.3  # of `route_noise`, between the platforms of a turnaround

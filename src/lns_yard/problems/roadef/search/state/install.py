@@ -5,11 +5,10 @@ drafts may therefore be optimistic.
 """
 
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.problems.roadef.search.state.changes import changes_of
+from lns_yard.problems.roadef.search.state.costs import set_costs
 from lns_yard.problems.roadef.search.state.crossings import (
     add_passes,
     choose_gates,
-    diagonal,
     gates_hold,
     reachable,
     remove_passes,
@@ -35,12 +34,17 @@ from lns_yard.problems.roadef.search.state.records import (
 )
 from lns_yard.problems.roadef.search.state.servicing import (
     add_service,
-    dwell_bound,
     required_services,
     service_time,
-    unit_cost,
 )
-from lns_yard.problems.roadef.search.state.stays import add_stay, depth_of, trial_fits
+from lns_yard.problems.roadef.search.state.stays import (
+    add_stay,
+    bit_of,
+    calls_at,
+    depth_of,
+    dwell_of,
+    trial_fits,
+)
 from lns_yard.problems.roadef.search.state.tables import State
 
 
@@ -51,12 +55,6 @@ def length_of(s: State, arrival: int, size: int) -> int:
     for unit in range(arrival, arrival + size):
         length += s.categories[s.inherited[unit].category].length
     return length
-
-
-@inlined
-def bit_of(s: State, place: int) -> int:
-    """A place as a mask of its bank."""
-    return 1 << (place - s.banks[s.places[place].bank].first_place)
 
 
 @kernel
@@ -226,30 +224,15 @@ def _fill_stay(s: State, itinerary: Itinerary, index: int) -> bool:
             if corridor != NONE and not s.corridor_open[category, corridor]:
                 return False
         is_platform = s.banks[bank].kind == PLATFORMS
-        if is_platform and _dwell(s, itinerary, index, unit) > _dwell_limit(s, itinerary, index, unit):
+        if is_platform and dwell_of(s, itinerary, index, unit) > _dwell_limit(s, itinerary, index, unit):
             return False
     return True
-
-
-@inlined
-def _dwell(s: State, itinerary: Itinerary, index: int, unit: int) -> int:
-    """How long a unit is on a place. One that was coupled there in a pinned past may have come earlier."""
-    stay = s.stays[itinerary.arrival * s.rules.legs + index]
-    return stay.end - (stay.begin if index else s.calls[itinerary.arrival + unit].entered)
-
-
-@inlined
-def _calls_at(s: State, itinerary: Itinerary, index: int, unit: int) -> tuple[int, int]:
-    """The arrival and the departure that a unit makes during a stay, or NONE."""
-    arrives = index == 0 and s.calls[itinerary.arrival + unit].arrives
-    departs = index == itinerary.stays - 1 and itinerary.departure != NONE
-    return itinerary.arrival + unit if arrives else NONE, itinerary.departure + unit if departs else NONE
 
 
 @kernel
 def _dwell_limit(s: State, itinerary: Itinerary, index: int, unit: int) -> int:
     limit = NONE
-    for call in _calls_at(s, itinerary, index, unit):
+    for call in calls_at(s, itinerary, index, unit):
         if call != NONE:
             limit = max(limit, s.calls[call].max_dwell)
     return s.rules.max_dwell if limit == NONE else limit
@@ -403,60 +386,3 @@ def _siblings_adapt(s: State, itinerary: Itinerary, half: int) -> bool:
         ):
             return False
     return True
-
-
-@kernel
-def set_costs(s: State, itinerary: Itinerary) -> None:
-    """Work out the costs of an itinerary that is not booked."""
-    arrival = itinerary.arrival
-    departure = itinerary.departure
-    size = itinerary.units
-    itinerary.unit_cost = unit_cost(s, arrival, departure, size, itinerary.services)
-    itinerary.effort = _effort(s, itinerary)
-    itinerary.changes = changes_of(s, itinerary) if s.rules.prices_changes else 0
-    if not itinerary.stays:
-        itinerary.platform_cost = dwell_bound(s, arrival, departure, size, itinerary.services)
-        return
-    itinerary.platform_cost = stay_cost(s, itinerary, 0)
-    if itinerary.stays > 1:
-        itinerary.platform_cost += stay_cost(s, itinerary, itinerary.stays - 1)
-
-
-@inlined
-def pair_effort(s: State, arrival: int, departure: int) -> int:
-    """The least that a pair has to cross of the throat."""
-    return 0 if departure == NONE else diagonal(s.calls[arrival].front, s.calls[departure].front)
-
-
-@kernel
-def _effort(s: State, itinerary: Itinerary) -> int:
-    """How much it is in the way of others: the track groups of its shunting moves, and their diagonals."""
-    if not itinerary.stays:
-        return pair_effort(s, itinerary.arrival, itinerary.departure)
-    effort = 0
-    for index in range(1, itinerary.stays):
-        corridor = s.corridors[s.moves[itinerary.arrival * s.rules.legs + index].corridor]
-        effort += max(1, corridor.hops)
-        if index == 1:
-            effort += diagonal(s.calls[itinerary.arrival].front, corridor.front)
-        if index == itinerary.stays - 1 and itinerary.departure != NONE:
-            effort += diagonal(s.calls[itinerary.departure].front, s.corridors[corridor.reverse].front)
-    return effort
-
-
-@kernel
-def stay_cost(s: State, itinerary: Itinerary, index: int) -> float:
-    stay = s.stays[itinerary.arrival * s.rules.legs + index]
-    cost = 0.0
-    for unit in range(itinerary.units):
-        ideal = 0
-        calls = 0
-        for call in _calls_at(s, itinerary, index, unit):
-            if call != NONE:
-                ideal = ideal + s.calls[call].ideal_dwell
-                calls += 1
-                if not s.preferred[call, s.places[stay.place].bank] & bit_of(s, stay.place):
-                    cost += s.rules.platform_cost
-        if calls:
-            cost += s.rules.dwell_cost * abs(_dwell(s, itinerary, index, unit) - ideal)
-    return cost

@@ -2,8 +2,8 @@
 
 from lns_yard.kernels.jit import entry
 from lns_yard.problems.roadef.search.state.changes import loss_price, partners_price
+from lns_yard.problems.roadef.search.state.costs import set_costs
 from lns_yard.problems.roadef.search.state.crossings import reachable
-from lns_yard.problems.roadef.search.state.install import set_costs
 from lns_yard.problems.roadef.search.state.joints import coupling_cost
 from lns_yard.problems.roadef.search.state.journal import account, occupy
 from lns_yard.problems.roadef.search.state.records import INBOUND, NONE

@@ -5,7 +5,15 @@ and positive from side B. The order rule is then a test on pairs: nobody stands 
 """
 
 from lns_yard.kernels.jit import inlined, kernel
-from lns_yard.problems.roadef.search.state.records import INBOUND, NONE, OUTBOUND, STAY_SHIFT, YARD, Stay
+from lns_yard.problems.roadef.search.state.records import (
+    INBOUND,
+    NONE,
+    OUTBOUND,
+    STAY_SHIFT,
+    YARD,
+    Itinerary,
+    Stay,
+)
 from lns_yard.problems.roadef.search.state.tables import State
 from lns_yard.problems.roadef.search.state.yards import change_load, has_room
 
@@ -24,6 +32,27 @@ def depth_of(s: State, arrival: int, begin: int, side: int) -> int:
 def in_yard(s: State, place: int) -> bool:
     """Whether a place is a yard."""
     return s.banks[s.places[place].bank].kind == YARD
+
+
+@inlined
+def bit_of(s: State, place: int) -> int:
+    """A place as a mask of its bank."""
+    return 1 << (place - s.banks[s.places[place].bank].first_place)
+
+
+@inlined
+def dwell_of(s: State, itinerary: Itinerary, index: int, unit: int) -> int:
+    """How long a unit is on a place. One that was coupled there in a pinned past may have come earlier."""
+    stay = s.stays[itinerary.arrival * s.rules.legs + index]
+    return stay.end - (stay.begin if index else s.calls[itinerary.arrival + unit].entered)
+
+
+@inlined
+def calls_at(s: State, itinerary: Itinerary, index: int, unit: int) -> tuple[int, int]:
+    """The arrival and the departure that a unit makes during a stay, or NONE."""
+    arrives = index == 0 and s.calls[itinerary.arrival + unit].arrives
+    departs = index == itinerary.stays - 1 and itinerary.departure != NONE
+    return itinerary.arrival + unit if arrives else NONE, itinerary.departure + unit if departs else NONE
 
 
 @inlined
