@@ -18,7 +18,8 @@ pytestmark = pytest.mark.usefixtures("toy_path")
 
 
 @pytest.mark.parametrize(
-    ("seconds", "lengths"), [(10, []), (18, [2.7]), (60, [3]), (120, [3, 15]), (600, [3, 18, 69])]
+    ("seconds", "lengths"),
+    [(10, []), (18, [2.7]), (40, [3]), (60, [3, 6]), (120, [3, 15]), (600, [3, 18, 69])],
 )
 def test_pilots_grow_within_their_share(seconds, lengths):
     assert pilot_seconds(seconds, 0.15) == pytest.approx(lengths)

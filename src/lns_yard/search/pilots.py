@@ -11,7 +11,7 @@ from lns_yard.search.selection import Counts
 
 FIRST_SECONDS = 3.0
 GROWTH = 6
-SHORTEST_FIRST, SHORTEST_LATER = 0.8, 0.5
+SHORTEST_FIRST, SHORTEST_LATER = 0.8, 0.25
 """The last pilot may be cut down to this share of its length."""
 CALIBRATION_SHARE = 0.02
 """Of a number of iterations, what goes to a first pilot that measures the work of each phase's moves."""
