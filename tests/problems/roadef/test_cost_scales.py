@@ -3,7 +3,7 @@
 import pytest
 
 import lns_yard
-from lns_yard.problems.roadef.costs import cost_scale, steering_unit
+from lns_yard.problems.roadef.costs import cost_scale, cover_bonus_unit, steering_unit
 from tests.problems.roadef.builders import arrival, departure, make_instance
 from tests.problems.roadef.claims import bound_of
 from tests.problems.roadef.searching import solve
@@ -30,6 +30,11 @@ def test_a_dear_cover_changes_neither_the_plan_nor_the_bound(weight):
 def test_one_dear_weight_does_not_heat_the_search(name):
     instance = tiny(**{name: 1e8})
     assert (cost_scale(instance), steering_unit(instance)) == (1000, 1000)
+
+
+@pytest.mark.parametrize(("weight", "unit"), [(1e9, 1000), (1000, 1000), (500, 250), (100, 100 / 7), (0, 0)])
+def test_a_cheap_departure_gets_little_bonus(weight, unit):
+    assert cover_bonus_unit(tiny(uncovCost=weight)) == pytest.approx(unit)
 
 
 @pytest.mark.parametrize(

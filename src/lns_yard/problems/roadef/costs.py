@@ -71,6 +71,12 @@ def steering_unit(instance: Instance) -> float:
     return min(instance.parameters.uncovered_cost, cost_scale(instance))
 
 
+def cover_bonus_unit(instance: Instance) -> float:
+    """Where a departure is worth little more than its route, a bonus would keep some that cost too much."""
+    unit = steering_unit(instance)
+    return unit * (unit / cost_scale(instance))
+
+
 def change_price(instance: Instance) -> float:
     """What replanning pays to keep one train as it was."""
     return CHANGE_SHARE * (steering_unit(instance) or cost_scale(instance))

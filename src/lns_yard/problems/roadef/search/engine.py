@@ -10,7 +10,7 @@ from lns_yard.core.deadline import Deadline
 from lns_yard.core.tally import Tally
 from lns_yard.kernels.tables import as_array
 from lns_yard.problems.roadef.compiled import KERNELS
-from lns_yard.problems.roadef.costs import cost_scale
+from lns_yard.problems.roadef.costs import cost_scale, cover_bonus_unit
 from lns_yard.problems.roadef.exact.reach import Reach, parking_warning
 from lns_yard.problems.roadef.instance import DAY, Instance
 from lns_yard.problems.roadef.plan import Plan
@@ -66,6 +66,7 @@ class RoadefEngine:
         self.packed = packed
         instance = packed.instance
         self._cost_scale = cost_scale(instance)
+        self._cover_bonus_unit = cover_bonus_unit(instance)
         self._options = options
         self._effort_price = options.effort_price * effort_unit(packed)
         self._matcher = Matcher(packed)
@@ -236,7 +237,7 @@ class RoadefEngine:
         urgency = phase.urgency * max(0.0, progress - phase.urgency_from)
         # The bonus only decides which departures are left out, so it may outweigh the other costs.
         bonus *= min(s.rules.uncovered_cost, BONUS_UNITS * unit)
-        cover_bonus = phase.cover_bonus * unit * _fading(progress, phase.day_prices_until)
+        cover_bonus = phase.cover_bonus * self._cover_bonus_unit * _fading(progress, phase.day_prices_until)
         pace = self._pace(s, ticks, share)
         steer_calls(s, ticks * pace, cover_bonus, bonus, phase.patience * unit, urgency * unit)
         steer_day_prices(s, ticks, progress > phase.day_prices_until)
