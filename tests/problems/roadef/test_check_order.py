@@ -173,6 +173,20 @@ def test_no_junction_across_a_third_train_on_a_track(place):
     assert broken(*outer, Trip(instance, "K").stay()) == only_if(place == "Siding", "junction-adjacency")
 
 
+def test_a_train_that_comes_back_to_a_yard_does_not_block_the_one_that_it_left_there():
+    instance = free_flow(arrival("T", 1000, joint="J"), arrival("U", 1000, joint="J"))
+    trips = [
+        into_yard(instance, train, "A", 1300)
+        .split(1500, "T+U", train)
+        .go(leaves, *TO_YARD_SIDE["A"][-2::-1], "P1")
+        .go(leaves + 400, *TO_YARD_SIDE["A"])
+        .join(5000, train, "U+T")
+        .stay()
+        for train, leaves in (("T", 2000), ("U", 3000))
+    ]
+    assert not broken(*trips)
+
+
 def test_an_uncoupled_train_is_known_to_stand_on_the_same_track_of_a_yard():
     instance = free_flow(arrival("T", 1000, joint="J"), arrival("U", 1000, joint="J"), arrival("V", 2000))
     middle, inner = (into_yard(instance, train, "A", 1300).split(1500, "T+U", train) for train in "TU")
