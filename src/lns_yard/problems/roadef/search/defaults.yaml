@@ -11,19 +11,19 @@ phases:
   match:
     share: 0.22
     temperature: {start: 0.15, end: 0.015}
-    neighbourhoods: {cover: 12, swap: 60, reroute: 3, service: 3}
+    neighbourhoods: {cover: 12, swap: 60, couple: 15, reroute: 3, service: 3}
     options: {routing: false, lp_reward: 0.1, early_bonus: 0.08}
   route:
     share: 0.74
     temperature: {start: 0.06, end: 0.008}
-    neighbourhoods: {cover: 12, swap: 75, reroute: 85, place: 42, service: 1}
+    neighbourhoods: {cover: 12, swap: 75, couple: 6, reroute: 85, place: 42, service: 1}
     options:
       {full_heat_from: 100, unrouted_until: 0.93, cover_bonus: 0.6, early_bonus: 0.08, early_bonus_until: 0.3,
        day_prices_until: 0.9, effort_end: 0.1}
   polish:
     share: 0.04
     temperature: {start: 0.008, end: 0.001}
-    neighbourhoods: {cover: 5, swap: 20, reroute: 40, service: 1}
+    neighbourhoods: {cover: 5, swap: 20, couple: 3, reroute: 40, service: 1}
     options: {day_prices_until: 0, effort_start: 0.1, effort_end: 0.1}
 warm_phases:
   repair:
