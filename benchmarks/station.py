@@ -136,12 +136,14 @@ def cp2025(folder: Path) -> list[str]:
                 others.append([row["data_file"], objective, best, result.objective])
         reached, median = sum(excess <= 0 for excess in excesses), sorted(seconds)[len(seconds) // 2]
         totals.append([objective, len(known), len(excesses), reached, f"{max(excesses):.2%}", median])
-    return [
+    parts = [
         "Each run has 10 s, and stops early at the best known value, which is from runs of 300 s.",
         table("Objective|Files|Valid|Best known or better|Worst excess|Median seconds", totals),
-        "## Runs that differ from the best known value",
-        table("File|Objective|Best known|lns-yard", others),
     ]
+    if others:
+        parts.append("## Runs that differ from the best known value")
+        parts.append(table("File|Objective|Best known|lns-yard", others))
+    return parts
 
 
 if __name__ == "__main__":
